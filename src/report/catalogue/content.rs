@@ -1,0 +1,43 @@
+//! The rules on a deposit's XML and CSV files, up to their validity by the profile.
+
+rules! { PROFILE:
+    UNAPPROVED_EXTENSION = RDE_UNAPPROVED_EXTENSION, Error, "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
+        "Every element, menu entry and CSV field belongs to a namespace of the approved profile.",
+        "Remove the extension or, if ICANN has approved it, give its schema with --schemas.";
+}
+
+rules! { XML:
+    XML_MALFORMED = RDE_XML_PARSE_ERROR, Error, "XML 1.0 §2.1; Namespaces in XML §7",
+        "The XML is well-formed, namespaces included.",
+        "Write the deposit with an XML library, and check that it was written to its end.";
+    XML_DOCTYPE = RDE_XML_PARSE_ERROR, Error, "RFC 8909 §6",
+        "A deposit has no DOCTYPE: schemas define it, and no entity is ever expanded.",
+        "Remove the DOCTYPE, and write out what its entities stand for.";
+    CONTENT_LIMIT = RDE_LIMIT_EXCEEDED, Error, "rdecheck's limits",
+        "XML depth, values, tags, comments, objects and CSV records stay within the limits.",
+        "If the deposit is really like that, raise the limit with --limit NAME=VALUE.";
+    NOT_A_DEPOSIT = RDE_SCHEMA_VALIDATION_ERROR, Error, "RFC 8909 §5.1",
+        "The root element is deposit, in the namespace urn:ietf:params:xml:ns:rde-1.0.",
+        "Check that this is the registry's deposit, in the format of RFC 8909.";
+    SCHEMA_VIOLATION = RDE_SCHEMA_VALIDATION_ERROR, Error, "ICANN PDT, DataEscrowContent01 step 2",
+        "The XML is valid by the schemas of the profile.",
+        "RFC 9022 §5 gives each object's elements, their order and their values.";
+}
+
+rules! { DEPOSIT:
+    TYPE_MISMATCH = RDE_DEPOSIT_TYPE_MISMATCH, Error, "ICANN PDT, DataEscrowContent01 step 3a",
+        "The deposit's type is the one in its file name: FULL for full and thin, DIFF for diff.",
+        "Make the type attribute and the file name agree.";
+    INCREMENTAL_AS_DIFF = RDE_INCREMENTAL_NAMED_DIFF, Warning, "ICANN PDT, DataEscrowContent02 step 3a",
+        "ICANN's test for files named diff accepts the type DIFF only.",
+        "Agree with the escrow agent on incremental deposits and their names.";
+    WATERMARK_MISMATCH = RDE_WATERMARK_DATE_MISMATCH, Error, "ICANN PDT, DataEscrowContent01 step 3b",
+        "The date part of the watermark is the date in the file name.",
+        "Name the files after the watermark's date, not after the day on which they are made.";
+    DELETES_IN_FULL = RDE_DELETES_IN_FULL_DEPOSIT, Error, "RFC 8909 §5.1.3",
+        "A full deposit has no deletes element, not even an empty one.",
+        "Leave deletes out of a full deposit.";
+    PREV_ID_MISSING = RDE_PREVID_MISSING, Error, "RFC 8909 §5.1",
+        "A differential deposit has a prevId.",
+        "Set prevId to the id of the deposit before this one.";
+}

@@ -1,0 +1,143 @@
+//! Collects findings in bounded memory: all are counted, the first of each rule are kept.
+
+use std::collections::BTreeMap;
+
+use super::catalogue::Rule;
+use super::{Case, Finding, Reach, Severity};
+
+/// What a check knows of one finding. Its rule supplies code, severity and remedy.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Detail {
+    message: String,
+    file: Option<String>,
+    line: Option<u64>,
+    row: Option<u64>,
+    field: Option<String>,
+    object: Option<String>,
+}
+
+impl Detail {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..Self::default() }
+    }
+
+    pub fn file(self, file: impl Into<String>) -> Self {
+        Self { file: Some(file.into()), ..self }
+    }
+
+    pub fn line(self, line: u64) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    pub fn row(self, row: u64) -> Self {
+        Self { row: Some(row), ..self }
+    }
+
+    pub fn field(self, field: impl Into<String>) -> Self {
+        Self { field: Some(field.into()), ..self }
+    }
+
+    pub fn object(self, object: impl Into<Option<String>>) -> Self {
+        Self { object: object.into(), ..self }
+    }
+}
+
+/// The findings of one run, in the order in which they were made.
+#[derive(Debug, Clone)]
+pub(crate) struct Findings {
+    keep: u64,
+    kept: Vec<(&'static Rule, Detail)>,
+    counts: Vec<(&'static Rule, u64)>,
+}
+
+impl Findings {
+    /// Keeps the first `keep` findings of each code, and always one, so that a failure shows.
+    pub fn new(keep: u64) -> Self {
+        Self { keep: keep.max(1), kept: Vec::new(), counts: Vec::new() }
+    }
+
+    /// An empty collection with the same bound.
+    pub fn fresh(&self) -> Self {
+        Self::new(self.keep)
+    }
+
+    pub fn add(&mut self, rule: &'static Rule, detail: Detail) {
+        self.add_with(rule, || detail);
+    }
+
+    /// Counts a finding, and words it only if it will be kept.
+    pub fn add_with(&mut self, rule: &'static Rule, detail: impl FnOnce() -> Detail) {
+        if self.count(rule, 1) <= self.keep {
+            self.kept.push((rule, detail()));
+        }
+    }
+
+    /// Takes over the findings of a later step.
+    pub fn append(&mut self, later: Self) {
+        self.kept.extend(later.kept);
+        for (rule, count) in later.counts {
+            self.count(rule, count);
+        }
+    }
+
+    /// Whether any finding's rule is one that `test` accepts.
+    pub fn any(&self, test: impl Fn(&'static Rule) -> bool) -> bool {
+        self.counts.iter().any(|(rule, _)| test(rule))
+    }
+
+    /// Whether one of `rules` has found an error.
+    pub fn has_error(&self, rules: &[&'static Rule]) -> bool {
+        self.any(|rule| rule.severity == Severity::Error && rules.contains(&rule))
+    }
+
+    /// Makes a case of the findings to which `claim` gives a code and a severity.
+    pub fn case(
+        &self,
+        id: &str,
+        reach: Reach,
+        claim: impl Fn(&'static Rule) -> Option<(&'static str, Severity)>,
+    ) -> Case {
+        let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+        for (rule, count) in &self.counts {
+            if let Some((code, _)) = claim(rule) {
+                *counts.entry(code.to_owned()).or_default() += count;
+            }
+        }
+        let mut findings: Vec<Finding> = (self.kept.iter())
+            .filter_map(|(rule, detail)| {
+                let (code, severity) = claim(rule)?;
+                let Detail { message, file, line, row, field, object } = detail.clone();
+                let help = (!rule.remedy.is_empty()).then(|| rule.remedy.to_owned());
+                Some(Finding {
+                    code: code.to_owned(),
+                    severity,
+                    message,
+                    file,
+                    line,
+                    row,
+                    field,
+                    object,
+                    help,
+                })
+            })
+            .collect();
+        findings.sort_by_key(|finding| finding.severity);
+        // Several rules may share a code, and the bound is on the code.
+        let mut seen: BTreeMap<String, u64> = BTreeMap::new();
+        findings.retain(|finding| {
+            let seen = seen.entry(finding.code.clone()).or_default();
+            *seen += 1;
+            *seen <= self.keep
+        });
+        Case::new(id, reach, findings, counts)
+    }
+
+    fn count(&mut self, rule: &'static Rule, more: u64) -> u64 {
+        let index = self.counts.iter().position(|(known, _)| *known == rule).unwrap_or_else(|| {
+            self.counts.push((rule, 0));
+            self.counts.len() - 1
+        });
+        self.counts[index].1 += more;
+        self.counts[index].1
+    }
+}

@@ -1,0 +1,302 @@
+//! The report that every check ends in. Each output format is a view of it.
+
+pub(crate) mod catalogue;
+mod findings;
+mod json;
+mod text;
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+pub(crate) use findings::{Detail, Findings};
+
+/// The outcome of one command.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the JSON layout.
+    pub format: u32,
+    /// The worst verdict of any run.
+    pub verdict: Verdict,
+    /// Whether the command was stopped before every run had finished.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub interrupted: bool,
+    /// One run per deposit, or per EPP suite.
+    pub runs: Vec<Run>,
+}
+
+/// The cases of one deposit, or of one EPP suite.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// What was checked.
+    pub subject: String,
+    /// What the cases add up to.
+    pub verdict: Verdict,
+    /// What is known of the deposit, where the subject is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub facts: Option<Facts>,
+    /// The cases, in the order of their documents.
+    pub cases: Vec<Case>,
+}
+
+/// What a deposit says of itself, and what was counted in it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Facts {
+    /// The deposit's first file.
+    pub path: String,
+    /// Bytes on disk, over all parts.
+    pub size: u64,
+    /// The TLD, as an A-label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tld: Option<String>,
+    /// The deposit's `id`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// `FULL`, `DIFF` or `INCR`.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub deposit_type: Option<String>,
+    /// The watermark, as written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub watermark: Option<String>,
+    /// Objects in this deposit's `contents`, by type.
+    pub objects: BTreeMap<String, u64>,
+    /// Domains in this deposit's `contents`, by sponsor.
+    pub domains_per_registrar: BTreeMap<String, u64>,
+}
+
+/// One test case and what it found.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Case {
+    /// The case's stable id.
+    pub id: String,
+    /// How it ended.
+    pub status: Status,
+    /// Why it was skipped or blocked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// Whether it was skipped although it applies, which leaves the run incomplete.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub incomplete: bool,
+    /// The first findings of each code, errors first.
+    pub findings: Vec<Finding>,
+    /// How many findings each code had, kept or not.
+    pub counts: BTreeMap<String, u64>,
+}
+
+/// One fault or remark, with its place and its remedy.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The stable code that `rdecheck explain` describes.
+    pub code: String,
+    /// Whether it fails its case.
+    pub severity: Severity,
+    /// What was found.
+    pub message: String,
+    /// The file that it was found in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The line of an XML file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<u64>,
+    /// The record of a CSV file, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row: Option<u64>,
+    /// The field of a CSV record or of an EPP frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub field: Option<String>,
+    /// The object concerned, such as `domain one.example`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub object: Option<String>,
+    /// What to do about it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+}
+
+/// What a run or a report adds up to. A worse verdict compares greater.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Every case that applies passed.
+    Pass,
+    /// Nothing failed, but a case that applies could not run.
+    Incomplete,
+    /// A case failed.
+    Fail,
+}
+
+/// How one case ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It ran and found no error.
+    Pass,
+    /// It found an error.
+    Fail,
+    /// It does not apply, or lacked an input.
+    Skip,
+    /// A prerequisite failed.
+    Blocked,
+}
+
+/// How much a finding weighs. Only an error fails a case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// A fault.
+    Error,
+    /// Allowed, but weak or untidy.
+    Warning,
+    /// A fact about the run.
+    Note,
+}
+
+/// The ways to write a report.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// For a person
+    Text,
+    /// For a program
+    Json,
+}
+
+/// How far a case got, before its findings are weighed.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Reach {
+    /// Everything was checked.
+    Done,
+    /// The case does not apply.
+    Inapplicable(String),
+    /// The case applies, but an input is lacking.
+    Unable(String),
+    /// An earlier fault kept it from running to its end.
+    Blocked(String),
+}
+
+impl Report {
+    pub(crate) fn new(runs: Vec<Run>, interrupted: bool) -> Self {
+        let least = if interrupted || runs.is_empty() { Verdict::Incomplete } else { Verdict::Pass };
+        let verdict = runs.iter().map(|run| run.verdict).fold(least, Verdict::max);
+        Self { format: 1, verdict, interrupted, runs }
+    }
+
+    /// Writes the report, without colour.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => {
+                let mut styled = Vec::new();
+                self.write_styled(&mut styled)?;
+                write!(out, "{}", anstream::adapter::strip_str(&String::from_utf8_lossy(&styled)))
+            }
+            Format::Json => json::write(self, out),
+        }
+    }
+
+    /// Writes the text format with its colours.
+    pub(crate) fn write_styled(&self, out: &mut dyn Write) -> io::Result<()> {
+        text::write(self, out)
+    }
+}
+
+impl Run {
+    pub(crate) fn new(subject: String, facts: Option<Facts>, cases: Vec<Case>) -> Self {
+        let any = |status: Status| cases.iter().any(|case| case.status == status);
+        let verdict = if any(Status::Fail) {
+            Verdict::Fail
+        } else if any(Status::Blocked) || !any(Status::Pass) || cases.iter().any(|case| case.incomplete) {
+            Verdict::Incomplete
+        } else {
+            Verdict::Pass
+        };
+        Self { subject, verdict, facts, cases }
+    }
+}
+
+impl Case {
+    /// A case that fails if it has an error, and otherwise is as good as its reach.
+    pub(crate) fn new(id: &str, reach: Reach, findings: Vec<Finding>, counts: BTreeMap<String, u64>) -> Self {
+        let failed = findings.iter().any(|finding| finding.severity == Severity::Error);
+        let (status, incomplete, reason) = match reach {
+            _ if failed => (Status::Fail, false, None),
+            Reach::Done => (Status::Pass, false, None),
+            Reach::Inapplicable(reason) => (Status::Skip, false, Some(reason)),
+            Reach::Unable(reason) => (Status::Skip, true, Some(reason)),
+            Reach::Blocked(reason) => (Status::Blocked, false, Some(reason)),
+        };
+        Self { id: id.to_owned(), status, reason, incomplete, findings, counts }
+    }
+
+    /// A case that did not run.
+    pub(crate) fn not_run(id: &str, reach: Reach) -> Self {
+        Self::new(id, reach, Vec::new(), BTreeMap::new())
+    }
+
+    /// The kept findings of each code, with the number that were counted but not kept.
+    pub(crate) fn by_code(&self) -> Vec<(Vec<&Finding>, u64)> {
+        let mut groups: Vec<(Vec<&Finding>, u64)> = Vec::new();
+        for finding in &self.findings {
+            match groups.iter_mut().find(|(kept, _)| kept[0].code == finding.code) {
+                Some((kept, _)) => kept.push(finding),
+                None => groups.push((vec![finding], 0)),
+            }
+        }
+        for (kept, more) in &mut groups {
+            *more = self.counts.get(&kept[0].code).map_or(0, |all| all.saturating_sub(kept.len() as u64));
+        }
+        groups
+    }
+}
+
+impl Finding {
+    /// File, line or row, field and object, as one phrase.
+    pub(crate) fn place(&self) -> String {
+        let file = match (&self.file, self.line) {
+            (Some(file), Some(line)) => Some(format!("{file}:{line}")),
+            (None, Some(line)) => Some(format!("line {line}")),
+            (file, None) => file.clone(),
+        };
+        let row = self.row.map(|row| format!("row {row}"));
+        let field = self.field.as_ref().map(|field| format!("field {field}"));
+        [file, row, field, self.object.clone()].into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Verdict {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Incomplete => "incomplete",
+            Self::Fail => "fail",
+        }
+    }
+}
+
+impl Status {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Fail => "fail",
+            Self::Skip => "skip",
+            Self::Blocked => "blocked",
+        }
+    }
+}
+
+impl Severity {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The report as text: a line per case, its findings below it, the verdict last.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use super::{Case, Facts, Report, Run, Severity, Status, Verdict};
+use crate::words::{count, list, number, printable, size};
+
+const BOLD: Style = Style::new().bold();
+const DIM: Style = Style::new().dimmed();
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+const INDENT: &str = "           ";
+
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    for run in &report.runs {
+        write_run(run, |_| true, out)?;
+    }
+    write_verdict(report, out)
+}
+
+/// Writes a run's heading and those of its cases that `show` accepts.
+pub(super) fn write_run(run: &Run, show: impl Fn(&Case) -> bool, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{BOLD}{}{BOLD:#}", printable(&run.subject))?;
+    if let Some(facts) = &run.facts {
+        write_facts(facts, out)?;
+    }
+    let width = run.cases.iter().map(|case| case.id.len()).max().unwrap_or(0);
+    for case in run.cases.iter().filter(|case| show(case)) {
+        let (style, word) = match case.status {
+            Status::Pass => (GOOD, "pass"),
+            Status::Fail => (BAD, "FAIL"),
+            Status::Skip if case.incomplete => (DOUBTFUL, "skip"),
+            status => (DIM, status.as_str()),
+        };
+        let id = printable(&case.id);
+        match &case.reason {
+            Some(reason) => {
+                writeln!(out, "  {style}{word:7}{style:#}  {id:width$}  {DIM}{}{DIM:#}", printable(reason))?
+            }
+            None => writeln!(out, "  {style}{word:7}{style:#}  {id}")?,
+        }
+        write_findings(case, out)?;
+    }
+    writeln!(out)
+}
+
+fn write_facts(facts: &Facts, out: &mut dyn Write) -> io::Result<()> {
+    if let (Some(kind), Some(id), Some(watermark)) = (&facts.deposit_type, &facts.id, &facts.watermark) {
+        let line = format!("{kind} deposit {id}, watermark {watermark}, {}", size(facts.size));
+        writeln!(out, "  {DIM}{}{DIM:#}", printable(&line))?;
+    }
+    if !facts.objects.is_empty() {
+        let objects: Vec<String> =
+            facts.objects.iter().map(|(kind, n)| format!("{kind} {}", number(*n))).collect();
+        writeln!(out, "  {DIM}objects: {}{DIM:#}", printable(&objects.join(", ")))?;
+    }
+    Ok(())
+}
+
+fn write_findings(case: &Case, out: &mut dyn Write) -> io::Result<()> {
+    for (findings, more) in case.by_code() {
+        for (index, finding) in findings.iter().enumerate() {
+            let message = printable(&finding.message);
+            let (severity, code) = (finding.severity.as_str(), &finding.code);
+            match finding.severity {
+                Severity::Error => {
+                    writeln!(out, "{INDENT}{BAD}{severity}{BAD:#}: {message} {DIM}[{code}]{DIM:#}")?
+                }
+                Severity::Warning => {
+                    writeln!(out, "{INDENT}{DOUBTFUL}{severity}{DOUBTFUL:#}: {message} {DIM}[{code}]{DIM:#}")?
+                }
+                Severity::Note => writeln!(out, "{INDENT}{DIM}{severity}: {message}{DIM:#}")?,
+            }
+            let place = finding.place();
+            if !place.is_empty() {
+                writeln!(out, "{INDENT}  at {}", printable(&place))?;
+            }
+            let next = findings.get(index + 1);
+            if next.is_none() && more > 0 {
+                writeln!(out, "{INDENT}and {} more of {code}", number(more))?;
+            }
+            // A remedy that several findings share is given once, after the last of them.
+            if let Some(help) = &finding.help
+                && next.is_none_or(|next| next.help != finding.help)
+            {
+                writeln!(out, "{INDENT}  {BOLD}help{BOLD:#}: {}", printable(help))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn verdict_style(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Pass => GOOD,
+        Verdict::Incomplete => DOUBTFUL,
+        Verdict::Fail => BAD,
+    }
+}
+
+pub(super) fn write_verdict(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let cases = || report.runs.iter().flat_map(|run| &run.cases);
+    let statuses = [
+        (Status::Pass, "passed"),
+        (Status::Fail, "failed"),
+        (Status::Skip, "skipped"),
+        (Status::Blocked, "blocked"),
+    ];
+    let tally = statuses.into_iter().filter_map(|(status, word)| {
+        let n = cases().filter(|case| case.status == status).count() as u64;
+        (n > 0).then(|| format!("{} {word}", number(n)))
+    });
+    let mut line = format!("{}: {}", count(cases().count() as u64, "case"), list(tally, "and"));
+    let warnings: u64 = (cases().flat_map(Case::by_code))
+        .filter(|(kept, _)| kept[0].severity == Severity::Warning)
+        .map(|(kept, more)| kept.len() as u64 + more)
+        .sum();
+    if warnings > 0 {
+        line += &format!("; {}", count(warnings, "warning"));
+    }
+    if report.interrupted {
+        line += "; interrupted, so this report is incomplete";
+    }
+    let style = verdict_style(report.verdict);
+    writeln!(out, "{style}{}{style:#}  {line}", report.verdict.as_str().to_uppercase())
+}

@@ -1,0 +1,92 @@
+//! Numbers, lists and foreign text, as they read in a message.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn number(value: u64) -> String {
+    let digits = value.to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// `1 domain`, `2 domains`.
+pub(crate) fn count(value: u64, noun: &str) -> String {
+    format!("{} {noun}{}", number(value), if value == 1 { "" } else { "s" })
+}
+
+/// A number of bytes in binary units.
+pub(crate) fn size(bytes: u64) -> String {
+    let step = (bytes.max(1).ilog2() / 10).min(4);
+    let Some(unit) = ["KiB", "MiB", "GiB", "TiB"].get((step as usize).wrapping_sub(1)) else {
+        return count(bytes, "byte");
+    };
+    let scaled = format!("{:.1}", bytes as f64 / (1u64 << (10 * step)) as f64);
+    format!("{} {unit}", scaled.trim_end_matches(".0"))
+}
+
+/// `a, b or c`, with `last` before the final item.
+pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>, last: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.split_last() {
+        None => String::new(),
+        Some((only, [])) => only.clone(),
+        Some((end, rest)) => format!("{} {last} {end}", rest.join(", ")),
+    }
+}
+
+/// Foreign text, cut to a length that a message can carry.
+pub(crate) fn clip(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(260) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// A foreign value in quotes.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", clip(text))
+}
+
+/// Text with every character that could steer a terminal or reorder a line written as an escape.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return text.into();
+    }
+    let mut safe = String::new();
+    for c in text.chars() {
+        if is_unprintable(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+    }
+    safe.into()
+}
+
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_read_naturally() {
+        assert_eq!(count(1, "host"), "1 host");
+        assert_eq!(count(1_234_567, "host"), "1,234,567 hosts");
+        assert_eq!(
+            [size(0), size(1023), size(1536), size(1 << 20)],
+            ["0 bytes", "1,023 bytes", "1.5 KiB", "1 MiB"]
+        );
+        assert_eq!(list(["a", "b", "c"], "or"), "a, b or c");
+    }
+
+    #[test]
+    fn control_characters_become_escapes() {
+        assert_eq!(printable("a\u{1b}[2J\n\u{202e}д"), "a\\u{1b}[2J\\n\\u{202e}д");
+    }
+}
