@@ -1,0 +1,37 @@
+//! Streaming XML with schema validation: the only code that touches libxml2.
+
+mod bundled;
+mod libxml2;
+mod model;
+mod names;
+mod reader;
+mod recovery;
+mod schema;
+mod tree;
+mod wording;
+
+use std::borrow::Cow;
+
+pub(crate) use bundled::{DEPOSIT_SCHEMAS, ietf};
+pub(crate) use reader::{Fault, FaultKind, Piece, read};
+pub(crate) use schema::Schema;
+pub(crate) use tree::Element;
+
+/// The namespace of XML Schema's own types.
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
+
+fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\r' | '\n')
+}
+
+/// A value after XML Schema's `collapse` of white space.
+pub(crate) fn collapse(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte > b' ') {
+        return text.into();
+    }
+    let text = text.trim_matches(is_space);
+    if !text.contains(['\t', '\r', '\n']) && !text.contains("  ") {
+        return text.into();
+    }
+    text.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into()
+}
