@@ -1,0 +1,100 @@
+//! The options that say what a deposit is checked against.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use chrono::NaiveTime;
+
+use crate::escrow::{Options, Suite, name};
+use crate::limits::parse_size;
+use crate::{Error, userfile};
+
+#[derive(clap::Args)]
+pub(super) struct Keys {
+    /// The registry's key, a keyring, or a folder of keys (repeatable)
+    #[arg(long, value_name = "FILE")]
+    public_key: Vec<PathBuf>,
+    /// The key that opens the deposit (repeatable)
+    #[arg(long, value_name = "FILE")]
+    secret_key: Vec<PathBuf>,
+    /// The agent's public key: the deposit must be encrypted to it (repeatable)
+    #[arg(long, value_name = "FILE")]
+    agent_key: Vec<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Checking {
+    /// A file with the secret key's passphrase [default: $RDECHECK_PASSPHRASE, else a prompt]
+    #[arg(long, value_name = "FILE")]
+    passphrase_file: Option<PathBuf>,
+    /// The expected TLD, as an A-label or a U-label [default: the deposit's own]
+    #[arg(long)]
+    tld: Option<String>,
+    /// The suites to run, separated by commas
+    #[arg(long, value_delimiter = ',', ignore_case = true, default_value = "pdt")]
+    suite: Vec<Suite>,
+    /// The approved profile: a schema here replaces the bundled one of its namespace, or adds an extension
+    #[arg(long, value_name = "DIR")]
+    schemas: Option<PathBuf>,
+    /// The day against which age is judged [default: today, UTC]
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = day)]
+    as_of: Option<SystemTime>,
+    /// Run cases whose prerequisite failed, as far as the data can be read
+    #[arg(long)]
+    keep_going: bool,
+    /// How many findings of each code to show; all are counted
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    max_findings: u64,
+    /// Change a limit on input, such as value-size=8M (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
+    limit: Vec<(String, u64)>,
+}
+
+impl Keys {
+    pub fn add_to(self, options: &mut Options) {
+        (options.public_keys, options.secret_keys, options.agent_keys) =
+            (self.public_key, self.secret_key, self.agent_key);
+    }
+}
+
+impl Checking {
+    pub fn into_options(self) -> Result<Options, Error> {
+        let passphrase = match &self.passphrase_file {
+            Some(path) => Some(
+                userfile::text(path)?.lines().find(|line| !line.is_empty()).unwrap_or_default().to_owned(),
+            ),
+            None => std::env::var("RDECHECK_PASSPHRASE").ok(),
+        };
+        let mut options = Options {
+            tld: self.tld,
+            passphrase,
+            suites: self.suite,
+            schemas: self.schemas,
+            as_of: self.as_of,
+            keep_going: self.keep_going,
+            max_findings: self.max_findings,
+            ask_passphrase: std::io::stdin()
+                .is_terminal()
+                .then_some(|question| rpassword::prompt_password(question).ok()),
+            ..Options::default()
+        };
+        for (name, value) in &self.limit {
+            options.set_limit(name, *value)?;
+        }
+        Ok(options)
+    }
+}
+
+pub(super) fn day(text: &str) -> Result<SystemTime, &'static str> {
+    Ok(name::day(text.trim())
+        .ok_or("not a real date in the form YYYY-MM-DD")?
+        .and_time(NaiveTime::MIN)
+        .and_utc()
+        .into())
+}
+
+pub(super) fn limit(text: &str) -> Result<(String, u64), String> {
+    let (name, value) = text.split_once('=').ok_or("write a limit as NAME=VALUE, such as value-size=8M")?;
+    Ok((name.trim().to_owned(), parse_size(value)?))
+}

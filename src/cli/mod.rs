@@ -1,0 +1,71 @@
+//! The command line: arguments in, a report out.
+
+mod checking;
+mod demo;
+mod output;
+mod progress;
+mod validate;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::Error;
+use crate::report::Verdict;
+use crate::words::printable;
+
+const EXIT_CODES: &str = "Exit codes:
+  0  pass        every case that applies passed
+  1  fail        a case failed
+  2              rdecheck could not run
+  3  incomplete  nothing failed, but a case that applies could not run";
+
+/// Tells a domain registry whether its data escrow deposit is sound
+#[derive(Parser)]
+#[command(name = "rdecheck", version, after_help = EXIT_CODES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Log to standard error; twice for more
+    #[arg(short, long, global = true, action = clap::ArgAction::Count)]
+    verbose: u8,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check deposits: .ryde files, a folder of them, or a plain .tar or .xml
+    #[command(after_help = EXIT_CODES)]
+    Validate(validate::Arguments),
+    /// Show the tool at work on built-in data
+    Demo,
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    if cli.verbose > 0 {
+        let level = if cli.verbose == 1 { tracing::Level::INFO } else { tracing::Level::DEBUG };
+        tracing_subscriber::fmt().with_max_level(level).with_target(false).with_writer(io::stderr).init();
+    }
+    let outcome: Result<Verdict, Error> = match cli.command {
+        Command::Validate(arguments) => validate::run(arguments),
+        Command::Demo => demo::run(),
+    };
+    ExitCode::from(match outcome {
+        Ok(Verdict::Pass) => 0,
+        Ok(Verdict::Fail) => 1,
+        Ok(Verdict::Incomplete) => 3,
+        Err(error) => {
+            let lines: Vec<String> =
+                error.to_string().lines().map(|line| printable(line).into_owned()).collect();
+            say(&format!("rdecheck: {}", lines.join("\n")));
+            2
+        }
+    })
+}
+
+/// Writes a line to standard error. If even that fails, there is nobody left to tell.
+fn say(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}

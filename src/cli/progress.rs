@@ -1,0 +1,33 @@
+//! A progress bar on standard error, for long runs on a terminal.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::escrow::progress::Progress;
+
+/// Does `work`, and shows a bar once it has been reading for half a second.
+pub(super) fn with_bar<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
+    let (done, ticks) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed}, about {eta} left");
+            let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
+            let mut busy_ticks = 0;
+            while ticks.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+                // Until something is read, a passphrase prompt may have the terminal.
+                let (read, expected) = progress.position();
+                busy_ticks += u32::from(read > 0);
+                if busy_ticks > 5 {
+                    bar.set_length(expected);
+                    bar.set_position(read);
+                }
+            }
+            bar.finish_and_clear();
+        });
+        let _ends_the_bar = done;
+        work()
+    })
+}

@@ -1,0 +1,125 @@
+//! ICANN's lists of algorithms. They are the policy: the OpenPGP library's own has no say.
+
+#![allow(deprecated, reason = "the lists name algorithms that the library has deprecated")]
+
+use sequoia_openpgp::crypto::mpi;
+use sequoia_openpgp::types::{CompressionAlgorithm, HashAlgorithm, PublicKeyAlgorithm, SymmetricAlgorithm};
+
+use crate::escrow::keys::PublicKey;
+use crate::report::catalogue::envelope::{ALGORITHM_NOT_LISTED, ALGORITHM_WEAK};
+use crate::report::{Detail, Findings};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Listed,
+    Weak,
+    Unlisted,
+}
+
+/// An algorithm in one role.
+pub(super) struct Algorithm {
+    pub name: String,
+    role: &'static str,
+    standing: Standing,
+}
+
+impl Algorithm {
+    pub fn digest(algorithm: HashAlgorithm) -> Self {
+        let (name, standing) = match algorithm {
+            HashAlgorithm::SHA1 => ("SHA-1", Standing::Weak),
+            HashAlgorithm::RipeMD => ("RIPEMD-160", Standing::Weak),
+            HashAlgorithm::SHA224 => ("SHA-224", Standing::Listed),
+            HashAlgorithm::SHA256 => ("SHA-256", Standing::Listed),
+            HashAlgorithm::SHA384 => ("SHA-384", Standing::Listed),
+            HashAlgorithm::SHA512 => ("SHA-512", Standing::Listed),
+            other => (&*other.to_string(), Standing::Unlisted),
+        };
+        Self { name: name.to_owned(), role: "the digest", standing }
+    }
+
+    pub fn cipher(algorithm: SymmetricAlgorithm) -> Self {
+        let (name, standing) = match algorithm {
+            SymmetricAlgorithm::IDEA => ("IDEA", Standing::Weak),
+            SymmetricAlgorithm::TripleDES => ("3DES", Standing::Weak),
+            SymmetricAlgorithm::CAST5 => ("CAST5", Standing::Weak),
+            SymmetricAlgorithm::Blowfish => ("Blowfish", Standing::Weak),
+            SymmetricAlgorithm::AES128 => ("AES-128", Standing::Listed),
+            SymmetricAlgorithm::AES192 => ("AES-192", Standing::Listed),
+            SymmetricAlgorithm::AES256 => ("AES-256", Standing::Listed),
+            SymmetricAlgorithm::Twofish => ("Twofish", Standing::Listed),
+            other => (&*other.to_string(), Standing::Unlisted),
+        };
+        Self { name: name.to_owned(), role: "the cipher", standing }
+    }
+
+    pub fn signing(algorithm: PublicKeyAlgorithm, key: Option<&PublicKey>) -> Self {
+        let (name, standing) = match algorithm {
+            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSASign => ("RSA", Standing::Listed),
+            PublicKeyAlgorithm::DSA => ("DSA", Standing::Weak),
+            PublicKeyAlgorithm::ECDSA => ("ECDSA", Standing::Listed),
+            other => (&*other.to_string(), Standing::Unlisted),
+        };
+        Self { name: name.to_owned(), role: "the signature algorithm", standing }.sized(key)
+    }
+
+    pub fn encrypting(algorithm: PublicKeyAlgorithm, key: Option<&PublicKey>) -> Self {
+        let (name, standing) = match algorithm {
+            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSAEncrypt => ("RSA", Standing::Listed),
+            PublicKeyAlgorithm::ElGamalEncrypt | PublicKeyAlgorithm::ElGamalEncryptSign => {
+                ("ElGamal", Standing::Weak)
+            }
+            PublicKeyAlgorithm::ECDH => ("ECDH", Standing::Listed),
+            other => (&*other.to_string(), Standing::Unlisted),
+        };
+        Self { name: name.to_owned(), role: "the public-key algorithm", standing }.sized(key)
+    }
+
+    pub fn is_listed(&self) -> bool {
+        self.standing != Standing::Unlisted
+    }
+
+    /// Reports the algorithm if it is weak or not listed.
+    pub fn judge(&self, file: &str, findings: &mut Findings) {
+        let (rule, verdict) = match self.standing {
+            Standing::Listed => return,
+            Standing::Weak => (&ALGORITHM_WEAK, "is allowed, but weak"),
+            Standing::Unlisted => (&ALGORITHM_NOT_LISTED, "is not on ICANN's list"),
+        };
+        findings.add(rule, Detail::new(format!("{} {} {verdict}", self.role, self.name)).file(file));
+    }
+
+    /// Adds the key's curve or size, by which a listed algorithm can be weak too.
+    fn sized(mut self, key: Option<&PublicKey>) -> Self {
+        match key.map(|key| (key.mpis(), key.mpis().bits())) {
+            Some((mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. }, _)) => {
+                self.name += &format!(" ({curve})")
+            }
+            Some((_, Some(bits))) if self.is_listed() => {
+                self.name += &format!("-{bits}");
+                self.standing = if bits < 2047 { Standing::Weak } else { self.standing };
+            }
+            _ => {}
+        }
+        self
+    }
+}
+
+pub(super) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static str> {
+    match algorithm {
+        CompressionAlgorithm::Uncompressed => Some("none"),
+        CompressionAlgorithm::Zip => Some("ZIP"),
+        CompressionAlgorithm::Zlib => Some("ZLIB"),
+        CompressionAlgorithm::BZip2 => Some("BZip2"),
+        _ => None,
+    }
+}
+
+/// The name of a key's curve, if this build cannot compute on it.
+pub(super) fn unsupported_curve(key: &PublicKey) -> Option<String> {
+    match key.mpis() {
+        mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. } if !curve.is_supported() => {
+            Some(curve.to_string())
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,14 @@
+//! The layers around a deposit's files: signatures, parts, encryption and tar.
+
+mod algorithms;
+pub(crate) mod archive;
+mod cipher;
+pub(crate) mod decrypt;
+mod magic;
+mod metered;
+pub(crate) mod parts;
+mod session;
+pub(crate) mod signature;
+
+pub(crate) use magic::Magic;
+pub(crate) use metered::Metered;

@@ -1,0 +1,178 @@
+//! Reads OpenPGP keys: armored or binary, one or a keyring, from a file or a folder.
+
+use std::path::{Path, PathBuf};
+
+use sequoia_openpgp::cert::{Cert, CertParser};
+use sequoia_openpgp::crypto::Password;
+use sequoia_openpgp::packet::Key;
+use sequoia_openpgp::packet::key::{PublicParts, SecretKeyMaterial, SecretParts, UnspecifiedRole};
+use sequoia_openpgp::parse::Parse;
+
+use super::discover;
+use super::envelope::Magic;
+use crate::limits::Limits;
+use crate::{Error, userfile};
+
+pub(crate) type PublicKey = Key<PublicParts, UnspecifiedRole>;
+pub(crate) type SecretKey = Key<SecretParts, UnspecifiedRole>;
+
+/// Where the passphrases of secret keys come from.
+#[derive(Clone, Default)]
+pub(crate) struct Passphrases {
+    pub given: Option<String>,
+    /// Asks a person, if none was given; the argument is the question.
+    pub ask: Option<fn(&str) -> Option<String>>,
+}
+
+/// The secret keys that were given.
+#[derive(Clone, Default)]
+pub(crate) struct Secrets {
+    pub usable: Vec<SecretKey>,
+    /// Keys of a keyring that the passphrase did not open, or whose secret is kept elsewhere.
+    pub locked: Vec<PublicKey>,
+    pub certificates: Vec<Cert>,
+}
+
+/// The keys in `paths`. Copies of one key are merged, so that none hides another's revocation.
+pub(crate) fn public(paths: &[PathBuf], limits: &Limits) -> Result<Vec<Cert>, Error> {
+    let mut merged: Vec<Cert> = Vec::new();
+    for path in paths {
+        for cert in read(path, limits)? {
+            match merged.iter_mut().find(|known| known.fingerprint() == cert.fingerprint()) {
+                Some(known) => {
+                    *known = known.clone().merge_public(cert).map_err(|error| Error::file(path, error))?
+                }
+                None => merged.push(cert.strip_secret_key_material()),
+            }
+        }
+    }
+    Ok(merged)
+}
+
+/// The secret keys in `paths`, unlocked. Each path must yield at least one.
+pub(crate) fn secret(
+    paths: &[PathBuf],
+    passphrases: &Passphrases,
+    limits: &Limits,
+) -> Result<Secrets, Error> {
+    let mut secrets = Secrets::default();
+    let mut known: Vec<Password> = passphrases.given.iter().flat_map(|given| spellings(given)).collect();
+    for path in paths {
+        let (certs, before, mut protected) = (read(path, limits)?, secrets.usable.len(), false);
+        if !certs.iter().any(Cert::is_tsk) {
+            return Err(Error::file(
+                path,
+                "this is a public key; export the secret one with gpg --export-secret-keys",
+            ));
+        }
+        for cert in certs {
+            let mut ask = passphrases.ask.filter(|_| passphrases.given.is_none());
+            for key in cert.keys().secret().map(|key| key.key().clone()) {
+                protected |= is_protected(&key);
+                let mut unlocked = unlock(&key, &known);
+                if unlocked.is_none()
+                    && is_protected(&key)
+                    && let Some(answer) = ask
+                        .take()
+                        .and_then(|ask| ask(&format!("Passphrase for key {}: ", cert.keyid().to_hex())))
+                {
+                    known.push(answer.into());
+                    unlocked = unlock(&key, &known);
+                }
+                match unlocked {
+                    Some(key) => secrets.usable.push(key),
+                    None => secrets.locked.push(key.take_secret().0),
+                }
+            }
+            secrets.certificates.push(cert.strip_secret_key_material());
+        }
+        if secrets.usable.len() == before {
+            return Err(Error::file(
+                path,
+                match (protected, known.is_empty()) {
+                    (false, _) => "holds only stubs: the secret itself is on a smart card or kept elsewhere",
+                    (true, true) => {
+                        "the key is protected: give its passphrase with --passphrase-file or in RDECHECK_PASSPHRASE"
+                    }
+                    (true, false) => "the passphrase is wrong",
+                },
+            ));
+        }
+    }
+    Ok(secrets)
+}
+
+/// A passphrase as given, and without the stray spaces that an editor may have left around it.
+fn spellings(passphrase: &str) -> Vec<Password> {
+    let mut spellings = vec![passphrase, passphrase.trim()];
+    spellings.dedup();
+    spellings.into_iter().map(Password::from).collect()
+}
+
+fn is_protected(key: &SecretKey) -> bool {
+    // GnuPG marks a stub with a private string-to-key method.
+    matches!(key.secret(), SecretKeyMaterial::Encrypted(secret) if secret.s2k().is_supported())
+}
+
+fn unlock(key: &SecretKey, passphrases: &[Password]) -> Option<SecretKey> {
+    if key.has_unencrypted_secret() {
+        return Some(key.clone());
+    }
+    passphrases.iter().find_map(|passphrase| key.clone().decrypt_secret(passphrase).ok())
+}
+
+/// The keys in a file, or in the key files of a folder.
+fn read(path: &Path, limits: &Limits) -> Result<Vec<Cert>, Error> {
+    let mut certs = Vec::new();
+    if path.is_dir() {
+        for file in discover::list(path).map_err(|error| Error::file(path, error))? {
+            if discover::head(&file).is_ok_and(|head| Magic::of(&head) == Magic::Key) {
+                certs.extend(read(&file, limits)?);
+            }
+        }
+    } else {
+        let bytes = userfile::bytes(path, limits.key_size)?;
+        let blocks = if is_binary(&bytes) { vec![bytes] } else { armored_blocks(&bytes) };
+        for block in blocks {
+            let parsed =
+                CertParser::from_bytes(&block).and_then(|parser| parser.collect::<Result<Vec<Cert>, _>>());
+            certs.extend(
+                parsed.map_err(|error| Error::file(path, format!("not a usable OpenPGP key: {error}")))?,
+            );
+        }
+    }
+    if certs.is_empty() {
+        return Err(Error::file(
+            path,
+            "no OpenPGP key found here; export one with gpg --export or --export-secret-keys",
+        ));
+    }
+    Ok(certs)
+}
+
+/// Whether bytes start as an OpenPGP packet does, and not with a byte-order mark.
+pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+    bytes.first().is_some_and(|first| first & 0x80 != 0)
+        && encoding_rs::Encoding::for_bom(bytes).is_none()
+        && bytes.iter().take(256).any(|byte| matches!(byte, 0..=8))
+}
+
+/// The armored blocks in a text, freed of mail quoting, indentation and the words around them.
+pub(crate) fn armored_blocks(bytes: &[u8]) -> Vec<Vec<u8>> {
+    // Armor is ASCII, so the encoding of the text around it does not matter.
+    let text = userfile::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    let (mut blocks, mut inside): (Vec<Vec<u8>>, bool) = (Vec::new(), false);
+    for line in text.lines() {
+        let line = line.trim_matches(|c: char| c == '>' || c == '\u{feff}' || c.is_whitespace());
+        let (begins, ends) = (line.starts_with("-----BEGIN PGP "), line.starts_with("-----END PGP "));
+        if begins {
+            blocks.push(format!("{line}\n\n").into_bytes());
+        } else if let Some(block) =
+            blocks.last_mut().filter(|_| inside && !line.is_empty() && !line.contains(':'))
+        {
+            block.extend(line.bytes().chain([b'\n']));
+        }
+        inside = begins || (inside && !ends);
+    }
+    blocks
+}

@@ -1,0 +1,191 @@
+//! The names of a deposit's files: `{TLD}_{YYYY-MM-DD}_{type}_S{part}_R{revision}.{extension}`.
+
+use chrono::NaiveDate;
+
+use crate::report::catalogue::Rule;
+use crate::report::catalogue::names::*;
+use crate::report::{Detail, Findings};
+use crate::words::quote;
+
+const MAX_AGE_IN_DAYS: i64 = 40;
+
+/// The sort of a deposit, as its name or its XML gives it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Class {
+    Full,
+    Diff,
+    Incr,
+    /// Bulk registration data: a full deposit of domains and registrars only.
+    Thin,
+}
+
+impl Class {
+    /// Reads a name's type or a deposit's `type` attribute.
+    pub fn parse(word: &str) -> Option<Self> {
+        match word.to_ascii_lowercase().as_str() {
+            "full" => Some(Self::Full),
+            "diff" => Some(Self::Diff),
+            "incr" | "inc" => Some(Self::Incr),
+            "thin" => Some(Self::Thin),
+            _ => None,
+        }
+    }
+
+    /// The `type` attribute of such a deposit.
+    pub fn attribute(self) -> &'static str {
+        match self {
+            Self::Full | Self::Thin => "FULL",
+            Self::Diff => "DIFF",
+            Self::Incr => "INCR",
+        }
+    }
+
+    /// Whether it holds the whole registry, and not the changes since an earlier deposit.
+    pub fn is_whole(self) -> bool {
+        matches!(self, Self::Full | Self::Thin)
+    }
+}
+
+/// As much as can be read from a name, right or wrong.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct FileName {
+    /// The TLD as an A-label.
+    pub tld: Option<String>,
+    pub date: Option<NaiveDate>,
+    pub class: Option<Class>,
+    pub revision: Option<u64>,
+}
+
+impl FileName {
+    pub fn read(stem: &str) -> Self {
+        let Some([tld, date, class, _, revision]) = fields(stem) else { return Self::default() };
+        Self {
+            tld: a_label(tld),
+            date: day(date),
+            class: Class::parse(class),
+            revision: numbered(revision, 'R'),
+        }
+    }
+
+    /// Whether this is a deposit's name, and not just any name with four underscores.
+    pub fn is_conventional(&self) -> bool {
+        self.date.is_some() && self.class.is_some()
+    }
+}
+
+/// The sort of deposit that a name claims, even if the name does not parse.
+pub(crate) fn claimed_class(stem: &str) -> Class {
+    let says_diff =
+        || stem.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.eq_ignore_ascii_case("diff"));
+    FileName::read(stem).class.unwrap_or_else(|| if says_diff() { Class::Diff } else { Class::Full })
+}
+
+/// A name's stem and its extension.
+pub(crate) fn split_extension(name: &str) -> (&str, &str) {
+    name.rsplit_once('.').unwrap_or((name, ""))
+}
+
+/// What the parts of one deposit have in common, and this part's number.
+pub(crate) fn split_part(stem: &str) -> (String, Option<u64>) {
+    let mut words: Vec<&str> = stem.split('_').collect();
+    let position =
+        words.iter().rposition(|word| numbered(word, 'S').is_some()).filter(|position| *position > 0);
+    let part = position.and_then(|position| numbered(words.remove(position), 'S'));
+    (words.join("_"), part)
+}
+
+/// The stem of part `part` of the deposit that `stem` belongs to.
+pub(crate) fn with_part(stem: &str, part: u64) -> String {
+    match fields(stem) {
+        Some([tld, date, class, _, revision]) => format!("{tld}_{date}_{class}_S{part}_{revision}"),
+        None => stem.to_owned(),
+    }
+}
+
+/// A TLD, or a longer suffix, as lower-case A-labels.
+pub(crate) fn a_label(name: &str) -> Option<String> {
+    idna::domain_to_ascii_strict(name).ok().filter(|ascii| !ascii.ends_with('.'))
+}
+
+/// Checks the name of a part (`extension` is `ryde`) or of a signature (`sig`).
+pub(crate) fn check(
+    name: &str,
+    extension: &str,
+    expected_tld: Option<&str>,
+    today: NaiveDate,
+    findings: &mut Findings,
+) {
+    let mut fault =
+        |rule: &'static Rule, message: String| findings.add(rule, Detail::new(message).file(name));
+    let (mut stem, mut actual_extension) = split_extension(name);
+    if let (inner, ryde) = split_extension(stem)
+        && ryde.eq_ignore_ascii_case("ryde")
+    {
+        (stem, actual_extension) = (inner, &name[inner.len() + 1..]);
+    }
+    if !actual_extension.eq_ignore_ascii_case(extension) {
+        fault(&NAME_EXTENSION, format!("the extension is {}, not \"{extension}\"", quote(actual_extension)));
+    }
+    let Some([tld, date, class, part, revision]) = fields(stem) else {
+        return fault(
+            &NAME_FORM,
+            format!("the name does not have the form TLD_YYYY-MM-DD_type_S#_R#.{extension}"),
+        );
+    };
+
+    let ascii = a_label(tld);
+    if let Some(ascii) = ascii.as_ref().filter(|_| !tld.is_ascii()) {
+        fault(&NAME_U_LABEL, format!("{} is a U-label; its A-label is {ascii}", quote(tld)));
+    }
+    match expected_tld {
+        Some(expected) if ascii.as_deref() != Some(expected) => {
+            fault(&NAME_TLD, format!("the TLD is {}, not {expected}", quote(tld)))
+        }
+        None if ascii.is_none() => fault(&NAME_TLD, format!("{} is not a TLD", quote(tld))),
+        _ => {}
+    }
+    match day(date).map(|day| (today - day).num_days()) {
+        None => fault(&NAME_DATE, format!("{} is not a real date in the form YYYY-MM-DD", quote(date))),
+        Some(age) if age > MAX_AGE_IN_DAYS => fault(
+            &NAME_TOO_OLD,
+            format!(
+                "{date} is {age} days before {today}; a deposit may be {MAX_AGE_IN_DAYS} days old at most"
+            ),
+        ),
+        Some(age) if age < -1 => {
+            fault(&NAME_IN_FUTURE, format!("{date} is in the future: {} days after {today}", -age))
+        }
+        Some(_) => {}
+    }
+    if Class::parse(class).is_none() {
+        fault(&NAME_TYPE, format!("the type is {}, not \"full\" or \"diff\"", quote(class)));
+    }
+    for (rule, what, field, letter, least) in
+        [(&NAME_PART, "part", part, 'S', 1), (&NAME_REVISION, "revision", revision, 'R', 0)]
+    {
+        match numbered(field, letter) {
+            None => fault(rule, format!("the {what} is {}, not {letter} and a number", quote(field))),
+            Some(number) if number < least => {
+                fault(rule, format!("the {what} is {field}, but numbering starts at {letter}{least}"))
+            }
+            Some(number) if field[1..] != number.to_string() => {
+                fault(rule, format!("the {what} {field} has a leading zero; write {letter}{number}"))
+            }
+            Some(_) => {}
+        }
+    }
+}
+
+fn fields(stem: &str) -> Option<[&str; 5]> {
+    stem.split('_').collect::<Vec<_>>().try_into().ok()
+}
+
+/// A date written exactly as `YYYY-MM-DD`.
+pub(crate) fn day(text: &str) -> Option<NaiveDate> {
+    text.parse::<NaiveDate>().ok().filter(|day| text.len() == 10 && day.to_string() == text)
+}
+
+fn numbered(field: &str, letter: char) -> Option<u64> {
+    let digits = field.strip_prefix([letter, letter.to_ascii_lowercase()])?;
+    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+}

@@ -1,0 +1,126 @@
+//! The options of a validation, and what they come to once their files are read.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use chrono::{DateTime, NaiveDate, Utc};
+use sequoia_openpgp::Cert;
+
+use super::keys::{self, Passphrases, Secrets};
+use super::name::a_label;
+use super::progress::Progress;
+use super::suite::Suite;
+use crate::Error;
+use crate::limits::Limits;
+use crate::words::quote;
+use crate::xml::{DEPOSIT_SCHEMAS, Schema};
+
+/// What to check a deposit against. Start from `Options::default()` and set what you need.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The expected TLD, as an A-label or a U-label. Without it, the deposit's own is taken.
+    pub tld: Option<String>,
+    /// Files or folders with the registry's keys, which must have signed the deposit.
+    pub public_keys: Vec<PathBuf>,
+    /// Files or folders with the keys that open the deposit.
+    pub secret_keys: Vec<PathBuf>,
+    /// The passphrase of the secret keys.
+    pub passphrase: Option<String>,
+    /// Files or folders with the agent's public key, to which the deposit must be encrypted.
+    pub agent_keys: Vec<PathBuf>,
+    /// The suites to run.
+    pub suites: Vec<Suite>,
+    /// A folder of schemas that replace or extend the bundled profile.
+    pub schemas: Option<PathBuf>,
+    /// A moment in the UTC day against which age is judged. Without it, today.
+    pub as_of: Option<SystemTime>,
+    /// Whether to run cases whose prerequisite failed, as far as the data can be read.
+    pub keep_going: bool,
+    /// How many findings of each code are kept. All are counted.
+    pub max_findings: u64,
+    pub(crate) limits: Limits,
+    pub(crate) ask_passphrase: Option<fn(&str) -> Option<String>>,
+    pub(crate) progress: Arc<Progress>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            tld: None,
+            public_keys: Vec::new(),
+            secret_keys: Vec::new(),
+            passphrase: None,
+            agent_keys: Vec::new(),
+            suites: vec![Suite::Pdt],
+            schemas: None,
+            as_of: None,
+            keep_going: false,
+            max_findings: 100,
+            limits: Limits::default(),
+            ask_passphrase: None,
+            progress: Arc::default(),
+        }
+    }
+}
+
+impl Options {
+    /// Raises or lowers a limit on input, by the name that the manual gives it.
+    pub fn set_limit(&mut self, name: &str, value: u64) -> Result<(), Error> {
+        self.limits.set(name, value)
+    }
+
+    pub(crate) fn passphrases(&self) -> Passphrases {
+        Passphrases { given: self.passphrase.clone(), ask: self.ask_passphrase }
+    }
+}
+
+/// Everything that the check of a deposit needs.
+#[derive(Clone)]
+pub(crate) struct Setup {
+    /// As an A-label.
+    pub tld: Option<String>,
+    pub public_keys: Vec<Cert>,
+    pub secret_keys: Arc<Secrets>,
+    pub agent_keys: Vec<Cert>,
+    pub suites: Vec<Suite>,
+    pub schema: Arc<Schema>,
+    pub today: NaiveDate,
+    pub keep_going: bool,
+    pub max_findings: u64,
+    pub limits: Limits,
+    pub progress: Arc<Progress>,
+}
+
+impl Setup {
+    pub fn load(options: &Options) -> Result<Self, Error> {
+        if options.suites.is_empty() {
+            return Err(Error::new("no suite was chosen"));
+        }
+        let limits = options.limits;
+        Ok(Self {
+            tld: options.tld.as_deref().map(expected_tld).transpose()?,
+            public_keys: keys::public(&options.public_keys, &limits)?,
+            secret_keys: Arc::new(keys::secret(&options.secret_keys, &options.passphrases(), &limits)?),
+            agent_keys: keys::public(&options.agent_keys, &limits)?,
+            suites: options.suites.clone(),
+            schema: Arc::new(Schema::load(DEPOSIT_SCHEMAS, options.schemas.as_deref())?),
+            today: DateTime::<Utc>::from(options.as_of.unwrap_or_else(SystemTime::now)).date_naive(),
+            keep_going: options.keep_going,
+            max_findings: options.max_findings,
+            limits,
+            progress: Arc::clone(&options.progress),
+        })
+    }
+
+    pub fn runs(&self, suite: Suite) -> bool {
+        self.suites.contains(&suite)
+    }
+}
+
+/// A TLD as a person types it, with or without a dot, as an A-label.
+pub(crate) fn expected_tld(typed: &str) -> Result<String, Error> {
+    a_label(typed.trim().trim_matches('.'))
+        .ok_or_else(|| Error::new(format!("{} is not a TLD", quote(typed))))
+}

@@ -1,0 +1,74 @@
+//! Suites: which findings belong to which case, and which case waits for which.
+
+mod pdt;
+
+use super::examine::Examination;
+use super::setup::Setup;
+use crate::report::catalogue::Rule;
+use crate::report::{Case, Reach, Run, Severity, Status};
+
+/// A set of test cases for deposits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Suite {
+    /// ICANN's Pre-Delegation Testing: names, envelope, profile and content
+    Pdt,
+}
+
+/// Weighs an examination by the chosen suites.
+pub(crate) fn run(examination: Examination, setup: &Setup) -> Run {
+    let mut cases =
+        Cases { examination: &examination, keep_going: setup.keep_going, cases: Vec::new(), failed: None };
+    if setup.runs(Suite::Pdt) {
+        pdt::add(&mut cases);
+    }
+    let cases = cases.cases;
+    Run::new(examination.subject, Some(examination.facts), cases)
+}
+
+/// A run's cases, in the making.
+struct Cases<'a> {
+    examination: &'a Examination,
+    keep_going: bool,
+    cases: Vec<Case>,
+    /// The failed case that blocks those after it.
+    failed: Option<String>,
+}
+
+impl Cases<'_> {
+    /// Adds a case of the findings of these families, as they are.
+    fn add(&mut self, id: &str, reach: Reach, families: &[&[&'static Rule]]) {
+        self.claim(id, reach, |rule| {
+            families.iter().any(|family| family.contains(&rule)).then_some((rule.code, rule.severity))
+        });
+    }
+
+    /// Adds a case of the findings to which `claim` gives a code and a severity.
+    fn claim(
+        &mut self,
+        id: &str,
+        reach: Reach,
+        claim: impl Fn(&'static Rule) -> Option<(&'static str, Severity)>,
+    ) {
+        self.cases.push(match self.failed.as_ref().filter(|_| !self.keep_going) {
+            Some(failed) => Case::not_run(id, Reach::Blocked(format!("{failed} failed"))),
+            None => self.examination.findings.case(id, reach, claim),
+        });
+    }
+
+    /// Makes the case just added a prerequisite of those that follow.
+    fn require(&mut self) {
+        if let Some(case) = self.cases.last().filter(|case| case.status == Status::Fail) {
+            self.failed.get_or_insert_with(|| case.id.clone());
+        }
+    }
+}
+
+/// The reach of a case that covers both signatures and decryption.
+fn envelope_reach(examination: &Examination) -> Reach {
+    match (&examination.signatures, &examination.decryption) {
+        (Reach::Unable(outer), Reach::Unable(inner)) => Reach::Unable(format!("{outer}; {inner}")),
+        (Reach::Done, inner) => inner.clone(),
+        (outer, _) => outer.clone(),
+    }
+}

@@ -1,0 +1,108 @@
+//! Composes the envelope's layers, and brings a deposit's files to the content reader.
+
+use std::io::{BufReader, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::content::Content;
+use super::discover::{Deposit, Form, file_name};
+use super::envelope::archive::{Listing, Visitor, Walk};
+use super::envelope::decrypt;
+use super::envelope::parts::{Joined, unreadable};
+use super::name::with_part;
+use super::setup::Setup;
+use crate::report::catalogue::envelope::{INNER_NAME, UNREADABLE};
+use crate::report::{Detail, Findings, Reach};
+use crate::words::quote;
+
+/// How far each layer was opened.
+pub(crate) struct Unpacked {
+    pub decryption: Reach,
+    /// Whether the content reader has had all that the deposit holds.
+    pub files: Reach,
+}
+
+/// Reads a deposit into `content`. If an outer layer is broken, what `content` saw is void.
+pub(crate) fn unpack(
+    deposit: &Deposit,
+    setup: &Setup,
+    content: &mut Content<'_>,
+    findings: &mut Findings,
+) -> Unpacked {
+    let plain = || Reach::Inapplicable("the deposit is not encrypted".to_owned());
+    if let Form::Xml(path) = &deposit.form {
+        return Unpacked { decryption: plain(), files: read_plain(path, setup, content, findings) };
+    }
+    let mut visit = |name: &str, is_xml: bool, data: &mut dyn std::io::BufRead| {
+        if is_xml {
+            content.read_xml(name, data)?;
+        }
+        Ok(ControlFlow::Continue(()))
+    };
+    let (opened, mut listing) = walk(deposit, xml_name(deposit).as_deref(), setup, findings, &mut visit);
+    if let Some(candidate) = listing.candidate.take().filter(|_| setup.keep_going && opened == Reach::Done) {
+        setup.progress.expect(deposit.size());
+        listing = walk(deposit, Some(&candidate), setup, &mut findings.fresh(), &mut visit).1;
+    }
+    let files = match &opened {
+        Reach::Done if listing.whole && listing.xml.is_some() => Reach::Done,
+        Reach::Done => Reach::Blocked("the XML file could not be taken from the archive".to_owned()),
+        Reach::Unable(_) => Reach::Unable("the deposit was not opened".to_owned()),
+        other => other.clone(),
+    };
+    Unpacked { decryption: if matches!(deposit.form, Form::Tar(_)) { plain() } else { opened }, files }
+}
+
+/// The name that the XML member must have. A plain tar may be named freely.
+pub(crate) fn xml_name(deposit: &Deposit) -> Option<String> {
+    let prescribed = matches!(deposit.form, Form::Sealed(_)) || deposit.name().is_conventional();
+    prescribed.then(|| format!("{}.xml", with_part(&deposit.stem(), 1)))
+}
+
+/// One pass over the members of a deposit's archive.
+pub(crate) fn walk(
+    deposit: &Deposit,
+    xml: Option<&str>,
+    setup: &Setup,
+    findings: &mut Findings,
+    visit: Visitor<'_>,
+) -> (Reach, Listing) {
+    let (file, mut inner, mut listing) = (file_name(deposit.path()), findings.fresh(), Listing::default());
+    let mut untar = |data: &mut dyn Read, findings: &mut Findings| {
+        listing = Walk { file: &file, xml, limits: &setup.limits, findings }.run(data, visit);
+        if listing.abandoned { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let reach = match &deposit.form {
+        Form::Sealed(parts) => {
+            let expected = format!("{}.tar", with_part(&deposit.stem(), 1));
+            let parts = parts.iter().filter_map(|part| part.data.as_deref()).collect();
+            decrypt::open(parts, setup, findings, &mut |name, data| {
+                if name.to_lowercase() != expected.to_lowercase() {
+                    let actual = if name.is_empty() { "empty".to_owned() } else { quote(name) };
+                    let message = format!("the file name inside the message is {actual}, not {expected}");
+                    inner.add(&INNER_NAME, Detail::new(message).file(&file));
+                }
+                untar(data, &mut inner)
+            })
+        }
+        Form::Tar(path) | Form::Xml(path) => {
+            let _ = untar(&mut Joined::new(vec![path], &setup.progress), &mut inner);
+            Reach::Done
+        }
+    };
+    // A broken message outranks whatever its garbled content seemed to be.
+    if reach != Reach::Done {
+        return (reach, Listing::default());
+    }
+    findings.append(inner);
+    (reach, listing)
+}
+
+fn read_plain(path: &Path, setup: &Setup, content: &mut Content<'_>, findings: &mut Findings) -> Reach {
+    let mut data = BufReader::with_capacity(1 << 16, Joined::new(vec![path], &setup.progress));
+    if let Err(error) = content.read_xml(&file_name(path), &mut data) {
+        findings.add(&UNREADABLE, unreadable(path, &error));
+        return Reach::Blocked("the file could not be read".to_owned());
+    }
+    Reach::Done
+}

@@ -1,0 +1,13 @@
+//! Checks a domain registry's data escrow deposits (RFC 8909, RFC 9022).
+
+#[doc(hidden)]
+pub mod cli;
+mod error;
+pub mod escrow;
+mod limits;
+pub mod report;
+mod userfile;
+mod words;
+mod xml;
+
+pub use error::Error;

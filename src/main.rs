@@ -1,0 +1,5 @@
+//! The `rdecheck` command.
+
+fn main() -> std::process::ExitCode {
+    rdecheck::cli::main()
+}
