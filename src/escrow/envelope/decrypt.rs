@@ -4,12 +4,13 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use sequoia_openpgp::Packet;
 use sequoia_openpgp::packet::header::BodyLength;
 use sequoia_openpgp::packet::{PKESK, SEIP, Tag};
 use sequoia_openpgp::parse::{Dearmor, PacketParser, PacketParserBuilder, PacketParserResult, Parse};
+use sequoia_openpgp::{Packet, armor};
 
 use super::algorithms::{self, Algorithm, unsupported_curve};
+use super::framing::{Blocks, Framing};
 use super::parts::Joined;
 use super::session::{self, Session};
 use super::{Magic, Metered, cipher};
@@ -73,25 +74,36 @@ impl Message<'_, '_> {
     fn read(&mut self, parts: Joined<'_>) -> Result<(), Halt> {
         let mut input = BufReader::with_capacity(1 << 16, parts);
         let head = input.fill_buf()?;
-        let not_encrypted = |what: &str| {
-            Halt::Fault(
-                &NOT_ENCRYPTED,
-                format!("the file is {what}, not a message encrypted to a public key"),
-            )
-        };
         // Only these can start such a message: a session key or a marker, in either packet format.
-        let dearmor = match (head.first(), Magic::of(&head[..head.len().min(512)])) {
-            (Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8 | 0xc1 | 0xc3 | 0xca), _) => Dearmor::Disabled,
+        match (head.first(), Magic::of(&head[..head.len().min(512)])) {
+            (Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8 | 0xc1 | 0xc3 | 0xca), _) => self.framed(input),
             (Some(0x90 | 0xa0..=0xa3 | 0xac..=0xaf | 0xc4 | 0xc8 | 0xcb), _) => {
-                return Err(not_encrypted("OpenPGP data in the clear"));
+                Err(not_encrypted("OpenPGP data in the clear"))
             }
             (_, Magic::Armored) => {
                 self.add(&ARMORED, "the deposit is ASCII-armored");
-                Dearmor::default()
+                let mut blocks = Blocks::new(input);
+                let outcome = self.framed(armor::Reader::from_reader(&mut blocks, None));
+                if matches!(outcome, Ok(()) | Err(Halt::Unable(_))) && blocks.finish()? > 1 {
+                    return Err(trailing_data());
+                }
+                outcome
             }
-            (_, magic) => return Err(not_encrypted(&magic.describe())),
-        };
-        let mut next = PacketParserBuilder::from_reader(input)?.dearmor(dearmor).build()?;
+            (_, magic) => Err(not_encrypted(&magic.describe())),
+        }
+    }
+
+    /// A cut outranks whatever the parser made of it.
+    fn framed(&mut self, input: impl Read + Send + Sync) -> Result<(), Halt> {
+        let mut framing = Framing::new(input);
+        match self.outer_packets(&mut framing) {
+            Ok(()) | Err(Halt::Damage(_) | Halt::Unable(_)) if framing.is_cut_short() => Err(Halt::CutShort),
+            outcome => outcome,
+        }
+    }
+
+    fn outer_packets(&mut self, input: impl Read + Send + Sync) -> Result<(), Halt> {
+        let mut next = PacketParserBuilder::from_reader(input)?.dearmor(Dearmor::Disabled).build()?;
         let mut recipients: Vec<PKESK> = Vec::new();
         loop {
             let PacketParserResult::Some(parser) = next else { return Err(Halt::CutShort) };
@@ -160,9 +172,7 @@ impl Message<'_, '_> {
             let length = body.finish()?;
             whole(&parser, header + length)?;
             if !matches!(parser.next(), Ok((_, PacketParserResult::EOF(_)))) {
-                return Err(Halt::Damage(
-                    "more data follows its end; split a deposit after encrypting it, not before".to_owned(),
-                ));
+                return Err(trailing_data());
             }
         }
         let (algorithm, recipient) = outcome?;
@@ -314,6 +324,14 @@ impl Message<'_, '_> {
     fn add(&mut self, rule: &'static Rule, message: &str) {
         self.findings.add(rule, Detail::new(message).file(self.file));
     }
+}
+
+fn not_encrypted(what: &str) -> Halt {
+    Halt::Fault(&NOT_ENCRYPTED, format!("the file is {what}, not a message encrypted to a public key"))
+}
+
+fn trailing_data() -> Halt {
+    Halt::Damage("more data follows its end; split a deposit after encrypting it, not before".to_owned())
 }
 
 pub(crate) fn too_large(limit: u64) -> String {

@@ -4,6 +4,7 @@ mod algorithms;
 pub(crate) mod archive;
 mod cipher;
 pub(crate) mod decrypt;
+mod framing;
 mod magic;
 mod metered;
 pub(crate) mod parts;
