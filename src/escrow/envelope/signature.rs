@@ -10,6 +10,7 @@ use sequoia_openpgp::cert::prelude::*;
 use sequoia_openpgp::crypto::hash::Context;
 use sequoia_openpgp::packet::Signature;
 use sequoia_openpgp::packet::key::PublicParts;
+use sequoia_openpgp::packet::signature::subpacket::{Subpacket, SubpacketValue};
 use sequoia_openpgp::parse::{PacketParser, PacketParserResult, Parse};
 use sequoia_openpgp::policy::Policy;
 use sequoia_openpgp::types::{ReasonForRevocation, SignatureType};
@@ -59,6 +60,10 @@ pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> R
         let Some(data) = &part.data else { continue };
         let stem = discover::stem(data);
         match &part.signature {
+            // The check of the parts has reported it.
+            Some(_) if discover::open(data).is_err() => {
+                check.reach = Reach::Blocked("a part cannot be read".to_owned())
+            }
             Some(signature) if discover::stem(signature).to_lowercase() == stem.to_lowercase() => {
                 check.part(data, signature)
             }
@@ -134,6 +139,7 @@ impl Check<'_> {
     ) -> Result<(), (&'static Rule, Detail)> {
         let signers = self.signers(signature);
         if let Some(curve) = signers.iter().find_map(|key| unsupported_curve(key.key())) {
+            self.algorithms(signature, None, file);
             self.reach = Reach::Unable(format!(
                 "the signature was not verified: rdecheck cannot compute on the curve {curve}"
             ));
@@ -164,6 +170,11 @@ impl Check<'_> {
             signature.signature_expiration_time().filter(|expiry| *expiry <= SystemTime::now())
         {
             return Err(wrong(format!("the signature expired on {}", day(expiry))));
+        }
+        if signature.hashed_area().iter().any(is_critical_and_unknown) {
+            return Err(wrong(
+                "the signature has a critical notation or subpacket of unknown meaning".to_owned(),
+            ));
         }
         let name = key.key().fingerprint().to_hex();
         match fitness(key, signed) {
@@ -254,6 +265,12 @@ fn read(path: &Path, limit: u64) -> Result<Vec<Signature>, (&'static Rule, Detai
         }
     }
     if signatures.is_empty() { Err(malformed("something else")) } else { Ok(signatures) }
+}
+
+/// RFC 4880 §5.2.3.1: such a subpacket makes the signature an error, as it does for GnuPG.
+fn is_critical_and_unknown(subpacket: &Subpacket) -> bool {
+    subpacket.critical()
+        && matches!(subpacket.value(), SubpacketValue::Unknown { .. } | SubpacketValue::NotationData(_))
 }
 
 fn hash_part(path: &Path, signature: &Signature, hash: &mut Context, setup: &Setup) -> io::Result<()> {
