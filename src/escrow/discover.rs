@@ -112,9 +112,11 @@ pub(crate) fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     let files = list(folder)?;
     let mut deposits = sealed(&files, None);
     for (wanted, form) in [("tar", Form::Tar as fn(PathBuf) -> Form), ("xml", Form::Xml)] {
+        let packed = deposits.len();
         for path in files.iter().filter(|path| extension(path) == wanted) {
             let deposit = Deposit::plain(path, form);
-            let known = deposits.iter().any(|other| other.subject.eq_ignore_ascii_case(&deposit.subject));
+            let known =
+                deposits[..packed].iter().any(|other| other.stem().eq_ignore_ascii_case(&deposit.stem()));
             if !known && (deposit.name().is_conventional() || (wanted == "xml" && mentions_deposit(path))) {
                 deposits.push(deposit);
             }
