@@ -106,6 +106,7 @@ pub(crate) fn secret(
 fn spellings(passphrase: &str) -> Vec<Password> {
     let mut spellings = vec![passphrase, passphrase.trim()];
     spellings.dedup();
+    spellings.retain(|spelling| !spelling.is_empty());
     spellings.into_iter().map(Password::from).collect()
 }
 
