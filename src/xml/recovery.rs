@@ -36,6 +36,9 @@ struct Frame {
     abandoned: bool,
     /// Whether stray text has been reported, which arrives in pieces.
     text_reported: bool,
+    has_child: bool,
+    /// Whether the sibling before it has the same name.
+    repeated: bool,
 }
 
 impl<'s> Recovery<'s> {
@@ -104,12 +107,23 @@ impl<'s> Recovery<'s> {
         if self.frames.len() == self.depth {
             self.frames.push(Frame::default());
         }
+        let has_sibling = self.frames[..self.depth]
+            .last_mut()
+            .is_some_and(|parent| std::mem::replace(&mut parent.has_child, true));
         let frame = &mut self.frames[self.depth];
+        let repeated = has_sibling && frame.local == tag.local && frame.namespace == tag.namespace;
         let (mut namespace, mut local) =
             (std::mem::take(&mut frame.namespace), std::mem::take(&mut frame.local));
         tag.namespace.clone_into(&mut namespace);
         tag.local.clone_into(&mut local);
-        *frame = Frame { namespace, local, line, outer_bindings: self.bindings.len(), ..Frame::default() };
+        *frame = Frame {
+            namespace,
+            local,
+            line,
+            repeated,
+            outer_bindings: self.bindings.len(),
+            ..Frame::default()
+        };
         self.bindings
             .extend(tag.bindings.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())));
         self.depth += 1;
@@ -190,6 +204,7 @@ impl<'s> Recovery<'s> {
                 element: &frame.local,
                 parent,
                 known_child,
+                repeated: frame.repeated,
                 value,
             };
             misplaced |= wording::is_misplacement(&complaint);

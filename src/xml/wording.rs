@@ -13,6 +13,8 @@ pub(super) struct Context<'a> {
     pub parent: &'a str,
     /// Whether the parent allows this element somewhere.
     pub known_child: bool,
+    /// Whether it follows an element of the same name.
+    pub repeated: bool,
     /// The element's text, once it has ended.
     pub value: &'a str,
 }
@@ -91,6 +93,9 @@ fn misplaced(body: &str, context: &Context<'_>) -> String {
     }
     match (context.known_child, &expected[..]) {
         (false, _) => not_allowed(context.element, context.parent),
+        (true, _) if context.repeated => {
+            format!("<{element}> is repeated more often than <{}> allows", clip(context.parent))
+        }
         (true, []) => {
             format!("<{element}> is out of order in <{}>, or stands there too often", clip(context.parent))
         }
