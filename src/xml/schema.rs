@@ -104,7 +104,7 @@ impl Source {
 }
 
 fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
-    let read = |path: PathBuf| Source::new(path.clone(), userfile::text(&path)?.trim_start().to_owned());
+    let read = |path: PathBuf| Source::new(path.clone(), without_declaration(&userfile::text(&path)?));
     let mut sources: Vec<Source> = Vec::new();
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
         let path = entry.map_err(|error| Error::new(error.to_string()))?.into_path();
@@ -123,7 +123,7 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
     if sources.is_empty() {
         return Err(Error::file(folder, "no schema (.xsd) found here"));
     }
-    let mut next = 0;
+    let (mut next, mut edges) = (0, Vec::new());
     while let Some(source) = sources.get(next) {
         let includes: Vec<PathBuf> =
             source.parse()?.root_element().children().filter_map(|node| source.include(node)).collect();
@@ -133,7 +133,11 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
             if index == sources.len() {
                 sources.push(read(path)?);
             }
-            sources[index].included = true;
+            // Of files that include each other, one must stay to stand for them all.
+            if !reaches(&edges, index, next) {
+                sources[index].included = true;
+                edges.push((next, index));
+            }
             if sources[index].namespace.is_empty() {
                 sources[index].namespace.clone_from(&namespace);
             }
@@ -153,6 +157,19 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
     Ok(sources)
 }
 
+/// Whether a chain of includes, among which there is no cycle, leads from one source to another.
+fn reaches(edges: &[(usize, usize)], from: usize, to: usize) -> bool {
+    from == to || edges.iter().any(|(outer, inner)| *outer == from && reaches(edges, *inner, to))
+}
+
+/// The text is UTF-8 by now, whatever its XML declaration says. Its lines keep their numbers.
+fn without_declaration(text: &str) -> String {
+    match text.split_once("?>").filter(|_| text.trim_start().starts_with("<?xml")) {
+        Some((declaration, rest)) => "\n".repeat(declaration.matches('\n').count()) + rest,
+        None => text.to_owned(),
+    }
+}
+
 fn location(index: usize) -> String {
     format!("rdecheck:/{index}")
 }
@@ -160,10 +177,6 @@ fn location(index: usize) -> String {
 /// A schema's text with imports left to resolve by namespace, and includes pointed at our copies.
 fn relocate(source: &Source, document: &Document<'_>, sources: &[Source]) -> String {
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
-    // The text is UTF-8 by now, whatever its declaration says.
-    if source.text.starts_with("<?xml") {
-        edits.extend(source.text.find("?>").map(|end| (0..end + 2, String::new())));
-    }
     for node in document.root_element().children() {
         if let Some(attribute) = node.attribute_node("schemaLocation") {
             let index =
