@@ -60,14 +60,14 @@ fn initialise() {
 }
 
 /// libxml2 2.9 rejects white space around numbers and dates, which XML Schema allows (Part 2,
-/// §4.3.6). It collapses a value first only if the type has this flag, which derived types
-/// inherit, so flagging the built-in types corrects every schema.
+/// §4.3.6). It collapses a value first only if the type has the first of these flags, which a derived
+/// type inherits only along with the second, so flagging the built-in types corrects every schema.
 fn collapse_before_validating() {
     for id in c::xmlSchemaValType_XML_SCHEMAS_DECIMAL..=c::xmlSchemaValType_XML_SCHEMAS_BASE64BINARY {
         // SAFETY: the call initialises the built-in types and returns one or null. They live as
         // long as the process, and `Once` keeps our other threads from reading them meanwhile.
         if let Some(built_in) = unsafe { c::xmlSchemaGetBuiltInType(id).as_mut() } {
-            built_in.flags |= c::XML_SCHEMAS_TYPE_NORMVALUENEEDED as i32;
+            built_in.flags |= (c::XML_SCHEMAS_TYPE_NORMVALUENEEDED | c::XML_SCHEMAS_TYPE_HAS_FACETS) as i32;
         }
     }
 }
