@@ -4,10 +4,12 @@ mod bundled;
 mod libxml2;
 mod model;
 mod names;
+mod query;
 mod reader;
 mod recovery;
 mod schema;
 mod tree;
+mod value;
 mod wording;
 
 use std::borrow::Cow;
@@ -15,10 +17,18 @@ use std::borrow::Cow;
 pub(crate) use bundled::{DEPOSIT_SCHEMAS, ietf};
 pub(crate) use reader::{Fault, FaultKind, Piece, read};
 pub(crate) use schema::Schema;
-pub(crate) use tree::Element;
+pub(crate) use tree::{Element, Outline};
+pub(crate) use value::{ValueChecker, ValueType};
 
 /// The namespace of XML Schema's own types.
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
+
+const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+/// A name's prefix and local part. RFC 9022 writes a backslash before the colon in its `type`s.
+pub(crate) fn split_qname(name: &str) -> (Option<&str>, &str) {
+    name.split_once(':').map_or((None, name), |(prefix, local)| (Some(prefix.trim_end_matches('\\')), local))
+}
 
 fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\r' | '\n')

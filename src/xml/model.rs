@@ -6,8 +6,8 @@ use std::collections::HashMap;
 
 use roxmltree::{Node, NodeId};
 
-use super::XSD;
 use super::names::{NameId, Names};
+use super::{XSD, split_qname};
 
 pub(super) type ElementId = usize;
 pub(super) type TypeId = usize;
@@ -36,6 +36,8 @@ pub(super) struct Type {
     /// `None` for a built-in type, a list, a union, or a complex type that derives from nothing.
     pub base: Option<TypeId>,
     pub extends: bool,
+    /// Whether it is a complex type that holds elements or nothing, and so describes no value.
+    pub is_structure: bool,
     pub attributes: Vec<AttributeUse>,
     pub content: Option<Particle>,
 }
@@ -45,6 +47,8 @@ pub(super) struct AttributeUse {
     pub name: NameId,
     /// The default or fixed value.
     pub default: Option<String>,
+    /// If that value has a prefix, the namespace that the schema binds it to.
+    pub default_namespace: Option<String>,
 }
 
 #[derive(Debug)]
@@ -223,7 +227,9 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
     }
 
     fn definition(&mut self, place: Place<'a, 'i>, name: Option<NameId>) -> Type {
-        let mut kind = Type { name, ..Type::default() };
+        let is_structure =
+            place.tag() == "complexType" && place.children().all(|child| child.tag() != "simpleContent");
+        let mut kind = Type { name, is_structure, ..Type::default() };
         self.read_into(&mut kind, place);
         kind
     }
@@ -253,7 +259,14 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let declaration = self.referred(usage, "ref", "attribute").unwrap_or(usage);
         let value = |name: &str| usage.node.attribute(name).or(declaration.node.attribute(name));
         let default = value("default").or(value("fixed")).map(str::to_owned);
-        AttributeUse { name: self.declared_name(declaration, "attributeFormDefault"), default }
+        let prefix = default.as_deref().and_then(|default| split_qname(default).0);
+        let default_namespace =
+            prefix.and_then(|prefix| usage.node.lookup_namespace_uri(Some(prefix))).map(str::to_owned);
+        AttributeUse {
+            name: self.declared_name(declaration, "attributeFormDefault"),
+            default,
+            default_namespace,
+        }
     }
 
     fn particle(&mut self, place: Place<'a, 'i>) -> Particle {
@@ -281,8 +294,7 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
 
     fn qname(&mut self, place: Place<'a, 'i>, attribute: &str) -> Option<NameId> {
         let value = place.attribute(attribute)?;
-        let (prefix, local) =
-            value.split_once(':').map_or((None, value), |(prefix, local)| (Some(prefix), local));
+        let (prefix, local) = split_qname(value);
         let (root, target) = self.schemas[place.file];
         // An included file without a namespace takes on that of its includer.
         let otherwise = if root.has_attribute("targetNamespace") { "" } else { target };

@@ -178,6 +178,21 @@ impl<'t> Element<'t> {
         self.children().find(|child| child.local() == local)
     }
 
+    /// Writes the names of this element, its descendants and their attributes, without any text.
+    pub fn outline(self, out: &mut Vec<u8>) {
+        out.clear();
+        let nodes = &self.tree.nodes[self.index as usize..self.node().end as usize];
+        for node in nodes {
+            // Names that no schema knows have no lasting number, and nothing asks for them.
+            let name = match node.kind {
+                Kind::Element => node.name.min(self.tree.known.len()),
+                Kind::Attribute => node.name.min(self.tree.known.len()) | Outline::ATTRIBUTE,
+                Kind::Binding => Outline::ATTRIBUTE | self.tree.known.len(),
+            };
+            out.extend_from_slice(&(u64::from(name) << 32 | u64::from(node.end - self.index)).to_le_bytes());
+        }
+    }
+
     fn node(self) -> &'t Node {
         &self.tree.nodes[self.index as usize]
     }
@@ -188,5 +203,47 @@ impl<'t> Element<'t> {
             .take_while(|node| node.kind != Kind::Element)
             .filter(move |node| node.kind == kind)
             .map(move |node| (tree.name_of(node), tree.text_of(node)))
+    }
+}
+
+/// A node in what `Element::outline` wrote.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<'a> {
+    known: &'a Names,
+    nodes: &'a [[u8; 8]],
+    index: usize,
+}
+
+impl<'a> Outline<'a> {
+    const ATTRIBUTE: NameId = 1 << 31;
+
+    pub(super) fn new(known: &'a Names, bytes: &'a [u8]) -> Self {
+        Self { known, nodes: bytes.as_chunks().0, index: 0 }
+    }
+
+    /// The namespace and local name, both empty if no schema knows them.
+    pub fn name(self) -> (&'a str, &'a str) {
+        let name = Some(self.fields().0 & !Self::ATTRIBUTE).filter(|name| *name < self.known.len());
+        name.map(|name| self.known.get(name)).map_or(("", ""), |name| (&name.namespace, &name.local))
+    }
+
+    /// Its number in document order.
+    pub fn position(self) -> usize {
+        self.index
+    }
+
+    pub fn is_attribute(self) -> bool {
+        self.fields().0 & Self::ATTRIBUTE != 0
+    }
+
+    /// The attributes and child elements.
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        let at = move |index: usize| (index < self.fields().1).then_some(Self { index, ..self });
+        std::iter::successors(at(self.index + 1), move |child| at(child.fields().1))
+    }
+
+    fn fields(self) -> (NameId, usize) {
+        let node = u64::from_le_bytes(self.nodes[self.index]);
+        ((node >> 32) as NameId, node as u32 as usize)
     }
 }
