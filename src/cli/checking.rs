@@ -6,9 +6,11 @@ use std::time::SystemTime;
 
 use chrono::NaiveTime;
 
-use crate::escrow::{Options, Suite, name};
+use crate::escrow::{DataModel, HostModel, Options, Suite, name};
 use crate::limits::parse_size;
 use crate::{Error, userfile};
+
+const RST2: &str = "Inputs of rst2";
 
 #[derive(clap::Args)]
 pub(super) struct Keys {
@@ -32,7 +34,7 @@ pub(super) struct Checking {
     #[arg(long)]
     tld: Option<String>,
     /// The suites to run, separated by commas
-    #[arg(long, value_delimiter = ',', ignore_case = true, default_value = "pdt")]
+    #[arg(long, value_delimiter = ',', ignore_case = true, default_value = "pdt,integrity")]
     suite: Vec<Suite>,
     /// The approved profile: a schema here replaces the bundled one of its namespace, or adds an extension
     #[arg(long, value_name = "DIR")]
@@ -49,6 +51,24 @@ pub(super) struct Checking {
     /// Change a limit on input, such as value-size=8M (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
     limit: Vec<(String, u64)>,
+    /// The registry's data model [default: inferred]
+    #[arg(long, ignore_case = true, help_heading = RST2)]
+    data_model: Option<DataModel>,
+    /// The registry's host model [default: inferred]
+    #[arg(long, ignore_case = true, help_heading = RST2)]
+    host_model: Option<HostModel>,
+    /// The language tags of the TLD's IDN tables, or "" for none (repeatable)
+    #[arg(long, value_name = "TAG", value_delimiter = ',', help_heading = RST2)]
+    idn_table: Option<Vec<String>>,
+    /// IANA's CSV file of EPP repository identifiers
+    #[arg(long, value_name = "FILE", help_heading = RST2)]
+    iana_repository_ids: Option<PathBuf>,
+    /// IANA's CSV file of registrar ids
+    #[arg(long, value_name = "FILE", help_heading = RST2)]
+    iana_registrar_ids: Option<PathBuf>,
+    /// ICANN's list of the namespaces in IANA's EPP Extension Registry
+    #[arg(long, value_name = "FILE", help_heading = RST2)]
+    epp_extensions: Option<PathBuf>,
 }
 
 impl Keys {
@@ -72,6 +92,14 @@ impl Checking {
             suites: self.suite,
             schemas: self.schemas,
             as_of: self.as_of,
+            data_model: self.data_model,
+            host_model: self.host_model,
+            idn_tables: self.idn_table.map(|tags| {
+                tags.iter().map(|tag| tag.trim().to_owned()).filter(|tag| !tag.is_empty()).collect()
+            }),
+            iana_repository_ids: self.iana_repository_ids,
+            iana_registrar_ids: self.iana_registrar_ids,
+            epp_extensions: self.epp_extensions,
             keep_going: self.keep_going,
             max_findings: self.max_findings,
             ask_passphrase: std::io::stdin()

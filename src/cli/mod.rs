@@ -33,6 +33,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one value, for the life of the process")]
 enum Command {
     /// Check deposits: .ryde files, a folder of them, or a plain .tar or .xml
     #[command(after_help = EXIT_CODES)]

@@ -8,6 +8,7 @@ use crate::Error;
 use crate::report::{Format, Report, Verdict};
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Report")]
 pub(super) struct Output {
     /// The report's format
     #[arg(long, ignore_case = true, default_value = "text")]

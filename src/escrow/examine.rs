@@ -1,13 +1,19 @@
 //! Runs every check on one deposit, from its names inwards. Suites then weigh what was found.
 
-use super::content::Content;
+use super::content::pseudo::{HEADER, Header, POLICY};
+use super::content::{Content, Manifest};
 use super::discover::{Deposit, Form, Part, file_name};
 use super::envelope::{parts, signature};
-use super::name::{self, Class};
+use super::name::{self, Class, a_label};
+use super::rules::chain::Chain;
+use super::rules::{Reaches, Rules};
 use super::setup::Setup;
+use super::suite::Suite;
 use super::unpack::unpack;
+use crate::report::catalogue::content::{CSV, CSV_DEFINITION, CSV_ENCODING, CSV_FILE_MISSING, XML};
 use crate::report::catalogue::envelope::SIGNATURES;
 use crate::report::catalogue::names::{NAMES, TLD_ASSUMED};
+use crate::report::catalogue::rst2::NOT_FULL;
 use crate::report::{Detail, Facts, Findings, Reach};
 
 /// What was found in a deposit, and how far each layer could be checked.
@@ -19,36 +25,55 @@ pub(crate) struct Examination {
     pub names: Reach,
     pub signatures: Reach,
     pub decryption: Reach,
-    /// Whether the XML file was read, well-formed or not.
-    pub files: Reach,
-    /// Whether it was read to its end.
+    /// Whether the XML file was read to its end.
     pub document: Reach,
+    pub manifest: Manifest,
+    /// How far the rules on objects got, or why they did not run.
+    pub objects: Result<Reaches, Reach>,
 }
 
-pub(crate) fn examine(deposit: &Deposit, setup: &Setup) -> Examination {
+/// Examines a deposit on top of `chain`, and adds it to that.
+pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Examination {
     let _span = tracing::info_span!("deposit", subject = ?deposit.subject).entered();
     let mut examination = Examination::new(deposit, setup);
-    if let Form::Sealed(parts) = &deposit.form
-        && !examination.outside(parts, setup)
-    {
-        return examination;
+    let may_open = match &deposit.form {
+        Form::Sealed(parts) => examination.outside(parts, setup),
+        Form::Tar(_) | Form::Xml(_) => true,
+    };
+    if may_open {
+        examination.inside(deposit, setup, chain);
     }
-    tracing::info!("reading the content");
-    let mut content = Content::new(deposit.name(), setup);
-    let unpacked = unpack(deposit, setup, &mut content, &mut examination.findings);
-    (examination.decryption, examination.files) = (unpacked.decryption, unpacked.files);
-    examination.document = examination.files.clone();
-    if examination.files == Reach::Done {
-        examination.inside(deposit, content);
+    if examination.objects.is_err() {
+        chain.interrupt(&deposit.subject);
+    }
+    if examination.class != Class::Full {
+        examination
+            .findings
+            .add(&NOT_FULL, Detail::new("the deposit is not a full one").file(file_name(deposit.path())));
     }
     examination
 }
 
 impl Examination {
+    /// A reach of the rules on objects, cut down if they ran without some of the CSV files.
+    pub fn of_objects(&self, reach: Reach) -> Reach {
+        match reach {
+            Reach::Done if self.findings.has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING]) => {
+                Reach::Blocked("not all CSV files could be read".to_owned())
+            }
+            reach => reach,
+        }
+    }
+
     fn new(deposit: &Deposit, setup: &Setup) -> Self {
         let plain = |what: &str| Reach::Inapplicable(format!("a plain file {what}"));
         let unopened = Reach::Blocked("the deposit was not opened".to_owned());
-        let (path, tld) = (deposit.path().display().to_string(), setup.tld.clone().or(deposit.name().tld));
+        let name = deposit.name();
+        let is_named = name.is_conventional() || matches!(deposit.form, Form::Sealed(_));
+        let (path, tld) = (
+            deposit.path().display().to_string(),
+            setup.tld.clone().or(name.tld.clone().filter(|_| is_named)),
+        );
         Self {
             subject: deposit.subject.clone(),
             class: name::claimed_class(&deposit.stem()),
@@ -57,8 +82,9 @@ impl Examination {
             names: plain("may have any name"),
             signatures: plain("is neither signed nor encrypted"),
             decryption: unopened.clone(),
-            files: unopened.clone(),
-            document: unopened,
+            document: unopened.clone(),
+            manifest: Manifest::default(),
+            objects: Err(unopened),
         }
     }
 
@@ -90,19 +116,73 @@ impl Examination {
             tracing::info!(parts = parts.len(), "verifying signatures");
             self.signatures = signature::check(parts, setup, &mut self.findings);
         }
-        // What nobody has vouched for is not decrypted unless the user asks.
-        complete
-            && (setup.keep_going || !(self.findings.has_error(NAMES) || self.findings.has_error(SIGNATURES)))
+        // A deposit that has failed so far is decrypted only on request, or as ICANN's v2.0 tests do.
+        let has_failed = self.findings.has_error(NAMES) || self.findings.has_error(SIGNATURES);
+        complete && (!has_failed || setup.keep_going || setup.runs(Suite::Rst2))
     }
 
-    fn inside(&mut self, deposit: &Deposit, content: Content<'_>) {
-        let (manifest, findings) = content.finish();
-        self.findings.append(findings);
-        if !manifest.complete {
-            self.document = Reach::Blocked("the XML could not be read to its end".to_owned());
+    fn inside(&mut self, deposit: &Deposit, setup: &Setup, chain: &mut Chain) {
+        tracing::info!("reading the content");
+        let mut rules = Rules::new(setup, chain);
+        let mut content = Content::new(deposit.name(), setup, &mut rules);
+        let unpacked = unpack(deposit, setup, &mut content, &mut self.findings);
+        (self.decryption, self.document) = (unpacked.decryption, unpacked.files);
+        if self.document == Reach::Done {
+            let findings;
+            (self.manifest, findings) = content.finish();
+            self.findings.append(findings);
+            self.class = self.manifest.class(deposit.name().class).unwrap_or(self.class);
+            self.note_facts(setup, &rules);
+            if !self.manifest.complete {
+                self.document = Reach::Blocked("the XML could not be read to its end".to_owned());
+            }
         }
-        self.class = manifest.class(deposit.name().class).unwrap_or(self.class);
-        (self.facts.id, self.facts.deposit_type, self.facts.watermark) =
-            (manifest.id, manifest.kind, manifest.watermark);
+        self.objects = if self.document != Reach::Done {
+            Err(self.document.clone())
+        } else if !setup.keep_going && (self.findings.has_error(XML) || self.findings.has_error(CSV)) {
+            Err(Reach::Blocked("the content is not valid".to_owned()))
+        } else {
+            let reaches = rules.finish(
+                &self.subject,
+                &self.manifest,
+                self.class,
+                self.facts.tld.as_deref(),
+                &mut self.findings,
+            );
+            reaches.ok_or(Reach::Inapplicable("no chosen suite checks the objects".to_owned()))
+        };
+    }
+
+    fn note_facts(&mut self, setup: &Setup, rules: &Rules<'_>) {
+        let (manifest, facts) = (&self.manifest, &mut self.facts);
+        (facts.id, facts.deposit_type, facts.watermark) =
+            (manifest.id.clone(), manifest.kind.clone(), manifest.watermark.clone());
+        if setup.tld.is_none() && self.names != Reach::Done {
+            let source = if facts.tld.is_some() { "file name" } else { "header" };
+            facts.tld = facts
+                .tld
+                .take()
+                .or_else(|| a_label(manifest.headers.first().and_then(Header::tld)?.trim_matches('.')));
+            if let Some(tld) = &facts.tld {
+                self.findings.add(
+                    &TLD_ASSUMED,
+                    Detail::new(format!("no --tld was given, so the {source}'s TLD is taken: {tld}")),
+                );
+            }
+        }
+        if manifest.complete {
+            for presence in manifest
+                .present
+                .iter()
+                .filter(|presence| presence.count > 0 && ![HEADER, POLICY].contains(&&*presence.namespace))
+            {
+                let name = presence.standard.map_or(
+                    if presence.local == "contents" { &presence.namespace } else { &presence.local }.as_str(),
+                    |(kind, _)| kind.noun(),
+                );
+                *facts.objects.entry(name.replace("IDN table", "idnTable")).or_default() += presence.count;
+            }
+            facts.domains_per_registrar = rules.domains_per_registrar();
+        }
     }
 }

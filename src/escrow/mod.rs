@@ -4,15 +4,22 @@ mod content;
 mod discover;
 mod envelope;
 mod examine;
+mod inputs;
 mod keys;
+mod moment;
 pub(crate) mod name;
+mod plan;
 pub(crate) mod progress;
+mod registry;
+mod rules;
+mod series;
 mod setup;
 mod suite;
 mod unpack;
 
 use std::path::{Path, PathBuf};
 
+pub use inputs::{DataModel, HostModel};
 pub use setup::Options;
 pub use suite::Suite;
 
@@ -28,6 +35,16 @@ pub fn validate(paths: &[impl AsRef<Path>], options: &Options) -> Result<Report,
     let deposits = discover::discover(&paths)?;
     let setup = setup::Setup::load(options)?;
     setup.progress.expect(deposits.iter().map(discover::Deposit::size).sum());
-    let runs = deposits.iter().map(|deposit| suite::run(examine::examine(deposit, &setup), &setup)).collect();
-    Ok(Report::new(runs, false))
+    let jobs = plan::plan(deposits, |_| &setup);
+    let mut examined: Vec<(&plan::Job, Vec<examine::Examination>)> =
+        jobs.iter().map(|job| (job, series::run(job, &setup))).collect();
+    for of_tld in examined.chunk_by_mut(|(one, _), (other, _)| one.tld == other.tld) {
+        let standing = of_tld.iter_mut().filter(|(job, _)| job.superseded_by.is_none() && job.tld.is_some());
+        series::compare(&mut standing.flat_map(|(_, examinations)| examinations).collect::<Vec<_>>());
+    }
+    let runs = examined
+        .into_iter()
+        .flat_map(|(_, examinations)| examinations)
+        .map(|examination| suite::run(examination, &setup));
+    Ok(Report::new(runs.collect(), false))
 }

@@ -7,6 +7,7 @@ use std::time::SystemTime;
 use chrono::{DateTime, NaiveDate, Utc};
 use sequoia_openpgp::Cert;
 
+use super::inputs::{DataModel, HostModel, Inputs};
 use super::keys::{self, Passphrases, Secrets};
 use super::name::a_label;
 use super::progress::Progress;
@@ -36,6 +37,18 @@ pub struct Options {
     pub schemas: Option<PathBuf>,
     /// A moment in the UTC day against which age is judged. Without it, today.
     pub as_of: Option<SystemTime>,
+    /// For `rst2`, the registry's data model. Without it, it is inferred.
+    pub data_model: Option<DataModel>,
+    /// For `rst2`, the registry's host model. Without it, it is inferred.
+    pub host_model: Option<HostModel>,
+    /// For `rst2`, the language tags of the TLD's IDN tables.
+    pub idn_tables: Option<Vec<String>>,
+    /// For `rst2`, IANA's CSV file of EPP repository identifiers.
+    pub iana_repository_ids: Option<PathBuf>,
+    /// For `rst2`, IANA's CSV file of registrar ids.
+    pub iana_registrar_ids: Option<PathBuf>,
+    /// For `rst2`, ICANN's list of the namespaces in IANA's EPP Extension Registry.
+    pub epp_extensions: Option<PathBuf>,
     /// Whether to run cases whose prerequisite failed, as far as the data can be read.
     pub keep_going: bool,
     /// How many findings of each code are kept. All are counted.
@@ -53,9 +66,15 @@ impl Default for Options {
             secret_keys: Vec::new(),
             passphrase: None,
             agent_keys: Vec::new(),
-            suites: vec![Suite::Pdt],
+            suites: vec![Suite::Pdt, Suite::Integrity],
             schemas: None,
             as_of: None,
+            data_model: None,
+            host_model: None,
+            idn_tables: None,
+            iana_repository_ids: None,
+            iana_registrar_ids: None,
+            epp_extensions: None,
             keep_going: false,
             max_findings: 100,
             limits: Limits::default(),
@@ -86,6 +105,7 @@ pub(crate) struct Setup {
     pub agent_keys: Vec<Cert>,
     pub suites: Vec<Suite>,
     pub schema: Arc<Schema>,
+    pub rst2: Inputs,
     pub today: NaiveDate,
     pub keep_going: bool,
     pub max_findings: u64,
@@ -106,6 +126,7 @@ impl Setup {
             agent_keys: keys::public(&options.agent_keys, &limits)?,
             suites: options.suites.clone(),
             schema: Arc::new(Schema::load(DEPOSIT_SCHEMAS, options.schemas.as_deref())?),
+            rst2: Inputs::load(options)?,
             today: DateTime::<Utc>::from(options.as_of.unwrap_or_else(SystemTime::now)).date_naive(),
             keep_going: options.keep_going,
             max_findings: options.max_findings,

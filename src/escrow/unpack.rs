@@ -1,11 +1,11 @@
 //! Composes the envelope's layers, and brings a deposit's files to the content reader.
 
-use std::io::{BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::content::Content;
-use super::discover::{Deposit, Form, file_name};
+use super::content::{Content, same_file};
+use super::discover::{self, Deposit, Form, file_name, folder_of};
 use super::envelope::archive::{Listing, Visitor, Walk};
 use super::envelope::decrypt;
 use super::envelope::parts::{Joined, unreadable};
@@ -33,17 +33,25 @@ pub(crate) fn unpack(
     if let Form::Xml(path) = &deposit.form {
         return Unpacked { decryption: plain(), files: read_plain(path, setup, content, findings) };
     }
-    let mut visit = |name: &str, is_xml: bool, data: &mut dyn std::io::BufRead| {
-        if is_xml {
-            content.read_xml(name, data)?;
-        }
-        Ok(ControlFlow::Continue(()))
-    };
-    let (opened, mut listing) = walk(deposit, xml_name(deposit).as_deref(), setup, findings, &mut visit);
-    if let Some(candidate) = listing.candidate.take().filter(|_| setup.keep_going && opened == Reach::Done) {
+    let (opened, mut listing) =
+        walk(deposit, xml_name(deposit).as_deref(), setup, findings, &mut visitor(content, true));
+    let again = |xml: &str, content: &mut Content<'_>, with_xml: bool| {
         setup.progress.expect(deposit.size());
-        listing = walk(deposit, Some(&candidate), setup, &mut findings.fresh(), &mut visit).1;
+        walk(deposit, Some(xml), setup, &mut Findings::new(1), &mut visitor(content, with_xml)).1
+    };
+    if let Some(candidate) = listing.candidate.take().filter(|_| setup.keep_going) {
+        listing = again(&candidate, content, true);
     }
+    // CSV files that came before their manifest take a second pass: plaintext is never kept.
+    if let Some(xml) = listing
+        .xml
+        .clone()
+        .filter(|_| content.unread().any(|name| listing.members.iter().any(|member| same_file(member, name))))
+    {
+        tracing::info!("reading the deposit again, for the CSV files before its manifest");
+        listing = again(&xml, content, false);
+    }
+    content.note_members(&listing.members);
     let files = match &opened {
         Reach::Done if listing.whole && listing.xml.is_some() => Reach::Done,
         Reach::Done => Reach::Blocked("the XML file could not be taken from the archive".to_owned()),
@@ -51,6 +59,21 @@ pub(crate) fn unpack(
         other => other.clone(),
     };
     Unpacked { decryption: if matches!(deposit.form, Form::Tar(_)) { plain() } else { opened }, files }
+}
+
+/// Gives each member to `content`; the XML file only `with_xml`.
+fn visitor(
+    content: &mut Content<'_>,
+    with_xml: bool,
+) -> impl FnMut(&str, bool, &mut dyn BufRead) -> io::Result<ControlFlow<()>> {
+    move |name, is_xml, data| {
+        match (is_xml, with_xml) {
+            (true, true) => content.read_xml(name, data)?,
+            (true, false) => {}
+            (false, _) => content.read_csv(name, data)?,
+        }
+        Ok(ControlFlow::Continue(()))
+    }
 }
 
 /// The name that the XML member must have. A plain tar may be named freely.
@@ -99,10 +122,44 @@ pub(crate) fn walk(
 }
 
 fn read_plain(path: &Path, setup: &Setup, content: &mut Content<'_>, findings: &mut Findings) -> Reach {
-    let mut data = BufReader::with_capacity(1 << 16, Joined::new(vec![path], &setup.progress));
-    if let Err(error) = content.read_xml(&file_name(path), &mut data) {
+    let open = |path| BufReader::with_capacity(1 << 16, Joined::new(vec![path], &setup.progress));
+    if let Err(error) = content.read_xml(&file_name(path), &mut open(path)) {
         findings.add(&UNREADABLE, unreadable(path, &error));
         return Reach::Blocked("the file could not be read".to_owned());
     }
+    let files: Vec<(String, io::Result<PathBuf>)> =
+        content.unread().map(|name| (name.to_owned(), beside(path, name))).collect();
+    for (name, file) in &files {
+        match file.as_ref().map(|file| (file, discover::open(file).and_then(|file| file.metadata()))) {
+            Ok((file, Ok(metadata))) => {
+                setup.progress.expect(metadata.len());
+                if let Err(error) = content.read_csv(name, &mut open(file)) {
+                    findings.add(&UNREADABLE, unreadable(file, &error));
+                    return Reach::Blocked("a CSV file could not be read".to_owned());
+                }
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Ok((_, Err(ref error))) | Err(&ref error) => {
+                content.refuse(name, &format!("cannot be read: {error}"))
+            }
+        }
+    }
     Reach::Done
+}
+
+/// The file that a plain manifest means by `name`. No link may lead out of the manifest's folder.
+pub(crate) fn beside(manifest: &Path, name: &str) -> io::Result<PathBuf> {
+    let folder = folder_of(manifest).canonicalize()?;
+    let file = folder.join(name).canonicalize().or_else(|error| {
+        discover::list(&folder)?
+            .into_iter()
+            .find(|file| same_file(&file_name(file), name))
+            .ok_or(error)?
+            .canonicalize()
+    })?;
+    if file.starts_with(&folder) {
+        Ok(file)
+    } else {
+        Err(io::Error::other("it is a link that leads out of the manifest's folder"))
+    }
 }

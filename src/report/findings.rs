@@ -6,39 +6,48 @@ use super::catalogue::Rule;
 use super::{Case, Finding, Reach, Severity};
 
 /// What a check knows of one finding. Its rule supplies code, severity and remedy.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Detail {
-    message: String,
-    file: Option<String>,
-    line: Option<u64>,
-    row: Option<u64>,
-    field: Option<String>,
-    object: Option<String>,
-}
+#[derive(Debug, Clone)]
+pub(crate) struct Detail(Box<Finding>);
 
 impl Detail {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), ..Self::default() }
+        let (code, severity, message) = (String::new(), Severity::Error, message.into());
+        Self(Box::new(Finding {
+            code,
+            severity,
+            message,
+            file: None,
+            line: None,
+            row: None,
+            field: None,
+            object: None,
+            help: None,
+        }))
     }
 
-    pub fn file(self, file: impl Into<String>) -> Self {
-        Self { file: Some(file.into()), ..self }
+    pub fn file(mut self, file: impl Into<String>) -> Self {
+        self.0.file = Some(file.into());
+        self
     }
 
-    pub fn line(self, line: u64) -> Self {
-        Self { line: Some(line), ..self }
+    pub fn line(mut self, line: u64) -> Self {
+        self.0.line = Some(line);
+        self
     }
 
-    pub fn row(self, row: u64) -> Self {
-        Self { row: Some(row), ..self }
+    pub fn row(mut self, row: u64) -> Self {
+        self.0.row = Some(row);
+        self
     }
 
-    pub fn field(self, field: impl Into<String>) -> Self {
-        Self { field: Some(field.into()), ..self }
+    pub fn field(mut self, field: impl Into<String>) -> Self {
+        self.0.field = Some(field.into());
+        self
     }
 
-    pub fn object(self, object: impl Into<Option<String>>) -> Self {
-        Self { object: object.into(), ..self }
+    pub fn object(mut self, object: impl Into<Option<String>>) -> Self {
+        self.0.object = object.into();
+        self
     }
 }
 
@@ -106,19 +115,8 @@ impl Findings {
         let mut findings: Vec<Finding> = (self.kept.iter())
             .filter_map(|(rule, detail)| {
                 let (code, severity) = claim(rule)?;
-                let Detail { message, file, line, row, field, object } = detail.clone();
                 let help = (!rule.remedy.is_empty()).then(|| rule.remedy.to_owned());
-                Some(Finding {
-                    code: code.to_owned(),
-                    severity,
-                    message,
-                    file,
-                    line,
-                    row,
-                    field,
-                    object,
-                    help,
-                })
+                Some(Finding { code: code.to_owned(), severity, help, ..*detail.0.clone() })
             })
             .collect();
         findings.sort_by_key(|finding| finding.severity);

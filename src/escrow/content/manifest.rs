@@ -1,5 +1,8 @@
 //! What a deposit says of itself (RFC 8909 §5.1), and whether that agrees with its name.
 
+use super::csv::{CsvFile, Table};
+use super::object::{Kind, Model};
+use super::pseudo::{EppParams, Header, Policy};
 use crate::escrow::name::{Class, FileName};
 use crate::report::catalogue::content::*;
 use crate::report::{Detail, Findings};
@@ -34,10 +37,35 @@ pub(crate) struct Manifest {
     pub menu: Vec<(String, u64)>,
     pub deletes_line: Option<u64>,
     pub section: Section,
+    pub present: Vec<Presence>,
+    pub headers: Vec<Header>,
+    pub policies: Vec<Policy>,
+    pub epp_params: Vec<EppParams>,
+    pub tables: Vec<Table>,
     /// Whether the file was read to its end.
     pub complete: bool,
     /// Its encoding, unless that is UTF-8.
     pub encoding: Option<String>,
+}
+
+/// An element that stands in `contents` or `deletes`, once or many times.
+#[derive(Debug, Clone)]
+pub(crate) struct Presence {
+    pub namespace: String,
+    pub local: String,
+    /// The standard object that it is, or stands in for.
+    pub standard: Option<(Kind, Model)>,
+    /// Where it first stands.
+    pub line: u64,
+    /// The objects in `contents`: elements, or rows of the parent table.
+    pub count: u64,
+}
+
+impl Presence {
+    /// Whether a menu entry or a count with this URI is about it.
+    pub fn answers_to(&self, uri: &str) -> bool {
+        self.namespace == uri || self.standard.is_some_and(|(kind, model)| kind.namespace(model) == Some(uri))
+    }
 }
 
 impl Manifest {
@@ -82,6 +110,42 @@ impl Manifest {
             _ => {}
         }
         Ok(())
+    }
+
+    /// The index of an element's presence. `classify` gives its standard, or `None` if no schema
+    /// declares the element.
+    pub(super) fn presence(
+        &mut self,
+        element: Element<'_>,
+        classify: impl FnOnce() -> Option<Option<(Kind, Model)>>,
+    ) -> Option<usize> {
+        self.present.iter().position(|known| element.is(&known.namespace, &known.local)).or_else(|| {
+            let (namespace, local) = (element.namespace().to_owned(), element.local().to_owned());
+            self.present.push(Presence {
+                namespace,
+                local,
+                standard: classify()?,
+                line: element.line(),
+                count: 0,
+            });
+            Some(self.present.len() - 1)
+        })
+    }
+
+    /// How many objects of a kind stand in `contents`, in one model or in both.
+    pub fn count(&self, kind: Kind, model: Option<Model>) -> u64 {
+        let matches = |(its_kind, its_model): (Kind, Model)| {
+            its_kind == kind && model.is_none_or(|model| model == its_model)
+        };
+        self.present
+            .iter()
+            .filter(|presence| presence.standard.is_some_and(matches))
+            .map(|presence| presence.count)
+            .sum()
+    }
+
+    pub fn csv_files(&self) -> impl Iterator<Item = &CsvFile> {
+        self.tables.iter().flat_map(|table| &table.files)
     }
 
     /// The sort of deposit that the suites take this for. The name decides, so that a mismatch

@@ -1,51 +1,128 @@
-//! Reads a deposit's XML and checks it against the profile.
+//! Reads a deposit's XML and CSV files: bytes in, records out, each checked against the profile.
 
+pub(crate) mod csv;
 mod manifest;
+pub(crate) mod object;
+mod prefixes;
+pub(crate) mod pseudo;
+mod xml;
 
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 
-pub(crate) use manifest::Manifest;
+pub(crate) use manifest::{Manifest, Presence, RDE, Section};
+pub(crate) use prefixes::Prefixes;
 
+use self::csv::Table;
+use self::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
+use self::pseudo::{EPP_PARAMS, EppParams, HEADER, Header, POLICY, Policy};
 use super::name::FileName;
 use super::setup::Setup;
 use crate::report::catalogue::content::*;
 use crate::report::{Detail, Findings};
-use crate::words::clip;
-use crate::xml::{self, Element, FaultKind, Piece};
+use crate::words::quote;
+use crate::xml::{Element, FaultKind, Piece};
 
 pub(crate) struct Content<'a> {
     setup: &'a Setup,
     name: FileName,
+    sink: &'a mut dyn Sink,
     manifest: Manifest,
     findings: Findings,
+    begun: bool,
+    /// The prefixes of the root element, and those in scope in its current child.
+    prefixes: [Prefixes; 2],
+    /// The CSV files still to be read, by table and by place in it.
+    unread: Vec<(usize, usize)>,
+    outline: Vec<u8>,
 }
 
 impl<'a> Content<'a> {
-    pub fn new(name: FileName, setup: &'a Setup) -> Self {
-        Self { setup, name, manifest: Manifest::default(), findings: Findings::new(setup.max_findings) }
+    pub fn new(name: FileName, setup: &'a Setup, sink: &'a mut dyn Sink) -> Self {
+        Self {
+            setup,
+            name,
+            sink,
+            manifest: Manifest::default(),
+            findings: Findings::new(setup.max_findings),
+            begun: false,
+            prefixes: Default::default(),
+            unread: Vec::new(),
+            outline: Vec::new(),
+        }
     }
 
     pub fn read_xml(&mut self, file: &str, data: &mut dyn BufRead) -> io::Result<()> {
-        let setup = self.setup;
+        let (setup, origin) =
+            (self.setup, Origin { name: file.to_owned(), model: Model::Xml, columns: Vec::new() });
         file.clone_into(&mut self.manifest.file);
-        let reading = xml::read(data, &setup.schema, &setup.limits, &mut |piece| self.take(piece))?;
+        let reading =
+            crate::xml::read(data, &setup.schema, &setup.limits, &mut |piece| self.take(piece, &origin))?;
         (self.manifest.complete, self.manifest.encoding) = (reading.complete, reading.encoding);
+        if reading.complete {
+            self.begin(&origin);
+            self.unread = csv::files_to_read(&self.manifest, &mut self.findings);
+        }
         Ok(())
     }
 
+    /// The names of the CSV files that the manifest calls for and that have not been read.
+    pub fn unread(&self) -> impl Iterator<Item = &str> {
+        self.unread.iter().map(|(table, file)| &*self.manifest.tables[*table].files[*file].name)
+    }
+
+    /// Reads a file if the manifest calls for it.
+    pub fn read_csv(&mut self, name: &str, data: &mut dyn BufRead) -> io::Result<()> {
+        let Some(position) = self.unread().position(|wanted| same_file(wanted, name)) else { return Ok(()) };
+        let (table, file) = self.unread.remove(position);
+        tracing::debug!(file = ?name, "reading a CSV file");
+        let table = &self.manifest.tables[table];
+        let (presence, is_counted) = (table.presence, table.is_counted);
+        let rows = csv::read(table, &table.files[file], data, self.setup, self.sink, &mut self.findings)?;
+        self.manifest.present[presence].count += if is_counted { rows } else { 0 };
+        Ok(())
+    }
+
+    /// Reports that a file which the manifest calls for cannot be had.
+    pub fn refuse(&mut self, name: &str, reason: &str) {
+        let Some(position) = self.unread().position(|wanted| wanted == name) else { return };
+        let (table, file) = self.unread.remove(position);
+        let message = format!("the manifest names {}, which {reason}", quote(name));
+        self.findings
+            .add(&CSV_FILE_MISSING, self.manifest.at(self.manifest.tables[table].files[file].line, message));
+    }
+
+    /// Reports the members of the tar that the manifest has no use for.
+    pub fn note_members(&mut self, members: &[String]) {
+        let named = |member: &str| self.manifest.csv_files().any(|file| same_file(&file.name, member));
+        for member in members
+            .iter()
+            .filter(|member| self.manifest.complete && **member != self.manifest.file && !named(member))
+        {
+            self.findings.add_with(&FILE_NOT_NAMED, || {
+                Detail::new("the XML file does not name this file").file(member)
+            });
+        }
+    }
+
     pub fn finish(mut self) -> (Manifest, Findings) {
+        for name in self.unread().map(str::to_owned).collect::<Vec<String>>() {
+            self.refuse(&name, "is missing");
+        }
         self.manifest.check(&self.name, &self.setup.schema, &mut self.findings);
         (self.manifest, self.findings)
     }
 
-    fn take(&mut self, piece: Piece<'_>) -> ControlFlow<()> {
+    fn take(&mut self, piece: Piece<'_>, origin: &Origin) -> ControlFlow<()> {
         if let Some(element) = piece.element
             && let Err(detail) = self.manifest.take(piece.depth, element)
         {
             self.findings.add(&NOT_A_DEPOSIT, detail);
             return ControlFlow::Break(());
         }
+        let object = piece.element.filter(|_| {
+            piece.depth > 1 && matches!(self.manifest.section, Section::Contents | Section::Deletes)
+        });
         for fault in piece.faults {
             let rule = match fault.kind {
                 FaultKind::Invalid => &SCHEMA_VIOLATION,
@@ -54,26 +131,91 @@ impl<'a> Content<'a> {
                 FaultKind::Doctype => &XML_DOCTYPE,
                 FaultKind::Limit => &CONTENT_LIMIT,
             };
-            let object = || piece.element.filter(|_| piece.depth > 1).and_then(label);
-            self.findings.add_with(rule, || {
-                Detail::new(&fault.message).file(&self.manifest.file).line(fault.line).object(object())
-            });
+            let label = || object.map(|object| xml::label(object, &self.setup.schema));
+            self.findings.add_with(rule, || self.manifest.at(fault.line, &fault.message).object(label()));
         }
-        if let Some(element) =
-            piece.element.filter(|element| piece.depth > 1 && element.namespace().contains(":csv"))
-        {
-            self.findings
-                .add(&SCHEMA_VIOLATION, Detail::new("the CSV model is not checked").line(element.line()));
+        match (piece.depth, piece.element, object) {
+            (0, Some(root), _) => self.prefixes[0] = Prefixes::default().within(root),
+            (1, Some(section), _) => self.prefixes[1] = self.prefixes[0].within(section),
+            (_, _, Some(object)) => self.object(object, origin),
+            _ => {}
         }
         ControlFlow::Continue(())
     }
+
+    fn begin(&mut self, origin: &Origin) {
+        if !std::mem::replace(&mut self.begun, true) {
+            self.sink.begin(&self.manifest, &mut self.findings);
+            self.sink.origin(origin);
+        }
+    }
+
+    /// Takes a child of `contents` or `deletes`.
+    fn object(&mut self, element: Element<'_>, origin: &Origin) {
+        let schema = &self.setup.schema;
+        let Some(presence) = self.manifest.presence(element, || {
+            schema.declares(element.namespace(), element.local()).then(|| xml::kind_of(element, schema))
+        }) else {
+            return;
+        };
+        self.begin(origin);
+        let (standard, deletes) =
+            (self.manifest.present[presence].standard, self.manifest.section == Section::Deletes);
+        let kind = standard.map_or(Kind::Other, |(kind, _)| kind);
+        if standard.is_none_or(|(_, model)| model == Model::Csv) {
+            let tables = Table::define_all(
+                element,
+                kind,
+                presence,
+                &self.prefixes[1],
+                &self.manifest,
+                schema,
+                &mut self.findings,
+            );
+            if !tables.is_empty() || standard.is_some() {
+                return self.manifest.tables.extend(tables);
+            }
+        }
+        let mut record =
+            Record { kind, role: Role::Deletion, origin, line: element.line(), values: &[], outline: &[] };
+        if deletes {
+            for child in element.children().filter(|_| kind != Kind::Other) {
+                if let Some(field) = xml::field(kind, child.local()) {
+                    let values = &[Value { field, text: child.text(), line: child.line() }];
+                    self.sink.record(&Record { values, ..record }, &mut self.findings);
+                }
+            }
+            return;
+        }
+        self.manifest.present[presence].count += 1;
+        let (mut values, label): (Vec<Value>, String);
+        values = Vec::with_capacity(24);
+        if kind == Kind::Other {
+            self.pseudo_object(element);
+            label = xml::label(element, &self.setup.schema);
+            values.push(Value { field: Field::Key, text: &label, line: element.line() });
+        } else {
+            xml::values(kind, element, &mut values);
+        }
+        element.outline(&mut self.outline);
+        (record.role, record.values, record.outline) = (Role::Object, &values, &self.outline);
+        self.sink.record(&record, &mut self.findings);
+    }
+
+    fn pseudo_object(&mut self, element: Element<'_>) {
+        let mut lineage =
+            self.setup.schema.lineage(element.namespace(), element.local()).map(|(namespace, _)| namespace);
+        match lineage.find(|namespace| [HEADER, POLICY, EPP_PARAMS].contains(namespace)) {
+            Some(HEADER) => self.manifest.headers.push(Header::read(element)),
+            Some(POLICY) => self.manifest.policies.push(Policy::read(element, &self.prefixes[1])),
+            Some(_) => self.manifest.epp_params.push(EppParams::read(element)),
+            None => {}
+        }
+    }
 }
 
-/// What to call an object in a finding, such as `domain one.example`.
-fn label(element: Element<'_>) -> Option<String> {
-    let name = ["id", "name", "aName", "roid"]
-        .into_iter()
-        .find_map(|key| element.child(key))
-        .map(|key| key.text().into());
-    Some(format!("{} {}", element.local(), clip(&name.or(element.attribute("id"))?)))
+/// File names compare without regard to case, and to a leading `./`.
+pub(crate) fn same_file(one: &str, other: &str) -> bool {
+    let folded = |name: &str| name.trim_start_matches("./").to_lowercase();
+    folded(one) == folded(other)
 }

@@ -1,6 +1,8 @@
 //! Suites: which findings belong to which case, and which case waits for which.
 
+mod integrity;
 mod pdt;
+mod rst2;
 
 use super::examine::Examination;
 use super::setup::Setup;
@@ -13,14 +15,25 @@ use crate::report::{Case, Reach, Run, Severity, Status};
 pub enum Suite {
     /// ICANN's Pre-Delegation Testing: names, envelope, profile and content
     Pdt,
+    /// Whether the registry could be rebuilt: counts, uniqueness, references, values, chains
+    Integrity,
+    /// ICANN's Registry System Testing v2.0: rde-01 to rde-15
+    Rst2,
 }
+
+/// Families of rules from the catalogue.
+type Families = &'static [&'static &'static [&'static Rule]];
 
 /// Weighs an examination by the chosen suites.
 pub(crate) fn run(examination: Examination, setup: &Setup) -> Run {
     let mut cases =
         Cases { examination: &examination, keep_going: setup.keep_going, cases: Vec::new(), failed: None };
-    if setup.runs(Suite::Pdt) {
-        pdt::add(&mut cases);
+    let after_pdt = setup.runs(Suite::Pdt) && pdt::add(&mut cases);
+    if setup.runs(Suite::Integrity) {
+        integrity::add(&mut cases, after_pdt);
+    }
+    if setup.runs(Suite::Rst2) {
+        rst2::add(&mut cases);
     }
     let cases = cases.cases;
     Run::new(examination.subject, Some(examination.facts), cases)
@@ -37,7 +50,7 @@ struct Cases<'a> {
 
 impl Cases<'_> {
     /// Adds a case of the findings of these families, as they are.
-    fn add(&mut self, id: &str, reach: Reach, families: &[&[&'static Rule]]) {
+    fn add(&mut self, id: &str, reach: Reach, families: Families) {
         self.claim(id, reach, |rule| {
             families.iter().any(|family| family.contains(&rule)).then_some((rule.code, rule.severity))
         });

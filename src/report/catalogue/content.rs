@@ -41,3 +41,39 @@ rules! { DEPOSIT:
         "A differential deposit has a prevId.",
         "Set prevId to the id of the deposit before this one.";
 }
+
+rules! { CSV:
+    CSV_FILE_MISSING = RDE_MISSING_FILES, Error, "RFC 9022 §4.6.2.1",
+        "Every file that the manifest names is in the tar, or in the folder of a plain manifest.",
+        "Ship each CSV file with the manifest, under the name given there.";
+    CSV_DEFINITION = RDE_INVALID_CSV_DEFINITION, Error, "RFC 9022 §4.6.2.1, §5",
+        "A table has the fields that RFC 9022 requires of it, and its types, separator, encoding, compression and checksum can be applied.",
+        "Correct the table's definition in the manifest.";
+    CSV_CHECKSUM = RDE_CSV_CHECKSUM_MISMATCH, Error, "RFC 9022 §4.4",
+        "A file matches its cksum, which for a compressed file may be of either form.",
+        "Compute the checksum from the finished file.";
+    CSV_ENCODING = RDE_INVALID_CSV, Error, "RFC 9022 §4.6.2.1",
+        "A file has the encoding and the compression that the manifest declares.",
+        "Write the file as declared, or correct its encoding and compression attributes.";
+    CSV_QUOTING = RDE_INVALID_CSV, Error, "RFC 4180 §2",
+        "Quoting is strict, and lines end in LF or CRLF.",
+        "Put quotes around a value with a quote, separator or line break, and double each quote in it.";
+    CSV_COLUMNS = RDE_INVALID_CSV, Error, "RFC 4180 §2; RFC 9022 §4.6.2.1",
+        "Each row has one value per field, and there is no header row.",
+        "Write data rows only, with the fields and the separator of the manifest.";
+    CSV_REQUIRED = RDE_INVALID_CSV, Error, "RFC 9022 §4.6.2.1",
+        "A field that is required, or that names the row's object, is not empty.",
+        "Fill the field in or, if it is optional for your registry, set isRequired=\"false\".";
+    CSV_VALUE = RDE_INVALID_CSV, Error, "RFC 9022 §4.6.2.1",
+        "Each value is valid by its field's XML Schema type.",
+        "Write the value as the XML model would have it.";
+    CSV_TABLE_UNKNOWN = RDE_CSV_TABLE_UNKNOWN, Warning, "RFC 9022 §4.6.2.1",
+        "A table of a standard object has one of the names that RFC 9022 defines for it.",
+        "Check the spelling: the rows of such a table are not taken for objects.";
+    CSV_BYTE_ORDER_MARK = RDE_CSV_BYTE_ORDER_MARK, Warning, "RFC 4180 §2",
+        "A UTF-8 file has no byte-order mark, which some readers take for part of the first value.",
+        "Write UTF-8 without a byte-order mark.";
+    FILE_NOT_NAMED = RDE_FILE_NOT_IN_MANIFEST, Warning, "RFC 9022 §4.6.2.1",
+        "The tar holds no file besides the XML file and those that it names.",
+        "Leave the file out, or name it in the manifest.";
+}

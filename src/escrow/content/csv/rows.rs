@@ -1,0 +1,241 @@
+//! Checks each row of a CSV file against its table, and turns it into a record.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead};
+use std::rc::Rc;
+
+use super::definition::{Column, CsvFile, Table};
+use super::records::{Flaw, Records, Row};
+use crate::escrow::content::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
+use crate::escrow::setup::Setup;
+use crate::report::catalogue::Rule;
+use crate::report::catalogue::content::*;
+use crate::report::{Detail, Findings};
+use crate::words::{clip, count, quote, size};
+use crate::xml::{ValueChecker, collapse, split_qname};
+
+pub(super) struct Rows<'a> {
+    table: &'a Table,
+    file: &'a CsvFile,
+    origin: Rc<Origin>,
+    limit: u64,
+    checker: ValueChecker<'a>,
+    sink: &'a mut dyn Sink,
+    findings: &'a mut Findings,
+    /// The number of the row in hand.
+    row: u64,
+    /// The columns that say how to read others.
+    postal_type: Option<usize>,
+    address_version: Option<usize>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(
+        table: &'a Table,
+        file: &'a CsvFile,
+        setup: &'a Setup,
+        sink: &'a mut dyn Sink,
+        findings: &'a mut Findings,
+    ) -> Self {
+        let meanings =
+            table.columns.iter().filter_map(|column| Some((column.meaning?, short_name(column).to_owned())));
+        let origin =
+            Rc::new(Origin { name: file.name.clone(), model: Model::Csv, columns: meanings.collect() });
+        sink.origin(&origin);
+        let position = |name: &str| table.columns.iter().position(|column| column.name == name);
+        let (postal_type, address_version) =
+            (position("csvContact:fPostalType"), position("csvHost:fAddrVersion"));
+        let (limit, checker) = (setup.limits.value_size, ValueChecker::new(&setup.schema));
+        Self { table, file, origin, limit, checker, sink, findings, row: 0, postal_type, address_version }
+    }
+
+    pub fn count(self) -> u64 {
+        self.row
+    }
+
+    /// Reports a fault of the whole file.
+    pub fn report(&mut self, rule: &'static Rule, message: String) {
+        self.findings.add(rule, Detail::new(message).file(&self.file.name));
+    }
+
+    pub fn read(&mut self, text: impl BufRead) -> io::Result<()> {
+        let mut records = Records::new(text, self.table.separator, self.limit);
+        let (is_ascii, is_converted) =
+            (self.file.label.ends_with("ASCII"), self.file.encoding != encoding_rs::UTF_8);
+        while let Some(row) = records.next()? {
+            self.row += 1;
+            let going = match row {
+                Ok(row)
+                    if (is_ascii && !row.raw.is_ascii())
+                        || (is_converted && row.raw.contains('\u{fffd}')) =>
+                {
+                    self.flaw(Flaw::NotUtf8)
+                }
+                Ok(row) => self.take(&row),
+                Err(flaw) => self.flaw(flaw),
+            };
+            if !going {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports a record that cannot be split, and tells whether the next one can be found.
+    fn flaw(&mut self, flaw: Flaw) -> bool {
+        let too_long = format!("the row is longer than {} (limit value-size)", size(self.limit));
+        let (rule, field, message) = match flaw {
+            Flaw::NotUtf8 => (
+                &CSV_ENCODING,
+                None,
+                format!(
+                    "the row is not valid {}: the file seems to have another encoding",
+                    clip(&self.file.label)
+                ),
+            ),
+            Flaw::QuoteInside(field) => {
+                (&CSV_QUOTING, Some(field), "a quote stands in a value that is not quoted".to_owned())
+            }
+            Flaw::TextAfterQuote(field) => (
+                &CSV_QUOTING,
+                Some(field),
+                format!(
+                    "a closing quote is followed by text, not by the separator {:?}",
+                    self.table.separator
+                ),
+            ),
+            Flaw::BareCarriageReturn(field) => (
+                &CSV_QUOTING,
+                Some(field),
+                "a carriage return stands alone: lines must end in LF or CRLF".to_owned(),
+            ),
+            Flaw::QuoteLeftOpen(field) => {
+                (&CSV_QUOTING, Some(field), "a quote is opened and never closed".to_owned())
+            }
+            Flaw::TooLong(true) => (&CSV_QUOTING, None, format!("a quote is left open, or {too_long}")),
+            Flaw::TooLong(false) => (&CONTENT_LIMIT, None, too_long),
+        };
+        self.add(rule, field.and_then(|field| self.table.columns.get(field)), None, || message);
+        !matches!(flaw, Flaw::TooLong(_))
+    }
+
+    /// Checks a row, and tells whether the rest of the file is worth reading.
+    fn take(&mut self, row: &Row<'_>) -> bool {
+        let (table, found) = (self.table, row.values().len());
+        let (expected, separator) = (table.columns.len(), table.separator);
+        if found != expected {
+            let other = [',', ';', '|', '\t'].into_iter().find(|other| {
+                found == 1
+                    && *other != separator
+                    && row.raw.split(*other).count() >= expected
+                    && row.raw.contains(*other)
+            });
+            self.add(&CSV_COLUMNS, None, None, || match other {
+                Some(other) => format!("the values seem to be separated by {other:?}, but the manifest's separator is {separator:?}"),
+                None if row.raw.is_empty() => "the row is an empty line".to_owned(),
+                None => format!("the row has {}, but the table has {}", count(found as u64, "value"), count(expected as u64, "field")),
+            });
+            return other.is_none() || self.row > 1;
+        }
+        if self.row == 1 && self.is_header(row) {
+            self.add(&CSV_COLUMNS, None, None, || {
+                "the first row is a header row, which an escrow file must not have".to_owned()
+            });
+            return true;
+        }
+        let texts: Vec<Cow<str>> = row.values().map(collapse).collect();
+        let values = self.values(&texts);
+        let (kind, role) = (table.kind, table.role.unwrap_or(Role::Child));
+        let origin = Rc::clone(&self.origin);
+        let record = Record { kind, role, origin: &origin, line: self.row, values: &values, outline: &[] };
+        for ((column, raw), text) in table.columns.iter().zip(row.values()).zip(&texts) {
+            if raw.is_empty() || (text.is_empty() && column.meaning == Some(Field::Key)) {
+                if column.is_required {
+                    self.add(&CSV_REQUIRED, Some(column), Some(&record), || {
+                        format!("{} is required, but is empty", short_name(column))
+                    });
+                }
+            } else if let Some(Err(reason)) =
+                column.value_type.as_ref().map(|kind| self.checker.check(kind, raw))
+            {
+                self.add(&CSV_VALUE, Some(column), Some(&record), || {
+                    format!("{} is {}, but {reason}", short_name(column), quote(raw))
+                });
+            }
+            if let Some((kind, role, field)) = column.tie.filter(|_| !text.is_empty()) {
+                let key = if kind == Kind::Other {
+                    format!("{} {text}", short_name(column)).into()
+                } else {
+                    text.clone()
+                };
+                let values = &[Value { field, text: &key, line: self.row }];
+                self.sink.record(&Record { kind, role, values, ..record }, self.findings);
+            }
+        }
+        if table.role.is_some() {
+            self.sink.record(&record, self.findings);
+        }
+        true
+    }
+
+    fn values<'t>(&self, texts: &'t [Cow<'t, str>]) -> Vec<Value<'t>> {
+        let says = |column: Option<usize>| column.map(|column| &*texts[column]);
+        let mut values = Vec::with_capacity(texts.len());
+        for (column, text) in self.table.columns.iter().zip(texts).filter(|(_, text)| !text.is_empty()) {
+            let mut push = |field: Field| values.push(Value { field, text, line: self.row });
+            // RFC 9022 §4.6.3: a field's isLoc overrides the form of its row.
+            let is_int = column.is_loc.map_or(says(self.postal_type) == Some("int"), |is_loc| !is_loc);
+            match (column.meaning, says(self.address_version)) {
+                (Some(Field::Address), Some("v4")) => push(Field::AddressV4),
+                (Some(Field::Address), Some("v6")) => push(Field::AddressV6),
+                (Some(Field::IntText), _) if !is_int => {}
+                (Some(field), _) => push(field),
+                (None, _) => {}
+            }
+        }
+        values
+    }
+
+    /// Whether a row repeats the fields' names, or is all words of which several do not fit.
+    fn is_header(&mut self, row: &Row<'_>) -> bool {
+        let cells = || self.table.columns.iter().zip(row.values());
+        let is_named = |(column, value): (&Column, &str)| value == column.name || value == short_name(column);
+        let resembles = |(column, value): (&Column, &str)| {
+            let word: String = value.chars().filter(char::is_ascii_alphabetic).collect();
+            word.to_lowercase().ends_with(&short_name(column).trim_start_matches('f').to_lowercase())
+        };
+        let is_word = |value: &str| {
+            !value.is_empty() && value.chars().all(|c| c.is_ascii_alphabetic() || "_: ".contains(c))
+        };
+        let misfits = cells()
+            .filter(|(column, value)| {
+                column.value_type.as_ref().is_some_and(|kind| self.checker.check(kind, value).is_err())
+            })
+            .count();
+        cells().all(is_named)
+            || (misfits > 0 && row.values().all(is_word) && (misfits > 1 || cells().any(resembles)))
+    }
+
+    fn add(
+        &mut self,
+        rule: &'static Rule,
+        column: Option<&Column>,
+        record: Option<&Record<'_>>,
+        message: impl FnOnce() -> String,
+    ) {
+        self.findings.add_with(rule, || {
+            let detail = Detail::new(message())
+                .file(&self.file.name)
+                .row(self.row)
+                .object(record.and_then(Record::label));
+            match column {
+                Some(column) => detail.field(short_name(column)),
+                None => detail,
+            }
+        });
+    }
+}
+
+fn short_name(column: &Column) -> &str {
+    split_qname(&column.name).1
+}

@@ -1,0 +1,104 @@
+//! The pseudo-objects of RFC 9022: header (§5.9), policy (§5.8) and EPP parameters (§5.7).
+
+use super::Prefixes;
+use crate::xml::{Element, ietf};
+
+pub(crate) const HEADER: &str = ietf!("rdeHeader-1.0");
+pub(crate) const POLICY: &str = ietf!("rdePolicy-1.0");
+pub(crate) const EPP_PARAMS: &str = ietf!("rdeEppParams-1.0");
+
+#[derive(Debug, Clone)]
+pub(crate) struct Header {
+    pub line: u64,
+    /// `tld`, or `registrar`, `ppsp` or `reseller` in a deposit that is no registry's.
+    pub repository_kind: String,
+    pub repository: String,
+    pub counts: Vec<Count>,
+    pub content_tag: Option<String>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Count {
+    pub line: u64,
+    pub uri: String,
+    pub rcdn: Option<String>,
+    pub registrar: Option<String>,
+    pub value: i64,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Policy {
+    pub line: u64,
+    pub scope: String,
+    pub element: String,
+    pub prefixes: Prefixes,
+}
+
+/// Each URI comes with its line.
+#[derive(Debug, Clone)]
+pub(crate) struct EppParams {
+    pub line: u64,
+    pub objects: Vec<(String, u64)>,
+    pub extensions: Vec<(String, u64)>,
+}
+
+impl Header {
+    pub fn read(header: Element<'_>) -> Self {
+        let first = header.children().next();
+        let counts = header.children().filter(|child| child.local() == "count").filter_map(|count| {
+            Some(Count {
+                line: count.line(),
+                uri: count.attribute("uri")?.into_owned(),
+                rcdn: count.attribute("rcdn").map(|rcdn| rcdn.to_ascii_lowercase()),
+                registrar: count.attribute("registrarId").map(|id| canonical_number(&id).to_owned()),
+                value: count.text().parse().ok()?,
+            })
+        });
+        Self {
+            line: header.line(),
+            repository_kind: first.map_or("", Element::local).to_owned(),
+            repository: first.map_or("", Element::text).to_owned(),
+            counts: counts.collect(),
+            content_tag: header.child("contentTag").map(|tag| tag.text().to_owned()),
+        }
+    }
+
+    pub fn tld(&self) -> Option<&str> {
+        (self.repository_kind == "tld").then_some(&self.repository)
+    }
+}
+
+impl Policy {
+    pub(super) fn read(policy: Element<'_>, outer: &Prefixes) -> Self {
+        let attribute = |name: &str| policy.attribute(name).unwrap_or_default().into_owned();
+        Self {
+            line: policy.line(),
+            scope: attribute("scope"),
+            element: attribute("element"),
+            prefixes: outer.within(policy),
+        }
+    }
+}
+
+impl EppParams {
+    pub(super) fn read(params: Element<'_>) -> Self {
+        let uris = |parent: Element<'_>, local: &str| -> Vec<(String, u64)> {
+            parent
+                .children()
+                .filter(|child| child.local() == local)
+                .map(|uri| (uri.text().to_owned(), uri.line()))
+                .collect()
+        };
+        let extensions = params.child("svcExtension").map(|extensions| uris(extensions, "extURI"));
+        Self {
+            line: params.line(),
+            objects: uris(params, "objURI"),
+            extensions: extensions.unwrap_or_default(),
+        }
+    }
+}
+
+/// A positive integer without sign or leading zeros, so that equal numbers are equal text.
+pub(crate) fn canonical_number(text: &str) -> &str {
+    text.trim_start_matches(['+', '0'])
+}

@@ -1,0 +1,247 @@
+//! The rules on the header's counts (RFC 9022 §5.9.1).
+
+use std::collections::HashMap;
+
+use super::Dataset;
+use super::syntax::is_under;
+use crate::escrow::content::Presence;
+use crate::escrow::content::object::{Field, Kind};
+use crate::escrow::content::pseudo::{Count, EPP_PARAMS, HEADER, POLICY};
+use crate::escrow::name::Class;
+use crate::escrow::registry::{Entry, Registry, Space};
+use crate::report::catalogue::integrity::{COUNT_MISMATCH, NOT_COUNTED};
+use crate::report::{Findings, Reach};
+use crate::words::{clip, count, number};
+
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
+    let (manifest, registry) = (dataset.manifest, dataset.registry);
+    let Some(header) = manifest.headers.first() else {
+        return Reach::Blocked("the deposit has no header".to_owned());
+    };
+    let whole = if registry.has_history() { "the rebuilt registry" } else { "the deposit" };
+    let (mut census, mut reach) = (Census { dataset, by_rcdn: HashMap::new() }, Reach::Done);
+    for stated in &header.counts {
+        let kind = Kind::of(&stated.uri).map(|(kind, _)| kind);
+        // A thin deposit may repeat the registry's counts of what it leaves out.
+        if dataset.class == Class::Thin
+            && kind.is_some_and(|kind| {
+                manifest.count(kind, None) == 0 && !matches!(kind, Kind::Domain | Kind::Registrar)
+            })
+        {
+            continue;
+        }
+        match census.actual(stated, kind) {
+            None => {
+                reach = Reach::Unable(format!(
+                    "the count of {} was not checked: only its extension knows what it covers",
+                    clip(&stated.uri)
+                ))
+            }
+            Some(actual) if u64::try_from(stated.value) == Ok(actual) => {}
+            Some(actual) => {
+                let plural = if stated.value == 1 { "" } else { "s" };
+                let what = kind.map_or(format!("object{plural} of {}", clip(&stated.uri)), |kind| {
+                    format!("{}{plural}", kind.noun())
+                });
+                let under =
+                    stated.rcdn.as_ref().map(|rcdn| format!(" under {}", clip(rcdn))).unwrap_or_default();
+                let of = stated
+                    .registrar
+                    .as_ref()
+                    .map(|id| format!(" of registrar {}", clip(id)))
+                    .unwrap_or_default();
+                let message = format!(
+                    "the header counts {} {what}{under}{of}, but {whole} holds {actual}",
+                    stated.value
+                );
+                findings.add(&COUNT_MISMATCH, manifest.at(stated.line, message));
+            }
+        }
+    }
+
+    for kind in Kind::ALL.into_iter().filter(|kind| *kind != Kind::Other) {
+        let presences = || {
+            manifest.present.iter().filter(|presence| presence.standard.is_some_and(|(its, _)| its == kind))
+        };
+        let is_about_kind = |stated: &&Count| match registry.has_history() {
+            true => {
+                Kind::of(&stated.uri).is_some_and(|(its, _)| its == kind)
+                    || presences().any(|presence| presence.answers_to(&stated.uri))
+            }
+            false => presences().any(|presence| presence.count > 0 && presence.answers_to(&stated.uri)),
+        };
+        let counts: Vec<&Count> = header.counts.iter().filter(is_about_kind).collect();
+        let uncounted = census.uncovered(kind, &counts);
+        if uncounted > 0 {
+            let but = if counts.is_empty() {
+                "the header has no count for them"
+            } else {
+                "no count's rcdn and registrarId covers them"
+            };
+            findings.add(
+                &NOT_COUNTED,
+                manifest
+                    .at(header.line, format!("{whole} holds {}, but {but}", count(uncounted, kind.noun()))),
+            );
+        }
+    }
+    let needs_count = |presence: &&Presence| {
+        presence.standard.is_none() && presence.count > 0 && ![HEADER, POLICY].contains(&&*presence.namespace)
+    };
+    for presence in manifest
+        .present
+        .iter()
+        .filter(needs_count)
+        .filter(|presence| !header.counts.iter().any(|stated| presence.answers_to(&stated.uri)))
+    {
+        let message = format!(
+            "the deposit holds {} of {}, but the header has no count for them",
+            number(presence.count),
+            presence.namespace
+        );
+        findings.add(&NOT_COUNTED, manifest.at(header.line, message));
+    }
+    reach
+}
+
+/// Objects by kind and by their sponsor's IANA id, which is empty where there is none.
+type Tally<'a> = HashMap<(Kind, &'a str), u64>;
+
+struct Census<'a> {
+    dataset: &'a Dataset<'a>,
+    by_rcdn: HashMap<Option<&'a str>, Tally<'a>>,
+}
+
+impl<'a> Census<'a> {
+    /// The true value of a count, if it can be known.
+    fn actual(&mut self, stated: &'a Count, kind: Option<Kind>) -> Option<u64> {
+        let Dataset { manifest, registry, .. } = self.dataset;
+        let (rcdn, registrar) = (self.rcdn(stated), stated.registrar.as_deref());
+        let present: u64 = manifest
+            .present
+            .iter()
+            .filter(|presence| presence.answers_to(&stated.uri))
+            .map(|presence| presence.count)
+            .sum();
+        match (kind, &*stated.uri) {
+            (Some(_), _)
+                if !registry.has_history() && (present == 0 || (rcdn, registrar) == (None, None)) =>
+            {
+                Some(present)
+            }
+            (Some(kind), _) => {
+                let tally = self.by_rcdn.entry(rcdn).or_insert_with(|| tally(registry, rcdn));
+                Some(match registrar {
+                    Some(registrar) => tally.get(&(kind, registrar)).copied().unwrap_or(0),
+                    None => tally.iter().filter(|((its, _), _)| *its == kind).map(|(_, number)| number).sum(),
+                })
+            }
+            (None, EPP_PARAMS) => Some(present.max(self.dataset.inherited.epp_params.into())),
+            (None, POLICY) if present == 0 => Some(self.dataset.inherited.policies.len() as u64),
+            (None, HEADER | POLICY) => Some(present),
+            (None, _) => (!registry.has_history() && (rcdn, registrar) == (None, None)).then_some(present),
+        }
+    }
+
+    /// How many objects of a kind none of `counts` takes in.
+    fn uncovered(&mut self, kind: Kind, counts: &[&'a Count]) -> u64 {
+        let Dataset { manifest, registry, .. } = self.dataset;
+        if counts.iter().any(|stated| self.rcdn(stated).is_none() && stated.registrar.is_none()) {
+            return 0;
+        }
+        if counts.is_empty() && !registry.has_history() {
+            return manifest.count(kind, None);
+        }
+        let mut scopes: HashMap<Option<&str>, Vec<Option<&str>>> = HashMap::new();
+        for stated in counts {
+            scopes.entry(self.rcdn(stated)).or_default().push(stated.registrar.as_deref());
+        }
+        // Hosts and contacts that no domain uses belong to no rcdn, and so need no such count.
+        if !matches!(kind, Kind::Domain | Kind::Nndn) && scopes.keys().any(Option::is_some) {
+            return 0;
+        }
+        let sponsors = Sponsors::new(registry);
+        let is_covered = |entry: &Entry| {
+            let mut around = scopes
+                .iter()
+                .filter(|(rcdn, _)| rcdn.is_none_or(|rcdn| is_under(registry.name(entry), rcdn)));
+            around.any(|(_, registrars)| {
+                registrars.contains(&None) || registrars.contains(&Some(sponsors.of(entry)))
+            })
+        };
+        registry
+            .entries()
+            .filter(|entry| entry.is_object() && entry.head.kind == kind && !is_covered(entry))
+            .count() as u64
+    }
+
+    /// A count's rcdn, unless that is the whole TLD.
+    fn rcdn(&self, stated: &'a Count) -> Option<&'a str> {
+        stated.rcdn.as_deref().filter(|rcdn| Some(*rcdn) != self.dataset.tld)
+    }
+}
+
+/// Counts the names under `rcdn` and the objects that those use, or without it everything.
+fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
+    let is_named_under = |entry: &Entry| rcdn.is_some_and(|rcdn| is_under(registry.name(entry), rcdn));
+    let mut used: [Vec<bool>; Space::COUNT] =
+        Space::all().map(|space| vec![false; rcdn.map_or(0, |_| registry.len(space))]);
+    for entry in registry
+        .entries()
+        .take_while(|_| rcdn.is_some())
+        .filter(|entry| matches!(entry.head.kind, Kind::Domain | Kind::Nndn) && is_named_under(entry))
+    {
+        for link in entry.links() {
+            if let Some(space) = Space::of(entry.head.kind, link.field) {
+                used[space.index()][link.target as usize] = true;
+            }
+        }
+    }
+    let is_used = |entry: &Entry| {
+        let by = |field: Field, space: Space| {
+            entry.link(field).is_some_and(|link| used[space.index()][link.target as usize])
+        };
+        used[Space::Key(entry.head.kind).index()][entry.head.owner as usize]
+            || by(Field::Key, Space::HostName)
+            || by(Field::Gurid, Space::Gurid)
+    };
+    let (sponsors, mut tally) = (Sponsors::new(registry), Tally::new());
+    for entry in registry.entries().filter(Entry::is_object) {
+        let has_name = matches!(entry.head.kind, Kind::Domain | Kind::Nndn | Kind::Host);
+        if rcdn.is_none() || (has_name && is_named_under(&entry)) || is_used(&entry) {
+            *tally.entry((entry.head.kind, sponsors.of(&entry))).or_default() += 1;
+        }
+    }
+    tally
+}
+
+/// What a `registrarId` calls each registrar: its IANA id or, without one, its own id.
+struct Sponsors<'a> {
+    registry: &'a Registry,
+    gurids: HashMap<u32, u32>,
+}
+
+impl<'a> Sponsors<'a> {
+    fn new(registry: &'a Registry) -> Self {
+        let registrars = registry.entries().filter(|entry| entry.head.kind == Kind::Registrar);
+        Self {
+            registry,
+            gurids: registrars
+                .filter_map(|entry| Some((entry.head.owner, entry.link(Field::Gurid)?.target)))
+                .collect(),
+        }
+    }
+
+    fn of(&self, entry: &Entry<'_>) -> &'a str {
+        let own = (entry.head.kind == Kind::Registrar).then_some(entry.head.owner);
+        match own.or(entry.link(Field::Sponsor).map(|link| link.target)) {
+            Some(registrar) => match self.gurids.get(&registrar) {
+                Some(gurid) => self.registry.text(Space::Gurid, *gurid),
+                None => self.registry.text(Space::Key(Kind::Registrar), registrar),
+            },
+            None => entry
+                .link(Field::SponsorByGurid)
+                .map_or("", |link| self.registry.text(Space::Gurid, link.target)),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The rules on what a deposit holds: records in, findings out, one file per family.
+
+pub(crate) mod chain;
+mod counts;
+mod header;
+mod policy;
+mod references;
+pub(crate) mod rst2;
+mod syntax;
+mod traits;
+mod uniqueness;
+mod values;
+mod xpath;
+
+use std::collections::BTreeMap;
+
+use self::chain::{Chain, Inherited, Standing};
+use super::content::Manifest;
+use super::content::object::{Field, Kind, Origin, Record, Role, Sink};
+use super::moment::Moment;
+use super::name::Class;
+use super::registry::Registry;
+use super::setup::Setup;
+use super::suite::Suite;
+use crate::report::{Findings, Reach};
+use crate::words::clip;
+
+/// Takes one deposit's records, and then judges them as a whole.
+pub(crate) struct Rules<'a> {
+    setup: &'a Setup,
+    chain: &'a mut Chain,
+    /// `None` before the deposit has begun, and throughout if no chosen suite has such rules.
+    standing: Option<Standing>,
+    watermark: Option<Moment>,
+    sponsors: hashbrown::HashMap<String, u64>,
+}
+
+/// A deposit that has been read, on top of those before it.
+struct Dataset<'a> {
+    setup: &'a Setup,
+    manifest: &'a Manifest,
+    registry: &'a Registry,
+    inherited: &'a Inherited,
+    class: Class,
+    tld: Option<&'a str>,
+}
+
+/// How far each family of rules that can fall short was checked.
+#[derive(Clone)]
+pub(crate) struct Reaches {
+    pub counts: Reach,
+    pub references: Reach,
+    pub policy: Reach,
+    pub chain: Reach,
+    pub rst2: Option<rst2::Profile>,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(setup: &'a Setup, chain: &'a mut Chain) -> Self {
+        Self { setup, chain, standing: None, watermark: None, sponsors: hashbrown::HashMap::new() }
+    }
+
+    pub fn domains_per_registrar(&self) -> BTreeMap<String, u64> {
+        self.sponsors.iter().map(|(sponsor, number)| (clip(sponsor).into_owned(), *number)).collect()
+    }
+
+    /// Runs the rules that need all records, and adds the deposit to its chain.
+    pub fn finish(
+        self,
+        subject: &str,
+        manifest: &Manifest,
+        class: Class,
+        tld: Option<&str>,
+        findings: &mut Findings,
+    ) -> Option<Reaches> {
+        let standing = self.standing?;
+        let dataset = Dataset {
+            setup: self.setup,
+            manifest,
+            registry: &self.chain.registry,
+            inherited: &standing.inherited,
+            class,
+            tld,
+        };
+        tracing::info!("checking the objects");
+        header::check(&dataset, findings);
+        uniqueness::check(&dataset, findings);
+        values::check(&dataset, findings);
+        let (policy, registrant_policy) = policy::check(&dataset, findings);
+        let (counts, references) = match standing.gap() {
+            Some(gap) => {
+                let reach = Reach::Unable(format!("this needs the whole registry, but {gap}"));
+                (reach.clone(), reach)
+            }
+            None => {
+                references::check(&dataset, findings);
+                (counts::check(&dataset, findings), Reach::Done)
+            }
+        };
+        let rst2 = (self.setup.runs(Suite::Rst2) && class == Class::Full)
+            .then(|| rst2::check(&dataset, registrant_policy, findings));
+        let reaches = Reaches { counts, references, policy, chain: standing.link.clone(), rst2 };
+        self.chain.extend(subject, manifest, standing);
+        Some(reaches)
+    }
+}
+
+impl Sink for Rules<'_> {
+    fn begin(&mut self, manifest: &Manifest, findings: &mut Findings) {
+        if self.setup.runs(Suite::Integrity) || self.setup.runs(Suite::Rst2) {
+            self.standing = Some(self.chain.link(manifest, findings));
+            self.watermark = manifest.watermark.as_deref().and_then(Moment::parse);
+        }
+    }
+
+    fn origin(&mut self, origin: &Origin) {
+        if self.standing.is_some() {
+            self.chain.registry.origin(origin);
+        }
+    }
+
+    fn record(&mut self, record: &Record<'_>, findings: &mut Findings) {
+        if (record.kind, record.role) == (Kind::Domain, Role::Object) {
+            match (record.get(Field::Sponsor), record.get(Field::SponsorByGurid)) {
+                (Some(id), _) => *self.sponsors.entry_ref(id.text).or_default() += 1,
+                (None, Some(gurid)) => {
+                    *self.sponsors.entry(format!("IANA id {}", gurid.text)).or_default() += 1
+                }
+                (None, None) => {}
+            }
+        }
+        if self.standing.is_none() {
+            return;
+        }
+        if record.role != Role::Deletion {
+            values::check_record(record, self.watermark, findings);
+        }
+        if record.role == Role::Object && self.setup.runs(Suite::Rst2) {
+            rst2::check_record(record, &self.setup.rst2, findings);
+        }
+        self.chain.registry.apply(record, traits::of(record, self.watermark));
+    }
+}

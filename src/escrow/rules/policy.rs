@@ -1,0 +1,131 @@
+//! The rule that what a policy requires is there (RFC 9022 §5.8).
+//!
+//! A policy may stand after the objects that it governs. Each object is therefore remembered by
+//! its outline, of which a deposit has few, and a policy is evaluated once per outline.
+
+use super::Dataset;
+use super::xpath::{Flaw, Node, Parser, Path};
+use crate::escrow::content::object::Kind;
+use crate::escrow::content::pseudo::Policy;
+use crate::escrow::registry::Entry;
+use crate::report::catalogue::integrity::*;
+use crate::report::{Detail, Findings, Reach};
+use crate::words::{clip, quote};
+
+/// Whether every policy could be evaluated, and the line of one that requires a registrant.
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, Option<u64>) {
+    let (manifest, inherited) = (dataset.manifest, dataset.inherited);
+    // A deposit's own policies govern the whole registry; inherited ones have seen the rest of it.
+    let is_own = !manifest.policies.is_empty();
+    let (policies, file) = if is_own {
+        (&manifest.policies, &manifest.file)
+    } else {
+        (&inherited.policies, &inherited.policy_file)
+    };
+    if policies.is_empty() {
+        return (Reach::Inapplicable("the deposit has no policy".to_owned()), None);
+    }
+    let objects = || {
+        dataset.registry.entries().filter(|entry| {
+            entry.is_object()
+                && (dataset.registry.is_current(entry) || (is_own && entry.head.kind != Kind::Other))
+        })
+    };
+    let (mut reach, mut registrant) = (Reach::Done, None);
+    for policy in policies {
+        let at =
+            |message: String| Detail::new(message).file(file).line(policy.line).object("policy".to_owned());
+        let mut parser =
+            Parser { prefixes: &policy.prefixes, schema: &dataset.setup.schema, assumed: Vec::new() };
+        let paths = parser
+            .union(&policy.scope, true)
+            .and_then(|scope| Ok((scope, parser.union(&policy.element, false)?)));
+        for prefix in parser.assumed.iter().filter(|_| is_own) {
+            findings.add(
+                &POLICY_PREFIX,
+                at(format!("the prefix {prefix} is not declared; it is taken as RFC 9022 uses it")),
+            );
+        }
+        let outcome = paths.and_then(|(scope, element)| {
+            if element.iter().all(|path| path.ends_in("registrant")) {
+                registrant = Some(policy.line);
+            }
+            evaluate(dataset, policy, &scope, &element, &objects, &at, findings)
+        });
+        match outcome {
+            Ok(()) => {}
+            Err(Flaw::Invalid(reason)) => {
+                findings.add(&POLICY_INVALID, at(format!("the policy cannot be applied: {}", clip(&reason))))
+            }
+            Err(Flaw::Unsupported) => {
+                findings.add(
+                    &POLICY_UNSUPPORTED,
+                    at(format!(
+                        "cannot evaluate scope={} element={}",
+                        quote(&policy.scope),
+                        quote(&policy.element)
+                    )),
+                );
+                reach = Reach::Unable("a policy could not be evaluated".to_owned());
+            }
+        }
+    }
+    (reach, registrant)
+}
+
+fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
+    dataset: &Dataset<'r>,
+    policy: &Policy,
+    scope: &[Path],
+    element: &[Path],
+    objects: &dyn Fn() -> I,
+    at: &dyn Fn(String) -> Detail,
+    findings: &mut Findings,
+) -> Result<(), Flaw> {
+    let is_met = |node: Node| element.iter().any(|path| !path.select(node).is_empty());
+    let (mut selects, mut could_mean, mut in_contents) = (false, false, None);
+    let mut broken: Vec<bool> = Vec::new();
+    for outline in dataset.registry.outlines() {
+        let document = (!outline.is_empty()).then(|| Node::Document(dataset.setup.schema.outline(outline)));
+        let mut is_broken = false;
+        for node in
+            document.into_iter().flat_map(|document| scope.iter().flat_map(move |path| path.select(document)))
+        {
+            selects = true;
+            match node {
+                Node::Inside(_) => is_broken |= !is_met(node),
+                Node::Contents(_) => in_contents = Some(in_contents == Some(true) || is_met(node)),
+                Node::Document(_) | Node::Deposit(_) => return Err(Flaw::Unsupported),
+            }
+        }
+        could_mean |= document.is_some_and(|document| scope.iter().any(|path| path.could_mean(document)));
+        broken.push(is_broken);
+    }
+    // The outlines cover only what stands in `contents`.
+    if scope
+        .iter()
+        .any(|path| ["watermark", "rdeMenu", "deletes", "delete"].iter().any(|local| path.ends_in(local)))
+    {
+        return Err(Flaw::Unsupported);
+    }
+    if could_mean && !selects {
+        findings
+            .add(&POLICY_SELECTS_NOTHING, at(format!("the scope {} selects nothing", quote(&policy.scope))));
+    }
+    let message = || {
+        format!("{} is missing, which the policy for {} requires", clip(&policy.element), clip(&policy.scope))
+    };
+    if in_contents == Some(false) && dataset.registry.is_rebuilt() {
+        findings.add(&POLICY_BROKEN, at(message()));
+    }
+    for entry in broken
+        .contains(&true)
+        .then(objects)
+        .into_iter()
+        .flatten()
+        .filter(|entry| broken[entry.head.outline as usize])
+    {
+        findings.add_with(&POLICY_BROKEN, || dataset.registry.detail(&entry, None, message()));
+    }
+    Ok(())
+}

@@ -1,0 +1,87 @@
+//! What one record says of its object, as bits, for rules that need all of an object's rows.
+
+use crate::escrow::content::object::{Field, Kind, Record, Role};
+use crate::escrow::moment::Moment;
+use crate::escrow::registry::{Entry, Registry, Space};
+
+pub(super) const OK: u32 = 1;
+/// Any status but `ok` and `linked`.
+pub(super) const NOT_OK: u32 = 1 << 1;
+const LINKED: u32 = 1 << 2;
+pub(super) const ANY_STATUS: u32 = OK | NOT_OK | LINKED;
+pub(super) const REGISTRANT: u32 = 1 << 3;
+pub(super) const HOST_OBJECTS: u32 = 1 << 4;
+pub(super) const POSTAL_INT: u32 = 1 << 5;
+pub(super) const POSTAL_LOC: u32 = 1 << 6;
+pub(super) const POSTAL_TWICE: u32 = 1 << 7;
+pub(super) const HOST_ATTRIBUTES: u32 = 1 << 8;
+pub(super) const ADDRESS: u32 = 1 << 9;
+pub(super) const EXPIRED: u32 = 1 << 10;
+
+/// What can be pending and prohibited. Each has a bit for either, in this order.
+pub(super) const ACTIONS: [&str; 5] = ["Delete", "Transfer", "Update", "Renew", "Create"];
+
+pub(super) const fn pending(action: usize) -> u32 {
+    1 << (11 + action)
+}
+
+pub(super) const fn prohibited(action: usize) -> u32 {
+    1 << (16 + action)
+}
+
+pub(super) fn of(record: &Record<'_>, watermark: Option<Moment>) -> u32 {
+    record.values.iter().fold(0, |traits, value| {
+        merge(
+            traits,
+            match value.field {
+                Field::Status => status(value.text),
+                Field::Registrant => REGISTRANT,
+                Field::HostByName | Field::HostByRoid => HOST_OBJECTS,
+                Field::HostAttribute => HOST_ATTRIBUTES,
+                Field::Address | Field::AddressV4 | Field::AddressV6 => ADDRESS,
+                Field::PostalType if value.text == "int" => POSTAL_INT,
+                Field::PostalType => POSTAL_LOC,
+                Field::Expires
+                    if Moment::parse(value.text)
+                        .zip(watermark)
+                        .is_some_and(|(expiry, now)| expiry <= now) =>
+                {
+                    EXPIRED
+                }
+                _ => 0,
+            },
+        )
+    })
+}
+
+/// The current deposit's objects, each with the traits of all its rows.
+pub(super) fn objects(registry: &Registry) -> impl Iterator<Item = (Entry<'_>, u32)> {
+    let mut of_rows: [Vec<u32>; Kind::ALL.len()] = Default::default();
+    for head in registry.current().map(|entry| entry.head).filter(|head| head.role == Role::Child) {
+        let all = &mut of_rows[head.kind as usize];
+        all.resize(registry.len(Space::Key(head.kind)), 0);
+        all[head.owner as usize] = merge(all[head.owner as usize], head.traits);
+    }
+    registry.current().filter(Entry::is_object).map(move |entry| {
+        let of_rows = of_rows[entry.head.kind as usize].get(entry.head.owner as usize);
+        (entry, merge(entry.head.traits, of_rows.copied().unwrap_or(0)))
+    })
+}
+
+fn merge(one: u32, other: u32) -> u32 {
+    one | other | if one & other & (POSTAL_INT | POSTAL_LOC) != 0 { POSTAL_TWICE } else { 0 }
+}
+
+fn status(name: &str) -> u32 {
+    let action = |name: &str| ACTIONS.iter().position(|action| *action == name);
+    match name {
+        "ok" => OK,
+        "linked" => LINKED,
+        _ => {
+            let pending = name.strip_prefix("pending").and_then(action).map(pending);
+            let prohibited =
+                || name.strip_suffix("Prohibited")?.get("client".len()..).and_then(action).map(prohibited);
+            NOT_OK | pending.or_else(prohibited).unwrap_or(0)
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The rules that no name, id or ROID stands twice in the registry.
+
+use std::collections::HashMap;
+
+use super::Dataset;
+use crate::escrow::content::object::{Field, Kind, Model};
+use crate::escrow::registry::{Entry, Space};
+use crate::report::Findings;
+use crate::report::catalogue::Rule;
+use crate::report::catalogue::objects::*;
+use crate::words::clip;
+
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
+    let registry = dataset.registry;
+    let objects = || registry.entries().filter(Entry::is_object);
+    // The first pass only marks, so that a sound registry costs a byte per key.
+    let mut seen: [Vec<u8>; Space::COUNT] = Space::all().map(|space| vec![0; registry.len(space)]);
+    let mut any_twice = false;
+    for entry in objects() {
+        for (space, id, _) in claims(&entry).into_iter().flatten() {
+            let times = &mut seen[space.index()][id as usize];
+            any_twice |= *times > 0;
+            *times = times.saturating_add(1);
+        }
+        let name = (entry.head.kind == Kind::Nndn).then(|| registry.name(&entry));
+        if let Some(name) = name.filter(|name| {
+            registry
+                .find(Space::Key(Kind::Domain), name)
+                .is_some_and(|domain| registry.has(Kind::Domain, domain))
+        }) {
+            findings.add_with(&NNDN_CONFLICTS_WITH_DOMAIN, || {
+                registry.detail(&entry, None, format!("{} is also a domain", clip(name)))
+            });
+        }
+    }
+    let mut first: HashMap<(usize, u32), Entry> = HashMap::new();
+    for entry in objects().take_while(|_| any_twice) {
+        for (space, id, rule) in claims(&entry)
+            .into_iter()
+            .flatten()
+            .filter(|(space, id, _)| seen[space.index()][*id as usize] > 1)
+        {
+            let Some(first) =
+                first.get(&(space.index(), id)).copied().or_else(|| first.insert((space.index(), id), entry))
+            else {
+                continue;
+            };
+            // Two objects of earlier deposits were reported with the later of those.
+            if registry.is_current(&entry) {
+                findings.add_with(rule, || {
+                    let (text, place) = (clip(registry.text(space, id).trim_start()), place(&first, &entry));
+                    match space {
+                        Space::Roid => {
+                            let message = format!(
+                                "the ROID {text} is also that of {} ({place})",
+                                first.head.kind.label(registry.name(&first))
+                            );
+                            registry.detail(&entry, entry.link(Field::Roid), message)
+                        }
+                        _ => registry.detail(
+                            &entry,
+                            None,
+                            format!("{} {text} is escrowed twice (first at {place})", entry.head.kind.noun()),
+                        ),
+                    }
+                });
+            }
+        }
+    }
+}
+
+/// The key and the ROID that an object must have to itself, each with its rule.
+fn claims(entry: &Entry<'_>) -> [Option<(Space, u32, &'static Rule)>; 2] {
+    let (key_rule, roid_rule) = match entry.head.kind {
+        Kind::Domain => (&DOMAIN_HAS_NON_UNIQUE_NAME, Some(&DOMAIN_HAS_NON_UNIQUE_ROID)),
+        Kind::Host => (&HOST_HAS_NON_UNIQUE_NAME, Some(&HOST_HAS_NON_UNIQUE_ROID)),
+        Kind::Contact => (&CONTACT_HAS_NON_UNIQUE_ID, Some(&CONTACT_HAS_NON_UNIQUE_ROID)),
+        Kind::Registrar => (&REGISTRAR_HAS_NON_UNIQUE_ID, None),
+        Kind::IdnTable => (&IDN_TABLE_HAS_NON_UNIQUE_ID, None),
+        Kind::Nndn => (&NNDN_HAS_NON_UNIQUE_NAME, None),
+        Kind::Other => return [None, None],
+    };
+    let key = match entry.head.kind {
+        Kind::Host => entry.link(Field::Key).map(|name| (Space::HostName, name.target, key_rule)),
+        kind => Some((Space::Key(kind), entry.head.owner, key_rule)),
+    };
+    [key, roid_rule.and_then(|rule| Some((Space::Roid, entry.link(Field::Roid)?.target, rule)))]
+}
+
+/// Where `entry` stands, as seen from `other`.
+fn place(entry: &Entry<'_>, other: &Entry<'_>) -> String {
+    let unit = if entry.origin.model == Model::Xml { "line" } else { "row" };
+    match std::ptr::eq(entry.origin, other.origin) {
+        true => format!("{unit} {}", entry.head.line),
+        false => format!("{unit} {} of {}", entry.head.line, clip(&entry.origin.name)),
+    }
+}
