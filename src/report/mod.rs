@@ -2,7 +2,12 @@
 
 pub(crate) mod catalogue;
 mod findings;
+mod html;
 mod json;
+mod junit;
+mod overview;
+pub(crate) mod reference;
+mod summary;
 mod text;
 
 use std::collections::BTreeMap;
@@ -25,6 +30,9 @@ pub struct Report {
     pub interrupted: bool,
     /// One run per deposit, or per EPP suite.
     pub runs: Vec<Run>,
+    /// Whether its text is a table of the runs, and then only their failures.
+    #[serde(skip)]
+    pub(crate) is_batch: bool,
 }
 
 /// The cases of one deposit, or of one EPP suite.
@@ -167,6 +175,10 @@ pub enum Format {
     Text,
     /// For a program
     Json,
+    /// JUnit XML, for a CI server
+    Junit,
+    /// One self-contained page
+    Html,
 }
 
 /// How far a case got, before its findings are weighed.
@@ -186,7 +198,7 @@ impl Report {
     pub(crate) fn new(runs: Vec<Run>, interrupted: bool) -> Self {
         let least = if interrupted || runs.is_empty() { Verdict::Incomplete } else { Verdict::Pass };
         let verdict = runs.iter().map(|run| run.verdict).fold(least, Verdict::max);
-        Self { format: 1, verdict, interrupted, runs }
+        Self { format: 1, verdict, interrupted, runs, is_batch: false }
     }
 
     /// Writes the report, without colour.
@@ -198,12 +210,14 @@ impl Report {
                 write!(out, "{}", anstream::adapter::strip_str(&String::from_utf8_lossy(&styled)))
             }
             Format::Json => json::write(self, out),
+            Format::Junit => junit::write(self, out),
+            Format::Html => html::write(self, out),
         }
     }
 
     /// Writes the text format with its colours.
     pub(crate) fn write_styled(&self, out: &mut dyn Write) -> io::Result<()> {
-        text::write(self, out)
+        if self.is_batch { overview::write(self, out) } else { text::write(self, out) }
     }
 }
 
@@ -238,65 +252,5 @@ impl Case {
     /// A case that did not run.
     pub(crate) fn not_run(id: &str, reach: Reach) -> Self {
         Self::new(id, reach, Vec::new(), BTreeMap::new())
-    }
-
-    /// The kept findings of each code, with the number that were counted but not kept.
-    pub(crate) fn by_code(&self) -> Vec<(Vec<&Finding>, u64)> {
-        let mut groups: Vec<(Vec<&Finding>, u64)> = Vec::new();
-        for finding in &self.findings {
-            match groups.iter_mut().find(|(kept, _)| kept[0].code == finding.code) {
-                Some((kept, _)) => kept.push(finding),
-                None => groups.push((vec![finding], 0)),
-            }
-        }
-        for (kept, more) in &mut groups {
-            *more = self.counts.get(&kept[0].code).map_or(0, |all| all.saturating_sub(kept.len() as u64));
-        }
-        groups
-    }
-}
-
-impl Finding {
-    /// File, line or row, field and object, as one phrase.
-    pub(crate) fn place(&self) -> String {
-        let file = match (&self.file, self.line) {
-            (Some(file), Some(line)) => Some(format!("{file}:{line}")),
-            (None, Some(line)) => Some(format!("line {line}")),
-            (file, None) => file.clone(),
-        };
-        let row = self.row.map(|row| format!("row {row}"));
-        let field = self.field.as_ref().map(|field| format!("field {field}"));
-        [file, row, field, self.object.clone()].into_iter().flatten().collect::<Vec<_>>().join(", ")
-    }
-}
-
-impl Verdict {
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::Incomplete => "incomplete",
-            Self::Fail => "fail",
-        }
-    }
-}
-
-impl Status {
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::Fail => "fail",
-            Self::Skip => "skip",
-            Self::Blocked => "blocked",
-        }
-    }
-}
-
-impl Severity {
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Error => "error",
-            Self::Warning => "warning",
-            Self::Note => "note",
-        }
     }
 }

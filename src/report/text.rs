@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::{Case, Facts, Report, Run, Severity, Status, Verdict};
-use crate::words::{count, list, number, printable, size};
+use crate::words::{number, printable, size};
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
@@ -16,14 +16,19 @@ const INDENT: &str = "           ";
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for run in &report.runs {
-        write_run(run, |_| true, out)?;
+        write_run(run, &run.subject, |_| true, out)?;
     }
     write_verdict(report, out)
 }
 
 /// Writes a run's heading and those of its cases that `show` accepts.
-pub(super) fn write_run(run: &Run, show: impl Fn(&Case) -> bool, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{BOLD}{}{BOLD:#}", printable(&run.subject))?;
+pub(super) fn write_run(
+    run: &Run,
+    heading: &str,
+    show: impl Fn(&Case) -> bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, "{BOLD}{}{BOLD:#}", printable(heading))?;
     if let Some(facts) = &run.facts {
         write_facts(facts, out)?;
     }
@@ -78,14 +83,10 @@ fn write_findings(case: &Case, out: &mut dyn Write) -> io::Result<()> {
             if !place.is_empty() {
                 writeln!(out, "{INDENT}  at {}", printable(&place))?;
             }
-            let next = findings.get(index + 1);
-            if next.is_none() && more > 0 {
+            if index + 1 == findings.len() && more > 0 {
                 writeln!(out, "{INDENT}and {} more of {code}", number(more))?;
             }
-            // A remedy that several findings share is given once, after the last of them.
-            if let Some(help) = &finding.help
-                && next.is_none_or(|next| next.help != finding.help)
-            {
+            if let Some(help) = super::summary::remedy(&findings, index) {
                 writeln!(out, "{INDENT}  {BOLD}help{BOLD:#}: {}", printable(help))?;
             }
         }
@@ -102,28 +103,6 @@ pub(super) fn verdict_style(verdict: Verdict) -> Style {
 }
 
 pub(super) fn write_verdict(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let cases = || report.runs.iter().flat_map(|run| &run.cases);
-    let statuses = [
-        (Status::Pass, "passed"),
-        (Status::Fail, "failed"),
-        (Status::Skip, "skipped"),
-        (Status::Blocked, "blocked"),
-    ];
-    let tally = statuses.into_iter().filter_map(|(status, word)| {
-        let n = cases().filter(|case| case.status == status).count() as u64;
-        (n > 0).then(|| format!("{} {word}", number(n)))
-    });
-    let mut line = format!("{}: {}", count(cases().count() as u64, "case"), list(tally, "and"));
-    let warnings: u64 = (cases().flat_map(Case::by_code))
-        .filter(|(kept, _)| kept[0].severity == Severity::Warning)
-        .map(|(kept, more)| kept.len() as u64 + more)
-        .sum();
-    if warnings > 0 {
-        line += &format!("; {}", count(warnings, "warning"));
-    }
-    if report.interrupted {
-        line += "; interrupted, so this report is incomplete";
-    }
     let style = verdict_style(report.verdict);
-    writeln!(out, "{style}{}{style:#}  {line}", report.verdict.as_str().to_uppercase())
+    writeln!(out, "{style}{}{style:#}  {}", report.verdict.as_str().to_uppercase(), report.summary())
 }

@@ -61,6 +61,9 @@ rules! { ENCRYPTION:
     ENVELOPE_LIMIT = RDE_LIMIT_EXCEEDED, Error, "rdecheck's limits",
         "The parts, the expanded size, nested compression and tar members stay within the limits.",
         "If the deposit is really that large, raise the limit with --limit NAME=VALUE.";
+    CRASHED = RDE_CHECK_BROKE_OFF, Error, "rdecheck itself",
+        "A check that ends in an internal error is never taken for a pass.",
+        "This is a fault of rdecheck: please report it, with the message on standard error.";
     NO_INTEGRITY_PACKET = RDE_NO_INTEGRITY_PROTECTION, Warning, "RFC 4880 §5.7, §5.13",
         "Encrypted data without integrity protection is valid, but current GnuPG refuses it by default.",
         "Turn on the integrity packet (MDC) in the program that encrypts.";

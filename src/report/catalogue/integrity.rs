@@ -68,3 +68,12 @@ rules! { CHAIN:
         "The report names the deposits from which the registry was rebuilt.",
         "";
 }
+
+rules! { REPORT:
+    REPORT_INVALID = RDE_REPORT_INVALID, Error, "draft-lozano-icann-registry-interfaces",
+        "The registry's report is a valid rdeReport.",
+        "Let rdecheck pack --report write it.";
+    REPORT_DIFFERS = RDE_REPORT_DIFFERS_FROM_DEPOSIT, Error, "draft-lozano-icann-registry-interfaces",
+        "The report's id, kind, resend, watermark, TLD and counts are those of the deposit.",
+        "Make the report from the deposit's own header, as rdecheck pack --report does.";
+}

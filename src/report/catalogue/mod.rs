@@ -44,3 +44,25 @@ pub(crate) mod integrity;
 pub(crate) mod names;
 pub(crate) mod objects;
 pub(crate) mod rst2;
+
+/// Every family of rules on deposits.
+pub(crate) static ESCROW: &[&&[&Rule]] = &[
+    &names::NAMES,
+    &envelope::SIGNATURES,
+    &envelope::ALGORITHMS,
+    &envelope::ENCRYPTION,
+    &envelope::ARCHIVE,
+    &content::PROFILE,
+    &content::XML,
+    &content::DEPOSIT,
+    &content::CSV,
+    &integrity::HEADER,
+    &integrity::COUNTS,
+    &integrity::POLICY,
+    &integrity::CHAIN,
+    &integrity::REPORT,
+    &objects::UNIQUENESS,
+    &objects::REFERENCES,
+    &objects::VALUES,
+    &rst2::RST2,
+];
