@@ -14,6 +14,7 @@ test | tar | command -v tar | tar | tar | tar | gnu-tar
 test | xmllint | command -v xmllint | libxml2-utils | libxml2 | libxml2 | libxml2
 ci | RNP | command -v rnp | rnp | rnp | rnp | rnp
 ci | Python 3 | command -v python3 | python3 | python3 | python | python
+ci | Chromium | command -v chromium | chromium | chromium | chromium | chromium
 ci | GNU time | test -x /usr/bin/time | time | time | time | gnu-time
 TABLE
 }

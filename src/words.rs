@@ -41,6 +41,15 @@ pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>, last: &str) -
     }
 }
 
+/// The candidate that a mistyped word probably means.
+pub(crate) fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let distance =
+        |candidate: &str| strsim::damerau_levenshtein(&word.to_lowercase(), &candidate.to_lowercase());
+    candidates
+        .min_by_key(|candidate| distance(candidate))
+        .filter(|best| distance(best) <= (word.len() / 4).max(2))
+}
+
 /// Foreign text, cut to a length that a message can carry.
 pub(crate) fn clip(text: &str) -> Cow<'_, str> {
     match text.char_indices().nth(260) {

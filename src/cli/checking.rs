@@ -1,6 +1,7 @@
 //! The options that say what a deposit is checked against.
 
 use std::io::IsTerminal;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::SystemTime;
 
@@ -48,6 +49,9 @@ pub(super) struct Checking {
     /// How many findings of each code to show; all are counted
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_findings: u64,
+    /// How many threads may work at once [default: one per core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
     /// Change a limit on input, such as value-size=8M (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
     limit: Vec<(String, u64)>,
@@ -100,6 +104,7 @@ impl Checking {
             iana_repository_ids: self.iana_repository_ids,
             iana_registrar_ids: self.iana_registrar_ids,
             epp_extensions: self.epp_extensions,
+            jobs: self.jobs,
             keep_going: self.keep_going,
             max_findings: self.max_findings,
             ask_passphrase: std::io::stdin()

@@ -1,8 +1,12 @@
 //! The command line: arguments in, a report out.
 
+mod batch;
 mod checking;
 mod demo;
+mod explain;
+mod notifying;
 mod output;
+mod pack;
 mod progress;
 mod validate;
 
@@ -38,6 +42,13 @@ enum Command {
     /// Check deposits: .ryde files, a folder of them, or a plain .tar or .xml
     #[command(after_help = EXIT_CODES)]
     Validate(validate::Arguments),
+    /// Check every deposit below some folders, in parallel
+    #[command(after_help = EXIT_CODES)]
+    Batch(batch::Arguments),
+    /// Validate a deposit, then tar, compress, encrypt, split and sign it
+    Pack(pack::Arguments),
+    /// Explain a case or a finding code: the rule, its source, the remedy
+    Explain(explain::Arguments),
     /// Show the tool at work on built-in data
     Demo,
 }
@@ -51,6 +62,9 @@ pub fn main() -> ExitCode {
     }
     let outcome: Result<Verdict, Error> = match cli.command {
         Command::Validate(arguments) => validate::run(arguments),
+        Command::Batch(arguments) => batch::run(arguments),
+        Command::Pack(arguments) => pack::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Demo => demo::run(),
     };
     ExitCode::from(match outcome {

@@ -1,11 +1,10 @@
 //! Where a report goes, and in which format.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use crate::Error;
 use crate::report::{Format, Report, Verdict};
+use crate::{Error, outfile};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Report")]
@@ -19,13 +18,23 @@ pub(super) struct Output {
 }
 
 impl Output {
+    /// Finds out before a long run that its report would have nowhere to go.
+    pub fn check(&self) -> Result<(), Error> {
+        match &self.output {
+            Some(path) if path.is_dir() => Err(Error::file(path, "is a folder")),
+            Some(path) if !outfile::folder_of(path).is_dir() => {
+                Err(Error::file(path, "its folder does not exist"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn write(&self, report: &Report) -> Result<Verdict, Error> {
         match &self.output {
             Some(path) => {
-                let written = File::create(path)
-                    .map(BufWriter::new)
-                    .and_then(|mut file| report.write(self.format, &mut file).and_then(|()| file.flush()));
-                written.map_err(|error| Error::file(path, error))?
+                let mut bytes = Vec::new();
+                report.write(self.format, &mut bytes).map_err(|error| Error::file(path, error))?;
+                outfile::write(path, &bytes)?
             }
             None if self.format == Format::Text => print(|out| report.write_styled(out))?,
             None => print(|out| report.write(self.format, out))?,

@@ -1,5 +1,6 @@
 //! A progress bar on standard error, for long runs on a terminal.
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -8,8 +9,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::escrow::progress::Progress;
 
-/// Does `work`, and shows a bar once it has been reading for half a second.
-pub(super) fn with_bar<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
+/// Does `work`, and shows a bar once it has been reading for half a second. Ctrl-C cancels the
+/// work, which then returns what it has; a second one, or one before it has begun, ends the process.
+pub(super) fn with_bar<T>(progress: &Arc<Progress>, work: impl FnOnce() -> T) -> T {
+    let watched = Arc::clone(progress);
+    on_interrupt(move || watched.position().1 > 0 && !watched.cancel());
     let (done, ticks) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -30,4 +34,14 @@ pub(super) fn with_bar<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
         let _ends_the_bar = done;
         work()
     })
+}
+
+/// Lets `cancel` handle Ctrl-C and SIGTERM. Where it returns false, the process ends at once.
+pub(super) fn on_interrupt(cancel: impl Fn() -> bool + Send + 'static) {
+    // Without a handler, the signal ends the process, which is no worse.
+    let _ = ctrlc::set_handler(move || {
+        if !cancel() {
+            std::process::exit(130);
+        }
+    });
 }

@@ -1,7 +1,6 @@
 //! Groups files into deposits. No `.ryde` or `.sig` file is left out for having a wrong name.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -9,13 +8,16 @@ use std::path::{Path, PathBuf};
 use super::envelope::Magic;
 use super::name::{FileName, split_extension, split_part};
 use crate::Error;
+pub(crate) use crate::outfile::folder_of;
 
 /// The files of one deposit.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) struct Deposit {
     /// Its name without part and extension.
     pub subject: String,
     pub form: Form,
+    /// What to take its name to say, in place of what it does say.
+    pub assumed: Option<FileName>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -56,7 +58,7 @@ impl Deposit {
     }
 
     pub fn name(&self) -> FileName {
-        FileName::read(&self.stem())
+        self.assumed.clone().unwrap_or_else(|| FileName::read(&self.stem()))
     }
 
     /// Bytes on disk, without the signatures.
@@ -71,13 +73,13 @@ impl Deposit {
     fn plain(path: &Path, form: fn(PathBuf) -> Form) -> Self {
         let conventional = FileName::read(&stem(path)).is_conventional();
         let subject = if conventional { split_part(&stem(path)).0 } else { file_name(path) };
-        Self { subject, form: form(path.to_owned()) }
+        Self { subject, form: form(path.to_owned()), assumed: None }
     }
 }
 
 /// The deposits that `paths` name: each is a folder, or any one file of a deposit.
 pub(crate) fn discover(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
-    let mut deposits: BTreeMap<PathBuf, Deposit> = BTreeMap::new();
+    let mut deposits: Vec<Deposit> = Vec::new();
     for path in paths {
         let metadata = fs::metadata(path).map_err(|error| Error::file(path, error))?;
         let found = if metadata.is_dir() {
@@ -91,17 +93,55 @@ pub(crate) fn discover(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
                 "no deposit found here (rdecheck batch also searches the folders below)",
             ));
         }
-        for deposit in found {
-            if let Entry::Vacant(entry) = deposits.entry(identity(deposit.path())) {
-                entry.insert(deposit);
+        deposits.extend(found);
+    }
+    Ok(distinct(deposits))
+}
+
+/// A folder that could not be listed, and why.
+pub(crate) type Unlisted = (PathBuf, String);
+
+/// The deposits in `folders` and below them, and the folders that could not be searched.
+pub(crate) fn below(folders: &[PathBuf]) -> Result<(Vec<Deposit>, Vec<Unlisted>), Error> {
+    let (mut deposits, mut unlisted): (Vec<Deposit>, BTreeMap<PathBuf, String>) = Default::default();
+    for root in folders {
+        if !fs::metadata(root).map_err(|error| Error::file(root, error))?.is_dir() {
+            deposits.push(around(root)?);
+            continue;
+        }
+        // What the walk cannot enter is listed here too, and fails there. A loop of links ends it.
+        let entries = walkdir::WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+        let paths = entries.filter_map(|entry| match entry {
+            Ok(entry) => entry.file_type().is_dir().then(|| entry.into_path()),
+            Err(error) => error
+                .path()
+                .filter(|path| error.loop_ancestor().is_none() && path.is_dir())
+                .map(Path::to_owned),
+        });
+        for folder in paths {
+            match in_folder(&folder) {
+                Ok(found) => deposits.extend(found),
+                Err(error) => drop(unlisted.insert(folder, error.to_string())),
             }
         }
     }
-    Ok(deposits.into_values().collect())
+    if deposits.is_empty() && unlisted.is_empty() {
+        return Err(Error::new(format!(
+            "no deposit found below {}",
+            crate::words::list(folders.iter().map(|folder| folder.display()), "or")
+        )));
+    }
+    Ok((distinct(deposits), unlisted.into_iter().collect()))
 }
 
-/// The same for a file however its folder was spelled.
-pub(crate) fn identity(file: &Path) -> PathBuf {
+/// Each deposit once, however its folder was spelled, in the order of their paths.
+fn distinct(deposits: Vec<Deposit>) -> Vec<Deposit> {
+    let by_identity: BTreeMap<PathBuf, Deposit> =
+        deposits.into_iter().rev().map(|deposit| (identity(deposit.path()), deposit)).collect();
+    by_identity.into_values().collect()
+}
+
+fn identity(file: &Path) -> PathBuf {
     folder_of(file)
         .canonicalize()
         .map_or(file.to_owned(), |folder| folder.join(file.file_name().unwrap_or_default()))
@@ -209,7 +249,11 @@ fn sealed(files: &[PathBuf], named: Option<&Path>) -> Vec<Deposit> {
     }
     groups
         .into_values()
-        .map(|parts| Deposit { subject: split_part(&parts[0].stem()).0, form: Form::Sealed(parts) })
+        .map(|parts| Deposit {
+            subject: split_part(&parts[0].stem()).0,
+            form: Form::Sealed(parts),
+            assumed: None,
+        })
         .collect()
 }
 
@@ -247,10 +291,6 @@ fn mentions_deposit(path: &Path) -> bool {
     let mut names = text.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!']));
     let root = names.next().and_then(|tag| tag.split([' ', '\t', '\r', '\n', '>']).next());
     root.is_some_and(|root| root.rsplit(':').next() == Some("deposit"))
-}
-
-pub(crate) fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub(crate) fn file_name(path: &Path) -> String {

@@ -30,6 +30,8 @@ pub(crate) struct Examination {
     pub manifest: Manifest,
     /// How far the rules on objects got, or why they did not run.
     pub objects: Result<Reaches, Reach>,
+    /// How far the registry's report was compared, if one was given for this deposit.
+    pub report: Option<Reach>,
 }
 
 /// Examines a deposit on top of `chain`, and adds it to that.
@@ -65,7 +67,7 @@ impl Examination {
         }
     }
 
-    fn new(deposit: &Deposit, setup: &Setup) -> Self {
+    pub fn new(deposit: &Deposit, setup: &Setup) -> Self {
         let plain = |what: &str| Reach::Inapplicable(format!("a plain file {what}"));
         let unopened = Reach::Blocked("the deposit was not opened".to_owned());
         let name = deposit.name();
@@ -85,6 +87,7 @@ impl Examination {
             document: unopened.clone(),
             manifest: Manifest::default(),
             objects: Err(unopened),
+            report: None,
         }
     }
 

@@ -2,12 +2,15 @@
 
 mod content;
 mod discover;
+mod engine;
 mod envelope;
 mod examine;
 mod inputs;
+pub(crate) mod interfaces;
 mod keys;
 mod moment;
 pub(crate) mod name;
+pub(crate) mod pack;
 mod plan;
 pub(crate) mod progress;
 mod registry;
@@ -15,6 +18,7 @@ mod rules;
 mod series;
 mod setup;
 mod suite;
+mod tenants;
 mod unpack;
 
 use std::path::{Path, PathBuf};
@@ -22,7 +26,10 @@ use std::path::{Path, PathBuf};
 pub use inputs::{DataModel, HostModel};
 pub use setup::Options;
 pub use suite::Suite;
+pub(crate) use suite::describe::cases as describe_cases;
 
+use self::engine::Outcome;
+use self::tenants::Tenants;
 use crate::Error;
 use crate::report::Report;
 
@@ -31,20 +38,38 @@ use crate::report::Report;
 ///
 /// A faulty deposit gives a report that fails. An error means that nothing could be checked.
 pub fn validate(paths: &[impl AsRef<Path>], options: &Options) -> Result<Report, Error> {
-    let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().to_owned()).collect();
-    let deposits = discover::discover(&paths)?;
-    let setup = setup::Setup::load(options)?;
-    setup.progress.expect(deposits.iter().map(discover::Deposit::size).sum());
-    let jobs = plan::plan(deposits, |_| &setup);
-    let mut examined: Vec<(&plan::Job, Vec<examine::Examination>)> =
-        jobs.iter().map(|job| (job, series::run(job, &setup))).collect();
-    for of_tld in examined.chunk_by_mut(|(one, _), (other, _)| one.tld == other.tld) {
-        let standing = of_tld.iter_mut().filter(|(job, _)| job.superseded_by.is_none() && job.tld.is_some());
-        series::compare(&mut standing.flat_map(|(_, examinations)| examinations).collect::<Vec<_>>());
-    }
-    let runs = examined
-        .into_iter()
-        .flat_map(|(_, examinations)| examinations)
-        .map(|examination| suite::run(examination, &setup));
-    Ok(Report::new(runs.collect(), false))
+    run_validate(&owned(paths), options).map(|outcome| outcome.report)
+}
+
+/// Validates every deposit in `folders` and below them, in parallel.
+///
+/// `config` is a TOML file that gives each TLD its own keys, schemas and inputs.
+pub fn batch(
+    folders: &[impl AsRef<Path>],
+    config: Option<&Path>,
+    options: &Options,
+) -> Result<Report, Error> {
+    run_batch(&owned(folders), config, options).map(|outcome| outcome.report)
+}
+
+pub(crate) fn run_validate(paths: &[PathBuf], options: &Options) -> Result<Outcome, Error> {
+    let deposits = discover::discover(paths)?;
+    engine::run(deposits, Vec::new(), &Tenants::load(options, None)?, options)
+}
+
+pub(crate) fn run_batch(
+    folders: &[PathBuf],
+    config: Option<&Path>,
+    options: &Options,
+) -> Result<Outcome, Error> {
+    let (deposits, unreadable) = discover::below(folders)?;
+    let unreadable =
+        unreadable.iter().map(|(folder, error)| suite::unreadable_folder(folder, error)).collect();
+    let mut outcome = engine::run(deposits, unreadable, &Tenants::load(options, config)?, options)?;
+    outcome.report.is_batch = true;
+    Ok(outcome)
+}
+
+fn owned(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    paths.iter().map(|path| path.as_ref().to_owned()).collect()
 }

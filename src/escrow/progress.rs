@@ -28,8 +28,9 @@ impl Progress {
         (read, self.expected.load(Relaxed).max(read))
     }
 
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
+    /// Tells whether it had been cancelled before.
+    pub fn cancel(&self) -> bool {
+        self.cancelled.swap(true, Relaxed)
     }
 
     pub fn is_cancelled(&self) -> bool {

@@ -1,5 +1,6 @@
 //! The options of a validation, and what they come to once their files are read.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -53,6 +54,10 @@ pub struct Options {
     pub keep_going: bool,
     /// How many findings of each code are kept. All are counted.
     pub max_findings: u64,
+    /// The registry's `rdeReport`, which must agree with the deposit.
+    pub report: Option<PathBuf>,
+    /// How many threads may work at once. Without it, one per core.
+    pub jobs: Option<NonZeroUsize>,
     pub(crate) limits: Limits,
     pub(crate) ask_passphrase: Option<fn(&str) -> Option<String>>,
     pub(crate) progress: Arc<Progress>,
@@ -77,6 +82,8 @@ impl Default for Options {
             epp_extensions: None,
             keep_going: false,
             max_findings: 100,
+            report: None,
+            jobs: None,
             limits: Limits::default(),
             ask_passphrase: None,
             progress: Arc::default(),
@@ -88,6 +95,10 @@ impl Options {
     /// Raises or lowers a limit on input, by the name that the manual gives it.
     pub fn set_limit(&mut self, name: &str, value: u64) -> Result<(), Error> {
         self.limits.set(name, value)
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
 
     pub(crate) fn passphrases(&self) -> Passphrases {

@@ -38,6 +38,10 @@ pub(crate) static DEPOSIT_SCHEMAS: &[Bundled] = bundle![
     "csvNNDN-1.0",
 ];
 
+/// The reports that registries and escrow agents make to ICANN. They build on the above.
+pub(crate) static INTERFACE_SCHEMAS: &[Bundled] =
+    bundle!["iirdea-1.0", "rdeReport-1.0", "rdeNotification-1.0",];
+
 /// The namespace that the IETF registered under a name such as `"rde-1.0"`.
 macro_rules! ietf {
     ($name:literal) => {

@@ -8,15 +8,17 @@ mod query;
 mod reader;
 mod recovery;
 mod schema;
+mod tag;
 mod tree;
 mod value;
 mod wording;
 
 use std::borrow::Cow;
 
-pub(crate) use bundled::{DEPOSIT_SCHEMAS, ietf};
-pub(crate) use reader::{Fault, FaultKind, Piece, read};
+pub(crate) use bundled::{DEPOSIT_SCHEMAS, INTERFACE_SCHEMAS, ietf};
+pub(crate) use reader::{Fault, FaultKind, Piece, faults, read};
 pub(crate) use schema::Schema;
+pub(crate) use tag::{Tag, date_time};
 pub(crate) use tree::{Element, Outline};
 pub(crate) use value::{ValueChecker, ValueType};
 
@@ -28,6 +30,11 @@ const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 /// A name's prefix and local part. RFC 9022 writes a backslash before the colon in its `type`s.
 pub(crate) fn split_qname(name: &str) -> (Option<&str>, &str) {
     name.split_once(':').map_or((None, name), |(prefix, local)| (Some(prefix.trim_end_matches('\\')), local))
+}
+
+/// Whether XML 1.0 can hold a character at all.
+fn is_character(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }
 
 fn is_space(c: char) -> bool {

@@ -77,6 +77,17 @@ pub(crate) fn read(
     }
 }
 
+/// The faults of a small document.
+pub(crate) fn faults(mut document: &[u8], schema: &Schema) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    let collect = &mut |piece: Piece<'_>| {
+        faults.extend_from_slice(piece.faults);
+        ControlFlow::Continue(())
+    };
+    read(&mut document, schema, &Limits::default(), collect).expect("reading from memory cannot fail");
+    faults
+}
+
 /// Parses some bytes, and tells whether the document is still sound enough to read on.
 fn push(parser: &mut Parser<Builder<'_>>, bytes: &[u8], last: bool) -> bool {
     let outcome = parser.push(bytes, last);

@@ -51,8 +51,7 @@ impl Schema {
         let mut texts: Vec<(String, String)> = Vec::new();
         for (index, (source, document)) in sources.iter().zip(&documents).enumerate() {
             if !source.included {
-                let namespace =
-                    source.namespace.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
+                let namespace = super::tag::escape(&source.namespace);
                 let namespace =
                     if namespace.is_empty() { namespace } else { format!("namespace=\"{namespace}\"") };
                 driver += &format!("<import {namespace} schemaLocation=\"{}\"/>", location(index));

@@ -1,13 +1,14 @@
 //! The pseudo-objects of RFC 9022: header (§5.9), policy (§5.8) and EPP parameters (§5.7).
 
 use super::Prefixes;
+use crate::words::clip;
 use crate::xml::{Element, ietf};
 
 pub(crate) const HEADER: &str = ietf!("rdeHeader-1.0");
 pub(crate) const POLICY: &str = ietf!("rdePolicy-1.0");
 pub(crate) const EPP_PARAMS: &str = ietf!("rdeEppParams-1.0");
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Header {
     pub line: u64,
     /// `tld`, or `registrar`, `ppsp` or `reseller` in a deposit that is no registry's.
@@ -44,27 +45,40 @@ pub(crate) struct EppParams {
 
 impl Header {
     pub fn read(header: Element<'_>) -> Self {
-        let first = header.children().next();
-        let counts = header.children().filter(|child| child.local() == "count").filter_map(|count| {
-            Some(Count {
-                line: count.line(),
-                uri: count.attribute("uri")?.into_owned(),
-                rcdn: count.attribute("rcdn").map(|rcdn| rcdn.to_ascii_lowercase()),
-                registrar: count.attribute("registrarId").map(|id| canonical_number(&id).to_owned()),
-                value: count.text().parse().ok()?,
-            })
-        });
-        Self {
-            line: header.line(),
-            repository_kind: first.map_or("", Element::local).to_owned(),
-            repository: first.map_or("", Element::text).to_owned(),
-            counts: counts.collect(),
-            content_tag: header.child("contentTag").map(|tag| tag.text().to_owned()),
+        let mut read = Self { line: header.line(), ..Self::default() };
+        header.children().for_each(|child| read.take(child));
+        read
+    }
+
+    /// Takes one child of the header.
+    pub fn take(&mut self, child: Element<'_>) {
+        match child.local() {
+            "count" => self.counts.extend(Count::read(child)),
+            "contentTag" => self.content_tag = Some(child.text().to_owned()),
+            kind => (self.repository_kind, self.repository) = (kind.to_owned(), child.text().to_owned()),
         }
     }
 
     pub fn tld(&self) -> Option<&str> {
         (self.repository_kind == "tld").then_some(&self.repository)
+    }
+}
+
+impl Count {
+    /// What narrows the count, as words to follow what it counts.
+    pub fn scope(&self) -> String {
+        let under = self.rcdn.iter().map(|rcdn| format!(" under {}", clip(rcdn)));
+        under.chain(self.registrar.iter().map(|id| format!(" of registrar {}", clip(id)))).collect()
+    }
+
+    fn read(count: Element<'_>) -> Option<Self> {
+        Some(Self {
+            line: count.line(),
+            uri: count.attribute("uri")?.into_owned(),
+            rcdn: count.attribute("rcdn").map(|rcdn| rcdn.to_ascii_lowercase()),
+            registrar: count.attribute("registrarId").map(|id| canonical_number(&id).to_owned()),
+            value: count.text().parse().ok()?,
+        })
     }
 }
 

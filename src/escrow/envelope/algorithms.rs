@@ -17,7 +17,7 @@ enum Standing {
 }
 
 /// An algorithm in one role.
-pub(super) struct Algorithm {
+pub(crate) struct Algorithm {
     pub name: String,
     role: &'static str,
     standing: Standing,
@@ -104,7 +104,7 @@ impl Algorithm {
     }
 }
 
-pub(super) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static str> {
+pub(crate) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static str> {
     match algorithm {
         CompressionAlgorithm::Uncompressed => Some("none"),
         CompressionAlgorithm::Zip => Some("ZIP"),
@@ -115,7 +115,7 @@ pub(super) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static st
 }
 
 /// The name of a key's curve, if this build cannot compute on it.
-pub(super) fn unsupported_curve(key: &PublicKey) -> Option<String> {
+pub(crate) fn unsupported_curve(key: &PublicKey) -> Option<String> {
     match key.mpis() {
         mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. } if !curve.is_supported() => {
             Some(curve.to_string())

@@ -1,6 +1,6 @@
 //! The layers around a deposit's files: signatures, parts, encryption and tar.
 
-mod algorithms;
+pub(crate) mod algorithms;
 pub(crate) mod archive;
 mod cipher;
 pub(crate) mod decrypt;

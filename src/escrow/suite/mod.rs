@@ -1,13 +1,18 @@
 //! Suites: which findings belong to which case, and which case waits for which.
 
+pub(super) mod describe;
 mod integrity;
 mod pdt;
 mod rst2;
 
+use std::path::Path;
+
 use super::examine::Examination;
 use super::setup::Setup;
 use crate::report::catalogue::Rule;
-use crate::report::{Case, Reach, Run, Severity, Status};
+use crate::report::catalogue::envelope::UNREADABLE;
+use crate::report::catalogue::integrity::REPORT;
+use crate::report::{Case, Detail, Findings, Reach, Run, Severity, Status};
 
 /// A set of test cases for deposits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -24,10 +29,11 @@ pub enum Suite {
 /// Families of rules from the catalogue.
 type Families = &'static [&'static &'static [&'static Rule]];
 
+static REPORT_CASE: (&str, Families) = ("DepositReport", &[&REPORT]);
+
 /// Weighs an examination by the chosen suites.
-pub(crate) fn run(examination: Examination, setup: &Setup) -> Run {
-    let mut cases =
-        Cases { examination: &examination, keep_going: setup.keep_going, cases: Vec::new(), failed: None };
+pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
+    let mut cases = Cases { examination, keep_going: setup.keep_going, cases: Vec::new(), failed: None };
     let after_pdt = setup.runs(Suite::Pdt) && pdt::add(&mut cases);
     if setup.runs(Suite::Integrity) {
         integrity::add(&mut cases, after_pdt);
@@ -35,8 +41,19 @@ pub(crate) fn run(examination: Examination, setup: &Setup) -> Run {
     if setup.runs(Suite::Rst2) {
         rst2::add(&mut cases);
     }
-    let cases = cases.cases;
-    Run::new(examination.subject, Some(examination.facts), cases)
+    if let Some(reach) = &examination.report {
+        cases.failed = None;
+        cases.add(REPORT_CASE.0, reach.clone(), REPORT_CASE.1);
+    }
+    Run::new(examination.subject.clone(), Some(examination.facts.clone()), cases.cases)
+}
+
+/// A folder that cannot be searched may hide a deposit, so it fails as one.
+pub(crate) fn unreadable_folder(folder: &Path, cause: &str) -> Run {
+    let (mut findings, name) = (Findings::new(1), folder.display().to_string());
+    findings.add(&UNREADABLE, Detail::new(format!("the folder cannot be read: {cause}")).file(&name));
+    let case = findings.case(integrity::ENVELOPE.0, Reach::Done, |rule| Some((rule.code, rule.severity)));
+    Run::new(name, None, vec![case])
 }
 
 /// A run's cases, in the making.

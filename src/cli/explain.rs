@@ -1,0 +1,32 @@
+//! `rdecheck explain`.
+
+use super::output::print;
+use crate::report::Verdict;
+use crate::report::reference::Reference;
+use crate::words::quote;
+use crate::{Error, escrow};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A case id or a finding code; without one, all are listed
+    id: Option<String>,
+    /// Print the whole reference as Markdown
+    #[arg(long, conflicts_with = "id")]
+    markdown: bool,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    let cases = escrow::describe_cases();
+    let reference = Reference::new(&cases);
+    let text = match arguments.id.as_deref().map(|id| id.trim().trim_matches(['[', ']'])) {
+        None if arguments.markdown => reference.markdown(),
+        None => reference.index(),
+        Some(id) => reference.explain(id).map_err(|closest| {
+            let advice = closest.map_or("rdecheck explain lists them all".to_owned(), |closest| {
+                format!("did you mean {closest}?")
+            });
+            Error::new(format!("{} is no case and no code; {advice}", quote(id)))
+        })?,
+    };
+    print(|out| out.write_all(text.as_bytes())).map(|()| Verdict::Pass)
+}

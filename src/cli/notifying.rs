@@ -1,0 +1,38 @@
+//! The options that write the agent's notifications.
+
+use std::path::PathBuf;
+
+use super::say;
+use crate::Error;
+use crate::escrow::interfaces::notification::{Notice, write_all};
+use crate::words::printable;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Notifications to ICANN")]
+pub(super) struct Notifying {
+    /// Write an rdeNotification per deposit into this folder; nothing is sent
+    #[arg(long, value_name = "DIR", requires = "agent_name")]
+    notifications: Option<PathBuf>,
+    /// The escrow agent's name, for the notifications
+    #[arg(long, value_name = "NAME", requires = "notifications", value_parser = name)]
+    agent_name: Option<String>,
+}
+
+impl Notifying {
+    pub fn write(&self, notices: &[Notice]) -> Result<(), Error> {
+        let (Some(folder), Some(agent)) = (&self.notifications, &self.agent_name) else { return Ok(()) };
+        for subject in write_all(notices, agent, folder)? {
+            say(&format!("{} gets no notification: its check is incomplete", printable(subject)));
+        }
+        Ok(())
+    }
+}
+
+fn name(text: &str) -> Result<String, &'static str> {
+    let name = text.trim();
+    if (1..=255).contains(&name.chars().count()) {
+        Ok(name.to_owned())
+    } else {
+        Err("a name has 1 to 255 characters")
+    }
+}

@@ -1,0 +1,36 @@
+//! Files that appear whole or not at all.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::Error;
+
+/// A hidden file in `folder`, to be renamed once it is complete. It is removed if it never is.
+pub(crate) fn draft(folder: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.prefix(".rdecheck-").suffix(".unfinished").tempfile_in(folder)
+}
+
+/// Writes a file, replacing any old one in one step.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let written = match fs::symlink_metadata(path) {
+        // A device, a pipe or a link is written through, and not replaced.
+        Ok(metadata) if !metadata.is_file() => fs::write(path, bytes),
+        _ => draft(folder_of(path)).and_then(|mut file| {
+            file.write_all(bytes)?;
+            file.persist(path)?;
+            Ok(())
+        }),
+    };
+    written
+        .map_err(|error| Error::file(path, error.to_string().split(" at path ").next().unwrap_or_default()))
+}
+
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
