@@ -25,8 +25,10 @@ fn every_tar_format_is_read() {
     }
     let long = "n".repeat(150);
     desk.write(&long, "beside the deposit");
+    desk.write("folder/note", "");
     for format in ["gnu", "pax"] {
-        archived(&desk, &format!("--format {format} {long} {MEMBER} keys")).is(PASSES, &[]);
+        archived(&desk, &format!("--format {format} {long} {MEMBER} folder"))
+            .is(PASSES, &["RDE_FILE_NOT_IN_MANIFEST"; 2]);
     }
 }
 
@@ -107,8 +109,8 @@ fn members_are_regular_files_that_stay_inside() {
 fn the_number_of_members_is_limited() {
     let desk = Desk::sealed();
     desk.write("note", "");
-    archived(&desk, &format!("{MEMBER} note")).is(PASSES, &[]);
-    desk.check("--limit tar-members=2").is(PASSES, &[]);
+    archived(&desk, &format!("{MEMBER} note")).is(PASSES, &["RDE_FILE_NOT_IN_MANIFEST"]);
+    desk.check("--limit tar-members=2").is(PASSES, &["RDE_FILE_NOT_IN_MANIFEST"]);
     desk.check("--limit tar-members=1").is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit tar-members"]);
 }
 

@@ -53,7 +53,13 @@ fn one_run_shows_every_schema_error_even_after_a_stray_element() {
     let desk = Desk::new();
     all_shown(&desk, &FAULTS);
     for stray in [
-        ("</header:header>", "</header:header><stray/>", "not allowed in <contents>", "<stray", None),
+        (
+            "</header:header>",
+            "</header:header><stray/>",
+            "not allowed in <contents>",
+            "<stray",
+            Some("stray"),
+        ),
         ("<rde:rdeMenu>", "<rde:stray/><rde:rdeMenu>", "not allowed in <deposit>", ":stray", None),
         ("<crRr>", "<stray/><crRr>", "not allowed in <domain>", "<stray", Some("domain one.example")),
     ] {

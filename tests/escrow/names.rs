@@ -102,7 +102,7 @@ fn a_misnamed_signature_is_not_ignored() {
 fn a_stray_file_beside_a_sound_deposit_fails_on_its_own() {
     let desk = Desk::sealed();
     desk.write("out/stray.sig", "");
-    desk.check("").is((1, "pass pass pass pass fail blocked blocked blocked"), &["RDE_INVALID_FILENAME"]);
+    desk.check("").is((1, "fail blocked blocked blocked pass pass pass pass"), &["RDE_INVALID_FILENAME"]);
     desk.validate(&format!("{RYDE} {PUBLIC} {SECRET}")).is(PASSES, &[]);
 }
 
