@@ -5,7 +5,7 @@
 
 use super::Dataset;
 use super::xpath::{Flaw, Node, Parser, Path};
-use crate::escrow::content::object::Kind;
+use crate::escrow::content::object::{Kind, Model};
 use crate::escrow::content::pseudo::Policy;
 use crate::escrow::registry::Entry;
 use crate::report::catalogue::integrity::*;
@@ -47,10 +47,13 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
             );
         }
         let outcome = paths.and_then(|(scope, element)| {
-            if element.iter().all(|path| path.ends_in("registrant")) {
+            let binds_objects = evaluate(dataset, policy, &scope, &element, &objects, &at, findings)?;
+            if element.iter().all(|path| path.ends_in("registrant"))
+                && (binds_objects || manifest.count(Kind::Domain, Some(Model::Xml)) == 0)
+            {
                 registrant = Some(policy.line);
             }
-            evaluate(dataset, policy, &scope, &element, &objects, &at, findings)
+            Ok(())
         });
         match outcome {
             Ok(()) => {}
@@ -73,6 +76,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
     (reach, registrant)
 }
 
+/// Tells whether the scope selects an object, or something inside one.
 fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     dataset: &Dataset<'r>,
     policy: &Policy,
@@ -81,30 +85,31 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     objects: &dyn Fn() -> I,
     at: &dyn Fn(String) -> Detail,
     findings: &mut Findings,
-) -> Result<(), Flaw> {
+) -> Result<bool, Flaw> {
     let is_met = |node: Node| element.iter().any(|path| !path.select(node).is_empty());
-    let (mut selects, mut could_mean, mut in_contents) = (false, false, None);
-    let mut broken: Vec<bool> = Vec::new();
+    let (mut selects, mut could_mean) = (false, false);
+    let (mut broken, mut in_contents, mut binds_objects) = (Vec::new(), Vec::new(), false);
     for outline in dataset.registry.outlines() {
         let document = (!outline.is_empty()).then(|| Node::Document(dataset.setup.schema.outline(outline)));
-        let mut is_broken = false;
+        let (mut is_broken, mut meets) = (false, None);
         for node in
             document.into_iter().flat_map(|document| scope.iter().flat_map(move |path| path.select(document)))
         {
             selects = true;
             match node {
-                Node::Inside(_) => is_broken |= !is_met(node),
-                Node::Contents(_) => in_contents = Some(in_contents == Some(true) || is_met(node)),
+                Node::Inside(_) => (binds_objects, is_broken) = (true, is_broken || !is_met(node)),
+                Node::Contents(_) => meets = Some(is_met(node)),
                 Node::Document(_) | Node::Deposit(_) => return Err(Flaw::Unsupported),
             }
         }
         could_mean |= document.is_some_and(|document| scope.iter().any(|path| path.could_mean(document)));
         broken.push(is_broken);
+        in_contents.push(meets);
     }
     // The outlines cover only what stands in `contents`.
     if scope
         .iter()
-        .any(|path| ["watermark", "rdeMenu", "deletes", "delete"].iter().any(|local| path.ends_in(local)))
+        .any(|path| ["watermark", "rdeMenu", "deletes", "delete"].iter().any(|local| path.passes(local)))
     {
         return Err(Flaw::Unsupported);
     }
@@ -115,7 +120,12 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     let message = || {
         format!("{} is missing, which the policy for {} requires", clip(&policy.element), clip(&policy.scope))
     };
-    if in_contents == Some(false) && dataset.registry.is_rebuilt() {
+    // An outline outlives the objects that had it, so only those that stand can meet the policy.
+    let meets = |entry: Entry| in_contents[entry.head.outline as usize] == Some(true);
+    if in_contents.contains(&Some(false))
+        && dataset.registry.is_rebuilt()
+        && !dataset.registry.entries().any(meets)
+    {
         findings.add(&POLICY_BROKEN, at(message()));
     }
     for entry in broken
@@ -127,5 +137,5 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     {
         findings.add_with(&POLICY_BROKEN, || dataset.registry.detail(&entry, None, message()));
     }
-    Ok(())
+    Ok(binds_objects)
 }

@@ -8,6 +8,7 @@ use crate::escrow::content::pseudo::{EPP_PARAMS, HEADER, POLICY, canonical_numbe
 use crate::escrow::inputs::{DataModel, HostModel, Inputs};
 use crate::escrow::registry::Entry;
 use crate::report::catalogue::Rule;
+use crate::report::catalogue::integrity::POLICY_UNSUPPORTED;
 use crate::report::catalogue::rst2::*;
 use crate::report::{Detail, Findings};
 use crate::words::{clip, quote};
@@ -91,7 +92,7 @@ pub(super) fn check(
     registrant_policy: Option<u64>,
     findings: &mut Findings,
 ) -> Profile {
-    let profile = profile(dataset, findings);
+    let profile = profile(dataset, registrant_policy.is_some(), findings);
     let (manifest, inputs) = (dataset.manifest, &dataset.setup.rst2);
     object_types(dataset, profile, findings);
     domains(dataset, profile, findings);
@@ -140,7 +141,7 @@ pub(super) fn check(
     profile
 }
 
-fn profile(dataset: &Dataset<'_>, findings: &mut Findings) -> Profile {
+fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Findings) -> Profile {
     let (manifest, inputs) = (dataset.manifest, &dataset.setup.rst2);
     let domains = traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain);
     let (of_any, of_all) = domains.fold((0, u32::MAX), |(any, all), (_, has)| (any | has, all & has));
@@ -157,7 +158,7 @@ fn profile(dataset: &Dataset<'_>, findings: &mut Findings) -> Profile {
             of_all & traits::REGISTRANT,
         ) {
             (0, 0, _) => DataModel::Minimum,
-            (_, _, 0) => DataModel::PerRegistrar,
+            (_, _, 0) if !requires_registrant => DataModel::PerRegistrar,
             _ => DataModel::Maximum,
         };
         inferred("--data-model", model.as_str());
@@ -344,6 +345,7 @@ fn registrant_required(
     findings: &mut Findings,
 ) {
     let (manifest, is_maximum) = (dataset.manifest, profile.data_model == DataModel::Maximum);
+    let is_unknown = findings.any(|rule| rule == &POLICY_UNSUPPORTED);
     let mut fault = |rule: &'static Rule, line: u64, what: &str| {
         findings.add(
             rule,
@@ -352,7 +354,7 @@ fn registrant_required(
     };
     match (is_maximum, policy, manifest.policies.first()) {
         (true, None, None) => fault(&POLICY_OBJECT_MISSING, manifest.line, "the deposit has no policy"),
-        (true, None, Some(first)) => {
+        (true, None, Some(first)) if !is_unknown => {
             fault(&POLICY_OBJECT_MISSING_OBJECTS, first.line, "no policy requires a registrant")
         }
         (false, Some(line), _) => fault(&POLICY_AGAINST_MODEL, line, "the policy requires a registrant"),

@@ -113,6 +113,11 @@ impl Path {
         self.steps.last().is_some_and(|last| !last.select(&[from], true).is_empty())
     }
 
+    /// Whether any of its steps has this local name.
+    pub fn passes(&self, local: &str) -> bool {
+        self.steps.iter().any(|step| step.local.as_deref() == Some(local))
+    }
+
     /// The local name in its last step.
     pub fn ends_in(&self, local: &str) -> bool {
         self.steps.last().is_some_and(|last| last.local.as_deref() == Some(local))
