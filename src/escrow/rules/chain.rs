@@ -1,6 +1,8 @@
 //! The rules that tie each deposit to the one before it (RFC 8909 §5.1, §5.2).
 
+use super::counts::stand_in;
 use crate::escrow::content::Manifest;
+use crate::escrow::content::object::Kind;
 use crate::escrow::content::pseudo::Policy;
 use crate::escrow::moment::Moment;
 use crate::escrow::name::Class;
@@ -13,7 +15,7 @@ use crate::words::count;
 #[derive(Default)]
 pub(crate) struct Chain {
     pub(super) registry: Registry,
-    /// The full deposit, if it was read whole.
+    /// The full deposit, or an unreadable first deposit that may have been one.
     full: Option<Member>,
     last: Option<Member>,
 }
@@ -34,6 +36,8 @@ pub(super) struct Inherited {
     pub epp_params: bool,
     pub policies: Vec<Policy>,
     pub policy_file: String,
+    /// The namespaces of extensions' objects that stand in for standard ones.
+    pub stand_ins: Vec<(String, Kind)>,
 }
 
 /// How a deposit stands in its chain.
@@ -61,6 +65,7 @@ impl Chain {
         };
         let Some(last) = self.last.as_ref().filter(|_| !class.is_whole()) else {
             self.registry.restart(class.is_whole());
+            (self.full, self.last) = (None, None);
             let gap = "the full deposit before this one was not given".to_owned();
             return match class.is_whole() {
                 true => alone(Reach::Inapplicable("a full deposit stands alone".to_owned()), Ok(0)),
@@ -70,8 +75,10 @@ impl Chain {
         let base = self.full.as_ref().filter(|_| class == Class::Incr).unwrap_or(last);
         let mut steps = base.steps.clone().map(|steps| steps + 1);
         if let Some((id, watermark)) = &last.stamp {
-            let is_named =
-                |member: &Member| member.stamp.as_ref().map(|(id, _)| id) == manifest.prev_id.as_ref();
+            // A deposit that could not be read may have any id.
+            let is_named = |member: &Member| {
+                member.stamp.as_ref().is_none_or(|(id, _)| Some(id) == manifest.prev_id.as_ref())
+            };
             if let Some(prev_id) = manifest.prev_id.as_ref().filter(|_| !is_named(last) && !is_named(base)) {
                 let message = format!(
                     "prevId is {prev_id}, but the deposit before this one, {}, has the id {id}",
@@ -121,6 +128,11 @@ impl Chain {
         if !manifest.policies.is_empty() {
             (inherited.policies, inherited.policy_file) = (manifest.policies.clone(), manifest.file.clone());
         }
+        for (namespace, kind) in manifest.present.iter().filter_map(stand_in) {
+            if !inherited.stand_ins.iter().any(|(known, _)| known == namespace) {
+                inherited.stand_ins.push((namespace.to_owned(), kind));
+            }
+        }
         let member = Member {
             subject: subject.to_owned(),
             stamp: manifest.id.clone().zip(manifest.watermark.clone()),
@@ -136,8 +148,12 @@ impl Chain {
     /// Adds a deposit that could not be read, and that the later ones therefore cannot build on.
     pub fn interrupt(&mut self, subject: &str) {
         let steps = Err(format!("{subject}, on which this deposit builds, could not be read"));
-        self.last =
-            Some(Member { subject: subject.to_owned(), stamp: None, steps, inherited: Inherited::default() });
+        let member =
+            Member { subject: subject.to_owned(), stamp: None, steps, inherited: Inherited::default() };
+        if self.last.is_none() {
+            self.full = Some(member.clone());
+        }
+        self.last = Some(member);
     }
 }
 

@@ -21,16 +21,34 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
     let whole = if registry.has_history() { "the rebuilt registry" } else { "the deposit" };
     let (mut census, mut reach) = (Census { dataset, by_rcdn: HashMap::new() }, Reach::Done);
     for stated in &header.counts {
-        let kind = Kind::of(&stated.uri).map(|(kind, _)| kind);
+        let kind = census.kind_of(stated);
         // A thin deposit may repeat the registry's counts of what it leaves out.
-        if dataset.class == Class::Thin
-            && kind.is_some_and(|kind| {
-                manifest.count(kind, None) == 0 && !matches!(kind, Kind::Domain | Kind::Registrar)
-            })
-        {
+        let is_left_out = match kind {
+            Some(Kind::Domain | Kind::Registrar) => false,
+            Some(kind) => manifest.count(kind, None) == 0,
+            None => stated.uri == EPP_PARAMS && manifest.epp_params.is_empty(),
+        };
+        if dataset.class == Class::Thin && is_left_out {
             continue;
         }
-        match census.actual(stated, kind) {
+        let actual = census.actual(stated, kind);
+        // One type can be counted under several namespaces: both models', or an extension's.
+        let is_sibling = |other: &&Count| {
+            kind.is_some()
+                && other.uri != stated.uri
+                && (&other.rcdn, &other.registrar) == (&stated.rcdn, &stated.registrar)
+                && census.kind_of(other) == kind
+        };
+        let siblings = header.counts.iter().filter(is_sibling).chain([stated]);
+        let sum = siblings
+            .map(|count| u64::try_from(count.value).ok())
+            .try_fold(0, |sum, value| value?.checked_add(sum));
+        // Beside the standard count, an extension's is of a part that the registry cannot tell apart.
+        let is_part = Kind::of(&stated.uri).is_none()
+            && census.takes_in_siblings(stated)
+            && header.counts.iter().any(|other| is_sibling(&other));
+        let adds_up = |actual: u64| sum == Some(actual) && census.takes_in_siblings(stated);
+        match actual.filter(|actual| !is_part || adds_up(*actual)) {
             None => {
                 reach = Reach::Unable(format!(
                     "the count of {} was not checked: only its extension knows what it covers",
@@ -38,6 +56,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
                 ))
             }
             Some(actual) if u64::try_from(stated.value) == Ok(actual) => {}
+            Some(actual) if adds_up(actual) => {}
             Some(actual) => {
                 let plural = if stated.value == 1 { "" } else { "s" };
                 let what = kind.map_or(format!("object{plural} of {}", clip(&stated.uri)), |kind| {
@@ -64,16 +83,19 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
             manifest.present.iter().filter(|presence| presence.standard.is_some_and(|(its, _)| its == kind))
         };
         let is_about_kind = |stated: &&Count| match registry.has_history() {
-            true => {
-                Kind::of(&stated.uri).is_some_and(|(its, _)| its == kind)
-                    || presences().any(|presence| presence.answers_to(&stated.uri))
-            }
+            true => census.kind_of(stated) == Some(kind),
             false => presences().any(|presence| presence.count > 0 && presence.answers_to(&stated.uri)),
         };
         let counts: Vec<&Count> = header.counts.iter().filter(is_about_kind).collect();
-        let uncounted = census.uncovered(kind, &counts);
+        let unanswered: u64 = presences()
+            .filter(|presence| {
+                !registry.has_history() && !counts.iter().any(|stated| presence.answers_to(&stated.uri))
+            })
+            .map(|presence| presence.count)
+            .sum();
+        let uncounted = if unanswered > 0 { unanswered } else { census.uncovered(kind, &counts) };
         if uncounted > 0 {
-            let but = if counts.is_empty() {
+            let but = if counts.is_empty() || unanswered > 0 {
                 "the header has no count for them"
             } else {
                 "no count's rcdn and registrarId covers them"
@@ -104,6 +126,12 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
     reach
 }
 
+/// The namespace and the kind of an extension's object that stands in for a standard one.
+pub(super) fn stand_in(presence: &Presence) -> Option<(&str, Kind)> {
+    let (kind, _) = presence.standard.filter(|_| Kind::of(&presence.namespace).is_none())?;
+    Some((&presence.namespace, kind))
+}
+
 /// Objects by kind and by their sponsor's IANA id, which is empty where there is none.
 type Tally<'a> = HashMap<(Kind, &'a str), u64>;
 
@@ -113,6 +141,27 @@ struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
+    /// The kind of standard object that a count is about.
+    fn kind_of(&self, stated: &Count) -> Option<Kind> {
+        let Dataset { manifest, inherited, .. } = self.dataset;
+        let earlier = inherited.stand_ins.iter().map(|(namespace, kind)| (&**namespace, *kind));
+        let mut stand_ins = manifest.present.iter().filter_map(stand_in).chain(earlier);
+        Kind::of(&stated.uri)
+            .map(|(kind, _)| kind)
+            .or_else(|| stand_ins.find(|(namespace, _)| *namespace == stated.uri).map(|(_, kind)| kind))
+    }
+
+    /// Whether `actual` includes objects of other namespaces. The registry keeps only their kind.
+    fn takes_in_siblings(&self, stated: &'a Count) -> bool {
+        let Dataset { manifest, registry, .. } = self.dataset;
+        let is_foreign =
+            |presence: &Presence| presence.namespace != stated.uri && presence.answers_to(&stated.uri);
+        registry.has_history()
+            || self.rcdn(stated).is_some()
+            || stated.registrar.is_some()
+            || manifest.present.iter().any(is_foreign)
+    }
+
     /// The true value of a count, if it can be known.
     fn actual(&mut self, stated: &'a Count, kind: Option<Kind>) -> Option<u64> {
         let Dataset { manifest, registry, .. } = self.dataset;
@@ -145,12 +194,12 @@ impl<'a> Census<'a> {
 
     /// How many objects of a kind none of `counts` takes in.
     fn uncovered(&mut self, kind: Kind, counts: &[&'a Count]) -> u64 {
-        let Dataset { manifest, registry, .. } = self.dataset;
+        let registry = self.dataset.registry;
         if counts.iter().any(|stated| self.rcdn(stated).is_none() && stated.registrar.is_none()) {
             return 0;
         }
         if counts.is_empty() && !registry.has_history() {
-            return manifest.count(kind, None);
+            return 0;
         }
         let mut scopes: HashMap<Option<&str>, Vec<Option<&str>>> = HashMap::new();
         for stated in counts {

@@ -12,6 +12,8 @@ use crate::words::clip;
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let registry = dataset.registry;
     let whole = if registry.has_history() { "the rebuilt registry" } else { "the deposit" };
+    let is_thin_without_tables =
+        dataset.class == Class::Thin && dataset.manifest.count(Kind::IdnTable, None) == 0;
     let (mut host_names, mut gurids) =
         (vec![false; registry.len(Space::HostName)], vec![false; registry.len(Space::Gurid)]);
     for entry in registry.entries().filter(Entry::is_object) {
@@ -41,6 +43,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                 Space::Key(Kind::Contact | Kind::Host) | Space::HostName if dataset.class == Class::Thin => {
                     true
                 }
+                Space::Key(Kind::IdnTable) if is_thin_without_tables => true,
                 Space::Key(kind) => registry.has(kind, link.target),
                 Space::HostName => host_names[link.target as usize],
                 Space::Gurid | Space::Roid => gurids[link.target as usize],
