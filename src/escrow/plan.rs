@@ -33,6 +33,8 @@ struct Placed {
     watermark: Option<Moment>,
     class: Class,
     revision: u64,
+    /// Its `id` and `prevId`, read only where its name is free.
+    ids: [Option<String>; 2],
 }
 
 /// The jobs in the order of the report. `setup` gives the options for a deposit.
@@ -42,8 +44,10 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
     for deposit in deposits {
         let name = deposit.name();
         let (class, revision) = (name.class.unwrap_or(Class::Full), name.revision.unwrap_or(0));
-        let (mut placed, mut tld) =
-            (Placed { deposit, date: name.date, watermark: None, class, revision }, name.tld.clone());
+        let (mut placed, mut tld) = (
+            Placed { deposit, date: name.date, watermark: None, class, revision, ids: [None, None] },
+            name.tld.clone(),
+        );
         if !name.is_conventional() && !is_alone {
             let setup = setup(&placed.deposit);
             let start = peek(&placed.deposit, setup, true);
@@ -51,6 +55,7 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
             placed.watermark = start.watermark.as_deref().and_then(Moment::parse);
             placed.date = placed.watermark.and_then(Moment::day);
             (placed.class, placed.revision) = (start.stated_class().unwrap_or(class), start.resend);
+            placed.ids = [start.id, start.prev_id];
         }
         by_tld.entry(tld).or_default().push(placed);
     }
@@ -63,7 +68,11 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
         let crowded = |date: Option<NaiveDate>| {
             let classes =
                 || keys.iter().filter(move |((its, ..), _)| *its == date).map(|((.., class), _)| *class);
-            classes().any(|class| class == Class::Full) && classes().any(|class| !class.is_whole())
+            [Class::Full, Class::Diff, Class::Incr]
+                .iter()
+                .filter(|one| classes().any(|class| class == **one))
+                .count()
+                > 1
         };
         for placed in all.iter_mut().filter(|placed| placed.watermark.is_none() && crowded(placed.date)) {
             placed.watermark = peek(&placed.deposit, setup(&placed.deposit), false)
@@ -88,15 +97,14 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
     group.sort_by_key(|placed| {
         (placed.date, placed.watermark, placed.class.is_whole(), placed.class, placed.revision)
     });
-    let mut latest = BTreeMap::new();
-    for placed in &group {
-        let known = latest.entry(placed.slot()).or_insert((placed.revision, &placed.deposit.subject));
-        *known = (placed.revision, &placed.deposit.subject).max(*known);
-    }
+    let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
     let mut open: Option<usize> = None;
     for placed in &group {
-        let (revision, subject) = latest[&placed.slot()];
-        let superseded_by = (revision > placed.revision && placed.date.is_some()).then(|| subject.clone());
+        let later = resent.iter().filter(|other| other.supersedes(placed));
+        let superseded_by = later
+            .map(|other| (other.revision, &other.deposit.subject))
+            .max()
+            .map(|(_, subject)| subject.clone());
         let stands_apart = superseded_by.is_some() || placed.class == Class::Thin || placed.date.is_none();
         match open.filter(|_| !stands_apart && !placed.class.is_whole()) {
             Some(chain) => jobs[chain].deposits.push(placed.deposit.clone()),
@@ -109,6 +117,15 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
 }
 
 impl Placed {
+    /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
+    fn supersedes(&self, other: &Self) -> bool {
+        let shares_id = || self.ids.iter().zip(&other.ids).any(|(own, its)| own.is_some() && own == its);
+        self.revision > other.revision
+            && self.date.is_some()
+            && (self.date, self.class) == (other.date, other.class)
+            && (self.slot() == other.slot() || shares_id())
+    }
+
     /// What the revisions of one deposit have in common.
     fn slot(&self) -> (Option<NaiveDate>, Option<Moment>, Class) {
         (self.date, self.watermark.filter(|_| !self.deposit.name().is_conventional()), self.class)

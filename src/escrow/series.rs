@@ -28,16 +28,18 @@ pub(crate) fn run(job: &Job, setup: &Setup) -> Vec<Examination> {
 
 /// The rules that reach across a TLD's chains. `examinations` are in the order of time.
 pub(crate) fn compare(examinations: &mut [&mut Examination]) {
-    let mut had_epp_params: Option<String> = None;
+    let mut had_epp_params: Option<(String, Option<Moment>)> = None;
     for index in 0..examinations.len() {
         let Some((Examination { manifest, findings, subject, class, objects: Ok(reaches), .. }, later)) =
             examinations[index..].split_first_mut().map(|(first, later)| (&mut **first, later))
         else {
             continue;
         };
+        // Where folders hold copies of a deposit, time starts again with each folder.
+        let watermark = manifest.watermark.as_deref().and_then(Moment::parse);
         match &had_epp_params {
-            _ if !manifest.epp_params.is_empty() => had_epp_params = Some(subject.clone()),
-            Some(earlier) if *class == Class::Full => {
+            _ if !manifest.epp_params.is_empty() => had_epp_params = Some((subject.clone(), watermark)),
+            Some((earlier, since)) if *class == Class::Full && *since <= watermark => {
                 findings.add(
                     &EPP_PARAMS_DROPPED,
                     manifest.at(
