@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use super::Dataset;
 use super::syntax::{is_country, is_email, is_under, name_fault};
 use super::traits::{self, ACTIONS, pending, prohibited};
-use crate::escrow::content::object::{Field, Kind, Record, Role, Value};
+use crate::escrow::content::object::{Field, Kind, Model, Record, Role, Value};
 use crate::escrow::moment::Moment;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::objects::*;
@@ -93,6 +93,7 @@ pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findi
     }
     // The XML schemas require these; a CSV manifest can make them optional.
     let (without_roid, without_sponsor) = match (record.role, kind) {
+        _ if record.origin.model == Model::Xml => return,
         (Role::Object, Kind::Domain) => (&DOMAIN_HAS_MISSING_ROID, &DOMAIN_HAS_MISSING_CLID),
         (Role::Object, Kind::Host) => (&HOST_HAS_MISSING_ROID, &HOST_HAS_MISSING_CLID),
         (Role::Object, Kind::Contact) => (&CONTACT_HAS_MISSING_ROID, &CONTACT_HAS_MISSING_CLID),
