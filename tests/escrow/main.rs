@@ -1,11 +1,13 @@
-//! Black-box tests of `rdecheck validate`, on deposits that the real gpg and tar build.
+//! Black-box tests of the commands on deposits, which the real gpg and tar build.
 
 mod archive;
 mod batch;
+mod chain;
 mod content;
 mod demo;
 mod encryption;
 mod formats;
+mod integrity;
 mod interfaces;
 mod keys;
 mod kit;
@@ -14,4 +16,5 @@ mod output;
 mod pack;
 mod packets;
 mod profile;
+mod rst2;
 mod signatures;

@@ -1,0 +1,12 @@
+//! The integrity suite on the XML model, one file per family of rules.
+
+mod classes;
+mod counts;
+mod extensions;
+mod facts;
+mod header;
+pub mod policy;
+pub mod references;
+pub mod support;
+mod uniqueness;
+mod values;
