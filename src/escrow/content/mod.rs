@@ -181,7 +181,7 @@ impl<'a> Content<'a> {
         if deletes {
             for child in element.children().filter(|_| kind != Kind::Other) {
                 if let Some(field) = xml::field(kind, child.local()) {
-                    let values = &[Value { field, text: child.text(), line: child.line() }];
+                    let values = &[Value { field, text: child.text(), line: child.line(), column: 0 }];
                     self.sink.record(&Record { values, ..record }, &mut self.findings);
                 }
             }
@@ -193,7 +193,7 @@ impl<'a> Content<'a> {
         if kind == Kind::Other {
             self.pseudo_object(element);
             label = xml::label(element, &self.setup.schema);
-            values.push(Value { field: Field::Key, text: &label, line: element.line() });
+            values.push(Value { field: Field::Key, text: &label, line: element.line(), column: 0 });
         } else {
             xml::values(kind, element, &mut values);
         }

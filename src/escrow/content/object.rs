@@ -113,6 +113,8 @@ pub(crate) struct Value<'a> {
     pub field: Field,
     pub text: &'a str,
     pub line: u64,
+    /// Its place among its origin's columns, if that has any.
+    pub column: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -139,9 +141,11 @@ impl<'a> Record<'a> {
 
     /// A finding about the record, or about one of its values.
     pub fn detail(&self, value: Option<&Value<'_>>, message: String) -> Detail {
-        self.origin
-            .detail(value.map_or(self.line, |value| value.line), value.map(|value| value.field), message)
-            .object(self.label())
+        let detail = self.origin.detail(value.map_or(self.line, |value| value.line), None, message);
+        match value.and_then(|value| self.origin.columns.get(value.column as usize)) {
+            Some((_, name)) => detail.field(name).object(self.label()),
+            None => detail.object(self.label()),
+        }
     }
 }
 
@@ -158,10 +162,7 @@ impl Origin {
     /// A finding at a line or row of this file.
     pub fn detail(&self, line: u64, field: Option<Field>, message: String) -> Detail {
         let detail = Detail::new(message).file(&self.name);
-        let meaning = field.map(|field| {
-            if matches!(field, Field::AddressV4 | Field::AddressV6) { Field::Address } else { field }
-        });
-        let mut columns = self.columns.iter().filter(|(field, _)| Some(*field) == meaning);
+        let mut columns = self.columns.iter().filter(|(meaning, _)| Some(*meaning) == field);
         match (self.model, columns.next(), columns.next()) {
             (Model::Xml, ..) => detail.line(line),
             (Model::Csv, Some((_, name)), None) => detail.row(line).field(name),

@@ -141,7 +141,10 @@ impl Definer<'_> {
             );
             self.add(&CSV_TABLE_UNKNOWN, csv, message);
         }
-        let separator = csv.raw_attribute("sep").and_then(|sep| sep.chars().next()).unwrap_or(',');
+        let separator = csv.raw_attribute("sep").unwrap_or(",").parse::<char>();
+        // The schema refuses any length but 1.
+        self.sound &= separator.is_ok();
+        let separator = separator.unwrap_or(',');
         if matches!(separator, '"' | '\r' | '\n') {
             self.fault(csv, format!("{separator:?} cannot be the separator"));
         }
@@ -151,10 +154,13 @@ impl Definer<'_> {
         let fields: Vec<Element> = fields.into_iter().flat_map(Element::children).collect();
         let mut columns: Vec<Column> =
             fields.iter().map(|field| self.column(*field, &prefixes.within(*field))).collect();
+        let has_host_name = columns.iter().any(|column| column.name == "csvHost:fName");
+        let is_keyed_by_roid = kind == Kind::Host && (role == Some(Role::Child) || !has_host_name);
         for column in &mut columns {
             column.meaning = role.and_then(|role| standard::meaning(kind, role, &name, &column.name));
-            column.is_required |=
-                column.meaning == Some(Field::Key) || standard::always_required(&name, &column.name);
+            column.is_required |= column.meaning == Some(Field::Key)
+                || (is_keyed_by_roid && column.meaning == Some(Field::Roid))
+                || standard::always_required(&name, &column.name);
             if role.is_none() && column.is_parent && !deletes {
                 column.tie = standard::parent(&column.name, kind).map(|(kind, key)| (kind, Role::Child, key));
             }

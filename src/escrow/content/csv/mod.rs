@@ -1,6 +1,7 @@
 //! The CSV model (RFC 9022 §4.6): tables that the manifest defines, and the files with their rows.
 
 mod definition;
+mod encoding;
 mod records;
 mod rows;
 mod standard;

@@ -19,10 +19,15 @@ pub(super) struct Row<'a> {
     fields: &'a [Range<usize>],
 }
 
-/// Why a record cannot be read. A number is that of the field concerned, from 0.
+/// Why a record cannot be read. Unless stated, a number is that of the field concerned, from 0.
 #[derive(Debug, PartialEq)]
 pub(super) enum Flaw {
     NotUtf8,
+    Empty,
+    /// A spreadsheet's first line, such as `sep=;`.
+    SeparatorHint,
+    /// With the number of its values, which is not that of the table's fields.
+    Length(usize),
     QuoteInside(usize),
     TextAfterQuote(usize),
     BareCarriageReturn(usize),
@@ -66,6 +71,18 @@ impl<R: BufRead> Records<R> {
             }
             start = self.raw.len();
         }
+    }
+
+    /// Another usual separator, by which the last record would have `expected` values.
+    pub fn other_separator(&self, expected: usize) -> Option<char> {
+        [',', ';', '|', '\t'].into_iter().find(|other| {
+            !self.separator.contains(*other)
+                && expected > 1
+                && matches!(
+                    Records::new(&self.raw[..], *other, self.limit).next(),
+                    Ok(Some(Ok(row))) if row.values().len() == expected
+                )
+        })
     }
 
     /// Whether a quoted value is open at the end of the line that begins at `start`. A quote

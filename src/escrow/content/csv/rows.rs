@@ -60,19 +60,25 @@ impl<'a> Rows<'a> {
 
     pub fn read(&mut self, text: impl BufRead) -> io::Result<()> {
         let mut records = Records::new(text, self.table.separator, self.limit);
-        let (is_ascii, is_converted) =
-            (self.file.label.ends_with("ASCII"), self.file.encoding != encoding_rs::UTF_8);
+        let (is_ascii, expected) = (self.file.label.ends_with("ASCII"), self.table.columns.len());
         while let Some(row) = records.next()? {
             self.row += 1;
-            let going = match row {
-                Ok(row)
-                    if (is_ascii && !row.raw.is_ascii())
-                        || (is_converted && row.raw.contains('\u{fffd}')) =>
-                {
-                    self.flaw(Flaw::NotUtf8)
+            let flaw = match row {
+                Ok(row) if is_ascii && !row.raw.is_ascii() => Flaw::NotUtf8,
+                Ok(row) if self.row == 1 && row.raw.len() == 5 && row.raw.starts_with("sep=") => {
+                    Flaw::SeparatorHint
                 }
-                Ok(row) => self.take(&row),
-                Err(flaw) => self.flaw(flaw),
+                Ok(row) if row.raw.is_empty() && expected > 1 => Flaw::Empty,
+                Ok(row) if row.values().len() != expected => Flaw::Length(row.values().len()),
+                Ok(row) => {
+                    self.take(&row);
+                    continue;
+                }
+                Err(flaw) => flaw,
+            };
+            let going = match records.other_separator(expected) {
+                Some(other) => self.wrong_separator(other),
+                None => self.flaw(flaw),
             };
             if !going {
                 break;
@@ -81,7 +87,18 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
-    /// Reports a record that cannot be split, and tells whether the next one can be found.
+    /// Reports a row with another separator, and tells whether the rest is worth reading.
+    fn wrong_separator(&mut self, other: char) -> bool {
+        let separator = self.table.separator;
+        self.add(&CSV_COLUMNS, None, None, || {
+            format!(
+                "the values seem to be separated by {other:?}, but the manifest's separator is {separator:?}"
+            )
+        });
+        self.row > 1
+    }
+
+    /// Reports a record that cannot be split into its fields, and tells whether the next one can be found.
     fn flaw(&mut self, flaw: Flaw) -> bool {
         let too_long = format!("the row is longer than {} (limit value-size)", size(self.limit));
         let (rule, field, message) = match flaw {
@@ -93,6 +110,15 @@ impl<'a> Rows<'a> {
                     clip(&self.file.label)
                 ),
             ),
+            Flaw::SeparatorHint => {
+                (&CSV_COLUMNS, None, "the first row is a spreadsheet's sep= line, not data".to_owned())
+            }
+            Flaw::Empty => (&CSV_COLUMNS, None, "the row is an empty line".to_owned()),
+            Flaw::Length(found) => {
+                let (values, fields) =
+                    (count(found as u64, "value"), count(self.table.columns.len() as u64, "field"));
+                (&CSV_COLUMNS, None, format!("the row has {values}, but the table has {fields}"))
+            }
             Flaw::QuoteInside(field) => {
                 (&CSV_QUOTING, Some(field), "a quote stands in a value that is not quoted".to_owned())
             }
@@ -119,29 +145,13 @@ impl<'a> Rows<'a> {
         !matches!(flaw, Flaw::TooLong(_))
     }
 
-    /// Checks a row, and tells whether the rest of the file is worth reading.
-    fn take(&mut self, row: &Row<'_>) -> bool {
-        let (table, found) = (self.table, row.values().len());
-        let (expected, separator) = (table.columns.len(), table.separator);
-        if found != expected {
-            let other = [',', ';', '|', '\t'].into_iter().find(|other| {
-                found == 1
-                    && *other != separator
-                    && row.raw.split(*other).count() >= expected
-                    && row.raw.contains(*other)
-            });
-            self.add(&CSV_COLUMNS, None, None, || match other {
-                Some(other) => format!("the values seem to be separated by {other:?}, but the manifest's separator is {separator:?}"),
-                None if row.raw.is_empty() => "the row is an empty line".to_owned(),
-                None => format!("the row has {}, but the table has {}", count(found as u64, "value"), count(expected as u64, "field")),
-            });
-            return other.is_none() || self.row > 1;
-        }
+    /// Checks a row that has one value per field.
+    fn take(&mut self, row: &Row<'_>) {
+        let table = self.table;
         if self.row == 1 && self.is_header(row) {
-            self.add(&CSV_COLUMNS, None, None, || {
+            return self.add(&CSV_COLUMNS, None, None, || {
                 "the first row is a header row, which an escrow file must not have".to_owned()
             });
-            return true;
         }
         let texts: Vec<Cow<str>> = row.values().map(collapse).collect();
         let values = self.values(&texts);
@@ -149,7 +159,9 @@ impl<'a> Rows<'a> {
         let origin = Rc::clone(&self.origin);
         let record = Record { kind, role, origin: &origin, line: self.row, values: &values, outline: &[] };
         for ((column, raw), text) in table.columns.iter().zip(row.values()).zip(&texts) {
-            if raw.is_empty() || (text.is_empty() && column.meaning == Some(Field::Key)) {
+            // Spaces alone fill a line of text, as in the XML model, but no other required field.
+            let is_line = matches!(column.meaning, Some(Field::IntText | Field::RegistrarName));
+            if raw.is_empty() || (text.is_empty() && column.is_required && !is_line) {
                 if column.is_required {
                     self.add(&CSV_REQUIRED, Some(column), Some(&record), || {
                         format!("{} is required, but is empty", short_name(column))
@@ -168,21 +180,21 @@ impl<'a> Rows<'a> {
                 } else {
                     text.clone()
                 };
-                let values = &[Value { field, text: &key, line: self.row }];
+                let values = &[Value { field, text: &key, line: self.row, column: 0 }];
                 self.sink.record(&Record { kind, role, values, ..record }, self.findings);
             }
         }
         if table.role.is_some() {
             self.sink.record(&record, self.findings);
         }
-        true
     }
 
     fn values<'t>(&self, texts: &'t [Cow<'t, str>]) -> Vec<Value<'t>> {
         let says = |column: Option<usize>| column.map(|column| &*texts[column]);
         let mut values = Vec::with_capacity(texts.len());
-        for (column, text) in self.table.columns.iter().zip(texts).filter(|(_, text)| !text.is_empty()) {
-            let mut push = |field: Field| values.push(Value { field, text, line: self.row });
+        let meaningful = self.table.columns.iter().zip(texts).filter(|(column, _)| column.meaning.is_some());
+        for (index, (column, text)) in (0..).zip(meaningful).filter(|(_, (_, text))| !text.is_empty()) {
+            let mut push = |field: Field| values.push(Value { field, text, line: self.row, column: index });
             // RFC 9022 §4.6.3: a field's isLoc overrides the form of its row.
             let is_int = column.is_loc.map_or(says(self.postal_type) == Some("int"), |is_loc| !is_loc);
             match (column.meaning, says(self.address_version)) {
@@ -199,12 +211,15 @@ impl<'a> Rows<'a> {
     /// Whether a row repeats the fields' names, or is all words of which several do not fit.
     fn is_header(&mut self, row: &Row<'_>) -> bool {
         let cells = || self.table.columns.iter().zip(row.values());
-        let is_named = |(column, value): (&Column, &str)| value == column.name || value == short_name(column);
-        let resembles = |(column, value): (&Column, &str)| {
-            let word: String = value.chars().filter(char::is_ascii_alphabetic).collect();
-            word.to_lowercase().ends_with(&short_name(column).trim_start_matches('f').to_lowercase())
+        let letters = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+        let stem = |column: &Column| letters(short_name(column).trim_start_matches('f'));
+        let is_named = |(column, value): (&Column, &str)| {
+            value == column.name || value == short_name(column) || letters(value) == stem(column)
         };
+        let resembles = |(column, value): (&Column, &str)| letters(value).ends_with(&stem(column));
         let is_word = |value: &str| {
+            // Street lines are numbered.
+            let value = value.strip_suffix(['0', '1', '2', '3']).unwrap_or(value);
             !value.is_empty() && value.chars().all(|c| c.is_ascii_alphabetic() || "_: ".contains(c))
         };
         let misfits = cells()

@@ -2,12 +2,12 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs::{UTF_8, UTF_16BE};
 use flate2::read::MultiGzDecoder;
 use sha2::{Digest, Sha256};
 
 use super::definition::{Checksum, CsvFile, Table};
+use super::encoding::{Converted, HEAD, evident, is_utf32};
 use super::rows::Rows;
 use crate::escrow::content::object::Sink;
 use crate::escrow::envelope::decrypt::too_large;
@@ -69,42 +69,36 @@ pub(in crate::escrow::content) fn read(
 
 fn decode(input: &mut dyn Read, file: &CsvFile, rows: &mut Rows<'_>) -> io::Result<()> {
     let mut head = Vec::new();
-    input.take(4).read_to_end(&mut head)?;
-    let (evident, mark) = match (Encoding::for_bom(&head), &head[..]) {
-        (Some((encoding, mark)), _) => (Some(encoding), mark),
-        (None, [1..=255, 0, 1..=255, 0]) => (Some(UTF_16LE), 0),
-        (None, [0, 1..=255, 0, 1..=255]) => (Some(UTF_16BE), 0),
-        _ => (None, 0),
-    };
+    input.take(HEAD).read_to_end(&mut head)?;
+    let (evident, mark) = evident(&head, file.encoding);
     // The label UTF-16 leaves the byte order to the file (RFC 2781 §4.3).
     let encoding = match evident {
         Some(order) if file.label == "UTF-16" && order != UTF_8 => order,
         None if file.label == "UTF-16" => UTF_16BE,
         _ => file.encoding,
     };
-    if Magic::of(&head) == Magic::Gzip {
+    if Magic::of(&head[..head.len().min(4)]) == Magic::Gzip {
         rows.report(
             &CSV_ENCODING,
             "the file is compressed with gzip, which the manifest does not declare".to_owned(),
         );
         return Ok(());
     }
-    if let Some(evident) = evident.filter(|evident| *evident != encoding) {
+    let other = evident.filter(|evident| *evident != encoding).map(|evident| evident.name());
+    if let Some(other) = is_utf32(&head).then_some("UTF-32").or(other) {
         rows.report(
             &CSV_ENCODING,
-            format!("the file is in {}, but is declared as {}", evident.name(), clip(&file.label)),
+            format!("the file is in {other}, but is declared as {}", clip(&file.label)),
         );
         return Ok(());
     }
     if evident == Some(UTF_8) {
         rows.report(&CSV_BYTE_ORDER_MARK, "the file starts with a byte-order mark".to_owned());
     }
-    let input = head[mark..].chain(input);
+    let input = BufReader::with_capacity(1 << 16, head[mark..].chain(input));
     match encoding == UTF_8 {
-        true => rows.read(BufReader::with_capacity(1 << 16, input)),
-        false => rows.read(BufReader::new(
-            DecodeReaderBytesBuilder::new().encoding(Some(encoding)).bom_sniffing(false).build(input),
-        )),
+        true => rows.read(input),
+        false => rows.read(BufReader::new(Converted::new(input, encoding))),
     }
 }
 
