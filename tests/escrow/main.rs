@@ -4,6 +4,7 @@ mod archive;
 mod batch;
 mod chain;
 mod content;
+mod csv;
 mod demo;
 mod encryption;
 mod formats;
