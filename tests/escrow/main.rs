@@ -17,5 +17,6 @@ mod output;
 mod pack;
 mod packets;
 mod profile;
+mod properties;
 mod rst2;
 mod signatures;
