@@ -20,6 +20,12 @@ pub(crate) struct Limits {
     pub parts: u64,
     /// Bytes in a key or signature file.
     pub key_size: u64,
+    /// Bytes in an EPP frame.
+    pub frame_size: u64,
+    /// Bytes in a Whois or RDAP answer.
+    pub answer_size: u64,
+    /// Connections that each of the sandbox's services holds at once.
+    pub connections: u64,
 }
 
 impl Default for Limits {
@@ -33,6 +39,9 @@ impl Default for Limits {
             tar_members: 10_000,
             parts: 10_000,
             key_size: 16 << 20,
+            frame_size: 1 << 20,
+            answer_size: 1 << 20,
+            connections: 100,
         }
     }
 }
@@ -49,6 +58,9 @@ impl Limits {
             ("tar-members", &mut self.tar_members),
             ("parts", &mut self.parts),
             ("key-size", &mut self.key_size),
+            ("frame-size", &mut self.frame_size),
+            ("answer-size", &mut self.answer_size),
+            ("connections", &mut self.connections),
         ];
         if let Some((_, limit)) = named.iter_mut().find(|(known, _)| *known == name) {
             **limit = value;

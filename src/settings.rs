@@ -1,9 +1,11 @@
 //! Reads a table of settings as people write them, and lists every fault in it at once.
 //!
 //! Keys compare without regard to case, hyphens and underscores. A number or a truth value may
-//! stand in quotes, and a list of one may be written as its item.
+//! stand in quotes, and a list of one may be written as its item. In place of any value,
+//! `{ env = "NAME" }` takes it from the environment.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::ValueEnum;
 use toml::{Table, Value};
@@ -15,10 +17,25 @@ pub(crate) struct Settings {
     file: PathBuf,
     /// The table's own name, with a final dot, for messages.
     prefix: String,
-    values: Vec<(String, Value)>,
+    values: Vec<Entry>,
     /// The keys that have been asked for. Any other is a fault.
     known: Vec<String>,
     faults: Vec<String>,
+}
+
+struct Entry {
+    /// As it was written, and as it compares.
+    key: String,
+    folded: String,
+    value: Value,
+    /// The file that paths in the value are relative to.
+    file: PathBuf,
+}
+
+impl Entry {
+    fn new(key: String, value: Value, file: &Path) -> Self {
+        Self { folded: fold(&key), key, value, file: file.to_owned() }
+    }
 }
 
 impl Settings {
@@ -27,8 +44,92 @@ impl Settings {
     }
 
     pub fn new(file: &Path, prefix: &str, table: Table) -> Self {
-        let (file, prefix) = (file.to_owned(), prefix.to_owned());
-        Self { file, prefix, values: table.into_iter().collect(), known: Vec::new(), faults: Vec::new() }
+        let values = table.into_iter().map(|(key, value)| Entry::new(key, value, file)).collect();
+        Self {
+            file: file.to_owned(),
+            prefix: prefix.to_owned(),
+            values,
+            known: Vec::new(),
+            faults: Vec::new(),
+        }
+    }
+
+    /// Adds the settings of `later`, which replace those of the same key.
+    pub fn overlay(&mut self, later: Self) {
+        self.values.retain(|entry| later.entries(&entry.key).next().is_none());
+        self.values.extend(later.values);
+    }
+
+    /// Sets one key from the command line, where `TABLE.KEY` is a key inside a table.
+    pub fn set(&mut self, key: &str, value: Value) {
+        let (outer, inner) = key.split_once('.').map_or((key, None), |(outer, inner)| (outer, Some(inner)));
+        let old = self
+            .values
+            .iter()
+            .position(|entry| entry.folded == fold(outer))
+            .map(|index| self.values.remove(index).value);
+        let value = match (inner, old) {
+            (None, _) => value,
+            (Some(inner), old) => {
+                let mut table = Self::new(
+                    &self.file,
+                    "",
+                    old.and_then(|old| old.as_table().cloned()).unwrap_or_default(),
+                );
+                table.set(inner, value);
+                Value::Table(table.values.into_iter().map(|entry| (entry.key, entry.value)).collect())
+            }
+        };
+        self.values.push(Entry::new(outer.to_owned(), value, Path::new("command line")));
+    }
+
+    /// Lets `read` ask for keys, so that they are known, and forgets the faults that it finds.
+    pub fn survey<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.faults.len();
+        let outcome = read(self);
+        self.faults.truncate(before);
+        outcome
+    }
+
+    /// Takes over the faults of an inner table.
+    pub fn absorb(&mut self, mut inner: Self) {
+        inner.report_unknown();
+        self.faults.append(&mut inner.faults);
+    }
+
+    pub fn table(&mut self, key: &str) -> Self {
+        let table = self.convert(key, "a table", |value| value.as_table().cloned());
+        Self::new(&self.file, &format!("{key}."), table.unwrap_or_default())
+    }
+
+    /// Whether a key is set at all, rightly or wrongly.
+    pub fn has(&self, key: &str) -> bool {
+        self.entries(key).any(|entry| is_set(&entry.value))
+    }
+
+    /// Whether any key that starts like this has a value.
+    pub fn has_any(&self, start: &str) -> bool {
+        let start = fold(start);
+        self.values.iter().any(|entry| entry.folded.starts_with(&start) && is_set(&entry.value))
+    }
+
+    /// Reports a key that is not set.
+    pub fn require(&mut self, key: &str) {
+        if !self.has(key) {
+            self.fault(key, "is missing");
+        }
+    }
+
+    pub fn flag(&mut self, key: &str) -> Option<bool> {
+        self.parsed(key, "yes or no", |text| match text.to_lowercase().as_str() {
+            "true" | "yes" | "y" | "on" | "1" => Some(true),
+            "false" | "no" | "n" | "off" | "0" => Some(false),
+            _ => None,
+        })
+    }
+
+    pub fn duration(&mut self, key: &str) -> Option<Duration> {
+        self.parsed(key, "a time such as 90s, 10m or 2h", |text| parse_duration(text).ok())
     }
 
     /// The tables inside the table `key`, each with its name.
@@ -63,11 +164,11 @@ impl Settings {
 
     /// A path, relative to the file.
     pub fn path(&mut self, key: &str) -> Option<PathBuf> {
-        self.text(key).map(|path| self.beside(&path))
+        self.text(key).map(|path| self.beside(key, &path))
     }
 
     pub fn paths(&mut self, key: &str) -> Vec<PathBuf> {
-        self.texts(key).unwrap_or_default().iter().map(|path| self.beside(path)).collect()
+        self.texts(key).unwrap_or_default().iter().map(|path| self.beside(key, path)).collect()
     }
 
     pub fn choice<T: ValueEnum>(&mut self, key: &str) -> Option<T> {
@@ -101,14 +202,7 @@ impl Settings {
 
     /// Fails with every fault so far, and with each key that nobody has asked for.
     pub fn finish(mut self) -> Result<(), Error> {
-        let known: Vec<String> = self.known.iter().map(|key| fold(key)).collect();
-        for (key, _) in
-            std::mem::take(&mut self.values).into_iter().filter(|(key, _)| !known.contains(&fold(key)))
-        {
-            let suggestion = closest(&key, self.known.iter().map(String::as_str))
-                .map(|known| format!("; did you mean {known}?"));
-            self.fault(&key, &format!("is not a known setting{}", suggestion.unwrap_or_default()));
-        }
+        self.report_unknown();
         match &self.faults[..] {
             [] => Ok(()),
             [only] => Err(Error::file(&self.file, only)),
@@ -116,8 +210,24 @@ impl Settings {
         }
     }
 
-    fn beside(&self, path: &str) -> PathBuf {
-        self.file.with_file_name(path)
+    fn report_unknown(&mut self) {
+        let known: std::collections::HashSet<String> = self.known.iter().map(|key| fold(key)).collect();
+        for Entry { key, .. } in
+            std::mem::take(&mut self.values).into_iter().filter(|entry| !known.contains(&entry.folded))
+        {
+            let suggestion = closest(&key, self.known.iter().map(String::as_str))
+                .map(|known| format!("; did you mean {known}?"));
+            self.fault(&key, &format!("is not a known setting{}", suggestion.unwrap_or_default()));
+        }
+    }
+
+    fn entries(&self, key: &str) -> impl Iterator<Item = &Entry> {
+        let wanted = fold(key);
+        self.values.iter().filter(move |entry| entry.folded == wanted)
+    }
+
+    fn beside(&self, key: &str, path: &str) -> PathBuf {
+        self.entries(key).next().map_or(&self.file, |entry| &entry.file).with_file_name(path)
     }
 
     fn convert<T>(
@@ -127,9 +237,17 @@ impl Settings {
         convert: impl FnOnce(&Value) -> Option<T>,
     ) -> Option<T> {
         self.known.push(key.to_owned());
-        let wanted = fold(key);
-        let mut found = self.values.iter().filter(|(its, _)| fold(its) == wanted).map(|(_, value)| value);
-        let (value, is_twice) = (convert(found.next()?), found.next().is_some());
+        let (written, is_twice) = (self.entries(key).next()?.value.clone(), self.entries(key).count() > 1);
+        let variable =
+            written.as_table().filter(|table| table.len() == 1).and_then(|table| table.get("env")?.as_str());
+        let value = match variable.map(|name| (name, std::env::var(name))) {
+            Some((name, Err(_))) => {
+                self.fault(key, &format!("comes from the environment variable {name}, which is not set"));
+                return None;
+            }
+            Some((_, Ok(text))) => convert(&Value::String(text)),
+            None => convert(&written),
+        };
         if is_twice {
             self.fault(key, "is set twice, in different spellings");
         } else if value.is_none() {
@@ -139,9 +257,32 @@ impl Settings {
     }
 }
 
+/// Reads a number of seconds, or a number with the unit `ms`, `s`, `m`, `h` or `d`.
+pub(crate) fn parse_duration(text: &str) -> Result<Duration, String> {
+    let (digits, unit) =
+        text.trim().split_at(text.trim().find(char::is_alphabetic).unwrap_or(text.trim().len()));
+    let seconds = match unit.to_lowercase().as_str() {
+        "ms" => 0.001,
+        "" | "s" | "sec" | "seconds" => 1.0,
+        "m" | "min" | "minutes" => 60.0,
+        "h" | "hours" => 3600.0,
+        "d" | "days" => 86_400.0,
+        _ => f64::NAN,
+    };
+    let seconds = digits
+        .trim()
+        .parse::<f64>()
+        .map(|number| number * seconds)
+        .ok()
+        .filter(|seconds| (0.0..1e8).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or_else(|| format!("\"{text}\" is not a time such as 90s, 10m or 2h"))
+}
+
 /// Parses TOML. The error names the line but does not repeat it, since it may hold a password.
-pub(crate) fn parse_toml(text: &str) -> Result<Table, String> {
-    text.parse().map_err(|error: toml::de::Error| {
+pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
+    toml::from_str(text).map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
         let number = before.matches('\n').count() + 1;
         let line = text.lines().nth(number - 1).unwrap_or_default();
@@ -152,16 +293,20 @@ pub(crate) fn parse_toml(text: &str) -> Result<Table, String> {
             _ if line.contains('=') && !line.contains(['"', '\'']) => "; put the value in quotes",
             _ => "",
         };
-        format!("line {number} is not valid TOML: {}{hint}", error.message().trim().replace('\n', ", "))
+        format!("line {number} is not valid: {}{hint}", error.message().trim().replace('\n', ", "))
     })
 }
 
-fn scalar(value: &Value) -> Option<String> {
+pub(crate) fn scalar(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.trim().to_owned()),
         Value::Array(_) | Value::Table(_) => None,
         other => Some(other.to_string()),
     }
+}
+
+fn is_set(value: &Value) -> bool {
+    scalar(value).is_none_or(|text| !text.is_empty())
 }
 
 fn fold(key: &str) -> String {

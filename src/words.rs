@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::time::Duration;
 
 /// `1234567` as `1,234,567`.
 pub(crate) fn number(value: u64) -> String {
@@ -29,6 +30,17 @@ pub(crate) fn size(bytes: u64) -> String {
     };
     let scaled = format!("{:.1}", bytes as f64 / (1u64 << (10 * step)) as f64);
     format!("{} {unit}", scaled.trim_end_matches(".0"))
+}
+
+/// A length of time in its two largest units, or to a tenth of a second.
+pub(crate) fn duration(time: Duration) -> String {
+    let seconds = time.as_secs();
+    let text = match seconds {
+        0..60 => format!("{:.1} s", time.as_secs_f64()),
+        60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
+        _ => format!("{} h {} min", seconds / 3600, seconds % 3600 / 60),
+    };
+    text.replace(".0 ", " ").trim_end_matches(" 0 s").trim_end_matches(" 0 min").to_owned()
 }
 
 /// `a, b or c`, with `last` before the final item.

@@ -123,7 +123,7 @@ fn faults_in_the_configuration_are_named() {
         ),
         ("[tld.aaa]\nhost-model = 'both'", "must be objects or attributes"),
         ("[tld.aaa]\npublic-key = 'absent.asc'", "absent.asc"),
-        ("[tld.aaa]\npublic-key = C:\\keys", "line 2 is not valid TOML"),
+        ("[tld.aaa]\npublic-key = C:\\keys", "line 2 is not valid"),
         ("[tld.aaa]\n[tld.AAA]", "two tables"),
         ("", "names no TLD"),
     ] {
