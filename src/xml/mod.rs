@@ -15,17 +15,17 @@ mod wording;
 
 use std::borrow::Cow;
 
-pub(crate) use bundled::{DEPOSIT_SCHEMAS, INTERFACE_SCHEMAS, ietf};
+pub(crate) use bundled::{DEPOSIT_SCHEMAS, EPP_SCHEMAS, INTERFACE_SCHEMAS, ietf};
 pub(crate) use reader::{Fault, FaultKind, Piece, faults, read};
 pub(crate) use schema::Schema;
-pub(crate) use tag::{Tag, date_time};
+pub(crate) use tag::{Tag, date_time, escape};
 pub(crate) use tree::{Element, Outline};
 pub(crate) use value::{ValueChecker, ValueType};
 
 /// The namespace of XML Schema's own types.
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
-const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// A name's prefix and local part. RFC 9022 writes a backslash before the colon in its `type`s.
 pub(crate) fn split_qname(name: &str) -> (Option<&str>, &str) {

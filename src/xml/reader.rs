@@ -40,6 +40,8 @@ pub(crate) enum FaultKind {
     Invalid,
     /// An element from a namespace that no schema defines.
     Foreign,
+    /// Such an element where a wildcard asks for a schema.
+    Unverifiable,
     /// Not well-formed. This and the following kinds end the reading.
     Malformed,
     Doctype,

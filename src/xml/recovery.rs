@@ -208,8 +208,10 @@ impl<'s> Recovery<'s> {
                 value,
             };
             misplaced |= wording::is_misplacement(&complaint);
+            let lacks_schema =
+                wording::is_undeclared(&complaint) && self.depth > 1 && !self.schema.covers(&frame.namespace);
             let fault = Fault {
-                kind: FaultKind::Invalid,
+                kind: if lacks_schema { FaultKind::Unverifiable } else { FaultKind::Invalid },
                 line: frame.line,
                 message: wording::invalid(&complaint, &context),
             };

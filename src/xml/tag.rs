@@ -64,7 +64,7 @@ impl Tag {
 }
 
 /// Text for a value or an attribute. A character that XML cannot hold becomes U+FFFD.
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
         match c {

@@ -144,14 +144,19 @@ impl<'t> Element<'t> {
 
     /// An unqualified attribute, as written.
     pub fn raw_attribute(self, local: &str) -> Option<&'t str> {
-        let found =
-            self.own(Kind::Attribute).find(|(name, _)| *name.local == *local && name.namespace.is_empty());
-        found.map(|(_, value)| value)
+        self.attributes().find(|(name, _)| *name == local).map(|(_, value)| value)
     }
 
     /// An unqualified attribute, collapsed.
     pub fn attribute(self, local: &str) -> Option<Cow<'t, str>> {
         self.raw_attribute(local).map(collapse)
+    }
+
+    /// The unqualified attributes, as written.
+    pub fn attributes(self) -> impl Iterator<Item = (&'t str, &'t str)> {
+        self.own(Kind::Attribute)
+            .filter(|(name, _)| name.namespace.is_empty())
+            .map(|(name, value)| (&*name.local, value))
     }
 
     /// The prefixes that this element declares, each with its namespace.

@@ -34,6 +34,10 @@ pub(super) fn is_misplacement(complaint: &Complaint) -> bool {
         && complaint.message.contains("This element is not expected")
 }
 
+pub(super) fn is_undeclared(complaint: &Complaint) -> bool {
+    complaint.code as u32 == c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_1
+}
+
 /// Words a violation of the schema.
 pub(super) fn invalid(complaint: &Complaint, context: &Context<'_>) -> String {
     let (head, body) = complaint.message.split_once("': ").unwrap_or(("", &complaint.message));

@@ -125,7 +125,7 @@ impl<'a> Content<'a> {
         });
         for fault in piece.faults {
             let rule = match fault.kind {
-                FaultKind::Invalid => &SCHEMA_VIOLATION,
+                FaultKind::Invalid | FaultKind::Unverifiable => &SCHEMA_VIOLATION,
                 FaultKind::Foreign => &UNAPPROVED_EXTENSION,
                 FaultKind::Malformed => &XML_MALFORMED,
                 FaultKind::Doctype => &XML_DOCTYPE,
