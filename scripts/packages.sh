@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the system packages that are missing for a job: build, test or ci.
 set -euo pipefail
+PATH=$PATH:/usr/sbin
 
 # job | what | test for it | apt | dnf | pacman | brew
 needs() {
@@ -8,13 +9,19 @@ needs() {
 build | a C compiler | command -v cc | build-essential | gcc | gcc |
 build | pkg-config | command -v pkg-config | pkg-config | pkgconf-pkg-config | pkgconf | pkgconf
 build | libxml2's headers | pkg-config --exists libxml-2.0 | libxml2-dev | libxml2-devel | libxml2 | libxml2
+build | OpenSSL's headers | pkg-config --exists openssl | libssl-dev | openssl-devel | openssl | openssl
 build | libclang | has_libclang | libclang-dev | clang-devel | clang | llvm
 test | GnuPG | command -v gpg | gnupg | gnupg2 | gnupg | gnupg
+test | openssl | command -v openssl | openssl | openssl | openssl | openssl
 test | tar | command -v tar | tar | tar | tar | gnu-tar
 test | xmllint | command -v xmllint | libxml2-utils | libxml2 | libxml2 | libxml2
 ci | RNP | command -v rnp | rnp | rnp | rnp | rnp
 ci | Python 3 | command -v python3 | python3 | python3 | python | python
 ci | Chromium | command -v chromium | chromium | chromium | chromium | chromium
+ci | Net::EPP | perl -MNet::EPP::Simple -e1 | libnet-epp-perl | perl-Net-EPP | perl-net-epp |
+ci | IO::Socket::SSL | perl -MIO::Socket::SSL -e1 | libio-socket-ssl-perl | perl-IO-Socket-SSL | perl-io-socket-ssl |
+ci | NSD | command -v nsd | nsd | nsd | nsd | nsd
+ci | microsocks | command -v microsocks | microsocks | microsocks | microsocks | microsocks
 ci | GNU time | test -x /usr/bin/time | time | time | time | gnu-time
 TABLE
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::checking::day;
 use super::output::print;
 use crate::Error;
+use crate::epp::suites::Suite;
 use crate::escrow::{self, Options};
 use crate::report::{Report, Verdict};
 
@@ -50,6 +51,12 @@ pub(super) fn run() -> Result<Verdict, Error> {
         );
         as_expected &= show(title, &command, &escrow::validate(&[root.join(sample)], &options)?)? == expected;
     }
+    let rehearsal = super::epp::rehearse(&Suite::find("rst")?)?;
+    as_expected &= show(
+        "ICANN's EPP tests, against the built-in registry",
+        "epp run --suite rst --sandbox",
+        &rehearsal,
+    )? == Verdict::Pass;
     Ok(if as_expected { Verdict::Pass } else { Verdict::Fail })
 }
 

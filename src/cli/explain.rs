@@ -1,6 +1,7 @@
 //! `rdecheck explain`.
 
 use super::output::print;
+use crate::epp::suites::Suite;
 use crate::report::Verdict;
 use crate::report::reference::Reference;
 use crate::words::quote;
@@ -16,7 +17,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
-    let cases = escrow::describe_cases();
+    let mut cases = escrow::describe_cases();
+    cases.extend(Suite::built_in().flat_map(|suite| suite.cases()));
     let reference = Reference::new(&cases);
     let text = match arguments.id.as_deref().map(|id| id.trim().trim_matches(['[', ']'])) {
         None if arguments.markdown => reference.markdown(),

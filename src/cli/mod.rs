@@ -3,6 +3,7 @@
 mod batch;
 mod checking;
 mod demo;
+mod epp;
 mod explain;
 mod notifying;
 mod output;
@@ -51,6 +52,9 @@ enum Command {
     Explain(explain::Arguments),
     /// Show the tool at work on built-in data
     Demo,
+    /// Run EPP test cases against a registry, or examine a registrar's client
+    #[command(subcommand)]
+    Epp(epp::Command),
 }
 
 /// Runs the command line of this process.
@@ -66,6 +70,7 @@ pub fn main() -> ExitCode {
         Command::Pack(arguments) => pack::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Demo => demo::run(),
+        Command::Epp(command) => epp::run(command),
     };
     ExitCode::from(match outcome {
         Ok(Verdict::Pass) => 0,

@@ -1,6 +1,7 @@
 //! A progress bar on standard error, for long runs on a terminal.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -36,8 +37,16 @@ pub(super) fn with_bar<T>(progress: &Arc<Progress>, work: impl FnOnce() -> T) ->
     })
 }
 
+/// A flag that the first Ctrl-C or SIGTERM sets. A second one ends the process.
+pub(super) fn cancel_flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let set = Arc::clone(&flag);
+    on_interrupt(move || !set.swap(true, Relaxed));
+    flag
+}
+
 /// Lets `cancel` handle Ctrl-C and SIGTERM. Where it returns false, the process ends at once.
-pub(super) fn on_interrupt(cancel: impl Fn() -> bool + Send + 'static) {
+fn on_interrupt(cancel: impl Fn() -> bool + Send + 'static) {
     // Without a handler, the signal ends the process, which is no worse.
     let _ = ctrlc::set_handler(move || {
         if !cancel() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use askama::Template;
-use base64::prelude::{BASE64_STANDARD, Engine};
+use data_encoding::BASE64;
 use sha2::{Digest, Sha256};
 
 use super::{Facts, Report, Run};
@@ -37,12 +37,8 @@ struct Bar {
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let has_deposits = report.runs.iter().any(|run| run.facts.is_some());
-    let page = Page {
-        report,
-        has_deposits,
-        script: SCRIPT,
-        script_hash: BASE64_STANDARD.encode(Sha256::digest(SCRIPT)),
-    };
+    let page =
+        Page { report, has_deposits, script: SCRIPT, script_hash: BASE64.encode(&Sha256::digest(SCRIPT)) };
     writeln!(out, "{}", page.render().map_err(io::Error::other)?)
 }
 

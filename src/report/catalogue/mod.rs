@@ -40,6 +40,7 @@ macro_rules! rules {
 
 pub(crate) mod content;
 pub(crate) mod envelope;
+pub(crate) mod epp;
 pub(crate) mod integrity;
 pub(crate) mod names;
 pub(crate) mod objects;

@@ -1,0 +1,29 @@
+//! `rdecheck epp init`.
+
+use std::path::PathBuf;
+
+use crate::cli::output::print;
+use crate::epp::config::template;
+use crate::epp::suites::Suite;
+use crate::report::Verdict;
+use crate::{Error, outfile};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// rst, pdt, tldsrs, srsgw, org, deti, or a script file
+    #[arg(long, value_name = "NAME")]
+    suite: String,
+    /// Write it to this new file instead of standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    let text = template(&Suite::find(&arguments.suite)?);
+    match &arguments.output {
+        Some(path) if path.is_file() => Err(Error::file(path, "exists already, and is left as it is")),
+        Some(path) => outfile::write(path, text.as_bytes()),
+        None => print(|out| out.write_all(text.as_bytes())),
+    }
+    .map(|()| Verdict::Pass)
+}

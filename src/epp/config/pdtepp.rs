@@ -1,0 +1,164 @@
+//! Turns ICANN's `pdtepp.xml` or `srsgwepp.xml` into the ids of its tables.
+
+use toml::{Table, Value};
+
+use crate::epp::protocol::{Node, message};
+use crate::limits::Limits;
+
+/// An element that holds a case's inputs, and the start of their ids.
+const CASES: [(&str, &str); 13] = [
+    ("DomainCreate01", "DomCreate01"),
+    ("DomainCreate02", "DomCreate02"),
+    ("DomainCreate03", "DomCreate03"),
+    ("DomainRenew01", "DomRenew01"),
+    ("DomainTransfer01", "DomTransfer01"),
+    ("DomainTransfer02", "DomTransfer02"),
+    ("DomainDelete01", "DomDelete01"),
+    ("ContactCreate01", "ConCreate01"),
+    ("ContactDelete01", "ConDelete01"),
+    ("HostDelete01", "HostDelete01"),
+    ("HostUpdate01", "HostUpdate01"),
+    ("ContactUpdate01", "ContactUpdate01"),
+    ("DomainUpdate01", "DomUpdate01"),
+];
+
+/// The elements whose ids end otherwise than they are named. The rest keep their names, so that
+/// a misspelt element comes out as an unknown id.
+const RENAMED: [(&str, &str); 14] = [
+    ("Admin", "AdminId"),
+    ("Tech", "TechId"),
+    ("Billing", "BillingId"),
+    ("ContactID", "Id"),
+    ("IP", "Ipv4"),
+    ("StateProvince", "Sp"),
+    ("PostalCode", "Pc"),
+    ("CountryCode", "Cc"),
+    ("Algorithm", "Alg"),
+    ("PublicKey", "PubKey"),
+    ("Create", ""),
+    ("Update", "Upd"),
+    ("PostalInfoInt", "PInt"),
+    ("PostalInfoLoc", "PLoc"),
+];
+
+const CONNECTION: [(&str, &str); 17] = [
+    ("Server/IPv4/Address", "ServerIPv4"),
+    ("Server/IPv4/Port", "ServerPort"),
+    ("Server/IPv6/Address", "ServerIPv6"),
+    ("Server/IPv6/Port", "ServerIPv6Port"),
+    ("Server/Certificate", "ServerCertificateBase64"),
+    ("Client/CLID", "LoginId"),
+    ("Client/PW", "LoginPwd"),
+    ("Client/KeyPair/P12", "ClientKeyPairBase64"),
+    ("Client/KeyPair/PW", "ClientKeyPairPwd"),
+    ("Login/Domain/URI", "NsDomainUri"),
+    ("Login/Domain/SL", "NsDomainSl"),
+    ("Login/Contact/URI", "NsContactUri"),
+    ("Login/Contact/SL", "NsContactSl"),
+    ("Login/Host/URI", "NsHostUri"),
+    ("Login/Host/SL", "NsHostSl"),
+    ("Login/SecDNS/URI", "ExtSecDnsUri"),
+    ("Login/SecDNS/SL", "ExtSecDnsSl"),
+];
+
+struct Ids(Table);
+
+/// `prefix` is the start of every id, and ends in `Epp`.
+pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
+    let root = message::parse(bytes, &Limits::default())
+        .map_err(|cause| format!("not well-formed XML: {cause}"))?
+        .root;
+    if !["PDTEPP", "SRSGWEPP"].contains(&&*root.local.to_uppercase()) {
+        return Err("the root element is not <PDTEPP>".to_owned());
+    }
+    let mut ids = Ids(Table::new());
+    for (path, id) in CONNECTION {
+        ids.set(format!("{prefix}{id}"), root.value(path));
+    }
+    for (number, extension) in numbered(root.at("Login"), "Extension") {
+        ids.set(format!("{prefix}ExtUri-{number}"), extension.value("URI"));
+        ids.set(format!("{prefix}ExtSl-{number}"), extension.value("SL"));
+    }
+    for case in root.children.iter().filter(|child| !matches!(&*child.local, "Server" | "Client" | "Login")) {
+        let (_, id) = CASES
+            .iter()
+            .find(|(element, _)| *element == case.local)
+            .ok_or_else(|| format!("<{}> is not one of the file's elements", case.local))?;
+        let start = format!("{prefix}{id}");
+        ids.group(&start, case);
+        if id.starts_with("DomTransfer") {
+            ids.set(format!("{start}AddPeriod"), case.at("Period").map(|_| "yes"));
+            ids.set(format!("{start}Approve"), id.ends_with("02").then_some("yes"));
+        }
+    }
+    Ok(ids.0)
+}
+
+impl Ids {
+    fn set(&mut self, id: String, value: Option<&str>) {
+        self.0.extend(value.map(|value| (id, Value::from(value))));
+    }
+
+    fn group(&mut self, start: &str, group: &Node) {
+        for child in &group.children {
+            let id = format!("{start}{}", renamed(child));
+            match &*child.local {
+                "Extension" => {}
+                "Period" => {
+                    self.set(format!("{id}Value"), child.value("Value"));
+                    self.set(id, child.value("Type"));
+                }
+                "Street" => numbered(Some(child), "Line")
+                    .for_each(|(number, line)| self.set(format!("{id}{number}"), Some(&line.text))),
+                "DNSSEC" => self.keys(start, child),
+                "Name" if group.local.starts_with("NS") => self.set(start.to_owned(), Some(&child.text)),
+                "PostalInfoInt" | "PostalInfoLoc" => {
+                    self.set(format!("{id}Mand"), Some("yes"));
+                    self.group(&id, child);
+                }
+                _ if child.children.is_empty() && id != start && child.local != "Update" => {
+                    self.set(id, Some(&child.text))
+                }
+                _ => self.group(&id, child),
+            }
+        }
+        for (number, extension) in numbered(Some(group), "Extension") {
+            self.extension(&format!("{start}Ext{number:02}"), extension);
+        }
+    }
+
+    fn keys(&mut self, start: &str, dnssec: &Node) {
+        let mut key_type = String::new();
+        for (element, letter, infix) in [("DS", 'D', "Ds"), ("DNSKEY", 'K', "Kd")] {
+            key_type.extend(dnssec.at(element).map(|_| letter));
+            for (number, record) in numbered(Some(dnssec), element) {
+                record.children.iter().for_each(|field| {
+                    self.set(format!("{start}{infix}{}{number:02}", renamed(field)), Some(&field.text))
+                });
+            }
+        }
+        self.set(format!("{start}KeyType"), Some(&key_type));
+    }
+
+    fn extension(&mut self, start: &str, extension: &Node) {
+        for name in ["URI", "SL", "ExtName", "ExtValue"] {
+            self.set(format!("{start}{name}"), extension.value(name));
+        }
+        for (number, field) in numbered(Some(extension), "Field") {
+            self.set(format!("{start}Field{number:02}"), field.value("Name"));
+            self.set(format!("{start}Value{number:02}"), field.value("Value"));
+            for (inner, subfield) in numbered(Some(field), "Field") {
+                self.set(format!("{start}Field{number:02}Sub{inner:02}Field"), subfield.value("Name"));
+                self.set(format!("{start}Field{number:02}Sub{inner:02}Value"), subfield.value("Value"));
+            }
+        }
+    }
+}
+
+fn renamed(element: &Node) -> &str {
+    RENAMED.iter().find(|(name, _)| *name == element.local).map_or(&element.local, |(_, id)| id)
+}
+
+fn numbered<'a>(parent: Option<&'a Node>, local: &'a str) -> impl Iterator<Item = (usize, &'a Node)> {
+    (1..).zip(parent.into_iter().flat_map(move |parent| parent.all(local)))
+}

@@ -1,0 +1,133 @@
+//! Judges one command of a client against one step, by meaning.
+
+use chrono::{SecondsFormat, Utc};
+
+use crate::epp::expectation::Captured;
+use crate::epp::failure::Failure;
+use crate::epp::plan::{Action, Plan, Step};
+use crate::epp::protocol::mask::Secrets;
+use crate::epp::protocol::{Node, commands, fields};
+use crate::epp::sandbox::Sent;
+use crate::report::catalogue::epp::DEVIATION;
+use crate::words::{clip, list};
+
+/// How a command departs from a step.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Departure {
+    /// Least for the step that the client most likely meant.
+    distance: usize,
+    pub words: String,
+    field: Option<String>,
+}
+
+const ANOTHER_OPERATION: usize = usize::MAX;
+
+impl Sent {
+    /// A login or logout that succeeded and changed nothing, which a client may send at any point.
+    pub(super) fn is_housekeeping(&self) -> bool {
+        let is_plain_login = self.command.at("login").is_some_and(|login| login.at("newPW").is_none());
+        (is_plain_login && self.response.code == 1000) || self.response.code == 1500
+    }
+
+    /// `None` if the command is what the step asks for, and has its result.
+    pub(super) fn departure(&self, step: &Step, plan: &Plan, captured: &Captured) -> Option<Departure> {
+        let (actor, wanted) = (&plan.actors[step.actor], step.action.describe(&plan.probes));
+        let of_data = match &step.action {
+            Action::Send(exchange) => {
+                let accepted = [&exchange.command].into_iter().chain(&exchange.alternatives);
+                accepted
+                    .map(|command| self.compare(&captured.fill_node(command), &exchange.ignore, &wanted))
+                    .min()
+                    .flatten()
+            }
+            // The sandbox judges the password and the services.
+            Action::Login(new) => self.compare(
+                &actor.login("", new.as_deref(), None),
+                &["pw", "options", "svcs"].map(str::to_owned),
+                &wanted,
+            ),
+            Action::Logout => self.compare(&commands::logout(), &[], &wanted),
+            // No command is a connection or a keep-alive.
+            _ => self.compare(&Node::new("hello"), &[], &wanted),
+        };
+        let plain = |words: String| Some(Departure { distance: 0, words, field: None });
+        match &self.account {
+            _ if of_data.is_some() => of_data,
+            Some(account) if *account != actor.id => plain(format!("it must come from {}", actor.id)),
+            _ if codes(&step.action).contains(&self.response.code) => None,
+            _ => {
+                let mut secrets = Secrets::default();
+                secrets.learn(&self.command);
+                plain(format!("the registry answered \"{}\"", clip(&secrets.scrub(&self.response.reason()))))
+            }
+        }
+    }
+
+    /// The finding, with all that the .ДЕТИ document asks a registry to tell.
+    pub(super) fn deviation(&self, step: &Step, departure: Departure) -> Failure {
+        let (time, operation) =
+            (Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true), commands::operation(&self.command));
+        let operation = if operation.is_empty() { "an unreadable frame".to_owned() } else { operation };
+        let account = self.account.as_ref().map(|account| format!(" as {account}")).unwrap_or_default();
+        let data = fields::flatten(&self.command)
+            .into_iter()
+            .filter(|(path, _)| path != "clTRID" && !path.contains("/@xsi:"))
+            .take(60);
+        let data: Vec<String> =
+            data.map(|(path, value)| format!("{}={}", short(&path), fields::show(&path, &[value]))).collect();
+        let (code, expected) = (self.response.code, list(codes(&step.action), "or"));
+        let data = if data.is_empty() { "none".to_owned() } else { data.join(", ") };
+        let message = format!(
+            "{}; time {time}; operation {operation}{account}; result code {code}, expected code {expected}; data used: {data}",
+            departure.words
+        );
+        Failure { field: departure.field, ..Failure::new(&DEVIATION, message) }
+    }
+
+    fn compare(&self, expected: &Node, ignore: &[String], wanted: &str) -> Option<Departure> {
+        if commands::operation(expected) != commands::operation(&self.command) {
+            let found = Some(commands::describe(&self.command))
+                .filter(|found| !found.is_empty())
+                .unwrap_or_else(|| self.response.reason());
+            return Some(Departure {
+                distance: ANOTHER_OPERATION,
+                words: format!("expected {wanted}, got {}", clip(&found)),
+                field: None,
+            });
+        }
+        let [expected, found] =
+            [expected, &self.command].map(|command| fields::normalise(command.clone(), ignore));
+        let differences = fields::differences(&expected, &found);
+        let words = differences.iter().take(5).map(|difference| {
+            let [expected, found] =
+                difference.values.each_ref().map(|values| fields::show(&difference.path, values));
+            format!(
+                "{} is {}, expected {expected}",
+                short(&difference.path),
+                if found == expected { "another value" } else { &found }
+            )
+        });
+        let words = words.collect::<Vec<String>>().join("; ");
+        Some(Departure {
+            distance: differences.len(),
+            words,
+            field: Some(short(&differences.first()?.path).to_owned()),
+        })
+    }
+}
+
+fn codes(action: &Action) -> &[u16] {
+    match action {
+        Action::Send(exchange) => &exchange.expectation.codes,
+        Action::Logout => &[1500],
+        _ => &[1000],
+    }
+}
+
+/// A path without the command's own elements, as in `create/create/id`.
+fn short(path: &str) -> &str {
+    match path.splitn(3, '/').collect::<Vec<&str>>()[..] {
+        [verb, object, rest] if verb == object => rest,
+        _ => path,
+    }
+}

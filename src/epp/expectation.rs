@@ -1,0 +1,166 @@
+//! What a response must say, and the values that later steps take from it.
+
+use std::collections::BTreeMap;
+
+use chrono::{Months, NaiveDate, SecondsFormat, Utc};
+
+use super::failure::Failure;
+use super::protocol::mask::Secrets;
+use super::protocol::message::Response;
+use super::protocol::{Node, fields, wire_name};
+use crate::report::catalogue::epp::{COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT};
+use crate::words::{clip, list};
+
+/// The one value that need not be captured: the time at which a command is sent.
+pub(crate) const NOW: &str = "now";
+
+#[derive(Clone, Default)]
+pub(crate) struct Expectation {
+    pub codes: Vec<u16>,
+    /// Paths, each with exactly the values that it must have. `*` is any value.
+    pub fields: Vec<(String, Vec<String>)>,
+    /// Names, each with the path of the value to keep under it.
+    pub captures: Vec<(String, String)>,
+}
+
+/// The values captured so far.
+#[derive(Default)]
+pub(crate) struct Captured(pub BTreeMap<String, String>);
+
+impl Expectation {
+    pub fn codes(codes: &[u16]) -> Self {
+        Self { codes: codes.to_vec(), ..Self::default() }
+    }
+
+    pub fn check_code(&self, response: &Response, secrets: &Secrets) -> Result<(), Failure> {
+        let rule = match (self.codes.iter().any(|code| *code < 2000), response.code < 2000) {
+            _ if self.codes.contains(&response.code) => return Ok(()),
+            (true, false) => &COMMAND_FAILED,
+            (false, true) => &COMMAND_SUCCEEDED,
+            _ => &OTHER_RESULT,
+        };
+        let reason = secrets.scrub(&response.reason());
+        Err(Failure::new(
+            rule,
+            format!("expected {}, got {}: {}", list(&self.codes, "or"), response.code, clip(&reason)),
+        ))
+    }
+
+    /// Captures values, and then gives every field that is not as expected.
+    pub fn check_fields(&self, response: &Response, captured: &mut Captured) -> Vec<Failure> {
+        let (plain, mut failures) = (fields::normalise(response.node.clone(), &[]), Vec::new());
+        let mut differs = |path: &str, expected: String, found: &[String]| {
+            let found = fields::show(path, found);
+            let found = if found == expected { "another value".to_owned() } else { found };
+            failures.push(
+                Failure::new(&FIELD_DIFFERS, format!("expected {path} to be {expected}, but it is {found}"))
+                    .field(path),
+            );
+        };
+        for (name, path) in &self.captures {
+            match fields::select(&response.node, path).into_iter().next() {
+                Some(value) => drop(captured.0.insert(name.clone(), value)),
+                None => differs(path, "present".to_owned(), &[]),
+            }
+        }
+        for (path, values) in &self.fields {
+            let expected: Vec<String> = values.iter().map(|value| captured.fill(value)).collect();
+            if ![&response.node, &plain].into_iter().any(|node| same_values(&expected, select(node, path))) {
+                let shown =
+                    if expected == ["*"] { "present".to_owned() } else { fields::show(path, &expected) };
+                differs(path, shown, &select(&response.node, path));
+            }
+        }
+        failures
+    }
+}
+
+impl Captured {
+    /// A text with each `${name}` that has been captured replaced. `${name|date}` gives the day
+    /// of a moment, and `${name|+3y}` that day three years on.
+    pub fn fill(&self, text: &str) -> String {
+        replace_placeholders(text, |name, filter| {
+            let now = (name == NOW).then(|| Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true));
+            let value = self.0.get(name).or(now.as_ref())?;
+            let Some(filter) = filter else { return Some(value.clone()) };
+            let day = value.get(..10).and_then(|day| day.parse::<NaiveDate>().ok());
+            Some(
+                day.and_then(|day| day.checked_add_months(months(filter)?))
+                    .map_or(value.clone(), |day| day.to_string()),
+            )
+        })
+    }
+
+    pub fn fill_node(&self, node: &Node) -> Node {
+        let mut node = node.clone();
+        node.walk(&mut |node| {
+            node.text = self.fill(&node.text);
+            node.attributes.iter_mut().for_each(|(_, value)| *value = self.fill(value));
+        });
+        node
+    }
+}
+
+/// The months that a filter adds, if it is a filter.
+pub(crate) fn months(filter: &str) -> Option<Months> {
+    match filter {
+        "date" => Some(Months::new(0)),
+        _ => filter
+            .strip_prefix('+')?
+            .strip_suffix('y')?
+            .parse::<u8>()
+            .ok()
+            .map(|years| Months::new(u32::from(years) * 12)),
+    }
+}
+
+/// Replaces each `${name}` or `${name|filter}` for which `value` has one.
+pub(crate) fn replace_placeholders(
+    text: &str,
+    mut value: impl FnMut(&str, Option<&str>) -> Option<String>,
+) -> String {
+    let mut pieces = text.split("${");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |filled, piece| {
+        let replaced = piece.split_once('}').and_then(|(inside, rest)| {
+            let (name, filter) =
+                inside.split_once('|').map_or((inside, None), |(name, filter)| (name, Some(filter)));
+            Some(value(name, filter)? + rest)
+        });
+        filled + &replaced.unwrap_or_else(|| format!("${{{piece}"))
+    })
+}
+
+/// The values at a path. `available` and `unavailable` stand for the names or ids that a check calls so.
+fn select(response: &Node, path: &str) -> Vec<String> {
+    let flags = match path {
+        "available" => ["1", "true"],
+        "unavailable" => ["0", "false"],
+        _ => return fields::select(response, path),
+    };
+    let results = response
+        .all("resData")
+        .flat_map(|data| &data.children)
+        .flat_map(|data| data.all("cd"))
+        .flat_map(|result| &result.children);
+    results
+        .filter(|key| key.get("avail").is_some_and(|flag| flags.contains(&flag)))
+        .map(|key| key.text.clone())
+        .collect()
+}
+
+/// The values match one to one, in any order. A day matches any moment in it.
+fn same_values(expected: &[String], mut found: Vec<String>) -> bool {
+    if expected == ["*"] {
+        return !found.is_empty();
+    }
+    let is_same = |expected: &str, found: &str| {
+        expected == found
+            || (!expected.is_ascii() && wire_name(expected) == found)
+            || (expected.parse::<NaiveDate>().is_ok() && found.starts_with(expected))
+    };
+    let all_found = expected.iter().all(|expected| {
+        found.iter().position(|found| is_same(expected, found)).map(|index| found.remove(index)).is_some()
+    });
+    all_found && found.is_empty()
+}

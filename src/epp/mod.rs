@@ -1,0 +1,13 @@
+//! EPP's test cases: a client that runs them, a registry to rehearse on, and an examiner.
+
+pub(crate) mod client;
+pub(crate) mod config;
+pub(crate) mod examiner;
+mod expectation;
+mod failure;
+pub(crate) mod plan;
+mod probe;
+mod protocol;
+pub(crate) mod runner;
+pub(crate) mod sandbox;
+pub(crate) mod suites;

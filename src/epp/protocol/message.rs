@@ -1,0 +1,180 @@
+//! Reads a frame's XML, checks it against the RFCs' schemas, and finds the parts of a response.
+
+use std::ops::ControlFlow;
+use std::sync::LazyLock;
+
+use super::{EPP, Node};
+use crate::limits::Limits;
+use crate::words::clip;
+use crate::xml::{self, EPP_SCHEMAS, FaultKind, Schema};
+
+static SCHEMA: LazyLock<Schema> =
+    LazyLock::new(|| Schema::load(EPP_SCHEMAS, None).expect("the bundled schemas compile"));
+
+/// A well-formed document.
+pub(crate) struct Parsed {
+    pub root: Node,
+    /// How it breaks the schemas. An extension that has no schema here breaks none.
+    pub violations: Vec<String>,
+}
+
+/// The error says why the bytes are not well-formed XML.
+pub(crate) fn parse(bytes: &[u8], limits: &Limits) -> Result<Parsed, String> {
+    let (mut root, mut violations, mut fatal) = (Node::default(), Vec::new(), None);
+    // Some servers end a frame with NUL, as C ends a string.
+    let mut bytes = bytes
+        .strip_suffix(b">\0")
+        .or(bytes.strip_suffix(b"\n\0"))
+        .filter(|rest| !rest.contains(&0))
+        .map_or(bytes, |_| &bytes[..bytes.len() - 1]);
+    let read = xml::read(&mut bytes, &SCHEMA, limits, &mut |piece| {
+        for fault in piece.faults {
+            let words = format!("line {}: {}", fault.line, fault.message);
+            match fault.kind {
+                FaultKind::Invalid => violations.push(words),
+                FaultKind::Foreign | FaultKind::Unverifiable => {}
+                FaultKind::Malformed | FaultKind::Doctype | FaultKind::Limit => fatal = Some(words),
+            }
+        }
+        match (piece.depth, piece.element.map(Node::read)) {
+            (0, Some(node)) => root = node,
+            (1, Some(node)) => root.children.push(node),
+            (_, node) => root
+                .children
+                .last_mut()
+                .into_iter()
+                .zip(node)
+                .for_each(|(parent, node)| parent.children.push(node)),
+        }
+        ControlFlow::Continue(())
+    });
+    read.map_err(|error| error.to_string())?;
+    fatal.map_or(Ok(Parsed { root, violations }), Err)
+}
+
+impl Parsed {
+    /// The child of `epp`: a greeting, hello, command or response.
+    pub fn message(&self) -> Result<&Node, String> {
+        match self.root.children.first() {
+            _ if !self.root.is(EPP, "epp") => Err(format!("the root element is not <epp> in {EPP}")),
+            Some(message) if message.namespace == EPP => Ok(message),
+            _ => Err("<epp> holds no message".to_owned()),
+        }
+    }
+}
+
+/// A frame around a message.
+pub(crate) fn document(message: Node) -> String {
+    Node::new("epp").with(message).document()
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Response {
+    pub code: u16,
+    pub node: Node,
+}
+
+impl Response {
+    pub fn read(message: &Node) -> Result<Self, String> {
+        if message.local != "response" {
+            return Err(format!("it is a <{}>, not a response", clip(&message.local)));
+        }
+        let code = message.at("result").and_then(|result| result.get("code")?.parse().ok());
+        Ok(Self { code: code.ok_or("the response has no result code")?, node: message.clone() })
+    }
+
+    /// The server's own words: each result's message, reasons and values.
+    pub fn reason(&self) -> String {
+        fn texts<'a>(node: &'a Node, found: &mut Vec<&'a str>) {
+            if !super::mask::is_secret(node) {
+                found.extend(Some(&*node.text).filter(|text| !text.is_empty()));
+                node.children.iter().for_each(|child| texts(child, found));
+            }
+        }
+        let mut found = Vec::new();
+        self.node.all("result").for_each(|result| texts(result, &mut found));
+        found.join("; ")
+    }
+
+    /// `resData` and `extension`: what two servers must agree on.
+    pub fn data(&self) -> Node {
+        Node::new("response")
+            .with_all(["resData", "extension"].into_iter().filter_map(|local| self.node.at(local).cloned()))
+    }
+}
+
+/// The URIs under `svcMenu` or `svcs`. One registry writes a schema's file name after each.
+pub(crate) fn service_uris(menu: &Node) -> impl Iterator<Item = &str> {
+    let extensions = menu.all("svcExtension").flat_map(|extensions| extensions.all("extURI"));
+    menu.all("objURI").chain(extensions).filter_map(|uri| uri.text.split(' ').next())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::epp::protocol::fields;
+
+    fn read(xml: &[u8]) -> Result<(String, Vec<String>), String> {
+        let parsed = parse(xml, &Limits::default())?;
+        let message = parsed.message()?;
+        let kind = if message.local == "greeting" {
+            "greeting".to_owned()
+        } else {
+            Response::read(message)?.code.to_string()
+        };
+        Ok((kind, parsed.violations))
+    }
+
+    #[test]
+    fn prefixes_mean_nothing_and_unknown_extensions_are_no_fault() {
+        let xml = format!(
+            "<domain:epp xmlns:domain='{EPP}'><domain:response><domain:result code='1000'><domain:msg>ok</domain:msg></domain:result>\
+             <domain:extension><x xmlns='urn:example:x'><y/></x><r:infData xmlns:r='urn:ietf:params:xml:ns:rgp-1.0'>\
+             <r:rgpStatus s='STATUS'/></r:infData></domain:extension><domain:trID><domain:svTRID>abc</domain:svTRID></domain:trID>\
+             </domain:response></domain:epp>"
+        );
+        assert_eq!(read(xml.replace("STATUS", "addPeriod").as_bytes()), Ok(("1000".to_owned(), Vec::new())));
+        let (_, violations) = read(xml.as_bytes()).unwrap();
+        assert!(violations.len() == 1 && violations[0].contains("\"STATUS\""), "{violations:?}");
+        assert!(read(xml.replace(EPP, "urn:example:epp").as_bytes()).unwrap_err().contains("not <epp>"));
+        assert!(read(format!("<!DOCTYPE x>{xml}").as_bytes()).unwrap_err().contains("DOCTYPE"));
+    }
+
+    #[test]
+    #[ignore = "needs ../shared"]
+    fn every_sample_frame_is_read_as_its_name_says_or_refused() {
+        let folder = std::env::var("RDECHECK_SHARED").expect("RDECHECK_SHARED names the folder")
+            + "/samples/epp-frames";
+        let files: Vec<_> = walkdir::WalkDir::new(folder)
+            .into_iter()
+            .map(Result::unwrap)
+            .filter(|entry| entry.file_type().is_file())
+            .collect();
+        assert!(files.len() >= 30);
+        for file in files {
+            let (bytes, stem) =
+                (std::fs::read(file.path()).unwrap(), file.path().file_stem().unwrap().to_str().unwrap());
+            match (stem.rsplit('-').next().unwrap(), read(&bytes)) {
+                ("MALFORMED", Err(reason)) => {
+                    assert!(reason.contains("prefix xsi is not declared"), "{reason}")
+                }
+                ("NORESULT", Err(reason)) => assert!(reason.contains("no result code"), "{reason}"),
+                (expected, outcome) => {
+                    assert_eq!(outcome.map(|(kind, _)| kind).as_deref(), Ok(expected), "{stem}");
+                    // Every value that an independent parser sees is among our fields.
+                    let root = parse(&bytes, &Limits::default()).unwrap().root;
+                    let ours: Vec<String> =
+                        fields::flatten(&root).into_iter().map(|(_, value)| value).collect();
+                    let document = roxmltree::Document::parse(std::str::from_utf8(&bytes).unwrap()).unwrap();
+                    for leaf in document
+                        .descendants()
+                        .filter(|node| node.is_element() && node.children().count() == 1)
+                    {
+                        let text = xml::collapse(leaf.text().unwrap_or_default()).into_owned();
+                        assert!(text.is_empty() || ours.contains(&text), "{stem}: {text}");
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! An element of an EPP frame, known by its namespace and never by a prefix.
+
+use std::fmt::Display;
+
+use super::{CONTACT, DOMAIN, EPP, HOST, RGP, SEC_DNS};
+use crate::xml::{Element, Tag, XSI};
+
+pub(crate) const USUAL_PREFIXES: [(&str, &str); 5] =
+    [("domain", DOMAIN), ("host", HOST), ("contact", CONTACT), ("secDNS", SEC_DNS), ("rgp", RGP)];
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Node {
+    pub namespace: String,
+    pub local: String,
+    pub attributes: Vec<(String, String)>,
+    /// Collapsed, if it was read from a frame.
+    pub text: String,
+    pub children: Vec<Node>,
+}
+
+/// The namespace that the RFCs use a prefix for.
+pub(crate) fn namespace_of(prefix: &str) -> Option<&'static str> {
+    USUAL_PREFIXES.iter().find(|(usual, _)| *usual == prefix).map(|(_, namespace)| *namespace)
+}
+
+impl Node {
+    /// An element named as the RFCs name it: `domain:create`, or `command` for EPP's own.
+    pub fn new(name: &str) -> Self {
+        match name.split_once(':') {
+            Some((prefix, local)) => Self::named(
+                namespace_of(prefix).expect("only the RFCs' prefixes are written in the code"),
+                local,
+            ),
+            None => Self::named(EPP, name),
+        }
+    }
+
+    pub fn named(namespace: &str, local: &str) -> Self {
+        Self { namespace: namespace.to_owned(), local: local.to_owned(), ..Self::default() }
+    }
+
+    pub fn text(self, text: impl Display) -> Self {
+        Self { text: text.to_string(), ..self }
+    }
+
+    pub fn attribute(mut self, name: &str, value: impl Display) -> Self {
+        self.attributes.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    pub fn with(self, child: Self) -> Self {
+        self.with_all([child])
+    }
+
+    pub fn with_all(mut self, children: impl IntoIterator<Item = Self>) -> Self {
+        self.children.extend(children);
+        self
+    }
+
+    /// Adds a child of this element's namespace, with a text.
+    pub fn leaf(self, local: &str, text: impl Display) -> Self {
+        self.leaves(local, [text])
+    }
+
+    /// Adds such a child per text, which suits a list and an `Option` alike.
+    pub fn leaves<T: Display>(mut self, local: &str, texts: impl IntoIterator<Item = T>) -> Self {
+        let leaves: Vec<Self> =
+            texts.into_iter().map(|text| Self::named(&self.namespace, local).text(text)).collect();
+        self.children.extend(leaves);
+        self
+    }
+
+    /// The element, unless it has no children.
+    pub fn unless_empty(self) -> Option<Self> {
+        (!self.children.is_empty()).then_some(self)
+    }
+
+    pub fn is(&self, namespace: &str, local: &str) -> bool {
+        self.namespace == namespace && self.local == local
+    }
+
+    /// The children with this name in this element's own namespace.
+    pub fn all<'a>(&'a self, local: &'a str) -> impl Iterator<Item = &'a Self> {
+        self.children.iter().filter(move |child| child.is(&self.namespace, local))
+    }
+
+    /// The first element at a path such as `chg/authInfo/pw`, in this element's own namespace.
+    pub fn at(&self, path: &str) -> Option<&Self> {
+        path.split('/').try_fold(self, |node, local| node.find(&self.namespace, local))
+    }
+
+    pub fn find(&self, namespace: &str, local: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.is(namespace, local))
+    }
+
+    /// The text at a path.
+    pub fn value(&self, path: &str) -> Option<&str> {
+        self.at(path).map(|node| &*node.text)
+    }
+
+    /// An attribute's value.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(its, _)| its == name).map(|(_, value)| &**value)
+    }
+
+    /// Calls `visit` on this element and on each inside it.
+    pub fn walk(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        visit(self);
+        self.children.iter_mut().for_each(|child| child.walk(visit));
+    }
+
+    pub fn document(&self) -> String {
+        self.tag("", &[]).document()
+    }
+
+    pub(super) fn read(element: Element<'_>) -> Self {
+        let attributes = element
+            .attributes()
+            .map(|(name, value)| (name.to_owned(), crate::xml::collapse(value).into_owned()));
+        Self {
+            attributes: attributes.collect(),
+            text: element.text().to_owned(),
+            children: element.children().map(Self::read).collect(),
+            ..Self::named(element.namespace(), element.local())
+        }
+    }
+
+    /// `default` is the default namespace around this element, and `declared` the prefixes.
+    fn tag(&self, default: &str, declared: &[&str]) -> Tag {
+        let (mut default, mut declared) = (default, declared.to_vec());
+        let mut tag = match USUAL_PREFIXES.iter().find(|(_, namespace)| *namespace == self.namespace) {
+            Some((prefix, namespace)) => {
+                let declaration = (!declared.contains(prefix)).then_some(namespace);
+                declared.push(prefix);
+                Tag::text(format!("{prefix}:{}", self.local), &self.text)
+                    .optional_attribute(&format!("xmlns:{prefix}"), declaration)
+            }
+            None => {
+                let declaration = (std::mem::replace(&mut default, &self.namespace) != self.namespace)
+                    .then_some(&self.namespace);
+                Tag::text(&self.local, &self.text).optional_attribute("xmlns", declaration)
+            }
+        };
+        for (name, value) in &self.attributes {
+            tag = tag
+                .optional_attribute("xmlns:xsi", name.starts_with("xsi:").then_some(XSI))
+                .attribute(name, value);
+        }
+        tag.children(self.children.iter().map(|child| child.tag(default, &declared)))
+    }
+}

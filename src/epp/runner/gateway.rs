@@ -1,0 +1,138 @@
+//! The steps that only the gateway cases have: comparing two servers, and locating an address.
+
+use super::steps::all_of;
+use super::{Halt, Runner};
+use crate::epp::expectation::Expectation;
+use crate::epp::failure::Failure;
+use crate::epp::plan::{Location, Presence};
+use crate::epp::probe::rir::{self, Network};
+use crate::epp::protocol::message::Response;
+use crate::epp::protocol::{Node, fields, wire_name};
+use crate::report::catalogue::epp::*;
+use crate::report::{Detail, Findings, Reach};
+use crate::words::clip;
+
+impl Runner<'_> {
+    /// `actors` are those of the TLD's server and of the gateway.
+    pub(super) fn compare(
+        &mut self,
+        actors: [usize; 2],
+        info: &Node,
+        expected: &Presence,
+    ) -> Result<(), Halt> {
+        let mut ask = |actor: usize| -> Result<Response, Failure> {
+            let response =
+                self.send(actor, info.clone()).and_then(|response| self.logout(actor).map(|()| response));
+            response.map_err(|failure| Failure {
+                message: format!("{}: {}", self.plan.actors[actor].name, failure.message),
+                ..failure
+            })
+        };
+        let (tld, gateway) = (ask(actors[0])?, ask(actors[1])?);
+        if tld.code != gateway.code {
+            let [tld, gateway] = [tld, gateway].map(|response| {
+                format!("{} ({})", response.code, clip(&self.wire.secrets.scrub(&response.reason())))
+            });
+            return Err(Failure::new(
+                &INFO_DIFFERS,
+                format!("the result is {tld} at the TLD's server, but {gateway} at the gateway"),
+            )
+            .into());
+        }
+        let codes: &[u16] = match expected {
+            Presence::Present(_) => &[1000],
+            Presence::Deleted if self.last_answer.0 == 1001 => &[2303, 1000],
+            Presence::Absent | Presence::Deleted => &[2303],
+        };
+        Expectation::codes(codes).check_code(&tld, &self.wire.secrets)?;
+        if tld.code != 1000 {
+            return Ok(());
+        }
+        if tld.node.at("resData").is_none_or(|data| data.children.is_empty()) {
+            return Err(Failure::new(
+                &FRAME_INVALID,
+                "the info response of the TLD's server has no resData to compare",
+            )
+            .into());
+        }
+        let differences = fields::differences(&tld.data(), &gateway.data()).into_iter().map(|difference| {
+            let [tld, gateway] = difference.values.map(|values| fields::show(&difference.path, &values));
+            let gateway = if gateway == tld { "another value".to_owned() } else { gateway };
+            Failure::new(
+                &INFO_DIFFERS,
+                format!("{} is {tld} at the TLD's server, but {gateway} at the gateway", difference.path),
+            )
+            .field(&difference.path)
+        });
+        let delegated: Vec<String> = ["hostObj", "hostName"]
+            .iter()
+            .flat_map(|path| fields::select(&tld.node, path))
+            .map(|host| wire_name(&host))
+            .collect();
+        let unwanted = if let Presence::Present(hosts) = expected { &hosts[..] } else { &[] };
+        let early = unwanted.iter().filter(|host| delegated.contains(host)).map(|host| {
+            Failure::new(&ALREADY_DELEGATED, format!("the domain has the name server {host} already"))
+        });
+        all_of(differences.chain(early).collect())
+    }
+
+    pub(super) fn locate(&mut self, location: &Location, findings: &mut Findings) -> Result<(), Halt> {
+        let (mut failures, mut all_answered) = (Vec::new(), true);
+        for address in &location.addresses {
+            let ip = address
+                .resolve()
+                .map_err(|error| {
+                    Failure::new(&NAME_UNRESOLVED, format!("{} cannot be resolved: {error}", address.host))
+                })?
+                .ip();
+            let (mut networks, mut is_whole): (Vec<(String, Network)>, bool) = (Vec::new(), true);
+            for (name, server) in &location.rirs {
+                match rir::networks(name, server, ip, &self.plan.probes) {
+                    Ok(found) => {
+                        networks.extend(found.into_iter().map(|network| (name.to_uppercase(), network)))
+                    }
+                    Err(error) => {
+                        findings.add(
+                            &RIR_FAILED,
+                            Detail::new(format!(
+                                "{} at {server} gave no usable answer for {ip}: {error}",
+                                name.to_uppercase()
+                            )),
+                        );
+                        is_whole = false;
+                    }
+                }
+            }
+            all_answered &= is_whole;
+            let best = networks
+                .iter()
+                .filter_map(|(rir, network)| {
+                    Some((network.span, network.country.as_ref()?, rir, &network.range))
+                })
+                .min();
+            let place = best.map(|(_, country, rir, range)| {
+                format!("{ip} is in {}, which {rir} has in {}", clip(range), clip(country))
+            });
+            self.wire.transcript.add(place.as_deref().unwrap_or("no network found"), "");
+            match (best, place) {
+                (Some((_, country, ..)), Some(place)) if *country == location.country => {
+                    findings.add(&LOCATED, Detail::new(place))
+                }
+                // The RIR that is silent may be the one that knows better.
+                _ if !is_whole => {}
+                (_, Some(place)) => failures
+                    .push(Failure::new(&OTHER_COUNTRY, format!("{place}, not in {}", location.country))),
+                (_, None) => failures.push(Failure::new(
+                    &OTHER_COUNTRY,
+                    format!("no RIR has a network with a country around {ip}"),
+                )),
+            }
+        }
+        all_of(failures)?;
+        if all_answered {
+            Ok(())
+        } else {
+            Err(Halt::Short(Reach::Unable("not all five RIRs answered".to_owned())))
+        }
+    }
+}

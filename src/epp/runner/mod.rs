@@ -1,0 +1,202 @@
+//! The one runner: it performs the steps of any plan, and then waits for what they should publish.
+
+mod dry;
+mod gateway;
+mod steps;
+mod waiting;
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+pub(crate) use dry::dry_run;
+
+use super::client::{Session, Transcript, Wire};
+use super::expectation::Captured;
+use super::failure::Failure;
+use super::plan::{Plan, TestCase};
+use crate::limits::Limits;
+use crate::report::catalogue::epp::TIME_LIMIT;
+use crate::report::{Case, Detail, Findings, Reach, Report, Run};
+use crate::words::duration;
+
+/// How a run is watched and stopped.
+pub(crate) struct Control<'a> {
+    /// Takes a line on what is being done now.
+    pub status: &'a dyn Fn(&str),
+    pub cancelled: &'a AtomicBool,
+    /// Whether a sequence goes on after a failure.
+    pub keep_going: bool,
+}
+
+/// A case under way, or done.
+pub(crate) struct Progress<'p> {
+    pub case: &'p TestCase,
+    pub findings: Findings,
+    pub reach: Reach,
+}
+
+struct Runner<'a> {
+    plan: &'a Plan,
+    control: &'a Control<'a>,
+    wire: Wire,
+    sessions: HashMap<usize, Session>,
+    /// By actor, once it has been changed.
+    passwords: HashMap<usize, String>,
+    captured: Captured,
+    /// The result code of the last command that a step sent, and when it came.
+    last_answer: (u16, Instant),
+}
+
+/// Why a step ended its case.
+enum Halt {
+    Failed(Vec<Failure>),
+    Short(Reach),
+}
+
+impl From<Failure> for Halt {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(vec![failure])
+    }
+}
+
+/// Gives the report, and the transcript so that its errors can be told after it.
+pub(crate) fn run(
+    plan: &Plan,
+    limits: Limits,
+    transcript: Transcript,
+    control: &Control<'_>,
+) -> (Report, Transcript) {
+    let (wire, started) = (Wire::new(plan.timeout, limits, transcript), Instant::now());
+    let mut runner = Runner {
+        plan,
+        control,
+        wire,
+        sessions: HashMap::new(),
+        passwords: HashMap::new(),
+        captured: Captured::default(),
+        last_answer: (0, started),
+    };
+    let (mut all, mut pending, mut stopped_at): (Vec<Progress>, Vec<waiting::Pending>, Option<&str>) =
+        Default::default();
+    for case in &plan.cases {
+        let mut progress = Progress::new(case);
+        match (&case.skip, stopped_at) {
+            (Some(reach), _) => progress.reach = reach.clone(),
+            _ if control.is_cancelled() => progress.reach = interrupted(),
+            (None, Some(failed)) if !control.keep_going => {
+                progress.reach = Reach::Blocked(format!("{failed} failed"))
+            }
+            (None, _) => {
+                if runner.perform(&mut progress) {
+                    pending.extend(waiting::Pending::all(all.len(), case, runner.last_answer.1));
+                }
+                if let Some(limit) =
+                    plan.time_limit.filter(|limit| started.elapsed() > *limit && stopped_at.is_none())
+                {
+                    progress.findings.add(
+                        &TIME_LIMIT,
+                        Detail::new(format!("the test has taken more than {}", duration(limit))),
+                    );
+                }
+                stopped_at = stopped_at.or((plan.is_sequence && progress.has_failed()).then_some(&case.id));
+            }
+        }
+        all.push(progress);
+    }
+    runner.hang_up();
+    waiting::wait(pending, &mut all, &plan.probes, &mut runner.wire.transcript, control);
+    (report(plan, all, control.is_cancelled()), runner.wire.transcript)
+}
+
+pub(crate) fn report(plan: &Plan, all: Vec<Progress<'_>>, was_interrupted: bool) -> Report {
+    let cases: Vec<Case> = all
+        .into_iter()
+        .map(|progress| {
+            progress.findings.case(&progress.case.id, progress.reach, |rule| Some((rule.code, rule.severity)))
+        })
+        .collect();
+    Report::new(vec![Run::new(plan.suite.clone(), None, cases)], was_interrupted)
+}
+
+pub(crate) fn interrupted() -> Reach {
+    Reach::Unable("the run was interrupted".to_owned())
+}
+
+impl<'p> Progress<'p> {
+    pub fn new(case: &'p TestCase) -> Self {
+        Self { case, findings: Findings::new(100), reach: case.shortfall.clone().unwrap_or(Reach::Done) }
+    }
+
+    /// Adds what is to be said of the case once it runs.
+    pub fn begin(&mut self) {
+        self.case.remarks.iter().for_each(|(rule, words)| self.findings.add(rule, Detail::new(words)));
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.findings.any(|rule| rule.severity == crate::report::Severity::Error)
+    }
+}
+
+impl Control<'_> {
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
+    /// Sleeps, and tells whether it was left to the end.
+    fn sleep_until(&self, moment: Instant) -> bool {
+        while let Some(left) = moment
+            .checked_duration_since(Instant::now())
+            .filter(|left| !left.is_zero() && !self.is_cancelled())
+        {
+            std::thread::sleep(left.min(Duration::from_millis(100)));
+        }
+        !self.is_cancelled()
+    }
+}
+
+impl Runner<'_> {
+    /// Performs a case's steps, and tells whether all of them were performed.
+    fn perform(&mut self, progress: &mut Progress<'_>) -> bool {
+        let (case, mut halted): (&TestCase, Vec<usize>) = (progress.case, Vec::new());
+        self.wire.transcript.turn_to(&case.id, false);
+        progress.begin();
+        for (number, step) in case.steps.iter().enumerate() {
+            if halted.contains(&step.actor) || !(halted.is_empty() || case.actors_are_apart) {
+                continue;
+            }
+            let words = self.plan.describe(number, step);
+            (self.control.status)(&format!("{}, {words}", case.id));
+            self.wire.transcript.add(&words, "");
+            let outcome = if self.control.is_cancelled() {
+                Err(Halt::Short(interrupted()))
+            } else {
+                self.step(step, case, &mut progress.findings)
+            };
+            self.wire.flaws.drain(..).for_each(|flaw| flaw.report(&words, &mut progress.findings));
+            match outcome {
+                Ok(()) => continue,
+                Err(Halt::Short(reach)) => progress.reach = reach,
+                Err(Halt::Failed(failures)) => {
+                    for failure in failures {
+                        self.wire.transcript.add(&format!("failed: {}", failure.message), "");
+                        failure.report(&words, &mut progress.findings);
+                    }
+                }
+            }
+            halted.push(step.actor);
+        }
+        if !self.plan.is_sequence {
+            self.hang_up();
+        }
+        halted.is_empty()
+    }
+
+    /// Ends the sessions that no step has ended. Nothing here is judged.
+    fn hang_up(&mut self) {
+        for (_, mut session) in self.sessions.drain().filter(|(_, session)| session.is_logged_in) {
+            let _ = session.command(super::protocol::commands::logout(), &mut self.wire);
+        }
+        self.wire.flaws.clear();
+    }
+}

@@ -1,0 +1,433 @@
+//! ICANN's four suites: which cases each has, and what it does around the shared transforms.
+
+use std::time::Duration;
+
+use super::inputs::Inputs;
+use super::no_such_case;
+use super::transforms::{self, Build, Transform, Variant};
+use crate::Error;
+use crate::epp::client::route::{Address, Route};
+use crate::epp::config::connection::{self, Connection, REGIONS};
+use crate::epp::config::{Choices, Conditions};
+use crate::epp::plan::{Action, Actor, Location, Plan, Step, TestCase};
+use crate::epp::probe::rir::RIRS;
+use crate::epp::probe::{Check, Claim, Directory};
+use crate::epp::protocol::SEC_DNS;
+use crate::epp::protocol::commands::command;
+use crate::report::Reach;
+use crate::report::catalogue::epp::*;
+use crate::report::reference::CaseInfo;
+use crate::settings::Settings;
+use crate::words::{count, duration, list};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Icann {
+    Rst,
+    Pdt,
+    Tldsrs,
+    Srsgw,
+}
+
+#[derive(Clone, Copy)]
+enum Work {
+    Address,
+    Connectivity,
+    /// With the start of its inputs' ids.
+    Transform(&'static str, Build),
+    Extensions,
+}
+
+/// The end of a case's id, what it does, and its section in each suite's document; 0 where it has none.
+#[rustfmt::skip]
+const CASES: [(&str, &str, Work, [u8; 4]); 16] = [
+    ("AddrVer", "The gateway's addresses are registered in its country", Work::Address, [0, 0, 0, 40]),
+    ("ConnTest", "Log in and out, over IPv4 and IPv6", Work::Connectivity, [5, 2, 24, 41]),
+    ("DomCreate01", "Create a domain", Work::Transform("DomCreate01", transforms::create_domain), [6, 3, 25, 42]),
+    ("DomCreate02", "Give a domain two name servers with glue", Work::Transform("DomCreate02", transforms::add_glue), [8, 4, 26, 43]),
+    ("DomCreate03", "Create a signed domain", Work::Transform("DomCreate03", transforms::create_signed_domain), [10, 5, 27, 44]),
+    ("DomRenew01", "Renew a domain", Work::Transform("DomRenew01", transforms::renew_domain), [12, 6, 28, 45]),
+    ("DomTransfer01", "Request a domain's transfer", Work::Transform("DomTransfer01", transforms::request_transfer), [13, 7, 29, 46]),
+    ("DomTransfer02", "Approve a domain's transfer", Work::Transform("DomTransfer02", transforms::approve_transfer), [14, 8, 30, 47]),
+    ("DomDelete01", "Delete a domain", Work::Transform("DomDelete01", transforms::delete_domain), [15, 9, 31, 48]),
+    ("ConCreate01", "Create a contact", Work::Transform("ConCreate01", transforms::create_contact), [16, 10, 32, 49]),
+    ("ConDelete01", "Delete a contact", Work::Transform("ConDelete01", transforms::delete_contact), [17, 11, 33, 50]),
+    ("HostDelete01", "Delete a host", Work::Transform("HostDelete01", transforms::delete_host), [18, 12, 34, 51]),
+    ("HostUpdate01", "Add an address to a host", Work::Transform("HostUpdate01", transforms::update_host), [19, 13, 35, 52]),
+    ("ContactUpdate01", "Change a contact's e-mail address", Work::Transform("ContactUpdate01", transforms::update_contact), [20, 14, 36, 53]),
+    ("DomUpdate01", "Add DNSSEC records to a domain", Work::Transform("DomUpdate01", transforms::sign_domain), [21, 15, 37, 54]),
+    ("Extensions", "The greeting lists the mandatory extensions", Work::Extensions, [23, 0, 0, 0]),
+];
+
+/// The cases that look at DNS or Whois. In `rst` each has an "A" variant that does not.
+const PUBLISHING: [&str; 4] = ["DomCreate01", "DomCreate02", "DomCreate03", "DomUpdate01"];
+
+/// A case of one suite.
+struct Entry {
+    id: String,
+    summary: String,
+    section: u8,
+    work: Work,
+    publishes: bool,
+    is_variant: bool,
+}
+
+impl Icann {
+    pub const ALL: [Self; 4] = [Self::Rst, Self::Pdt, Self::Tldsrs, Self::Srsgw];
+
+    pub fn name(self) -> &'static str {
+        ["rst", "pdt", "tldsrs", "srsgw"][self as usize]
+    }
+
+    /// The start of its inputs' ids.
+    pub fn prefix(self) -> &'static str {
+        ["Epp", "Epp", "TLDSRSEpp", "SRSGwEpp"][self as usize]
+    }
+
+    pub(super) fn cases(self) -> Vec<CaseInfo> {
+        let describe = |entry: Entry| {
+            let own = match entry.work {
+                Work::Address => ADDRESS,
+                Work::Connectivity => CONNECTIVITY,
+                Work::Extensions => GREETING,
+                Work::Transform(..) if self == Self::Srsgw => GATEWAY,
+                Work::Transform(..) if entry.publishes && !entry.is_variant => PROPAGATION,
+                Work::Transform(..) => &[],
+            };
+            let shared = if matches!(entry.work, Work::Address) { &[] } else { SESSION };
+            CaseInfo {
+                suite: format!("epp {}", self.name()),
+                source: format!(
+                    "ICANN {} §{}",
+                    if self == Self::Pdt { "PDT EPP" } else { "RST EPP" },
+                    entry.section
+                ),
+                rules: own.iter().chain(shared).map(|rule| (*rule, rule.code, rule.severity)).collect(),
+                id: entry.id,
+                summary: entry.summary,
+            }
+        };
+        self.entries().into_iter().map(describe).collect()
+    }
+
+    pub(super) fn plan(self, settings: &mut Settings, choices: &Choices) -> Result<Plan, Error> {
+        let entries = self.entries();
+        if let Some(wanted) = choices
+            .cases
+            .iter()
+            .find(|wanted| !entries.iter().any(|entry| entry.id.eq_ignore_ascii_case(wanted)))
+        {
+            return Err(no_such_case(wanted, self.name(), entries.iter().map(|entry| &*entry.id)));
+        }
+        let is_named = |id: &str| choices.cases.iter().any(|wanted| wanted.eq_ignore_ascii_case(id));
+        let is_chosen = |entry: &&Entry| match (
+            self == Self::Rst && entry.publishes,
+            entry.is_variant,
+            choices.no_propagation,
+        ) {
+            (true, true, false) => is_named(&entry.id),
+            (true, true, true) => {
+                choices.cases.is_empty() || is_named(&entry.id) || is_named(entry.id.trim_end_matches('A'))
+            }
+            (true, false, true) => false,
+            _ => choices.cases.is_empty() || is_named(&entry.id),
+        };
+        let (nodes, conditions) = (connection::nodes(settings), Conditions::read(settings, choices));
+        let (wait, server) = (settings.duration("Wait"), account(settings, self.prefix(), &nodes, choices));
+        let node = |server: &Connection| server.node.clone().or(nodes.first().cloned()).unwrap_or_default();
+        let mut actors = vec![server.actor(
+            if self == Self::Srsgw { "at the gateway" } else { "" }.to_owned(),
+            &node(&server),
+            None,
+        )];
+        let needs_tld = self == Self::Srsgw
+            && entries.iter().filter(is_chosen).any(|entry| matches!(entry.work, Work::Transform(..)));
+        if needs_tld {
+            let tld = account(settings, Self::Tldsrs.prefix(), &nodes, choices);
+            actors.push(tld.actor("at the TLD's server".to_owned(), &node(&tld), None));
+        }
+        let mut builder = Builder { suite: self, settings, choices, server, nodes: &nodes, actors, wait };
+        let mut cases: Vec<TestCase> =
+            entries.iter().filter(is_chosen).map(|entry| builder.case(entry)).collect();
+        if let Some(first) = cases.iter_mut().find(|case| case.skip.is_none()) {
+            first.remarks.extend(conditions.remarks);
+        }
+        let (mut probes, claims) = (conditions.probes, || {
+            cases.iter().flat_map(|case| &case.awaited).map(|(check, _)| check.claim.needs_dns())
+        });
+        (probes.dns, probes.directory) =
+            builder.services(claims().any(|is_dns| is_dns), claims().any(|is_dns| !is_dns));
+        Ok(Plan {
+            suite: self.name().to_owned(),
+            actors: builder.actors,
+            cases,
+            is_sequence: false,
+            timeout: conditions.timeout,
+            time_limit: None,
+            probes,
+        })
+    }
+
+    fn entries(self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        for (name, summary, work, sections) in
+            CASES.into_iter().filter(|(.., sections)| sections[self as usize] > 0)
+        {
+            let (section, publishes) = (sections[self as usize], PUBLISHING.contains(&name));
+            let id = match self {
+                Self::Rst | Self::Pdt => format!("EPP{name}"),
+                Self::Tldsrs => format!("TLDSRSEPP{}", name.replace("Contact", "Con")),
+                Self::Srsgw => format!("SRSGW{}", name.replace("Contact", "Con")),
+            };
+            entries.push(Entry {
+                id: id.clone(),
+                summary: summary.to_owned(),
+                section,
+                work,
+                publishes,
+                is_variant: false,
+            });
+            if publishes && self == Self::Rst {
+                let summary = format!("{summary}, without DNS and Whois");
+                entries.push(Entry {
+                    id: id + "A",
+                    summary,
+                    section: section + 1,
+                    work,
+                    publishes,
+                    is_variant: true,
+                });
+            }
+        }
+        entries
+    }
+}
+
+fn account(settings: &mut Settings, prefix: &str, nodes: &[Route], choices: &Choices) -> Connection {
+    ["LoginId", "LoginPwd"].iter().for_each(|name| settings.require(&format!("{prefix}{name}")));
+    Connection::read(settings, prefix, nodes, choices)
+}
+
+struct Builder<'a> {
+    suite: Icann,
+    settings: &'a mut Settings,
+    choices: &'a Choices,
+    /// The server under test, whose actor is the first.
+    server: Connection,
+    nodes: &'a [Route],
+    actors: Vec<Actor>,
+    wait: Option<Duration>,
+}
+
+impl Builder<'_> {
+    fn case(&mut self, entry: &Entry) -> TestCase {
+        let case = match entry.work {
+            Work::Address => self.address(),
+            Work::Connectivity => self.connectivity(),
+            Work::Extensions => {
+                let of_login = self
+                    .server
+                    .uri(SEC_DNS)
+                    .map(str::to_owned)
+                    .into_iter()
+                    .chain(self.server.other_extensions.iter().cloned());
+                let uris = self
+                    .settings
+                    .texts("EppMandatoryExtensions")
+                    .filter(|uris| !uris.is_empty())
+                    .unwrap_or_else(|| of_login.collect());
+                TestCase { steps: vec![Step::new(0, Action::Offers(uris))], ..TestCase::default() }
+            }
+            Work::Transform(start, build) => {
+                let variant = Variant {
+                    is_pdt: self.suite == Icann::Pdt,
+                    is_gateway: self.suite == Icann::Srsgw,
+                    has_host_objects: self.server.has_host_objects(),
+                };
+                let read = |settings: &mut Settings| {
+                    build(&mut Inputs { settings, start: format!("{}{start}", self.suite.prefix()) }, variant)
+                };
+                // A case that does not apply needs none of its inputs.
+                match self.settings.survey(read).skip {
+                    Some(reason) => {
+                        TestCase { skip: Some(Reach::Inapplicable(reason)), ..TestCase::default() }
+                    }
+                    None => {
+                        let transform = read(self.settings);
+                        self.transform(transform, entry)
+                    }
+                }
+            }
+        };
+        TestCase { id: entry.id.clone(), ..case }
+    }
+
+    fn transform(&self, transform: Transform, entry: &Entry) -> TestCase {
+        let Transform { info, commands, presence: [before, after], .. } = transform;
+        let domain = info.value("name").unwrap_or_default().to_owned();
+        let sends =
+            commands.into_iter().map(|(command, codes)| Action::send(self.server.adapt(command), codes));
+        let session = [Action::Login(None)]
+            .into_iter()
+            .chain(sends)
+            .chain([Action::Logout])
+            .map(|action| Step::new(0, action));
+        if self.suite == Icann::Srsgw {
+            let compare = |expected| {
+                Step::new(
+                    1,
+                    Action::Compare {
+                        info: self.server.adapt(command(info.clone(), None, Vec::new())),
+                        other: 0,
+                        expected,
+                    },
+                )
+            };
+            return TestCase {
+                steps: [compare(before)].into_iter().chain(session).chain([compare(after)]).collect(),
+                ..TestCase::default()
+            };
+        }
+        let applies =
+            |claim: &Claim| !entry.is_variant && (self.suite != Icann::Tldsrs || !claim.needs_dns());
+        if self.choices.no_propagation {
+            let reason = "the commands succeeded, but --no-propagation left DNS and Whois unchecked, and this suite has no variant without them";
+            let shortfall = transform.before.iter().any(applies).then(|| Reach::Unable(reason.to_owned()));
+            return TestCase { steps: session.collect(), shortfall, ..TestCase::default() };
+        }
+        let check = |claim: Claim| Check { domain: domain.clone(), claim };
+        let first = transform
+            .before
+            .into_iter()
+            .filter(applies)
+            .map(|claim| Step::new(0, Action::Verify(check(claim))));
+        let mut case = TestCase { steps: first.chain(session).collect(), ..TestCase::default() };
+        for (claim, allowed) in transform.after.into_iter().filter(|(claim, _)| applies(claim)) {
+            let wait = self.wait.filter(|wait| *wait < allowed);
+            case.remarks = wait
+                .map(|wait| {
+                    (
+                        &TIME_CHANGED,
+                        format!("the wait was shortened from {} to {}", duration(allowed), duration(wait)),
+                    )
+                })
+                .into_iter()
+                .collect();
+            case.awaited.push((check(claim), wait.unwrap_or(allowed)));
+        }
+        case
+    }
+
+    fn connectivity(&mut self) -> TestCase {
+        let mut case = TestCase { actors_are_apart: true, ..TestCase::default() };
+        let (here, has_all_nodes) = (
+            [Route { name: "this machine".to_owned(), ..Route::default() }],
+            matches!(self.suite, Icann::Rst | Icann::Pdt),
+        );
+        let nodes = match &self.server.node {
+            Some(own) if !has_all_nodes => std::slice::from_ref(own),
+            _ if self.nodes.is_empty() => &here,
+            _ => self.nodes,
+        };
+        for address in &self.server.addresses {
+            let (able, unable): (Vec<&Route>, Vec<&Route>) =
+                nodes.iter().partition(|node| node.reaches(address));
+            let lacking = format!(
+                "{} cannot reach {address}, for want of a source address of that family",
+                list(unable.iter().map(|node| &node.name), "and")
+            );
+            match (
+                able.is_empty() && (self.suite != Icann::Srsgw || address.is_v6 == Some(false)),
+                unable.is_empty(),
+            ) {
+                (true, _) => case.shortfall = Some(Reach::Unable(lacking)),
+                (false, false) => case.remarks.push((&FEW_NODES, lacking)),
+                (false, true) => {}
+            }
+            for node in able {
+                case.steps.extend(
+                    [Action::Login(None), Action::Logout].map(|action| Step::new(self.actors.len(), action)),
+                );
+                self.actors.push(self.server.actor(
+                    format!("from {} to {address}", node.name),
+                    node,
+                    Some(address),
+                ));
+            }
+        }
+        if self.server.addresses.iter().all(|address| address.is_v6 == Some(true)) && !self.choices.is_dry {
+            self.settings.require(&format!("{}ServerIPv4", self.suite.prefix()));
+        }
+        let missing: Vec<&str> = REGIONS
+            .iter()
+            .filter(|(code, _)| nodes.iter().all(|node| node.region != Some(code)))
+            .map(|(code, _)| *code)
+            .collect();
+        if has_all_nodes && !missing.is_empty() {
+            let few = if nodes.len() < REGIONS.len() { "fewer than ICANN's five nodes, and " } else { "" };
+            case.remarks.push((
+                &FEW_NODES,
+                format!(
+                    "connected from {}: {few}none in the region {}",
+                    count(nodes.len() as u64, "node"),
+                    list(missing, "or")
+                ),
+            ));
+        }
+        case
+    }
+
+    fn address(&mut self) -> TestCase {
+        self.settings.require("SRSGwCountry");
+        let country = self.settings.parsed("SRSGwCountry", "a country code of two letters", |code| {
+            (code.len() == 2).then(|| code.to_uppercase())
+        });
+        let rirs = RIRS.into_iter().filter_map(|(name, public)| {
+            let key = format!("RirWhois{name}");
+            if !self.settings.has(&key) && !self.choices.is_dry {
+                self.settings.fault(&key, &format!("is missing; the public server is {public}"));
+            }
+            Some((
+                name,
+                self.settings
+                    .parsed(&key, "a Whois server's name or address", |text| Address::parse(text, 43))?,
+            ))
+        });
+        let location = Location {
+            rirs: rirs.collect(),
+            addresses: self.server.addresses.clone(),
+            country: country.unwrap_or_default(),
+        };
+        TestCase { steps: vec![Step::new(0, Action::Locate(location))], ..TestCase::default() }
+    }
+
+    /// The name server, and Whois or RDAP. Each is required only if a chosen case looks there.
+    fn services(&mut self, needs_dns: bool, needs_directory: bool) -> (Option<Address>, Option<Directory>) {
+        let whois_key = format!("{}WhoisIPv4Port43", self.suite.prefix().trim_end_matches("Epp"));
+        let mut server = |key: &str, port: u16| {
+            self.settings.parsed(key, "an address, with or without a port", |text| Address::parse(text, port))
+        };
+        // The older document has another id for the name server.
+        let (dns, whois) =
+            (server("DnsGlueRecord1", 53).or(server("DnsNameServer1", 53)), server(&whois_key, 43));
+        let is_url =
+            |text: &str| url::Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"));
+        let rdap = self
+            .settings
+            .parsed("RdapBaseUrl", "an http or https URL", |text| is_url(text).then(|| text.to_owned()));
+        for (is_needed, keys) in [
+            (needs_dns, ["DnsGlueRecord1", "DnsNameServer1"]),
+            (needs_directory, [&whois_key, "RdapBaseUrl"]),
+        ] {
+            if is_needed && !self.choices.is_dry && !keys.iter().any(|key| self.settings.has(key)) {
+                self.settings.fault(
+                    keys[0],
+                    &format!(
+                        "is missing; set it or {}, in the file or with --set, or run with --no-propagation",
+                        keys[1]
+                    ),
+                );
+            }
+        }
+        (dns, rdap.map(Directory::Rdap).or(whois.map(Directory::Whois)))
+    }
+}

@@ -1,0 +1,72 @@
+//! Which of a script's cases run: those named, and what their sections need before them.
+
+use serde::Deserialize;
+
+use super::Script;
+use crate::Error;
+use crate::epp::plan::TestCase;
+use crate::epp::suites::no_such_case;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Section {
+    /// What the ids of its cases start with, up to a dot.
+    id: String,
+    /// Whether a client under examination may leave it out.
+    #[serde(default)]
+    optional: bool,
+    /// The cases that must run first when the section runs alone.
+    #[serde(default)]
+    after: Vec<String>,
+}
+
+pub(super) fn check(script: &Script) -> Result<(), String> {
+    let mut names = script.sections.iter().flat_map(|section| section.after.iter().chain([&section.id]));
+    names
+        .find(|name| named(script, name).is_empty())
+        .map_or(Ok(()), |name| Err(format!("a section names {name}, which is no case")))
+}
+
+/// The cases that `wanted` names, or all. There is at least one.
+pub(super) fn choose(
+    script: &Script,
+    mut cases: Vec<TestCase>,
+    wanted: &[String],
+) -> Result<Vec<TestCase>, Error> {
+    let mut is_chosen = vec![wanted.is_empty(); cases.len()];
+    for name in wanted {
+        let own = named(script, name);
+        if own.is_empty() {
+            return Err(no_such_case(name, &script.name, script.cases.iter().map(|case| &*case.id)));
+        }
+        let sections = script.sections.iter().filter(|section| section.id.eq_ignore_ascii_case(name));
+        sections
+            .flat_map(|section| &section.after)
+            .flat_map(|name| named(script, name))
+            .chain(own)
+            .for_each(|index| is_chosen[index] = true);
+    }
+    // A section that was asked for is no longer optional.
+    for section in script.sections.iter().filter(|section| section.optional && wanted.is_empty()) {
+        named(script, &section.id)
+            .into_iter()
+            .for_each(|index| cases[index].optional_section = Some(section.id.clone()));
+    }
+    Ok(cases.into_iter().zip(is_chosen).filter_map(|(case, is_chosen)| is_chosen.then_some(case)).collect())
+}
+
+/// The indexes of the cases that an id, the start of ids, or a range `FIRST..LAST` names.
+fn named(script: &Script, name: &str) -> Vec<usize> {
+    if let Some((first, last)) = name.split_once("..") {
+        return named(script, first)
+            .first()
+            .zip(named(script, last).last())
+            .map_or(Vec::new(), |(first, last)| (*first..=*last).collect());
+    }
+    let is_named = |id: &str| {
+        id.to_lowercase()
+            .strip_prefix(&name.to_lowercase())
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    (0..script.cases.len()).filter(|index| is_named(&script.cases[*index].id)).collect()
+}
