@@ -11,6 +11,7 @@ mod formats;
 mod integrity;
 mod interfaces;
 mod keys;
+#[path = "../kit/mod.rs"]
 mod kit;
 mod names;
 mod output;
