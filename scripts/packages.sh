@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the system packages that are missing for a job: build, test or ci.
+# Installs the system packages that are missing for a job: build, test, bench or ci.
 set -euo pipefail
 PATH=$PATH:/usr/sbin
 
@@ -16,13 +16,13 @@ test | openssl | command -v openssl | openssl | openssl | openssl | openssl
 test | tar | command -v tar | tar | tar | tar | gnu-tar
 test | xmllint | command -v xmllint | libxml2-utils | libxml2 | libxml2 | libxml2
 ci | RNP | command -v rnp | rnp | rnp | rnp | rnp
-ci | Python 3 | command -v python3 | python3 | python3 | python | python
+bench | Python 3 | command -v python3 | python3 | python3 | python | python
 ci | Chromium | command -v chromium | chromium | chromium | chromium | chromium
 ci | Net::EPP | perl -MNet::EPP::Simple -e1 | libnet-epp-perl | perl-Net-EPP | perl-net-epp |
 ci | IO::Socket::SSL | perl -MIO::Socket::SSL -e1 | libio-socket-ssl-perl | perl-IO-Socket-SSL | perl-io-socket-ssl |
 ci | NSD | command -v nsd | nsd | nsd | nsd | nsd
 ci | microsocks | command -v microsocks | microsocks | microsocks | microsocks | microsocks
-ci | GNU time | test -x /usr/bin/time | time | time | time | gnu-time
+bench | GNU time | test -x /usr/bin/time | time | time | time | gnu-time
 TABLE
 }
 
@@ -38,8 +38,9 @@ has_libclang() {
 case ${1:-} in
 build) jobs="build" ;;
 test) jobs="build test" ;;
-ci) jobs="build test ci" ;;
-*) echo "usage: $0 build|test|ci" >&2 && exit 2 ;;
+bench) jobs="build test bench" ;;
+ci) jobs="build test bench ci" ;;
+*) echo "usage: $0 build|test|bench|ci" >&2 && exit 2 ;;
 esac
 
 if ! command -v cargo >/dev/null; then

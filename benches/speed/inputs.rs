@@ -1,0 +1,108 @@
+//! Makes the benchmark's deposits with tar and gpg, once. They stay in the work folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::registry::{DAY, Layout, Registry};
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+pub struct Inputs {
+    pub folder: PathBuf,
+    /// A program that writes the reference deposit, in place of our own registry.
+    pub generator: Option<String>,
+}
+
+impl Inputs {
+    pub fn new() -> Self {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench");
+        fs::create_dir_all(folder.join("gnupg")).expect("the work folder can be made");
+        let inputs =
+            Self { folder, generator: std::env::var("GENERATOR").ok().filter(|path| !path.is_empty()) };
+        inputs
+            .run(&format!("chmod 700 gnupg && gpg --batch --quiet --import '{ROOT}'/keys/demo-*.secret.asc"));
+        let files = fs::read_dir(format!("{ROOT}/schemas"))
+            .expect("the schemas are there")
+            .flatten()
+            .map(|file| file.path());
+        let imports = files.filter_map(|path| {
+            let text = fs::read_to_string(&path)
+                .ok()
+                .filter(|_| path.extension().is_some_and(|extension| extension == "xsd"))?;
+            let namespace = text.split("targetNamespace=\"").nth(1)?.split('"').next()?.to_owned();
+            Some(format!("<import namespace=\"{namespace}\" schemaLocation=\"{}\"/>", path.display()))
+        });
+        let driver = format!(
+            "<schema xmlns=\"http://www.w3.org/2001/XMLSchema\">{}</schema>",
+            imports.collect::<String>()
+        );
+        fs::write(inputs.folder.join("all.xsd"), driver).expect("the work folder can be written");
+        inputs
+    }
+
+    /// A shell in the work folder, whose gpg has the demo keys.
+    pub fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("bash");
+        command
+            .args(["-o", "pipefail", "-c", script])
+            .current_dir(&self.folder)
+            .env("GNUPGHOME", self.folder.join("gnupg"));
+        command
+    }
+
+    pub fn run(&self, script: &str) {
+        assert!(self.shell(script).status().is_ok_and(|status| status.success()), "failed: {script}");
+    }
+
+    /// The deposit that the targets are stated for. Gives its folder's name.
+    pub fn reference(&self, domains: u64) -> String {
+        let Some(generator) = &self.generator else { return self.own("indented", domains, Layout::Indented) };
+        let write = |path: &Path| {
+            self.run(&format!("python3 '{generator}' --domains {domains} --date {DAY} >'{}'", path.display()))
+        };
+        self.seal(format!("reference-{domains}"), "example", write)
+    }
+
+    pub fn own(&self, name: &str, domains: u64, layout: Layout) -> String {
+        self.of_registry(format!("{name}-{domains}"), &Registry { tld: "example", domains }, layout)
+    }
+
+    /// A folder of small deposits, each of another TLD.
+    pub fn many(&self, deposits: u64, domains: u64) -> String {
+        for tld in (0..deposits).map(|number| format!("tld{number}")) {
+            self.of_registry(format!("many/{tld}"), &Registry { tld: &tld, domains }, Layout::Indented);
+        }
+        "many".to_owned()
+    }
+
+    fn of_registry(&self, folder: String, registry: &Registry<'_>, layout: Layout) -> String {
+        self.seal(folder, registry.tld, |path| {
+            registry.write(path, layout).expect("the work folder can be written")
+        })
+    }
+
+    fn seal(&self, folder: String, tld: &str, write: impl FnOnce(&Path)) -> String {
+        let stem = format!("{tld}_{DAY}_full_S1_R0");
+        if !self.folder.join(format!("{folder}/{stem}.sig")).exists() {
+            self.run(&format!("rm -rf plain && mkdir -p plain {folder}"));
+            write(&self.folder.join(format!("plain/{stem}.xml")));
+            let (gpg, ryde) =
+                ("gpg --batch --quiet --yes --trust-model always", format!("{folder}/{stem}.ryde"));
+            let encrypt = format!(
+                "{gpg} --rfc4880 --compress-algo ZIP --set-filename {stem}.tar -r agent@demo.example -o {ryde} -e"
+            );
+            let sign = format!(
+                "{gpg} --digest-algo SHA256 -u registry@demo.example -o {folder}/{stem}.sig -b {ryde}"
+            );
+            self.run(&format!("(cd plain && shopt -s nullglob && tar -cf - *.xml *.csv) | {encrypt} && {sign} && rm -r plain"));
+        }
+        folder
+    }
+}
+
+impl Drop for Inputs {
+    fn drop(&mut self) {
+        let _ = self.shell("gpgconf --kill all").status();
+    }
+}
