@@ -7,6 +7,7 @@ mod error;
 pub mod escrow;
 mod limits;
 mod outfile;
+mod relay;
 pub mod report;
 mod settings;
 mod userfile;

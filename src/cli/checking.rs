@@ -49,9 +49,12 @@ pub(super) struct Checking {
     /// How many findings of each code to show; all are counted
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_findings: u64,
-    /// How many threads may work at once [default: one per core]
+    /// How many deposits to check at once; 1 keeps all work on one thread [default: one per core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Let libxml2 validate everything, which is slower and gives the same report
+    #[arg(long)]
+    no_fast_path: bool,
     /// Change a limit on input, such as value-size=8M (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
     limit: Vec<(String, u64)>,
@@ -105,6 +108,7 @@ impl Checking {
             iana_registrar_ids: self.iana_registrar_ids,
             epp_extensions: self.epp_extensions,
             jobs: self.jobs,
+            fast_path: !self.no_fast_path,
             keep_going: self.keep_going,
             max_findings: self.max_findings,
             ask_passphrase: std::io::stdin()

@@ -56,8 +56,10 @@ pub struct Options {
     pub max_findings: u64,
     /// The registry's `rdeReport`, which must agree with the deposit.
     pub report: Option<PathBuf>,
-    /// How many threads may work at once. Without it, one per core.
+    /// How many deposits are checked at once. Without it, one per core. With more than one, a large
+    /// deposit also spreads over three threads.
     pub jobs: Option<NonZeroUsize>,
+    pub(crate) fast_path: bool,
     pub(crate) limits: Limits,
     pub(crate) ask_passphrase: Option<fn(&str) -> Option<String>>,
     pub(crate) progress: Arc<Progress>,
@@ -84,6 +86,7 @@ impl Default for Options {
             max_findings: 100,
             report: None,
             jobs: None,
+            fast_path: true,
             limits: Limits::default(),
             ask_passphrase: None,
             progress: Arc::default(),
@@ -116,6 +119,7 @@ pub(crate) struct Setup {
     pub agent_keys: Vec<Cert>,
     pub suites: Vec<Suite>,
     pub schema: Arc<Schema>,
+    pub threads: usize,
     pub rst2: Inputs,
     pub today: NaiveDate,
     pub keep_going: bool,
@@ -136,7 +140,10 @@ impl Setup {
             secret_keys: Arc::new(keys::secret(&options.secret_keys, &options.passphrases(), &limits)?),
             agent_keys: keys::public(&options.agent_keys, &limits)?,
             suites: options.suites.clone(),
-            schema: Arc::new(Schema::load(DEPOSIT_SCHEMAS, options.schemas.as_deref())?),
+            schema: Arc::new(
+                Schema::load(DEPOSIT_SCHEMAS, options.schemas.as_deref())?.with_fast_path(options.fast_path),
+            ),
+            threads: options.threads(),
             rst2: Inputs::load(options)?,
             today: DateTime::<Utc>::from(options.as_of.unwrap_or_else(SystemTime::now)).date_naive(),
             keep_going: options.keep_going,

@@ -47,8 +47,13 @@ impl Tenants {
             }
             if let Some(folder) = folder {
                 let known = schemas.get(&folder).cloned();
-                setup.schema =
-                    known.map_or_else(|| Schema::load(DEPOSIT_SCHEMAS, Some(&folder)).map(Arc::new), Ok)?;
+                setup.schema = known.map_or_else(
+                    || {
+                        Schema::load(DEPOSIT_SCHEMAS, Some(&folder))
+                            .map(|schema| Arc::new(schema.with_fast_path(options.fast_path)))
+                    },
+                    Ok,
+                )?;
                 schemas.insert(folder, Arc::clone(&setup.schema));
             }
             if tenants.by_tld.insert(tld.clone(), setup).is_some() {

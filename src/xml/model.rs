@@ -19,6 +19,8 @@ pub(super) struct Model {
     pub types: Vec<Type>,
     pub global_elements: HashMap<NameId, ElementId>,
     pub global_types: HashMap<NameId, TypeId>,
+    /// Whether a schema redefines or blocks anything, of which the model knows nothing.
+    pub is_intricate: bool,
 }
 
 #[derive(Debug, Default)]
@@ -27,7 +29,8 @@ pub(super) struct ElementDeclaration {
     pub kind: TypeId,
     /// The head of its substitution group.
     pub head: Option<ElementId>,
-    pub is_abstract: bool,
+    /// Whether its type alone decides if it is valid: it is not abstract, fixed or under a key.
+    pub is_plain: bool,
 }
 
 #[derive(Debug, Default)]
@@ -38,6 +41,9 @@ pub(super) struct Type {
     pub extends: bool,
     /// Whether it is a complex type that holds elements or nothing, and so describes no value.
     pub is_structure: bool,
+    pub is_abstract: bool,
+    /// Each facet with its value. A list, a union or an inline base stands here too, without one.
+    pub facets: Vec<(String, String)>,
     pub attributes: Vec<AttributeUse>,
     pub content: Option<Particle>,
 }
@@ -45,6 +51,9 @@ pub(super) struct Type {
 #[derive(Debug)]
 pub(super) struct AttributeUse {
     pub name: NameId,
+    /// `None` where it is prohibited, or its value is fixed.
+    pub kind: Option<TypeId>,
+    pub is_required: bool,
     /// The default or fixed value.
     pub default: Option<String>,
     /// If that value has a prefix, the namespace that the schema binds it to.
@@ -54,6 +63,9 @@ pub(super) struct AttributeUse {
 #[derive(Debug)]
 pub(super) struct Particle {
     pub term: Term,
+    pub least: u32,
+    /// `None` for no bound.
+    pub most: Option<u32>,
 }
 
 #[derive(Debug)]
@@ -91,7 +103,15 @@ impl Model {
                 _ => {}
             }
         }
-        reader.model
+        let is_intricate = |node: Node<'_, '_>| {
+            node.has_tag_name((XSD, "redefine"))
+                || node.has_attribute("block")
+                || node.has_attribute("blockDefault")
+        };
+        Self {
+            is_intricate: schemas.iter().flat_map(|(root, _)| root.descendants()).any(is_intricate),
+            ..reader.model
+        }
     }
 
     pub fn global_element(&self, namespace: &str, local: &str) -> Option<ElementId> {
@@ -190,8 +210,9 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let name = self.declared_name(place, "elementFormDefault");
         let head = self.referred(place, "substitutionGroup", "element").map(|head| self.element(head));
         let kind = self.type_of(place, "anyType");
-        self.model.elements[element] =
-            ElementDeclaration { name, kind, head, is_abstract: place.flag("abstract") };
+        let has_key = place.children().any(|child| symbol_space(child.tag()) != "type");
+        let is_plain = !place.flag("abstract") && place.attribute("fixed").is_none() && !has_key;
+        self.model.elements[element] = ElementDeclaration { name, kind, head, is_plain };
         element
     }
 
@@ -229,7 +250,7 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
     fn definition(&mut self, place: Place<'a, 'i>, name: Option<NameId>) -> Type {
         let is_structure =
             place.tag() == "complexType" && place.children().all(|child| child.tag() != "simpleContent");
-        let mut kind = Type { name, is_structure, ..Type::default() };
+        let mut kind = Type { name, is_structure, is_abstract: place.flag("abstract"), ..Type::default() };
         self.read_into(&mut kind, place);
         kind
     }
@@ -250,7 +271,10 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
                 }
                 "attribute" => kind.attributes.push(self.attribute(child)),
                 "sequence" | "choice" | "all" | "group" => kind.content = Some(self.particle(child)),
-                _ => {}
+                "anyAttribute" => {}
+                facet => kind
+                    .facets
+                    .push((facet.to_owned(), child.node.attribute("value").unwrap_or_default().to_owned())),
             }
         }
     }
@@ -262,8 +286,11 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let prefix = default.as_deref().and_then(|default| split_qname(default).0);
         let default_namespace =
             prefix.and_then(|prefix| usage.node.lookup_namespace_uri(Some(prefix))).map(str::to_owned);
+        let is_free = value("fixed").is_none() && usage.attribute("use") != Some("prohibited");
         AttributeUse {
             name: self.declared_name(declaration, "attributeFormDefault"),
+            kind: is_free.then(|| self.type_of(declaration, "anySimpleType")),
+            is_required: usage.attribute("use") == Some("required"),
             default,
             default_namespace,
         }
@@ -280,7 +307,12 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
             "element" => Term::Element(self.element(body)),
             _ => Term::Wildcard,
         };
-        Particle { term }
+        let count = |name: &str| place.attribute(name).map_or(1, |count| count.parse().unwrap_or(u32::MAX));
+        Particle {
+            term,
+            least: count("minOccurs"),
+            most: (place.attribute("maxOccurs") != Some("unbounded")).then(|| count("maxOccurs")),
+        }
     }
 
     fn declared_name(&mut self, place: Place<'a, 'i>, form_default: &str) -> NameId {

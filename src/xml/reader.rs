@@ -2,18 +2,19 @@
 
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
+use std::sync::mpsc::Receiver;
 
-use super::libxml2::{Handler, Parser, Stop, Tag};
-use super::recovery::Recovery;
-use super::tree::{Element, Tree};
-use super::{Schema, collapse, wording};
+use super::builder::{Batch, Builder, RECORD_DEPTH};
+use super::libxml2::{Parser, Stop};
+use super::tree::Element;
+use super::{Schema, wording};
 use crate::limits::Limits;
-use crate::words::size;
+use crate::relay::relay;
 
-/// Elements at this depth arrive whole; the root has depth 0.
-const RECORD_DEPTH: usize = 2;
 /// How much is parsed before the pieces are handed on.
-const STEP: usize = 64 << 10;
+const WINDOW: usize = 256 << 10;
+/// A record of this size or more may go to libxml2 merely because a window ends inside it.
+const LARGE_RECORD: usize = 32 << 10;
 
 /// An element, in document order, with the faults found in it.
 ///
@@ -63,18 +64,22 @@ pub(crate) fn read(
     limits: &Limits,
     take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>,
 ) -> io::Result<Reading> {
-    let mut parser = Parser::new(Builder::new(schema, limits));
-    let mut encoding = None;
-    loop {
-        let bytes = input.fill_buf()?;
-        let bytes = &bytes[..bytes.len().min(STEP)];
-        let (length, last) = (bytes.len(), bytes.is_empty());
-        let going = push(&mut parser, bytes, last);
-        input.consume(length);
-        encoding = encoding.or_else(|| parser.encoding());
-        let wanted = parser.handler().hand_over(take).is_continue();
-        if last || !going || !wanted {
-            return Ok(Reading { complete: going && wanted, encoding });
+    read_batches(input, schema, limits, &mut |batch| batch.hand_over(take).is_continue())
+}
+
+/// The same as `read`, but `take` runs on a thread of its own.
+pub(crate) fn read_in_parallel(
+    input: &mut dyn BufRead,
+    schema: &Schema,
+    limits: &Limits,
+    take: &mut (dyn FnMut(Piece<'_>) -> ControlFlow<()> + Send),
+) -> io::Result<Reading> {
+    let consume =
+        |batches: Receiver<Batch<'_>>| batches.iter().all(|batch| batch.hand_over(take).is_continue());
+    match relay(|send| read_batches(input, schema, limits, send), consume) {
+        (reading, true) => reading,
+        (reading, false) => {
+            Ok(Reading { complete: false, encoding: reading.ok().and_then(|reading| reading.encoding) })
         }
     }
 }
@@ -90,150 +95,125 @@ pub(crate) fn faults(mut document: &[u8], schema: &Schema) -> Vec<Fault> {
     faults
 }
 
-/// Parses some bytes, and tells whether the document is still sound enough to read on.
-fn push(parser: &mut Parser<Builder<'_>>, bytes: &[u8], last: bool) -> bool {
-    let outcome = parser.push(bytes, last);
-    let (line, waiting, first) = (parser.line(), parser.pending().len(), parser.pending().first().copied());
-    let builder = parser.handler();
-    let (kind, message) = match outcome {
-        Err(Stop::Malformed(_)) if last && !builder.started => {
-            (FaultKind::Malformed, "the file holds no XML element".to_owned())
-        }
-        Err(Stop::Malformed(complaint)) => {
-            (FaultKind::Malformed, wording::malformed(&complaint, builder.recovery.innermost(), last))
-        }
-        Err(Stop::Doctype) => (FaultKind::Doctype, "the file has a DOCTYPE".to_owned()),
-        Err(Stop::Handler) => (FaultKind::Limit, std::mem::take(&mut builder.excess)),
-        Ok(()) if waiting as u64 <= builder.limits.value_size => return true,
-        // The parser waits for the semicolon of what it takes for an entity.
-        Ok(()) if first == Some(b'&') => (FaultKind::Malformed, wording::BARE_AMPERSAND.to_owned()),
-        Ok(()) => (FaultKind::Limit, builder.too_long("a tag or comment")),
-    };
-    builder.abort(Fault { kind, line, message });
-    false
-}
-
-/// Turns the parser's events into pieces.
-struct Builder<'s> {
+/// Reads `input` window by window. `take` tells whether more is wanted.
+fn read_batches<'s>(
+    input: &mut dyn BufRead,
+    schema: &'s Schema,
     limits: &'s Limits,
-    recovery: Recovery<'s>,
-    tree: Tree<'s>,
-    /// Finished pieces: depth, element and faults.
-    pieces: Vec<(usize, Option<u32>, Vec<Fault>)>,
-    /// The open elements that are not part of a finished piece, outermost first.
-    open: Vec<u32>,
-    depth: usize,
-    faults: Vec<Fault>,
-    /// The text of the innermost element, for as long as it has no child.
-    text: Option<String>,
-    /// The size of the tree before the open piece.
-    piece_start: usize,
-    started: bool,
-    /// The limit that stopped the parser.
-    excess: String,
+    take: &mut dyn FnMut(Batch<'s>) -> bool,
+) -> io::Result<Reading> {
+    let mut reader = Reader {
+        parser: Parser::new(Builder::new(schema, limits)),
+        limits,
+        is_fast: schema.fast.is_some(),
+        encoding: None,
+    };
+    let mut window = Vec::new();
+    loop {
+        let filled = fill(&mut window, input);
+        let used = reader.feed(&window, matches!(filled, Ok(true)));
+        let is_last = matches!(filled, Ok(false));
+        let is_sound = used.is_some() && (!is_last || reader.push(&[], true));
+        let complete = take(reader.parser.handler().take_batch()) && is_sound;
+        if is_last || !complete {
+            return Ok(Reading { complete, encoding: reader.encoding });
+        }
+        filled?;
+        window.drain(..used.unwrap_or_default());
+    }
 }
 
-impl<'s> Builder<'s> {
-    fn new(schema: &'s Schema, limits: &'s Limits) -> Self {
-        Self {
-            limits,
-            recovery: Recovery::new(schema),
-            tree: Tree::new(&schema.model.names),
-            pieces: Vec::new(),
-            open: Vec::new(),
-            depth: 0,
-            faults: Vec::new(),
-            text: None,
-            piece_start: 0,
-            started: false,
-            excess: String::new(),
+/// Fills the window, and tells whether more may follow.
+fn fill(window: &mut Vec<u8>, input: &mut dyn BufRead) -> io::Result<bool> {
+    while window.len() < WINDOW {
+        let bytes = input.fill_buf()?;
+        let length = bytes.len().min(WINDOW - window.len());
+        if length == 0 {
+            return Ok(false);
         }
+        window.extend_from_slice(&bytes[..length]);
+        input.consume(length);
     }
+    Ok(true)
+}
 
-    fn hand_over(&mut self, take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>) -> ControlFlow<()> {
-        for (depth, element, faults) in self.pieces.drain(..) {
-            take(Piece { depth, element: element.map(|index| self.tree.element(index)), faults: &faults })?;
+/// Shares a document out between libxml2 and the fast path.
+struct Reader<'s> {
+    parser: Parser<Builder<'s>>,
+    limits: &'s Limits,
+    is_fast: bool,
+    encoding: Option<String>,
+}
+
+impl Reader<'_> {
+    /// Reads a window, and gives how much of it was used; `None` if the reading must end. If `more`
+    /// follows, a record that the window cuts in two is left for the next one.
+    fn feed(&mut self, window: &[u8], more: bool) -> Option<usize> {
+        let text = std::str::from_utf8(window)
+            .or_else(|error| std::str::from_utf8(&window[..error.valid_up_to()]))
+            .unwrap_or_default();
+        let (mut at, mut follows_tag) = (0, self.parser.is_between_tags());
+        while at < window.len() {
+            let line = self.parser.line();
+            let rest = text.get(at..).filter(|_| follows_tag && self.encoding.is_none());
+            if let Some((bytes, lines)) = rest.and_then(|rest| self.parser.handler().skim(rest, line)) {
+                at += bytes;
+                self.parser.add_lines(lines);
+                if more && window.len() - at < LARGE_RECORD {
+                    break;
+                }
+            }
+            let end = at + self.next_cut(&window[at..]);
+            self.push(&window[at..end], false).then_some(())?;
+            (at, follows_tag) = (end, self.parser.is_between_tags());
         }
-        self.tree.drop_before(&mut self.open);
-        self.piece_start = 0;
-        ControlFlow::Continue(())
+        Some(at)
     }
 
-    fn finish_piece(&mut self, depth: usize, element: Option<u32>) {
-        if element.is_some() || !self.faults.is_empty() {
-            self.pieces.push((depth, element, std::mem::take(&mut self.faults)));
+    /// How much libxml2 gets next: no more than up to where a record may end, so that the fast path
+    /// can take over there, and no more than shows a tag to be too long.
+    fn next_cut(&mut self, bytes: &[u8]) -> usize {
+        let waiting = self.parser.pending().len();
+        let room = usize::try_from(self.limits.value_size)
+            .unwrap_or(usize::MAX)
+            .saturating_sub(waiting)
+            .saturating_add(1);
+        let bytes = &bytes[..bytes.len().min(room)];
+        // libxml2 looks over all that is waiting at every push.
+        if !self.is_fast || self.encoding.is_some() || waiting > 1000 {
+            return bytes.len();
         }
-        self.piece_start = self.tree.size();
+        let end = format!("{}>", self.parser.handler().recovery.open_at(RECORD_DEPTH).unwrap_or_default());
+        memchr::memmem::find(bytes, end.as_bytes()).map_or(bytes.len(), |start| start + end.len())
     }
 
-    /// Ends the reading with what there is of the open piece, so that the fault has its object.
-    fn abort(&mut self, fault: Fault) {
-        self.faults.push(fault);
-        let (depth, element) = (self.depth - self.open.len(), self.open.first().copied());
-        for open in self.open.drain(..) {
-            self.tree.close(open, "");
-        }
-        self.finish_piece(depth, element);
-    }
-
-    fn too_long(&self, what: &str) -> String {
-        format!("{what} is longer than {} (limit value-size)", size(self.limits.value_size))
-    }
-
-    fn within_limits(&mut self) -> bool {
-        let object_size = self.limits.object_size.min(1 << 31);
-        self.excess = if self.depth as u64 > self.limits.xml_depth {
-            format!("elements nest more than {} deep (limit xml-depth)", self.limits.xml_depth)
-        } else if (self.tree.size() - self.piece_start + self.faults.len() * 256) as u64 > object_size {
-            format!("one object takes more than {} (limit object-size)", size(object_size))
-        } else if self.text.as_ref().is_some_and(|text| text.len() as u64 > self.limits.value_size) {
-            self.too_long("a value")
-        } else {
-            return true;
+    /// Parses some bytes, and tells whether the document is still sound enough to read on.
+    fn push(&mut self, bytes: &[u8], last: bool) -> bool {
+        let (outcome, parser) = (self.parser.push(bytes, last), &mut self.parser);
+        self.encoding = self.encoding.take().or_else(|| parser.encoding());
+        let (line, waiting, first) =
+            (parser.line(), parser.pending().len(), parser.pending().first().copied());
+        let builder = parser.handler();
+        let (kind, message) = match outcome {
+            Err(Stop::Malformed(_)) if last && !builder.started => {
+                (FaultKind::Malformed, "the file holds no XML element".to_owned())
+            }
+            Err(Stop::Malformed(complaint)) => {
+                (FaultKind::Malformed, wording::malformed(&complaint, builder.recovery.innermost(), last))
+            }
+            Err(Stop::Doctype) => (FaultKind::Doctype, "the file has a DOCTYPE".to_owned()),
+            Err(Stop::Handler) => {
+                let (line, message) =
+                    (builder.recovery.innermost_line().unwrap_or(line), std::mem::take(&mut builder.excess));
+                builder.abort(FaultKind::Limit, line, message);
+                return false;
+            }
+            Ok(()) if waiting as u64 <= self.limits.value_size => return true,
+            // The parser waits for the semicolon of what it takes for an entity.
+            Ok(()) if first == Some(b'&') => (FaultKind::Malformed, wording::BARE_AMPERSAND.to_owned()),
+            Ok(()) => (FaultKind::Limit, builder.too_long("a tag or comment")),
         };
+        builder.abort(kind, line, message);
         false
-    }
-}
-
-impl Handler for Builder<'_> {
-    fn start(&mut self, tag: Tag<'_>, line: u64) -> bool {
-        if (1..=RECORD_DEPTH).contains(&self.depth) {
-            let parent = self.open.pop();
-            parent.inspect(|parent| self.tree.close(*parent, ""));
-            self.finish_piece(self.depth - 1, parent);
-        }
-        let name = self.tree.name(tag.namespace, tag.local);
-        self.open.push(self.tree.open(name, line));
-        for (prefix, uri) in tag.bindings {
-            self.tree.binding(prefix, uri);
-        }
-        for attribute in tag.attributes {
-            let name = self.tree.name(attribute.namespace, attribute.local);
-            self.tree.attribute(name, attribute.value);
-        }
-        self.recovery.start(tag, line, &mut self.faults);
-        self.text.get_or_insert_default().clear();
-        (self.depth, self.started) = (self.depth + 1, true);
-        self.within_limits()
-    }
-
-    fn text(&mut self, text: &str) -> bool {
-        self.recovery.text(text, &mut self.faults);
-        if let Some(value) = &mut self.text {
-            value.push_str(text);
-        }
-        self.within_limits()
-    }
-
-    fn end(&mut self) -> bool {
-        let text = self.text.take().unwrap_or_default();
-        self.recovery.end(&text, &mut self.faults);
-        self.depth -= 1;
-        let element = self.open.pop();
-        element.inspect(|element| self.tree.close(*element, &collapse(&text)));
-        if self.depth <= RECORD_DEPTH {
-            self.finish_piece(self.depth, element);
-        }
-        true
     }
 }

@@ -6,10 +6,9 @@
 
 use super::libxml2::{Attribute, Tag, Validator};
 use super::model::{ElementId, TypeId};
+use super::names::Name;
 use super::schema::{OWN, Schema};
-use super::{Fault, FaultKind, wording};
-
-const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+use super::{Fault, FaultKind, XSI, wording};
 
 pub(super) struct Recovery<'s> {
     schema: &'s Schema,
@@ -39,6 +38,8 @@ struct Frame {
     has_child: bool,
     /// Whether the sibling before it has the same name.
     repeated: bool,
+    /// Whether `xsi:type` or `xsi:nil` changes what it may hold.
+    is_recast: bool,
 }
 
 impl<'s> Recovery<'s> {
@@ -55,6 +56,39 @@ impl<'s> Recovery<'s> {
     /// The local name of the innermost open element.
     pub fn innermost(&self) -> Option<&str> {
         self.frames[..self.depth].last().map(|frame| &*frame.local)
+    }
+
+    pub fn innermost_line(&self) -> Option<u64> {
+        self.frames[..self.depth].last().map(|frame| frame.line)
+    }
+
+    /// The local name of the element that is open at a depth.
+    pub fn open_at(&self, depth: usize) -> Option<&str> {
+        self.frames[..self.depth].get(depth).map(|frame| &*frame.local)
+    }
+
+    /// The prefixes in scope, innermost last.
+    pub fn bindings(&self) -> &[(String, String)] {
+        &self.bindings
+    }
+
+    /// The innermost element's type, if that alone decides what its children must be.
+    pub fn certain_type(&self) -> Option<TypeId> {
+        let (model, mut kind) = (&self.schema.model, None);
+        for frame in &self.frames[..self.depth] {
+            let global = || model.global_element(&frame.namespace, &frame.local);
+            let element = &model.elements
+                [kind.map_or_else(global, |kind| self.child(kind, &frame.namespace, &frame.local))?];
+            kind = Some(Some(element.kind).filter(|_| element.is_plain && !frame.is_recast)?);
+        }
+        kind
+    }
+
+    /// Notes that the innermost element's last child was one that needed no validation.
+    pub fn passed_over(&mut self, child: &Name) {
+        if let Some(frame) = self.frames.get_mut(self.depth) {
+            (frame.namespace, frame.local) = (child.namespace.to_string(), child.local.to_string());
+        }
     }
 
     pub fn start(&mut self, tag: Tag<'_>, line: u64, faults: &mut Vec<Fault>) {
@@ -121,6 +155,10 @@ impl<'s> Recovery<'s> {
             local,
             line,
             repeated,
+            is_recast: tag
+                .attributes
+                .iter()
+                .any(|attribute| attribute.namespace == XSI && matches!(attribute.local, "type" | "nil")),
             outer_bindings: self.bindings.len(),
             ..Frame::default()
         };

@@ -8,6 +8,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use super::XSD;
 use super::bundled::Bundled;
+use super::fast::Checker;
 use super::libxml2::{Compiled, Complaint};
 use super::model::Model;
 use crate::{Error, userfile};
@@ -20,6 +21,7 @@ pub(super) const OWN: &str = "urn:rdecheck:value";
 pub(crate) struct Schema {
     pub(super) compiled: Compiled,
     pub(super) model: Model,
+    pub(super) fast: Option<Checker>,
     namespaces: BTreeSet<String>,
 }
 
@@ -65,7 +67,12 @@ impl Schema {
             .iter()
             .zip(&sources)
             .map(|(document, source)| (document.root_element(), &*source.namespace));
-        Ok(Self { compiled, model: Model::read(&roots.collect::<Vec<_>>()), namespaces })
+        Ok(Self { compiled, model: Model::read(&roots.collect::<Vec<_>>()), fast: None, namespaces })
+    }
+
+    /// With `wanted`, what is certainly valid is no longer shown to libxml2.
+    pub fn with_fast_path(self, wanted: bool) -> Self {
+        Self { fast: wanted.then(|| Checker::compile(&self.model)), ..self }
     }
 
     /// Whether one of the schemas defines this namespace.

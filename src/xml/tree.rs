@@ -37,13 +37,15 @@ impl<'s> Tree<'s> {
         Self { known, other: Names::default(), nodes: Vec::new(), text: String::new() }
     }
 
-    /// Forgets every node before the first of the `open` elements, whose indexes are updated.
-    pub fn drop_before(&mut self, open: &mut [u32]) {
+    /// Gives away every node before the first of the `open` elements, whose indexes are updated.
+    pub fn split_before(&mut self, open: &mut [u32]) -> Self {
         let first = open.first().map_or(self.nodes.len(), |first| *first as usize);
         if first == 0 {
-            return;
+            return Self::new(self.known);
         }
         let old = std::mem::replace(self, Self::new(self.known));
+        self.nodes.reserve(old.nodes.len().min(1 << 14) * 5 / 4);
+        self.text.reserve(old.text.len().min(1 << 18) * 5 / 4);
         for node in &old.nodes[first..] {
             let name = old.name_of(node);
             let name = self.name(&name.namespace, &name.local);
@@ -51,6 +53,18 @@ impl<'s> Tree<'s> {
             self.nodes[index as usize].end = node.end - first as u32;
         }
         open.iter_mut().for_each(|index| *index -= first as u32);
+        old
+    }
+
+    /// The index of the next node, and the length of the text.
+    pub fn mark(&self) -> (u32, usize) {
+        (self.nodes.len() as u32, self.text.len())
+    }
+
+    /// Forgets what was added since a mark.
+    pub fn rewind(&mut self, mark: (u32, usize)) {
+        self.nodes.truncate(mark.0 as usize);
+        self.text.truncate(mark.1);
     }
 
     /// The memory in use, roughly. Offsets are 32 bits wide, so callers keep this under 4 GiB.

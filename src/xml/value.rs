@@ -1,8 +1,9 @@
 //! Checks a lone value, such as a CSV field, against a named type.
 
+use super::fast::Simple;
 use super::libxml2::{Attribute, Tag, Validator};
 use super::schema::OWN;
-use super::{Schema, XSD, XSI, wording};
+use super::{Schema, XSD, XSI, collapse, wording};
 
 const BUILT_IN: &str = "anySimpleType string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF \
     IDREFS QName anyURI boolean decimal float double integer nonPositiveInteger negativeInteger long int short byte \
@@ -15,6 +16,7 @@ pub(crate) struct ValueType {
     namespace: String,
     /// With the prefix `t`.
     qname: String,
+    fast: Option<Simple>,
 }
 
 pub(crate) struct ValueChecker<'s> {
@@ -24,14 +26,21 @@ pub(crate) struct ValueChecker<'s> {
 impl Schema {
     /// The type of this name, if there is one and it describes a value.
     pub fn value_type(&self, namespace: &str, local: &str) -> Option<ValueType> {
-        let exists = match namespace {
-            XSD => BUILT_IN.split(' ').any(|name| name == local),
+        let fast = match namespace {
+            XSD => BUILT_IN
+                .split(' ')
+                .find(|name| *name == local)
+                .map(|_| self.fast.as_ref().and_then(|_| Simple::built_in(local)))?,
             _ => {
-                !self.model.types[*self.model.global_types.get(&self.model.names.find(namespace, local)?)?]
-                    .is_structure
+                let kind = *self
+                    .model
+                    .global_types
+                    .get(&self.model.names.find(namespace, local)?)
+                    .filter(|kind| !self.model.types[**kind].is_structure)?;
+                self.fast.as_ref().and_then(|checker| checker.simple(kind)).cloned()
             }
         };
-        exists.then(|| ValueType { namespace: namespace.to_owned(), qname: format!("t:{local}") })
+        Some(ValueType { namespace: namespace.to_owned(), qname: format!("t:{local}"), fast })
     }
 }
 
@@ -46,6 +55,9 @@ impl<'s> ValueChecker<'s> {
             |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}'),
         ) {
             return Err("must not hold control characters".to_owned());
+        }
+        if kind.fast.as_ref().is_some_and(|simple| simple.accepts(value, &collapse(value))) {
+            return Ok(());
         }
         let attributes = [Attribute { namespace: XSI, local: "type", value: &kind.qname }];
         self.validator.start(Tag {

@@ -18,6 +18,7 @@ use self::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
 use self::pseudo::{EPP_PARAMS, EppParams, HEADER, Header, POLICY, Policy};
 use super::name::FileName;
 use super::setup::Setup;
+use crate::relay::read_ahead;
 use crate::report::catalogue::content::*;
 use crate::report::{Detail, Findings};
 use crate::words::quote;
@@ -56,8 +57,13 @@ impl<'a> Content<'a> {
         let (setup, origin) =
             (self.setup, Origin { name: file.to_owned(), model: Model::Xml, columns: Vec::new() });
         file.clone_into(&mut self.manifest.file);
-        let reading =
-            crate::xml::read(data, &setup.schema, &setup.limits, &mut |piece| self.take(piece, &origin))?;
+        let reading = read_ahead(data, setup.threads, |data, is_large| {
+            let take = &mut |piece: Piece<'_>| self.take(piece, &origin);
+            match is_large {
+                true => crate::xml::read_in_parallel(data, &setup.schema, &setup.limits, take),
+                false => crate::xml::read(data, &setup.schema, &setup.limits, take),
+            }
+        })?;
         (self.manifest.complete, self.manifest.encoding) = (reading.complete, reading.encoding);
         if reading.complete {
             self.begin(&origin);
@@ -78,7 +84,9 @@ impl<'a> Content<'a> {
         tracing::debug!(file = ?name, "reading a CSV file");
         let table = &self.manifest.tables[table];
         let (presence, is_counted) = (table.presence, table.is_counted);
-        let rows = csv::read(table, &table.files[file], data, self.setup, self.sink, &mut self.findings)?;
+        let rows = read_ahead(data, self.setup.threads, |data, _| {
+            csv::read(table, &table.files[file], data, self.setup, self.sink, &mut self.findings)
+        })?;
         self.manifest.present[presence].count += if is_counted { rows } else { 0 };
         Ok(())
     }

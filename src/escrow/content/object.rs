@@ -172,7 +172,7 @@ impl Origin {
 }
 
 /// Takes a deposit's records.
-pub(crate) trait Sink {
+pub(crate) trait Sink: Send {
     /// Comes once, before any record, when the root element and the watermark have been read.
     fn begin(&mut self, manifest: &Manifest, findings: &mut Findings);
     /// Announces the file that the next records come from.

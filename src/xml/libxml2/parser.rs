@@ -103,6 +103,18 @@ impl<H: Handler> Parser<H> {
         self.state().line
     }
 
+    /// Counts lines that were kept from the parser.
+    pub fn add_lines(&mut self, lines: u64) {
+        self.state().line += lines;
+    }
+
+    /// Whether the parser is in an element's content, and has dealt with all that it was given.
+    pub fn is_between_tags(&mut self) -> bool {
+        // SAFETY: the context is live.
+        let state = unsafe { (*self.state().context).instate };
+        state == c::xmlParserInputState_XML_PARSER_CONTENT && self.pending().is_empty()
+    }
+
     /// What has been pushed but not parsed yet: the start of an unfinished tag, comment or text.
     pub fn pending(&mut self) -> &[u8] {
         // SAFETY: `cur` and `end` bound part of the input's buffer, which only `push` changes.
