@@ -25,11 +25,14 @@ pub(in crate::cli) struct Arguments {
     /// Examine only this case, section or FIRST..LAST (repeatable)
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     case: Vec<String>,
+    /// Offer this extension too, for a client that names it at login (repeatable)
+    #[arg(long, value_name = "URI")]
+    extension: Vec<String>,
     #[command(flatten)]
     output: Output,
 }
 
-pub(super) fn run(Arguments { inputs, place, case, output }: Arguments) -> Result<Verdict, Error> {
+pub(super) fn run(Arguments { inputs, place, case, extension, output }: Arguments) -> Result<Verdict, Error> {
     let suite = Suite::find(&inputs.suite)?;
     if let Suite::Icann(icann) = suite {
         return Err(Error::new(format!(
@@ -42,7 +45,8 @@ pub(super) fn run(Arguments { inputs, place, case, output }: Arguments) -> Resul
         suite.plan(inputs.settings(&suite)?, &Choices { cases: case, is_dry: true, ..Choices::default() })?;
     let ((sender, events), cancelled) = (mpsc::channel(), cancel_flag());
     let keep_alive = inputs.settings(&suite)?.duration("KeepAlive");
-    place.serve(&suite, &inputs, Options { events: Some(sender), keep_alive, ..Options::default() })?;
+    let options = Options { events: Some(sender), keep_alive, extensions: extension, ..Options::default() };
+    place.serve(&suite, &inputs, options)?;
     output.write(&examine(
         &plan,
         &events,

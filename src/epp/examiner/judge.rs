@@ -6,7 +6,7 @@ use crate::epp::expectation::Captured;
 use crate::epp::failure::Failure;
 use crate::epp::plan::{Action, Plan, Step};
 use crate::epp::protocol::mask::Secrets;
-use crate::epp::protocol::{Node, commands, fields};
+use crate::epp::protocol::{EPP, Node, USUAL_PREFIXES, commands, fields};
 use crate::epp::sandbox::Sent;
 use crate::report::catalogue::epp::DEVIATION;
 use crate::words::{clip, list};
@@ -54,6 +54,8 @@ impl Sent {
         match &self.account {
             _ if of_data.is_some() => of_data,
             Some(account) if *account != actor.id => plain(format!("it must come from {}", actor.id)),
+            // Before login every command is answered 2002, which a step may expect for another reason.
+            None if matches!(step.action, Action::Send(_)) => plain("the client is not logged in".to_owned()),
             _ if codes(&step.action).contains(&self.response.code) => None,
             _ => {
                 let mut secrets = Secrets::default();
@@ -95,15 +97,16 @@ impl Sent {
                 field: None,
             });
         }
-        let [expected, found] =
-            [expected, &self.command].map(|command| fields::normalise(command.clone(), ignore));
+        let [expected, found] = [expected, &self.command]
+            .map(|command| fields::normalise(without_padding(command, expected), ignore));
         let differences = fields::differences(&expected, &found);
         let words = differences.iter().take(5).map(|difference| {
             let [expected, found] =
                 difference.values.each_ref().map(|values| fields::show(&difference.path, values));
             format!(
-                "{} is {}, expected {expected}",
+                "{}{} is {}, expected {expected}",
                 short(&difference.path),
+                if difference.path.ends_with("/period") { " in months" } else { "" },
                 if found == expected { "another value" } else { &found }
             )
         });
@@ -114,6 +117,25 @@ impl Sent {
             field: Some(short(&differences.first()?.path).to_owned()),
         })
     }
+}
+
+/// A command without what libraries write where they have no value: a phone's empty extension,
+/// `urgent="false"`, and in a create the empty elements of a registry's own extension that
+/// `expected` lacks.
+fn without_padding(command: &Node, expected: &Node) -> Node {
+    let (mut command, is_create) = (command.clone(), command.at("create").is_some());
+    let is_padding = |node: &Node| {
+        let is_own = node.namespace != EPP && USUAL_PREFIXES.iter().all(|(_, uri)| *uri != node.namespace);
+        is_own
+            && *node == Node::named(&node.namespace, &node.local)
+            && fields::select(expected, &node.local).is_empty()
+    };
+    command.walk(&mut |node| {
+        node.attributes
+            .retain(|(name, value)| !matches!((&**name, &**value), ("x", "") | ("urgent", "false" | "0")));
+        node.children.retain(|child| !(is_create && node.local != "extension" && is_padding(child)));
+    });
+    command
 }
 
 fn codes(action: &Action) -> &[u16] {

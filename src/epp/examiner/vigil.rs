@@ -32,12 +32,13 @@ impl Vigil {
         self.check(event.at)?;
         let (elapsed, is_own) = (event.at - self.start, event.connection == self.connection);
         let after = format!("after {} of {}", duration(elapsed), duration(self.time));
-        match event.deed {
+        match &event.deed {
             Deed::Hello if is_own => {
                 self.last_hello = Some(event.at);
                 Ok(elapsed >= self.time)
             }
             Deed::Closed if is_own => Err(format!("the session ended {after}")),
+            Deed::Command(sent) if !is_own && sent.is_housekeeping() && elapsed < self.time => Ok(false),
             Deed::Command(_) if elapsed < self.time => Err(format!("the next command came {after}")),
             Deed::Command(_) if self.last_hello.is_none() => Err("the client sent no hello".to_owned()),
             Deed::Command(_) => Ok(true),
