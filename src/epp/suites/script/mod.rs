@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 pub(crate) use render::{Data, StepText};
+use render::{Role, plain_value};
 use serde::Deserialize;
 
 use crate::Error;
@@ -39,6 +40,9 @@ pub(crate) struct Script {
     /// The fields that an examiner leaves to the client in every step.
     #[serde(default)]
     ignore: Vec<String>,
+    /// By command, an element that a client under examination may add, since the registry assumes it.
+    #[serde(default)]
+    implied: BTreeMap<String, String>,
     #[serde(default)]
     namespaces: BTreeMap<String, String>,
     #[serde(default)]
@@ -95,14 +99,22 @@ impl Script {
     pub fn parse(text: &str) -> Result<Self, String> {
         let format = parse_toml::<toml::Table>(text)?.get("format").and_then(toml::Value::as_integer);
         if format != Some(FORMAT) {
-            return Err(format.map_or(format!("a script starts with format = {FORMAT}"), |format| {
-                format!("format {format} needs a later rdecheck")
-            }));
+            return Err(format
+                .map_or(format!("a script starts with format = {FORMAT}, without quotes"), |format| {
+                    format!("format {format} needs a later rdecheck")
+                }));
         }
         let script: Self = parse_toml(text)?;
         debug_assert_eq!(script.format, FORMAT);
         if !(1..=MOST_ACCOUNTS).contains(&script.accounts.len()) {
             return Err(format!("a script has 1 to {MOST_ACCOUNTS} accounts"));
+        }
+        let ids = || script.accounts.iter().map(|account| &account.id);
+        if let Some(id) = ids().find(|id| ids().filter(|other| other == id).count() > 1) {
+            return Err(format!("two accounts have the id {id}"));
+        }
+        if let Some((name, _)) = script.variables.iter().find(|(_, value)| plain_value(value).is_none()) {
+            return Err(format!("the variable {name} must be a text in quotes, or a whole number"));
         }
         for (index, case) in script.cases.iter().enumerate() {
             // An id names the case's transcript file too.
@@ -119,21 +131,27 @@ impl Script {
                 ));
             }
         }
-        script.time_limit.as_deref().map(parse_duration).transpose()?;
+        script
+            .time_limit
+            .as_deref()
+            .map(parse_duration)
+            .transpose()
+            .map_err(|cause| format!("time-limit: {cause}"))?;
         let data = script.data(&mut Settings::new("".as_ref(), "", toml::Table::new()));
+        for (send, xml) in &script.implied {
+            data.implied(send, xml).map_err(|cause| format!("implied {send}: {cause}"))?;
+        }
         let mut captured = Vec::new();
-        script.seeds.iter().try_for_each(|seed| {
-            data.step(seed, &mut captured).map(drop).map_err(|cause| format!("seed {}: {cause}", seed.send))
-        })?;
-        script.test_cases(&data)?;
-        selection::check(&script)?;
+        for (number, seed) in (1..).zip(&script.seeds) {
+            let step = seed.check_keys(Role::Seed).and_then(|()| data.step(seed, &mut captured));
+            step.map_err(|cause| format!("seed {number}: {cause}"))?;
+        }
+        selection::check(&script, script.test_cases(&data)?)?;
         Ok(script)
     }
 
     pub fn variables(&self) -> impl Iterator<Item = (&str, String)> {
-        self.variables
-            .iter()
-            .map(|(name, value)| (&**name, crate::settings::scalar(value).unwrap_or_default()))
+        self.variables.iter().map(|(name, value)| (&**name, plain_value(value).unwrap_or_default()))
     }
 
     /// The test's data, with what a configuration overrides.
@@ -229,11 +247,13 @@ impl Script {
     fn test_cases(&self, data: &Data<'_>) -> Result<Vec<TestCase>, String> {
         let mut captured = Vec::new();
         let build = |case: &CaseText| {
-            let steps =
-                case.steps.iter().map(|step| data.step(step, &mut captured)).collect::<Result<_, String>>();
+            let steps = (1..).zip(&case.steps).map(|(number, step)| {
+                let step = step.check_keys(Role::Step).and_then(|()| data.step(step, &mut captured));
+                step.map_err(|cause| format!("case {}, step {number}: {cause}", case.id))
+            });
             Ok(TestCase {
                 id: case.id.clone(),
-                steps: steps.map_err(|cause| format!("case {}: {cause}", case.id))?,
+                steps: steps.collect::<Result<_, String>>()?,
                 ..TestCase::default()
             })
         };

@@ -15,7 +15,7 @@ use crate::xml::escape;
 /// How deep variables and fragments may refer to each other.
 const DEPTH: usize = 8;
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct StepText {
     pub send: String,
@@ -39,6 +39,57 @@ pub(crate) struct StepText {
     /// For a seed, how long before the test it is sent.
     #[serde(default)]
     pub days_ago: u16,
+}
+
+/// Where a step stands in a script.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Step,
+    Alternative,
+    Seed,
+}
+
+impl StepText {
+    /// Refuses a key that would have no effect, since its author counts on one.
+    pub(super) fn check_keys(&self, role: Role) -> Result<(), String> {
+        let send = self.operation();
+        let is_command = !matches!(&*send, "connect" | "login" | "logout" | "keep-alive");
+        let (is_step, is_sent) = (role == Role::Step, role != Role::Alternative);
+        let place = match role {
+            Role::Step => "",
+            Role::Alternative => " under also",
+            Role::Seed => " as a seed",
+        };
+        if !is_command && !is_step {
+            return Err(format!("{send} cannot stand{place}"));
+        }
+        // Each key, whether it is there, and whether it may be.
+        let keys = [
+            ("as", self.account.is_some(), is_sent),
+            ("with", !self.with.is_empty(), !matches!(&*send, "connect" | "logout" | "poll req")),
+            ("extension", !self.extension.is_empty(), is_command && !send.starts_with("poll")),
+            ("code", self.code.is_some(), is_command && is_step),
+            ("expect", !self.expect.is_empty(), is_command && is_sent),
+            ("capture", !self.capture.is_empty(), is_command && is_sent),
+            ("ignore", !self.ignore.is_empty(), is_command && is_step),
+            ("also", !self.also.is_empty(), is_command && is_step),
+            ("optional", self.optional, is_step),
+            ("days-ago", self.days_ago > 0, role == Role::Seed),
+        ];
+        match keys.into_iter().find(|(_, is_there, is_allowed)| *is_there && !is_allowed) {
+            Some((key, ..)) => Err(format!("{send}{place} takes no key \"{key}\"")),
+            None => self.also.iter().try_for_each(|other| other.check_keys(Role::Alternative)),
+        }
+    }
+
+    fn operation(&self) -> String {
+        self.send.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// A value as text. TOML reads an unquoted `+1.5555550100` as a fraction, and so loses digits.
+pub(super) fn plain_value(value: &toml::Value) -> Option<String> {
+    scalar(value).filter(|_| !value.is_float())
 }
 
 /// A script with its variables and accounts settled.
@@ -68,8 +119,17 @@ impl Data<'_> {
             "keep-alive" => Action::KeepAlive(parse_duration(&plain()?)?),
             _ => {
                 let command = self.command(text, captured)?;
-                let alternatives =
+                let mut alternatives: Vec<Node> =
                     text.also.iter().map(|other| self.command(other, captured)).collect::<Result<_, _>>()?;
+                if let Some((send, xml)) = self.script.implied.get_key_value(&text.operation()) {
+                    let implied = self.implied(send, xml)?;
+                    let own = [&command]
+                        .into_iter()
+                        .chain(&alternatives)
+                        .filter(|own| commands::operation(own) == *send);
+                    alternatives
+                        .extend(own.filter_map(|own| spelt_out(own, &implied)).collect::<Vec<Node>>());
+                }
                 captured.extend(text.capture.keys().cloned());
                 let ignore = [&self.script.ignore[..], &text.ignore].concat();
                 Action::Send(Exchange {
@@ -80,11 +140,6 @@ impl Data<'_> {
                 })
             }
         };
-        if !matches!(action, Action::Send(_))
-            && (text.code.is_some() || !text.expect.is_empty() || !text.capture.is_empty())
-        {
-            return Err(format!("{} takes no code, expect or capture", text.send));
-        }
         Ok(Step { actor, action, is_optional: text.optional })
     }
 
@@ -95,6 +150,18 @@ impl Data<'_> {
     /// The namespace of one of the script's prefixes, or of the RFCs'.
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
         self.script.namespaces.get(prefix).map(String::as_str).or(namespace_of(prefix))
+    }
+
+    /// The one element that the registry assumes in a command.
+    pub(super) fn implied(&self, send: &str, xml: &str) -> Result<Node, String> {
+        let text = StepText { send: send.to_owned(), with: xml.to_owned(), ..StepText::default() };
+        match commands::verb(&self.command(&text, &[])?)
+            .and_then(|(_, object)| object)
+            .map(|object| &object.children[..])
+        {
+            Some([element]) => Ok(element.clone()),
+            _ => Err("it must be one element of a command on an object".to_owned()),
+        }
     }
 
     fn command(&self, text: &StepText, captured: &[String]) -> Result<Node, String> {
@@ -157,15 +224,21 @@ impl Data<'_> {
 
     fn expectation(&self, text: &StepText, captured: &[String]) -> Result<Expectation, String> {
         let values = |value: &toml::Value| -> Option<Vec<String>> {
-            value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice).iter().map(scalar).collect()
+            value
+                .as_array()
+                .map_or(std::slice::from_ref(value), Vec::as_slice)
+                .iter()
+                .map(plain_value)
+                .collect()
         };
         let codes: Option<Vec<u16>> = text
             .code
             .as_ref()
             .map_or(Some(vec![1000]), |code| values(code)?.iter().map(|code| code.parse().ok()).collect());
         let fields = text.expect.iter().map(|(path, value)| {
-            let values = values(value)
-                .ok_or_else(|| format!("the value of {path} is neither a text nor a list of texts"))?;
+            let values = values(value).ok_or_else(|| {
+                format!("the value of {path} must be a text in quotes, a whole number, or a list of them")
+            })?;
             Ok((
                 path.clone(),
                 values
@@ -176,8 +249,8 @@ impl Data<'_> {
         });
         Ok(Expectation {
             codes: codes
-                .filter(|codes| !codes.is_empty())
-                .ok_or("code is a result code, or a list of them")?,
+                .filter(|codes| !codes.is_empty() && codes.iter().all(|code| (1000..3000).contains(code)))
+                .ok_or("code must be a result code such as 2303, or a list of them")?,
             fields: fields.collect::<Result<_, String>>()?,
             captures: text.capture.clone().into_iter().collect(),
         })
@@ -235,4 +308,13 @@ impl Data<'_> {
         });
         error.map_or(Ok(filled), Err)
     }
+}
+
+/// A command with an element added to its object, unless that has one of the name.
+fn spelt_out(command: &Node, implied: &Node) -> Option<Node> {
+    let mut command = command.clone();
+    let object = command.children.first_mut()?.children.first_mut()?;
+    let is_lacking = object.find(&implied.namespace, &implied.local).is_none();
+    object.children.push(implied.clone());
+    is_lacking.then_some(command)
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::Script;
 use crate::Error;
-use crate::epp::plan::TestCase;
+use crate::epp::plan::{Action, TestCase};
 use crate::epp::suites::no_such_case;
 
 #[derive(Deserialize)]
@@ -20,11 +20,29 @@ pub(super) struct Section {
     after: Vec<String>,
 }
 
-pub(super) fn check(script: &Script) -> Result<(), String> {
+pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), String> {
     let mut names = script.sections.iter().flat_map(|section| section.after.iter().chain([&section.id]));
-    names
-        .find(|name| named(script, name).is_empty())
-        .map_or(Ok(()), |name| Err(format!("a section names {name}, which is no case")))
+    if let Some(name) = names.find(|name| named(script, name).is_empty()) {
+        return Err(format!("a section names {name}, which is no case"));
+    }
+    // An examiner learns what was left out from the next command, and these two steps send none.
+    mark_optional(script, &mut cases);
+    let mut follows_choice = false;
+    for case in &cases {
+        for step in &case.steps {
+            let is_optional = step.is_optional || case.optional_section.is_some();
+            if matches!(step.action, Action::Connect | Action::KeepAlive(_))
+                && (is_optional || follows_choice)
+            {
+                return Err(format!(
+                    "case {}: connect and keep-alive can neither be optional nor follow something optional",
+                    case.id
+                ));
+            }
+            follows_choice = is_optional;
+        }
+    }
+    Ok(())
 }
 
 /// The cases that `wanted` names, or all. There is at least one.
@@ -47,12 +65,18 @@ pub(super) fn choose(
             .for_each(|index| is_chosen[index] = true);
     }
     // A section that was asked for is no longer optional.
-    for section in script.sections.iter().filter(|section| section.optional && wanted.is_empty()) {
+    if wanted.is_empty() {
+        mark_optional(script, &mut cases);
+    }
+    Ok(cases.into_iter().zip(is_chosen).filter_map(|(case, is_chosen)| is_chosen.then_some(case)).collect())
+}
+
+fn mark_optional(script: &Script, cases: &mut [TestCase]) {
+    for section in script.sections.iter().filter(|section| section.optional) {
         named(script, &section.id)
             .into_iter()
             .for_each(|index| cases[index].optional_section = Some(section.id.clone()));
     }
-    Ok(cases.into_iter().zip(is_chosen).filter_map(|(case, is_chosen)| is_chosen.then_some(case)).collect())
 }
 
 /// The indexes of the cases that an id, the start of ids, or a range `FIRST..LAST` names.
