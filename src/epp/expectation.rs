@@ -7,7 +7,7 @@ use chrono::{Months, NaiveDate, SecondsFormat, Utc};
 use super::failure::Failure;
 use super::protocol::mask::Secrets;
 use super::protocol::message::Response;
-use super::protocol::{Node, fields, wire_name};
+use super::protocol::{Node, fields};
 use crate::report::catalogue::epp::{COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT};
 use crate::words::{clip, list};
 
@@ -65,7 +65,11 @@ impl Expectation {
         }
         for (path, values) in &self.fields {
             let expected: Vec<String> = values.iter().map(|value| captured.fill(value)).collect();
-            if ![&response.node, &plain].into_iter().any(|node| same_values(&expected, select(node, path))) {
+            let is_same = |expected: &str, found: &str| same_value(&response.node, path, expected, found);
+            if ![&response.node, &plain]
+                .into_iter()
+                .any(|node| pair_up(&expected, select(node, path), is_same))
+            {
                 let shown =
                     if expected == ["*"] { "present".to_owned() } else { fields::show(path, &expected) };
                 differs(path, shown, &select(&response.node, path));
@@ -149,16 +153,32 @@ fn select(response: &Node, path: &str) -> Vec<String> {
         .collect()
 }
 
-/// The values match one to one, in any order. A day matches any moment in it.
-fn same_values(expected: &[String], mut found: Vec<String>) -> bool {
+/// Whether two texts mean the same in a response's field, as two spellings of a host's name or
+/// address do. A day matches any moment in it.
+fn same_value(response: &Node, path: &str, expected: &str, found: &str) -> bool {
+    let local = match path.rsplit('/').next().unwrap_or(path) {
+        "available" | "unavailable" => "name",
+        local => local,
+    };
+    let is_same_in = |data: &Node| {
+        let [expected, found] = [expected, found]
+            .map(|text| fields::normalise(Node::named(&data.namespace, local).text(text), &[]).text);
+        !expected.is_empty() && expected == found
+    };
+    expected == found
+        || (expected.parse::<NaiveDate>().is_ok() && found.starts_with(expected))
+        || response
+            .all("resData")
+            .chain(response.all("extension"))
+            .flat_map(|part| &part.children)
+            .any(is_same_in)
+}
+
+/// The values match one to one, in any order.
+fn pair_up(expected: &[String], mut found: Vec<String>, is_same: impl Fn(&str, &str) -> bool) -> bool {
     if expected == ["*"] {
         return !found.is_empty();
     }
-    let is_same = |expected: &str, found: &str| {
-        expected == found
-            || (!expected.is_ascii() && wire_name(expected) == found)
-            || (expected.parse::<NaiveDate>().is_ok() && found.starts_with(expected))
-    };
     let all_found = expected.iter().all(|expected| {
         found.iter().position(|found| is_same(expected, found)).map(|index| found.remove(index)).is_some()
     });
