@@ -15,8 +15,8 @@ pub(crate) const RIRS: [(&str, &str); 5] = [
     ("Ripe", "whois.ripe.net"),
 ];
 
-/// How an RIR marks space that it does not manage, in a network's name, type or first remarks.
-const PLACEHOLDERS: [&str; 14] = [
+/// How an RIR marks space that it does not manage, in a network's name or description.
+const PLACEHOLDER_NAMES: &[&str] = &[
     "iana-blk",
     "iana-netblock",
     "iana-block",
@@ -25,6 +25,12 @@ const PLACEHOLDERS: [&str; 14] = [
     "not managed by",
     "not allocated to",
     "not administered by",
+];
+
+/// The same in ARIN's `NetType`. It lists private and reserved space too, under IANA's own country.
+const PLACEHOLDER_TYPES: &[&str] = &[
+    "iana special use",
+    "iana reserved",
     "allocated to apnic",
     "allocated to ripe",
     "allocated to lacnic",
@@ -32,6 +38,8 @@ const PLACEHOLDERS: [&str; 14] = [
     "transferred to ",
     "maintained by ",
 ];
+
+const REFUSALS: &[&str] = &["access denied", "rate limit", "limit exceeded", "try again later"];
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Network {
@@ -52,13 +60,11 @@ pub(crate) fn networks(
     // ARIN gives a mere list where several networks match, unless it is asked for their details.
     let query = if rir == "Arin" { format!("n + {address}") } else { address.to_string() };
     let answer = whois::ask(server, &query, probes)?;
-    let lower = answer.to_lowercase();
-    if ["access denied", "rate limit", "limit exceeded"].iter().any(|refusal| lower.contains(refusal))
-        && read(&answer, address).is_empty()
-    {
+    let (lower, found) = (answer.to_lowercase(), read(&answer, address));
+    if found.is_empty() && REFUSALS.iter().any(|refusal| lower.contains(refusal)) {
         return Err(io::Error::other("it refuses this client for now"));
     }
-    Ok(read(&answer, address))
+    Ok(found)
 }
 
 fn read(answer: &str, address: IpAddr) -> Vec<Network> {
@@ -84,8 +90,8 @@ fn read(answer: &str, address: IpAddr) -> Vec<Network> {
             }
             Some((_, is_placeholder)) => {
                 let marks = match &*key {
-                    "nettype" => &PLACEHOLDERS[8..],
-                    "netname" | "descr" => &PLACEHOLDERS[..8],
+                    "nettype" => PLACEHOLDER_TYPES,
+                    "netname" | "descr" => PLACEHOLDER_NAMES,
                     _ => &[],
                 };
                 *is_placeholder |= marks.iter().any(|mark| lower.contains(mark));
@@ -162,6 +168,7 @@ mod tests {
             "inetnum: 192.0.0.0 - 192.255.255.255\nnetname: ERX-NETBLOCK\ncountry: AU",
             "NetRange: 192.0.0.0 - 192.255.255.255\nNetType: Allocated to RIPE NCC\nCountry: NL",
             "NetRange: 192.0.2.0 - 192.0.2.255\nNetType: Early Registrations, Transferred to APNIC\nCountry: AU",
+            "NetRange: 192.0.2.0 - 192.0.2.255\nNetType: IANA Special Use\nCountry: US",
         ] {
             assert_eq!(countries(answer, "192.0.2.9"), [], "{answer}");
         }

@@ -5,6 +5,7 @@ use super::{Halt, Runner};
 use crate::epp::expectation::Expectation;
 use crate::epp::failure::Failure;
 use crate::epp::plan::{Location, Presence};
+use crate::epp::probe::Probes;
 use crate::epp::probe::rir::{self, Network};
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, fields, wire_name};
@@ -55,7 +56,7 @@ impl Runner<'_> {
             )
             .into());
         }
-        let differences = fields::differences(&tld.data(), &gateway.data()).into_iter().map(|difference| {
+        let differences = fields::differences(&data(&tld), &data(&gateway)).into_iter().map(|difference| {
             let [tld, gateway] = difference.values.map(|values| fields::show(&difference.path, &values));
             let gateway = if gateway == tld { "another value".to_owned() } else { gateway };
             Failure::new(
@@ -78,6 +79,8 @@ impl Runner<'_> {
 
     pub(super) fn locate(&mut self, location: &Location, findings: &mut Findings) -> Result<(), Halt> {
         let (mut failures, mut all_answered) = (Vec::new(), true);
+        // §40.6 gives an RIR as long as an EPP server, not as long as a TLD's Whois.
+        let probes = Probes { dns: None, directory: None, timeout: self.plan.timeout, ..self.plan.probes };
         for address in &location.addresses {
             let ip = address
                 .resolve()
@@ -87,7 +90,7 @@ impl Runner<'_> {
                 .ip();
             let (mut networks, mut is_whole): (Vec<(String, Network)>, bool) = (Vec::new(), true);
             for (name, server) in &location.rirs {
-                match rir::networks(name, server, ip, &self.plan.probes) {
+                match rir::networks(name, server, ip, &probes) {
                     Ok(found) => {
                         networks.extend(found.into_iter().map(|network| (name.to_uppercase(), network)))
                     }
@@ -104,12 +107,13 @@ impl Runner<'_> {
                 }
             }
             all_answered &= is_whole;
+            // Of two RIRs that contradict each other on equal networks, the one that dissents counts.
             let best = networks
                 .iter()
                 .filter_map(|(rir, network)| {
                     Some((network.span, network.country.as_ref()?, rir, &network.range))
                 })
-                .min();
+                .min_by_key(|(span, country, ..)| (*span, **country == location.country));
             let place = best.map(|(_, country, rir, range)| {
                 format!("{ip} is in {}, which {rir} has in {}", clip(range), clip(country))
             });
@@ -134,5 +138,35 @@ impl Runner<'_> {
         } else {
             Err(Halt::Short(Reach::Unable("not all five RIRs answered".to_owned())))
         }
+    }
+}
+
+/// What two servers must agree on. Where a schema's file lies is a hint to the parser, and no data.
+fn data(response: &Response) -> Node {
+    let mut data = response.data();
+    data.walk(&mut |node| node.attributes.retain(|(name, _)| !name.starts_with("xsi:")));
+    data
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::epp::protocol::{DOMAIN, EPP, message};
+
+    #[test]
+    fn prefixes_hints_and_transaction_ids_are_no_difference() {
+        let info = |prefix: &str, hint: &str, sponsor: &str| {
+            let xml = format!(
+                "<epp xmlns='{EPP}' xmlns:xsi='{}'><response><result code='1000'/><resData>\
+                 <{prefix}:infData xmlns:{prefix}='{DOMAIN}' {hint}><{prefix}:clID>{sponsor}</{prefix}:clID>\
+                 </{prefix}:infData></resData><trID><svTRID>{prefix}-1</svTRID></trID></response></epp>",
+                crate::xml::XSI
+            );
+            let parsed = message::parse(xml.as_bytes(), &Default::default()).unwrap();
+            data(&Response::read(parsed.message().unwrap()).unwrap())
+        };
+        let (tld, hint) = (info("a", "", "one"), format!("xsi:schemaLocation='{DOMAIN} domain-1.0.xsd'"));
+        assert!(fields::differences(&tld, &info("b", &hint, " one\n")).is_empty());
+        assert_eq!(fields::differences(&tld, &info("b", &hint, "One"))[0].path, "resData/infData/clID");
     }
 }
