@@ -1,0 +1,83 @@
+//! SRSGWAddrVer, against stand-ins for the RIRs.
+
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
+
+use super::*;
+
+const CASE: &str = "--suite srsgw --case SRSGWAddrVer";
+
+/// The address of a Whois server that gives one answer to everything.
+fn stand_in(answer: &'static str) -> String {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap().to_string();
+    std::thread::spawn(move || {
+        for mut stream in listener.incoming().flatten() {
+            let _ = BufReader::new(&stream).read_line(&mut String::new());
+            let _ = stream.write_all(answer.as_bytes());
+        }
+    });
+    address
+}
+
+/// Runs the case for the IPv4 address alone, since not every machine has IPv6.
+fn locate(arguments: &str) -> Outcome {
+    sandbox_run(&format!("{CASE} --set SRSGwEppServerIPv6= {arguments}"))
+}
+
+#[test]
+fn the_narrowest_real_network_decides() {
+    let outcome = locate("--set SRSGwCountry=se");
+    all_pass(&outcome, 1);
+    outcome.notes("SRSGW_ADDRESS_LOCATED: 127.0.0.0 - 127.0.0.255, which RIPE has in SE");
+    for (arguments, words) in [
+        ("--fault other-country", "has in NO, not in SE"),
+        // The countries of the wider network, and of two narrower placeholders.
+        ("--set SRSGwCountry=NO", "has in SE, not in NO"),
+        ("--set SRSGwCountry=NL", "has in SE, not in NL"),
+        ("--set SRSGwCountry=AU", "has in SE, not in AU"),
+    ] {
+        ends(
+            &locate(arguments),
+            1,
+            "1 fail",
+            &[format!("SRSGWAddrVer SRSGW_ADDRESS_IN_OTHER_COUNTRY: {words}")],
+        );
+    }
+}
+
+#[test]
+fn another_rir_can_overturn_the_answer() {
+    for (rir, answer, words) in [
+        ("Lacnic", "inetnum: 127.0.0.0/28\ncountry: UY\n", "which LACNIC has in UY"),
+        ("Lacnic", "inetnum: 127.0.0/24\ncountry: UY\n", "which LACNIC has in UY"),
+        ("Ripe", "% no entries found\n", "no RIR has a network"),
+        (
+            "Ripe",
+            "NetRange: 127.0.0.0 - 127.255.255.255\nNetType: IANA Special Use\nCountry: SE\n",
+            "no RIR has a network",
+        ),
+    ] {
+        let outcome = locate(&format!("--set RirWhois{rir}={}", stand_in(answer)));
+        ends(&outcome, 1, "1 fail", &[format!("SRSGWAddrVer SRSGW_ADDRESS_IN_OTHER_COUNTRY: {words}")]);
+    }
+}
+
+#[test]
+fn an_rir_that_does_not_answer_leaves_the_case_open() {
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    for (server, more) in [
+        (silent.local_addr().unwrap().to_string(), "--set Timeout=2s"),
+        (stand_in(""), ""),
+        (stand_in("% Too many queries, try again later\n"), "--fault other-country"),
+    ] {
+        let outcome = locate(&format!("--set RirWhoisApnic={server} {more}"));
+        ends(&outcome, 3, "1 skip", &["SRSGWAddrVer SRSGW_RIR_QUERY_FAILED: APNIC at 127.0.0.1"]);
+        outcome.because("not all five RIRs answered");
+    }
+}
+
+#[test]
+fn no_rir_is_asked_unless_it_is_named() {
+    locate("--set RirWhoisArin=").refuses("RirWhoisArin is missing");
+}

@@ -1,0 +1,113 @@
+//! Running `org` and `deti`: deviations, sections and overridden data.
+
+use super::*;
+
+#[test]
+fn a_run_stops_at_the_first_deviation() {
+    for (arguments, statuses, fault, reason) in [
+        (
+            "org --fault code:login=2200",
+            "1 pass, 1 fail, 94 blocked",
+            "org-2.2.2 EPP_LOGIN_ERROR",
+            "org-2.2.2",
+        ),
+        (
+            "org --fault code:host-create=1001",
+            "17 pass, 1 fail, 78 blocked",
+            "org-2.3.1.15 EPP_UNEXPECTED_RESULT_CODE",
+            "org-2.3.1.15",
+        ),
+        (
+            "deti --fault code:contact-delete=1000",
+            "44 pass, 1 fail, 9 blocked",
+            "deti-2.4.1 EPP_UNEXPECTED_COMMAND_SUCCESS",
+            "deti-2.4.1",
+        ),
+        (
+            "deti --fault code:host-check=1000",
+            "17 pass, 1 fail, 36 blocked",
+            "deti-2.2.16 EPP_RESPONSE_FIELD_DIFFERS: available",
+            "deti-2.2.16",
+        ),
+    ] {
+        let outcome = sandbox_run(&format!("--suite {arguments}"));
+        ends(&outcome, 1, statuses, &[fault]);
+        outcome.because(&format!("{reason} failed"));
+    }
+}
+
+#[test]
+fn keep_going_runs_the_rest_except_what_lacks_a_value() {
+    let outcome = sandbox_run("--suite deti --keep-going --fault code:domain-info=2400");
+    let faults = ["23", "34"]
+        .map(|step| format!("deti-2.2.{step} EPP_UNEXPECTED_COMMAND_FAILURE: expected 1000, got 2400"));
+    ends(&outcome, 1, "24 pass, 1 fail, 10 pass, 1 fail, 1 blocked, 17 pass", &faults);
+    outcome.because("deti-2.2.35 needs a value from an earlier step");
+}
+
+#[test]
+fn every_printed_field_of_an_info_is_checked() {
+    let outcome = sandbox_run("--suite org --case org-2.3.1.2,org-2.3.1.4 --fault code:contact-info=1000");
+    ends(&outcome, 1, "1 pass, 1 fail", &["org-2.3.1.4 EPP_RESPONSE_FIELD_DIFFERS: but it is absent"; 14]);
+    assert_eq!(fields(&outcome), "cc city email fax id name org pc pw sp status/@s street voice voice/@x");
+    assert!(!outcome.stdout.contains("my_secret1"));
+}
+
+#[test]
+fn the_report_says_that_the_keep_alive_was_shortened() {
+    for (option, time) in [("", "1 s"), ("--keep-alive 200ms", "0.2 s")] {
+        let outcome = sandbox_run(&format!("--suite org --case org-2.7.1 {option}"));
+        all_pass(&outcome, 1);
+        outcome.notes(&format!("EPP_TIME_SHORTENED: the keep-alive was shortened from 30 min to {time}"));
+    }
+}
+
+#[test]
+fn a_run_has_the_time_limit_too() {
+    let outcome = sandbox_run("--suite deti --set TimeLimit=0s");
+    ends(&outcome, 1, "1 fail, 53 blocked", &["deti-2.1.1 EPP_TIME_LIMIT_EXCEEDED"]);
+}
+
+#[test]
+fn a_section_runs_alone_after_the_steps_that_it_needs() {
+    let steps = |numbers: &mut dyn Iterator<Item = u8>| {
+        numbers.map(|n| format!("org-2.3.1.{n} ")).collect::<String>()
+    };
+    for (section, before, cases) in [
+        ("org-2.4", steps(&mut (1..=10).chain(14..=17)), 2 + 14 + 14),
+        ("org-2.5", steps(&mut (1..=21)), 2 + 21 + 16),
+    ] {
+        let outcome = sandbox_run(&format!("--suite org --case {section}"));
+        all_pass(&outcome, cases);
+        assert!(outcome.each_case("id").starts_with(&format!("org-2.2.1 org-2.2.2 {before}{section}.1.1 ")));
+    }
+    sandbox_run("--suite org --case org-2.9").refuses("the suite org has no case \"org-2.9\"");
+}
+
+#[test]
+fn variables_and_accounts_can_be_overridden() {
+    let desk = Desk::new();
+    desk.write(
+        "own.toml",
+        "EppLoginId = 'one'\nEppLoginPwd = 'a<b&c-123'\nEppLoginId2 = 'two'\nEppLoginPwd2 = 'other-123'\n\
+         [Variables]\ndomain1 = 'Тест.дети'\nyears = 3\nc2-org = 'A & <B>'\nnew-secret = 'x&y-12345'",
+    );
+    let sandbox = Served::start(desk, "sandbox --suite deti --config own.toml");
+    all_pass(&sandbox.run("--suite deti --log log"), 54);
+    let log = |case: &str| crate::kit::text(&sandbox.desk.read(&format!("log/deti-{case}.log")));
+    assert!(log("2.2.25").contains(">xn--1-gtb1aq.xn--e1aybc.xn--d1acj3b<"), "{}", log("2.2.25"));
+    assert!(log("2.2.35").contains("\"y\">3<") && log("2.3.1").contains("<clID>two<"));
+    assert!(!log("2.2.38").contains("y-12345"));
+}
+
+#[test]
+fn a_registry_may_answer_with_another_spelling_of_a_name() {
+    let set = "--set Variables.domain1=Other.ORG --set Variables.external1=NS1.Example.NET --set Variables.c6=Mixed-6";
+    all_pass(&sandbox_run(&format!("--suite org --keep-alive 0s {set}")), 96);
+}
+
+#[test]
+fn a_misspelt_variable_is_refused() {
+    sandbox_run("--suite org --set Variables.domian1=a.org")
+        .refuses("Variables.domian1 is not a known setting; did you mean domain1?");
+}
