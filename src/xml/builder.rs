@@ -43,6 +43,7 @@ pub(super) struct Builder<'s> {
     /// The size of the tree before the open piece.
     piece_start: usize,
     pub started: bool,
+    pub skimmed: u64,
     /// The limit that stopped the parser.
     pub excess: String,
 }
@@ -61,6 +62,7 @@ impl<'s> Builder<'s> {
             text: None,
             piece_start: 0,
             started: false,
+            skimmed: 0,
             excess: String::new(),
         }
     }
@@ -83,7 +85,7 @@ impl<'s> Builder<'s> {
             (Scanner::new(checker, self.limits, start, self.recovery.bindings(), text, line), None);
         while let Some((element, name)) = scanner.record(&mut self.tree) {
             self.pieces.push((RECORD_DEPTH, Some(element), Vec::new()));
-            last = Some(name);
+            (last, self.skimmed) = (Some(name), self.skimmed + 1);
         }
         let taken = (text.len() - scanner.rest.len(), scanner.line - line);
         self.piece_start = self.tree.size();

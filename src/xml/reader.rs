@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::relay::relay;
 
 /// How much is parsed before the pieces are handed on.
-const WINDOW: usize = 256 << 10;
+pub(super) const WINDOW: usize = 256 << 10;
 /// A record of this size or more may go to libxml2 merely because a window ends inside it.
 const LARGE_RECORD: usize = 32 << 10;
 
@@ -50,11 +50,14 @@ pub(crate) enum FaultKind {
 }
 
 /// How a reading ended.
+#[derive(Default)]
 pub(crate) struct Reading {
     /// Whether the document was read to its end.
     pub complete: bool,
-    /// The document's encoding, unless it is UTF-8.
+    /// The encoding of a complete document, unless it is UTF-8.
     pub encoding: Option<String>,
+    /// How many records took the fast path.
+    pub skimmed: u64,
 }
 
 /// Reads `input` and hands each piece to `take`, which may end the reading.
@@ -78,9 +81,7 @@ pub(crate) fn read_in_parallel(
         |batches: Receiver<Batch<'_>>| batches.iter().all(|batch| batch.hand_over(take).is_continue());
     match relay(|send| read_batches(input, schema, limits, send), consume) {
         (reading, true) => reading,
-        (reading, false) => {
-            Ok(Reading { complete: false, encoding: reading.ok().and_then(|reading| reading.encoding) })
-        }
+        (reading, false) => Ok(Reading { complete: false, ..reading.unwrap_or_default() }),
     }
 }
 
@@ -116,7 +117,11 @@ fn read_batches<'s>(
         let is_sound = used.is_some() && (!is_last || reader.push(&[], true));
         let complete = take(reader.parser.handler().take_batch()) && is_sound;
         if is_last || !complete {
-            return Ok(Reading { complete, encoding: reader.encoding });
+            return Ok(Reading {
+                complete,
+                encoding: reader.encoding.filter(|_| complete),
+                skimmed: reader.parser.handler().skimmed,
+            });
         }
         filled?;
         window.drain(..used.unwrap_or_default());

@@ -64,6 +64,7 @@ impl<'a> Content<'a> {
                 false => crate::xml::read(data, &setup.schema, &setup.limits, take),
             }
         })?;
+        tracing::info!(objects = reading.skimmed, "took the fast path");
         (self.manifest.complete, self.manifest.encoding) = (reading.complete, reading.encoding);
         if reading.complete {
             self.begin(&origin);

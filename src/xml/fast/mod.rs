@@ -4,6 +4,10 @@
 //! doubts or does not support goes to libxml2, the sole author of schema errors.
 
 mod automaton;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod comparison;
+#[cfg(test)]
+mod differential;
 mod pattern;
 mod scan;
 mod simple;
