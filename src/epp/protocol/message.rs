@@ -79,7 +79,9 @@ impl Response {
         if message.local != "response" {
             return Err(format!("it is a <{}>, not a response", clip(&message.local)));
         }
-        let code = message.at("result").and_then(|result| result.get("code")?.parse().ok());
+        // RFC 5730 §2.6: a success has one result, so an error among several means a failure.
+        let codes = || message.all("result").filter_map(|result| result.get("code")?.parse::<u16>().ok());
+        let code = codes().find(|code| *code >= 2000).or(codes().next());
         Ok(Self { code: code.ok_or("the response has no result code")?, node: message.clone() })
     }
 
