@@ -245,6 +245,10 @@ impl Settings {
                 self.fault(key, &format!("comes from the environment variable {name}, which is not set"));
                 return None;
             }
+            Some((name, Ok(text))) if text.trim().is_empty() => {
+                self.fault(key, &format!("comes from the environment variable {name}, which is empty"));
+                return None;
+            }
             Some((_, Ok(text))) => convert(&Value::String(text)),
             None => convert(&written),
         };
@@ -306,7 +310,10 @@ pub(crate) fn scalar(value: &Value) -> Option<String> {
 }
 
 fn is_set(value: &Value) -> bool {
-    scalar(value).is_none_or(|text| !text.is_empty())
+    match value {
+        Value::Array(items) => items.iter().any(is_set),
+        other => scalar(other).is_none_or(|text| !text.is_empty()),
+    }
 }
 
 fn fold(key: &str) -> String {
