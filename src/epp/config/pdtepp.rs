@@ -4,6 +4,7 @@ use toml::{Table, Value};
 
 use crate::epp::protocol::{Node, message};
 use crate::limits::Limits;
+use crate::words::closest;
 
 /// An element that holds a case's inputs, and the start of their ids.
 const CASES: [(&str, &str); 13] = [
@@ -61,6 +62,26 @@ const CONNECTION: [(&str, &str); 17] = [
     ("Login/SecDNS/SL", "ExtSecDnsSl"),
 ];
 
+/// The elements whose children are picked by name, with all that each may hold. Any other child
+/// would be lost, and with it perhaps a part of a test.
+const CLOSED: [(&str, &[&str]); 15] = [
+    ("Server", &["IPv4", "IPv6", "Certificate"]),
+    ("IPv4", &["Address", "Port"]),
+    ("IPv6", &["Address", "Port"]),
+    ("Client", &["CLID", "PW", "KeyPair"]),
+    ("KeyPair", &["P12", "PW"]),
+    ("Login", &["Domain", "Contact", "Host", "SecDNS", "Extension"]),
+    ("Domain", &["URI", "SL"]),
+    ("Contact", &["URI", "SL"]),
+    ("Host", &["URI", "SL"]),
+    ("SecDNS", &["URI", "SL"]),
+    ("Extension", &["ExtName", "URI", "SL", "ExtValue", "Field"]),
+    ("Field", &["Name", "Value", "Field"]),
+    ("Period", &["Value", "Type"]),
+    ("Street", &["Line"]),
+    ("DNSSEC", &["DNSKEY", "DS"]),
+];
+
 struct Ids(Table);
 
 /// `prefix` is the start of every id, and ends in `Epp`.
@@ -70,6 +91,10 @@ pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
         .root;
     if !["PDTEPP", "SRSGWEPP"].contains(&&*root.local.to_uppercase()) {
         return Err("the root element is not <PDTEPP>".to_owned());
+    }
+    let strays = strays(&root);
+    if !strays.is_empty() {
+        return Err(strays.join("\n  "));
     }
     let mut ids = Ids(Table::new());
     for (path, id) in CONNECTION {
@@ -83,7 +108,7 @@ pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
         let (_, id) = CASES
             .iter()
             .find(|(element, _)| *element == case.local)
-            .ok_or_else(|| format!("<{}> is not one of the file's elements", case.local))?;
+            .ok_or_else(|| stray(&root, case, CASES.iter().map(|(element, _)| *element)))?;
         let start = format!("{prefix}{id}");
         ids.group(&start, case);
         if id.starts_with("DomTransfer") {
@@ -153,6 +178,23 @@ impl Ids {
             }
         }
     }
+}
+
+/// A complaint for each element, at any depth, that its parent may not hold.
+fn strays(parent: &Node) -> Vec<String> {
+    let allowed = CLOSED.iter().find(|(name, _)| *name == parent.local).map(|(_, allowed)| allowed);
+    let check = |child: &Node| match allowed {
+        Some(allowed) if !allowed.contains(&&*child.local) => {
+            vec![stray(parent, child, allowed.iter().copied())]
+        }
+        _ => strays(child),
+    };
+    parent.children.iter().flat_map(check).collect()
+}
+
+fn stray<'a>(parent: &Node, child: &Node, allowed: impl Iterator<Item = &'a str>) -> String {
+    let advice = closest(&child.local, allowed).map(|name| format!("; did you mean <{name}>?"));
+    format!("<{}> does not belong in <{}>{}", child.local, parent.local, advice.unwrap_or_default())
 }
 
 fn renamed(element: &Node) -> &str {
