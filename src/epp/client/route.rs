@@ -38,8 +38,9 @@ impl Address {
             _ => (text, default_port),
         };
         let host = host.trim_matches(['[', ']']).trim_end_matches('.').to_ascii_lowercase();
-        let is_name =
-            host == "localhost" || (is_host_name(&host) && !host.ends_with(|c: char| c.is_ascii_digit()));
+        // A name may be a single label, as a container's is. One that ends in a number is a mistyped address.
+        let is_name = is_host_name(&format!("{host}.x"))
+            && host.rsplit('.').next().is_some_and(|last| !last.starts_with(|c: char| c.is_ascii_digit()));
         let is_v6 = host.parse::<IpAddr>().ok().map(|ip| ip.is_ipv6());
         (is_name || is_v6.is_some()).then_some(Self { host, port, is_v6 })
     }

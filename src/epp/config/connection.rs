@@ -1,6 +1,6 @@
 //! The inputs that say how to reach a server and log in (ICANN RST EPP §5.3), and the nodes.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, UdpSocket};
 
 use super::Choices;
 use crate::epp::client::Peer;
@@ -59,6 +59,12 @@ impl Connection {
         }
         if !choices.is_dry && !settings.has(&key("ServerIPv6")) {
             settings.require(&key("ServerIPv4"));
+        }
+        for node in nodes.iter().filter(|_| !choices.is_dry) {
+            for source in node.sources.iter().filter(|source| UdpSocket::bind((**source, 0)).is_err()) {
+                let complaint = format!("has {source}, which is not an address of this machine");
+                settings.fault(&format!("Nodes.{}.Source", node.name), &complaint);
+            }
         }
         let mut mappings = Vec::new();
         for (name, standard) in
@@ -164,7 +170,13 @@ fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<
     let key = |name: &str| format!("{prefix}{name}");
     let mut files = |name: &str, inline: &str| -> Vec<Vec<u8>> {
         let mut files: Vec<Vec<u8>> = Vec::new();
-        for path in settings.paths(&key(name)) {
+        let texts = settings.texts(&key(name)).unwrap_or_default();
+        for (text, path) in texts.into_iter().zip(settings.paths(&key(name))) {
+            // The PEM itself, as the environment may hold it. A message about a path would repeat it.
+            if text.contains("-----BEGIN") {
+                files.push(text.into_bytes());
+                continue;
+            }
             match userfile::bytes(&path, choices.limits.key_size) {
                 Ok(bytes) => files.push(bytes),
                 Err(error) => settings.fault(&key(name), &format!("cannot be read: {error}")),
