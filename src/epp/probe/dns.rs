@@ -40,7 +40,11 @@ pub(super) fn referral(server: &Address, domain: &str, timeout: Duration) -> io:
     let name_servers = own.filter_map(|record| {
         if let RData::NS(host) = &record.data { Some(wire_name(&host.0.to_ascii())) } else { None }
     });
-    Ok(Some(Referral { name_servers: name_servers.collect(), additional: answer.additionals }))
+    let name_servers: BTreeSet<String> = name_servers.collect();
+    if name_servers.is_empty() && !answer.metadata.authoritative {
+        return Err(io::Error::other("it is not authoritative for the zone above the domain"));
+    }
+    Ok(Some(Referral { name_servers, additional: answer.additionals }))
 }
 
 pub(super) fn ds_records(server: &Address, domain: &str, timeout: Duration) -> io::Result<BTreeSet<Ds>> {

@@ -45,5 +45,12 @@ pub(super) fn look_up(base: &str, domain: &str, probes: &Probes) -> Result<Listi
     {
         return Err(unusable("it is not about this domain".to_owned()));
     }
-    Ok(if object["secureDNS"]["delegationSigned"] == true { Listing::Signed } else { Listing::Unsigned })
+    // RFC 9083 §5.3: each member of secureDNS is optional.
+    let secure = &object["secureDNS"];
+    let has_records = ["dsData", "keyData"].iter().any(|member| secure[member].get(0).is_some());
+    Ok(if secure["delegationSigned"].as_bool().unwrap_or(has_records) {
+        Listing::Signed
+    } else {
+        Listing::Unsigned
+    })
 }
