@@ -64,7 +64,18 @@ const PLAIN: [(&str, Fault); 10] = [
     ("other-country", Fault::OtherCountry),
 ];
 
-const OPERATIONS: [&str; 7] = ["greeting", "login", "logout", "poll", "domain", "host", "contact"];
+/// Whether the words are the start of an operation, so that a fault on them can strike.
+fn is_operation(words: &str) -> bool {
+    matches!(
+        words.split(' ').collect::<Vec<&str>>()[..],
+        ["greeting" | "login" | "logout" | "poll" | "domain" | "host" | "contact"]
+            | ["poll", "req" | "ack"]
+            | ["domain", "renew"]
+            | ["domain" | "host" | "contact", "check" | "info" | "create" | "update" | "delete"]
+            | ["domain" | "contact", "transfer"]
+            | ["domain" | "contact", "transfer", "request" | "query" | "approve" | "reject" | "cancel"]
+    )
+}
 
 impl FromStr for Fault {
     type Err = String;
@@ -75,7 +86,7 @@ impl FromStr for Fault {
         let frame = name.split_once(':').and_then(|(kind, operation)| {
             let (operation, (_, mischief)) =
                 (operation.replace('-', " "), MISCHIEF.into_iter().find(|(its, _)| *its == kind)?);
-            OPERATIONS.contains(&operation.split(' ').next()?).then_some(Self::Frame(mischief, operation))
+            is_operation(&operation).then_some(Self::Frame(mischief, operation))
         });
         match (
             frame.or_else(|| PLAIN.into_iter().find(|(its, _)| *its == name).map(|(_, fault)| fault)),

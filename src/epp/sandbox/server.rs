@@ -80,7 +80,7 @@ impl Server {
             let is_last =
                 Response::read(&answer).is_ok_and(|response| response.code == 1500 || response.code >= 2500);
             stream.get_mut().allow(IDLE);
-            if !send(&mut stream, answer, mischief)? || is_last {
+            if !send(&mut stream, answer, mischief)? || (is_last && mischief != Some(Mischief::Stall)) {
                 break;
             }
             (answer, mischief) = match frame::read(&mut stream, self.state.limits.frame_size) {
