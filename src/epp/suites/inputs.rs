@@ -200,5 +200,9 @@ impl Inputs<'_> {
     }
 }
 
+pub(super) fn country_code(text: &str) -> Option<String> {
+    (text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_alphabetic())).then(|| text.to_uppercase())
+}
+
 /// The most records, or extensions, that one command takes.
 const MOST: usize = 20;

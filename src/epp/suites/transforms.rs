@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::inputs::Inputs;
+use super::inputs::{Inputs, country_code};
 use crate::epp::plan::{NameServer, Presence};
 use crate::epp::probe::Claim;
 use crate::epp::protocol::commands::{address, command, name_servers};
@@ -313,8 +313,7 @@ fn transfer(inputs: &mut Inputs<'_>, operation: &str) -> Transform {
 
 fn postal_info(inputs: &mut Inputs<'_>, kind: &str) -> Node {
     let streets = ["Street1", "Street2", "Street3"].map(|name| inputs.optional(name));
-    let country = inputs
-        .checked("Cc", "a country code of two letters", |code| (code.len() == 2).then(|| code.to_owned()));
+    let country = inputs.checked("Cc", "a country code of two letters", country_code);
     let address = Node::new("contact:addr")
         .leaves("street", streets.into_iter().flatten())
         .leaf("city", inputs.required("City"));

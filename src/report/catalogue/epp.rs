@@ -70,6 +70,9 @@ rules! { GREETING:
     EXTENSION_MISSING = EPP_GREETING_MISSING_EXTURI, Error, "ICANN RST EPP §23",
         "The greeting lists each mandatory extension.",
         "List the extension under svcExtension.";
+    EXTENSIONS_ASSUMED = EPP_MANDATORY_EXTENSIONS_ASSUMED, Note, "ICANN RST EPP §23.3",
+        "The report says so if the extensions of the login stood in for those of the Registry Agreement.",
+        "";
 }
 
 rules! { PROPAGATION:

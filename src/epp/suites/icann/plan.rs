@@ -10,9 +10,8 @@ use crate::epp::config::{Choices, Conditions};
 use crate::epp::plan::{Action, Actor, Location, Plan, Step, TestCase};
 use crate::epp::probe::rir::RIRS;
 use crate::epp::probe::{Check, Claim, Directory};
-use crate::epp::protocol::SEC_DNS;
 use crate::epp::protocol::commands::command;
-use crate::epp::suites::inputs::Inputs;
+use crate::epp::suites::inputs::{Inputs, country_code};
 use crate::epp::suites::no_such_case;
 use crate::epp::suites::transforms::{Transform, Variant};
 use crate::report::Reach;
@@ -105,20 +104,7 @@ impl Builder<'_> {
         let case = match entry.work {
             Work::Address => self.address(),
             Work::Connectivity => self.connectivity(),
-            Work::Extensions => {
-                let of_login = self
-                    .server
-                    .uri(SEC_DNS)
-                    .map(str::to_owned)
-                    .into_iter()
-                    .chain(self.server.other_extensions.iter().cloned());
-                let uris = self
-                    .settings
-                    .texts("EppMandatoryExtensions")
-                    .filter(|uris| !uris.is_empty())
-                    .unwrap_or_else(|| of_login.collect());
-                TestCase { steps: vec![Step::new(0, Action::Offers(uris))], ..TestCase::default() }
-            }
+            Work::Extensions => self.extensions(),
             Work::Transform(start, build) => {
                 let variant = Variant {
                     is_pdt: self.suite == Icann::Pdt,
@@ -258,11 +244,23 @@ impl Builder<'_> {
         case
     }
 
+    fn extensions(&mut self) -> TestCase {
+        let mut case = TestCase::default();
+        let mut uris = self.settings.texts("EppMandatoryExtensions").unwrap_or_default();
+        if uris.is_empty() {
+            uris.clone_from(&self.actors[0].extensions);
+            let words = format!(
+                "EppMandatoryExtensions is not set, so those of the login count: {}",
+                list(&uris, "and")
+            );
+            case.remarks.push((&EXTENSIONS_ASSUMED, words));
+        }
+        TestCase { steps: vec![Step::new(0, Action::Offers(uris))], ..case }
+    }
+
     fn address(&mut self) -> TestCase {
         self.settings.require("SRSGwCountry");
-        let country = self.settings.parsed("SRSGwCountry", "a country code of two letters", |code| {
-            (code.len() == 2).then(|| code.to_uppercase())
-        });
+        let country = self.settings.parsed("SRSGwCountry", "a country code of two letters", country_code);
         let rirs = RIRS.into_iter().filter_map(|(name, public)| {
             let key = format!("RirWhois{name}");
             if !self.settings.has(&key) && !self.choices.is_dry {
