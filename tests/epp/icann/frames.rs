@@ -1,0 +1,50 @@
+//! Responses that the sandbox would never give.
+
+use super::stub::{self, document, response};
+use super::*;
+use crate::kit::edit;
+
+fn answered(desk: &Desk, answer: String) -> Outcome {
+    stub::epp(desk, answer, |_| ());
+    run(desk, &format!("{REPEATABLE} --config stub.toml --log log"))
+}
+
+#[test]
+fn a_sound_response_passes_in_any_dress() {
+    let extension = "<e:extension><fee xmlns='urn:example:fee'><sum>1</sum></fee></e:extension>";
+    let plain = response(&[1000], "");
+    for answer in [response(&[1000], extension), format!("\u{feff}{plain}\r\n"), format!("{plain}\0")] {
+        answered(&Desk::new(), answer).is(PASS, &[]);
+    }
+}
+
+#[test]
+fn an_unsound_one_fails_by_cause() {
+    let plain = response(&[1000], "");
+    for (answer, fault) in [
+        (response(&[1000, 2306], ""), "EPP_UNEXPECTED_COMMAND_FAILURE: got 2306"),
+        (edit(&plain, "<e:clTRID>ID</e:clTRID>", ""), "EPP_CLTRID_NOT_ECHOED: lacks"),
+        (edit(&plain, "<e:svTRID>stub-1</e:svTRID>", ""), "EPP_SCHEMA_VALIDATION_ERROR: svTRID"),
+        (edit(&plain, "epp-1.0", "epp-0.4"), "EPP_XML_PARSE_ERROR: not <epp>"),
+        (edit(&plain, "</e:epp>", ""), "EPP_XML_PARSE_ERROR: cannot be read"),
+        (format!("<!DOCTYPE epp>{plain}"), "EPP_XML_PARSE_ERROR: DOCTYPE"),
+        (document("<e:hello/>"), "EPP_XML_PARSE_ERROR: not a response"),
+        (String::new(), "EPP_INVALID_FRAME_LENGTH: no room"),
+    ] {
+        answered(&Desk::new(), answer).is(FAIL, &[fault]);
+    }
+}
+
+#[test]
+fn a_password_that_the_server_repeats_is_masked() {
+    let desk = Desk::new();
+    let outcome = answered(&desk, edit(&response(&[2400], ""), "words", "open&amp;sesame is weak"));
+    outcome.is(FAIL, &["EPP_UNEXPECTED_COMMAND_FAILURE: ******** is weak"]);
+    assert!(!text(&desk.read("log/EPPContactUpdate01.log")).contains("sesame"));
+}
+
+#[test]
+fn the_limit_on_frames_can_be_changed() {
+    rst("--case EPPExtensions --limit frame-size=100")
+        .is(FAIL, &["EPP_INVALID_FRAME_LENGTH: beyond 100 bytes"]);
+}

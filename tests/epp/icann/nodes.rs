@@ -1,0 +1,47 @@
+//! EPPConnTest from several nodes.
+
+use super::*;
+
+fn from(nodes: &str) -> Outcome {
+    rst(&format!("--case EPPConnTest --set EppServerIPv6= {}", set("Nodes.", nodes)))
+}
+
+#[test]
+fn five_regions_make_no_warning() {
+    let four = "a.Region=AF b.Region=ap c.Region=Europe d.Region=LAC d.Source=127.0.0.1";
+    let outcome = from(&format!("{four} e.Region=north-america"));
+    assert_eq!(outcome.is(PASS, &[]).cases().next().unwrap()["counts"]["EPP_CONNECTED"], 5);
+    from(&format!("{four} e.Region=EU")).is(PASS, &[&format!("{FEW_NODES}: 5 nodes: none in the region NA")]);
+    from(four).is(PASS, &[&format!("{FEW_NODES}: fewer than ICANN's five")]);
+}
+
+#[test]
+fn one_node_fails_the_case_and_the_others_still_run() {
+    let (_socket, closed) = stub::closed_port();
+    let answering = |bytes: &str| stub::answering(vec![bytes.to_owned()]);
+    for (port, words) in [
+        (closed, "was refused"),
+        (answering("HTTP/1.1 400 X\r\n\r\n"), "does not speak SOCKS5"),
+        (answering("\x05\x02"), "asks for authentication"),
+    ] {
+        from(&format!("a.Socks5=127.0.0.1:{port} b.Source=127.0.0.1"))
+            .is(FAIL, &[&format!("EPP_SERVICE_PORT_UNREACHABLE: {words}"), FEW_NODES])
+            .notes("EPP_CONNECTED: from b to 127.0.0.1");
+    }
+}
+
+#[test]
+fn a_family_that_no_node_has_leaves_the_case_incomplete() {
+    rst("--case EPPConnTest --set EppServerIPv6=::1 --set Nodes.a.Source=127.0.0.1")
+        .is((3, "skip"), &[FEW_NODES])
+        .because("a cannot reach [::1]");
+}
+
+#[test]
+fn a_wrong_node_is_a_fault_of_the_inputs() {
+    from("a.Source=192.0.2.77")
+        .refuses("Nodes.a.Source has 192.0.2.77, which is not an address of this machine");
+    from("a.Region=Mars").refuses("must be AF, AP, EU, LAC or NA");
+    from("a.Sock5=127.0.0.1:1").refuses("did you mean Socks5?");
+    rst("--set Nodes.a.Region=EU --set EppNode=b").refuses("EppNode is \"b\", but must be a");
+}
