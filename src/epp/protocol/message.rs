@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::{EPP, Node};
 use crate::limits::Limits;
-use crate::words::clip;
+use crate::words::{clip, quote};
 use crate::xml::{self, EPP_SCHEMAS, FaultKind, Schema};
 
 static SCHEMA: LazyLock<Schema> =
@@ -56,7 +56,11 @@ impl Parsed {
     /// The child of `epp`: a greeting, hello, command or response.
     pub fn message(&self) -> Result<&Node, String> {
         match self.root.children.first() {
-            _ if !self.root.is(EPP, "epp") => Err(format!("the root element is not <epp> in {EPP}")),
+            _ if !self.root.is(EPP, "epp") => Err(format!(
+                "the root element is not <epp> in {EPP}, but <{}> in {}",
+                clip(&self.root.local),
+                quote(&self.root.namespace)
+            )),
             Some(message) if message.namespace == EPP => Ok(message),
             _ => Err("<epp> holds no message".to_owned()),
         }
@@ -161,6 +165,10 @@ mod tests {
                     assert!(reason.contains("prefix xsi is not declared"), "{reason}")
                 }
                 ("NORESULT", Err(reason)) => assert!(reason.contains("no result code"), "{reason}"),
+                // The .ee registry has a namespace of its own in place of EPP's.
+                (_, Err(reason)) if file.path().parent().unwrap().ends_with("internetee") => {
+                    assert!(reason.contains("epp-ee-1.0.xsd"), "{reason}")
+                }
                 (expected, outcome) => {
                     assert_eq!(outcome.map(|(kind, _)| kind).as_deref(), Ok(expected), "{stem}");
                     // Every value that an independent parser sees is among our fields.
