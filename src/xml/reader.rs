@@ -194,10 +194,13 @@ impl Reader<'_> {
 
     /// Parses some bytes, and tells whether the document is still sound enough to read on.
     fn push(&mut self, bytes: &[u8], last: bool) -> bool {
+        // libxml2 leaves an unfinished construct unread, but a file that is cut short ends after it.
+        let end = last
+            .then(|| self.parser.line() + memchr::memchr_iter(b'\n', self.parser.pending()).count() as u64);
         let (outcome, parser) = (self.parser.push(bytes, last), &mut self.parser);
         self.encoding = self.encoding.take().or_else(|| parser.encoding());
         let (line, waiting, first) =
-            (parser.line(), parser.pending().len(), parser.pending().first().copied());
+            (end.unwrap_or(parser.line()), parser.pending().len(), parser.pending().first().copied());
         let builder = parser.handler();
         let (kind, message) = match outcome {
             Err(Stop::Malformed(_)) if last && !builder.started => {

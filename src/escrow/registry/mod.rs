@@ -4,12 +4,15 @@
 //! An object's current records are those from the deposit that last defined it, so replacing or
 //! deleting an object, with all its child rows, is one write.
 
+mod intake;
 mod interner;
 mod log;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
+use hashbrown::HashMap;
+
+pub(crate) use self::intake::Intake;
 use self::interner::Interner;
 pub(crate) use self::log::{Entry, Link};
 use self::log::{Epoch, Head, Log};
@@ -31,6 +34,7 @@ pub(crate) enum Space {
 pub(crate) struct Registry {
     spaces: [Interner; Space::COUNT],
     outlines: Interner,
+    no_outline: Option<u32>,
     log: Log,
     state: State,
     /// The state after the full deposit, to which an incremental deposit is applied.
@@ -38,7 +42,6 @@ pub(crate) struct Registry {
     epoch: Epoch,
     /// Whether the deposits before the current one count.
     rebuilt: bool,
-    lowercase: String,
 }
 
 #[derive(Clone, Default)]
@@ -80,6 +83,16 @@ impl Space {
             | Field::TransferActor => Self::Key(Kind::Registrar),
             _ => return None,
         })
+    }
+
+    /// Appends a text as it compares here: domain and host names without regard to case, numbers
+    /// by value, and ids as they are.
+    fn write(self, text: &str, out: &mut String) {
+        let start = out.len();
+        out.push_str(if self == Self::Gurid { canonical_number(text) } else { text });
+        if matches!(self, Self::Key(Kind::Domain | Kind::Nndn) | Self::HostName) {
+            out[start..].make_ascii_lowercase();
+        }
     }
 
     pub fn index(self) -> usize {
@@ -124,34 +137,6 @@ impl Registry {
 
     pub fn origin(&mut self, origin: &Origin) {
         self.log.start(origin, self.epoch);
-    }
-
-    pub fn apply(&mut self, record: &Record<'_>, traits: u32) {
-        if record.role == Role::Deletion {
-            return self.delete(record);
-        }
-        let Some(key) = key(record) else { return };
-        let (kind, owner) = (record.kind, self.intern(Space::Key(record.kind), &key));
-        for value in record.values {
-            let Some(space) = Space::of(kind, value.field) else { continue };
-            if record.role == Role::Child && space == Space::Roid {
-                continue;
-            }
-            let target = self.intern(space, value.text);
-            self.log.link(Link { field: value.field, target, line: value.line }, record.line);
-            match value.field {
-                Field::Key => self.name_host(owner, target),
-                Field::Gurid => drop(self.state.gurid_by_registrar.insert(owner, target)),
-                _ => {}
-            }
-        }
-        if record.role == Role::Object {
-            let defined = &mut self.state.defined[kind as usize];
-            defined.resize(defined.len().max(owner as usize + 1), 0);
-            defined[owner as usize] = self.epoch;
-        }
-        let outline = self.outlines.intern(record.outline);
-        self.log.push(Head { kind, role: record.role, line: record.line, owner, traits, outline });
     }
 
     /// The objects that stand, and their child rows; also this deposit's rows without a parent.
@@ -209,8 +194,31 @@ impl Registry {
         entry.origin.detail(line, field, message).object(entry.head.kind.label(self.name(entry)))
     }
 
-    fn intern(&mut self, space: Space, text: &str) -> u32 {
-        self.spaces[space.index()].intern(normal(space, text, &mut self.lowercase).as_bytes())
+    /// The number of an outline. Rows, which all have the empty one, need no lookup after the first.
+    fn outline(&mut self, outline: &[u8]) -> u32 {
+        match outline {
+            [] => *self.no_outline.get_or_insert_with(|| self.outlines.intern(outline)),
+            _ => self.outlines.intern(outline),
+        }
+    }
+
+    /// Adds a link to the entry that `enter` will complete.
+    fn link(&mut self, head: &Head, link: Link) {
+        self.log.link(link, head.line);
+        match link.field {
+            Field::Key => self.name_host(head.owner, link.target),
+            Field::Gurid => drop(self.state.gurid_by_registrar.insert(head.owner, link.target)),
+            _ => {}
+        }
+    }
+
+    fn enter(&mut self, head: Head) {
+        if head.role == Role::Object {
+            let defined = &mut self.state.defined[head.kind as usize];
+            defined.resize(defined.len().max(head.owner as usize + 1), 0);
+            defined[head.owner as usize] = self.epoch;
+        }
+        self.log.push(head);
     }
 
     /// Gives a host its name. An earlier deposit's host of that name is thereby replaced.
@@ -227,9 +235,10 @@ impl Registry {
     }
 
     fn delete(&mut self, record: &Record<'_>) {
-        let mut find = |space: Space, field: Field| {
-            self.spaces[space.index()]
-                .find(normal(space, record.get(field)?.text, &mut self.lowercase).as_bytes())
+        let find = |space: Space, field: Field| {
+            let mut text = String::new();
+            space.write(record.get(field)?.text, &mut text);
+            self.find(space, &text)
         };
         let doomed: Vec<u32> = match record.kind {
             Kind::Host if record.get(Field::Roid).is_some() => {
@@ -282,20 +291,5 @@ fn key<'a>(record: &Record<'a>) -> Option<Cow<'a, str>> {
         _ => text(Field::Key)
             .map(Cow::from)
             .or_else(|| Some(format!(" with IANA id {}", canonical_number(text(Field::Gurid)?)).into())),
-    }
-}
-
-/// Domain and host names compare without regard to case, numbers by value, and ids as they are.
-fn normal<'a>(space: Space, text: &'a str, buffer: &'a mut String) -> &'a str {
-    match space {
-        Space::Gurid => canonical_number(text),
-        Space::Key(Kind::Domain | Kind::Nndn) | Space::HostName
-            if text.bytes().any(|byte| byte.is_ascii_uppercase()) =>
-        {
-            text.clone_into(buffer);
-            buffer.make_ascii_lowercase();
-            buffer
-        }
-        _ => text,
     }
 }

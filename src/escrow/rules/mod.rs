@@ -19,7 +19,7 @@ use super::content::Manifest;
 use super::content::object::{Field, Kind, Origin, Record, Role, Sink};
 use super::moment::Moment;
 use super::name::Class;
-use super::registry::Registry;
+use super::registry::{Intake, Registry};
 use super::setup::Setup;
 use super::suite::Suite;
 use crate::report::{Findings, Reach};
@@ -31,6 +31,7 @@ pub(crate) struct Rules<'a> {
     chain: &'a mut Chain,
     /// `None` before the deposit has begun, and throughout if no chosen suite has such rules.
     standing: Option<Standing>,
+    intake: Intake,
     watermark: Option<Moment>,
     sponsors: hashbrown::HashMap<String, u64>,
 }
@@ -57,7 +58,14 @@ pub(crate) struct Reaches {
 
 impl<'a> Rules<'a> {
     pub fn new(setup: &'a Setup, chain: &'a mut Chain) -> Self {
-        Self { setup, chain, standing: None, watermark: None, sponsors: hashbrown::HashMap::new() }
+        Self {
+            setup,
+            chain,
+            standing: None,
+            intake: Intake::default(),
+            watermark: None,
+            sponsors: hashbrown::HashMap::new(),
+        }
     }
 
     pub fn domains_per_registrar(&self) -> BTreeMap<String, u64> {
@@ -66,7 +74,7 @@ impl<'a> Rules<'a> {
 
     /// Runs the rules that need all records, and adds the deposit to its chain.
     pub fn finish(
-        self,
+        mut self,
         subject: &str,
         manifest: &Manifest,
         class: Class,
@@ -74,6 +82,7 @@ impl<'a> Rules<'a> {
         findings: &mut Findings,
     ) -> Option<Reaches> {
         let standing = self.standing?;
+        self.intake.flush(&mut self.chain.registry);
         let dataset = Dataset {
             setup: self.setup,
             manifest,
@@ -115,6 +124,7 @@ impl Sink for Rules<'_> {
 
     fn origin(&mut self, origin: &Origin) {
         if self.standing.is_some() {
+            self.intake.flush(&mut self.chain.registry);
             self.chain.registry.origin(origin);
         }
     }
@@ -138,6 +148,6 @@ impl Sink for Rules<'_> {
         if record.role == Role::Object && self.setup.runs(Suite::Rst2) {
             rst2::check_record(record, &self.setup.rst2, findings);
         }
-        self.chain.registry.apply(record, traits::of(record, self.watermark));
+        self.intake.push(&mut self.chain.registry, record, traits::of(record, self.watermark));
     }
 }

@@ -144,6 +144,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[inline(always)]
     fn end_tag(&mut self, qname: &str) -> Option<()> {
         let rest =
             self.rest.strip_prefix("</").filter(|rest| same(rest.as_bytes().get(..qname.len()), qname))?;
@@ -258,6 +259,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips white space, and tells whether there was any.
+    #[inline(always)]
     fn space(&mut self) -> bool {
         let mut length = 0;
         while let Some(byte @ (b' ' | b'\t' | b'\r' | b'\n')) = self.rest.as_bytes().get(length) {
@@ -296,8 +298,21 @@ fn reference(name: &str) -> Option<char> {
     }
 }
 
+#[inline(always)]
 fn same(bytes: Option<&[u8]>, text: &str) -> bool {
-    bytes == Some(text.as_bytes())
+    let Some(bytes) = bytes.filter(|bytes| bytes.len() == text.len()) else { return false };
+    // Two words from either end cover most names, without a call to memcmp.
+    fn ends<const N: usize>(bytes: &[u8]) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
+        (bytes.first_chunk(), bytes.last_chunk())
+    }
+    match bytes.len() {
+        0 => true,
+        2..4 => ends::<2>(bytes) == ends(text.as_bytes()),
+        4..8 => ends::<4>(bytes) == ends(text.as_bytes()),
+        8..16 => ends::<8>(bytes) == ends(text.as_bytes()),
+        16..=32 => ends::<16>(bytes) == ends(text.as_bytes()),
+        _ => bytes == text.as_bytes(),
+    }
 }
 
 const LOW: u64 = u64::from_le_bytes([0x01; 8]);

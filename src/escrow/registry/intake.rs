@@ -1,0 +1,79 @@
+//! Holds records back and enters them in batches, so that their lookups wait for memory together.
+
+use std::ops::Range;
+
+use super::log::Head;
+use super::{Registry, Space, key};
+use crate::escrow::content::object::{Field, Record, Role};
+
+/// Enough names to overlap many reads, and few enough that what they fetch stays in the cache.
+const BATCH: usize = 1024;
+
+/// Records that the registry has not seen yet. It must be flushed before the registry is read.
+#[derive(Default)]
+pub(crate) struct Intake {
+    /// Each with the number of its names, of which the first is its key.
+    records: Vec<(Head, usize)>,
+    names: Vec<Name>,
+    /// The names as they compare.
+    text: String,
+}
+
+struct Name {
+    space: Space,
+    field: Field,
+    line: u64,
+    text: Range<usize>,
+}
+
+impl Intake {
+    pub fn push(&mut self, registry: &mut Registry, record: &Record<'_>, traits: u32) {
+        if record.role == Role::Deletion {
+            self.flush(registry);
+            return registry.delete(record);
+        }
+        let (Some(key), before) = (key(record), self.names.len()) else { return };
+        self.add(Space::Key(record.kind), Field::Key, record.line, &key);
+        for value in record.values {
+            if let Some(space) = Space::of(record.kind, value.field)
+                .filter(|space| (record.role, *space) != (Role::Child, Space::Roid))
+            {
+                self.add(space, value.field, value.line, value.text);
+            }
+        }
+        let outline = registry.outline(record.outline);
+        self.records.push((
+            Head { kind: record.kind, role: record.role, line: record.line, owner: 0, traits, outline },
+            self.names.len() - before,
+        ));
+        if self.names.len() >= BATCH {
+            self.flush(registry);
+        }
+    }
+
+    pub fn flush(&mut self, registry: &mut Registry) {
+        let bytes = |name: &Name| &self.text.as_bytes()[name.text.clone()];
+        for (interner, space) in registry.spaces.iter().zip(Space::all()) {
+            interner.warm(self.names.iter().filter(|name| name.space == space).map(bytes));
+        }
+        let mut names = self.names.iter();
+        for (mut head, count) in self.records.drain(..) {
+            for (place, name) in names.by_ref().take(count).enumerate() {
+                let target = registry.spaces[name.space.index()].intern(bytes(name));
+                match place {
+                    0 => head.owner = target,
+                    _ => registry.link(&head, super::Link { field: name.field, target, line: name.line }),
+                }
+            }
+            registry.enter(head);
+        }
+        self.names.clear();
+        self.text.clear();
+    }
+
+    fn add(&mut self, space: Space, field: Field, line: u64, text: &str) {
+        let start = self.text.len();
+        space.write(text, &mut self.text);
+        self.names.push(Name { space, field, line, text: start..self.text.len() });
+    }
+}
