@@ -1,5 +1,6 @@
 //! Streaming XML with schema validation: the only code that touches libxml2.
 
+mod base64;
 mod builder;
 mod bundled;
 mod fast;
@@ -18,6 +19,8 @@ mod wording;
 use std::borrow::Cow;
 
 pub(crate) use bundled::{DEPOSIT_SCHEMAS, EPP_SCHEMAS, INTERFACE_SCHEMAS, ietf};
+#[cfg(any(test, fuzzing))]
+pub(crate) use fast::comparison::same_both_ways;
 pub(crate) use reader::{Fault, FaultKind, Piece, faults, read, read_in_parallel};
 pub(crate) use schema::Schema;
 pub(crate) use tag::{Tag, date_time, escape};
@@ -37,16 +40,6 @@ pub(crate) fn split_qname(name: &str) -> (Option<&str>, &str) {
 /// Whether XML 1.0 can hold a character at all.
 fn is_character(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
-}
-
-/// The number of bytes that a collapsed value stands for, if it is Base64 as XML Schema has it.
-fn base64_length(token: &str) -> Option<usize> {
-    let text = token.replace(' ', "");
-    data_encoding::BASE64
-        .decode(text.as_bytes())
-        .ok()
-        .filter(|_| !text.trim_end_matches('=').contains('='))
-        .map(|bytes| bytes.len())
 }
 
 fn is_space(c: char) -> bool {

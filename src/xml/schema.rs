@@ -58,7 +58,7 @@ impl Schema {
                     if namespace.is_empty() { namespace } else { format!("namespace=\"{namespace}\"") };
                 driver += &format!("<import {namespace} schemaLocation=\"{}\"/>", location(index));
             }
-            texts.push((location(index), relocate(source, document, &sources)));
+            texts.push((location(index), rewrite(source, index, document, &sources)));
         }
         driver += "<element name=\"value\"/></schema>";
 
@@ -180,9 +180,10 @@ fn location(index: usize) -> String {
     format!("rdecheck:/{index}")
 }
 
-/// A schema's text with imports left to resolve by namespace, and includes pointed at our copies.
-fn relocate(source: &Source, document: &Document<'_>, sources: &[Source]) -> String {
-    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
+/// A schema's text with imports left to resolve by namespace, includes pointed at our copies,
+/// and strict Base64.
+fn rewrite(source: &Source, number: usize, document: &Document<'_>, sources: &[Source]) -> String {
+    let mut edits: Vec<(Range<usize>, String)> = super::base64::stricter(document, &source.namespace, number);
     for node in document.root_element().children() {
         if let Some(attribute) = node.attribute_node("schemaLocation") {
             let index =
@@ -191,6 +192,7 @@ fn relocate(source: &Source, document: &Document<'_>, sources: &[Source]) -> Str
             edits.push((attribute.range(), replacement.unwrap_or_default()));
         }
     }
+    edits.sort_by_key(|(range, _)| range.start);
     let mut text = source.text.clone();
     for (range, replacement) in edits.into_iter().rev() {
         text.replace_range(range, &replacement);

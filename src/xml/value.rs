@@ -59,6 +59,11 @@ impl<'s> ValueChecker<'s> {
         if kind.fast.as_ref().is_some_and(|simple| simple.accepts(value, &collapse(value))) {
             return Ok(());
         }
+        if (&*kind.namespace, &*kind.qname) == (XSD, "t:base64Binary")
+            && super::base64::length(&collapse(value)).is_none()
+        {
+            return Err("must be Base64".to_owned());
+        }
         let attributes = [Attribute { namespace: XSI, local: "type", value: &kind.qname }];
         self.validator.start(Tag {
             namespace: OWN,

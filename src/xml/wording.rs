@@ -119,6 +119,7 @@ pub(super) fn wrong_value(body: &str) -> Option<String> {
     let limit = || last(" '", "'");
     Some(match between(body, "[facet '", "']").filter(|_| body.starts_with('[')) {
         Some("enumeration") => format!("must be {}", list(last("of the set {'", "'}")?.split("', '"), "or")),
+        Some("pattern") if body.contains(super::base64::PATTERN) => "must be Base64".to_owned(),
         Some("pattern") => format!("must match the pattern {}", last("by the pattern '", "'")?),
         Some("length") => format!("must have a length of {}", limit()?),
         Some("minLength") => format!("must have a length of at least {}", limit()?),
@@ -144,6 +145,7 @@ fn describe(kind: &str) -> String {
         "unsignedShort" => "a whole number from 0 to 65535",
         "hexBinary" => "pairs of hexadecimal digits",
         "base64Binary" => "Base64",
+        own if own.starts_with("rdecheck.base64") => "Base64",
         "anyURI" => "a URI",
         "language" => "a language tag such as en or pt-BR",
         other => return format!("a valid {other}"),

@@ -7,6 +7,7 @@ mod content;
 mod csv;
 mod demo;
 mod encryption;
+mod fast;
 mod formats;
 mod integrity;
 mod interfaces;

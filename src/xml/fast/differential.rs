@@ -118,6 +118,15 @@ fn mutate(bytes: &mut Vec<u8>, mutation: &Mutation) -> Option<()> {
     Some(())
 }
 
+/// The deposit with a prefix, where it has a default namespace for its domains.
+fn prefixed() -> String {
+    let (start, end) = (DEPOSIT.find("<domain ").unwrap(), DEPOSIT.find("<host ").unwrap());
+    let domains = regex::Regex::new("<(/?)([a-zA-Z]+[ />])")
+        .unwrap()
+        .replace_all(&DEPOSIT[start..end], "<${1}rdeDomain:$2");
+    [&DEPOSIT[..start], &domains.replace("xmlns=", "xmlns:rdeDomain="), &DEPOSIT[end..]].concat()
+}
+
 fn both(schemas: &[crate::xml::bundled::Bundled]) -> Option<[Schema; 2]> {
     Some([Schema::load(schemas, None).ok()?.with_fast_path(true), Schema::load(schemas, None).ok()?])
 }
@@ -133,16 +142,12 @@ fn every_object_after_the_first_takes_the_fast_path_in_any_layout() {
         .children()
         .filter(|node| node.is_element())
         .count() as u64;
-    let default = DEPOSIT
-        .replace("<rdeDomain:domain>", "<domain xmlns='urn:ietf:params:xml:ns:rdeDomain-1.0'>")
-        .replace("<rdeDomain:", "<")
-        .replace("</rdeDomain:", "</");
     for layout in [
         DEPOSIT.to_owned(),
         DEPOSIT.replace('\n', " "),
         DEPOSIT.replace('\n', "\r\n"),
         DEPOSIT.replace(">\n", "><!-- -->"),
-        default,
+        prefixed(),
     ] {
         assert_eq!(same_both_ways(layout.as_bytes(), &schemas, &Limits::default()), objects - 1);
     }
@@ -158,8 +163,9 @@ fn a_mutated_deposit_reads_the_same_both_ways() {
         Limits { xml_depth: 4, ..Limits::default() },
         Limits { value_size: 1000, object_size: 1200, ..Limits::default() },
     ]);
-    proptest!(config(1500), |(mutations in prop::collection::vec(mutation(), 1..5), limits in limits)| {
-        let mut bytes = DEPOSIT.as_bytes().to_vec();
+    let layouts = [DEPOSIT.to_owned(), prefixed()];
+    proptest!(config(1500), |(mutations in prop::collection::vec(mutation(), 1..5), limits in limits, layout in 0..2usize)| {
+        let mut bytes = layouts[layout].as_bytes().to_vec();
         mutations.iter().for_each(|mutation| mutate(&mut bytes, mutation).unwrap_or_default());
         same_both_ways(&bytes, &schemas, &limits);
     });

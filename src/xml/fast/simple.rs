@@ -6,8 +6,8 @@ use chrono::NaiveDate;
 use regex::bytes::Regex;
 
 use super::pattern;
-use crate::xml::XSD;
 use crate::xml::model::{Model, TypeId};
+use crate::xml::{XSD, base64};
 
 #[derive(Debug, Clone)]
 pub(in crate::xml) struct Simple {
@@ -118,7 +118,7 @@ impl Simple {
                     && bytes.iter().all(u8::is_ascii_hexdigit)
                     && has_length(bytes.len() / 2)
             }
-            Form::Base64 => crate::xml::base64_length(token).is_some_and(has_length),
+            Form::Base64 => base64::length(token).is_some_and(has_length),
         };
         is_well_formed
             && self.enumerations.iter().all(|names| names.iter().any(|name| **name == *token))
