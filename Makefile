@@ -1,4 +1,4 @@
-.PHONY: bench build demo test
+.PHONY: bench build deb demo fuzz memcheck test
 
 build:
 	@scripts/packages.sh build
@@ -17,3 +17,18 @@ GENERATOR ?= $(abspath $(wildcard ../shared/tools/make-deposit.py))
 bench:
 	@scripts/packages.sh bench
 	GENERATOR="$(GENERATOR)" cargo bench --locked --bench speed
+
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+
+deb: build
+	@scripts/packages.sh deb
+	scripts/deb.sh $(TARGET)/release/rdecheck $(TARGET)/deb
+
+memcheck: build
+	@scripts/packages.sh memcheck
+	tests/memcheck.sh $(TARGET)/release/rdecheck
+
+fuzz:
+	@scripts/packages.sh fuzz
+	cargo fuzz --version || cargo install --locked cargo-fuzz
+	fuzz/run.sh

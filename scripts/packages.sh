@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the system packages that are missing for a job: build, test, bench or ci.
+# Installs the system packages that are missing for a job, which is a target of the Makefile or ci.
 set -euo pipefail
 PATH=$PATH:/usr/sbin
 
@@ -7,6 +7,7 @@ PATH=$PATH:/usr/sbin
 needs() {
     cat <<'TABLE'
 build | a C compiler | command -v cc | build-essential | gcc | gcc |
+build | make | command -v make | make | make | make | make
 build | pkg-config | command -v pkg-config | pkg-config | pkgconf-pkg-config | pkgconf | pkgconf
 build | libxml2's headers | pkg-config --exists libxml-2.0 | libxml2-dev | libxml2-devel | libxml2 | libxml2
 build | OpenSSL's headers | pkg-config --exists openssl | libssl-dev | openssl-devel | openssl | openssl
@@ -15,6 +16,9 @@ test | GnuPG | command -v gpg | gnupg | gnupg2 | gnupg | gnupg
 test | openssl | command -v openssl | openssl | openssl | openssl | openssl
 test | tar | command -v tar | tar | tar | tar | gnu-tar
 test | xmllint | command -v xmllint | libxml2-utils | libxml2 | libxml2 | libxml2
+deb | dpkg's tools | command -v dpkg-shlibdeps | dpkg-dev | dpkg-dev | dpkg | dpkg
+memcheck | valgrind | command -v valgrind | valgrind | valgrind | valgrind | valgrind
+fuzz | a C++ compiler | command -v c++ | g++ | gcc-c++ | gcc |
 ci | RNP | command -v rnp | rnp | rnp | rnp | rnp
 bench | Python 3 | command -v python3 | python3 | python3 | python | python
 ci | Chromium | command -v chromium | chromium | chromium | chromium | chromium
@@ -37,10 +41,10 @@ has_libclang() {
 
 case ${1:-} in
 build) jobs="build" ;;
-test) jobs="build test" ;;
+test | deb | memcheck | fuzz) jobs="build $1" ;;
 bench) jobs="build test bench" ;;
-ci) jobs="build test bench ci" ;;
-*) echo "usage: $0 build|test|bench|ci" >&2 && exit 2 ;;
+ci) jobs="build test bench deb memcheck ci" ;;
+*) echo "usage: $0 build|test|bench|deb|memcheck|fuzz|ci" >&2 && exit 2 ;;
 esac
 
 if ! command -v cargo >/dev/null; then

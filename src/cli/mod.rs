@@ -5,6 +5,7 @@ mod checking;
 mod demo;
 mod epp;
 mod explain;
+mod manuals;
 mod notifying;
 mod output;
 mod pack;
@@ -55,6 +56,8 @@ enum Command {
     /// Run EPP test cases against a registry, or examine a registrar's client
     #[command(subcommand)]
     Epp(epp::Command),
+    /// Write man pages, and completions for bash, zsh and fish
+    Manuals(manuals::Arguments),
 }
 
 /// Runs the command line of this process.
@@ -70,6 +73,7 @@ pub fn main() -> ExitCode {
         Command::Pack(arguments) => pack::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Demo => demo::run(),
+        Command::Manuals(arguments) => manuals::run(arguments),
         Command::Epp(command) => epp::run(command),
     };
     ExitCode::from(match outcome {

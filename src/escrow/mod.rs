@@ -5,6 +5,8 @@ mod discover;
 mod engine;
 mod envelope;
 mod examine;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
 mod inputs;
 pub(crate) mod interfaces;
 mod keys;

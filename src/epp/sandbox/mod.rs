@@ -2,6 +2,8 @@
 
 mod certificates;
 mod faults;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
 mod handout;
 mod listen;
 mod policy;
@@ -35,6 +37,7 @@ use crate::limits::Limits;
 use crate::settings::Settings;
 use crate::{Error, outfile};
 
+const ICANN_SEEDS: &str = include_str!("../../../suites/icann-seeds.toml");
 const CONFIG_FILE: &str = "epp.toml";
 const CA_FILE: &str = "ca.pem";
 const CLIENT_FILE: &str = "client.pem";
@@ -73,8 +76,7 @@ impl Sandbox {
         folder: &Path,
         options: Options,
     ) -> Result<Self, Error> {
-        let for_icann = Script::parse(include_str!("../../../suites/icann-seeds.toml"))
-            .expect("the built-in seeds are sound");
+        let for_icann = Script::parse(ICANN_SEEDS).expect("the built-in seeds are sound");
         let script: &Script = if let Suite::Script(script) = suite { script } else { &for_icann };
         let (data, mut policy) = (script.data(settings), script.registry.clone());
         policy.host_attributes |= options.host_attributes;

@@ -1,0 +1,40 @@
+//! What the targets in `fuzz/` run. Each takes any bytes, and panics only on a fault of ours.
+
+use std::sync::LazyLock;
+
+pub use crate::epp::sandbox::fuzzing::{configuration, frames};
+pub use crate::escrow::fuzzing::{csv, envelope, names};
+use crate::limits::Limits;
+use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways};
+
+/// The reader's cuts and the fast path, against libxml2 alone.
+pub fn xml(bytes: &[u8]) {
+    static SCHEMAS: LazyLock<[Schema; 2]> = LazyLock::new(|| {
+        [true, false].map(|fast| {
+            Schema::load(DEPOSIT_SCHEMAS, None).expect("the bundled schemas compile").with_fast_path(fast)
+        })
+    });
+    same_both_ways(bytes, &SCHEMAS, &Limits::default());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// What fuzzing has found goes in this list.
+    #[test]
+    fn no_target_panics_on_its_seed() {
+        let table = [b"domain.csv\n", &include_bytes!("../testdata/csv/domain.csv")[..]].concat();
+        let inputs: [(fn(&[u8]), &[u8]); _] = [
+            (configuration, include_bytes!("../suites/icann-seeds.toml")),
+            (csv, &table),
+            (envelope, include_bytes!("../testdata/good/example_2026-01-04_full_S1_R0.ryde")),
+            (frames, include_bytes!("../testdata/frames.txt")),
+            (names, "пример_2026-02-30_full_S0_R.ryde".as_bytes()),
+            (xml, include_bytes!("../testdata/example.xml")),
+        ];
+        for (target, bytes) in inputs {
+            assert!(std::panic::catch_unwind(|| [bytes, &bytes[..bytes.len() / 2], b""].map(target)).is_ok());
+        }
+    }
+}

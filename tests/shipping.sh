@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs the committed source in each of the three ways, and runs the demo outside the checkout.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+checkout=$PWD work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+# With the checkout's build folder, and without optimisation, only rdecheck itself is compiled again.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
+
+demo() {
+    (cd "$work" && "$1" demo) >"$work/demo.txt"
+    grep -q '^PASS  15 cases' "$work/demo.txt"
+    echo "$1: the demo ran"
+}
+
+make deb
+dpkg-deb --extract "$CARGO_TARGET_DIR"/deb/rdecheck_*.deb "$work/deb"
+demo "$work/deb/usr/bin/rdecheck"
+zgrep -q 'secret\\-key' "$work/deb/usr/share/man/man1/rdecheck-validate.1.gz"
+test -s "$work/deb/usr/share/man/man1/rdecheck-epp-run.1.gz"
+bash -c "source '$work/deb/usr/share/bash-completion/completions/rdecheck' && complete -p rdecheck"
+dpkg-deb --field "$CARGO_TARGET_DIR"/deb/rdecheck_*.deb Depends | grep libxml2
+
+cargo package --locked --no-verify --allow-dirty
+tar -xzf "$CARGO_TARGET_DIR"/package/rdecheck-*.crate -C "$work"
+cd "$work"
+cargo install --locked --debug --root archive --path "$work"/rdecheck-*
+demo "$work/archive/bin/rdecheck"
+
+cargo install --locked --debug --root git --git "file://$checkout" rdecheck
+demo "$work/git/bin/rdecheck"
