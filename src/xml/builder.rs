@@ -12,6 +12,8 @@ use crate::words::size;
 
 /// Elements at this depth arrive whole; the root has depth 0.
 pub(super) const RECORD_DEPTH: usize = 2;
+/// The fast path looks up every prefix in scope each time that it starts.
+const MOST_BINDINGS: usize = 200;
 
 /// Finished pieces, which can go to another thread.
 pub(super) struct Batch<'s> {
@@ -43,6 +45,8 @@ pub(super) struct Builder<'s> {
     /// The size of the tree before the open piece.
     piece_start: usize,
     pub started: bool,
+    /// How many records the parser has read, and how many the fast path.
+    pub parsed: u64,
     pub skimmed: u64,
     /// The limit that stopped the parser.
     pub excess: String,
@@ -62,6 +66,7 @@ impl<'s> Builder<'s> {
             text: None,
             piece_start: 0,
             started: false,
+            parsed: 0,
             skimmed: 0,
             excess: String::new(),
         }
@@ -75,11 +80,12 @@ impl<'s> Builder<'s> {
     /// Takes the records at the start of `text` that are certainly valid, if it follows a record and
     /// starts on `line`. Gives the bytes and the lines that they take.
     pub fn skim(&mut self, text: &str, line: u64) -> Option<(usize, u64)> {
+        let is_clear = self.depth == RECORD_DEPTH && self.open.is_empty() && self.faults.is_empty();
         let checker = self
             .schema
             .fast
             .as_ref()
-            .filter(|_| self.depth == RECORD_DEPTH && self.open.is_empty() && self.faults.is_empty())?;
+            .filter(|_| is_clear && self.recovery.bindings().len() <= MOST_BINDINGS)?;
         let start = checker.any_order(self.recovery.certain_type()?)?;
         let (mut scanner, mut last) =
             (Scanner::new(checker, self.limits, start, self.recovery.bindings(), text, line), None);
@@ -165,6 +171,7 @@ impl Handler for Builder<'_> {
         self.depth -= 1;
         let element = self.open.pop();
         element.inspect(|element| self.tree.close(*element, &collapse(&text)));
+        self.parsed += u64::from(self.depth == RECORD_DEPTH);
         if self.depth <= RECORD_DEPTH {
             self.finish_piece(self.depth, element);
         }

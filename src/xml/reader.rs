@@ -157,10 +157,10 @@ impl Reader<'_> {
         let text = std::str::from_utf8(window)
             .or_else(|error| std::str::from_utf8(&window[..error.valid_up_to()]))
             .unwrap_or_default();
-        let (mut at, mut follows_tag) = (0, self.parser.is_between_tags());
+        let (mut at, mut may_skim) = (0, self.parser.is_between_tags());
         while at < window.len() {
             let line = self.parser.line();
-            let rest = text.get(at..).filter(|_| follows_tag && self.encoding.is_none());
+            let rest = text.get(at..).filter(|_| may_skim && self.encoding.is_none());
             if let Some((bytes, lines)) = rest.and_then(|rest| self.parser.handler().skim(rest, line)) {
                 at += bytes;
                 self.parser.add_lines(lines);
@@ -168,9 +168,10 @@ impl Reader<'_> {
                     break;
                 }
             }
-            let end = at + self.next_cut(&window[at..]);
+            let (end, parsed) = (at + self.next_cut(&window[at..]), self.parser.handler().parsed);
             self.push(&window[at..end], false).then_some(())?;
-            (at, follows_tag) = (end, self.parser.is_between_tags());
+            // Only after a whole record, or the fast path would scan what it has doubted again and again.
+            (at, may_skim) = (end, self.parser.handler().parsed > parsed && self.parser.is_between_tags());
         }
         Some(at)
     }

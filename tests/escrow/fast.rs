@@ -80,3 +80,12 @@ fn a_key_with_a_stray_character_is_not_base64() {
             .is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: must be Base64"]);
     }
 }
+
+#[test]
+fn many_comments_before_a_doubted_object_are_read_once() {
+    let desk = Desk::new();
+    desk.write("deposit.xml", edit(XML, "<host ", &("<!---->".repeat(100_000) + "<?doubted?><host ")));
+    let mut capped = desk.command("sh", "-c");
+    capped.args(["ulimit -t 60 && exec \"$0\" validate deposit.xml", env!("CARGO_BIN_EXE_rdecheck")]);
+    assert_eq!(Outcome::of(&mut capped).exit, 0);
+}
