@@ -12,7 +12,7 @@ const SLACK: usize = 8;
 /// Runs `produce` on this thread and `consume` on another. `produce` hands on its items with a
 /// function that tells whether more are wanted.
 pub(crate) fn relay<T: Send, P, C: Send>(
-    produce: impl FnOnce(&mut dyn FnMut(T) -> bool) -> P,
+    produce: impl FnOnce(&mut (dyn FnMut(T) -> bool + Send)) -> P,
     consume: impl FnOnce(Receiver<T>) -> C + Send,
 ) -> (P, C) {
     let (sender, receiver) = sync_channel(SLACK);
@@ -41,8 +41,9 @@ pub(crate) fn read_ahead<T: Send>(
             false,
         );
     }
-    let produce =
-        |send: &mut dyn FnMut(io::Result<Vec<u8>>) -> bool| first.into_iter().chain(chunks).all(send);
+    let produce = |send: &mut (dyn FnMut(io::Result<Vec<u8>>) -> bool + Send)| {
+        first.into_iter().chain(chunks).all(send)
+    };
     relay(produce, |chunks| {
         work(&mut Joined { chunks: chunks.into_iter(), current: Cursor::default() }, true)
     })

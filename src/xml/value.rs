@@ -3,7 +3,7 @@
 use super::fast::Simple;
 use super::libxml2::{Attribute, Tag, Validator};
 use super::schema::OWN;
-use super::{Schema, XSD, XSI, collapse, wording};
+use super::{Schema, XSD, XSI, collapse, is_character, wording};
 
 const BUILT_IN: &str = "anySimpleType string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF \
     IDREFS QName anyURI boolean decimal float double integer nonPositiveInteger negativeInteger long int short byte \
@@ -51,9 +51,11 @@ impl<'s> ValueChecker<'s> {
 
     /// What a value must be, if it is not valid.
     pub fn check(&mut self, kind: &ValueType, value: &str) -> Result<(), String> {
-        if value.contains(
-            |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}'),
-        ) {
+        let is_plain = value.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic());
+        if is_plain && kind.fast.as_ref().is_some_and(|simple| simple.accepts(value, value)) {
+            return Ok(());
+        }
+        if !value.chars().all(is_character) {
             return Err("must not hold control characters".to_owned());
         }
         if kind.fast.as_ref().is_some_and(|simple| simple.accepts(value, &collapse(value))) {

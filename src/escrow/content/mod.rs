@@ -1,5 +1,6 @@
 //! Reads a deposit's XML and CSV files: bytes in, records out, each checked against the profile.
 
+mod courier;
 pub(crate) mod csv;
 mod manifest;
 pub(crate) mod object;
@@ -85,9 +86,14 @@ impl<'a> Content<'a> {
         tracing::debug!(file = ?name, "reading a CSV file");
         let table = &self.manifest.tables[table];
         let (presence, is_counted) = (table.presence, table.is_counted);
-        let rows = read_ahead(data, self.setup.threads, |data, _| {
-            csv::read(table, &table.files[file], data, self.setup, self.sink, &mut self.findings)
+        let mut of_objects = self.findings.fresh();
+        let rows = read_ahead(data, self.setup.threads, |data, is_large| {
+            let read = |sink: &mut dyn Sink| {
+                csv::read(table, &table.files[file], data, self.setup, sink, &mut self.findings)
+            };
+            courier::carry(self.sink, &mut of_objects, is_large, read)
         })?;
+        self.findings.append(of_objects);
         self.manifest.present[presence].count += if is_counted { rows } else { 0 };
         Ok(())
     }
