@@ -12,6 +12,8 @@ pub(crate) struct Limits {
     pub value_size: u64,
     /// Bytes that one XML object takes in memory.
     pub object_size: u64,
+    /// Bytes that a deposit's menu, headers, policies, EPP parameters and CSV definitions take together.
+    pub manifest_size: u64,
     /// Bytes of a deposit, or of one CSV file, after inflation.
     pub expanded_size: u64,
     /// Compressed packets inside one another.
@@ -34,6 +36,7 @@ impl Default for Limits {
             xml_depth: 64,
             value_size: 1 << 20,
             object_size: 256 << 20,
+            manifest_size: 16 << 20,
             expanded_size: 1 << 40,
             compression_depth: 2,
             tar_members: 10_000,
@@ -53,6 +56,7 @@ impl Limits {
             ("xml-depth", &mut self.xml_depth),
             ("value-size", &mut self.value_size),
             ("object-size", &mut self.object_size),
+            ("manifest-size", &mut self.manifest_size),
             ("expanded-size", &mut self.expanded_size),
             ("compression-depth", &mut self.compression_depth),
             ("tar-members", &mut self.tar_members),

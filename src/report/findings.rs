@@ -5,13 +5,16 @@ use std::collections::BTreeMap;
 use super::catalogue::Rule;
 use super::{Case, Finding, Reach, Severity};
 
+/// The most bytes of any text in a finding, should its check not have clipped a foreign value.
+const LONGEST_TEXT: usize = 4096;
+
 /// What a check knows of one finding. Its rule supplies code, severity and remedy.
 #[derive(Debug, Clone)]
 pub(crate) struct Detail(Box<Finding>);
 
 impl Detail {
     pub fn new(message: impl Into<String>) -> Self {
-        let (code, severity, message) = (String::new(), Severity::Error, message.into());
+        let (code, severity, message) = (String::new(), Severity::Error, bounded(message.into()));
         Self(Box::new(Finding {
             code,
             severity,
@@ -26,7 +29,7 @@ impl Detail {
     }
 
     pub fn file(mut self, file: impl Into<String>) -> Self {
-        self.0.file = Some(file.into());
+        self.0.file = Some(bounded(file.into()));
         self
     }
 
@@ -41,13 +44,20 @@ impl Detail {
     }
 
     pub fn field(mut self, field: impl Into<String>) -> Self {
-        self.0.field = Some(field.into());
+        self.0.field = Some(bounded(field.into()));
         self
     }
 
     pub fn object(mut self, object: impl Into<Option<String>>) -> Self {
-        self.0.object = object.into();
+        self.0.object = object.into().map(bounded);
         self
+    }
+}
+
+fn bounded(text: String) -> String {
+    match text.char_indices().find(|(index, _)| *index >= LONGEST_TEXT) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
     }
 }
 

@@ -8,6 +8,7 @@ mod prefixes;
 pub(crate) mod pseudo;
 mod xml;
 
+use std::collections::{HashMap, HashSet};
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 
@@ -22,7 +23,7 @@ use super::setup::Setup;
 use crate::relay::read_ahead;
 use crate::report::catalogue::content::*;
 use crate::report::{Detail, Findings};
-use crate::words::quote;
+use crate::words::{quote, size};
 use crate::xml::{Element, FaultKind, Piece};
 
 pub(crate) struct Content<'a> {
@@ -34,8 +35,10 @@ pub(crate) struct Content<'a> {
     begun: bool,
     /// The prefixes of the root element, and those in scope in its current child.
     prefixes: [Prefixes; 2],
-    /// The CSV files still to be read, by table and by place in it.
-    unread: Vec<(usize, usize)>,
+    /// The CSV files still to be read: for each folded name, the table and the place in it.
+    unread: HashMap<String, (usize, usize)>,
+    /// The weight of the elements that the manifest has kept something of.
+    kept: u64,
     outline: Vec<u8>,
 }
 
@@ -49,7 +52,8 @@ impl<'a> Content<'a> {
             findings: Findings::new(setup.max_findings),
             begun: false,
             prefixes: Default::default(),
-            unread: Vec::new(),
+            unread: HashMap::new(),
+            kept: 0,
             outline: Vec::new(),
         }
     }
@@ -69,20 +73,23 @@ impl<'a> Content<'a> {
         (self.manifest.complete, self.manifest.encoding) = (reading.complete, reading.encoding);
         if reading.complete {
             self.begin(&origin);
-            self.unread = csv::files_to_read(&self.manifest, &mut self.findings);
+            for (table, file) in csv::files_to_read(&self.manifest, &mut self.findings) {
+                self.unread.insert(folded(&self.manifest.tables[table].files[file].name), (table, file));
+            }
         }
         Ok(())
     }
 
     /// The names of the CSV files that the manifest calls for and that have not been read.
     pub fn unread(&self) -> impl Iterator<Item = &str> {
-        self.unread.iter().map(|(table, file)| &*self.manifest.tables[*table].files[*file].name)
+        let mut places: Vec<(usize, usize)> = self.unread.values().copied().collect();
+        places.sort_unstable();
+        places.into_iter().map(|(table, file)| &*self.manifest.tables[table].files[file].name)
     }
 
     /// Reads a file if the manifest calls for it.
     pub fn read_csv(&mut self, name: &str, data: &mut dyn BufRead) -> io::Result<()> {
-        let Some(position) = self.unread().position(|wanted| same_file(wanted, name)) else { return Ok(()) };
-        let (table, file) = self.unread.remove(position);
+        let Some((table, file)) = self.unread.remove(&folded(name)) else { return Ok(()) };
         tracing::debug!(file = ?name, "reading a CSV file");
         let table = &self.manifest.tables[table];
         let (presence, is_counted) = (table.presence, table.is_counted);
@@ -100,8 +107,7 @@ impl<'a> Content<'a> {
 
     /// Reports that a file which the manifest calls for cannot be had.
     pub fn refuse(&mut self, name: &str, reason: &str) {
-        let Some(position) = self.unread().position(|wanted| wanted == name) else { return };
-        let (table, file) = self.unread.remove(position);
+        let Some((table, file)) = self.unread.remove(&folded(name)) else { return };
         let message = format!("the manifest names {}, which {reason}", quote(name));
         self.findings
             .add(&CSV_FILE_MISSING, self.manifest.at(self.manifest.tables[table].files[file].line, message));
@@ -109,11 +115,10 @@ impl<'a> Content<'a> {
 
     /// Reports the members of the tar that the manifest has no use for.
     pub fn note_members(&mut self, members: &[String]) {
-        let named = |member: &str| self.manifest.csv_files().any(|file| same_file(&file.name, member));
-        for member in members
-            .iter()
-            .filter(|member| self.manifest.complete && **member != self.manifest.file && !named(member))
-        {
+        let named: HashSet<String> = self.manifest.csv_files().map(|file| folded(&file.name)).collect();
+        for member in members.iter().filter(|member| {
+            self.manifest.complete && **member != self.manifest.file && !named.contains(&folded(member))
+        }) {
             self.findings.add_with(&FILE_NOT_NAMED, || {
                 Detail::new("the XML file does not name this file").file(member)
             });
@@ -151,9 +156,23 @@ impl<'a> Content<'a> {
         }
         match (piece.depth, piece.element, object) {
             (0, Some(root), _) => self.prefixes[0] = Prefixes::default().within(root),
-            (1, Some(section), _) => self.prefixes[1] = self.prefixes[0].within(section),
+            (1, Some(section), _) => {
+                // A policy holds on to the prefixes of its section.
+                self.kept += weight(section);
+                self.prefixes[1] = self.prefixes[0].within(section);
+            }
             (_, _, Some(object)) => self.object(object, origin),
+            (_, Some(entry), _) if self.manifest.section == Section::Menu => self.kept += weight(entry),
             _ => {}
+        }
+        if let Some(element) = piece.element.filter(|_| self.kept > self.setup.limits.manifest_size) {
+            let message = format!(
+                "the menu, headers, policies, EPP parameters and CSV definitions take more than {} \
+                 (limit manifest-size)",
+                size(self.setup.limits.manifest_size)
+            );
+            self.findings.add(&CONTENT_LIMIT, self.manifest.at(element.line(), message));
+            return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
     }
@@ -188,6 +207,7 @@ impl<'a> Content<'a> {
                 &mut self.findings,
             );
             if !tables.is_empty() || standard.is_some() {
+                self.kept += weight(element);
                 return self.manifest.tables.extend(tables);
             }
         }
@@ -224,13 +244,27 @@ impl<'a> Content<'a> {
             Some(HEADER) => self.manifest.headers.push(Header::read(element)),
             Some(POLICY) => self.manifest.policies.push(Policy::read(element, &self.prefixes[1])),
             Some(_) => self.manifest.epp_params.push(EppParams::read(element)),
-            None => {}
+            None => return,
         }
+        self.kept += weight(element);
     }
+}
+
+/// About as many bytes as it takes to keep all that an element says.
+fn weight(element: Element<'_>) -> u64 {
+    const OVERHEAD: usize = 64;
+    let pairs = element.attributes().chain(element.bindings());
+    let pairs: usize = pairs.map(|(name, value)| OVERHEAD + name.len() + value.len()).sum();
+    let own = OVERHEAD + element.local().len() + element.text().len() + pairs;
+    own as u64 + element.children().map(weight).sum::<u64>()
 }
 
 /// File names compare without regard to case, and to a leading `./`.
 pub(crate) fn same_file(one: &str, other: &str) -> bool {
-    let folded = |name: &str| name.trim_start_matches("./").to_lowercase();
     folded(one) == folded(other)
+}
+
+/// A file's name as it compares.
+pub(crate) fn folded(name: &str) -> String {
+    name.trim_start_matches("./").to_lowercase()
 }
