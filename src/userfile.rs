@@ -7,6 +7,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::Error;
+use crate::limits::Limits;
 use crate::words::size;
 
 /// The most that a configuration, schema or list may hold.
@@ -14,12 +15,21 @@ const TEXT_LIMIT: u64 = 64 << 20;
 
 /// The bytes of a file that may hold `limit` bytes at most.
 pub(crate) fn bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+    at_most(path, limit, "the limit of")
+}
+
+/// The bytes of a file of keys or certificates.
+pub(crate) fn key(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
+    at_most(path, limits.key_size, "the limit key-size, which is")
+}
+
+fn at_most(path: &Path, limit: u64, called: &str) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit.saturating_add(1)).read_to_end(&mut bytes))
         .map_err(|error| Error::file(path, error))?;
     if bytes.len() as u64 > limit {
-        return Err(Error::file(path, format!("larger than the limit of {}", size(limit))));
+        return Err(Error::file(path, format!("larger than {called} {}", size(limit))));
     }
     Ok(bytes)
 }

@@ -132,7 +132,7 @@ fn read(path: &Path, limits: &Limits) -> Result<Vec<Cert>, Error> {
             }
         }
     } else {
-        let bytes = userfile::bytes(path, limits.key_size)?;
+        let bytes = userfile::key(path, limits)?;
         let blocks = if is_binary(&bytes) { vec![bytes] } else { armored_blocks(&bytes) };
         for block in blocks {
             let parsed =

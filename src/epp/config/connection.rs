@@ -177,7 +177,7 @@ fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<
                 files.push(text.into_bytes());
                 continue;
             }
-            match userfile::bytes(&path, choices.limits.key_size) {
+            match userfile::key(&path, &choices.limits) {
                 Ok(bytes) => files.push(bytes),
                 Err(error) => settings.fault(&key(name), &format!("cannot be read: {error}")),
             }
