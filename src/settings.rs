@@ -129,7 +129,8 @@ impl Settings {
     }
 
     pub fn duration(&mut self, key: &str) -> Option<Duration> {
-        self.parsed(key, "a time such as 90s, 10m or 2h", |text| parse_duration(text).ok())
+        let text = self.any_text(key)?;
+        self.parse(key, &text, "a time such as 90s, 10m or 2h", |text| parse_duration(text).ok())
     }
 
     /// The tables inside the table `key`, each with its name.
@@ -150,7 +151,7 @@ impl Settings {
 
     /// A text without the spaces around it. An empty one counts as not set.
     pub fn text(&mut self, key: &str) -> Option<String> {
-        self.convert(key, "a text", scalar).filter(|text| !text.is_empty())
+        self.any_text(key).filter(|_| self.is_as_written(key))
     }
 
     pub fn texts(&mut self, key: &str) -> Option<Vec<String>> {
@@ -159,7 +160,9 @@ impl Settings {
                 Value::Array(items) => items.iter().map(scalar).collect(),
                 other => Some(vec![scalar(other)?]),
             });
-        texts.map(|texts| texts.into_iter().filter(|text| !text.is_empty()).collect())
+        texts
+            .filter(|_| self.is_as_written(key))
+            .map(|texts| texts.into_iter().filter(|text| !text.is_empty()).collect())
     }
 
     /// A path, relative to the file.
@@ -186,11 +189,7 @@ impl Settings {
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Option<T> {
         let text = self.text(key)?;
-        let value = parse(&text);
-        if value.is_none() {
-            self.fault(key, &format!("is {}, but must be {expected}", quote(&text)));
-        }
-        value
+        self.parse(key, &text, expected, parse)
     }
 
     pub fn fault(&mut self, key: &str, complaint: &str) {
@@ -208,6 +207,39 @@ impl Settings {
             [only] => Err(Error::file(&self.file, only)),
             all => Err(Error::file(&self.file, format!("{} faults:\n  {}", all.len(), all.join("\n  ")))),
         }
+    }
+
+    fn any_text(&mut self, key: &str) -> Option<String> {
+        self.convert(key, "a text", scalar).filter(|text| !text.is_empty())
+    }
+
+    /// Reports a float, whose spelling is lost: TOML reads `+7.4950` as 7.495.
+    fn is_as_written(&mut self, key: &str) -> bool {
+        let has_float = self.entries(key).any(|entry| match &entry.value {
+            Value::Array(items) => items.iter().any(Value::is_float),
+            other => other.is_float(),
+        });
+        if has_float {
+            self.fault(
+                key,
+                "is read as a fraction, which loses a plus sign and final zeros; put it in quotes",
+            );
+        }
+        !has_float
+    }
+
+    fn parse<T>(
+        &mut self,
+        key: &str,
+        text: &str,
+        expected: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Option<T> {
+        let value = parse(text);
+        if value.is_none() {
+            self.fault(key, &format!("is {}, but must be {expected}", quote(text)));
+        }
+        value
     }
 
     fn report_unknown(&mut self) {

@@ -83,8 +83,8 @@ struct CaseText {
 /// Marks the keys of scripts as known to a run of another suite.
 pub(super) fn know_keys(settings: &mut Settings) {
     settings.table("Variables");
-    settings.text("KeepAlive");
-    settings.text("TimeLimit");
+    settings.duration("KeepAlive");
+    settings.duration("TimeLimit");
     (1..MOST_ACCOUNTS).flat_map(account_keys).for_each(|key| drop(settings.text(&key)));
 }
 
