@@ -1,5 +1,6 @@
 //! `rdecheck epp`.
 
+mod destination;
 mod examine;
 mod init;
 mod inputs;
