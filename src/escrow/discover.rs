@@ -1,12 +1,12 @@
 //! Groups files into deposits. No `.ryde` or `.sig` file is left out for having a wrong name.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::envelope::Magic;
-use super::name::{FileName, split_extension, split_part};
+use super::name::{FileName, registrars_deposit, split_extension, split_part};
 use crate::Error;
 pub(crate) use crate::outfile::folder_of;
 
@@ -152,11 +152,11 @@ pub(crate) fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     let files = list(folder)?;
     let mut deposits = sealed(&files, None);
     for (wanted, form) in [("tar", Form::Tar as fn(PathBuf) -> Form), ("xml", Form::Xml)] {
-        let packed = deposits.len();
+        let packed: HashSet<String> =
+            deposits.iter().map(|other| other.stem().to_ascii_lowercase()).collect();
         for path in files.iter().filter(|path| extension(path) == wanted) {
             let deposit = Deposit::plain(path, form);
-            let known =
-                deposits[..packed].iter().any(|other| other.stem().eq_ignore_ascii_case(&deposit.stem()));
+            let known = packed.contains(&deposit.stem().to_ascii_lowercase());
             if !known && (deposit.name().is_conventional() || (wanted == "xml" && mentions_deposit(path))) {
                 deposits.push(deposit);
             }
@@ -168,7 +168,9 @@ pub(crate) fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
 /// The deposit that one file belongs to.
 fn around(path: &Path) -> Result<Deposit, Error> {
     let start = head(path).map_err(|error| Error::file(path, error));
+    let is_registrars = registrars_deposit(&file_name(path)).is_some();
     let magic = match extension(path).as_str() {
+        _ if is_registrars => Magic::Unknown,
         "ryde" | "sig" => Magic::Unknown,
         "xml" => start.map(|_| Magic::Xml)?,
         "tar" => start.map(|_| Magic::Tar)?,
@@ -183,7 +185,7 @@ fn around(path: &Path) -> Result<Deposit, Error> {
                 "this is a key, not a deposit; give it with --public-key or --secret-key",
             ));
         }
-        _ if extension(path) == "csv" => {
+        _ if extension(path) == "csv" && !is_registrars => {
             return Err(Error::file(path, "name the XML manifest, which brings in its CSV files"));
         }
         _ => {}
@@ -199,7 +201,17 @@ fn around(path: &Path) -> Result<Deposit, Error> {
 /// Groups parts and signatures. `named` counts as one of them whatever its extension.
 fn sealed(files: &[PathBuf], named: Option<&Path>) -> Vec<Deposit> {
     let (mut parts, mut signatures): (Vec<Part>, Vec<&PathBuf>) = (Vec::new(), Vec::new());
+    // A registrar's files make a deposit too, so that it fails by its names and is not passed over.
+    let mut groups: BTreeMap<String, Vec<Part>> = BTreeMap::new();
     for path in files {
+        if let Some(subject) = registrars_deposit(&file_name(path)) {
+            groups.entry(subject).or_default().push(Part {
+                number: None,
+                data: Some(path.clone()),
+                signature: None,
+            });
+            continue;
+        }
         let wanted = named == Some(path);
         let conventional = wanted || FileName::read(&stem(path)).is_conventional();
         let is_signature = match extension(path).as_str() {
@@ -242,17 +254,16 @@ fn sealed(files: &[PathBuf], named: Option<&Path>) -> Vec<Deposit> {
         signature: Some(path.clone()),
     }));
 
-    let mut groups: BTreeMap<String, Vec<Part>> = BTreeMap::new();
     parts.sort_by_key(|part| part.number);
     for part in parts {
         groups.entry(split_part(&part.stem()).0.to_lowercase()).or_default().push(part);
     }
     groups
         .into_values()
-        .map(|parts| Deposit {
-            subject: split_part(&parts[0].stem()).0,
-            form: Form::Sealed(parts),
-            assumed: None,
+        .map(|parts| {
+            let stem = parts[0].stem();
+            let subject = registrars_deposit(&stem).unwrap_or_else(|| split_part(&stem).0);
+            Deposit { subject, form: Form::Sealed(parts), assumed: None }
         })
         .collect()
 }

@@ -58,7 +58,11 @@ pub(crate) struct FileName {
 
 impl FileName {
     pub fn read(stem: &str) -> Self {
-        let Some([tld, date, class, _, revision]) = fields(stem) else { return Self::default() };
+        let Some([tld, date, class, _, revision]) =
+            fields(stem).filter(|_| registrars_deposit(stem).is_none())
+        else {
+            return Self::default();
+        };
         Self {
             tld: a_label(tld),
             date: day(date),
@@ -78,6 +82,14 @@ pub(crate) fn claimed_class(stem: &str) -> Class {
     let says_diff =
         || stem.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.eq_ignore_ascii_case("diff"));
     FileName::read(stem).class.unwrap_or_else(|| if says_diff() { Class::Diff } else { Class::Full })
+}
+
+/// What the names of a registrar's deposit start with, `{IANA id}_RDE_{YYYY-MM-DD}`, if this is one.
+pub(crate) fn registrars_deposit(name: &str) -> Option<String> {
+    let mut words = name.split(['_', '.']);
+    let (id, mark, date) = (words.next()?, words.next()?, words.next()?);
+    (id.parse::<u64>().is_ok() && mark.eq_ignore_ascii_case("RDE") && day(date).is_some())
+        .then(|| format!("{id}_RDE_{date}"))
 }
 
 /// A name's stem and its extension.
@@ -117,6 +129,12 @@ pub(crate) fn check(
 ) {
     let mut fault =
         |rule: &'static Rule, message: String| findings.add(rule, Detail::new(message).file(name));
+    if registrars_deposit(name).is_some() {
+        return fault(
+            &NAME_OF_REGISTRAR,
+            "the name is that of a registrar's deposit, not a registry's".to_owned(),
+        );
+    }
     let (mut stem, mut actual_extension) = split_extension(name);
     if let (inner, ryde) = split_extension(stem)
         && ryde.eq_ignore_ascii_case("ryde")

@@ -13,6 +13,7 @@ use chrono::Utc;
 use self::parts::Splitter;
 use self::seal::Member;
 use super::discover::{self, Deposit, Form, file_name};
+use super::envelope::Magic;
 use super::examine::{Examination, examine};
 use super::interfaces::report;
 use super::name::{self, Class, FileName, a_label, split_part};
@@ -53,7 +54,12 @@ pub(crate) fn pack(
         .map(|path| recipients::encryption_key(path, &setup.limits));
     let (recipients, signer) =
         (recipients.collect::<Result<Vec<_>, _>>()?, recipients::signing_key(&packing.signing_key, options)?);
-    discover::open(xml).map_err(|error| Error::file(xml, error))?;
+    if Magic::of(&discover::head(xml).map_err(|error| Error::file(xml, error))?) == Magic::Key {
+        return Err(Error::file(
+            xml,
+            "this is a key, not a deposit; give it with --agent-key or --signing-key",
+        ));
+    }
 
     // The names come from the content, so the name that the file has now is of no account.
     let assumed = Some(FileName { class: packing.thin.then_some(Class::Thin), ..FileName::default() });

@@ -4,6 +4,9 @@ rules! { NAMES:
     NAME_FORM = RDE_INVALID_FILENAME, Error, "ICANN PDT, DataEscrowFileName01",
         "A file name has the form {TLD}_{YYYY-MM-DD}_{type}_S{part}_R{revision}.{extension}.",
         "Name the file like example_2026-01-31_full_S1_R0.ryde.";
+    NAME_OF_REGISTRAR = RDE_INVALID_FILENAME, Error, "ICANN PDT, DataEscrowFileName01",
+        "The file is not a registrar's, whose name starts with {IANA id}_RDE_{YYYY-MM-DD}.",
+        "Keep it apart: registrar data escrow has another format, which rdecheck does not read.";
     NAME_TLD = RDE_INVALID_FILENAME, Error, "ICANN PDT, DataEscrowFileName01 step 1",
         "A file name starts with the expected TLD.",
         "Start the name with the TLD, without a dot.";
