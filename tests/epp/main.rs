@@ -1,8 +1,12 @@
 //! `rdecheck epp`, run as its users run it, against servers on loopback.
 
+#[path = "../kit/capped.rs"]
+mod capped;
 mod icann;
 #[allow(dead_code, reason = "the kit also builds deposits")]
 #[path = "../kit/mod.rs"]
 mod kit;
+mod limits;
+mod mixups;
 mod rig;
 mod scripts;

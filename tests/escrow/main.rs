@@ -2,18 +2,24 @@
 
 mod archive;
 mod batch;
+#[path = "../kit/capped.rs"]
+mod capped;
 mod chain;
+mod codes;
 mod content;
 mod csv;
 mod demo;
 mod encryption;
 mod fast;
+mod faults;
 mod formats;
 mod integrity;
 mod interfaces;
 mod keys;
 #[path = "../kit/mod.rs"]
 mod kit;
+mod limits;
+mod mixups;
 mod names;
 mod output;
 mod pack;
@@ -21,4 +27,6 @@ mod packets;
 mod profile;
 mod properties;
 mod rst2;
+#[path = "../kit/sealing.rs"]
+mod sealing;
 mod signatures;
