@@ -29,6 +29,14 @@ impl Output {
         }
     }
 
+    /// Writes a text in the report's place.
+    pub fn write_text(&self, text: &str) -> Result<(), Error> {
+        match &self.output {
+            Some(path) => outfile::write(path, text.as_bytes()),
+            None => print(|out| out.write_all(text.as_bytes())),
+        }
+    }
+
     pub fn write(&self, report: &Report) -> Result<Verdict, Error> {
         match &self.output {
             Some(path) => {

@@ -1,6 +1,5 @@
 //! `rdecheck epp`.
 
-mod destination;
 mod examine;
 mod init;
 mod inputs;

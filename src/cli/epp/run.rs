@@ -7,10 +7,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::TempDir;
 
-use super::destination::Destination;
 use super::inputs::Inputs;
 use super::sandbox::{Behaviour, SHORT_KEEP_ALIVE, SHORT_WAIT};
 use crate::Error;
+use crate::cli::output::Output;
 use crate::cli::progress::cancel_flag;
 use crate::epp::client::Transcript;
 use crate::epp::client::tls::Leniency;
@@ -53,12 +53,12 @@ pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     behaviour: Behaviour,
     #[command(flatten)]
-    destination: Destination,
+    output: Output,
 }
 
 pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
     let (suite, limits) = (Suite::find(&arguments.inputs.suite)?, arguments.inputs.limits()?);
-    arguments.destination.report.check()?;
+    arguments.output.check()?;
     let mut options = arguments.behaviour.options();
     let _folder: Option<TempDir> = if arguments.sandbox {
         // A sandbox that behaves publishes at once, so only one that does not needs a shorter wait.
@@ -82,7 +82,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
     };
     let plan = suite.plan(arguments.inputs.settings(&suite)?, &choices)?;
     if arguments.dry_run {
-        return arguments.destination.write_text(&runner::dry_run(&plan)).map(|()| Verdict::Pass);
+        return arguments.output.write_text(&runner::dry_run(&plan)).map(|()| Verdict::Pass);
     }
     let transcript = Transcript::new(arguments.log.as_deref())?;
     let line = ProgressBar::new_spinner()
@@ -99,7 +99,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
         &Control { status: &status, cancelled: &cancel_flag(), keep_going: arguments.keep_going },
     );
     line.finish_and_clear();
-    let verdict = arguments.destination.report.write(&report)?;
+    let verdict = arguments.output.write(&report)?;
     transcript.finish().map(|()| verdict)
 }
 
