@@ -161,6 +161,18 @@ fn a_cut_is_seen_without_the_integrity_packet() {
 }
 
 #[test]
+fn a_cut_is_seen_in_armor() {
+    let desk = Desk::sealed();
+    desk.encrypt(NAME, &format!("{TO_AGENT} --armor"));
+    let sound = desk.read(RYDE);
+    for length in [100, 1001, sound.len() - 40, sound.len() - 12] {
+        desk.deliver(&sound[..length]);
+        desk.check("").is(VERIFY_FAILS, &[CUT, "RDE_ARMORED_DEPOSIT"]);
+        desk.validate("out").is(VERIFY_FAILS, &[CUT, "RDE_ARMORED_DEPOSIT"]);
+    }
+}
+
+#[test]
 fn nothing_may_follow_the_message() {
     let desk = Desk::sealed();
     let (sound, follows) = (desk.read(RYDE), "RDE_DECRYPTION_FAILED: more data follows");

@@ -144,11 +144,12 @@ fn expiry_is_judged_at_the_time_of_signing() {
 #[test]
 fn a_revocation_counts_by_its_day_and_reason() {
     let desk = Desk::sealed();
-    // In gpg's menu, 1 is "compromised" and 2 is "superseded".
+    // In gpg's menu, 0 is "no reason", 1 is "compromised" and 2 is "superseded".
     for (day, reason, ending, fault) in [
         (2, 2, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: had been revoked on 2026-01-02"),
         (5, 2, PASSES, "RDE_SIGNING_KEY_RETIRED: revoked on 2026-01-05"),
-        (5, 1, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: compromised"),
+        (5, 1, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: as compromised"),
+        (5, 0, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: for no stated reason"),
     ] {
         let name = format!("key{day}{reason}");
         let key = generate(&desk, &name, "nistp256", "never");

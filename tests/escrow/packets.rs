@@ -2,14 +2,14 @@
 
 use std::io::Write;
 
-use sequoia_openpgp::cert::{Cert, CertBuilder, CipherSuite};
+use sequoia_openpgp::cert::{Cert, CertBuilder, CertRevocationBuilder, CipherSuite};
 use sequoia_openpgp::crypto::SessionKey;
 use sequoia_openpgp::packet::key::{PublicParts, UnspecifiedRole};
 use sequoia_openpgp::packet::{Key, Tag, pkesk::PKESK3};
 use sequoia_openpgp::parse::Parse;
 use sequoia_openpgp::serialize::stream::*;
 use sequoia_openpgp::serialize::{Serialize, SerializeInto};
-use sequoia_openpgp::types::{AEADAlgorithm, Features, SymmetricAlgorithm};
+use sequoia_openpgp::types::{AEADAlgorithm, Features, ReasonForRevocation, SymmetricAlgorithm};
 use sequoia_openpgp::{Packet, Profile};
 
 use crate::kit::*;
@@ -123,5 +123,58 @@ fn the_message_holds_one_whole_file() {
     ] {
         desk.deliver(encrypted(&desk, &packets, Features::empty().set_seipdv1()));
         desk.check("").is(ending, faults);
+    }
+}
+
+#[test]
+fn only_a_designated_revoker_revokes_anothers_key() {
+    let desk = Desk::sealed();
+    let new = || CertBuilder::new().set_cipher_suite(CipherSuite::P256).add_signing_subkey();
+    let [revoker, stranger] = [(); 2].map(|()| new().generate().unwrap().0);
+    let (cert, _) = new().set_revocation_keys(vec![(&revoker).into()]).generate().unwrap();
+    let key = cert.keys().subkeys().secret().next().unwrap().key().clone().into_keypair().unwrap();
+    let signature =
+        stream(&desk.read(RYDE), |message| Signer::new(message, key).unwrap().detached().build().unwrap());
+    desk.write(SIG, signature);
+    for (issuer, ending, faults) in
+        [(stranger, PASSES, &[][..]), (revoker, VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: as compromised"])]
+    {
+        let mut issuer = issuer.keys().secret().next().unwrap().key().clone().into_keypair().unwrap();
+        let revocation = CertRevocationBuilder::new()
+            .set_reason_for_revocation(ReasonForRevocation::KeyCompromised, b"")
+            .and_then(|builder| builder.build(&mut issuer, &cert, None));
+        let (revoked, _) = cert.clone().insert_packets(revocation.unwrap()).unwrap();
+        desk.write("revoked.pub", revoked.to_vec().unwrap());
+        desk.check("--public-key revoked.pub").is(ending, faults);
+    }
+}
+
+#[test]
+fn marker_packets_are_ignored() {
+    let desk = Desk::sealed();
+    let sound = desk.read(RYDE);
+    for marker in [&b"\xca\x03PGP"[..], b"\xa8\x03PGP", b"\xa9\x00\x03PGP"] {
+        desk.deliver([marker, &sound, marker].concat());
+        desk.check("").is(PASSES, &[]);
+    }
+}
+
+#[test]
+fn a_tar_that_is_marked_as_text_is_judged_as_gpg_restores_it() {
+    let (desk, name) = (Desk::new(), format!("{NAME}.tar"));
+    desk.gpg("--import keys/demo-agent.secret.asc");
+    for (xml, stored_line_end, is_intact) in
+        [(XML, "\r\n", true), (XML, "\n", true), (&XML.replace('\n', "\r\n"), "\n", false)]
+    {
+        desk.tar(NAME, xml);
+        let tar = desk.read(&name);
+        let lines: Vec<&[u8]> = tar.split(|byte| *byte == b'\n').collect();
+        let header = [&[b't', name.len() as u8], name.as_bytes(), &[0; 4]].concat();
+        let body = [header, lines.join(stored_line_end.as_bytes())].concat();
+        let literal = stream(&body, |message| ArbitraryWriter::new(message, Tag::Literal).unwrap());
+        desk.deliver(encrypted(&desk, &literal, Features::empty().set_seipdv1()));
+        desk.gpg(&format!("-o restored --decrypt {RYDE}"));
+        assert_eq!(desk.read("restored") == tar, is_intact);
+        assert_eq!(desk.check("").exit, i32::from(!is_intact));
     }
 }

@@ -13,6 +13,7 @@ use super::algorithms::{self, Algorithm, unsupported_curve};
 use super::framing::{Blocks, Framing};
 use super::parts::Joined;
 use super::session::{self, Session};
+use super::text::Text;
 use super::{Magic, Metered, cipher};
 use crate::escrow::discover::file_name;
 use crate::escrow::keys::PublicKey;
@@ -76,7 +77,7 @@ impl Message<'_, '_> {
         let head = input.fill_buf()?;
         // Only these can start such a message: a session key or a marker, in either packet format.
         match (head.first(), Magic::of(&head[..head.len().min(512)])) {
-            (Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8 | 0xc1 | 0xc3 | 0xca), _) => self.framed(input),
+            (Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8..=0xaa | 0xc1 | 0xc3 | 0xca), _) => self.framed(input),
             (Some(0x90 | 0xa0..=0xa3 | 0xac..=0xaf | 0xc4 | 0xc8 | 0xcb), _) => {
                 Err(not_encrypted("OpenPGP data in the clear"))
             }
@@ -84,10 +85,14 @@ impl Message<'_, '_> {
                 self.add(&ARMORED, "the deposit is ASCII-armored");
                 let mut blocks = Blocks::new(input);
                 let outcome = self.framed(armor::Reader::from_reader(&mut blocks, None));
-                if matches!(outcome, Ok(()) | Err(Halt::Unable(_))) && blocks.finish()? > 1 {
-                    return Err(trailing_data());
+                if matches!(outcome, Err(Halt::Abandoned | Halt::Fault(..))) {
+                    return outcome;
                 }
-                outcome
+                match (outcome, blocks.finish()?) {
+                    (Ok(()) | Err(Halt::Unable(_)), (2.., _)) => Err(trailing_data()),
+                    (Err(Halt::Damage(_)), (_, 0)) => Err(Halt::CutShort),
+                    (outcome, _) => outcome,
+                }
             }
             (_, magic) => Err(not_encrypted(&magic.describe())),
         }
@@ -171,9 +176,7 @@ impl Message<'_, '_> {
         if !matches!(outcome, Err(Halt::Abandoned | Halt::Fault(..))) {
             let length = body.finish()?;
             whole(&parser, header + length)?;
-            if !matches!(parser.next(), Ok((_, PacketParserResult::EOF(_)))) {
-                return Err(trailing_data());
-            }
+            nothing_follows(parser)?;
         }
         let (algorithm, recipient) = outcome?;
         let compression =
@@ -300,8 +303,10 @@ impl Message<'_, '_> {
                 }
                 Packet::Literal(literal) if !delivered => {
                     let name = literal.filename().unwrap_or_default().to_vec();
+                    let is_text = matches!(u8::from(literal.format()), b't' | b'u');
                     let mut data = Metered::new(&mut parser, limits.expanded_size);
-                    if (self.consume)(&String::from_utf8_lossy(&name), &mut data).is_break() {
+                    let file: &mut (dyn Read + Send) = if is_text { &mut Text(&mut data) } else { &mut data };
+                    if (self.consume)(&String::from_utf8_lossy(&name), file).is_break() {
                         return Err(Halt::Abandoned);
                     }
                     let length = data.finish().map_err(|error| match error.kind() {
@@ -343,6 +348,17 @@ fn whole(parser: &PacketParser<'_>, read: u64) -> Result<(), Halt> {
     match parser.header().length() {
         BodyLength::Full(stated) if u64::from(*stated) != read => Err(Halt::CutShort),
         _ => Ok(()),
+    }
+}
+
+/// Only markers may follow the encrypted packet: RFC 4880 §5.8 has them ignored wherever they stand.
+fn nothing_follows(mut parser: PacketParser<'_>) -> Result<(), Halt> {
+    loop {
+        parser = match parser.next() {
+            Ok((_, PacketParserResult::EOF(_))) => return Ok(()),
+            Ok((_, PacketParserResult::Some(next))) if matches!(next.packet, Packet::Marker(_)) => next,
+            _ => return Err(trailing_data()),
+        };
     }
 }
 

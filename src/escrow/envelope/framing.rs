@@ -1,5 +1,5 @@
-//! Watches a message's outer framing as it passes, for two faults that Sequoia does not tell:
-//! an end inside a packet of partial lengths, and a second block of armor.
+//! Watches a message's outer framing as it passes, for faults that Sequoia does not tell:
+//! an end inside a packet of partial lengths or inside armor, and a second block of armor.
 
 use std::io::{self, Read};
 
@@ -71,24 +71,23 @@ impl<R: Read> Read for Framing<R> {
     }
 }
 
-/// Counts the blocks of armor, of which Sequoia reads only the first.
+/// Counts the blocks of armor, of which Sequoia reads only the first, and their last lines.
 pub(super) struct Blocks<R> {
     inner: R,
-    matched: usize,
-    count: u64,
+    starts: Occurrences,
+    ends: Occurrences,
 }
 
 impl<R: Read> Blocks<R> {
-    const START: &'static [u8] = b"BEGIN PGP ";
-
     pub fn new(inner: R) -> Self {
-        Self { inner, matched: 0, count: 0 }
+        let of = |text| Occurrences { text, matched: 0, count: 0 };
+        Self { inner, starts: of(b"BEGIN PGP "), ends: of(b"END PGP MESSAGE-----") }
     }
 
-    /// Reads what is left, and gives the number of blocks in all.
-    pub fn finish(mut self) -> io::Result<u64> {
+    /// Reads what is left, and gives how many blocks begin in all, and how many messages end.
+    pub fn finish(mut self) -> io::Result<(u64, u64)> {
         io::copy(&mut self, &mut io::sink())?;
-        Ok(self.count)
+        Ok((self.starts.count, self.ends.count))
     }
 }
 
@@ -96,11 +95,24 @@ impl<R: Read> Read for Blocks<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.inner.read(buffer)?;
         for byte in &buffer[..length] {
-            self.matched = if *byte == Self::START[self.matched] { self.matched + 1 } else { 0 };
-            if self.matched == Self::START.len() {
-                (self.matched, self.count) = (0, self.count + 1);
-            }
+            self.starts.see(*byte);
+            self.ends.see(*byte);
         }
         Ok(length)
+    }
+}
+
+struct Occurrences {
+    text: &'static [u8],
+    matched: usize,
+    count: u64,
+}
+
+impl Occurrences {
+    fn see(&mut self, byte: u8) {
+        self.matched = if byte == self.text[self.matched] { self.matched + 1 } else { 0 };
+        if self.matched == self.text.len() {
+            (self.matched, self.count) = (0, self.count + 1);
+        }
     }
 }

@@ -10,6 +10,7 @@ mod metered;
 pub(crate) mod parts;
 mod session;
 pub(crate) mod signature;
+mod text;
 
 pub(crate) use magic::Magic;
 pub(crate) use metered::Metered;

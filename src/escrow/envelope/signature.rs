@@ -13,7 +13,7 @@ use sequoia_openpgp::packet::key::PublicParts;
 use sequoia_openpgp::packet::signature::subpacket::{Subpacket, SubpacketValue};
 use sequoia_openpgp::parse::{PacketParser, PacketParserResult, Parse};
 use sequoia_openpgp::policy::Policy;
-use sequoia_openpgp::types::{ReasonForRevocation, SignatureType};
+use sequoia_openpgp::types::{ReasonForRevocation, RevocationType, SignatureType};
 use sequoia_openpgp::{KeyHandle, Packet};
 
 use super::Magic;
@@ -316,17 +316,37 @@ pub(crate) fn fitness(
         return Err(format!("had expired on {}", day(expiry)));
     }
     let mut later = None;
-    for revocation in key.self_revocations().chain(key.cert().primary_key().self_revocations()) {
+    for revocation in revocations(key) {
         let revoked = revocation.signature_creation_time().unwrap_or(SystemTime::UNIX_EPOCH);
-        if matches!(revocation.reason_for_revocation(), Some((ReasonForRevocation::KeyCompromised, _))) {
+        let reason = revocation.reason_for_revocation().map(|(reason, _)| reason);
+        if reason == Some(ReasonForRevocation::KeyCompromised) {
             return Err(format!("was revoked as compromised on {}", day(revoked)));
         }
         if revoked <= signed {
             return Err(format!("had been revoked on {}", day(revoked)));
         }
+        // RFC 4880 §5.2.3.23 keeps earlier signatures valid only for a key that was superseded or retired.
+        if reason.is_none_or(|reason| reason.revocation_type() == RevocationType::Hard) {
+            return Err(format!(
+                "was revoked on {} for no stated reason, and may be compromised",
+                day(revoked)
+            ));
+        }
         later = Some(revoked);
     }
     Ok(later)
+}
+
+/// The revocations of a key or its primary key, by the owner or by a revoker that the owner has named
+/// (RFC 4880 §5.2.3.15). The revoker's key is not at hand, so the key file is taken at its word.
+fn revocations<'k>(key: &ErasedKeyAmalgamation<'k, PublicParts>) -> Vec<&'k Signature> {
+    let primary = key.cert().primary_key();
+    let revokers: Vec<KeyHandle> =
+        key.cert().revocation_keys(&AnyAlgorithm).map(|revoker| revoker.revoker().1.into()).collect();
+    let designated = key.other_revocations().chain(primary.other_revocations()).filter(|revocation| {
+        revocation.get_issuers().iter().any(|issuer| revokers.iter().any(|revoker| issuer.aliases(revoker)))
+    });
+    key.self_revocations().chain(primary.self_revocations()).chain(designated).collect()
 }
 
 fn day(time: SystemTime) -> chrono::NaiveDate {
