@@ -47,6 +47,8 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
     }
     if examination.objects.is_err() {
         chain.interrupt(&deposit.subject);
+    } else if examination.lacks_csv_files() {
+        chain.distrust_last();
     }
     if examination.class != Class::Full {
         examination
@@ -60,7 +62,7 @@ impl Examination {
     /// A reach of the rules on objects, cut down if they ran without some of the CSV files.
     pub fn of_objects(&self, reach: Reach) -> Reach {
         match reach {
-            Reach::Done if self.findings.has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING]) => {
+            Reach::Done if self.lacks_csv_files() => {
                 Reach::Blocked("not all CSV files could be read".to_owned())
             }
             reach => reach,
@@ -89,6 +91,10 @@ impl Examination {
             objects: Err(unopened),
             report: None,
         }
+    }
+
+    fn lacks_csv_files(&self) -> bool {
+        self.findings.has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING])
     }
 
     /// Checks names, parts and signatures. Tells whether to open the deposit.

@@ -20,6 +20,8 @@ use crate::report::Findings;
 /// Deposits that are examined in order, each on top of the one before.
 pub(crate) struct Job {
     pub tld: Option<String>,
+    /// What a copy of a deposit builds on. Another job reports these.
+    pub base: Vec<Deposit>,
     pub deposits: Vec<Deposit>,
     /// For a lone deposit, the later revision that takes its place in the chain.
     pub superseded_by: Option<String>,
@@ -98,7 +100,8 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
         (placed.date, placed.watermark, placed.class.is_whole(), placed.class, placed.revision)
     });
     let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
-    let mut open: Option<usize> = None;
+    // The open chain's job, and its last deposit.
+    let mut open: Option<(usize, &Placed)> = None;
     for placed in &group {
         let later = resent.iter().filter(|other| other.supersedes(placed));
         let superseded_by = later
@@ -107,16 +110,41 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
             .map(|(_, subject)| subject.clone());
         let stands_apart = superseded_by.is_some() || placed.class == Class::Thin || placed.date.is_none();
         match open.filter(|_| !stands_apart && !placed.class.is_whole()) {
-            Some(chain) => jobs[chain].deposits.push(placed.deposit.clone()),
+            Some((chain, last)) if placed.is_copy_of(last) => branch(jobs, chain, &placed.deposit),
+            Some((chain, _)) => {
+                open = Some((chain, placed));
+                jobs[chain].deposits.push(placed.deposit.clone());
+            }
             None => {
-                open = if stands_apart { open } else { Some(jobs.len()) };
-                jobs.push(Job { tld: tld.clone(), deposits: vec![placed.deposit.clone()], superseded_by });
+                open = if stands_apart { open } else { Some((jobs.len(), placed)) };
+                let deposits = vec![placed.deposit.clone()];
+                jobs.push(Job { tld: tld.clone(), base: Vec::new(), deposits, superseded_by });
             }
         }
     }
 }
 
+/// Places a copy of a chain's last deposit. Its content may differ, so it too needs what came before.
+fn branch(jobs: &mut Vec<Job>, chain: usize, copy: &Deposit) {
+    let before = jobs[chain].deposits.len() - 1;
+    let ends_there = |job: &&mut Job| !job.base.is_empty() && job.base.len() + job.deposits.len() == before;
+    match jobs[chain..].iter_mut().find(ends_there) {
+        Some(job) => job.deposits.push(copy.clone()),
+        None => jobs.push(Job {
+            tld: jobs[chain].tld.clone(),
+            base: jobs[chain].deposits[..before].to_vec(),
+            deposits: vec![copy.clone()],
+            superseded_by: None,
+        }),
+    }
+}
+
 impl Placed {
+    /// Whether both are one deposit in two forms, such as its XML file and its tar.
+    fn is_copy_of(&self, other: &Self) -> bool {
+        (self.slot(), self.revision, &self.ids) == (other.slot(), other.revision, &other.ids)
+    }
+
     /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
     fn supersedes(&self, other: &Self) -> bool {
         let shares_id = || self.ids.iter().zip(&other.ids).any(|(own, its)| own.is_some() && own == its);

@@ -1,5 +1,6 @@
 //! Examines the deposits of a job in order, and compares the jobs of a TLD with each other.
 
+use super::discover::Deposit;
 use super::examine::{Examination, examine};
 use super::moment::Moment;
 use super::name::Class;
@@ -12,6 +13,10 @@ use crate::report::catalogue::integrity::{CHAIN_ORDER, EPP_PARAMS_DROPPED};
 /// The examinations of a job's deposits, up to the one that an interruption cut short.
 pub(crate) fn run(job: &Job, setup: &Setup) -> Vec<Examination> {
     let mut chain = Chain::default();
+    setup.progress.expect(job.base.iter().map(Deposit::size).sum());
+    for deposit in &job.base {
+        examine(deposit, setup, &mut chain);
+    }
     let examinations = job.deposits.iter().map(|deposit| examine(deposit, setup, &mut chain));
     let mut examinations: Vec<Examination> =
         examinations.take_while(|_| !setup.progress.is_cancelled()).collect();

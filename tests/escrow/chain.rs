@@ -120,6 +120,19 @@ fn a_resent_file_with_a_free_name_replaces_the_first() {
 }
 
 #[test]
+fn each_form_of_a_deposit_builds_on_the_deposit_before() {
+    let (desk, fifth, sixth) = (Desk::new(), stem(5, "diff"), stem(6, "diff"));
+    desk.write(&format!("{NAME}.xml"), XML);
+    desk.tar(&fifth, &growing(5, 4, 4));
+    desk.tar(&sixth, &growing(6, 5, 5));
+    let files = format!("{NAME}.xml {fifth}.xml {fifth}.tar {sixth}.xml {sixth}.tar");
+    let outcome = run(&desk, &files);
+    assert_eq!(outcome.ends("pass pass pass pass pass", "", &[]).status(CASE), "skip pass pass pass pass");
+    desk.write(&format!("{sixth}.xml"), growing(6, 5, 9));
+    run(&desk, &files).ends("pass pass pass pass fail", "IntegrityCounts", &["RDE_OBJECT_COUNT_MISMATCH"]);
+}
+
+#[test]
 fn two_tlds_are_two_chains() {
     let other = |xml: &str| xml.replace(".example<", ".test<").replace(">example<", ">test<");
     let deposits = [XML.to_owned(), other(XML), growing(5, 4, 4), other(&quiet(5, 4))];

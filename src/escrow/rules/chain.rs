@@ -145,6 +145,15 @@ impl Chain {
         self.last = Some(member);
     }
 
+    /// Keeps later deposits from building on the last one, some of whose records are not in the registry.
+    pub fn distrust_last(&mut self) {
+        let Some(last) = &mut self.last else { return };
+        let gap = Err(format!("{}, on which this deposit builds, could be read only in part", last.subject));
+        if std::mem::replace(&mut last.steps, gap) == Ok(0) {
+            self.full = Some(last.clone());
+        }
+    }
+
     /// Adds a deposit that could not be read, and that the later ones therefore cannot build on.
     pub fn interrupt(&mut self, subject: &str) {
         let steps = Err(format!("{subject}, on which this deposit builds, could not be read"));

@@ -99,3 +99,15 @@ fn a_differential_deposit_alone_is_incomplete() {
     deposit.write(&desk, "in");
     deposit.run(&desk, &format!("in/{DIFF}")).ends(3, &[]).outcome.because("was not given");
 }
+
+#[test]
+fn nothing_builds_on_a_deposit_that_lacks_a_file() {
+    for class in ["DIFF", "INCR"] {
+        let next = format!("next/example_2026-01-05_{}_S1_R0.xml", class.to_lowercase());
+        let deposit = deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0);
+        let xml = edit(&deposit.text(DIFF), "DIFF", class);
+        let deposit = deposit.without(DIFF).put(&next, xml).without("dnssec-ds.csv");
+        let checked = deposit.check_on(&Desk::new(), &format!("in/{next} --keep-going"));
+        assert_eq!(checked.outcome.because("only in part").json["runs"][1]["verdict"], "incomplete");
+    }
+}
