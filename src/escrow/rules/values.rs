@@ -50,9 +50,7 @@ pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findi
                 let name = record.get(Field::Key).map_or("", |name| name.text);
                 let unicode = idna::domain_to_unicode(name).0;
                 if !is_unicode_form(text, name, &unicode) {
-                    fault(&UNAME_MISMATCH, &|| {
-                        format!("uName is {}, but the name in Unicode is {}", quote(text), quote(&unicode))
-                    });
+                    fault(&UNAME_MISMATCH, &|| uname_mismatch(text, &unicode));
                 }
             }
             Field::Address | Field::AddressV4 | Field::AddressV6 => {
@@ -209,6 +207,19 @@ fn is_unicode_form(given: &str, name: &str, unicode: &str) -> bool {
     };
     given.split('.').count() == name.split('.').count()
         && given.rsplit('.').zip(name.rsplit('.').zip(unicode.rsplit('.'))).enumerate().all(same)
+}
+
+/// Two spellings that IDNA maps to one name may look alike, so their code points are shown.
+fn uname_mismatch(given: &str, unicode: &str) -> String {
+    if given.to_ascii_lowercase().contains("xn--") || idna::domain_to_unicode(given).0 != unicode {
+        return format!("uName is {}, but the name in Unicode is {}", quote(given), quote(unicode));
+    }
+    let (given, unicode) = (clip(given), clip(unicode));
+    format!(
+        "uName is not in IDNA's normal form (NFC): it is {}, but must be {}",
+        given.escape_default(),
+        unicode.escape_default()
+    )
 }
 
 fn address_fault(value: &Value<'_>) -> Option<&'static str> {

@@ -39,6 +39,8 @@ fn a_u_name_is_the_name_in_unicode() {
     for wrong in ["bucher.example", "bücher", "bücher.test", "xn--bcher-kva.example"] {
         check(&edit(XML, "bücher.example", wrong)).fails(CASE, &["RDE_UNAME_MISMATCH: bücher.example"]);
     }
+    check(&edit(XML, "bücher.example", "bu\u{308}cher.example"))
+        .fails(CASE, &[r"RDE_UNAME_MISMATCH: it is bu\u{308}cher.example, but must be b\u{fc}cher.example"]);
     check(&edit(XML, "</aName>", "</aName><uName>réservé.example</uName>"))
         .fails(CASE, &["RDE_UNAME_MISMATCH"]);
 }
