@@ -7,15 +7,18 @@ use openssl::pkcs12::Pkcs12;
 use openssl::pkey::{PKey, Private};
 use openssl::provider::Provider;
 use openssl::ssl::{
-    HandshakeError, Ssl, SslContext, SslMethod, SslMode, SslStream, SslVerifyMode, SslVersion,
+    HandshakeError, Ssl, SslContext, SslMethod, SslMode, SslOptions, SslStream, SslVerifyMode, SslVersion,
 };
-use openssl::x509::verify::X509VerifyFlags;
+use openssl::x509::verify::{X509CheckFlags, X509VerifyFlags};
 use openssl::x509::{X509, X509VerifyResult};
 
 use crate::epp::failure::Failure;
 use crate::epp::protocol::{Timed, is_timeout};
 use crate::report::catalogue::epp::{CERTIFICATE_REJECTED, TIMED_OUT, TLS_FAILED};
 use crate::userfile;
+
+/// Admits a server without secure renegotiation (RFC 5746), which OpenSSL 3 refuses.
+const LEGACY_SERVER_CONNECT: SslOptions = SslOptions::from_bits_retain(0x4);
 
 /// The two ways to lower the bar. Each shows in the report.
 #[derive(Debug, Clone, Copy, Default)]
@@ -48,6 +51,10 @@ impl Identity {
             }
             .to_owned()
         };
+        // The bindings panic on NUL.
+        if password.contains('\0') {
+            return Err(wrong_password());
+        }
         let (mut key, mut certificates) = (None, Vec::new());
         for bytes in files {
             let pem = pem(bytes);
@@ -60,10 +67,7 @@ impl Identity {
                 key = key.or(parsed.pkey);
                 certificates.extend(parsed.cert.into_iter().chain(parsed.ca.into_iter().flatten()));
             } else if pem.contains("PRIVATE KEY-----") {
-                let read = PKey::private_key_from_pem_passphrase(
-                    pem.as_bytes(),
-                    password.replace('\0', "").as_bytes(),
-                );
+                let read = PKey::private_key_from_pem_passphrase(pem.as_bytes(), password.as_bytes());
                 key = Some(read.map_err(|_| {
                     if pem.contains("ENCRYPTED") {
                         wrong_password()
@@ -72,7 +76,8 @@ impl Identity {
                     }
                 })?);
             } else {
-                key = key.or(PKey::private_key_from_der(bytes).ok());
+                let encrypted = |_| PKey::private_key_from_pkcs8_passphrase(bytes, password.as_bytes());
+                key = key.or(PKey::private_key_from_der(bytes).or_else(encrypted).ok());
             }
             certificates.extend(self::certificates(bytes));
         }
@@ -94,7 +99,9 @@ impl Identity {
 pub(crate) fn certificates(bytes: &[u8]) -> Vec<X509> {
     X509::from_der(bytes)
         .map(|only| vec![only])
-        .or_else(|_| X509::stack_from_pem(pem(bytes).as_bytes()))
+        .or_else(|_| {
+            X509::stack_from_pem(pem(bytes).replace(" TRUSTED CERTIFICATE-", " CERTIFICATE-").as_bytes())
+        })
         .unwrap_or_default()
 }
 
@@ -130,6 +137,10 @@ impl Tls {
         } else {
             "DEFAULT:@SECLEVEL=1"
         })?;
+        if leniency.allow_old_tls {
+            context.set_options(LEGACY_SERVER_CONNECT);
+        }
+        context.verify_param_mut().set_hostflags(X509CheckFlags::NO_PARTIAL_WILDCARDS);
         if let Some(identity) = identity {
             context.set_certificate(&identity.certificate)?;
             context.set_private_key(&identity.key)?;
@@ -158,6 +169,9 @@ impl Tls {
     /// `name` is sent as SNI unless it is an address, and must be in a certificate that is not pinned.
     pub fn connect(&self, stream: Timed, name: &str) -> Result<SslStream<Timed>, Failure> {
         let failed = |cause: String| Failure::new(&TLS_FAILED, cause);
+        if name.contains('\0') {
+            return Err(failed("the server's name holds a NUL".to_owned()));
+        }
         let prepare = || -> Result<Ssl, ErrorStack> {
             let mut ssl = Ssl::new(&self.context)?;
             match name.parse::<IpAddr>() {

@@ -16,6 +16,8 @@ fn the_client_certificate_comes_in_any_usual_form() {
     for command in [
         "x509 -out cert.pem",
         "x509 -outform der -out cert.der",
+        "x509 -trustout -addtrust clientAuth -out trusted.pem",
+        "pkcs8 -topk8 -outform der -passout pass:hush -out pkcs8.der",
         "pkey -out key.pem",
         "pkey -outform der -out key.der",
         "pkey -aes256 -passout pass:hush -out pkcs8.pem",
@@ -37,6 +39,7 @@ fn the_client_certificate_comes_in_any_usual_form() {
         ("['cert.pem', 'key.pem']", ""),
         ("['key.der', 'cert.der']", ""),
         ("['cert.pem', 'traditional.pem']", "hush"),
+        ("['trusted.pem', 'pkcs8.der']", "hush"),
         ("'both.pem'", "hush"),
         ("'mailed.pem'", "hush"),
         ("'bundle.p12'", "hush"),
@@ -56,6 +59,8 @@ fn the_client_certificate_comes_in_any_usual_form() {
     ] {
         with(files, password).refuses(&format!("EppClientKeyPairPem {words}"));
     }
+    desk.write("pair.toml", "EppClientKeyPairPem = 'bundle.p12'\nEppClientKeyPairPwd = \"hush\\u0000\"");
+    sandbox.run(&format!("{REPEATABLE} --config pair.toml")).refuses("does not open with its password");
     with("['other.pem', 'other.key']", "").is(FAIL, &["EPP_TLS_CONNECTION_ERROR: rejected the client"]);
     sandbox
         .run(&format!("{REPEATABLE} --set EppClientCertificate=no"))
