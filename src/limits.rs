@@ -8,6 +8,8 @@ use crate::words::list;
 pub(crate) struct Limits {
     /// Nesting of XML elements.
     pub xml_depth: u64,
+    /// Attributes and namespace declarations of one element.
+    pub xml_attributes: u64,
     /// Bytes in one XML value, tag or comment, or in one CSV record.
     pub value_size: u64,
     /// Bytes that one XML object takes in memory.
@@ -34,6 +36,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             xml_depth: 64,
+            xml_attributes: 1000,
             value_size: 1 << 20,
             object_size: 256 << 20,
             manifest_size: 16 << 20,
@@ -54,6 +57,7 @@ impl Limits {
     pub fn set(&mut self, name: &str, value: u64) -> Result<(), Error> {
         let mut named = [
             ("xml-depth", &mut self.xml_depth),
+            ("xml-attributes", &mut self.xml_attributes),
             ("value-size", &mut self.value_size),
             ("object-size", &mut self.object_size),
             ("manifest-size", &mut self.manifest_size),

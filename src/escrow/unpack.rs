@@ -1,10 +1,11 @@
 //! Composes the envelope's layers, and brings a deposit's files to the content reader.
 
+use std::collections::HashSet;
 use std::io::{self, BufRead, BufReader, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::content::{Content, same_file};
+use super::content::{Content, folded, same_file};
 use super::discover::{self, Deposit, Form, file_name, folder_of};
 use super::envelope::archive::{Listing, Visitor, Walk};
 use super::envelope::decrypt;
@@ -42,11 +43,10 @@ pub(crate) fn unpack(
     if let Some(candidate) = listing.candidate.take().filter(|_| setup.keep_going) {
         listing = again(&candidate, content, true);
     }
+    let members: HashSet<String> = listing.members.iter().map(|member| folded(member)).collect();
     // CSV files that came before their manifest take a second pass: plaintext is never kept.
-    if let Some(xml) = listing
-        .xml
-        .clone()
-        .filter(|_| content.unread().any(|name| listing.members.iter().any(|member| same_file(member, name))))
+    if let Some(xml) =
+        listing.xml.clone().filter(|_| content.unread().any(|name| members.contains(&folded(name))))
     {
         tracing::info!("reading the deposit again, for the CSV files before its manifest");
         listing = again(&xml, content, false);

@@ -8,7 +8,7 @@ use super::recovery::Recovery;
 use super::tree::Tree;
 use super::{Fault, FaultKind, Piece, Schema, collapse};
 use crate::limits::Limits;
-use crate::words::size;
+use crate::words::{number, size};
 
 /// Elements at this depth arrive whole; the root has depth 0.
 pub(super) const RECORD_DEPTH: usize = 2;
@@ -141,6 +141,13 @@ impl Handler for Builder<'_> {
             let parent = self.open.pop();
             parent.inspect(|parent| self.tree.close(*parent, ""));
             self.finish_piece(self.depth - 1, parent);
+        }
+        if (tag.attributes.len() + tag.bindings.len()) as u64 > self.limits.xml_attributes {
+            self.excess = format!(
+                "an element has more than {} attributes (limit xml-attributes)",
+                number(self.limits.xml_attributes)
+            );
+            return false;
         }
         let name = self.tree.name(tag.namespace, tag.local);
         self.open.push(self.tree.open(name, line));

@@ -55,6 +55,36 @@ fn depth_is_limited() {
 }
 
 #[test]
+fn attributes_are_limited() {
+    let (desk, many) =
+        (Desk::new(), (0..1001).map(|number| format!(" xmlns:p{number}='urn:p'")).collect::<String>());
+    desk.write("deposit.xml", edit(XML, "<gurid>", &format!("<gurid{many}>")));
+    is_lifted(&desk, "deposit.xml", "xml-attributes", "1001", 0);
+}
+
+#[test]
+fn many_counts_and_many_sponsors_give_a_short_report() {
+    let (desk, uri) = (Desk::new(), "urn:ietf:params:xml:ns:rdeDomain-1.0");
+    let domain = |n| {
+        format!(
+            "<domain xmlns='{uri}'><name>d{n}.example</name><roid>N{n}-EXAMPLE</roid><status s='ok'/><clID>reg{n}</clID></domain>"
+        )
+    };
+    let counts: String = (0..12_000)
+        .map(|n| format!("<header:count uri='{uri}' registrarId='{}'>0</header:count>", n + 1))
+        .collect();
+    let xml = edit(
+        &with_contents(&(0..12_000).map(domain).collect::<String>()),
+        "<header:count",
+        &(counts + "<header:count"),
+    );
+    let outcome = validate_xml(&desk, &xml, "");
+    let sponsors = outcome.json["runs"][0]["facts"]["domains_per_registrar"].as_object().unwrap();
+    assert_eq!((outcome.exit, sponsors.len()), (1, 10_001));
+    assert_eq!(sponsors.values().map(|domains| domains.as_u64().unwrap()).sum::<u64>(), 12_003);
+}
+
+#[test]
 fn a_value_a_tag_and_a_comment_are_limited() {
     let (desk, long) = (Desk::new(), " ".repeat(3 * MIB / 2));
     for (old, new) in [

@@ -20,6 +20,17 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
     };
     let whole = if registry.has_history() { "the rebuilt registry" } else { "the deposit" };
     let (mut census, mut reach) = (Census { dataset, by_rcdn: HashMap::new() }, Reach::Done);
+    // One type can be counted under several namespaces: both models', or an extension's.
+    let mut sums: HashMap<_, HashMap<&str, Option<u64>>> = HashMap::new();
+    let add = |sum: Option<u64>, count: &Count| sum?.checked_add(count.value.try_into().ok()?);
+    for (stated, kind) in header.counts.iter().filter_map(|stated| Some((stated, census.kind_of(stated)?))) {
+        let sum = sums
+            .entry((Some(kind), &stated.rcdn, &stated.registrar))
+            .or_default()
+            .entry(&stated.uri)
+            .or_insert(Some(0));
+        *sum = add(*sum, stated);
+    }
     for stated in &header.counts {
         let kind = census.kind_of(stated);
         // A thin deposit may repeat the registry's counts of what it leaves out.
@@ -32,21 +43,14 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
             continue;
         }
         let actual = census.actual(stated, kind);
-        // One type can be counted under several namespaces: both models', or an extension's.
-        let is_sibling = |other: &&Count| {
-            kind.is_some()
-                && other.uri != stated.uri
-                && (&other.rcdn, &other.registrar) == (&stated.rcdn, &stated.registrar)
-                && census.kind_of(other) == kind
-        };
-        let siblings = header.counts.iter().filter(is_sibling).chain([stated]);
-        let sum = siblings
-            .map(|count| u64::try_from(count.value).ok())
-            .try_fold(0, |sum, value| value?.checked_add(sum));
+        let alike = sums.get(&(kind, &stated.rcdn, &stated.registrar));
+        let siblings =
+            || alike.into_iter().flatten().filter(|(uri, _)| **uri != stated.uri).map(|(_, sum)| *sum);
+        let sum = add(siblings().try_fold(0, |sum: u64, other| sum.checked_add(other?)), stated);
         // Beside the standard count, an extension's is of a part that the registry cannot tell apart.
         let is_part = Kind::of(&stated.uri).is_none()
             && census.takes_in_siblings(stated)
-            && header.counts.iter().any(|other| is_sibling(&other));
+            && siblings().next().is_some();
         let adds_up = |actual: u64| sum == Some(actual) && census.takes_in_siblings(stated);
         match actual.filter(|actual| !is_part || adds_up(*actual)) {
             None => {

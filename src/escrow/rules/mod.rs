@@ -12,6 +12,7 @@ mod uniqueness;
 mod values;
 mod xpath;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use self::chain::{Chain, Inherited, Standing};
@@ -24,6 +25,10 @@ use super::setup::Setup;
 use super::suite::Suite;
 use crate::report::{Findings, Reach};
 use crate::words::clip;
+
+/// Keeps the report short. Further sponsors count under a key that is too long for a registrar's id.
+const MOST_SPONSORS: usize = 10_000;
+const OTHER_SPONSORS: &str = "all other registrars";
 
 /// Takes one deposit's records, and then judges them as a whole.
 pub(crate) struct Rules<'a> {
@@ -70,6 +75,16 @@ impl<'a> Rules<'a> {
 
     pub fn domains_per_registrar(&self) -> BTreeMap<String, u64> {
         self.sponsors.iter().map(|(sponsor, number)| (clip(sponsor).into_owned(), *number)).collect()
+    }
+
+    fn count_domain(&mut self, domain: &Record<'_>) {
+        let by_gurid =
+            || domain.get(Field::SponsorByGurid).map(|gurid| Cow::from(format!("IANA id {}", gurid.text)));
+        let Some(sponsor) = domain.get(Field::Sponsor).map(|id| Cow::from(id.text)).or_else(by_gurid) else {
+            return;
+        };
+        let is_listed = self.sponsors.len() < MOST_SPONSORS || self.sponsors.contains_key(&*sponsor);
+        *self.sponsors.entry_ref(if is_listed { &*sponsor } else { OTHER_SPONSORS }).or_default() += 1;
     }
 
     /// Runs the rules that need all records, and adds the deposit to its chain.
@@ -131,13 +146,7 @@ impl Sink for Rules<'_> {
 
     fn record(&mut self, record: &Record<'_>, findings: &mut Findings) {
         if (record.kind, record.role) == (Kind::Domain, Role::Object) {
-            match (record.get(Field::Sponsor), record.get(Field::SponsorByGurid)) {
-                (Some(id), _) => *self.sponsors.entry_ref(id.text).or_default() += 1,
-                (None, Some(gurid)) => {
-                    *self.sponsors.entry(format!("IANA id {}", gurid.text)).or_default() += 1
-                }
-                (None, None) => {}
-            }
+            self.count_domain(record);
         }
         if self.standing.is_none() {
             return;

@@ -10,6 +10,8 @@ use crate::xml::{collapse, is_character};
 
 /// Keeps the recursion shallow, whatever the limit on depth is.
 const MOST_DEPTH: u64 = 30;
+/// Each is compared with those before it.
+const MOST_ATTRIBUTES: u64 = 64;
 
 pub(in crate::xml) struct Scanner<'a> {
     checker: &'a Checker,
@@ -132,7 +134,7 @@ impl<'a> Scanner<'a> {
             }
             let name = self.name().filter(|name| {
                 is_spaced
-                    && self.attributes.len() < 64
+                    && (self.attributes.len() as u64) < self.limits.xml_attributes.min(MOST_ATTRIBUTES)
                     && self.attributes.iter().all(|(other, _)| other != name)
             })?;
             let [b'=', quote @ (b'"' | b'\''), inside @ ..] = self.rest.as_bytes() else { return None };
