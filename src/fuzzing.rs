@@ -25,7 +25,8 @@ mod tests {
     #[test]
     fn no_target_panics_on_its_seed() {
         let table = [b"domain.csv\n", &include_bytes!("../testdata/csv/domain.csv")[..]].concat();
-        let inputs: [(fn(&[u8]), &[u8]); _] = [
+        type Target = fn(&[u8]);
+        let inputs: [(Target, &[u8]); _] = [
             (configuration, include_bytes!("../suites/icann-seeds.toml")),
             (csv, &table),
             (envelope, include_bytes!("../testdata/good/example_2026-01-04_full_S1_R0.ryde")),

@@ -42,6 +42,20 @@ fn is_character(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }
 
+/// How a document's byte-order mark contradicts its declaration, which libxml2 lets pass (XML 1.0 §4.3.3).
+pub(crate) fn mislabelling(head: &[u8]) -> Option<String> {
+    let (marked, length) = encoding_rs::Encoding::for_bom(head)?;
+    let text = marked.decode_without_bom_handling(&head[length..head.len().min(400)]).0;
+    let declaration =
+        text.strip_prefix("<?xml").filter(|rest| rest.starts_with(is_space))?.split_once("?>")?.0;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let family = if marked == encoding_rs::UTF_8 { &["UTF8"][..] } else { &["UTF16", "UCS2"] };
+    let agrees = family.iter().any(|name| label.to_uppercase().replace('-', "").contains(name));
+    (!agrees).then(|| {
+        format!("the file is in {} by its byte-order mark, but is declared as {label}", marked.name())
+    })
+}
+
 fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\r' | '\n')
 }

@@ -142,6 +142,13 @@ fn fill(window: &mut Vec<u8>, input: &mut dyn BufRead) -> io::Result<bool> {
     Ok(true)
 }
 
+/// Leaves off the end what may be the start of `]]>`, in UTF-8 or UTF-16. Text must not hold that,
+/// but libxml2 overlooks it if it comes in two pushes.
+fn without_brackets(bytes: &[u8]) -> &[u8] {
+    let held = bytes.iter().skip(1).rev().take(6).take_while(|byte| matches!(byte, b']' | 0)).count();
+    &bytes[..bytes.len() - held]
+}
+
 /// Shares a document out between libxml2 and the fast path.
 struct Reader<'s> {
     parser: Parser<Builder<'s>>,
@@ -154,6 +161,7 @@ impl Reader<'_> {
     /// Reads a window, and gives how much of it was used; `None` if the reading must end. If `more`
     /// follows, a record that the window cuts in two is left for the next one.
     fn feed(&mut self, window: &[u8], more: bool) -> Option<usize> {
+        let window = if more { without_brackets(window) } else { window };
         let text = std::str::from_utf8(window)
             .or_else(|error| std::str::from_utf8(&window[..error.valid_up_to()]))
             .unwrap_or_default();
@@ -184,7 +192,7 @@ impl Reader<'_> {
             .unwrap_or(usize::MAX)
             .saturating_sub(waiting)
             .saturating_add(1);
-        let bytes = &bytes[..bytes.len().min(room)];
+        let bytes = bytes.get(..room).filter(|part| part.len() < bytes.len()).map_or(bytes, without_brackets);
         // libxml2 looks over all that is waiting at every push.
         if !self.is_fast || self.encoding.is_some() || waiting > 1000 {
             return bytes.len();
@@ -202,8 +210,10 @@ impl Reader<'_> {
         self.encoding = self.encoding.take().or_else(|| parser.encoding());
         let (line, waiting, first) =
             (end.unwrap_or(parser.line()), parser.pending().len(), parser.pending().first().copied());
+        let is_stalled = parser.undecoded() > if last { 0 } else { 4 * WINDOW };
         let builder = parser.handler();
         let (kind, message) = match outcome {
+            _ if is_stalled => (FaultKind::Malformed, wording::UNDECODABLE.to_owned()),
             Err(Stop::Malformed(_)) if last && !builder.started => {
                 (FaultKind::Malformed, "the file holds no XML element".to_owned())
             }

@@ -19,6 +19,7 @@ pub(super) struct Context<'a> {
     pub value: &'a str,
 }
 
+pub(super) const UNDECODABLE: &str = "the bytes near here are not in the file's declared encoding";
 pub(super) const BARE_AMPERSAND: &str = "an & must be written as &amp;";
 
 pub(super) fn foreign(namespace: &str, local: &str) -> String {
@@ -187,7 +188,7 @@ pub(super) fn malformed(complaint: &Complaint, open: Option<&str>, at_end: bool)
                 clip(message.rsplit(": ").next().unwrap_or(message))
             )
         }
-        _ if message.is_empty() => "the bytes near here are not in the file's declared encoding".to_owned(),
+        _ if message.is_empty() => UNDECODABLE.to_owned(),
         _ => format!("the XML is not well-formed: {}", clip(message)),
     }
 }

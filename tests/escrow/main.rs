@@ -30,3 +30,4 @@ mod rst2;
 #[path = "../kit/sealing.rs"]
 mod sealing;
 mod signatures;
+mod syntax;

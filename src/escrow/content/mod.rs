@@ -63,6 +63,9 @@ impl<'a> Content<'a> {
             (self.setup, Origin { name: file.to_owned(), model: Model::Xml, columns: Vec::new() });
         file.clone_into(&mut self.manifest.file);
         let reading = read_ahead(data, setup.threads, |data, is_large| {
+            if let Some(message) = crate::xml::mislabelling(data.fill_buf()?) {
+                self.findings.add(&XML_MALFORMED, self.manifest.at(1, message));
+            }
             let take = &mut |piece: Piece<'_>| self.take(piece, &origin);
             match is_large {
                 true => crate::xml::read_in_parallel(data, &setup.schema, &setup.limits, take),

@@ -53,9 +53,9 @@ impl<H: Handler> Parser<H> {
             sax.initialized = c::XML_SAX2_MAGIC;
             sax.startElementNs = Some(on_start::<H>);
             sax.endElementNs = Some(on_end::<H>);
-            sax.characters = Some(on_text::<H>);
+            sax.characters = Some(on_text::<H, false>);
             sax.ignorableWhitespace = sax.characters;
-            sax.cdataBlock = sax.characters;
+            sax.cdataBlock = Some(on_text::<H, true>);
             sax.internalSubset = Some(on_doctype::<H>);
             sax.serror = error_callback(on_error::<H>);
             let context = c::xmlCreatePushParserCtxt(&mut sax, state.cast(), ptr::null(), 0, ptr::null());
@@ -125,6 +125,15 @@ impl<H: Handler> Parser<H> {
                 }
                 _ => &[],
             }
+        }
+    }
+
+    /// How many bytes wait to be decoded. libxml2 stalls on some that it cannot decode, without a word.
+    pub fn undecoded(&mut self) -> usize {
+        // SAFETY: each pointer is null or belongs to the live context, and `xmlBufUse` accepts null.
+        unsafe {
+            let buffer = (*self.state().context).input.as_ref().and_then(|input| input.buf.as_ref());
+            buffer.map_or(0, |buffer| c::xmlBufUse(buffer.raw))
         }
     }
 
@@ -261,11 +270,21 @@ unsafe extern "C" fn on_end<H: Handler>(state: *mut c_void, _: *const u8, _: *co
     unsafe { deliver(state, |state: &mut State<H>| (!state.handler.end()).then_some(Stop::Handler)) }
 }
 
-unsafe extern "C" fn on_text<H: Handler>(state: *mut c_void, bytes: *const u8, length: c_int) {
+unsafe extern "C" fn on_text<H: Handler, const IS_CDATA: bool>(
+    state: *mut c_void,
+    bytes: *const u8,
+    length: c_int,
+) {
     if length > 0 {
         // SAFETY: libxml2 passes our state back, with `length` bytes of whole characters.
         unsafe {
             let text = String::from_utf8_lossy(slice::from_raw_parts(bytes, length as usize));
+            // In CDATA, the push parser leaves line ends as they are (against XML 1.0 §2.11).
+            let text = if IS_CDATA && text.contains('\r') {
+                text.replace("\r\n", "\n").replace('\r', "\n").into()
+            } else {
+                text
+            };
             deliver(state, |state: &mut State<H>| (!state.handler.text(&text)).then_some(Stop::Handler));
         }
     }

@@ -1,0 +1,53 @@
+//! What XML forbids or allows, where libxml2 alone would say otherwise.
+
+use crate::kit::*;
+
+const WINDOW: usize = 256 << 10;
+
+fn wide(xml: &str) -> Vec<u8> {
+    format!("\u{feff}{xml}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+#[track_caller]
+fn is_malformed(xml: impl AsRef<[u8]>, words: &str) {
+    for options in ["", "--no-fast-path"] {
+        let outcome = Desk::new().check_xml(&xml, options);
+        let faults = outcome.faults();
+        let is_named = matches!(faults[..], [fault] if fault["message"].to_string().contains(words));
+        assert!(outcome.exit == 1 && is_named, "{faults:?}");
+    }
+}
+
+#[test]
+fn the_end_of_cdata_is_no_text_wherever_the_file_is_cut_into_pieces() {
+    let (old, new) = ("<status s=\"ok\"/>", "<status s=\"ok\">");
+    for offset in WINDOW - 3..=WINDOW {
+        let filling = "a".repeat(offset - XML.find(old).unwrap() - new.len());
+        is_malformed(edit(XML, old, &format!("{new}{filling}]]></status>")), "]]>");
+    }
+}
+
+#[test]
+fn bytes_that_cannot_be_decoded_fail_even_after_the_root() {
+    let (ascii, sixteen) = (
+        XML.replace("UTF-8", "US-ASCII").replace(|c: char| !c.is_ascii(), "u"),
+        wide(&XML.replace("UTF-8", "UTF-16")),
+    );
+    for (xml, tail) in [(ascii.as_bytes(), &b"\xff<more/>"[..]), (&sixteen, b"x"), (&sixteen, b"\x00\xd8")] {
+        is_malformed([xml, tail].concat(), "not in the file's declared encoding");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_must_agree_with_the_declaration() {
+    is_malformed(wide(XML), "is in UTF-16LE by its byte-order mark, but is declared as UTF-8");
+    is_malformed(format!("\u{feff}{}", XML.replace("UTF-8", "ISO-8859-1")), "is declared as ISO-8859-1");
+    Desk::new().check_xml(format!("\u{feff}{}", XML.replace("UTF-8", "utf-8")), "").is(PLAIN_PASSES, &[]);
+}
+
+#[test]
+fn a_line_end_in_cdata_is_one_character() {
+    let city = |length: usize| edit(XML, "Oslo", &format!("<![CDATA[a\r\n{}]]>", "a".repeat(length - 2)));
+    Desk::new().check_xml(city(255), "").is(PLAIN_PASSES, &[]);
+    Desk::new().check_xml(city(256), "").is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: at most 255"]);
+}
