@@ -44,6 +44,13 @@ impl Schema {
     }
 }
 
+impl ValueType {
+    /// Whether a value of visible ASCII characters is certainly valid.
+    pub fn admits_plain(&self, value: &str) -> bool {
+        self.fast.as_ref().is_some_and(|simple| simple.accepts(value, value))
+    }
+}
+
 impl<'s> ValueChecker<'s> {
     pub fn new(schema: &'s Schema) -> Self {
         Self { validator: Validator::new(&schema.compiled) }
@@ -51,10 +58,6 @@ impl<'s> ValueChecker<'s> {
 
     /// What a value must be, if it is not valid.
     pub fn check(&mut self, kind: &ValueType, value: &str) -> Result<(), String> {
-        let is_plain = value.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic());
-        if is_plain && kind.fast.as_ref().is_some_and(|simple| simple.accepts(value, value)) {
-            return Ok(());
-        }
         if !value.chars().all(is_character) {
             return Err("must not hold control characters".to_owned());
         }

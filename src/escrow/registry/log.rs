@@ -35,6 +35,8 @@ struct Segment {
     epoch: Epoch,
     bytes: Vec<u8>,
     last_line: u64,
+    /// False for a child table.
+    has_objects: bool,
 }
 
 /// An object, or a row of a child table.
@@ -67,7 +69,13 @@ pub(crate) struct Link {
 
 impl Log {
     pub fn start(&mut self, origin: &Origin, epoch: Epoch) {
-        self.segments.push(Segment { origin: origin.clone(), epoch, bytes: Vec::new(), last_line: 0 });
+        self.segments.push(Segment {
+            origin: origin.clone(),
+            epoch,
+            bytes: Vec::new(),
+            last_line: 0,
+            has_objects: false,
+        });
     }
 
     /// Adds a link to the entry that `push` will complete, which starts at line `base`.
@@ -79,6 +87,7 @@ impl Log {
     pub fn push(&mut self, head: Head) {
         let segment = self.segments.last_mut().expect("a file is announced before its records");
         let tag = (head.kind as u64) << 1 | u64::from(head.role == Role::Child);
+        segment.has_objects |= head.role == Role::Object;
         let step = head.line.wrapping_sub(std::mem::replace(&mut segment.last_line, head.line));
         for number in
             [tag, step, head.owner.into(), head.traits.into(), head.outline.into(), self.links.len() as u64]
@@ -95,7 +104,17 @@ impl Log {
 
     /// The entries of deposit `since` and of those after it.
     pub fn entries(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        self.segments.iter().filter(move |segment| segment.epoch >= since).flat_map(|segment| {
+        Self::read(self.segments.iter().filter(move |segment| segment.epoch >= since))
+    }
+
+    /// The same without child rows.
+    pub fn objects(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
+        Self::read(self.segments.iter().filter(move |segment| segment.epoch >= since && segment.has_objects))
+            .filter(Entry::is_object)
+    }
+
+    fn read<'a>(segments: impl Iterator<Item = &'a Segment>) -> impl Iterator<Item = Entry<'a>> {
+        segments.flat_map(|segment| {
             let (mut bytes, mut line) = (&segment.bytes[..], 0u64);
             std::iter::from_fn(move || {
                 let tag = take(&mut bytes)?;

@@ -141,10 +141,15 @@ impl Registry {
 
     /// The objects that stand, and their child rows; also this deposit's rows without a parent.
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.log.entries(if self.rebuilt { 1 } else { self.epoch }).filter(|entry| {
-            self.is_current(entry)
-                || (1..=entry.epoch).contains(&self.state.defined_in(entry.head.kind, entry.head.owner))
-        })
+        self.log.entries(self.first_epoch()).filter(|entry| self.stands(entry))
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = Entry<'_>> {
+        self.log.objects(self.first_epoch()).filter(|entry| self.stands(entry))
+    }
+
+    pub fn current_objects(&self) -> impl Iterator<Item = Entry<'_>> {
+        self.log.objects(self.epoch)
     }
 
     /// The entries of the current deposit.
@@ -158,7 +163,7 @@ impl Registry {
 
     /// Whether an object of this kind and number stands.
     pub fn has(&self, kind: Kind, id: u32) -> bool {
-        self.state.defined_in(kind, id) >= if self.rebuilt { 1 } else { self.epoch }
+        self.state.defined_in(kind, id) >= self.first_epoch()
     }
 
     pub fn len(&self, space: Space) -> usize {
@@ -192,6 +197,16 @@ impl Registry {
     pub fn detail(&self, entry: &Entry<'_>, link: Option<Link>, message: String) -> Detail {
         let (line, field) = link.map_or((entry.head.line, None), |link| (link.line, Some(link.field)));
         entry.origin.detail(line, field, message).object(entry.head.kind.label(self.name(entry)))
+    }
+
+    /// The first deposit that counts.
+    fn first_epoch(&self) -> Epoch {
+        if self.rebuilt { 1 } else { self.epoch }
+    }
+
+    fn stands(&self, entry: &Entry<'_>) -> bool {
+        self.is_current(entry)
+            || (1..=entry.epoch).contains(&self.state.defined_in(entry.head.kind, entry.head.owner))
     }
 
     /// The number of an outline. Rows, which all have the empty one, need no lookup after the first.

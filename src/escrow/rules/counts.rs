@@ -259,7 +259,7 @@ fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
             || by(Field::Gurid, Space::Gurid)
     };
     let (sponsors, mut tally) = (Sponsors::new(registry), Tally::new());
-    for entry in registry.entries().filter(Entry::is_object) {
+    for entry in registry.objects() {
         let has_name = matches!(entry.head.kind, Kind::Domain | Kind::Nndn | Kind::Host);
         if rcdn.is_none() || (has_name && is_named_under(&entry)) || is_used(&entry) {
             *tally.entry((entry.head.kind, sponsors.of(&entry))).or_default() += 1;

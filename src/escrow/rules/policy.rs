@@ -26,10 +26,10 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
         return (Reach::Inapplicable("the deposit has no policy".to_owned()), None);
     }
     let objects = || {
-        dataset.registry.entries().filter(|entry| {
-            entry.is_object()
-                && (dataset.registry.is_current(entry) || (is_own && entry.head.kind != Kind::Other))
-        })
+        dataset
+            .registry
+            .objects()
+            .filter(|entry| dataset.registry.is_current(entry) || (is_own && entry.head.kind != Kind::Other))
     };
     let (mut reach, mut registrant) = (Reach::Done, None);
     for policy in policies {

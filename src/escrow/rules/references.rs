@@ -3,7 +3,7 @@
 use super::Dataset;
 use crate::escrow::content::object::{Field, Kind};
 use crate::escrow::name::Class;
-use crate::escrow::registry::{Entry, Space};
+use crate::escrow::registry::Space;
 use crate::report::Findings;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::objects::*;
@@ -16,7 +16,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
         dataset.class == Class::Thin && dataset.manifest.count(Kind::IdnTable, None) == 0;
     let (mut host_names, mut gurids) =
         (vec![false; registry.len(Space::HostName)], vec![false; registry.len(Space::Gurid)]);
-    for entry in registry.entries().filter(Entry::is_object) {
+    for entry in registry.objects() {
         let (field, present) = match entry.head.kind {
             Kind::Host => (Field::Key, &mut host_names),
             Kind::Registrar => (Field::Gurid, &mut gurids),

@@ -268,7 +268,7 @@ fn domains(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
 fn idn_tables(dataset: &Dataset<'_>, findings: &mut Findings) {
     let (Some(tags), registry) = (&dataset.setup.rst2.idn_tables, dataset.registry) else { return };
     let tables: Vec<Entry> =
-        registry.current().filter(|entry| entry.is_object() && entry.head.kind == Kind::IdnTable).collect();
+        registry.current_objects().filter(|entry| entry.head.kind == Kind::IdnTable).collect();
     for table in
         tables.iter().filter(|table| !tags.iter().any(|tag| tag.eq_ignore_ascii_case(registry.name(table))))
     {

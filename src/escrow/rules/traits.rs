@@ -62,7 +62,7 @@ pub(super) fn objects(registry: &Registry) -> impl Iterator<Item = (Entry<'_>, u
         all.resize(registry.len(Space::Key(head.kind)), 0);
         all[head.owner as usize] = merge(all[head.owner as usize], head.traits);
     }
-    registry.current().filter(Entry::is_object).map(move |entry| {
+    registry.current_objects().map(move |entry| {
         let of_rows = of_rows[entry.head.kind as usize].get(entry.head.owner as usize);
         (entry, merge(entry.head.traits, of_rows.copied().unwrap_or(0)))
     })

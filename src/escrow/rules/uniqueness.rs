@@ -12,7 +12,7 @@ use crate::words::clip;
 
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let registry = dataset.registry;
-    let objects = || registry.entries().filter(Entry::is_object);
+    let objects = || registry.objects();
     // The first pass only marks, so that a sound registry costs a byte per key.
     let mut seen: [Vec<u8>; Space::COUNT] = Space::all().map(|space| vec![0; registry.len(space)]);
     let mut any_twice = false;

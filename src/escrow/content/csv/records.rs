@@ -38,6 +38,10 @@ pub(super) enum Flaw {
 }
 
 impl<'a> Row<'a> {
+    pub fn value(&self, index: usize) -> &'a str {
+        &self.text[self.fields[index].clone()]
+    }
+
     pub fn values(&self) -> impl ExactSizeIterator<Item = &'a str> + Clone + use<'a> {
         let text = self.text;
         self.fields.iter().map(move |field| &text[field.clone()])

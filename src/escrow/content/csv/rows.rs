@@ -153,12 +153,17 @@ impl<'a> Rows<'a> {
                 "the first row is a header row, which an escrow file must not have".to_owned()
             });
         }
-        let texts: Vec<Cow<str>> = row.values().map(collapse).collect();
-        let values = self.values(&texts);
+        // Most rows have no white space to collapse, and no character that XML lacks.
+        let is_plain = row.raw.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic());
+        let collapsed: Vec<Cow<str>> =
+            if is_plain { Vec::new() } else { row.values().map(collapse).collect() };
+        let text = |index: usize| if is_plain { row.value(index) } else { &*collapsed[index] };
+        let values = self.values(text);
         let (kind, role) = (table.kind, table.role.unwrap_or(Role::Child));
         let origin = Rc::clone(&self.origin);
         let record = Record { kind, role, origin: &origin, line: self.row, values: &values, outline: &[] };
-        for ((column, raw), text) in table.columns.iter().zip(row.values()).zip(&texts) {
+        for (index, column) in table.columns.iter().enumerate() {
+            let (raw, text) = (row.value(index), text(index));
             // Spaces alone fill a line of text, as in the XML model, but no other required field.
             let is_line = matches!(column.meaning, Some(Field::IntText | Field::RegistrarName));
             if raw.is_empty() || (text.is_empty() && column.is_required && !is_line) {
@@ -167,18 +172,21 @@ impl<'a> Rows<'a> {
                         format!("{} is required, but is empty", short_name(column))
                     });
                 }
-            } else if let Some(Err(reason)) =
-                column.value_type.as_ref().map(|kind| self.checker.check(kind, raw))
+            } else if let Some(Err(reason)) = column
+                .value_type
+                .as_ref()
+                .filter(|kind| !(is_plain && kind.admits_plain(raw)))
+                .map(|kind| self.checker.check(kind, raw))
             {
                 self.add(&CSV_VALUE, Some(column), Some(&record), || {
                     format!("{} is {}, but {reason}", short_name(column), quote(raw))
                 });
             }
             if let Some((kind, role, field)) = column.tie.filter(|_| !text.is_empty()) {
-                let key = if kind == Kind::Other {
+                let key: Cow<str> = if kind == Kind::Other {
                     format!("{} {text}", short_name(column)).into()
                 } else {
-                    text.clone()
+                    text.into()
                 };
                 let values = &[Value { field, text: &key, line: self.row, column: 0 }];
                 self.sink.record(&Record { kind, role, values, ..record }, self.findings);
@@ -189,15 +197,18 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn values<'t>(&self, texts: &'t [Cow<'t, str>]) -> Vec<Value<'t>> {
-        let says = |column: Option<usize>| column.map(|column| &*texts[column]);
-        let mut values = Vec::with_capacity(texts.len());
+    /// `text` gives a column's collapsed value.
+    fn values<'t>(&self, text: impl Fn(usize) -> &'t str) -> Vec<Value<'t>> {
+        let (says_int, version) =
+            (self.postal_type.map(&text) == Some("int"), self.address_version.map(&text));
+        let mut values = Vec::with_capacity(self.origin.columns.len());
+        let texts = (0..self.table.columns.len()).map(&text);
         let meaningful = self.table.columns.iter().zip(texts).filter(|(column, _)| column.meaning.is_some());
         for (index, (column, text)) in (0..).zip(meaningful).filter(|(_, (_, text))| !text.is_empty()) {
             let mut push = |field: Field| values.push(Value { field, text, line: self.row, column: index });
             // RFC 9022 §4.6.3: a field's isLoc overrides the form of its row.
-            let is_int = column.is_loc.map_or(says(self.postal_type) == Some("int"), |is_loc| !is_loc);
-            match (column.meaning, says(self.address_version)) {
+            let is_int = column.is_loc.map_or(says_int, |is_loc| !is_loc);
+            match (column.meaning, version) {
                 (Some(Field::Address), Some("v4")) => push(Field::AddressV4),
                 (Some(Field::Address), Some("v6")) => push(Field::AddressV6),
                 (Some(Field::IntText), _) if !is_int => {}
