@@ -16,10 +16,14 @@ pub(crate) fn relay<T: Send, P, C: Send>(
     consume: impl FnOnce(Receiver<T>) -> C + Send,
 ) -> (P, C) {
     let (sender, receiver) = sync_channel(SLACK);
+    side_by_side(move || produce(&mut move |item| sender.send(item).is_ok()), move || consume(receiver))
+}
+
+/// Runs `here` on this thread and `there` on another.
+pub(crate) fn side_by_side<H, T: Send>(here: impl FnOnce() -> H, there: impl FnOnce() -> T + Send) -> (H, T) {
     thread::scope(|scope| {
-        let consumer = scope.spawn(move || consume(receiver));
-        let produced = produce(&mut move |item| sender.send(item).is_ok());
-        (produced, consumer.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        let other = scope.spawn(there);
+        (here(), other.join().unwrap_or_else(|panic| resume_unwind(panic)))
     })
 }
 

@@ -45,7 +45,7 @@ impl Schema {
 }
 
 impl ValueType {
-    /// Whether a value of visible ASCII characters is certainly valid.
+    /// Whether a collapsed value of printable ASCII is certainly valid.
     pub fn admits_plain(&self, value: &str) -> bool {
         self.fast.as_ref().is_some_and(|simple| simple.accepts(value, value))
     }

@@ -20,12 +20,15 @@ use super::content::Manifest;
 use super::content::object::{Field, Kind, Origin, Record, Role, Sink};
 use super::moment::Moment;
 use super::name::Class;
-use super::registry::{Intake, Registry};
+use super::registry::{Intake, Registry, Space};
 use super::setup::Setup;
 use super::suite::Suite;
+use crate::relay::side_by_side;
 use crate::report::{Findings, Reach};
 use crate::words::clip;
 
+/// From here on, the rules on the whole registry are worth a second thread.
+const MANY_OBJECTS: usize = 2000;
 /// Keeps the report short. Further sponsors count under a key that is too long for a registrar's id.
 const MOST_SPONSORS: usize = 10_000;
 const OTHER_SPONSORS: &str = "all other registrars";
@@ -107,20 +110,27 @@ impl<'a> Rules<'a> {
             tld,
         };
         tracing::info!("checking the objects");
-        header::check(&dataset, findings);
-        uniqueness::check(&dataset, findings);
-        values::check(&dataset, findings);
-        let (policy, registrant_policy) = policy::check(&dataset, findings);
-        let (counts, references) = match standing.gap() {
+        let mut of_references = findings.fresh();
+        let mut first = || {
+            header::check(&dataset, findings);
+            uniqueness::check(&dataset, findings);
+            values::check(&dataset, findings);
+            policy::check(&dataset, findings)
+        };
+        let mut second = || match standing.gap() {
             Some(gap) => {
                 let reach = Reach::Unable(format!("this needs the whole registry, but {gap}"));
                 (reach.clone(), reach)
             }
             None => {
-                references::check(&dataset, findings);
-                (counts::check(&dataset, findings), Reach::Done)
+                references::check(&dataset, &mut of_references);
+                (counts::check(&dataset, &mut of_references), Reach::Done)
             }
         };
+        let is_large = self.setup.threads > 1 && dataset.registry.len(Space::Roid) > MANY_OBJECTS;
+        let ((policy, registrant_policy), (counts, references)) =
+            if is_large { side_by_side(first, second) } else { (first(), second()) };
+        findings.append(of_references);
         let rst2 = (self.setup.runs(Suite::Rst2) && class == Class::Full)
             .then(|| rst2::check(&dataset, registrant_policy, findings));
         let reaches = Reaches { counts, references, policy, chain: standing.link.clone(), rst2 };

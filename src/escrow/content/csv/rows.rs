@@ -154,7 +154,12 @@ impl<'a> Rows<'a> {
             });
         }
         // Most rows have no white space to collapse, and no character that XML lacks.
-        let is_plain = row.raw.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic());
+        let (least, most) =
+            row.raw.bytes().fold((u8::MAX, 0), |(least, most), byte| (least.min(byte), most.max(byte)));
+        let is_tidy = |value: &str| !value.starts_with(' ') && !value.ends_with(' ');
+        let has_tidy_spaces =
+            || !row.raw.as_bytes().windows(2).any(|pair| pair == b"  ") && row.values().all(is_tidy);
+        let is_plain = most <= b'~' && (least > b' ' || (least == b' ' && has_tidy_spaces()));
         let collapsed: Vec<Cow<str>> =
             if is_plain { Vec::new() } else { row.values().map(collapse).collect() };
         let text = |index: usize| if is_plain { row.value(index) } else { &*collapsed[index] };
