@@ -24,9 +24,11 @@ deb: build
 	@scripts/packages.sh deb
 	scripts/deb.sh $(TARGET)/release/rdecheck $(TARGET)/deb
 
-memcheck: build
+# It checks the binary of the tests: optimised code draws false reports of uninitialised values.
+memcheck:
 	@scripts/packages.sh memcheck
-	tests/memcheck.sh $(TARGET)/release/rdecheck
+	cargo test --locked --no-run
+	tests/memcheck.sh $(TARGET)/debug/rdecheck
 
 fuzz:
 	@scripts/packages.sh fuzz

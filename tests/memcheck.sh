@@ -10,7 +10,7 @@ trap 'rm -r "$work"' EXIT
 check() {
     local expected=$1 found=0
     shift
-    valgrind --quiet --error-exitcode=99 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
+    valgrind --quiet --suppressions=../tests/memcheck.supp --error-exitcode=99 --leak-check=full --show-leak-kinds=definite --errors-for-leak-kinds=definite \
         "$binary" "$@" >"$work/out" 2>"$work/errors" || found=$?
     [ $found = "$expected" ] || { cat "$work/errors" && echo "exit code $found, not $expected: $*" && exit 1; }
     echo "clean: $*"
