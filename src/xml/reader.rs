@@ -176,7 +176,10 @@ impl Reader<'_> {
                     break;
                 }
             }
-            let (end, parsed) = (at + self.next_cut(&window[at..]), self.parser.handler().parsed);
+            let (end, parsed) = (
+                at + self.next_cut(&window[at..], text.len().saturating_sub(at)),
+                self.parser.handler().parsed,
+            );
             self.push(&window[at..end], false).then_some(())?;
             // Only after a whole record, or the fast path would scan what it has doubted again and again.
             (at, may_skim) = (end, self.parser.handler().parsed > parsed && self.parser.is_between_tags());
@@ -186,7 +189,8 @@ impl Reader<'_> {
 
     /// How much libxml2 gets next: no more than up to where a record may end, so that the fast path
     /// can take over there, and no more than shows a tag to be too long.
-    fn next_cut(&mut self, bytes: &[u8]) -> usize {
+    /// After the `valid` bytes of UTF-8 it is not cut, since it words a wrong byte by those that follow.
+    fn next_cut(&mut self, bytes: &[u8], valid: usize) -> usize {
         let waiting = self.parser.pending().len();
         let room = usize::try_from(self.limits.value_size)
             .unwrap_or(usize::MAX)
@@ -198,28 +202,33 @@ impl Reader<'_> {
             return bytes.len();
         }
         let end = format!("{}>", self.parser.handler().recovery.open_at(RECORD_DEPTH).unwrap_or_default());
-        memchr::memmem::find(bytes, end.as_bytes()).map_or(bytes.len(), |start| start + end.len())
+        memchr::memmem::find(&bytes[..valid.min(bytes.len())], end.as_bytes())
+            .map_or(bytes.len(), |start| start + end.len())
     }
 
     /// Parses some bytes, and tells whether the document is still sound enough to read on.
     fn push(&mut self, bytes: &[u8], last: bool) -> bool {
-        // libxml2 leaves an unfinished construct unread, but a file that is cut short ends after it.
-        let end = last
-            .then(|| self.parser.line() + memchr::memchr_iter(b'\n', self.parser.pending()).count() as u64);
-        let (outcome, parser) = (self.parser.push(bytes, last), &mut self.parser);
+        let parser = &mut self.parser;
+        // At the end, libxml2 may still hold a faulty tag that it had taken for an unfinished one.
+        let held = if last { parser.pending().to_vec() } else { Vec::new() };
+        let last_line = parser.line() + memchr::memchr_iter(b'\n', &held).count() as u64;
+        let outcome = parser.push(bytes, last);
         self.encoding = self.encoding.take().or_else(|| parser.encoding());
-        let (line, waiting, first) =
-            (end.unwrap_or(parser.line()), parser.pending().len(), parser.pending().first().copied());
+        let is_cut_short = last
+            && matches!(&outcome, Err(Stop::Malformed(complaint)) if !held.contains(&b'>') || wording::is_unfinished(complaint));
+        let line = if is_cut_short { last_line } else { parser.line() };
+        let (waiting, first) = (parser.pending().len(), parser.pending().first().copied());
         let is_stalled = parser.undecoded() > if last { 0 } else { 4 * WINDOW };
         let builder = parser.handler();
         let (kind, message) = match outcome {
             _ if is_stalled => (FaultKind::Malformed, wording::UNDECODABLE.to_owned()),
-            Err(Stop::Malformed(_)) if last && !builder.started => {
+            Err(Stop::Malformed(_)) if is_cut_short && !builder.started => {
                 (FaultKind::Malformed, "the file holds no XML element".to_owned())
             }
-            Err(Stop::Malformed(complaint)) => {
-                (FaultKind::Malformed, wording::malformed(&complaint, builder.recovery.innermost(), last))
-            }
+            Err(Stop::Malformed(complaint)) => (
+                FaultKind::Malformed,
+                wording::malformed(&complaint, builder.recovery.innermost(), is_cut_short),
+            ),
             Err(Stop::Doctype) => (FaultKind::Doctype, "the file has a DOCTYPE".to_owned()),
             Err(Stop::Handler) => {
                 let (line, message) =

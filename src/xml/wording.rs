@@ -154,6 +154,19 @@ fn describe(kind: &str) -> String {
     plain.to_owned()
 }
 
+/// Whether a complaint is of something that never ends.
+pub(super) fn is_unfinished(complaint: &Complaint) -> bool {
+    matches!(
+        complaint.code as u32,
+        c::xmlParserErrors_XML_ERR_DOCUMENT_END
+            | c::xmlParserErrors_XML_ERR_DOCUMENT_EMPTY
+            | c::xmlParserErrors_XML_ERR_TAG_NOT_FINISHED
+            | c::xmlParserErrors_XML_ERR_CDATA_NOT_FINISHED
+            | c::xmlParserErrors_XML_ERR_COMMENT_NOT_FINISHED
+            | c::xmlParserErrors_XML_ERR_PI_NOT_FINISHED
+    )
+}
+
 /// Words a breach of well-formedness. `open` is the innermost open element, and `at_end` says
 /// that the input has run out.
 pub(super) fn malformed(complaint: &Complaint, open: Option<&str>, at_end: bool) -> String {

@@ -51,3 +51,16 @@ fn a_line_end_in_cdata_is_one_character() {
     Desk::new().check_xml(city(255), "").is(PLAIN_PASSES, &[]);
     Desk::new().check_xml(city(256), "").is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: at most 255"]);
 }
+
+#[test]
+fn a_fault_is_worded_and_placed_alike_whatever_follows_it() {
+    let wrong_byte = edit(XML, "<rde:version>", "<rde:version ~>")
+        .bytes()
+        .map(|byte| if byte == b'~' { 0xf0 } else { byte })
+        .collect::<Vec<_>>();
+    is_malformed(wrong_byte, "not UTF-8");
+    is_malformed(edit(XML, "type=\"FULL\"", "type=\"FULL"), "not well-formed");
+    let ampersand = edit(&XML.replace(';', ""), "Oslo", "O&slo").replace("&amp", "");
+    is_malformed(&ampersand, "an & must be written");
+    assert_eq!(Desk::new().check_xml(&ampersand, "").faults()[0]["line"], line_of(&ampersand, "O&slo"));
+}
