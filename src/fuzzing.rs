@@ -28,6 +28,7 @@ mod tests {
         type Target = fn(&[u8]);
         let inputs: [(Target, &[u8]); _] = [
             (configuration, include_bytes!("../suites/icann-seeds.toml")),
+            (configuration, include_bytes!("../suites/icann-inputs.toml")),
             (csv, &table),
             (envelope, include_bytes!("../testdata/good/example_2026-01-04_full_S1_R0.ryde")),
             (frames, include_bytes!("../testdata/frames.txt")),

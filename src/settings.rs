@@ -4,6 +4,7 @@
 //! stand in quotes, and a list of one may be written as its item. In place of any value,
 //! `{ env = "NAME" }` takes it from the environment.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -12,6 +13,9 @@ use toml::{Table, Value};
 
 use crate::words::{closest, list, quote};
 use crate::{Error, userfile};
+
+/// Each is a search through all known keys, and a file with more unknown ones is the wrong file.
+const MOST_SUGGESTIONS: usize = 20;
 
 pub(crate) struct Settings {
     file: PathBuf,
@@ -243,12 +247,16 @@ impl Settings {
     }
 
     fn report_unknown(&mut self) {
-        let known: std::collections::HashSet<String> = self.known.iter().map(|key| fold(key)).collect();
-        for Entry { key, .. } in
-            std::mem::take(&mut self.values).into_iter().filter(|entry| !known.contains(&entry.folded))
-        {
-            let suggestion = closest(&key, self.known.iter().map(String::as_str))
-                .map(|known| format!("; did you mean {known}?"));
+        let mut folded: HashSet<String> = HashSet::new();
+        let known: Vec<String> =
+            std::mem::take(&mut self.known).into_iter().filter(|key| folded.insert(fold(key))).collect();
+        let unknown =
+            std::mem::take(&mut self.values).into_iter().filter(|entry| !folded.contains(&entry.folded));
+        for (number, Entry { key, .. }) in unknown.enumerate() {
+            let suggestion = (number < MOST_SUGGESTIONS)
+                .then(|| closest(&key, known.iter().map(String::as_str)))
+                .flatten();
+            let suggestion = suggestion.map(|known| format!("; did you mean {known}?"));
             self.fault(&key, &format!("is not a known setting{}", suggestion.unwrap_or_default()));
         }
     }

@@ -55,11 +55,23 @@ pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>, last: &str) -
 
 /// The candidate that a mistyped word probably means.
 pub(crate) fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let distance =
-        |candidate: &str| strsim::damerau_levenshtein(&word.to_lowercase(), &candidate.to_lowercase());
-    candidates
-        .min_by_key(|candidate| distance(candidate))
-        .filter(|best| distance(best) <= (word.len() / 4).max(2))
+    let (word, most) = (word.to_lowercase(), (word.len() / 4).max(2));
+    // Each letter that the word lacks takes an edit, which rules most candidates out cheaply.
+    let is_near = |candidate: &&str| {
+        let lacking = || {
+            candidate
+                .bytes()
+                .filter(|byte| byte.is_ascii() && !word.as_bytes().contains(&byte.to_ascii_lowercase()))
+        };
+        candidate.chars().count().abs_diff(word.chars().count()) <= most && lacking().nth(most).is_none()
+    };
+    let distances = candidates
+        .filter(is_near)
+        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate));
+    distances
+        .min_by_key(|(distance, _)| *distance)
+        .filter(|(distance, _)| *distance <= most)
+        .map(|(_, best)| best)
 }
 
 /// Foreign text, cut to a length that a message can carry.

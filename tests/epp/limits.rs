@@ -80,3 +80,17 @@ fn the_sandbox_limits_its_connections() {
         assert!(crate::kit::text(&served.desk.read("server.log")).contains("limit connections"));
     }
 }
+
+#[test]
+fn only_the_first_of_many_unknown_keys_get_a_suggestion() {
+    let desk = Desk::new();
+    desk.write(
+        "epp.toml",
+        (100..400).map(|number| format!("EppLoginId{number} = 'x'\n")).collect::<String>(),
+    );
+    let said = Outcome::of(&mut desk.rdecheck("epp run --suite rst --config epp.toml --dry-run")).stderr;
+    assert_eq!(
+        ["is not a known setting", "did you mean"].map(|words| said.matches(words).count()),
+        [300, 20]
+    );
+}
