@@ -31,7 +31,7 @@ impl Batch<'_> {
 }
 
 pub(super) struct Builder<'s> {
-    schema: &'s Schema,
+    pub schema: &'s Schema,
     limits: &'s Limits,
     pub recovery: Recovery<'s>,
     tree: Tree<'s>,

@@ -106,7 +106,7 @@ fn read_batches<'s>(
     let mut reader = Reader {
         parser: Parser::new(Builder::new(schema, limits)),
         limits,
-        is_fast: schema.fast.is_some(),
+        wants_cuts: true,
         encoding: None,
     };
     let mut window = Vec::new();
@@ -153,7 +153,9 @@ fn without_brackets(bytes: &[u8]) -> &[u8] {
 struct Reader<'s> {
     parser: Parser<Builder<'s>>,
     limits: &'s Limits,
-    is_fast: bool,
+    /// The first push always ends with the XML declaration: given more, libxml2 would report a byte
+    /// that it cannot decode on that line.
+    wants_cuts: bool,
     encoding: Option<String>,
 }
 
@@ -198,7 +200,8 @@ impl Reader<'_> {
             .saturating_add(1);
         let bytes = bytes.get(..room).filter(|part| part.len() < bytes.len()).map_or(bytes, without_brackets);
         // libxml2 looks over all that is waiting at every push.
-        if !self.is_fast || self.encoding.is_some() || waiting > 1000 {
+        let is_fast = self.parser.handler().schema.fast.is_some();
+        if !std::mem::replace(&mut self.wants_cuts, is_fast) || self.encoding.is_some() || waiting > 1000 {
             return bytes.len();
         }
         let end = format!("{}>", self.parser.handler().recovery.open_at(RECORD_DEPTH).unwrap_or_default());

@@ -64,3 +64,13 @@ fn a_fault_is_worded_and_placed_alike_whatever_follows_it() {
     is_malformed(&ampersand, "an & must be written");
     assert_eq!(Desk::new().check_xml(&ampersand, "").faults()[0]["line"], line_of(&ampersand, "O&slo"));
 }
+
+#[test]
+fn a_byte_that_cannot_be_decoded_has_the_same_line_either_way() {
+    let xml = edit(&XML.replace(|c: char| !c.is_ascii(), "u"), "UTF-8", "windows-1252");
+    let bytes: Vec<u8> =
+        edit(&xml, "Oslo", "O~slo").bytes().map(|byte| if byte == b'~' { 0x81 } else { byte }).collect();
+    let lines = ["", "--no-fast-path"]
+        .map(|options| Desk::new().check_xml(&bytes, options).faults()[0]["line"].clone());
+    assert_eq!(lines, [line_of(&xml, "Oslo"); 2]);
+}
