@@ -27,5 +27,10 @@ cd "$work"
 cargo install --locked --debug --root archive --path "$work"/rdecheck-*
 demo "$work/archive/bin/rdecheck"
 
-cargo install --locked --debug --root git --git "file://$checkout" rdecheck
+# A repository of its own, since cargo cannot fetch from a shallow checkout.
+git init --quiet repository
+git -C "$checkout" archive HEAD | tar -x -C repository
+git -C repository add --all
+git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet --message source
+cargo install --locked --debug --root git --git "file://$work/repository" rdecheck
 demo "$work/git/bin/rdecheck"
