@@ -2,10 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::checking::{Checking, Keys};
-use super::notifying::Notifying;
-use super::output::Output;
-use super::progress::with_bar;
+use super::common::Common;
 use crate::report::Verdict;
 use crate::{Error, escrow};
 
@@ -18,22 +15,9 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     #[command(flatten)]
-    keys: Keys,
-    #[command(flatten)]
-    checking: Checking,
-    #[command(flatten)]
-    output: Output,
-    #[command(flatten)]
-    notifying: Notifying,
+    common: Common,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
-    let mut options = arguments.checking.into_options()?;
-    arguments.keys.add_to(&mut options);
-    arguments.output.check()?;
-    let outcome = with_bar(&options.progress, || {
-        escrow::run_batch(&arguments.folders, arguments.config.as_deref(), &options)
-    })?;
-    let verdict = arguments.output.write(&outcome.report)?;
-    arguments.notifying.write(&outcome.notices).map(|()| verdict)
+pub(super) fn run(Arguments { folders, config, common }: Arguments) -> Result<Verdict, Error> {
+    common.run(|options| escrow::run_batch(&folders, config.as_deref(), &options))
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod checking;
+mod common;
 mod demo;
 mod epp;
 mod explain;

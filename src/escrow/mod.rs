@@ -30,7 +30,7 @@ pub use setup::Options;
 pub use suite::Suite;
 pub(crate) use suite::describe::cases as describe_cases;
 
-use self::engine::Outcome;
+pub(crate) use self::engine::Outcome;
 use self::tenants::Tenants;
 use crate::Error;
 use crate::report::Report;
