@@ -1,7 +1,7 @@
 //! Where a report goes, and in which format.
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::report::{Format, Report, Verdict};
 use crate::{Error, outfile};
@@ -31,10 +31,7 @@ impl Output {
 
     /// Writes a text in the report's place.
     pub fn write_text(&self, text: &str) -> Result<(), Error> {
-        match &self.output {
-            Some(path) => outfile::write(path, text.as_bytes()),
-            None => print(|out| out.write_all(text.as_bytes())),
-        }
+        write_text(self.output.as_deref(), text)
     }
 
     pub fn write(&self, report: &Report) -> Result<Verdict, Error> {
@@ -48,6 +45,14 @@ impl Output {
             None => print(|out| report.write(self.format, out))?,
         }
         Ok(report.verdict)
+    }
+}
+
+/// Writes a text to a file or, without one, to standard output.
+pub(super) fn write_text(file: Option<&Path>, text: &str) -> Result<(), Error> {
+    match file {
+        Some(path) => outfile::write(path, text.as_bytes()),
+        None => print(|out| out.write_all(text.as_bytes())),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use chrono::{Months, NaiveDate, SecondsFormat, Utc};
+use chrono::{Months, NaiveDate, Utc};
 
 use super::failure::Failure;
 use super::protocol::mask::Secrets;
@@ -10,6 +10,7 @@ use super::protocol::message::Response;
 use super::protocol::{Node, fields};
 use crate::report::catalogue::epp::{COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT};
 use crate::words::{clip, list};
+use crate::xml::date_time;
 
 /// The one value that need not be captured: the time at which a command is sent.
 pub(crate) const NOW: &str = "now";
@@ -84,7 +85,7 @@ impl Captured {
     /// of a moment, and `${name|+3y}` that day three years on.
     pub fn fill(&self, text: &str) -> String {
         replace_placeholders(text, |name, filter| {
-            let now = (name == NOW).then(|| Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true));
+            let now = (name == NOW).then(|| date_time(Utc::now()));
             let value = self.0.get(name).or(now.as_ref())?;
             let Some(filter) = filter else { return Some(value.clone()) };
             let day = value.get(..10).and_then(|day| day.parse::<NaiveDate>().ok());

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::cli::output::print;
+use crate::Error;
+use crate::cli::output::write_text;
 use crate::epp::config::template;
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
-use crate::{Error, outfile};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -20,10 +20,8 @@ pub(in crate::cli) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let text = template(&Suite::find(&arguments.suite)?);
-    match &arguments.output {
+    match arguments.output.as_deref() {
         Some(path) if path.is_file() => Err(Error::file(path, "exists already, and is left as it is")),
-        Some(path) => outfile::write(path, text.as_bytes()),
-        None => print(|out| out.write_all(text.as_bytes())),
+        file => write_text(file, &text).map(|()| Verdict::Pass),
     }
-    .map(|()| Verdict::Pass)
 }

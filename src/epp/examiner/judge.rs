@@ -1,6 +1,6 @@
 //! Judges one command of a client against one step, by meaning.
 
-use chrono::{SecondsFormat, Utc};
+use chrono::Utc;
 
 use crate::epp::expectation::Captured;
 use crate::epp::failure::Failure;
@@ -10,6 +10,7 @@ use crate::epp::protocol::{EPP, Node, USUAL_PREFIXES, commands, fields};
 use crate::epp::sandbox::Sent;
 use crate::report::catalogue::epp::DEVIATION;
 use crate::words::{clip, list};
+use crate::xml::date_time;
 
 /// How a command departs from a step.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -67,8 +68,7 @@ impl Sent {
 
     /// The finding, with all that the .ДЕТИ document asks a registry to tell.
     pub(super) fn deviation(&self, step: &Step, departure: Departure) -> Failure {
-        let (time, operation) =
-            (Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true), commands::operation(&self.command));
+        let (time, operation) = (date_time(Utc::now()), commands::operation(&self.command));
         let operation = if operation.is_empty() { "an unreadable frame".to_owned() } else { operation };
         let account = self.account.as_ref().map(|account| format!(" as {account}")).unwrap_or_default();
         let data = fields::flatten(&self.command)
