@@ -76,8 +76,10 @@ impl Sandbox {
         folder: &Path,
         options: Options,
     ) -> Result<Self, Error> {
-        let for_icann = Script::parse(ICANN_SEEDS).expect("the built-in seeds are sound");
-        let script: &Script = if let Suite::Script(script) = suite { script } else { &for_icann };
+        let script: &Script = match suite {
+            Suite::Script(script) => script,
+            Suite::Icann(_) => &Script::parse(ICANN_SEEDS).expect("the built-in seeds are sound"),
+        };
         let (data, mut policy) = (script.data(settings), script.registry.clone());
         policy.host_attributes |= options.host_attributes;
         policy.extensions.extend(options.extensions.iter().cloned());
