@@ -11,7 +11,9 @@ use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways};
 pub fn xml(bytes: &[u8]) {
     static SCHEMAS: LazyLock<[Schema; 2]> = LazyLock::new(|| {
         [true, false].map(|fast| {
-            Schema::load(DEPOSIT_SCHEMAS, None).expect("the bundled schemas compile").with_fast_path(fast)
+            Schema::load(DEPOSIT_SCHEMAS, None)
+                .expect("the bundled schemas compile")
+                .with_fast_path(fast)
         })
     });
     same_both_ways(bytes, &SCHEMAS, &Limits::default());
@@ -24,19 +26,29 @@ mod tests {
     /// What fuzzing has found goes in this list.
     #[test]
     fn no_target_panics_on_its_seed() {
-        let table = [b"domain.csv\n", &include_bytes!("../testdata/csv/domain.csv")[..]].concat();
+        let table = [
+            b"domain.csv\n",
+            &include_bytes!("../testdata/csv/domain.csv")[..],
+        ]
+        .concat();
         type Target = fn(&[u8]);
         let inputs: [(Target, &[u8]); _] = [
             (configuration, include_bytes!("../suites/icann-seeds.toml")),
             (configuration, include_bytes!("../suites/icann-inputs.toml")),
             (csv, &table),
-            (envelope, include_bytes!("../testdata/good/example_2026-01-04_full_S1_R0.ryde")),
+            (
+                envelope,
+                include_bytes!("../testdata/good/example_2026-01-04_full_S1_R0.ryde"),
+            ),
             (frames, include_bytes!("../testdata/frames.txt")),
             (names, "пример_2026-02-30_full_S0_R.ryde".as_bytes()),
             (xml, include_bytes!("../testdata/example.xml")),
         ];
         for (target, bytes) in inputs {
-            assert!(std::panic::catch_unwind(|| [bytes, &bytes[..bytes.len() / 2], b""].map(target)).is_ok());
+            assert!(
+                std::panic::catch_unwind(|| [bytes, &bytes[..bytes.len() / 2], b""].map(target))
+                    .is_ok()
+            );
         }
     }
 }

@@ -75,7 +75,9 @@ impl Limits {
             return Ok(());
         }
         let names = list(named.iter().map(|(known, _)| known), "and");
-        Err(Error::new(format!("there is no limit named {name}; the limits are {names}")))
+        Err(Error::new(format!(
+            "there is no limit named {name}; the limits are {names}"
+        )))
     }
 }
 
@@ -91,11 +93,14 @@ pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
         "T" | "TB" | "TIB" => Some(40),
         _ => None,
     };
-    let bytes =
-        shift.zip(digits.trim().parse::<f64>().ok()).map(|(shift, value)| value * (1u64 << shift) as f64);
+    let bytes = shift
+        .zip(digits.trim().parse::<f64>().ok())
+        .map(|(shift, value)| value * (1u64 << shift) as f64);
     match bytes {
         Some(bytes) if (1.0..u64::MAX as f64).contains(&bytes) => Ok(bytes as u64),
-        _ => Err(format!("\"{text}\" is not a size such as 4096, 64K, 500M or 2G")),
+        _ => Err(format!(
+            "\"{text}\" is not a size such as 4096, 64K, 500M or 2G"
+        )),
     }
 }
 

@@ -13,7 +13,10 @@ pub(crate) fn draft(folder: &Path) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    builder.prefix(".rdecheck-").suffix(".unfinished").tempfile_in(folder)
+    builder
+        .prefix(".rdecheck-")
+        .suffix(".unfinished")
+        .tempfile_in(folder)
 }
 
 /// Writes a file, replacing any old one in one step.
@@ -27,10 +30,20 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
             Ok(())
         }),
     };
-    written
-        .map_err(|error| Error::file(path, error.to_string().split(" at path ").next().unwrap_or_default()))
+    written.map_err(|error| {
+        Error::file(
+            path,
+            error
+                .to_string()
+                .split(" at path ")
+                .next()
+                .unwrap_or_default(),
+        )
+    })
 }
 
 pub(crate) fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    file.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }

@@ -16,14 +16,23 @@ pub(crate) fn relay<T: Send, P, C: Send>(
     consume: impl FnOnce(Receiver<T>) -> C + Send,
 ) -> (P, C) {
     let (sender, receiver) = sync_channel(SLACK);
-    side_by_side(move || produce(&mut move |item| sender.send(item).is_ok()), move || consume(receiver))
+    side_by_side(
+        move || produce(&mut move |item| sender.send(item).is_ok()),
+        move || consume(receiver),
+    )
 }
 
 /// Runs `here` on this thread and `there` on another.
-pub(crate) fn side_by_side<H, T: Send>(here: impl FnOnce() -> H, there: impl FnOnce() -> T + Send) -> (H, T) {
+pub(crate) fn side_by_side<H, T: Send>(
+    here: impl FnOnce() -> H,
+    there: impl FnOnce() -> T + Send,
+) -> (H, T) {
     thread::scope(|scope| {
         let other = scope.spawn(there);
-        (here(), other.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        (
+            here(),
+            other.join().unwrap_or_else(|panic| resume_unwind(panic)),
+        )
     })
 }
 
@@ -39,9 +48,15 @@ pub(crate) fn read_ahead<T: Send>(
     }
     let mut chunks = Chunks { input, error: None };
     let first = chunks.next();
-    if first.as_ref().is_none_or(|chunk| chunk.as_ref().map_or(true, |bytes| bytes.len() < CHUNK)) {
+    if first
+        .as_ref()
+        .is_none_or(|chunk| chunk.as_ref().map_or(true, |bytes| bytes.len() < CHUNK))
+    {
         return work(
-            &mut Joined { chunks: first.into_iter().chain(chunks), current: Cursor::default() },
+            &mut Joined {
+                chunks: first.into_iter().chain(chunks),
+                current: Cursor::default(),
+            },
             false,
         );
     }
@@ -49,7 +64,13 @@ pub(crate) fn read_ahead<T: Send>(
         first.into_iter().chain(chunks).all(send)
     };
     relay(produce, |chunks| {
-        work(&mut Joined { chunks: chunks.into_iter(), current: Cursor::default() }, true)
+        work(
+            &mut Joined {
+                chunks: chunks.into_iter(),
+                current: Cursor::default(),
+            },
+            true,
+        )
     })
     .1
 }
@@ -69,7 +90,11 @@ impl Iterator for Chunks<'_> {
             bytes.reserve_exact(CHUNK);
             self.error = self.input.take(CHUNK as u64).read_to_end(&mut bytes).err();
         }
-        if bytes.is_empty() { self.error.take().map(Err) } else { Some(Ok(bytes)) }
+        if bytes.is_empty() {
+            self.error.take().map(Err)
+        } else {
+            Some(Ok(bytes))
+        }
     }
 }
 

@@ -38,17 +38,29 @@ struct Entry {
 
 impl Entry {
     fn new(key: String, value: Value, file: &Path) -> Self {
-        Self { folded: fold(&key), key, value, file: file.to_owned() }
+        Self {
+            folded: fold(&key),
+            key,
+            value,
+            file: file.to_owned(),
+        }
     }
 }
 
 impl Settings {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        Ok(Self::new(path, "", parse_toml(&userfile::text(path)?).map_err(|cause| Error::file(path, cause))?))
+        Ok(Self::new(
+            path,
+            "",
+            parse_toml(&userfile::text(path)?).map_err(|cause| Error::file(path, cause))?,
+        ))
     }
 
     pub fn new(file: &Path, prefix: &str, table: Table) -> Self {
-        let values = table.into_iter().map(|(key, value)| Entry::new(key, value, file)).collect();
+        let values = table
+            .into_iter()
+            .map(|(key, value)| Entry::new(key, value, file))
+            .collect();
         Self {
             file: file.to_owned(),
             prefix: prefix.to_owned(),
@@ -60,13 +72,16 @@ impl Settings {
 
     /// Adds the settings of `later`, which replace those of the same key.
     pub fn overlay(&mut self, later: Self) {
-        self.values.retain(|entry| later.entries(&entry.key).next().is_none());
+        self.values
+            .retain(|entry| later.entries(&entry.key).next().is_none());
         self.values.extend(later.values);
     }
 
     /// Sets one key from the command line, where `TABLE.KEY` is a key inside a table.
     pub fn set(&mut self, key: &str, value: Value) {
-        let (outer, inner) = key.split_once('.').map_or((key, None), |(outer, inner)| (outer, Some(inner)));
+        let (outer, inner) = key
+            .split_once('.')
+            .map_or((key, None), |(outer, inner)| (outer, Some(inner)));
         let old = self
             .values
             .iter()
@@ -78,13 +93,24 @@ impl Settings {
                 let mut table = Self::new(
                     &self.file,
                     "",
-                    old.and_then(|old| old.as_table().cloned()).unwrap_or_default(),
+                    old.and_then(|old| old.as_table().cloned())
+                        .unwrap_or_default(),
                 );
                 table.set(inner, value);
-                Value::Table(table.values.into_iter().map(|entry| (entry.key, entry.value)).collect())
+                Value::Table(
+                    table
+                        .values
+                        .into_iter()
+                        .map(|entry| (entry.key, entry.value))
+                        .collect(),
+                )
             }
         };
-        self.values.push(Entry::new(outer.to_owned(), value, Path::new("command line")));
+        self.values.push(Entry::new(
+            outer.to_owned(),
+            value,
+            Path::new("command line"),
+        ));
     }
 
     /// Lets `read` ask for keys, so that they are known, and forgets the faults that it finds.
@@ -114,7 +140,9 @@ impl Settings {
     /// Whether any key that starts like this has a value.
     pub fn has_any(&self, start: &str) -> bool {
         let start = fold(start);
-        self.values.iter().any(|entry| entry.folded.starts_with(&start) && is_set(&entry.value))
+        self.values
+            .iter()
+            .any(|entry| entry.folded.starts_with(&start) && is_set(&entry.value))
     }
 
     /// Reports a key that is not set.
@@ -125,29 +153,38 @@ impl Settings {
     }
 
     pub fn flag(&mut self, key: &str) -> Option<bool> {
-        self.parsed(key, "yes or no", |text| match text.to_lowercase().as_str() {
-            "true" | "yes" | "y" | "on" | "1" => Some(true),
-            "false" | "no" | "n" | "off" | "0" => Some(false),
-            _ => None,
+        self.parsed(key, "yes or no", |text| {
+            match text.to_lowercase().as_str() {
+                "true" | "yes" | "y" | "on" | "1" => Some(true),
+                "false" | "no" | "n" | "off" | "0" => Some(false),
+                _ => None,
+            }
         })
     }
 
     pub fn duration(&mut self, key: &str) -> Option<Duration> {
         let text = self.any_text(key)?;
-        self.parse(key, &text, "a time such as 90s, 10m or 2h", |text| parse_duration(text).ok())
+        self.parse(key, &text, "a time such as 90s, 10m or 2h", |text| {
+            parse_duration(text).ok()
+        })
     }
 
     /// The tables inside the table `key`, each with its name.
     pub fn tables(&mut self, key: &str) -> Vec<(String, Self)> {
-        let outer = self.convert(key, "a table", |value| value.as_table().cloned()).unwrap_or_default();
+        let outer = self
+            .convert(key, "a table", |value| value.as_table().cloned())
+            .unwrap_or_default();
         let mut tables = Vec::new();
         for (name, value) in outer {
             match value {
-                Value::Table(table) => {
-                    tables.push((name.clone(), Self::new(&self.file, &format!("{key}.{name}."), table)))
-                }
-                _ => self
-                    .fault(&format!("{key}.{name}"), &format!("must be a table, written [{key}.\"NAME\"]")),
+                Value::Table(table) => tables.push((
+                    name.clone(),
+                    Self::new(&self.file, &format!("{key}.{name}."), table),
+                )),
+                _ => self.fault(
+                    &format!("{key}.{name}"),
+                    &format!("must be a table, written [{key}.\"NAME\"]"),
+                ),
             }
         }
         tables
@@ -175,14 +212,20 @@ impl Settings {
     }
 
     pub fn paths(&mut self, key: &str) -> Vec<PathBuf> {
-        self.texts(key).unwrap_or_default().iter().map(|path| self.beside(key, path)).collect()
+        self.texts(key)
+            .unwrap_or_default()
+            .iter()
+            .map(|path| self.beside(key, path))
+            .collect()
     }
 
     pub fn choice<T: ValueEnum>(&mut self, key: &str) -> Option<T> {
         let names = T::value_variants()
             .iter()
             .filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
-        self.parsed(key, &list(names, "or"), |text| T::from_str(&text.replace(['_', ' '], "-"), true).ok())
+        self.parsed(key, &list(names, "or"), |text| {
+            T::from_str(&text.replace(['_', ' '], "-"), true).ok()
+        })
     }
 
     /// A text that `parse` makes a value of; `expected` says what it takes.
@@ -209,12 +252,16 @@ impl Settings {
         match &self.faults[..] {
             [] => Ok(()),
             [only] => Err(Error::file(&self.file, only)),
-            all => Err(Error::file(&self.file, format!("{} faults:\n  {}", all.len(), all.join("\n  ")))),
+            all => Err(Error::file(
+                &self.file,
+                format!("{} faults:\n  {}", all.len(), all.join("\n  ")),
+            )),
         }
     }
 
     fn any_text(&mut self, key: &str) -> Option<String> {
-        self.convert(key, "a text", scalar).filter(|text| !text.is_empty())
+        self.convert(key, "a text", scalar)
+            .filter(|text| !text.is_empty())
     }
 
     /// Reports a float, whose spelling is lost: TOML reads `+7.4950` as 7.495.
@@ -248,26 +295,37 @@ impl Settings {
 
     fn report_unknown(&mut self) {
         let mut folded: HashSet<String> = HashSet::new();
-        let known: Vec<String> =
-            std::mem::take(&mut self.known).into_iter().filter(|key| folded.insert(fold(key))).collect();
-        let unknown =
-            std::mem::take(&mut self.values).into_iter().filter(|entry| !folded.contains(&entry.folded));
+        let known: Vec<String> = std::mem::take(&mut self.known)
+            .into_iter()
+            .filter(|key| folded.insert(fold(key)))
+            .collect();
+        let unknown = std::mem::take(&mut self.values)
+            .into_iter()
+            .filter(|entry| !folded.contains(&entry.folded));
         for (number, Entry { key, .. }) in unknown.enumerate() {
             let suggestion = (number < MOST_SUGGESTIONS)
                 .then(|| closest(&key, known.iter().map(String::as_str)))
                 .flatten();
             let suggestion = suggestion.map(|known| format!("; did you mean {known}?"));
-            self.fault(&key, &format!("is not a known setting{}", suggestion.unwrap_or_default()));
+            self.fault(
+                &key,
+                &format!("is not a known setting{}", suggestion.unwrap_or_default()),
+            );
         }
     }
 
     fn entries(&self, key: &str) -> impl Iterator<Item = &Entry> {
         let wanted = fold(key);
-        self.values.iter().filter(move |entry| entry.folded == wanted)
+        self.values
+            .iter()
+            .filter(move |entry| entry.folded == wanted)
     }
 
     fn beside(&self, key: &str, path: &str) -> PathBuf {
-        self.entries(key).next().map_or(&self.file, |entry| &entry.file).with_file_name(path)
+        self.entries(key)
+            .next()
+            .map_or(&self.file, |entry| &entry.file)
+            .with_file_name(path)
     }
 
     fn convert<T>(
@@ -277,16 +335,27 @@ impl Settings {
         convert: impl FnOnce(&Value) -> Option<T>,
     ) -> Option<T> {
         self.known.push(key.to_owned());
-        let (written, is_twice) = (self.entries(key).next()?.value.clone(), self.entries(key).count() > 1);
-        let variable =
-            written.as_table().filter(|table| table.len() == 1).and_then(|table| table.get("env")?.as_str());
+        let (written, is_twice) = (
+            self.entries(key).next()?.value.clone(),
+            self.entries(key).count() > 1,
+        );
+        let variable = written
+            .as_table()
+            .filter(|table| table.len() == 1)
+            .and_then(|table| table.get("env")?.as_str());
         let value = match variable.map(|name| (name, std::env::var(name))) {
             Some((name, Err(_))) => {
-                self.fault(key, &format!("comes from the environment variable {name}, which is not set"));
+                self.fault(
+                    key,
+                    &format!("comes from the environment variable {name}, which is not set"),
+                );
                 return None;
             }
             Some((name, Ok(text))) if text.trim().is_empty() => {
-                self.fault(key, &format!("comes from the environment variable {name}, which is empty"));
+                self.fault(
+                    key,
+                    &format!("comes from the environment variable {name}, which is empty"),
+                );
                 return None;
             }
             Some((_, Ok(text))) => convert(&Value::String(text)),
@@ -303,8 +372,11 @@ impl Settings {
 
 /// Reads a number of seconds, or a number with the unit `ms`, `s`, `m`, `h` or `d`.
 pub(crate) fn parse_duration(text: &str) -> Result<Duration, String> {
-    let (digits, unit) =
-        text.trim().split_at(text.trim().find(char::is_alphabetic).unwrap_or(text.trim().len()));
+    let (digits, unit) = text.trim().split_at(
+        text.trim()
+            .find(char::is_alphabetic)
+            .unwrap_or(text.trim().len()),
+    );
     let seconds = match unit.to_lowercase().as_str() {
         "ms" => 0.001,
         "" | "s" | "sec" | "seconds" => 1.0,
@@ -327,7 +399,10 @@ pub(crate) fn parse_duration(text: &str) -> Result<Duration, String> {
 /// Parses TOML. The error names the line but does not repeat it, since it may hold a password.
 pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
     toml::from_str(text).map_err(|error: toml::de::Error| {
-        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        let before = error
+            .span()
+            .and_then(|span| text.get(..span.start))
+            .unwrap_or_default();
         let number = before.matches('\n').count() + 1;
         let line = text.lines().nth(number - 1).unwrap_or_default();
         let hint = match line {
@@ -337,7 +412,10 @@ pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T
             _ if line.contains('=') && !line.contains(['"', '\'']) => "; put the value in quotes",
             _ => "",
         };
-        format!("line {number} is not valid: {}{hint}", error.message().trim().replace('\n', ", "))
+        format!(
+            "line {number} is not valid: {}{hint}",
+            error.message().trim().replace('\n', ", ")
+        )
     })
 }
 

@@ -29,7 +29,10 @@ fn at_most(path: &Path, limit: u64, called: &str) -> Result<Vec<u8>, Error> {
         .and_then(|file| file.take(limit.saturating_add(1)).read_to_end(&mut bytes))
         .map_err(|error| Error::file(path, error))?;
     if bytes.len() as u64 > limit {
-        return Err(Error::file(path, format!("larger than {called} {}", size(limit))));
+        return Err(Error::file(
+            path,
+            format!("larger than {called} {}", size(limit)),
+        ));
     }
     Ok(bytes)
 }
@@ -49,10 +52,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
     let body = &bytes[mark..];
     let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(body) else {
         let (lossy, _) = encoding.decode_without_bom_handling(body);
-        let line = 1 + lossy.chars().take_while(|c| *c != '\u{fffd}').filter(|c| *c == '\n').count();
-        return Err(format!("line {line} is not {}; save the file as UTF-8", encoding.name()));
+        let line = 1 + lossy
+            .chars()
+            .take_while(|c| *c != '\u{fffd}')
+            .filter(|c| *c == '\n')
+            .count();
+        return Err(format!(
+            "line {line} is not {}; save the file as UTF-8",
+            encoding.name()
+        ));
     };
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .trim_start_matches('\u{feff}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 #[cfg(test)]
@@ -61,8 +74,16 @@ mod tests {
 
     #[test]
     fn every_usual_way_to_save_gives_the_same_text() {
-        let le = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-        let be = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+        let le = |text: &str| {
+            text.encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>()
+        };
+        let be = |text: &str| {
+            text.encode_utf16()
+                .flat_map(u16::to_be_bytes)
+                .collect::<Vec<_>>()
+        };
         for bytes in [
             b"\xef\xbb\xbfab\r\n\xd0\xb4".to_vec(),
             "ab\rд".into(),
@@ -77,6 +98,10 @@ mod tests {
 
     #[test]
     fn a_code_page_is_refused_by_line() {
-        assert!(decode(b"a\nb\xe9").unwrap_err().starts_with("line 2 is not UTF-8"));
+        assert!(
+            decode(b"a\nb\xe9")
+                .unwrap_err()
+                .starts_with("line 2 is not UTF-8")
+        );
     }
 }

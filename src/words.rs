@@ -19,7 +19,11 @@ pub(crate) fn number(value: u64) -> String {
 
 /// `1 domain`, `2 domains`.
 pub(crate) fn count(value: u64, noun: &str) -> String {
-    format!("{} {noun}{}", number(value), if value == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        number(value),
+        if value == 1 { "" } else { "s" }
+    )
 }
 
 /// A number of bytes in binary units.
@@ -40,7 +44,10 @@ pub(crate) fn duration(time: Duration) -> String {
         60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
         _ => format!("{} h {} min", seconds / 3600, seconds % 3600 / 60),
     };
-    text.replace(".0 ", " ").trim_end_matches(" 0 s").trim_end_matches(" 0 min").to_owned()
+    text.replace(".0 ", " ")
+        .trim_end_matches(" 0 s")
+        .trim_end_matches(" 0 min")
+        .to_owned()
 }
 
 /// `a, b or c`, with `last` before the final item.
@@ -54,20 +61,27 @@ pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>, last: &str) -
 }
 
 /// The candidate that a mistyped word probably means.
-pub(crate) fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn closest<'a>(
+    word: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
     let (word, most) = (word.to_lowercase(), (word.len() / 4).max(2));
     // Each letter that the word lacks takes an edit, which rules most candidates out cheaply.
     let is_near = |candidate: &&str| {
         let lacking = || {
-            candidate
-                .bytes()
-                .filter(|byte| byte.is_ascii() && !word.as_bytes().contains(&byte.to_ascii_lowercase()))
+            candidate.bytes().filter(|byte| {
+                byte.is_ascii() && !word.as_bytes().contains(&byte.to_ascii_lowercase())
+            })
         };
-        candidate.chars().count().abs_diff(word.chars().count()) <= most && lacking().nth(most).is_none()
+        candidate.chars().count().abs_diff(word.chars().count()) <= most
+            && lacking().nth(most).is_none()
     };
-    let distances = candidates
-        .filter(is_near)
-        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate));
+    let distances = candidates.filter(is_near).map(|candidate| {
+        (
+            strsim::damerau_levenshtein(&word, &candidate.to_lowercase()),
+            candidate,
+        )
+    });
     distances
         .min_by_key(|(distance, _)| *distance)
         .filter(|(distance, _)| *distance <= most)
@@ -94,13 +108,18 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     }
     let mut safe = String::new();
     for c in text.chars() {
-        if is_unprintable(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+        if is_unprintable(c) {
+            safe.extend(c.escape_default())
+        } else {
+            safe.push(c)
+        }
     }
     safe.into()
 }
 
 pub(crate) fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 #[cfg(test)]
@@ -120,6 +139,9 @@ mod tests {
 
     #[test]
     fn control_characters_become_escapes() {
-        assert_eq!(printable("a\u{1b}[2J\n\u{202e}д"), "a\\u{1b}[2J\\n\\u{202e}д");
+        assert_eq!(
+            printable("a\u{1b}[2J\n\u{202e}д"),
+            "a\\u{1b}[2J\\n\\u{202e}д"
+        );
     }
 }

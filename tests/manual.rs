@@ -13,10 +13,18 @@ fn the_readme_shows_real_output() {
         std::os::unix::fs::symlink(Path::new(ROOT).join(name), folder.path().join(name)).unwrap();
     }
     let readme = include_str!("../README.md").replace("\\\n", "");
-    let blocks = readme.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
-    let examples: Vec<_> = blocks.flat_map(|block| block.split("\n$ rdecheck ").skip(1)).collect();
+    let blocks = readme
+        .split("```console")
+        .skip(1)
+        .map(|block| block.split("```").next().unwrap());
+    let examples: Vec<_> = blocks
+        .flat_map(|block| block.split("\n$ rdecheck ").skip(1))
+        .collect();
     assert_eq!(examples.len(), 6);
-    for (arguments, shown) in examples.iter().map(|example| example.split_once('\n').unwrap()) {
+    for (arguments, shown) in examples
+        .iter()
+        .map(|example| example.split_once('\n').unwrap())
+    {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rdecheck"));
         let output = command
             .args(arguments.split_whitespace())
@@ -26,18 +34,26 @@ fn the_readme_shows_real_output() {
             .unwrap();
         let output = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         for passage in shown.split("…\n") {
-            assert!(output.contains(passage), "{arguments}: no {passage} in {output}");
+            assert!(
+                output.contains(passage),
+                "{arguments}: no {passage} in {output}"
+            );
         }
     }
 }
 
 #[test]
 fn every_link_leads_to_a_file() {
-    let pages = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|page| page.unwrap().path());
+    let pages = fs::read_dir(Path::new(ROOT).join("docs"))
+        .unwrap()
+        .map(|page| page.unwrap().path());
     for page in pages.chain(["README.md", "SECURITY.md"].map(|name| Path::new(ROOT).join(name))) {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let file = link.split([')', '#']).next().unwrap();
-            assert!(page.with_file_name(file).exists(), "{page:?} links to {file}");
+            assert!(
+                page.with_file_name(file).exists(),
+                "{page:?} links to {file}"
+            );
         }
     }
 }

@@ -11,8 +11,10 @@ use serde_json::Value;
 const TAG_9: &str = "RDE_NO_INTEGRITY_PROTECTION";
 
 fn shared(path: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("RDECHECK_SHARED").expect("RDECHECK_SHARED names the shared folder"))
-        .join(path)
+    PathBuf::from(
+        std::env::var_os("RDECHECK_SHARED").expect("RDECHECK_SHARED names the shared folder"),
+    )
+    .join(path)
 }
 
 /// Asserts the exit code, and exactly these codes among the errors and warnings.
@@ -24,7 +26,12 @@ fn gives(arguments: &str, exit: i32, codes: &[&str]) {
         .current_dir(shared("samples/deposits"))
         .output()
         .unwrap();
-    assert_eq!(output.status.code(), Some(exit), "{}", String::from_utf8_lossy(&output.stderr));
+    assert_eq!(
+        output.status.code(),
+        Some(exit),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
     let found: BTreeSet<&str> = items(&report["runs"])
         .flat_map(|run| items(&run["cases"]))
@@ -113,8 +120,16 @@ fn the_examples_of_rfc_9022_are_valid_but_not_whole() {
         ],
     );
     gives("rfc9022/rfc9022-xml-diff.xml --as-of 2026-12-20", 3, &[]);
-    gives("rfc9022/rfc9022-csv-full.xml --as-of 2026-12-20", 1, &["RDE_MISSING_FILES"]);
-    gives("rfc9022/rfc9022-csv-diff.xml --as-of 2026-12-20", 1, &["RDE_MISSING_FILES"]);
+    gives(
+        "rfc9022/rfc9022-csv-full.xml --as-of 2026-12-20",
+        1,
+        &["RDE_MISSING_FILES"],
+    );
+    gives(
+        "rfc9022/rfc9022-csv-diff.xml --as-of 2026-12-20",
+        1,
+        &["RDE_MISSING_FILES"],
+    );
 }
 
 #[test]
@@ -126,14 +141,23 @@ fn each_case_of_rst2_has_all_of_icanns_codes() {
     for line in specification.lines().map(str::trim) {
         if let Some(case) = line.strip_suffix(':').filter(|key| key.starts_with("rde-")) {
             // A case's id is followed by its summary and then by its codes.
-            let (_, definition) = suite.split_once(&format!("\"{case}\",")).expect("the suite has the case");
-            words = definition.split('"').nth(3).unwrap().split_whitespace().collect();
+            let (_, definition) = suite
+                .split_once(&format!("\"{case}\","))
+                .expect("the suite has the case");
+            words = definition
+                .split('"')
+                .nth(3)
+                .unwrap()
+                .split_whitespace()
+                .collect();
         } else if let Some(code) = line.strip_prefix("- RDE_") {
             assert!(words.contains(&code), "RDE_{code} is not among {words:?}");
             checked.insert(code);
         }
     }
-    let defined = specification.lines().filter_map(|line| line.strip_prefix("  RDE_")?.strip_suffix(':'));
+    let defined = specification
+        .lines()
+        .filter_map(|line| line.strip_prefix("  RDE_")?.strip_suffix(':'));
     assert!(!checked.is_empty());
     assert_eq!(checked, defined.collect());
 }

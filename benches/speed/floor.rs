@@ -12,12 +12,19 @@ pub fn open(deposit: &str, secret_key: &str) -> Result<u64> {
     while let PacketParserResult::Some(mut parser) = next {
         match (&parser.packet, &session) {
             (Packet::PKESK(packet), _) => {
-                let named = cert
-                    .keys()
-                    .secret()
-                    .find(|key| packet.recipient().is_some_and(|id| id.aliases(key.key().key_handle())));
-                session = packet
-                    .decrypt(&mut named.expect("the key is the agent's").key().clone().into_keypair()?, None);
+                let named = cert.keys().secret().find(|key| {
+                    packet
+                        .recipient()
+                        .is_some_and(|id| id.aliases(key.key().key_handle()))
+                });
+                session = packet.decrypt(
+                    &mut named
+                        .expect("the key is the agent's")
+                        .key()
+                        .clone()
+                        .into_keypair()?,
+                    None,
+                );
             }
             (Packet::SEIP(_), Some((cipher, key))) => parser.decrypt(*cipher, key)?,
             (Packet::Literal(_), _) => length += io::copy(&mut parser, &mut io::sink())?,

@@ -18,10 +18,15 @@ impl Inputs {
     pub fn new() -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench");
         fs::create_dir_all(folder.join("gnupg")).expect("the work folder can be made");
-        let inputs =
-            Self { folder, generator: std::env::var("GENERATOR").ok().filter(|path| !path.is_empty()) };
-        inputs
-            .run(&format!("chmod 700 gnupg && gpg --batch --quiet --import '{ROOT}'/keys/demo-*.secret.asc"));
+        let inputs = Self {
+            folder,
+            generator: std::env::var("GENERATOR")
+                .ok()
+                .filter(|path| !path.is_empty()),
+        };
+        inputs.run(&format!(
+            "chmod 700 gnupg && gpg --batch --quiet --import '{ROOT}'/keys/demo-*.secret.asc"
+        ));
         let files = fs::read_dir(format!("{ROOT}/schemas"))
             .expect("the schemas are there")
             .flatten()
@@ -30,8 +35,16 @@ impl Inputs {
             let text = fs::read_to_string(&path)
                 .ok()
                 .filter(|_| path.extension().is_some_and(|extension| extension == "xsd"))?;
-            let namespace = text.split("targetNamespace=\"").nth(1)?.split('"').next()?.to_owned();
-            Some(format!("<import namespace=\"{namespace}\" schemaLocation=\"{}\"/>", path.display()))
+            let namespace = text
+                .split("targetNamespace=\"")
+                .nth(1)?
+                .split('"')
+                .next()?
+                .to_owned();
+            Some(format!(
+                "<import namespace=\"{namespace}\" schemaLocation=\"{}\"/>",
+                path.display()
+            ))
         });
         let driver = format!(
             "<schema xmlns=\"http://www.w3.org/2001/XMLSchema\">{}</schema>",
@@ -52,33 +65,56 @@ impl Inputs {
     }
 
     pub fn run(&self, script: &str) {
-        assert!(self.shell(script).status().is_ok_and(|status| status.success()), "failed: {script}");
+        assert!(
+            self.shell(script)
+                .status()
+                .is_ok_and(|status| status.success()),
+            "failed: {script}"
+        );
     }
 
     /// The deposit that the targets are stated for. Gives its folder's name.
     pub fn reference(&self, domains: u64) -> String {
-        let Some(generator) = &self.generator else { return self.own("indented", domains, Layout::Indented) };
+        let Some(generator) = &self.generator else {
+            return self.own("indented", domains, Layout::Indented);
+        };
         let write = |path: &Path| {
-            self.run(&format!("python3 '{generator}' --domains {domains} --date {DAY} >'{}'", path.display()))
+            self.run(&format!(
+                "python3 '{generator}' --domains {domains} --date {DAY} >'{}'",
+                path.display()
+            ))
         };
         self.seal(format!("reference-{domains}"), "example", write)
     }
 
     pub fn own(&self, name: &str, domains: u64, layout: Layout) -> String {
-        self.of_registry(format!("{name}-{domains}"), &Registry { tld: "example", domains }, layout)
+        self.of_registry(
+            format!("{name}-{domains}"),
+            &Registry {
+                tld: "example",
+                domains,
+            },
+            layout,
+        )
     }
 
     /// A folder of small deposits, each of another TLD.
     pub fn many(&self, deposits: u64, domains: u64) -> String {
         for tld in (0..deposits).map(|number| format!("tld{number}")) {
-            self.of_registry(format!("many/{tld}"), &Registry { tld: &tld, domains }, Layout::Indented);
+            self.of_registry(
+                format!("many/{tld}"),
+                &Registry { tld: &tld, domains },
+                Layout::Indented,
+            );
         }
         "many".to_owned()
     }
 
     fn of_registry(&self, folder: String, registry: &Registry<'_>, layout: Layout) -> String {
         self.seal(folder, registry.tld, |path| {
-            registry.write(path, layout).expect("the work folder can be written")
+            registry
+                .write(path, layout)
+                .expect("the work folder can be written")
         })
     }
 
@@ -87,8 +123,10 @@ impl Inputs {
         if !self.folder.join(format!("{folder}/{stem}.sig")).exists() {
             self.run(&format!("rm -rf plain && mkdir -p plain {folder}"));
             write(&self.folder.join(format!("plain/{stem}.xml")));
-            let (gpg, ryde) =
-                ("gpg --batch --quiet --yes --trust-model always", format!("{folder}/{stem}.ryde"));
+            let (gpg, ryde) = (
+                "gpg --batch --quiet --yes --trust-model always",
+                format!("{folder}/{stem}.ryde"),
+            );
             let encrypt = format!(
                 "{gpg} --rfc4880 --compress-algo ZIP --set-filename {stem}.tar -r agent@demo.example -o {ryde} -e"
             );

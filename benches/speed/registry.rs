@@ -38,7 +38,10 @@ const KINDS: [(&str, &[(&str, &str)]); 4] = [
                 "domain",
                 "csvDomain:fName rdeCsv:fRoid rdeCsv:fRegistrant rdeCsv:fClID rdeCsv:fCrRr rdeCsv:fCrDate rdeCsv:fExDate rdeCsv:fUpRr rdeCsv:fUpDate",
             ),
-            ("domainContacts", "csvDomain:fName^ csvContact:fId csvDomain:fContactType"),
+            (
+                "domainContacts",
+                "csvDomain:fName^ csvContact:fId csvDomain:fContactType",
+            ),
             ("domainStatuses", "csvDomain:fName^ csvDomain:fStatus"),
             ("domainNameServers", "csvDomain:fName^ csvHost:fName"),
             (
@@ -50,7 +53,10 @@ const KINDS: [(&str, &[(&str, &str)]); 4] = [
     (
         "Host",
         &[
-            ("host", "csvHost:fName rdeCsv:fRoid rdeCsv:fClID rdeCsv:fCrDate"),
+            (
+                "host",
+                "csvHost:fName rdeCsv:fRoid rdeCsv:fClID rdeCsv:fCrDate",
+            ),
             ("hostStatuses", "rdeCsv:fRoid^ csvHost:fStatus"),
         ],
     ),
@@ -70,45 +76,74 @@ const KINDS: [(&str, &[(&str, &str)]); 4] = [
     ),
     (
         "Registrar",
-        &[("registrar", "csvRegistrar:fId csvRegistrar:fName csvRegistrar:fGurid csvContact:fEmail")],
+        &[(
+            "registrar",
+            "csvRegistrar:fId csvRegistrar:fName csvRegistrar:fGurid csvContact:fEmail",
+        )],
     ),
 ];
 
 impl Registry<'_> {
     /// Writes the deposit's XML file, and any CSV files beside it.
     pub fn write(&self, path: &Path, layout: Layout) -> io::Result<()> {
-        let (mut out, model) =
-            (BufWriter::new(File::create(path)?), if layout == Layout::Csv { "csv" } else { "rde" });
+        let (mut out, model) = (
+            BufWriter::new(File::create(path)?),
+            if layout == Layout::Csv { "csv" } else { "rde" },
+        );
         let counts = [self.domains, self.hosts(), self.domains, REGISTRARS];
-        let (mut menu, mut header) =
-            (String::new(), format!("<rdeHeader:header><rdeHeader:tld>{}</rdeHeader:tld>", self.tld));
-        let mut prefixes: Vec<String> =
-            ["rde", "rdeHeader", "rdeCsv", "domain", "contact"].map(str::to_owned).into();
+        let (mut menu, mut header) = (
+            String::new(),
+            format!(
+                "<rdeHeader:header><rdeHeader:tld>{}</rdeHeader:tld>",
+                self.tld
+            ),
+        );
+        let mut prefixes: Vec<String> = ["rde", "rdeHeader", "rdeCsv", "domain", "contact"]
+            .map(str::to_owned)
+            .into();
         for ((kind, _), count) in KINDS.iter().zip(counts) {
             let _ = write!(menu, "<rde:objURI>{IETF}{model}{kind}-1.0</rde:objURI>");
-            let _ =
-                write!(header, "<rdeHeader:count uri=\"{IETF}{model}{kind}-1.0\">{count}</rdeHeader:count>");
+            let _ = write!(
+                header,
+                "<rdeHeader:count uri=\"{IETF}{model}{kind}-1.0\">{count}</rdeHeader:count>"
+            );
             prefixes.push(format!("{model}{kind}"));
         }
         header += "</rdeHeader:header>";
-        let declarations: String =
-            prefixes.iter().map(|prefix| format!(" xmlns:{prefix}=\"{IETF}{prefix}-1.0\"")).collect();
-        write!(out, "<rde:deposit type=\"FULL\" id=\"1\"{declarations} xmlns:secDNS=\"{IETF}secDNS-1.1\">")?;
+        let declarations: String = prefixes
+            .iter()
+            .map(|prefix| format!(" xmlns:{prefix}=\"{IETF}{prefix}-1.0\""))
+            .collect();
+        write!(
+            out,
+            "<rde:deposit type=\"FULL\" id=\"1\"{declarations} xmlns:secDNS=\"{IETF}secDNS-1.1\">"
+        )?;
         write!(
             out,
             "<rde:watermark>{DAY}T00:00:00Z</rde:watermark><rde:rdeMenu><rde:version>1.0</rde:version>"
         )?;
-        write!(out, "<rde:objURI>{IETF}rdeHeader-1.0</rde:objURI>{menu}</rde:rdeMenu><rde:contents>")?;
-        let (first, last) = if layout == Layout::HeaderLast { ("", &*header) } else { (&*header, "") };
+        write!(
+            out,
+            "<rde:objURI>{IETF}rdeHeader-1.0</rde:objURI>{menu}</rde:rdeMenu><rde:contents>"
+        )?;
+        let (first, last) = if layout == Layout::HeaderLast {
+            ("", &*header)
+        } else {
+            (&*header, "")
+        };
         out.write_all(first.as_bytes())?;
-        for (((kind, tables), count), make) in
-            KINDS.into_iter().zip(counts).zip([Self::domain, Self::host, Self::contact, Self::registrar])
-        {
+        for (((kind, tables), count), make) in KINDS.into_iter().zip(counts).zip([
+            Self::domain,
+            Self::host,
+            Self::contact,
+            Self::registrar,
+        ]) {
             let mut objects = (0..count).map(|number| make(self, number));
             match layout {
                 Layout::Csv => write_tables(&mut out, path, kind, tables, objects)?,
-                _ => objects
-                    .try_for_each(|object| out.write_all(laid_out(&object.xml, kind, layout).as_bytes()))?,
+                _ => objects.try_for_each(|object| {
+                    out.write_all(laid_out(&object.xml, kind, layout).as_bytes())
+                })?,
             }
         }
         writeln!(out, "{last}</rde:contents></rde:deposit>")?;
@@ -125,8 +160,12 @@ impl Registry<'_> {
         let [holder, admin, tech] = [(); 3].map(|()| format!("P{:08}", dice.below(self.domains)));
         let first = dice.below(self.hosts());
         let [ns1, ns2] = [first, (first + 1) % self.hosts()].map(host_name);
-        let (sponsor, created, expires, updated) =
-            (dice.registrar(), dice.moment(2015), dice.moment(2027), dice.moment(2021));
+        let (sponsor, created, expires, updated) = (
+            dice.registrar(),
+            dice.moment(2015),
+            dice.moment(2027),
+            dice.moment(2021),
+        );
         let mut rows = vec![
             (
                 "domain",
@@ -134,14 +173,21 @@ impl Registry<'_> {
                     "{name},D{number}-BENCH,{holder},{sponsor},{sponsor},{created},{expires},{sponsor},{updated}"
                 ),
             ),
-            ("domainContacts", format!("{name},{admin},admin\n{name},{tech},tech")),
+            (
+                "domainContacts",
+                format!("{name},{admin},admin\n{name},{tech},tech"),
+            ),
             ("domainStatuses", format!("{name},ok")),
             ("domainNameServers", format!("{name},{ns1}\n{name},{ns2}")),
         ];
         let mut signing = String::new();
         if number.is_multiple_of(10) {
-            let (tag, digest) =
-                (dice.below(65_536), [(); 4].map(|()| format!("{:016X}", dice.below(u64::MAX))).concat());
+            let (tag, digest) = (
+                dice.below(65_536),
+                [(); 4]
+                    .map(|()| format!("{:016X}", dice.below(u64::MAX)))
+                    .concat(),
+            );
             rows.push(("dnssec", format!("{name},{tag},13,2,{digest}")));
             signing = format!(
                 "|<@secDNS><secDNS:dsData>| <secDNS:keyTag>{tag}</secDNS:keyTag><secDNS:alg>13</secDNS:alg>\
@@ -168,7 +214,10 @@ impl Registry<'_> {
         Object {
             xml,
             rows: vec![
-                ("host", format!("{name},H{number}-BENCH,{sponsor},{created}")),
+                (
+                    "host",
+                    format!("{name},H{number}-BENCH,{sponsor},{created}"),
+                ),
                 ("hostStatuses", format!("H{number}-BENCH,ok")),
             ],
         }
@@ -176,8 +225,11 @@ impl Registry<'_> {
 
     fn contact(&self, number: u64) -> Object {
         let mut dice = Dice(!number);
-        let (id, name, city) =
-            (format!("P{number:08}"), format!("{} {}", dice.word(), dice.word()), dice.word());
+        let (id, name, city) = (
+            format!("P{number:08}"),
+            format!("{} {}", dice.word(), dice.word()),
+            dice.word(),
+        );
         let (code, voice, email) = (
             dice.below(100_000),
             format!("+46.{}", dice.below(1 << 32)),
@@ -191,7 +243,10 @@ impl Registry<'_> {
             |<@clID>{sponsor}</@clID>|<@crRr>{sponsor}</@crRr>|<@crDate>{created}</@crDate>|</@contact>"
         );
         let rows = vec![
-            ("contact", format!("{id},P{number}-BENCH,{voice},{email},{sponsor},{sponsor},{created}")),
+            (
+                "contact",
+                format!("{id},P{number}-BENCH,{voice},{email},{sponsor},{sponsor},{created}"),
+            ),
             ("contactStatuses", format!("{id},ok")),
             ("contactPostal", format!("{id},int,{name},{city},{code},SE")),
         ];
@@ -199,11 +254,18 @@ impl Registry<'_> {
     }
 
     fn registrar(&self, number: u64) -> Object {
-        let (id, name, gurid) = (format!("registrar{number}"), Dice(number).word(), 5000 + number);
+        let (id, name, gurid) = (
+            format!("registrar{number}"),
+            Dice(number).word(),
+            5000 + number,
+        );
         let xml = format!(
             "<@registrar>|<@id>{id}</@id>|<@name>{name}</@name>|<@gurid>{gurid}</@gurid>|<@email>{id}@example.net</@email>|</@registrar>"
         );
-        Object { xml, rows: vec![("registrar", format!("{id},{name},{gurid},{id}@example.net"))] }
+        Object {
+            xml,
+            rows: vec![("registrar", format!("{id},{name},{gurid},{id}@example.net"))],
+        }
     }
 }
 
@@ -213,11 +275,17 @@ fn host_name(number: u64) -> String {
 
 /// In an object's XML, `@` stands for its own prefix and `|` for a line break.
 fn laid_out(xml: &str, kind: &str, layout: Layout) -> String {
-    let prefixed = || xml.replace("<@", &format!("<rde{kind}:")).replace("</@", &format!("</rde{kind}:"));
+    let prefixed = || {
+        xml.replace("<@", &format!("<rde{kind}:"))
+            .replace("</@", &format!("</rde{kind}:"))
+    };
     match layout {
         Layout::OneLine => prefixed().replace('|', ""),
         Layout::DefaultNamespaces => {
-            let plain = xml.replace("<@", "<").replace("</@", "</").replace('|', "\n  ");
+            let plain = xml
+                .replace("<@", "<")
+                .replace("</@", "</")
+                .replace('|', "\n  ");
             plain.replacen('>', &format!(" xmlns=\"{IETF}rde{kind}-1.0\">"), 1) + "\n"
         }
         _ => prefixed().replace('|', "\n  ") + "\n",
@@ -234,11 +302,22 @@ fn write_tables(
     write!(manifest, "<csv{kind}:contents>")?;
     let mut files: Vec<(&str, BufWriter<File>)> = Vec::new();
     for (table, fields) in tables {
-        let fields: String =
-            fields.split(' ').map(|field| format!("<{}/>", field.replace('^', " parent=\"true\""))).collect();
-        write!(manifest, "<rdeCsv:csv name=\"{table}\"><rdeCsv:fields>{fields}</rdeCsv:fields>")?;
-        write!(manifest, "<rdeCsv:files><rdeCsv:file>{table}.csv</rdeCsv:file></rdeCsv:files></rdeCsv:csv>")?;
-        files.push((table, BufWriter::new(File::create(path.with_file_name(format!("{table}.csv")))?)));
+        let fields: String = fields
+            .split(' ')
+            .map(|field| format!("<{}/>", field.replace('^', " parent=\"true\"")))
+            .collect();
+        write!(
+            manifest,
+            "<rdeCsv:csv name=\"{table}\"><rdeCsv:fields>{fields}</rdeCsv:fields>"
+        )?;
+        write!(
+            manifest,
+            "<rdeCsv:files><rdeCsv:file>{table}.csv</rdeCsv:file></rdeCsv:files></rdeCsv:csv>"
+        )?;
+        files.push((
+            table,
+            BufWriter::new(File::create(path.with_file_name(format!("{table}.csv")))?),
+        ));
     }
     for (table, row) in objects.flat_map(|object| object.rows) {
         files
@@ -264,7 +343,14 @@ impl Dice {
     fn word(&mut self) -> String {
         let letters = 4 + self.below(5);
         (0..letters)
-            .map(|index| if index % 2 == 0 { "bdfgklmnprstv" } else { "aeiou" }.as_bytes())
+            .map(|index| {
+                if index % 2 == 0 {
+                    "bdfgklmnprstv"
+                } else {
+                    "aeiou"
+                }
+                .as_bytes()
+            })
             .map(|set| char::from(set[self.below(set.len() as u64) as usize]))
             .collect()
     }
@@ -277,6 +363,11 @@ impl Dice {
     fn moment(&mut self, year: u64) -> String {
         let [years, month, day, hour, minute, second] =
             [4, 12, 28, 24, 60, 60].map(|bound| self.below(bound));
-        format!("{}-{:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z", year + years, month + 1, day + 1)
+        format!(
+            "{}-{:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z",
+            year + years,
+            month + 1,
+            day + 1
+        )
     }
 }

@@ -35,7 +35,12 @@ pub(super) struct Checking {
     #[arg(long)]
     tld: Option<String>,
     /// The suites to run, separated by commas
-    #[arg(long, value_delimiter = ',', ignore_case = true, default_value = "pdt,integrity")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        ignore_case = true,
+        default_value = "pdt,integrity"
+    )]
     suite: Vec<Suite>,
     /// The approved profile: a schema here replaces the bundled one of its namespace, or adds an extension
     #[arg(long, value_name = "DIR")]
@@ -89,7 +94,11 @@ impl Checking {
     pub fn into_options(self) -> Result<Options, Error> {
         let passphrase = match &self.passphrase_file {
             Some(path) => Some(
-                userfile::text(path)?.lines().find(|line| !line.is_empty()).unwrap_or_default().to_owned(),
+                userfile::text(path)?
+                    .lines()
+                    .find(|line| !line.is_empty())
+                    .unwrap_or_default()
+                    .to_owned(),
             ),
             None => std::env::var("RDECHECK_PASSPHRASE").ok(),
         };
@@ -102,7 +111,10 @@ impl Checking {
             data_model: self.data_model,
             host_model: self.host_model,
             idn_tables: self.idn_table.map(|tags| {
-                tags.iter().map(|tag| tag.trim().to_owned()).filter(|tag| !tag.is_empty()).collect()
+                tags.iter()
+                    .map(|tag| tag.trim().to_owned())
+                    .filter(|tag| !tag.is_empty())
+                    .collect()
             }),
             iana_repository_ids: self.iana_repository_ids,
             iana_registrar_ids: self.iana_registrar_ids,
@@ -132,6 +144,8 @@ pub(super) fn day(text: &str) -> Result<SystemTime, &'static str> {
 }
 
 pub(super) fn limit(text: &str) -> Result<(String, u64), String> {
-    let (name, value) = text.split_once('=').ok_or("write a limit as NAME=VALUE, such as value-size=8M")?;
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("write a limit as NAME=VALUE, such as value-size=8M")?;
     Ok((name.trim().to_owned(), parse_size(value)?))
 }

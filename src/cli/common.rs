@@ -22,7 +22,10 @@ pub(super) struct Common {
 
 impl Common {
     /// Runs `check` with these options, and writes its report and notifications.
-    pub fn run(self, check: impl FnOnce(Options) -> Result<Outcome, Error>) -> Result<Verdict, Error> {
+    pub fn run(
+        self,
+        check: impl FnOnce(Options) -> Result<Outcome, Error>,
+    ) -> Result<Verdict, Error> {
         let mut options = self.checking.into_options()?;
         self.keys.add_to(&mut options);
         self.output.check()?;

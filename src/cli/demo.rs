@@ -31,7 +31,8 @@ const FILES: &[(&str, &[u8])] = files![
 
 /// Passes if every sample gets the verdict that it was made for.
 pub(super) fn run() -> Result<Verdict, Error> {
-    let folder = tempfile::tempdir().map_err(|error| Error::new(format!("no temporary folder: {error}")))?;
+    let folder =
+        tempfile::tempdir().map_err(|error| Error::new(format!("no temporary folder: {error}")))?;
     let root = folder.path();
     unfold(root).map_err(|error| Error::file(root, error))?;
     let options = Options {
@@ -44,12 +45,20 @@ pub(super) fn run() -> Result<Verdict, Error> {
     let mut as_expected = true;
     for (title, sample, expected) in [
         ("A sound deposit", "testdata/good", Verdict::Pass),
-        ("A deposit with two faults", "testdata/faulty", Verdict::Fail),
+        (
+            "A deposit with two faults",
+            "testdata/faulty",
+            Verdict::Fail,
+        ),
     ] {
         let command = format!(
             "validate {sample} --tld example --as-of {DAY} \\\n    --public-key {PUBLIC_KEY} --secret-key {SECRET_KEY}"
         );
-        as_expected &= show(title, &command, &escrow::validate(&[root.join(sample)], &options)?)? == expected;
+        as_expected &= show(
+            title,
+            &command,
+            &escrow::validate(&[root.join(sample)], &options)?,
+        )? == expected;
     }
     let rehearsal = super::epp::rehearse(&Suite::find("rst")?)?;
     as_expected &= show(
@@ -57,7 +66,11 @@ pub(super) fn run() -> Result<Verdict, Error> {
         "epp run --suite rst --sandbox",
         &rehearsal,
     )? == Verdict::Pass;
-    Ok(if as_expected { Verdict::Pass } else { Verdict::Fail })
+    Ok(if as_expected {
+        Verdict::Pass
+    } else {
+        Verdict::Fail
+    })
 }
 
 fn unfold(root: &Path) -> std::io::Result<()> {

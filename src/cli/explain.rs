@@ -20,7 +20,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let mut cases = escrow::describe_cases();
     cases.extend(Suite::built_in().flat_map(|suite| suite.cases()));
     let reference = Reference::new(&cases);
-    let text = match arguments.id.as_deref().map(|id| id.trim().trim_matches(['[', ']'])) {
+    let text = match arguments
+        .id
+        .as_deref()
+        .map(|id| id.trim().trim_matches(['[', ']']))
+    {
         None if arguments.markdown => reference.markdown(),
         None => reference.index(),
         Some(id) => reference.explain(id).map_err(|closest| {

@@ -24,5 +24,7 @@ pub(super) fn run(Arguments { dir }: Arguments) -> Result<Verdict, Error> {
         }
         clap_mangen::generate_to(Cli::command(), &dir)
     };
-    write().map(|()| Verdict::Pass).map_err(|error| Error::file(&dir, error))
+    write()
+        .map(|()| Verdict::Pass)
+        .map_err(|error| Error::file(&dir, error))
 }

@@ -40,7 +40,10 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-#[allow(clippy::large_enum_variant, reason = "there is one value, for the life of the process")]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "there is one value, for the life of the process"
+)]
 enum Command {
     /// Check deposits: .ryde files, a folder of them, or a plain .tar or .xml
     #[command(after_help = EXIT_CODES)]
@@ -65,8 +68,16 @@ enum Command {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     if cli.verbose > 0 {
-        let level = if cli.verbose == 1 { tracing::Level::INFO } else { tracing::Level::DEBUG };
-        tracing_subscriber::fmt().with_max_level(level).with_target(false).with_writer(io::stderr).init();
+        let level = if cli.verbose == 1 {
+            tracing::Level::INFO
+        } else {
+            tracing::Level::DEBUG
+        };
+        tracing_subscriber::fmt()
+            .with_max_level(level)
+            .with_target(false)
+            .with_writer(io::stderr)
+            .init();
     }
     let outcome: Result<Verdict, Error> = match cli.command {
         Command::Validate(arguments) => validate::run(arguments),
@@ -82,8 +93,11 @@ pub fn main() -> ExitCode {
         Ok(Verdict::Fail) => 1,
         Ok(Verdict::Incomplete) => 3,
         Err(error) => {
-            let lines: Vec<String> =
-                error.to_string().lines().map(|line| printable(line).into_owned()).collect();
+            let lines: Vec<String> = error
+                .to_string()
+                .lines()
+                .map(|line| printable(line).into_owned())
+                .collect();
             say(&format!("rdecheck: {}", lines.join("\n")));
             2
         }

@@ -20,9 +20,14 @@ pub(super) struct Notifying {
 
 impl Notifying {
     pub fn write(&self, notices: &[Notice]) -> Result<(), Error> {
-        let (Some(folder), Some(agent)) = (&self.notifications, &self.agent_name) else { return Ok(()) };
+        let (Some(folder), Some(agent)) = (&self.notifications, &self.agent_name) else {
+            return Ok(());
+        };
         for subject in write_all(notices, agent, folder)? {
-            say(&format!("{} gets no notification: its check is incomplete", printable(subject)));
+            say(&format!(
+                "{} gets no notification: its check is incomplete",
+                printable(subject)
+            ));
         }
         Ok(())
     }

@@ -38,7 +38,9 @@ impl Output {
         match &self.output {
             Some(path) => {
                 let mut bytes = Vec::new();
-                report.write(self.format, &mut bytes).map_err(|error| Error::file(path, error))?;
+                report
+                    .write(self.format, &mut bytes)
+                    .map_err(|error| Error::file(path, error))?;
                 outfile::write(path, &bytes)?
             }
             None if self.format == Format::Text => print(|out| report.write_styled(out))?,

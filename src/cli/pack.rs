@@ -66,7 +66,17 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         output,
     } = arguments;
     let (packing, options) = (
-        Packing { agent_key, also_to, signing_key, out, split, revision, thin, report, force },
+        Packing {
+            agent_key,
+            also_to,
+            signing_key,
+            out,
+            split,
+            revision,
+            thin,
+            report,
+            force,
+        },
         checking.into_options()?,
     );
     output.check()?;
@@ -79,6 +89,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     if verdict == Verdict::Incomplete {
         say("Packed although a case could not run: see the reasons in the report.");
     }
-    written.iter().for_each(|path| say(&format!("wrote {}", printable(&path.display().to_string()))));
+    written
+        .iter()
+        .for_each(|path| say(&format!("wrote {}", printable(&path.display().to_string()))));
     Ok(Verdict::Pass)
 }

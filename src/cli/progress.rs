@@ -18,7 +18,8 @@ pub(super) fn with_bar<T>(progress: &Arc<Progress>, work: impl FnOnce() -> T) ->
     let (done, ticks) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed}, about {eta} left");
+            let style =
+                ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed}, about {eta} left");
             let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
             let mut busy_ticks = 0;
             while ticks.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {

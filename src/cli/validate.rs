@@ -18,6 +18,12 @@ pub(super) struct Arguments {
     common: Common,
 }
 
-pub(super) fn run(Arguments { paths, report, common }: Arguments) -> Result<Verdict, Error> {
+pub(super) fn run(
+    Arguments {
+        paths,
+        report,
+        common,
+    }: Arguments,
+) -> Result<Verdict, Error> {
     common.run(|options| escrow::run_validate(&paths, &escrow::Options { report, ..options }))
 }

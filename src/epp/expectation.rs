@@ -8,7 +8,9 @@ use super::failure::Failure;
 use super::protocol::mask::Secrets;
 use super::protocol::message::Response;
 use super::protocol::{Node, fields};
-use crate::report::catalogue::epp::{COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT};
+use crate::report::catalogue::epp::{
+    COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT,
+};
 use crate::words::{clip, list};
 use crate::xml::date_time;
 
@@ -30,11 +32,17 @@ pub(crate) struct Captured(pub BTreeMap<String, String>);
 
 impl Expectation {
     pub fn codes(codes: &[u16]) -> Self {
-        Self { codes: codes.to_vec(), ..Self::default() }
+        Self {
+            codes: codes.to_vec(),
+            ..Self::default()
+        }
     }
 
     pub fn check_code(&self, response: &Response, secrets: &Secrets) -> Result<(), Failure> {
-        let rule = match (self.codes.iter().any(|code| *code < 2000), response.code < 2000) {
+        let rule = match (
+            self.codes.iter().any(|code| *code < 2000),
+            response.code < 2000,
+        ) {
             _ if self.codes.contains(&response.code) => return Ok(()),
             (true, false) => &COMMAND_FAILED,
             (false, true) => &COMMAND_SUCCEEDED,
@@ -43,7 +51,12 @@ impl Expectation {
         let reason = secrets.scrub(&response.reason());
         Err(Failure::new(
             rule,
-            format!("expected {}, got {}: {}", list(&self.codes, "or"), response.code, clip(&reason)),
+            format!(
+                "expected {}, got {}: {}",
+                list(&self.codes, "or"),
+                response.code,
+                clip(&reason)
+            ),
         ))
     }
 
@@ -52,10 +65,17 @@ impl Expectation {
         let (plain, mut failures) = (fields::normalise(response.node.clone(), &[]), Vec::new());
         let mut differs = |path: &str, expected: String, found: &[String]| {
             let found = fields::show(path, found);
-            let found = if found == expected { "another value".to_owned() } else { found };
+            let found = if found == expected {
+                "another value".to_owned()
+            } else {
+                found
+            };
             failures.push(
-                Failure::new(&FIELD_DIFFERS, format!("expected {path} to be {expected}, but it is {found}"))
-                    .field(path),
+                Failure::new(
+                    &FIELD_DIFFERS,
+                    format!("expected {path} to be {expected}, but it is {found}"),
+                )
+                .field(path),
             );
         };
         for (name, path) in &self.captures {
@@ -66,13 +86,17 @@ impl Expectation {
         }
         for (path, values) in &self.fields {
             let expected: Vec<String> = values.iter().map(|value| captured.fill(value)).collect();
-            let is_same = |expected: &str, found: &str| same_value(&response.node, path, expected, found);
+            let is_same =
+                |expected: &str, found: &str| same_value(&response.node, path, expected, found);
             if ![&response.node, &plain]
                 .into_iter()
                 .any(|node| pair_up(&expected, select(node, path), is_same))
             {
-                let shown =
-                    if expected == ["*"] { "present".to_owned() } else { fields::show(path, &expected) };
+                let shown = if expected == ["*"] {
+                    "present".to_owned()
+                } else {
+                    fields::show(path, &expected)
+                };
                 differs(path, shown, &select(&response.node, path));
             }
         }
@@ -87,8 +111,12 @@ impl Captured {
         replace_placeholders(text, |name, filter| {
             let now = (name == NOW).then(|| date_time(Utc::now()));
             let value = self.0.get(name).or(now.as_ref())?;
-            let Some(filter) = filter else { return Some(value.clone()) };
-            let day = value.get(..10).and_then(|day| day.parse::<NaiveDate>().ok());
+            let Some(filter) = filter else {
+                return Some(value.clone());
+            };
+            let day = value
+                .get(..10)
+                .and_then(|day| day.parse::<NaiveDate>().ok());
             Some(
                 day.and_then(|day| day.checked_add_months(months(filter)?))
                     .map_or(value.clone(), |day| day.to_string()),
@@ -100,7 +128,9 @@ impl Captured {
         let mut node = node.clone();
         node.walk(&mut |node| {
             node.text = self.fill(&node.text);
-            node.attributes.iter_mut().for_each(|(_, value)| *value = self.fill(value));
+            node.attributes
+                .iter_mut()
+                .for_each(|(_, value)| *value = self.fill(value));
         });
         node
     }
@@ -128,8 +158,9 @@ pub(crate) fn replace_placeholders(
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(start, |filled, piece| {
         let replaced = piece.split_once('}').and_then(|(inside, rest)| {
-            let (name, filter) =
-                inside.split_once('|').map_or((inside, None), |(name, filter)| (name, Some(filter)));
+            let (name, filter) = inside
+                .split_once('|')
+                .map_or((inside, None), |(name, filter)| (name, Some(filter)));
             Some(value(name, filter)? + rest)
         });
         filled + &replaced.unwrap_or_else(|| format!("${{{piece}"))
@@ -162,8 +193,9 @@ fn same_value(response: &Node, path: &str, expected: &str, found: &str) -> bool 
         local => local,
     };
     let is_same_in = |data: &Node| {
-        let [expected, found] = [expected, found]
-            .map(|text| fields::normalise(Node::named(&data.namespace, local).text(text), &[]).text);
+        let [expected, found] = [expected, found].map(|text| {
+            fields::normalise(Node::named(&data.namespace, local).text(text), &[]).text
+        });
         !expected.is_empty() && expected == found
     };
     expected == found
@@ -176,12 +208,20 @@ fn same_value(response: &Node, path: &str, expected: &str, found: &str) -> bool 
 }
 
 /// The values match one to one, in any order.
-fn pair_up(expected: &[String], mut found: Vec<String>, is_same: impl Fn(&str, &str) -> bool) -> bool {
+fn pair_up(
+    expected: &[String],
+    mut found: Vec<String>,
+    is_same: impl Fn(&str, &str) -> bool,
+) -> bool {
     if expected == ["*"] {
         return !found.is_empty();
     }
     let all_found = expected.iter().all(|expected| {
-        found.iter().position(|found| is_same(expected, found)).map(|index| found.remove(index)).is_some()
+        found
+            .iter()
+            .position(|found| is_same(expected, found))
+            .map(|index| found.remove(index))
+            .is_some()
     });
     all_found && found.is_empty()
 }

@@ -12,16 +12,28 @@ pub(crate) struct Failure {
 
 impl Failure {
     pub fn new(rule: &'static Rule, message: impl Into<String>) -> Self {
-        Self { rule, message: message.into(), field: None }
+        Self {
+            rule,
+            message: message.into(),
+            field: None,
+        }
     }
 
     pub fn field(self, field: &str) -> Self {
-        Self { field: Some(field.to_owned()), ..self }
+        Self {
+            field: Some(field.to_owned()),
+            ..self
+        }
     }
 
     /// The finding, with the words for the step that it happened in.
     pub fn report(self, step: &str, findings: &mut crate::report::Findings) {
         let detail = crate::report::Detail::new(self.message).object(step.to_owned());
-        findings.add(self.rule, self.field.into_iter().fold(detail, crate::report::Detail::field));
+        findings.add(
+            self.rule,
+            self.field
+                .into_iter()
+                .fold(detail, crate::report::Detail::field),
+        );
     }
 }

@@ -115,13 +115,21 @@ pub(crate) struct Location {
 
 impl Step {
     pub fn new(actor: usize, action: Action) -> Self {
-        Self { actor, action, is_optional: false }
+        Self {
+            actor,
+            action,
+            is_optional: false,
+        }
     }
 }
 
 impl Action {
     pub fn send(command: Node, codes: &[u16]) -> Self {
-        Self::Send(Exchange { command, expectation: Expectation::codes(codes), ..Exchange::default() })
+        Self::Send(Exchange {
+            command,
+            expectation: Expectation::codes(codes),
+            ..Exchange::default()
+        })
     }
 
     pub fn describe(&self, probes: &Probes) -> String {
@@ -144,26 +152,46 @@ impl Plan {
     /// Such as `step 2: domain create one.example, as ClientY`.
     pub fn describe(&self, number: usize, step: &Step) -> String {
         let has_actor = self.actors.len() > 1
-            && !matches!(step.action, Action::Verify(_) | Action::Compare { .. } | Action::Locate(_));
+            && !matches!(
+                step.action,
+                Action::Verify(_) | Action::Compare { .. } | Action::Locate(_)
+            );
         let actor = self
             .actors
             .get(step.actor)
             .filter(|actor| has_actor && !actor.name.is_empty())
             .map(|actor| format!(" {}", actor.name));
-        format!("step {}: {}{}", number + 1, step.action.describe(&self.probes), actor.unwrap_or_default())
+        format!(
+            "step {}: {}{}",
+            number + 1,
+            step.action.describe(&self.probes),
+            actor.unwrap_or_default()
+        )
     }
 }
 
 impl Actor {
     /// `offered` is the greeting's menu, where there is one.
-    pub fn login(&self, password: &str, new_password: Option<&str>, offered: Option<&Node>) -> Node {
-        let languages: Vec<&str> =
-            offered.into_iter().flat_map(|menu| menu.all("lang")).map(|language| &*language.text).collect();
-        let language =
-            languages.iter().find(|language| language.starts_with("en")).or(languages.first()).copied();
+    pub fn login(
+        &self,
+        password: &str,
+        new_password: Option<&str>,
+        offered: Option<&Node>,
+    ) -> Node {
+        let languages: Vec<&str> = offered
+            .into_iter()
+            .flat_map(|menu| menu.all("lang"))
+            .map(|language| &*language.text)
+            .collect();
+        let language = languages
+            .iter()
+            .find(|language| language.starts_with("en"))
+            .or(languages.first())
+            .copied();
         let is_offered = |uri: &&String| {
             offered.is_none_or(|menu| {
-                !self.follows_greeting || super::protocol::message::service_uris(menu).any(|its| its == *uri)
+                !self.follows_greeting
+                    || super::protocol::message::service_uris(menu).any(|its| its == *uri)
             })
         };
         let extensions: Vec<String> = self.extensions.iter().filter(is_offered).cloned().collect();

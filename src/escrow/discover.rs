@@ -43,7 +43,11 @@ impl Deposit {
             Form::Tar(path) | Form::Xml(path) => vec![path],
             Form::Sealed(parts) => {
                 let signatures = parts.iter().filter_map(|part| part.signature.as_deref());
-                parts.iter().filter_map(|part| part.data.as_deref()).chain(signatures).collect()
+                parts
+                    .iter()
+                    .filter_map(|part| part.data.as_deref())
+                    .chain(signatures)
+                    .collect()
             }
         }
     }
@@ -58,7 +62,9 @@ impl Deposit {
     }
 
     pub fn name(&self) -> FileName {
-        self.assumed.clone().unwrap_or_else(|| FileName::read(&self.stem()))
+        self.assumed
+            .clone()
+            .unwrap_or_else(|| FileName::read(&self.stem()))
     }
 
     /// Bytes on disk, without the signatures.
@@ -72,8 +78,16 @@ impl Deposit {
 
     fn plain(path: &Path, form: fn(PathBuf) -> Form) -> Self {
         let conventional = FileName::read(&stem(path)).is_conventional();
-        let subject = if conventional { split_part(&stem(path)).0 } else { file_name(path) };
-        Self { subject, form: form(path.to_owned()), assumed: None }
+        let subject = if conventional {
+            split_part(&stem(path)).0
+        } else {
+            file_name(path)
+        };
+        Self {
+            subject,
+            form: form(path.to_owned()),
+            assumed: None,
+        }
     }
 }
 
@@ -103,14 +117,21 @@ pub(crate) type Unlisted = (PathBuf, String);
 
 /// The deposits in `folders` and below them, and the folders that could not be searched.
 pub(crate) fn below(folders: &[PathBuf]) -> Result<(Vec<Deposit>, Vec<Unlisted>), Error> {
-    let (mut deposits, mut unlisted): (Vec<Deposit>, BTreeMap<PathBuf, String>) = Default::default();
+    let (mut deposits, mut unlisted): (Vec<Deposit>, BTreeMap<PathBuf, String>) =
+        Default::default();
     for root in folders {
-        if !fs::metadata(root).map_err(|error| Error::file(root, error))?.is_dir() {
+        if !fs::metadata(root)
+            .map_err(|error| Error::file(root, error))?
+            .is_dir()
+        {
             deposits.push(around(root)?);
             continue;
         }
         // What the walk cannot enter is listed here too, and fails there. A loop of links ends it.
-        let entries = walkdir::WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+        let entries = walkdir::WalkDir::new(root)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter();
         let paths = entries.filter_map(|entry| match entry {
             Ok(entry) => entry.file_type().is_dir().then(|| entry.into_path()),
             Err(error) => error
@@ -136,28 +157,40 @@ pub(crate) fn below(folders: &[PathBuf]) -> Result<(Vec<Deposit>, Vec<Unlisted>)
 
 /// Each deposit once, however its folder was spelled, in the order of their paths.
 fn distinct(deposits: Vec<Deposit>) -> Vec<Deposit> {
-    let by_identity: BTreeMap<PathBuf, Deposit> =
-        deposits.into_iter().rev().map(|deposit| (identity(deposit.path()), deposit)).collect();
+    let by_identity: BTreeMap<PathBuf, Deposit> = deposits
+        .into_iter()
+        .rev()
+        .map(|deposit| (identity(deposit.path()), deposit))
+        .collect();
     by_identity.into_values().collect()
 }
 
 fn identity(file: &Path) -> PathBuf {
     folder_of(file)
         .canonicalize()
-        .map_or(file.to_owned(), |folder| folder.join(file.file_name().unwrap_or_default()))
+        .map_or(file.to_owned(), |folder| {
+            folder.join(file.file_name().unwrap_or_default())
+        })
 }
 
 /// The deposits in one folder. A plain file beside its own encrypted form is not another deposit.
 pub(crate) fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     let files = list(folder)?;
     let mut deposits = sealed(&files, None);
-    for (wanted, form) in [("tar", Form::Tar as fn(PathBuf) -> Form), ("xml", Form::Xml)] {
-        let packed: HashSet<String> =
-            deposits.iter().map(|other| other.stem().to_ascii_lowercase()).collect();
+    for (wanted, form) in [
+        ("tar", Form::Tar as fn(PathBuf) -> Form),
+        ("xml", Form::Xml),
+    ] {
+        let packed: HashSet<String> = deposits
+            .iter()
+            .map(|other| other.stem().to_ascii_lowercase())
+            .collect();
         for path in files.iter().filter(|path| extension(path) == wanted) {
             let deposit = Deposit::plain(path, form);
             let known = packed.contains(&deposit.stem().to_ascii_lowercase());
-            if !known && (deposit.name().is_conventional() || (wanted == "xml" && mentions_deposit(path))) {
+            if !known
+                && (deposit.name().is_conventional() || (wanted == "xml" && mentions_deposit(path)))
+            {
                 deposits.push(deposit);
             }
         }
@@ -186,15 +219,22 @@ fn around(path: &Path) -> Result<Deposit, Error> {
             ));
         }
         _ if extension(path) == "csv" && !is_registrars => {
-            return Err(Error::file(path, "name the XML manifest, which brings in its CSV files"));
+            return Err(Error::file(
+                path,
+                "name the XML manifest, which brings in its CSV files",
+            ));
         }
         _ => {}
     }
     let folder = folder_of(path);
     let beside = list(folder).map_err(|error| Error::file(folder, error))?;
-    let beside: Vec<PathBuf> =
-        beside.iter().map(|file| path.with_file_name(file.file_name().unwrap_or_default())).collect();
-    let deposit = sealed(&beside, Some(path)).into_iter().find(|deposit| deposit.files().contains(&path));
+    let beside: Vec<PathBuf> = beside
+        .iter()
+        .map(|file| path.with_file_name(file.file_name().unwrap_or_default()))
+        .collect();
+    let deposit = sealed(&beside, Some(path))
+        .into_iter()
+        .find(|deposit| deposit.files().contains(&path));
     deposit.ok_or_else(|| Error::file(path, "not found in its folder"))
 }
 
@@ -233,18 +273,31 @@ fn sealed(files: &[PathBuf], named: Option<&Path>) -> Vec<Deposit> {
     }
     let mut by_stem: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     for (index, part) in parts.iter().enumerate() {
-        by_stem.entry(part.stem().to_lowercase()).or_default().push(index);
+        by_stem
+            .entry(part.stem().to_lowercase())
+            .or_default()
+            .push(index);
     }
     signatures.retain(|signature| {
-        let mut twins = by_stem.get(&stem(signature).to_lowercase()).into_iter().flatten();
+        let mut twins = by_stem
+            .get(&stem(signature).to_lowercase())
+            .into_iter()
+            .flatten();
         let unsigned = twins.find(|index| parts[**index].signature.is_none());
-        unsigned.map(|index| parts[*index].signature = Some((*signature).clone())).is_none()
+        unsigned
+            .map(|index| parts[*index].signature = Some((*signature).clone()))
+            .is_none()
     });
     // One unsigned part and one signature too many, of the same part number or of none: the
     // signature is misnamed.
-    let mut unsigned: Vec<&mut Part> = parts.iter_mut().filter(|part| part.signature.is_none()).collect();
+    let mut unsigned: Vec<&mut Part> = parts
+        .iter_mut()
+        .filter(|part| part.signature.is_none())
+        .collect();
     if let ([part], [stray]) = (&mut unsigned[..], &signatures[..])
-        && split_part(&stem(stray)).1.is_none_or(|number| number == 0 || Some(number) == part.number)
+        && split_part(&stem(stray))
+            .1
+            .is_none_or(|number| number == 0 || Some(number) == part.number)
     {
         part.signature = signatures.pop().cloned();
     }
@@ -256,28 +309,40 @@ fn sealed(files: &[PathBuf], named: Option<&Path>) -> Vec<Deposit> {
 
     parts.sort_by_key(|part| part.number);
     for part in parts {
-        groups.entry(split_part(&part.stem()).0.to_lowercase()).or_default().push(part);
+        groups
+            .entry(split_part(&part.stem()).0.to_lowercase())
+            .or_default()
+            .push(part);
     }
     groups
         .into_values()
         .map(|parts| {
             let stem = parts[0].stem();
             let subject = registrars_deposit(&stem).unwrap_or_else(|| split_part(&stem).0);
-            Deposit { subject, form: Form::Sealed(parts), assumed: None }
+            Deposit {
+                subject,
+                form: Form::Sealed(parts),
+                assumed: None,
+            }
         })
         .collect()
 }
 
 impl Part {
     fn stem(&self) -> String {
-        self.data.as_ref().or(self.signature.as_ref()).map(|path| stem(path)).unwrap_or_default()
+        self.data
+            .as_ref()
+            .or(self.signature.as_ref())
+            .map(|path| stem(path))
+            .unwrap_or_default()
     }
 }
 
 /// The entries of a folder that are not folders, by name.
 pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut files =
-        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<PathBuf>>>()?;
+    let mut files = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<io::Result<Vec<PathBuf>>>()?;
     files.retain(|path| !path.is_dir());
     files.sort();
     Ok(files)
@@ -285,7 +350,11 @@ pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 /// Opens a regular file. Opening a named pipe could wait for ever.
 pub(crate) fn open(path: &Path) -> io::Result<File> {
-    if fs::metadata(path)?.is_file() { File::open(path) } else { Err(io::Error::other("not a regular file")) }
+    if fs::metadata(path)?.is_file() {
+        File::open(path)
+    } else {
+        Err(io::Error::other("not a regular file"))
+    }
 }
 
 /// The first bytes of a file.
@@ -297,15 +366,27 @@ pub(crate) fn head(path: &Path) -> io::Result<Vec<u8>> {
 
 /// Tells a deposit from the other XML files that lie around it, such as reports.
 fn mentions_deposit(path: &Path) -> bool {
-    let ascii: Vec<u8> = head(path).unwrap_or_default().into_iter().filter(|byte| *byte != 0).collect();
+    let ascii: Vec<u8> = head(path)
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|byte| *byte != 0)
+        .collect();
     let text = String::from_utf8_lossy(&ascii);
-    let mut names = text.split('<').skip(1).filter(|tag| !tag.starts_with(['?', '!']));
-    let root = names.next().and_then(|tag| tag.split([' ', '\t', '\r', '\n', '>']).next());
+    let mut names = text
+        .split('<')
+        .skip(1)
+        .filter(|tag| !tag.starts_with(['?', '!']));
+    let root = names
+        .next()
+        .and_then(|tag| tag.split([' ', '\t', '\r', '\n', '>']).next());
     root.is_some_and(|root| root.rsplit(':').next() == Some("deposit"))
 }
 
 pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// A file's name without its extension, or without both in `NAME.ryde.sig`.

@@ -51,9 +51,10 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
         chain.distrust_last();
     }
     if examination.class != Class::Full {
-        examination
-            .findings
-            .add(&NOT_FULL, Detail::new("the deposit is not a full one").file(file_name(deposit.path())));
+        examination.findings.add(
+            &NOT_FULL,
+            Detail::new("the deposit is not a full one").file(file_name(deposit.path())),
+        );
     }
     examination
 }
@@ -81,7 +82,12 @@ impl Examination {
         Self {
             subject: deposit.subject.clone(),
             class: name::claimed_class(&deposit.stem()),
-            facts: Facts { path, size: deposit.size(), tld, ..Facts::default() },
+            facts: Facts {
+                path,
+                size: deposit.size(),
+                tld,
+                ..Facts::default()
+            },
             findings: Findings::new(setup.max_findings),
             names: plain("may have any name"),
             signatures: plain("is neither signed nor encrypted"),
@@ -94,7 +100,8 @@ impl Examination {
     }
 
     fn lacks_csv_files(&self) -> bool {
-        self.findings.has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING])
+        self.findings
+            .has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING])
     }
 
     /// Checks names, parts and signatures. Tells whether to open the deposit.
@@ -115,7 +122,9 @@ impl Examination {
         if let (None, Some(tld)) = (&setup.tld, &self.facts.tld) {
             self.findings.add(
                 &TLD_ASSUMED,
-                Detail::new(format!("no --tld was given, so the file name's TLD is taken: {tld}")),
+                Detail::new(format!(
+                    "no --tld was given, so the file name's TLD is taken: {tld}"
+                )),
             );
         }
         self.names = Reach::Done;
@@ -140,7 +149,10 @@ impl Examination {
             let findings;
             (self.manifest, findings) = content.finish();
             self.findings.append(findings);
-            self.class = self.manifest.class(deposit.name().class).unwrap_or(self.class);
+            self.class = self
+                .manifest
+                .class(deposit.name().class)
+                .unwrap_or(self.class);
             self.note_facts(setup, &rules);
             if !self.manifest.complete {
                 self.document = Reach::Blocked("the XML could not be read to its end".to_owned());
@@ -148,7 +160,9 @@ impl Examination {
         }
         self.objects = if self.document != Reach::Done {
             Err(self.document.clone())
-        } else if !setup.keep_going && (self.findings.has_error(XML) || self.findings.has_error(CSV)) {
+        } else if !setup.keep_going
+            && (self.findings.has_error(XML) || self.findings.has_error(CSV))
+        {
             Err(Reach::Blocked("the content is not valid".to_owned()))
         } else {
             let reaches = rules.finish(
@@ -158,38 +172,60 @@ impl Examination {
                 self.facts.tld.as_deref(),
                 &mut self.findings,
             );
-            reaches.ok_or(Reach::Inapplicable("no chosen suite checks the objects".to_owned()))
+            reaches.ok_or(Reach::Inapplicable(
+                "no chosen suite checks the objects".to_owned(),
+            ))
         };
     }
 
     fn note_facts(&mut self, setup: &Setup, rules: &Rules<'_>) {
         let (manifest, facts) = (&self.manifest, &mut self.facts);
-        (facts.id, facts.deposit_type, facts.watermark) =
-            (manifest.id.clone(), manifest.kind.clone(), manifest.watermark.clone());
+        (facts.id, facts.deposit_type, facts.watermark) = (
+            manifest.id.clone(),
+            manifest.kind.clone(),
+            manifest.watermark.clone(),
+        );
         if setup.tld.is_none() && self.names != Reach::Done {
-            let source = if facts.tld.is_some() { "file name" } else { "header" };
-            facts.tld = facts
-                .tld
-                .take()
-                .or_else(|| a_label(manifest.headers.first().and_then(Header::tld)?.trim_matches('.')));
+            let source = if facts.tld.is_some() {
+                "file name"
+            } else {
+                "header"
+            };
+            facts.tld = facts.tld.take().or_else(|| {
+                a_label(
+                    manifest
+                        .headers
+                        .first()
+                        .and_then(Header::tld)?
+                        .trim_matches('.'),
+                )
+            });
             if let Some(tld) = &facts.tld {
                 self.findings.add(
                     &TLD_ASSUMED,
-                    Detail::new(format!("no --tld was given, so the {source}'s TLD is taken: {tld}")),
+                    Detail::new(format!(
+                        "no --tld was given, so the {source}'s TLD is taken: {tld}"
+                    )),
                 );
             }
         }
         if manifest.complete {
-            for presence in manifest
-                .present
-                .iter()
-                .filter(|presence| presence.count > 0 && ![HEADER, POLICY].contains(&&*presence.namespace))
-            {
+            for presence in manifest.present.iter().filter(|presence| {
+                presence.count > 0 && ![HEADER, POLICY].contains(&&*presence.namespace)
+            }) {
                 let name = presence.standard.map_or(
-                    if presence.local == "contents" { &presence.namespace } else { &presence.local }.as_str(),
+                    if presence.local == "contents" {
+                        &presence.namespace
+                    } else {
+                        &presence.local
+                    }
+                    .as_str(),
                     |(kind, _)| kind.noun(),
                 );
-                *facts.objects.entry(name.replace("IDN table", "idnTable")).or_default() += presence.count;
+                *facts
+                    .objects
+                    .entry(name.replace("IDN table", "idnTable"))
+                    .or_default() += presence.count;
             }
             facts.domains_per_registrar = rules.domains_per_registrar();
         }

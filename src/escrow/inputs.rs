@@ -94,7 +94,11 @@ impl Inputs {
                 .as_deref()
                 .map(|path| column(path, "ID", registrar_id))
                 .transpose()?,
-            epp_namespaces: options.epp_extensions.as_deref().map(epp_namespaces).transpose()?,
+            epp_namespaces: options
+                .epp_extensions
+                .as_deref()
+                .map(epp_namespaces)
+                .transpose()?,
         })
     }
 }
@@ -114,22 +118,29 @@ fn column(
             .trim(csv::Trim::All)
             .from_reader(text.as_bytes());
         let mut rows = reader.into_records().map_while(Result::ok);
-        let column = rows.find_map(|row| row.iter().position(|cell| cell.eq_ignore_ascii_case(heading)))?;
+        let column = rows.find_map(|row| {
+            row.iter()
+                .position(|cell| cell.eq_ignore_ascii_case(heading))
+        })?;
         Some(rows.filter_map(|row| read(row.get(column)?)).collect())
             .filter(|values: &HashSet<String>| !values.is_empty())
     };
     let found = [b',', b';', b'\t', b'|'].into_iter().find_map(values);
     found.ok_or_else(|| {
-        Error::file(path, format!("not IANA's CSV file: it has no values under the heading \"{heading}\""))
+        Error::file(
+            path,
+            format!("not IANA's CSV file: it has no values under the heading \"{heading}\""),
+        )
     })
 }
 
 /// ICANN's list of the namespaces in IANA's EPP Extension Registry, as YAML or JSON.
 fn epp_namespaces(path: &Path) -> Result<EppNamespaces, Error> {
     let text = userfile::text(path)?;
-    let key =
-        regex::Regex::new(r#"(?m)(?:^[\s-]*|")(objects|extensions|uri)["']?\s*:[ \t]*["']?([^\s"',\[{]*)"#)
-            .expect("the pattern is valid");
+    let key = regex::Regex::new(
+        r#"(?m)(?:^[\s-]*|")(objects|extensions|uri)["']?\s*:[ \t]*["']?([^\s"',\[{]*)"#,
+    )
+    .expect("the pattern is valid");
     let (mut namespaces, mut in_objects) = (EppNamespaces::default(), true);
     for (_, [key, value]) in key.captures_iter(&text).map(|found| found.extract()) {
         match key {

@@ -38,9 +38,15 @@ pub(crate) fn public(paths: &[PathBuf], limits: &Limits) -> Result<Vec<Cert>, Er
     let mut merged: Vec<Cert> = Vec::new();
     for path in paths {
         for cert in read(path, limits)? {
-            match merged.iter_mut().find(|known| known.fingerprint() == cert.fingerprint()) {
+            match merged
+                .iter_mut()
+                .find(|known| known.fingerprint() == cert.fingerprint())
+            {
                 Some(known) => {
-                    *known = known.clone().merge_public(cert).map_err(|error| Error::file(path, error))?
+                    *known = known
+                        .clone()
+                        .merge_public(cert)
+                        .map_err(|error| Error::file(path, error))?
                 }
                 None => merged.push(cert.strip_secret_key_material()),
             }
@@ -56,7 +62,11 @@ pub(crate) fn secret(
     limits: &Limits,
 ) -> Result<Secrets, Error> {
     let mut secrets = Secrets::default();
-    let mut known: Vec<Password> = passphrases.given.iter().flat_map(|given| spellings(given)).collect();
+    let mut known: Vec<Password> = passphrases
+        .given
+        .iter()
+        .flat_map(|given| spellings(given))
+        .collect();
     for path in paths {
         let (certs, before, mut protected) = (read(path, limits)?, secrets.usable.len(), false);
         if !certs.iter().any(Cert::is_tsk) {
@@ -72,9 +82,9 @@ pub(crate) fn secret(
                 let mut unlocked = unlock(&key, &known);
                 if unlocked.is_none()
                     && is_protected(&key)
-                    && let Some(answer) = ask
-                        .take()
-                        .and_then(|ask| ask(&format!("Passphrase for key {}: ", cert.keyid().to_hex())))
+                    && let Some(answer) = ask.take().and_then(|ask| {
+                        ask(&format!("Passphrase for key {}: ", cert.keyid().to_hex()))
+                    })
                 {
                     known.push(answer.into());
                     unlocked = unlock(&key, &known);
@@ -90,7 +100,9 @@ pub(crate) fn secret(
             return Err(Error::file(
                 path,
                 match (protected, known.is_empty()) {
-                    (false, _) => "holds only stubs: the secret itself is on a smart card or kept elsewhere",
+                    (false, _) => {
+                        "holds only stubs: the secret itself is on a smart card or kept elsewhere"
+                    }
                     (true, true) => {
                         "the key is protected: give its passphrase with --passphrase-file or in RDECHECK_PASSPHRASE"
                     }
@@ -119,7 +131,9 @@ fn unlock(key: &SecretKey, passphrases: &[Password]) -> Option<SecretKey> {
     if key.has_unencrypted_secret() {
         return Some(key.clone());
     }
-    passphrases.iter().find_map(|passphrase| key.clone().decrypt_secret(passphrase).ok())
+    passphrases
+        .iter()
+        .find_map(|passphrase| key.clone().decrypt_secret(passphrase).ok())
 }
 
 /// The keys in a file, or in the key files of a folder.
@@ -133,13 +147,17 @@ fn read(path: &Path, limits: &Limits) -> Result<Vec<Cert>, Error> {
         }
     } else {
         let bytes = userfile::key(path, limits)?;
-        let blocks = if is_binary(&bytes) { vec![bytes] } else { armored_blocks(&bytes) };
+        let blocks = if is_binary(&bytes) {
+            vec![bytes]
+        } else {
+            armored_blocks(&bytes)
+        };
         for block in blocks {
-            let parsed =
-                CertParser::from_bytes(&block).and_then(|parser| parser.collect::<Result<Vec<Cert>, _>>());
-            certs.extend(
-                parsed.map_err(|error| Error::file(path, format!("not a usable OpenPGP key: {error}")))?,
-            );
+            let parsed = CertParser::from_bytes(&block)
+                .and_then(|parser| parser.collect::<Result<Vec<Cert>, _>>());
+            certs.extend(parsed.map_err(|error| {
+                Error::file(path, format!("not a usable OpenPGP key: {error}"))
+            })?);
         }
     }
     if certs.is_empty() {
@@ -161,15 +179,20 @@ pub(crate) fn is_binary(bytes: &[u8]) -> bool {
 /// The armored blocks in a text, freed of mail quoting, indentation and the words around them.
 pub(crate) fn armored_blocks(bytes: &[u8]) -> Vec<Vec<u8>> {
     // Armor is ASCII, so the encoding of the text around it does not matter.
-    let text = userfile::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    let text =
+        userfile::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
     let (mut blocks, mut inside): (Vec<Vec<u8>>, bool) = (Vec::new(), false);
     for line in text.lines() {
         let line = line.trim_matches(|c: char| c == '>' || c == '\u{feff}' || c.is_whitespace());
-        let (begins, ends) = (line.starts_with("-----BEGIN PGP "), line.starts_with("-----END PGP "));
+        let (begins, ends) = (
+            line.starts_with("-----BEGIN PGP "),
+            line.starts_with("-----END PGP "),
+        );
         if begins {
             blocks.push(format!("{line}\n\n").into_bytes());
-        } else if let Some(block) =
-            blocks.last_mut().filter(|_| inside && !line.is_empty() && !line.contains(':'))
+        } else if let Some(block) = blocks
+            .last_mut()
+            .filter(|_| inside && !line.is_empty() && !line.contains(':'))
         {
             block.extend(line.bytes().chain([b'\n']));
         }

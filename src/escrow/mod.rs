@@ -56,7 +56,12 @@ pub fn batch(
 
 pub(crate) fn run_validate(paths: &[PathBuf], options: &Options) -> Result<Outcome, Error> {
     let deposits = discover::discover(paths)?;
-    engine::run(deposits, Vec::new(), &Tenants::load(options, None)?, options)
+    engine::run(
+        deposits,
+        Vec::new(),
+        &Tenants::load(options, None)?,
+        options,
+    )
 }
 
 pub(crate) fn run_batch(
@@ -65,9 +70,16 @@ pub(crate) fn run_batch(
     options: &Options,
 ) -> Result<Outcome, Error> {
     let (deposits, unreadable) = discover::below(folders)?;
-    let unreadable =
-        unreadable.iter().map(|(folder, error)| suite::unreadable_folder(folder, error)).collect();
-    let mut outcome = engine::run(deposits, unreadable, &Tenants::load(options, config)?, options)?;
+    let unreadable = unreadable
+        .iter()
+        .map(|(folder, error)| suite::unreadable_folder(folder, error))
+        .collect();
+    let mut outcome = engine::run(
+        deposits,
+        unreadable,
+        &Tenants::load(options, config)?,
+        options,
+    )?;
     outcome.report.is_batch = true;
     Ok(outcome)
 }

@@ -79,9 +79,17 @@ impl FileName {
 
 /// The sort of deposit that a name claims, even if the name does not parse.
 pub(crate) fn claimed_class(stem: &str) -> Class {
-    let says_diff =
-        || stem.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.eq_ignore_ascii_case("diff"));
-    FileName::read(stem).class.unwrap_or_else(|| if says_diff() { Class::Diff } else { Class::Full })
+    let says_diff = || {
+        stem.split(|c: char| !c.is_ascii_alphabetic())
+            .any(|word| word.eq_ignore_ascii_case("diff"))
+    };
+    FileName::read(stem).class.unwrap_or_else(|| {
+        if says_diff() {
+            Class::Diff
+        } else {
+            Class::Full
+        }
+    })
 }
 
 /// What the names of a registrar's deposit start with, `{IANA id}_RDE_{YYYY-MM-DD}`, if this is one.
@@ -100,8 +108,10 @@ pub(crate) fn split_extension(name: &str) -> (&str, &str) {
 /// What the parts of one deposit have in common, and this part's number.
 pub(crate) fn split_part(stem: &str) -> (String, Option<u64>) {
     let mut words: Vec<&str> = stem.split('_').collect();
-    let position =
-        words.iter().rposition(|word| numbered(word, 'S').is_some()).filter(|position| *position > 0);
+    let position = words
+        .iter()
+        .rposition(|word| numbered(word, 'S').is_some())
+        .filter(|position| *position > 0);
     let part = position.and_then(|position| numbered(words.remove(position), 'S'));
     (words.join("_"), part)
 }
@@ -116,7 +126,9 @@ pub(crate) fn with_part(stem: &str, part: u64) -> String {
 
 /// A TLD, or a longer suffix, as lower-case A-labels.
 pub(crate) fn a_label(name: &str) -> Option<String> {
-    idna::domain_to_ascii_strict(name).ok().filter(|ascii| !ascii.ends_with('.'))
+    idna::domain_to_ascii_strict(name)
+        .ok()
+        .filter(|ascii| !ascii.ends_with('.'))
 }
 
 /// Checks the name of a part (`extension` is `ryde`) or of a signature (`sig`).
@@ -142,7 +154,13 @@ pub(crate) fn check(
         (stem, actual_extension) = (inner, &name[inner.len() + 1..]);
     }
     if !actual_extension.eq_ignore_ascii_case(extension) {
-        fault(&NAME_EXTENSION, format!("the extension is {}, not \"{extension}\"", quote(actual_extension)));
+        fault(
+            &NAME_EXTENSION,
+            format!(
+                "the extension is {}, not \"{extension}\"",
+                quote(actual_extension)
+            ),
+        );
     }
     let Some([tld, date, class, part, revision]) = fields(stem) else {
         return fault(
@@ -153,42 +171,59 @@ pub(crate) fn check(
 
     let ascii = a_label(tld);
     if let Some(ascii) = ascii.as_ref().filter(|_| !tld.is_ascii()) {
-        fault(&NAME_U_LABEL, format!("{} is a U-label; its A-label is {ascii}", quote(tld)));
+        fault(
+            &NAME_U_LABEL,
+            format!("{} is a U-label; its A-label is {ascii}", quote(tld)),
+        );
     }
     match expected_tld {
-        Some(expected) if ascii.as_deref() != Some(expected) => {
-            fault(&NAME_TLD, format!("the TLD is {}, not {expected}", quote(tld)))
-        }
+        Some(expected) if ascii.as_deref() != Some(expected) => fault(
+            &NAME_TLD,
+            format!("the TLD is {}, not {expected}", quote(tld)),
+        ),
         None if ascii.is_none() => fault(&NAME_TLD, format!("{} is not a TLD", quote(tld))),
         _ => {}
     }
     match day(date).map(|day| (today - day).num_days()) {
-        None => fault(&NAME_DATE, format!("{} is not a real date in the form YYYY-MM-DD", quote(date))),
+        None => fault(
+            &NAME_DATE,
+            format!("{} is not a real date in the form YYYY-MM-DD", quote(date)),
+        ),
         Some(age) if age > MAX_AGE_IN_DAYS => fault(
             &NAME_TOO_OLD,
             format!(
                 "{date} is {age} days before {today}; a deposit may be {MAX_AGE_IN_DAYS} days old at most"
             ),
         ),
-        Some(age) if age < -1 => {
-            fault(&NAME_IN_FUTURE, format!("{date} is in the future: {} days after {today}", -age))
-        }
+        Some(age) if age < -1 => fault(
+            &NAME_IN_FUTURE,
+            format!("{date} is in the future: {} days after {today}", -age),
+        ),
         Some(_) => {}
     }
     if Class::parse(class).is_none() {
-        fault(&NAME_TYPE, format!("the type is {}, not \"full\" or \"diff\"", quote(class)));
+        fault(
+            &NAME_TYPE,
+            format!("the type is {}, not \"full\" or \"diff\"", quote(class)),
+        );
     }
-    for (rule, what, field, letter, least) in
-        [(&NAME_PART, "part", part, 'S', 1), (&NAME_REVISION, "revision", revision, 'R', 0)]
-    {
+    for (rule, what, field, letter, least) in [
+        (&NAME_PART, "part", part, 'S', 1),
+        (&NAME_REVISION, "revision", revision, 'R', 0),
+    ] {
         match numbered(field, letter) {
-            None => fault(rule, format!("the {what} is {}, not {letter} and a number", quote(field))),
-            Some(number) if number < least => {
-                fault(rule, format!("the {what} is {field}, but numbering starts at {letter}{least}"))
-            }
-            Some(number) if field[1..] != number.to_string() => {
-                fault(rule, format!("the {what} {field} has a leading zero; write {letter}{number}"))
-            }
+            None => fault(
+                rule,
+                format!("the {what} is {}, not {letter} and a number", quote(field)),
+            ),
+            Some(number) if number < least => fault(
+                rule,
+                format!("the {what} is {field}, but numbering starts at {letter}{least}"),
+            ),
+            Some(number) if field[1..] != number.to_string() => fault(
+                rule,
+                format!("the {what} {field} has a leading zero; write {letter}{number}"),
+            ),
             Some(_) => {}
         }
     }
@@ -200,10 +235,15 @@ fn fields(stem: &str) -> Option<[&str; 5]> {
 
 /// A date written exactly as `YYYY-MM-DD`.
 pub(crate) fn day(text: &str) -> Option<NaiveDate> {
-    text.parse::<NaiveDate>().ok().filter(|day| text.len() == 10 && day.to_string() == text)
+    text.parse::<NaiveDate>()
+        .ok()
+        .filter(|day| text.len() == 10 && day.to_string() == text)
 }
 
 fn numbered(field: &str, letter: char) -> Option<u64> {
     let digits = field.strip_prefix([letter, letter.to_ascii_lowercase()])?;
-    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    digits
+        .parse()
+        .ok()
+        .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
 }

@@ -45,15 +45,31 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
     let mut by_tld: BTreeMap<Option<String>, Vec<Placed>> = BTreeMap::new();
     for deposit in deposits {
         let name = deposit.name();
-        let (class, revision) = (name.class.unwrap_or(Class::Full), name.revision.unwrap_or(0));
+        let (class, revision) = (
+            name.class.unwrap_or(Class::Full),
+            name.revision.unwrap_or(0),
+        );
         let (mut placed, mut tld) = (
-            Placed { deposit, date: name.date, watermark: None, class, revision, ids: [None, None] },
+            Placed {
+                deposit,
+                date: name.date,
+                watermark: None,
+                class,
+                revision,
+                ids: [None, None],
+            },
             name.tld.clone(),
         );
         if !name.is_conventional() && !is_alone {
             let setup = setup(&placed.deposit);
             let start = peek(&placed.deposit, setup, true);
-            tld = start.headers.first().and_then(Header::tld).and_then(a_label).or(setup.tld.clone()).or(tld);
+            tld = start
+                .headers
+                .first()
+                .and_then(Header::tld)
+                .and_then(a_label)
+                .or(setup.tld.clone())
+                .or(tld);
             placed.watermark = start.watermark.as_deref().and_then(Moment::parse);
             placed.date = placed.watermark.and_then(Moment::day);
             (placed.class, placed.revision) = (start.stated_class().unwrap_or(class), start.resend);
@@ -64,19 +80,28 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
     let mut jobs = Vec::new();
     for (tld, mut all) in by_tld {
         // Copies of one deposit in several folders make each folder a world of its own.
-        let mut keys: Vec<_> = all.iter().map(|placed| (placed.slot(), placed.revision)).collect();
+        let mut keys: Vec<_> = all
+            .iter()
+            .map(|placed| (placed.slot(), placed.revision))
+            .collect();
         keys.sort();
         let has_copies = keys.windows(2).any(|pair| pair[0] == pair[1]);
         let crowded = |date: Option<NaiveDate>| {
-            let classes =
-                || keys.iter().filter(move |((its, ..), _)| *its == date).map(|((.., class), _)| *class);
+            let classes = || {
+                keys.iter()
+                    .filter(move |((its, ..), _)| *its == date)
+                    .map(|((.., class), _)| *class)
+            };
             [Class::Full, Class::Diff, Class::Incr]
                 .iter()
                 .filter(|one| classes().any(|class| class == **one))
                 .count()
                 > 1
         };
-        for placed in all.iter_mut().filter(|placed| placed.watermark.is_none() && crowded(placed.date)) {
+        for placed in all
+            .iter_mut()
+            .filter(|placed| placed.watermark.is_none() && crowded(placed.date))
+        {
             placed.watermark = peek(&placed.deposit, setup(&placed.deposit), false)
                 .watermark
                 .as_deref()
@@ -89,7 +114,9 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
                 .or_default()
                 .push(placed);
         }
-        groups.into_values().for_each(|group| chains(group, &tld, &mut jobs));
+        groups
+            .into_values()
+            .for_each(|group| chains(group, &tld, &mut jobs));
     }
     jobs
 }
@@ -97,7 +124,13 @@ pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s S
 fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
     // At the same moment, a differential deposit closes the old chain and a full one opens the next.
     group.sort_by_key(|placed| {
-        (placed.date, placed.watermark, placed.class.is_whole(), placed.class, placed.revision)
+        (
+            placed.date,
+            placed.watermark,
+            placed.class.is_whole(),
+            placed.class,
+            placed.revision,
+        )
     });
     let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
     // The open chain's job, and its last deposit.
@@ -108,7 +141,8 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
             .map(|other| (other.revision, &other.deposit.subject))
             .max()
             .map(|(_, subject)| subject.clone());
-        let stands_apart = superseded_by.is_some() || placed.class == Class::Thin || placed.date.is_none();
+        let stands_apart =
+            superseded_by.is_some() || placed.class == Class::Thin || placed.date.is_none();
         match open.filter(|_| !stands_apart && !placed.class.is_whole()) {
             Some((chain, last)) if placed.is_copy_of(last) => branch(jobs, chain, &placed.deposit),
             Some((chain, _)) => {
@@ -116,9 +150,18 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
                 jobs[chain].deposits.push(placed.deposit.clone());
             }
             None => {
-                open = if stands_apart { open } else { Some((jobs.len(), placed)) };
+                open = if stands_apart {
+                    open
+                } else {
+                    Some((jobs.len(), placed))
+                };
                 let deposits = vec![placed.deposit.clone()];
-                jobs.push(Job { tld: tld.clone(), base: Vec::new(), deposits, superseded_by });
+                jobs.push(Job {
+                    tld: tld.clone(),
+                    base: Vec::new(),
+                    deposits,
+                    superseded_by,
+                });
             }
         }
     }
@@ -127,7 +170,8 @@ fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
 /// Places a copy of a chain's last deposit. Its content may differ, so it too needs what came before.
 fn branch(jobs: &mut Vec<Job>, chain: usize, copy: &Deposit) {
     let before = jobs[chain].deposits.len() - 1;
-    let ends_there = |job: &&mut Job| !job.base.is_empty() && job.base.len() + job.deposits.len() == before;
+    let ends_there =
+        |job: &&mut Job| !job.base.is_empty() && job.base.len() + job.deposits.len() == before;
     match jobs[chain..].iter_mut().find(ends_there) {
         Some(job) => job.deposits.push(copy.clone()),
         None => jobs.push(Job {
@@ -147,7 +191,12 @@ impl Placed {
 
     /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
     fn supersedes(&self, other: &Self) -> bool {
-        let shares_id = || self.ids.iter().zip(&other.ids).any(|(own, its)| own.is_some() && own == its);
+        let shares_id = || {
+            self.ids
+                .iter()
+                .zip(&other.ids)
+                .any(|(own, its)| own.is_some() && own == its)
+        };
         self.revision > other.revision
             && self.date.is_some()
             && (self.date, self.class) == (other.date, other.class)
@@ -156,7 +205,12 @@ impl Placed {
 
     /// What the revisions of one deposit have in common.
     fn slot(&self) -> (Option<NaiveDate>, Option<Moment>, Class) {
-        (self.date, self.watermark.filter(|_| !self.deposit.name().is_conventional()), self.class)
+        (
+            self.date,
+            self.watermark
+                .filter(|_| !self.deposit.name().is_conventional()),
+            self.class,
+        )
     }
 }
 
@@ -165,25 +219,42 @@ fn peek(deposit: &Deposit, setup: &Setup, to_header: bool) -> Manifest {
     let mut manifest = Manifest::default();
     let mut read = |data: &mut dyn BufRead| {
         crate::xml::read(data, &setup.schema, &setup.limits, &mut |piece| {
-            let Some(element) = piece.element else { return ControlFlow::Continue(()) };
+            let Some(element) = piece.element else {
+                return ControlFlow::Continue(());
+            };
             if element.is(HEADER, "header") {
                 manifest.headers.push(Header::read(element));
             }
             let is_done = manifest.take(piece.depth, element).is_err()
-                || if to_header { !manifest.headers.is_empty() } else { manifest.watermark.is_some() };
-            if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                || if to_header {
+                    !manifest.headers.is_empty()
+                } else {
+                    manifest.watermark.is_some()
+                };
+            if is_done {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         })
     };
     // A deposit that cannot be read is placed by its name, and its examination says what is wrong.
     if let Form::Xml(path) = &deposit.form {
-        let _ = read(&mut BufReader::new(Joined::new(vec![path], &Progress::default())));
+        let _ = read(&mut BufReader::new(Joined::new(
+            vec![path],
+            &Progress::default(),
+        )));
     } else {
-        walk(deposit, xml_name(deposit).as_deref(), setup, &mut Findings::new(1), &mut |_, is_xml, data| {
-            match is_xml {
+        walk(
+            deposit,
+            xml_name(deposit).as_deref(),
+            setup,
+            &mut Findings::new(1),
+            &mut |_, is_xml, data| match is_xml {
                 true => read(data).map(|_| ControlFlow::Break(())),
                 false => Ok(ControlFlow::Continue(())),
-            }
-        });
+            },
+        );
     }
     manifest
 }

@@ -19,7 +19,11 @@ impl Progress {
     /// Counts bytes read, and fails once the run is cancelled.
     pub fn advance(&self, bytes: u64) -> io::Result<()> {
         self.read.fetch_add(bytes, Relaxed);
-        if self.is_cancelled() { Err(io::Error::other("interrupted")) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err(io::Error::other("interrupted"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Bytes read, and bytes to read in all.

@@ -13,15 +13,29 @@ use crate::report::catalogue::integrity::{CHAIN_ORDER, EPP_PARAMS_DROPPED};
 /// The examinations of a job's deposits, up to the one that an interruption cut short.
 pub(crate) fn run(job: &Job, setup: &Setup) -> Vec<Examination> {
     let mut chain = Chain::default();
-    setup.progress.expect(job.base.iter().map(Deposit::size).sum());
+    setup
+        .progress
+        .expect(job.base.iter().map(Deposit::size).sum());
     for deposit in &job.base {
         examine(deposit, setup, &mut chain);
     }
-    let examinations = job.deposits.iter().map(|deposit| examine(deposit, setup, &mut chain));
-    let mut examinations: Vec<Examination> =
-        examinations.take_while(|_| !setup.progress.is_cancelled()).collect();
-    if let (Some(later), [Examination { class, objects: Ok(reaches), .. }]) =
-        (&job.superseded_by, &mut examinations[..])
+    let examinations = job
+        .deposits
+        .iter()
+        .map(|deposit| examine(deposit, setup, &mut chain));
+    let mut examinations: Vec<Examination> = examinations
+        .take_while(|_| !setup.progress.is_cancelled())
+        .collect();
+    if let (
+        Some(later),
+        [
+            Examination {
+                class,
+                objects: Ok(reaches),
+                ..
+            },
+        ],
+    ) = (&job.superseded_by, &mut examinations[..])
     {
         reaches.chain = Reach::Inapplicable(format!("{later} takes its place"));
         if !class.is_whole() {
@@ -35,21 +49,36 @@ pub(crate) fn run(job: &Job, setup: &Setup) -> Vec<Examination> {
 pub(crate) fn compare(examinations: &mut [&mut Examination]) {
     let mut had_epp_params: Option<(String, Option<Moment>)> = None;
     for index in 0..examinations.len() {
-        let Some((Examination { manifest, findings, subject, class, objects: Ok(reaches), .. }, later)) =
-            examinations[index..].split_first_mut().map(|(first, later)| (&mut **first, later))
+        let Some((
+            Examination {
+                manifest,
+                findings,
+                subject,
+                class,
+                objects: Ok(reaches),
+                ..
+            },
+            later,
+        )) = examinations[index..]
+            .split_first_mut()
+            .map(|(first, later)| (&mut **first, later))
         else {
             continue;
         };
         // Where folders hold copies of a deposit, time starts again with each folder.
         let watermark = manifest.watermark.as_deref().and_then(Moment::parse);
         match &had_epp_params {
-            _ if !manifest.epp_params.is_empty() => had_epp_params = Some((subject.clone(), watermark)),
+            _ if !manifest.epp_params.is_empty() => {
+                had_epp_params = Some((subject.clone(), watermark))
+            }
             Some((earlier, since)) if *class == Class::Full && *since <= watermark => {
                 findings.add(
                     &EPP_PARAMS_DROPPED,
                     manifest.at(
                         manifest.line,
-                        format!("the deposit has no EPP parameters object, although {earlier} had one"),
+                        format!(
+                            "the deposit has no EPP parameters object, although {earlier} had one"
+                        ),
                     ),
                 );
             }
@@ -63,12 +92,18 @@ pub(crate) fn compare(examinations: &mut [&mut Examination]) {
                 && other.manifest.id == manifest.prev_id
         });
         if let (Some(other), Some(own)) = (builds_on, &manifest.watermark)
-            && let Some(its) =
-                other.manifest.watermark.as_ref().filter(|its| Moment::parse(own) <= Moment::parse(its))
+            && let Some(its) = other
+                .manifest
+                .watermark
+                .as_ref()
+                .filter(|its| Moment::parse(own) <= Moment::parse(its))
         {
             findings.add(
                 &CHAIN_ORDER,
-                manifest.at(manifest.watermark_line, not_rising(own, &other.subject, its)),
+                manifest.at(
+                    manifest.watermark_line,
+                    not_rising(own, &other.subject, its),
+                ),
             );
         }
     }

@@ -101,11 +101,16 @@ impl Options {
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+        self.jobs
+            .or(std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get)
     }
 
     pub(crate) fn passphrases(&self) -> Passphrases {
-        Passphrases { given: self.passphrase.clone(), ask: self.ask_passphrase }
+        Passphrases {
+            given: self.passphrase.clone(),
+            ask: self.ask_passphrase,
+        }
     }
 }
 
@@ -137,15 +142,21 @@ impl Setup {
         Ok(Self {
             tld: options.tld.as_deref().map(expected_tld).transpose()?,
             public_keys: keys::public(&options.public_keys, &limits)?,
-            secret_keys: Arc::new(keys::secret(&options.secret_keys, &options.passphrases(), &limits)?),
+            secret_keys: Arc::new(keys::secret(
+                &options.secret_keys,
+                &options.passphrases(),
+                &limits,
+            )?),
             agent_keys: keys::public(&options.agent_keys, &limits)?,
             suites: options.suites.clone(),
             schema: Arc::new(
-                Schema::load(DEPOSIT_SCHEMAS, options.schemas.as_deref())?.with_fast_path(options.fast_path),
+                Schema::load(DEPOSIT_SCHEMAS, options.schemas.as_deref())?
+                    .with_fast_path(options.fast_path),
             ),
             threads: options.threads(),
             rst2: Inputs::load(options)?,
-            today: DateTime::<Utc>::from(options.as_of.unwrap_or_else(SystemTime::now)).date_naive(),
+            today: DateTime::<Utc>::from(options.as_of.unwrap_or_else(SystemTime::now))
+                .date_naive(),
             keep_going: options.keep_going,
             max_findings: options.max_findings,
             limits,

@@ -18,8 +18,13 @@ pub(crate) struct Tenants {
 
 impl Tenants {
     pub fn load(options: &Options, config: Option<&Path>) -> Result<Self, Error> {
-        let mut tenants = Self { otherwise: Setup::load(options)?, by_tld: BTreeMap::new() };
-        let Some(config) = config else { return Ok(tenants) };
+        let mut tenants = Self {
+            otherwise: Setup::load(options)?,
+            by_tld: BTreeMap::new(),
+        };
+        let Some(config) = config else {
+            return Ok(tenants);
+        };
         let mut file = Settings::read(config)?;
         let mut schemas: BTreeMap<PathBuf, Arc<Schema>> = BTreeMap::new();
         let mut without_keys: Vec<String> = Vec::new();
@@ -27,8 +32,11 @@ impl Tenants {
             let tld = expected_tld(&name).map_err(|error| Error::file(config, error))?;
             let mut setup = tenants.otherwise.clone();
             setup.tld.get_or_insert(tld.clone());
-            let (public, agent, secret) =
-                (table.paths("public-key"), table.paths("agent-key"), table.paths("secret-key"));
+            let (public, agent, secret) = (
+                table.paths("public-key"),
+                table.paths("agent-key"),
+                table.paths("secret-key"),
+            );
             let folder = table.path("schemas");
             setup.rst2.data_model = table.choice("data-model").or(setup.rst2.data_model);
             setup.rst2.host_model = table.choice("host-model").or(setup.rst2.host_model);
@@ -43,7 +51,11 @@ impl Tenants {
                 setup.agent_keys = keys::public(&agent, &setup.limits)?;
             }
             if !secret.is_empty() {
-                setup.secret_keys = Arc::new(keys::secret(&secret, &options.passphrases(), &setup.limits)?);
+                setup.secret_keys = Arc::new(keys::secret(
+                    &secret,
+                    &options.passphrases(),
+                    &setup.limits,
+                )?);
             }
             if let Some(folder) = folder {
                 let known = schemas.get(&folder).cloned();
@@ -62,7 +74,10 @@ impl Tenants {
         }
         file.finish()?;
         if tenants.by_tld.is_empty() {
-            return Err(Error::file(config, "names no TLD; give each a table such as [tld.example]"));
+            return Err(Error::file(
+                config,
+                "names no TLD; give each a table such as [tld.example]",
+            ));
         }
         // A key that the file gives to a TLD vouches for no other, even if an option names it too.
         let taken: Vec<_> = tenants
@@ -71,14 +86,22 @@ impl Tenants {
             .flat_map(|setup| &setup.public_keys)
             .map(|cert| cert.fingerprint())
             .collect();
-        tenants.otherwise.public_keys.retain(|cert| !taken.contains(&cert.fingerprint()));
-        for (_, setup) in tenants.by_tld.iter_mut().filter(|(tld, _)| without_keys.contains(tld)) {
+        tenants
+            .otherwise
+            .public_keys
+            .retain(|cert| !taken.contains(&cert.fingerprint()));
+        for (_, setup) in tenants
+            .by_tld
+            .iter_mut()
+            .filter(|(tld, _)| without_keys.contains(tld))
+        {
             setup.public_keys.clone_from(&tenants.otherwise.public_keys);
         }
         Ok(tenants)
     }
 
     pub fn setup(&self, tld: Option<&str>) -> &Setup {
-        tld.and_then(|tld| self.by_tld.get(tld)).unwrap_or(&self.otherwise)
+        tld.and_then(|tld| self.by_tld.get(tld))
+            .unwrap_or(&self.otherwise)
     }
 }

@@ -32,21 +32,42 @@ pub(crate) fn unpack(
 ) -> Unpacked {
     let plain = || Reach::Inapplicable("the deposit is not encrypted".to_owned());
     if let Form::Xml(path) = &deposit.form {
-        return Unpacked { decryption: plain(), files: read_plain(path, setup, content, findings) };
+        return Unpacked {
+            decryption: plain(),
+            files: read_plain(path, setup, content, findings),
+        };
     }
-    let (opened, mut listing) =
-        walk(deposit, xml_name(deposit).as_deref(), setup, findings, &mut visitor(content, true));
+    let (opened, mut listing) = walk(
+        deposit,
+        xml_name(deposit).as_deref(),
+        setup,
+        findings,
+        &mut visitor(content, true),
+    );
     let again = |xml: &str, content: &mut Content<'_>, with_xml: bool| {
         setup.progress.expect(deposit.size());
-        walk(deposit, Some(xml), setup, &mut Findings::new(1), &mut visitor(content, with_xml)).1
+        walk(
+            deposit,
+            Some(xml),
+            setup,
+            &mut Findings::new(1),
+            &mut visitor(content, with_xml),
+        )
+        .1
     };
     if let Some(candidate) = listing.candidate.take().filter(|_| setup.keep_going) {
         listing = again(&candidate, content, true);
     }
-    let members: HashSet<String> = listing.members.iter().map(|member| folded(member)).collect();
+    let members: HashSet<String> = listing
+        .members
+        .iter()
+        .map(|member| folded(member))
+        .collect();
     // CSV files that came before their manifest take a second pass: plaintext is never kept.
-    if let Some(xml) =
-        listing.xml.clone().filter(|_| content.unread().any(|name| members.contains(&folded(name))))
+    if let Some(xml) = listing
+        .xml
+        .clone()
+        .filter(|_| content.unread().any(|name| members.contains(&folded(name))))
     {
         tracing::info!("reading the deposit again, for the CSV files before its manifest");
         listing = again(&xml, content, false);
@@ -54,11 +75,20 @@ pub(crate) fn unpack(
     content.note_members(&listing.members);
     let files = match &opened {
         Reach::Done if listing.whole && listing.xml.is_some() => Reach::Done,
-        Reach::Done => Reach::Blocked("the XML file could not be taken from the archive".to_owned()),
+        Reach::Done => {
+            Reach::Blocked("the XML file could not be taken from the archive".to_owned())
+        }
         Reach::Unable(_) => Reach::Unable("the deposit was not opened".to_owned()),
         other => other.clone(),
     };
-    Unpacked { decryption: if matches!(deposit.form, Form::Tar(_)) { plain() } else { opened }, files }
+    Unpacked {
+        decryption: if matches!(deposit.form, Form::Tar(_)) {
+            plain()
+        } else {
+            opened
+        },
+        files,
+    }
 }
 
 /// Gives each member to `content`; the XML file only `with_xml`.
@@ -90,19 +120,41 @@ pub(crate) fn walk(
     findings: &mut Findings,
     visit: Visitor<'_>,
 ) -> (Reach, Listing) {
-    let (file, mut inner, mut listing) = (file_name(deposit.path()), findings.fresh(), Listing::default());
+    let (file, mut inner, mut listing) = (
+        file_name(deposit.path()),
+        findings.fresh(),
+        Listing::default(),
+    );
     let mut untar = |data: &mut dyn Read, findings: &mut Findings| {
-        listing = Walk { file: &file, xml, limits: &setup.limits, findings }.run(data, visit);
-        if listing.abandoned { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        listing = Walk {
+            file: &file,
+            xml,
+            limits: &setup.limits,
+            findings,
+        }
+        .run(data, visit);
+        if listing.abandoned {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     };
     let reach = match &deposit.form {
         Form::Sealed(parts) => {
             let expected = format!("{}.tar", with_part(&deposit.stem(), 1));
-            let parts = parts.iter().filter_map(|part| part.data.as_deref()).collect();
+            let parts = parts
+                .iter()
+                .filter_map(|part| part.data.as_deref())
+                .collect();
             decrypt::open(parts, setup, findings, &mut |name, data| {
                 if name.to_lowercase() != expected.to_lowercase() {
-                    let actual = if name.is_empty() { "empty".to_owned() } else { quote(name) };
-                    let message = format!("the file name inside the message is {actual}, not {expected}");
+                    let actual = if name.is_empty() {
+                        "empty".to_owned()
+                    } else {
+                        quote(name)
+                    };
+                    let message =
+                        format!("the file name inside the message is {actual}, not {expected}");
                     inner.add(&INNER_NAME, Detail::new(message).file(&file));
                 }
                 untar(data, &mut inner)
@@ -121,16 +173,26 @@ pub(crate) fn walk(
     (reach, listing)
 }
 
-fn read_plain(path: &Path, setup: &Setup, content: &mut Content<'_>, findings: &mut Findings) -> Reach {
+fn read_plain(
+    path: &Path,
+    setup: &Setup,
+    content: &mut Content<'_>,
+    findings: &mut Findings,
+) -> Reach {
     let open = |path| BufReader::with_capacity(1 << 16, Joined::new(vec![path], &setup.progress));
     if let Err(error) = content.read_xml(&file_name(path), &mut open(path)) {
         findings.add(&UNREADABLE, unreadable(path, &error));
         return Reach::Blocked("the file could not be read".to_owned());
     }
-    let files: Vec<(String, io::Result<PathBuf>)> =
-        content.unread().map(|name| (name.to_owned(), beside(path, name))).collect();
+    let files: Vec<(String, io::Result<PathBuf>)> = content
+        .unread()
+        .map(|name| (name.to_owned(), beside(path, name)))
+        .collect();
     for (name, file) in &files {
-        match file.as_ref().map(|file| (file, discover::open(file).and_then(|file| file.metadata()))) {
+        match file
+            .as_ref()
+            .map(|file| (file, discover::open(file).and_then(|file| file.metadata())))
+        {
             Ok((file, Ok(metadata))) => {
                 setup.progress.expect(metadata.len());
                 if let Err(error) = content.read_csv(name, &mut open(file)) {
@@ -160,6 +222,8 @@ pub(crate) fn beside(manifest: &Path, name: &str) -> io::Result<PathBuf> {
     if file.starts_with(&folder) {
         Ok(file)
     } else {
-        Err(io::Error::other("it is a link that leads out of the manifest's folder"))
+        Err(io::Error::other(
+            "it is a link that leads out of the manifest's folder",
+        ))
     }
 }

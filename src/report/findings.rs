@@ -55,7 +55,10 @@ impl Detail {
 }
 
 fn bounded(text: String) -> String {
-    match text.char_indices().find(|(index, _)| *index >= LONGEST_TEXT) {
+    match text
+        .char_indices()
+        .find(|(index, _)| *index >= LONGEST_TEXT)
+    {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     }
@@ -72,7 +75,11 @@ pub(crate) struct Findings {
 impl Findings {
     /// Keeps the first `keep` findings of each code, and always one, so that a failure shows.
     pub fn new(keep: u64) -> Self {
-        Self { keep: keep.max(1), kept: Vec::new(), counts: Vec::new() }
+        Self {
+            keep: keep.max(1),
+            kept: Vec::new(),
+            counts: Vec::new(),
+        }
     }
 
     /// An empty collection with the same bound.
@@ -126,7 +133,12 @@ impl Findings {
             .filter_map(|(rule, detail)| {
                 let (code, severity) = claim(rule)?;
                 let help = (!rule.remedy.is_empty()).then(|| rule.remedy.to_owned());
-                Some(Finding { code: code.to_owned(), severity, help, ..*detail.0.clone() })
+                Some(Finding {
+                    code: code.to_owned(),
+                    severity,
+                    help,
+                    ..*detail.0.clone()
+                })
             })
             .collect();
         findings.sort_by_key(|finding| finding.severity);
@@ -141,10 +153,14 @@ impl Findings {
     }
 
     fn count(&mut self, rule: &'static Rule, more: u64) -> u64 {
-        let index = self.counts.iter().position(|(known, _)| *known == rule).unwrap_or_else(|| {
-            self.counts.push((rule, 0));
-            self.counts.len() - 1
-        });
+        let index = self
+            .counts
+            .iter()
+            .position(|(known, _)| *known == rule)
+            .unwrap_or_else(|| {
+                self.counts.push((rule, 0));
+                self.counts.len() - 1
+            });
         self.counts[index].1 += more;
         self.counts[index].1
     }

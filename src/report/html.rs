@@ -37,8 +37,12 @@ struct Bar {
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let has_deposits = report.runs.iter().any(|run| run.facts.is_some());
-    let page =
-        Page { report, has_deposits, script: SCRIPT, script_hash: BASE64.encode(&Sha256::digest(SCRIPT)) };
+    let page = Page {
+        report,
+        has_deposits,
+        script: SCRIPT,
+        script_hash: BASE64.encode(&Sha256::digest(SCRIPT)),
+    };
     writeln!(out, "{}", page.render().map_err(io::Error::other)?)
 }
 
@@ -51,22 +55,33 @@ fn domains(facts: &Facts) -> u64 {
 }
 
 fn charts(facts: &Facts) -> Vec<Chart> {
-    let charts =
-        [("Objects per type", &facts.objects), ("Domains per registrar", &facts.domains_per_registrar)];
+    let charts = [
+        ("Objects per type", &facts.objects),
+        ("Domains per registrar", &facts.domains_per_registrar),
+    ];
     charts
         .into_iter()
         .filter(|(_, values)| !values.is_empty())
-        .map(|(title, values)| Chart { title, bars: bars(values) })
+        .map(|(title, values)| Chart {
+            title,
+            bars: bars(values),
+        })
         .collect()
 }
 
 /// The largest values, then the rest as one.
 fn bars(values: &BTreeMap<String, u64>) -> Vec<Bar> {
-    let mut values: Vec<(String, u64)> =
-        values.iter().map(|(label, value)| (label.clone(), *value)).collect();
+    let mut values: Vec<(String, u64)> = values
+        .iter()
+        .map(|(label, value)| (label.clone(), *value))
+        .collect();
     values.sort_by_key(|(_, value)| std::cmp::Reverse(*value));
     let largest = values.first().map_or(1, |(_, value)| *value).max(1);
-    let rest = values.split_off(if values.len() > MOST_BARS + 1 { MOST_BARS } else { values.len() });
+    let rest = values.split_off(if values.len() > MOST_BARS + 1 {
+        MOST_BARS
+    } else {
+        values.len()
+    });
     let bars = values.into_iter().map(|(label, value)| Bar {
         label,
         value,

@@ -24,7 +24,10 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         } else {
             "a case that applies could not run"
         });
-        let (mut suite, mut case) = (TestSuite::new("rdecheck"), TestCase::new("complete", status));
+        let (mut suite, mut case) = (
+            TestSuite::new("rdecheck"),
+            TestCase::new("complete", status),
+        );
         case.set_classname("rdecheck");
         suite.add_test_case(case);
         junit.add_test_suite(suite);
@@ -36,22 +39,42 @@ fn test_case(case: &Case, subject: &str) -> TestCase {
     let mut lines: Vec<String> = Vec::new();
     for (findings, more) in case.by_code() {
         for finding in &findings {
-            lines.push(format!("{}: {} [{}]", finding.severity.as_str(), finding.message, finding.code));
+            lines.push(format!(
+                "{}: {} [{}]",
+                finding.severity.as_str(),
+                finding.message,
+                finding.code
+            ));
             lines.extend(
-                Some(finding.place()).filter(|place| !place.is_empty()).map(|place| format!("  at {place}")),
+                Some(finding.place())
+                    .filter(|place| !place.is_empty())
+                    .map(|place| format!("  at {place}")),
             );
             lines.extend(finding.help.iter().map(|help| format!("  help: {help}")));
         }
-        lines.extend((more > 0).then(|| format!("and {} more of {}", number(more), findings[0].code)));
+        lines.extend(
+            (more > 0).then(|| format!("and {} more of {}", number(more), findings[0].code)),
+        );
     }
-    let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
+    let text = lines
+        .iter()
+        .map(|line| printable(line))
+        .collect::<Vec<_>>()
+        .join("\n");
     let mut status = match case.status {
         Status::Pass => TestCaseStatus::success(),
         Status::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
         Status::Skip | Status::Blocked => TestCaseStatus::skipped(),
     };
-    if let Some(first) = case.findings.iter().find(|finding| finding.severity == Severity::Error) {
-        status.set_message(&*printable(&first.message)).set_type(&*first.code).set_description(&*text);
+    if let Some(first) = case
+        .findings
+        .iter()
+        .find(|finding| finding.severity == Severity::Error)
+    {
+        status
+            .set_message(&*printable(&first.message))
+            .set_type(&*first.code)
+            .set_description(&*text);
     } else if let Some(reason) = &case.reason {
         status.set_message(format!("{}: {}", case.status.as_str(), printable(reason)));
     }

@@ -196,9 +196,19 @@ pub(crate) enum Reach {
 
 impl Report {
     pub(crate) fn new(runs: Vec<Run>, interrupted: bool) -> Self {
-        let least = if interrupted || runs.is_empty() { Verdict::Incomplete } else { Verdict::Pass };
+        let least = if interrupted || runs.is_empty() {
+            Verdict::Incomplete
+        } else {
+            Verdict::Pass
+        };
         let verdict = runs.iter().map(|run| run.verdict).fold(least, Verdict::max);
-        Self { format: 1, verdict, interrupted, runs, is_batch: false }
+        Self {
+            format: 1,
+            verdict,
+            interrupted,
+            runs,
+            is_batch: false,
+        }
     }
 
     /// Writes the report, without colour.
@@ -207,7 +217,11 @@ impl Report {
             Format::Text => {
                 let mut styled = Vec::new();
                 self.write_styled(&mut styled)?;
-                write!(out, "{}", anstream::adapter::strip_str(&String::from_utf8_lossy(&styled)))
+                write!(
+                    out,
+                    "{}",
+                    anstream::adapter::strip_str(&String::from_utf8_lossy(&styled))
+                )
             }
             Format::Json => json::write(self, out),
             Format::Junit => junit::write(self, out),
@@ -217,7 +231,11 @@ impl Report {
 
     /// Writes the text format with its colours.
     pub(crate) fn write_styled(&self, out: &mut dyn Write) -> io::Result<()> {
-        if self.is_batch { overview::write(self, out) } else { text::write(self, out) }
+        if self.is_batch {
+            overview::write(self, out)
+        } else {
+            text::write(self, out)
+        }
     }
 }
 
@@ -226,19 +244,34 @@ impl Run {
         let any = |status: Status| cases.iter().any(|case| case.status == status);
         let verdict = if any(Status::Fail) {
             Verdict::Fail
-        } else if any(Status::Blocked) || !any(Status::Pass) || cases.iter().any(|case| case.incomplete) {
+        } else if any(Status::Blocked)
+            || !any(Status::Pass)
+            || cases.iter().any(|case| case.incomplete)
+        {
             Verdict::Incomplete
         } else {
             Verdict::Pass
         };
-        Self { subject, verdict, facts, cases }
+        Self {
+            subject,
+            verdict,
+            facts,
+            cases,
+        }
     }
 }
 
 impl Case {
     /// A case that fails if it has an error, and otherwise is as good as its reach.
-    pub(crate) fn new(id: &str, reach: Reach, findings: Vec<Finding>, counts: BTreeMap<String, u64>) -> Self {
-        let failed = findings.iter().any(|finding| finding.severity == Severity::Error);
+    pub(crate) fn new(
+        id: &str,
+        reach: Reach,
+        findings: Vec<Finding>,
+        counts: BTreeMap<String, u64>,
+    ) -> Self {
+        let failed = findings
+            .iter()
+            .any(|finding| finding.severity == Severity::Error);
         let (status, incomplete, reason) = match reach {
             _ if failed => (Status::Fail, false, None),
             Reach::Done => (Status::Pass, false, None),
@@ -246,7 +279,14 @@ impl Case {
             Reach::Unable(reason) => (Status::Skip, true, Some(reason)),
             Reach::Blocked(reason) => (Status::Blocked, false, Some(reason)),
         };
-        Self { id: id.to_owned(), status, reason, incomplete, findings, counts }
+        Self {
+            id: id.to_owned(),
+            status,
+            reason,
+            incomplete,
+            findings,
+            counts,
+        }
     }
 
     /// A case that did not run.

@@ -7,13 +7,24 @@ use super::{Report, Run, Status, Verdict};
 use crate::words::{number, printable, size};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let heading = ["VERDICT", "DEPOSIT", "TYPE", "SIZE", "DOMAINS", "WARNINGS", ""].map(str::to_owned);
+    let heading = [
+        "VERDICT", "DEPOSIT", "TYPE", "SIZE", "DOMAINS", "WARNINGS", "",
+    ]
+    .map(str::to_owned);
     let rows: Vec<(Option<Verdict>, [String; 7])> = [(None, heading)]
         .into_iter()
-        .chain(report.runs.iter().map(|run| (Some(run.verdict), cells(run))))
+        .chain(
+            report
+                .runs
+                .iter()
+                .map(|run| (Some(run.verdict), cells(run))),
+        )
         .collect();
     let [a, b, c, d, e, f] = std::array::from_fn(|column| {
-        rows.iter().map(|(_, row)| row[column].chars().count()).max().unwrap_or(0)
+        rows.iter()
+            .map(|(_, row)| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
     });
     for (verdict, [word, subject, kind, size, domains, warnings, remark]) in &rows {
         let style = verdict.map_or(anstyle::Style::new().bold(), verdict_style);
@@ -23,7 +34,11 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", line.trim_end())?;
     }
     writeln!(out)?;
-    for run in report.runs.iter().filter(|run| run.verdict == Verdict::Fail) {
+    for run in report
+        .runs
+        .iter()
+        .filter(|run| run.verdict == Verdict::Fail)
+    {
         write_run(
             run,
             run.facts.as_ref().map_or(&run.subject, |facts| &facts.path),
@@ -36,8 +51,15 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 fn cells(run: &Run) -> [String; 7] {
     let facts = run.facts.clone().unwrap_or_default();
-    let word = if run.verdict == Verdict::Fail { "FAIL" } else { run.verdict.as_str() };
-    let domains = facts.objects.get("domain").map_or("-".to_owned(), |domains| number(*domains));
+    let word = if run.verdict == Verdict::Fail {
+        "FAIL"
+    } else {
+        run.verdict.as_str()
+    };
+    let domains = facts
+        .objects
+        .get("domain")
+        .map_or("-".to_owned(), |domains| number(*domains));
     let cells = [
         word,
         &run.subject,

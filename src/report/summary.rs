@@ -7,10 +7,17 @@ impl Report {
     /// The report in one line, to follow its verdict.
     pub(crate) fn summary(&self) -> String {
         let (noun, words): (&str, Vec<&str>) = match self.is_batch {
-            true => ("deposit", self.runs.iter().map(|run| run.verdict.as_str()).collect()),
+            true => (
+                "deposit",
+                self.runs.iter().map(|run| run.verdict.as_str()).collect(),
+            ),
             false => (
                 "case",
-                self.runs.iter().flat_map(|run| &run.cases).map(|case| case.status.as_str()).collect(),
+                self.runs
+                    .iter()
+                    .flat_map(|run| &run.cases)
+                    .map(|case| case.status.as_str())
+                    .collect(),
             ),
         };
         let endings = [
@@ -51,7 +58,11 @@ impl Run {
 
     /// The cases that failed, or why the run is incomplete.
     pub(crate) fn remark(&self) -> String {
-        let failed = self.cases.iter().filter(|case| case.status == Status::Fail).map(|case| &*case.id);
+        let failed = self
+            .cases
+            .iter()
+            .filter(|case| case.status == Status::Fail)
+            .map(|case| &*case.id);
         let short = self
             .cases
             .iter()
@@ -59,7 +70,9 @@ impl Run {
             .or(self.cases.first());
         match self.verdict {
             Verdict::Pass => String::new(),
-            Verdict::Incomplete => short.and_then(|case| case.reason.clone()).unwrap_or_default(),
+            Verdict::Incomplete => short
+                .and_then(|case| case.reason.clone())
+                .unwrap_or_default(),
             Verdict::Fail => failed.collect::<Vec<_>>().join(", "),
         }
     }
@@ -70,13 +83,19 @@ impl Case {
     pub(crate) fn by_code(&self) -> Vec<(Vec<&Finding>, u64)> {
         let mut groups: Vec<(Vec<&Finding>, u64)> = Vec::new();
         for finding in &self.findings {
-            match groups.iter_mut().find(|(kept, _)| kept[0].code == finding.code) {
+            match groups
+                .iter_mut()
+                .find(|(kept, _)| kept[0].code == finding.code)
+            {
                 Some((kept, _)) => kept.push(finding),
                 None => groups.push((vec![finding], 0)),
             }
         }
         for (kept, more) in &mut groups {
-            *more = self.counts.get(&kept[0].code).map_or(0, |all| all.saturating_sub(kept.len() as u64));
+            *more = self
+                .counts
+                .get(&kept[0].code)
+                .map_or(0, |all| all.saturating_sub(kept.len() as u64));
         }
         groups
     }
@@ -92,7 +111,11 @@ impl Finding {
         };
         let row = self.row.map(|row| format!("row {row}"));
         let field = self.field.as_ref().map(|field| format!("field {field}"));
-        [file, row, field, self.object.clone()].into_iter().flatten().collect::<Vec<_>>().join(", ")
+        [file, row, field, self.object.clone()]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -130,5 +153,9 @@ impl Severity {
 /// The remedy to show after one of a code's findings: one that several share follows the last of them.
 pub(super) fn remedy<'a>(findings: &[&'a Finding], index: usize) -> Option<&'a str> {
     let help = &findings[index].help;
-    help.as_deref().filter(|_| findings.get(index + 1).is_none_or(|next| next.help != *help))
+    help.as_deref().filter(|_| {
+        findings
+            .get(index + 1)
+            .is_none_or(|next| next.help != *help)
+    })
 }

@@ -32,7 +32,12 @@ pub(super) fn write_run(
     if let Some(facts) = &run.facts {
         write_facts(facts, out)?;
     }
-    let width = run.cases.iter().map(|case| case.id.len()).max().unwrap_or(0);
+    let width = run
+        .cases
+        .iter()
+        .map(|case| case.id.len())
+        .max()
+        .unwrap_or(0);
     for case in run.cases.iter().filter(|case| show(case)) {
         let (style, word) = match case.status {
             Status::Pass => (GOOD, "pass"),
@@ -42,9 +47,11 @@ pub(super) fn write_run(
         };
         let id = printable(&case.id);
         match &case.reason {
-            Some(reason) => {
-                writeln!(out, "  {style}{word:7}{style:#}  {id:width$}  {DIM}{}{DIM:#}", printable(reason))?
-            }
+            Some(reason) => writeln!(
+                out,
+                "  {style}{word:7}{style:#}  {id:width$}  {DIM}{}{DIM:#}",
+                printable(reason)
+            )?,
             None => writeln!(out, "  {style}{word:7}{style:#}  {id}")?,
         }
         write_findings(case, out)?;
@@ -53,14 +60,26 @@ pub(super) fn write_run(
 }
 
 fn write_facts(facts: &Facts, out: &mut dyn Write) -> io::Result<()> {
-    if let (Some(kind), Some(id), Some(watermark)) = (&facts.deposit_type, &facts.id, &facts.watermark) {
-        let line = format!("{kind} deposit {id}, watermark {watermark}, {}", size(facts.size));
+    if let (Some(kind), Some(id), Some(watermark)) =
+        (&facts.deposit_type, &facts.id, &facts.watermark)
+    {
+        let line = format!(
+            "{kind} deposit {id}, watermark {watermark}, {}",
+            size(facts.size)
+        );
         writeln!(out, "  {DIM}{}{DIM:#}", printable(&line))?;
     }
     if !facts.objects.is_empty() {
-        let objects: Vec<String> =
-            facts.objects.iter().map(|(kind, n)| format!("{kind} {}", number(*n))).collect();
-        writeln!(out, "  {DIM}objects: {}{DIM:#}", printable(&objects.join(", ")))?;
+        let objects: Vec<String> = facts
+            .objects
+            .iter()
+            .map(|(kind, n)| format!("{kind} {}", number(*n)))
+            .collect();
+        writeln!(
+            out,
+            "  {DIM}objects: {}{DIM:#}",
+            printable(&objects.join(", "))
+        )?;
     }
     Ok(())
 }
@@ -71,12 +90,14 @@ fn write_findings(case: &Case, out: &mut dyn Write) -> io::Result<()> {
             let message = printable(&finding.message);
             let (severity, code) = (finding.severity.as_str(), &finding.code);
             match finding.severity {
-                Severity::Error => {
-                    writeln!(out, "{INDENT}{BAD}{severity}{BAD:#}: {message} {DIM}[{code}]{DIM:#}")?
-                }
-                Severity::Warning => {
-                    writeln!(out, "{INDENT}{DOUBTFUL}{severity}{DOUBTFUL:#}: {message} {DIM}[{code}]{DIM:#}")?
-                }
+                Severity::Error => writeln!(
+                    out,
+                    "{INDENT}{BAD}{severity}{BAD:#}: {message} {DIM}[{code}]{DIM:#}"
+                )?,
+                Severity::Warning => writeln!(
+                    out,
+                    "{INDENT}{DOUBTFUL}{severity}{DOUBTFUL:#}: {message} {DIM}[{code}]{DIM:#}"
+                )?,
                 Severity::Note => writeln!(out, "{INDENT}{DIM}{severity}: {message}{DIM:#}")?,
             }
             let place = finding.place();
@@ -104,5 +125,10 @@ pub(super) fn verdict_style(verdict: Verdict) -> Style {
 
 pub(super) fn write_verdict(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let style = verdict_style(report.verdict);
-    writeln!(out, "{style}{}{style:#}  {}", report.verdict.as_str().to_uppercase(), report.summary())
+    writeln!(
+        out,
+        "{style}{}{style:#}  {}",
+        report.verdict.as_str().to_uppercase(),
+        report.summary()
+    )
 }

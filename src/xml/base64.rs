@@ -27,8 +27,9 @@ pub(super) fn stricter(
         .descendants()
         .filter(|node| node.tag_name().namespace() == Some(XSD) && !namespace.is_empty())
     {
-        for attribute in
-            node.attributes().filter(|attribute| matches!(attribute.name(), "type" | "base" | "itemType"))
+        for attribute in node
+            .attributes()
+            .filter(|attribute| matches!(attribute.name(), "type" | "base" | "itemType"))
         {
             let (prefix, local) = split_qname(attribute.value().trim());
             if local == "base64Binary" && node.lookup_namespace_uri(prefix) == Some(XSD) {
@@ -43,9 +44,14 @@ pub(super) fn stricter(
             }
         }
     }
-    if let Some(last) = document.root_element().last_element_child().filter(|_| !edits.is_empty()) {
-        let restriction =
-            format!("<restriction base=\"base64Binary\"><pattern value=\"{PATTERN}\"/></restriction>");
+    if let Some(last) = document
+        .root_element()
+        .last_element_child()
+        .filter(|_| !edits.is_empty())
+    {
+        let restriction = format!(
+            "<restriction base=\"base64Binary\"><pattern value=\"{PATTERN}\"/></restriction>"
+        );
         edits.push((
             last.range().end..last.range().end,
             format!("<simpleType xmlns=\"{XSD}\" name=\"{name}\">{restriction}</simpleType>"),

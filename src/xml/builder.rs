@@ -25,7 +25,11 @@ pub(super) struct Batch<'s> {
 impl Batch<'_> {
     pub fn hand_over(&self, take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>) -> ControlFlow<()> {
         self.pieces.iter().try_for_each(|(depth, element, faults)| {
-            take(Piece { depth: *depth, element: element.map(|index| self.tree.element(index)), faults })
+            take(Piece {
+                depth: *depth,
+                element: element.map(|index| self.tree.element(index)),
+                faults,
+            })
         })
     }
 }
@@ -74,7 +78,10 @@ impl<'s> Builder<'s> {
 
     pub fn take_batch(&mut self) -> Batch<'s> {
         self.piece_start = 0;
-        Batch { tree: self.tree.split_before(&mut self.open), pieces: std::mem::take(&mut self.pieces) }
+        Batch {
+            tree: self.tree.split_before(&mut self.open),
+            pieces: std::mem::take(&mut self.pieces),
+        }
     }
 
     /// Takes the records at the start of `text` that are certainly valid, if it follows a record and
@@ -87,28 +94,45 @@ impl<'s> Builder<'s> {
             .as_ref()
             .filter(|_| is_clear && self.recovery.bindings().len() <= MOST_BINDINGS)?;
         let start = checker.any_order(self.recovery.certain_type()?)?;
-        let (mut scanner, mut last) =
-            (Scanner::new(checker, self.limits, start, self.recovery.bindings(), text, line), None);
+        let (mut scanner, mut last) = (
+            Scanner::new(
+                checker,
+                self.limits,
+                start,
+                self.recovery.bindings(),
+                text,
+                line,
+            ),
+            None,
+        );
         while let Some((element, name)) = scanner.record(&mut self.tree) {
             self.pieces.push((RECORD_DEPTH, Some(element), Vec::new()));
             (last, self.skimmed) = (Some(name), self.skimmed + 1);
         }
         let taken = (text.len() - scanner.rest.len(), scanner.line - line);
         self.piece_start = self.tree.size();
-        last.inspect(|name| self.recovery.passed_over(self.schema.model.names.get(*name)));
+        last.inspect(|name| {
+            self.recovery
+                .passed_over(self.schema.model.names.get(*name))
+        });
         Some(taken)
     }
 
     fn finish_piece(&mut self, depth: usize, element: Option<u32>) {
         if element.is_some() || !self.faults.is_empty() {
-            self.pieces.push((depth, element, std::mem::take(&mut self.faults)));
+            self.pieces
+                .push((depth, element, std::mem::take(&mut self.faults)));
         }
         self.piece_start = self.tree.size();
     }
 
     /// Ends the reading with what there is of the open piece, so that the fault has its object.
     pub fn abort(&mut self, kind: FaultKind, line: u64, message: String) {
-        self.faults.push(Fault { kind, line, message });
+        self.faults.push(Fault {
+            kind,
+            line,
+            message,
+        });
         let (depth, element) = (self.depth - self.open.len(), self.open.first().copied());
         for open in self.open.drain(..) {
             self.tree.close(open, "");
@@ -117,16 +141,31 @@ impl<'s> Builder<'s> {
     }
 
     pub fn too_long(&self, what: &str) -> String {
-        format!("{what} is longer than {} (limit value-size)", size(self.limits.value_size))
+        format!(
+            "{what} is longer than {} (limit value-size)",
+            size(self.limits.value_size)
+        )
     }
 
     fn within_limits(&mut self) -> bool {
         let object_size = self.limits.object_size.min(1 << 31);
         self.excess = if self.depth as u64 > self.limits.xml_depth {
-            format!("elements nest more than {} deep (limit xml-depth)", self.limits.xml_depth)
-        } else if (self.tree.size() - self.piece_start + self.faults.len() * 256) as u64 > object_size {
-            format!("one object takes more than {} (limit object-size)", size(object_size))
-        } else if self.text.as_ref().is_some_and(|text| text.len() as u64 > self.limits.value_size) {
+            format!(
+                "elements nest more than {} deep (limit xml-depth)",
+                self.limits.xml_depth
+            )
+        } else if (self.tree.size() - self.piece_start + self.faults.len() * 256) as u64
+            > object_size
+        {
+            format!(
+                "one object takes more than {} (limit object-size)",
+                size(object_size)
+            )
+        } else if self
+            .text
+            .as_ref()
+            .is_some_and(|text| text.len() as u64 > self.limits.value_size)
+        {
             self.too_long("a value")
         } else {
             return true;

@@ -10,8 +10,15 @@ macro_rules! bundle {
 }
 
 /// RFC 5730 to 5733, RFC 5910 and RFC 3915.
-pub(crate) static EPP_SCHEMAS: &[Bundled] =
-    bundle!["eppcom-1.0", "epp-1.0", "host-1.0", "domain-1.0", "contact-1.0", "secDNS-1.1", "rgp-1.0",];
+pub(crate) static EPP_SCHEMAS: &[Bundled] = bundle![
+    "eppcom-1.0",
+    "epp-1.0",
+    "host-1.0",
+    "domain-1.0",
+    "contact-1.0",
+    "secDNS-1.1",
+    "rgp-1.0",
+];
 
 /// The profile of RFC 9022, with the EPP schemas that it builds on.
 pub(crate) static DEPOSIT_SCHEMAS: &[Bundled] = bundle![

@@ -34,7 +34,10 @@ pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// A name's prefix and local part. RFC 9022 writes a backslash before the colon in its `type`s.
 pub(crate) fn split_qname(name: &str) -> (Option<&str>, &str) {
-    name.split_once(':').map_or((None, name), |(prefix, local)| (Some(prefix.trim_end_matches('\\')), local))
+    name.split_once(':')
+        .map_or((None, name), |(prefix, local)| {
+            (Some(prefix.trim_end_matches('\\')), local)
+        })
 }
 
 /// Whether XML 1.0 can hold a character at all.
@@ -45,14 +48,32 @@ fn is_character(c: char) -> bool {
 /// How a document's byte-order mark contradicts its declaration, which libxml2 lets pass (XML 1.0 §4.3.3).
 pub(crate) fn mislabelling(head: &[u8]) -> Option<String> {
     let (marked, length) = encoding_rs::Encoding::for_bom(head)?;
-    let text = marked.decode_without_bom_handling(&head[length..head.len().min(400)]).0;
-    let declaration =
-        text.strip_prefix("<?xml").filter(|rest| rest.starts_with(is_space))?.split_once("?>")?.0;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    let family = if marked == encoding_rs::UTF_8 { &["UTF8"][..] } else { &["UTF16", "UCS2"] };
-    let agrees = family.iter().any(|name| label.to_uppercase().replace('-', "").contains(name));
+    let text = marked
+        .decode_without_bom_handling(&head[length..head.len().min(400)])
+        .0;
+    let declaration = text
+        .strip_prefix("<?xml")
+        .filter(|rest| rest.starts_with(is_space))?
+        .split_once("?>")?
+        .0;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
+    let family = if marked == encoding_rs::UTF_8 {
+        &["UTF8"][..]
+    } else {
+        &["UTF16", "UCS2"]
+    };
+    let agrees = family
+        .iter()
+        .any(|name| label.to_uppercase().replace('-', "").contains(name));
     (!agrees).then(|| {
-        format!("the file is in {} by its byte-order mark, but is declared as {label}", marked.name())
+        format!(
+            "the file is in {} by its byte-order mark, but is declared as {label}",
+            marked.name()
+        )
     })
 }
 
@@ -69,5 +90,9 @@ pub(crate) fn collapse(text: &str) -> Cow<'_, str> {
     if !text.contains(['\t', '\r', '\n']) && !text.contains("  ") {
         return text.into();
     }
-    text.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into()
+    text.split(is_space)
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+        .into()
 }

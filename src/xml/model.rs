@@ -80,15 +80,23 @@ pub(super) enum Term {
 impl Model {
     /// Reads `schema` elements, each with the namespace that it defines.
     pub fn read(schemas: &[(Node<'_, '_>, &str)]) -> Self {
-        let mut reader =
-            Reader { schemas, model: Self::default(), globals: HashMap::new(), seen: HashMap::new() };
+        let mut reader = Reader {
+            schemas,
+            model: Self::default(),
+            globals: HashMap::new(),
+            seen: HashMap::new(),
+        };
         let mut globals: Vec<(NameId, Place)> = Vec::new();
         for (file, (root, namespace)) in schemas.iter().enumerate() {
             for node in root.children() {
                 if let Some(local) = node.attribute("name") {
-                    let (name, place) =
-                        (reader.model.names.intern(namespace, local.trim()), Place { file, node });
-                    reader.globals.insert((symbol_space(place.tag()), name), place);
+                    let (name, place) = (
+                        reader.model.names.intern(namespace, local.trim()),
+                        Place { file, node },
+                    );
+                    reader
+                        .globals
+                        .insert((symbol_space(place.tag()), name), place);
                     globals.push((name, place));
                 }
             }
@@ -109,13 +117,18 @@ impl Model {
                 || node.has_attribute("blockDefault")
         };
         Self {
-            is_intricate: schemas.iter().flat_map(|(root, _)| root.descendants()).any(is_intricate),
+            is_intricate: schemas
+                .iter()
+                .flat_map(|(root, _)| root.descendants())
+                .any(is_intricate),
             ..reader.model
         }
     }
 
     pub fn global_element(&self, namespace: &str, local: &str) -> Option<ElementId> {
-        self.global_elements.get(&self.names.find(namespace, local)?).copied()
+        self.global_elements
+            .get(&self.names.find(namespace, local)?)
+            .copied()
     }
 
     /// An element, the head of its substitution group, that one's head, and so on.
@@ -125,14 +138,19 @@ impl Model {
 
     /// A type, its base, that one's base, and so on.
     pub fn bases(&self, kind: TypeId) -> impl Iterator<Item = &Type> {
-        std::iter::successors(Some(&self.types[kind]), |kind| Some(&self.types[kind.base?]))
+        std::iter::successors(Some(&self.types[kind]), |kind| {
+            Some(&self.types[kind.base?])
+        })
     }
 
     /// The particles of a type's content, those that it inherits first.
     pub fn content(&self, kind: TypeId) -> Vec<&Particle> {
         let kind = &self.types[kind];
-        let mut content =
-            kind.base.filter(|_| kind.extends).map(|base| self.content(base)).unwrap_or_default();
+        let mut content = kind
+            .base
+            .filter(|_| kind.extends)
+            .map(|base| self.content(base))
+            .unwrap_or_default();
         content.extend(&kind.content);
         content
     }
@@ -144,7 +162,9 @@ impl Model {
             match &particle.term {
                 Term::Element(element) => children.push(Some(*element)),
                 Term::Wildcard => children.push(None),
-                Term::Sequence(inner) | Term::Choice(inner) | Term::All(inner) => open.extend(inner),
+                Term::Sequence(inner) | Term::Choice(inner) | Term::All(inner) => {
+                    open.extend(inner)
+                }
             }
         }
         children
@@ -153,16 +173,22 @@ impl Model {
     /// The declaration of a child that `kind` allows somewhere in its content.
     pub fn child(&self, kind: TypeId, name: NameId) -> Option<ElementId> {
         let global = self.global_elements.get(&name).copied();
-        self.children(kind).into_iter().flatten().find_map(|child| match self.elements[child].name == name {
-            true => Some(child),
-            false => global.filter(|global| self.heads(*global).any(|head| head == child)),
+        self.children(kind).into_iter().flatten().find_map(|child| {
+            match self.elements[child].name == name {
+                true => Some(child),
+                false => global.filter(|global| self.heads(*global).any(|head| head == child)),
+            }
         })
     }
 }
 
 /// Simple and complex types share their names; every other kind of declaration has its own.
 fn symbol_space(tag: &str) -> &str {
-    if matches!(tag, "simpleType" | "complexType") { "type" } else { tag }
+    if matches!(tag, "simpleType" | "complexType") {
+        "type"
+    } else {
+        tag
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -185,7 +211,11 @@ impl<'a, 'i> Place<'a, 'i> {
     }
 
     fn children(self) -> impl Iterator<Item = Self> {
-        let children = self.node.children().filter(Node::is_element).map(move |node| Self { node, ..self });
+        let children = self
+            .node
+            .children()
+            .filter(Node::is_element)
+            .map(move |node| Self { node, ..self });
         children.filter(|child| child.tag() != "annotation")
     }
 }
@@ -208,11 +238,20 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         self.seen.insert((place.file, place.node.id()), element);
         self.model.elements.push(ElementDeclaration::default());
         let name = self.declared_name(place, "elementFormDefault");
-        let head = self.referred(place, "substitutionGroup", "element").map(|head| self.element(head));
+        let head = self
+            .referred(place, "substitutionGroup", "element")
+            .map(|head| self.element(head));
         let kind = self.type_of(place, "anyType");
-        let has_key = place.children().any(|child| symbol_space(child.tag()) != "type");
+        let has_key = place
+            .children()
+            .any(|child| symbol_space(child.tag()) != "type");
         let is_plain = !place.flag("abstract") && place.attribute("fixed").is_none() && !has_key;
-        self.model.elements[element] = ElementDeclaration { name, kind, head, is_plain };
+        self.model.elements[element] = ElementDeclaration {
+            name,
+            kind,
+            head,
+            is_plain,
+        };
         element
     }
 
@@ -221,7 +260,10 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         if let Some(name) = self.qname(place, "type") {
             return self.named_type(name);
         }
-        if let Some(inline) = place.children().find(|child| symbol_space(child.tag()) == "type") {
+        if let Some(inline) = place
+            .children()
+            .find(|child| symbol_space(child.tag()) == "type")
+        {
             let kind = self.model.types.len();
             self.model.types.push(Type::default());
             self.model.types[kind] = self.definition(inline, None);
@@ -240,7 +282,10 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         }
         let kind = self.model.types.len();
         self.model.global_types.insert(name, kind);
-        self.model.types.push(Type { name: Some(name), ..Type::default() });
+        self.model.types.push(Type {
+            name: Some(name),
+            ..Type::default()
+        });
         if let Some(place) = self.globals.get(&("type", name)).copied() {
             self.model.types[kind] = self.definition(place, Some(name));
         }
@@ -248,9 +293,14 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
     }
 
     fn definition(&mut self, place: Place<'a, 'i>, name: Option<NameId>) -> Type {
-        let is_structure =
-            place.tag() == "complexType" && place.children().all(|child| child.tag() != "simpleContent");
-        let mut kind = Type { name, is_structure, is_abstract: place.flag("abstract"), ..Type::default() };
+        let is_structure = place.tag() == "complexType"
+            && place.children().all(|child| child.tag() != "simpleContent");
+        let mut kind = Type {
+            name,
+            is_structure,
+            is_abstract: place.flag("abstract"),
+            ..Type::default()
+        };
         self.read_into(&mut kind, place);
         kind
     }
@@ -270,22 +320,33 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
                     }
                 }
                 "attribute" => kind.attributes.push(self.attribute(child)),
-                "sequence" | "choice" | "all" | "group" => kind.content = Some(self.particle(child)),
+                "sequence" | "choice" | "all" | "group" => {
+                    kind.content = Some(self.particle(child))
+                }
                 "anyAttribute" => {}
-                facet => kind
-                    .facets
-                    .push((facet.to_owned(), child.node.attribute("value").unwrap_or_default().to_owned())),
+                facet => kind.facets.push((
+                    facet.to_owned(),
+                    child.node.attribute("value").unwrap_or_default().to_owned(),
+                )),
             }
         }
     }
 
     fn attribute(&mut self, usage: Place<'a, 'i>) -> AttributeUse {
         let declaration = self.referred(usage, "ref", "attribute").unwrap_or(usage);
-        let value = |name: &str| usage.node.attribute(name).or(declaration.node.attribute(name));
+        let value = |name: &str| {
+            usage
+                .node
+                .attribute(name)
+                .or(declaration.node.attribute(name))
+        };
         let default = value("default").or(value("fixed")).map(str::to_owned);
-        let prefix = default.as_deref().and_then(|default| split_qname(default).0);
-        let default_namespace =
-            prefix.and_then(|prefix| usage.node.lookup_namespace_uri(Some(prefix))).map(str::to_owned);
+        let prefix = default
+            .as_deref()
+            .and_then(|default| split_qname(default).0);
+        let default_namespace = prefix
+            .and_then(|prefix| usage.node.lookup_namespace_uri(Some(prefix)))
+            .map(str::to_owned);
         let is_free = value("fixed").is_none() && usage.attribute("use") != Some("prohibited");
         AttributeUse {
             name: self.declared_name(declaration, "attributeFormDefault"),
@@ -297,8 +358,12 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
     }
 
     fn particle(&mut self, place: Place<'a, 'i>) -> Particle {
-        let group = self.referred(place, "ref", "group").filter(|_| place.tag() == "group");
-        let body = group.and_then(|group| group.children().next()).unwrap_or(place);
+        let group = self
+            .referred(place, "ref", "group")
+            .filter(|_| place.tag() == "group");
+        let body = group
+            .and_then(|group| group.children().next())
+            .unwrap_or(place);
         let mut inner = || body.children().map(|child| self.particle(child)).collect();
         let term = match body.tag() {
             "sequence" => Term::Sequence(inner()),
@@ -307,7 +372,11 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
             "element" => Term::Element(self.element(body)),
             _ => Term::Wildcard,
         };
-        let count = |name: &str| place.attribute(name).map_or(1, |count| count.parse().unwrap_or(u32::MAX));
+        let count = |name: &str| {
+            place
+                .attribute(name)
+                .map_or(1, |count| count.parse().unwrap_or(u32::MAX))
+        };
         Particle {
             term,
             least: count("minOccurs"),
@@ -319,9 +388,10 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let (root, namespace) = self.schemas[place.file];
         let form = place.attribute("form").or(root.attribute(form_default));
         let qualified = place.node.parent() == Some(root) || form == Some("qualified");
-        self.model
-            .names
-            .intern(if qualified { namespace } else { "" }, place.attribute("name").unwrap_or_default())
+        self.model.names.intern(
+            if qualified { namespace } else { "" },
+            place.attribute("name").unwrap_or_default(),
+        )
     }
 
     fn qname(&mut self, place: Place<'a, 'i>, attribute: &str) -> Option<NameId> {
@@ -329,8 +399,15 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let (prefix, local) = split_qname(value);
         let (root, target) = self.schemas[place.file];
         // An included file without a namespace takes on that of its includer.
-        let otherwise = if root.has_attribute("targetNamespace") { "" } else { target };
-        Some(self.model.names.intern(place.node.lookup_namespace_uri(prefix).unwrap_or(otherwise), local))
+        let otherwise = if root.has_attribute("targetNamespace") {
+            ""
+        } else {
+            target
+        };
+        Some(self.model.names.intern(
+            place.node.lookup_namespace_uri(prefix).unwrap_or(otherwise),
+            local,
+        ))
     }
 
     fn referred(

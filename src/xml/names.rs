@@ -34,7 +34,13 @@ impl Names {
 
     pub fn intern(&mut self, namespace: &str, local: &str) -> NameId {
         self.find(namespace, local).unwrap_or_else(|| {
-            let (name, id) = (Name { namespace: namespace.into(), local: local.into() }, self.len());
+            let (name, id) = (
+                Name {
+                    namespace: namespace.into(),
+                    local: local.into(),
+                },
+                self.len(),
+            );
             self.list.push(name.clone());
             self.ids.insert(name, id);
             id

@@ -17,10 +17,12 @@ impl Schema {
 
     /// Whether an element of this name is declared, globally or inside a type.
     pub fn declares(&self, namespace: &str, local: &str) -> bool {
-        self.model
-            .names
-            .find(namespace, local)
-            .is_some_and(|name| self.model.elements.iter().any(|element| element.name == name))
+        self.model.names.find(namespace, local).is_some_and(|name| {
+            self.model
+                .elements
+                .iter()
+                .any(|element| element.name == name)
+        })
     }
 
     /// The default of a global element's attribute and, if it has a prefix, that prefix's namespace.
@@ -30,12 +32,19 @@ impl Schema {
         local: &str,
         attribute: &str,
     ) -> Option<(&str, Option<&str>)> {
-        let (element, name) =
-            (self.model.global_element(namespace, local)?, self.model.names.find("", attribute)?);
-        let mut usages =
-            self.model.bases(self.model.elements[element].kind).flat_map(|kind| &kind.attributes);
+        let (element, name) = (
+            self.model.global_element(namespace, local)?,
+            self.model.names.find("", attribute)?,
+        );
+        let mut usages = self
+            .model
+            .bases(self.model.elements[element].kind)
+            .flat_map(|kind| &kind.attributes);
         let usage = usages.find(|usage| usage.name == name)?;
-        Some((usage.default.as_deref()?, usage.default_namespace.as_deref()))
+        Some((
+            usage.default.as_deref()?,
+            usage.default_namespace.as_deref(),
+        ))
     }
 
     /// Reads what `Element::outline` wrote.

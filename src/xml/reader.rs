@@ -67,7 +67,9 @@ pub(crate) fn read(
     limits: &Limits,
     take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>,
 ) -> io::Result<Reading> {
-    read_batches(input, schema, limits, &mut |batch| batch.hand_over(take).is_continue())
+    read_batches(input, schema, limits, &mut |batch| {
+        batch.hand_over(take).is_continue()
+    })
 }
 
 /// The same as `read`, but `take` runs on a thread of its own.
@@ -77,11 +79,17 @@ pub(crate) fn read_in_parallel(
     limits: &Limits,
     take: &mut (dyn FnMut(Piece<'_>) -> ControlFlow<()> + Send),
 ) -> io::Result<Reading> {
-    let consume =
-        |batches: Receiver<Batch<'_>>| batches.iter().all(|batch| batch.hand_over(take).is_continue());
+    let consume = |batches: Receiver<Batch<'_>>| {
+        batches
+            .iter()
+            .all(|batch| batch.hand_over(take).is_continue())
+    };
     match relay(|send| read_batches(input, schema, limits, send), consume) {
         (reading, true) => reading,
-        (reading, false) => Ok(Reading { complete: false, ..reading.unwrap_or_default() }),
+        (reading, false) => Ok(Reading {
+            complete: false,
+            ..reading.unwrap_or_default()
+        }),
     }
 }
 
@@ -92,7 +100,8 @@ pub(crate) fn faults(mut document: &[u8], schema: &Schema) -> Vec<Fault> {
         faults.extend_from_slice(piece.faults);
         ControlFlow::Continue(())
     };
-    read(&mut document, schema, &Limits::default(), collect).expect("reading from memory cannot fail");
+    read(&mut document, schema, &Limits::default(), collect)
+        .expect("reading from memory cannot fail");
     faults
 }
 
@@ -145,7 +154,13 @@ fn fill(window: &mut Vec<u8>, input: &mut dyn BufRead) -> io::Result<bool> {
 /// Leaves off the end what may be the start of `]]>`, in UTF-8 or UTF-16. Text must not hold that,
 /// but libxml2 overlooks it if it comes in two pushes.
 fn without_brackets(bytes: &[u8]) -> &[u8] {
-    let held = bytes.iter().skip(1).rev().take(6).take_while(|byte| matches!(byte, b']' | 0)).count();
+    let held = bytes
+        .iter()
+        .skip(1)
+        .rev()
+        .take(6)
+        .take_while(|byte| matches!(byte, b']' | 0))
+        .count();
     &bytes[..bytes.len() - held]
 }
 
@@ -163,15 +178,23 @@ impl Reader<'_> {
     /// Reads a window, and gives how much of it was used; `None` if the reading must end. If `more`
     /// follows, a record that the window cuts in two is left for the next one.
     fn feed(&mut self, window: &[u8], more: bool) -> Option<usize> {
-        let window = if more { without_brackets(window) } else { window };
+        let window = if more {
+            without_brackets(window)
+        } else {
+            window
+        };
         let text = std::str::from_utf8(window)
             .or_else(|error| std::str::from_utf8(&window[..error.valid_up_to()]))
             .unwrap_or_default();
         let (mut at, mut may_skim) = (0, self.parser.is_between_tags());
         while at < window.len() {
             let line = self.parser.line();
-            let rest = text.get(at..).filter(|_| may_skim && self.encoding.is_none());
-            if let Some((bytes, lines)) = rest.and_then(|rest| self.parser.handler().skim(rest, line)) {
+            let rest = text
+                .get(at..)
+                .filter(|_| may_skim && self.encoding.is_none());
+            if let Some((bytes, lines)) =
+                rest.and_then(|rest| self.parser.handler().skim(rest, line))
+            {
                 at += bytes;
                 self.parser.add_lines(lines);
                 if more && window.len() - at < LARGE_RECORD {
@@ -184,7 +207,10 @@ impl Reader<'_> {
             );
             self.push(&window[at..end], false).then_some(())?;
             // Only after a whole record, or the fast path would scan what it has doubted again and again.
-            (at, may_skim) = (end, self.parser.handler().parsed > parsed && self.parser.is_between_tags());
+            (at, may_skim) = (
+                end,
+                self.parser.handler().parsed > parsed && self.parser.is_between_tags(),
+            );
         }
         Some(at)
     }
@@ -198,13 +224,26 @@ impl Reader<'_> {
             .unwrap_or(usize::MAX)
             .saturating_sub(waiting)
             .saturating_add(1);
-        let bytes = bytes.get(..room).filter(|part| part.len() < bytes.len()).map_or(bytes, without_brackets);
+        let bytes = bytes
+            .get(..room)
+            .filter(|part| part.len() < bytes.len())
+            .map_or(bytes, without_brackets);
         // libxml2 looks over all that is waiting at every push.
         let is_fast = self.parser.handler().schema.fast.is_some();
-        if !std::mem::replace(&mut self.wants_cuts, is_fast) || self.encoding.is_some() || waiting > 1000 {
+        if !std::mem::replace(&mut self.wants_cuts, is_fast)
+            || self.encoding.is_some()
+            || waiting > 1000
+        {
             return bytes.len();
         }
-        let end = format!("{}>", self.parser.handler().recovery.open_at(RECORD_DEPTH).unwrap_or_default());
+        let end = format!(
+            "{}>",
+            self.parser
+                .handler()
+                .recovery
+                .open_at(RECORD_DEPTH)
+                .unwrap_or_default()
+        );
         memchr::memmem::find(&bytes[..valid.min(bytes.len())], end.as_bytes())
             .map_or(bytes.len(), |start| start + end.len())
     }
@@ -213,35 +252,48 @@ impl Reader<'_> {
     fn push(&mut self, bytes: &[u8], last: bool) -> bool {
         let parser = &mut self.parser;
         // At the end, libxml2 may still hold a faulty tag that it had taken for an unfinished one.
-        let held = if last { parser.pending().to_vec() } else { Vec::new() };
+        let held = if last {
+            parser.pending().to_vec()
+        } else {
+            Vec::new()
+        };
         let last_line = parser.line() + memchr::memchr_iter(b'\n', &held).count() as u64;
         let outcome = parser.push(bytes, last);
         self.encoding = self.encoding.take().or_else(|| parser.encoding());
         let is_cut_short = last
             && matches!(&outcome, Err(Stop::Malformed(complaint)) if !held.contains(&b'>') || wording::is_unfinished(complaint));
-        let line = if is_cut_short { last_line } else { parser.line() };
+        let line = if is_cut_short {
+            last_line
+        } else {
+            parser.line()
+        };
         let (waiting, first) = (parser.pending().len(), parser.pending().first().copied());
         let is_stalled = parser.undecoded() > if last { 0 } else { 4 * WINDOW };
         let builder = parser.handler();
         let (kind, message) = match outcome {
             _ if is_stalled => (FaultKind::Malformed, wording::UNDECODABLE.to_owned()),
-            Err(Stop::Malformed(_)) if is_cut_short && !builder.started => {
-                (FaultKind::Malformed, "the file holds no XML element".to_owned())
-            }
+            Err(Stop::Malformed(_)) if is_cut_short && !builder.started => (
+                FaultKind::Malformed,
+                "the file holds no XML element".to_owned(),
+            ),
             Err(Stop::Malformed(complaint)) => (
                 FaultKind::Malformed,
                 wording::malformed(&complaint, builder.recovery.innermost(), is_cut_short),
             ),
             Err(Stop::Doctype) => (FaultKind::Doctype, "the file has a DOCTYPE".to_owned()),
             Err(Stop::Handler) => {
-                let (line, message) =
-                    (builder.recovery.innermost_line().unwrap_or(line), std::mem::take(&mut builder.excess));
+                let (line, message) = (
+                    builder.recovery.innermost_line().unwrap_or(line),
+                    std::mem::take(&mut builder.excess),
+                );
                 builder.abort(FaultKind::Limit, line, message);
                 return false;
             }
             Ok(()) if waiting as u64 <= self.limits.value_size => return true,
             // The parser waits for the semicolon of what it takes for an entity.
-            Ok(()) if first == Some(b'&') => (FaultKind::Malformed, wording::BARE_AMPERSAND.to_owned()),
+            Ok(()) if first == Some(b'&') => {
+                (FaultKind::Malformed, wording::BARE_AMPERSAND.to_owned())
+            }
             Ok(()) => (FaultKind::Limit, builder.too_long("a tag or comment")),
         };
         builder.abort(kind, line, message);

@@ -64,7 +64,9 @@ impl<'s> Recovery<'s> {
 
     /// The local name of the element that is open at a depth.
     pub fn open_at(&self, depth: usize) -> Option<&str> {
-        self.frames[..self.depth].get(depth).map(|frame| &*frame.local)
+        self.frames[..self.depth]
+            .get(depth)
+            .map(|frame| &*frame.local)
     }
 
     /// The prefixes in scope, innermost last.
@@ -77,8 +79,9 @@ impl<'s> Recovery<'s> {
         let (model, mut kind) = (&self.schema.model, None);
         for frame in &self.frames[..self.depth] {
             let global = || model.global_element(&frame.namespace, &frame.local);
-            let element = &model.elements
-                [kind.map_or_else(global, |kind| self.child(kind, &frame.namespace, &frame.local))?];
+            let element = &model.elements[kind.map_or_else(global, |kind| {
+                self.child(kind, &frame.namespace, &frame.local)
+            })?];
             kind = Some(Some(element.kind).filter(|_| element.is_plain && !frame.is_recast)?);
         }
         kind
@@ -101,9 +104,13 @@ impl<'s> Recovery<'s> {
                 message: wording::foreign(tag.namespace, tag.local),
             });
         }
-        let inherited = parent.map_or(Some(0), |parent| parent.validator.filter(|_| !parent.abandoned));
+        let inherited = parent.map_or(Some(0), |parent| {
+            parent.validator.filter(|_| !parent.abandoned)
+        });
         self.open(tag, line);
-        let Some(validator) = inherited else { return self.start_alone(tag, false, faults) };
+        let Some(validator) = inherited else {
+            return self.start_alone(tag, false, faults);
+        };
         self.validators[validator].start(tag);
         if self.report(validator, "", faults) && self.depth > 1 {
             self.frames[self.depth - 2].abandoned = true;
@@ -115,8 +122,13 @@ impl<'s> Recovery<'s> {
     }
 
     pub fn text(&mut self, text: &str, faults: &mut Vec<Fault>) {
-        let Some(frame) = self.frames[..self.depth].last() else { return };
-        let Some(validator) = frame.validator.filter(|_| !frame.abandoned && !frame.text_reported) else {
+        let Some(frame) = self.frames[..self.depth].last() else {
+            return;
+        };
+        let Some(validator) = frame
+            .validator
+            .filter(|_| !frame.abandoned && !frame.text_reported)
+        else {
             return;
         };
         self.validators[validator].text(text);
@@ -127,7 +139,9 @@ impl<'s> Recovery<'s> {
 
     /// Ends the innermost element, whose own text is `value`.
     pub fn end(&mut self, value: &str, faults: &mut Vec<Fault>) {
-        let Some(frame) = self.frames[..self.depth].last() else { return };
+        let Some(frame) = self.frames[..self.depth].last() else {
+            return;
+        };
         let outer_bindings = frame.outer_bindings;
         for validator in [frame.validator, frame.rejected_by].into_iter().flatten() {
             self.validators[validator].end();
@@ -146,8 +160,10 @@ impl<'s> Recovery<'s> {
             .is_some_and(|parent| std::mem::replace(&mut parent.has_child, true));
         let frame = &mut self.frames[self.depth];
         let repeated = has_sibling && frame.local == tag.local && frame.namespace == tag.namespace;
-        let (mut namespace, mut local) =
-            (std::mem::take(&mut frame.namespace), std::mem::take(&mut frame.local));
+        let (mut namespace, mut local) = (
+            std::mem::take(&mut frame.namespace),
+            std::mem::take(&mut frame.local),
+        );
         tag.namespace.clone_into(&mut namespace);
         tag.local.clone_into(&mut local);
         *frame = Frame {
@@ -155,22 +171,26 @@ impl<'s> Recovery<'s> {
             local,
             line,
             repeated,
-            is_recast: tag
-                .attributes
-                .iter()
-                .any(|attribute| attribute.namespace == XSI && matches!(attribute.local, "type" | "nil")),
+            is_recast: tag.attributes.iter().any(|attribute| {
+                attribute.namespace == XSI && matches!(attribute.local, "type" | "nil")
+            }),
             outer_bindings: self.bindings.len(),
             ..Frame::default()
         };
-        self.bindings
-            .extend(tag.bindings.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())));
+        self.bindings.extend(
+            tag.bindings
+                .iter()
+                .map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())),
+        );
         self.depth += 1;
     }
 
     /// Validates a child of an abandoned element. `reported` says that its place is a fault already.
     fn start_alone(&mut self, tag: Tag<'_>, reported: bool, faults: &mut Vec<Fault>) {
         let model = &self.schema.model;
-        let Some(parent) = self.declared_type(self.depth - 1) else { return };
+        let Some(parent) = self.declared_type(self.depth - 1) else {
+            return;
+        };
         let Some(element) = self.child(parent, tag.namespace, tag.local) else {
             if !reported && !model.children(parent).contains(&None) {
                 let message = wording::not_allowed(tag.local, &self.frames[self.depth - 2].local);
@@ -182,26 +202,41 @@ impl<'s> Recovery<'s> {
             }
             return;
         };
-        let in_scope = self.bindings.iter().rev().map(|(prefix, uri)| (&**prefix, &**uri));
+        let in_scope = self
+            .bindings
+            .iter()
+            .rev()
+            .map(|(prefix, uri)| (&**prefix, &**uri));
         let mut bindings: Vec<(&str, &str)> = in_scope.collect();
         let (mut attributes, mut root) = (tag.attributes.to_vec(), (tag.namespace, tag.local));
         let qname: String;
         if model.global_element(tag.namespace, tag.local) != Some(element) {
             // Only a global element can be a root. A local one is checked by the name of its
             // type or, if that has none, through its children.
-            let Some(kind) = model.types[model.elements[element].kind].name.map(|name| model.names.get(name))
+            let Some(kind) = model.types[model.elements[element].kind]
+                .name
+                .map(|name| model.names.get(name))
             else {
                 return;
             };
             qname = format!("rdecheck.type:{}", kind.local);
             bindings.insert(0, ("rdecheck.type", &kind.namespace));
-            if !attributes.iter().any(|attribute| attribute.namespace == XSI && attribute.local == "type") {
-                attributes.push(Attribute { namespace: XSI, local: "type", value: &qname });
+            if !attributes
+                .iter()
+                .any(|attribute| attribute.namespace == XSI && attribute.local == "type")
+            {
+                attributes.push(Attribute {
+                    namespace: XSI,
+                    local: "type",
+                    value: &qname,
+                });
             }
             root = (OWN, "value");
         }
-        let busy =
-            self.frames[..self.depth].iter().flat_map(|frame| [frame.validator, frame.rejected_by]).flatten();
+        let busy = self.frames[..self.depth]
+            .iter()
+            .flat_map(|frame| [frame.validator, frame.rejected_by])
+            .flatten();
         let validator = busy.max().map_or(0, |busy| busy + 1);
         if validator == self.validators.len() {
             self.validators.push(Validator::new(&self.schema.compiled));
@@ -227,7 +262,9 @@ impl<'s> Recovery<'s> {
     }
 
     fn child(&self, parent: TypeId, namespace: &str, local: &str) -> Option<ElementId> {
-        self.schema.model.child(parent, self.schema.model.names.find(namespace, local)?)
+        self.schema
+            .model
+            .child(parent, self.schema.model.names.find(namespace, local)?)
     }
 
     /// Words a validator's complaints, and tells whether it rejected the innermost element's place.
@@ -235,7 +272,9 @@ impl<'s> Recovery<'s> {
         let mut misplaced = false;
         for complaint in self.validators[validator].complaints() {
             let frame = &self.frames[self.depth - 1];
-            let parent = self.frames[..self.depth - 1].last().map_or("", |parent| &parent.local);
+            let parent = self.frames[..self.depth - 1]
+                .last()
+                .map_or("", |parent| &parent.local);
             let known_child = self.declared_type(self.depth).is_some();
             let context = wording::Context {
                 namespace: &frame.namespace,
@@ -246,10 +285,15 @@ impl<'s> Recovery<'s> {
                 value,
             };
             misplaced |= wording::is_misplacement(&complaint);
-            let lacks_schema =
-                wording::is_undeclared(&complaint) && self.depth > 1 && !self.schema.covers(&frame.namespace);
+            let lacks_schema = wording::is_undeclared(&complaint)
+                && self.depth > 1
+                && !self.schema.covers(&frame.namespace);
             let fault = Fault {
-                kind: if lacks_schema { FaultKind::Unverifiable } else { FaultKind::Invalid },
+                kind: if lacks_schema {
+                    FaultKind::Unverifiable
+                } else {
+                    FaultKind::Invalid
+                },
                 line: frame.line,
                 message: wording::invalid(&complaint, &context),
             };

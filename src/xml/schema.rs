@@ -42,37 +42,61 @@ impl Schema {
         let mut sources = folder.map(read_folder).transpose()?.unwrap_or_default();
         for (name, text) in bundled {
             let source = Source::new(PathBuf::from(name), (*text).to_owned())?;
-            if sources.iter().all(|given| given.namespace != source.namespace) {
+            if sources
+                .iter()
+                .all(|given| given.namespace != source.namespace)
+            {
                 sources.push(source);
             }
         }
-        let documents = sources.iter().map(Source::parse).collect::<Result<Vec<_>, _>>()?;
-        let namespaces: BTreeSet<String> = sources.iter().map(|source| source.namespace.clone()).collect();
+        let documents = sources
+            .iter()
+            .map(Source::parse)
+            .collect::<Result<Vec<_>, _>>()?;
+        let namespaces: BTreeSet<String> = sources
+            .iter()
+            .map(|source| source.namespace.clone())
+            .collect();
 
         let mut driver = format!("<schema xmlns=\"{XSD}\" targetNamespace=\"{OWN}\">");
         let mut texts: Vec<(String, String)> = Vec::new();
         for (index, (source, document)) in sources.iter().zip(&documents).enumerate() {
             if !source.included {
                 let namespace = super::tag::escape(&source.namespace);
-                let namespace =
-                    if namespace.is_empty() { namespace } else { format!("namespace=\"{namespace}\"") };
-                driver += &format!("<import {namespace} schemaLocation=\"{}\"/>", location(index));
+                let namespace = if namespace.is_empty() {
+                    namespace
+                } else {
+                    format!("namespace=\"{namespace}\"")
+                };
+                driver += &format!(
+                    "<import {namespace} schemaLocation=\"{}\"/>",
+                    location(index)
+                );
             }
             texts.push((location(index), rewrite(source, index, document, &sources)));
         }
         driver += "<element name=\"value\"/></schema>";
 
-        let compiled = Compiled::new(&driver, texts).map_err(|complaints| explain(&complaints, &sources))?;
+        let compiled =
+            Compiled::new(&driver, texts).map_err(|complaints| explain(&complaints, &sources))?;
         let roots = documents
             .iter()
             .zip(&sources)
             .map(|(document, source)| (document.root_element(), &*source.namespace));
-        Ok(Self { compiled, model: Model::read(&roots.collect::<Vec<_>>()), fast: None, namespaces })
+        Ok(Self {
+            compiled,
+            model: Model::read(&roots.collect::<Vec<_>>()),
+            fast: None,
+            namespaces,
+        })
     }
 
     /// With `wanted`, what is certainly valid is no longer shown to libxml2.
     pub fn with_fast_path(self, wanted: bool) -> Self {
-        Self { fast: wanted.then(|| Checker::compile(&self.model)), ..self }
+        Self {
+            fast: wanted.then(|| Checker::compile(&self.model)),
+            ..self
+        }
     }
 
     /// Whether one of the schemas defines this namespace.
@@ -83,14 +107,26 @@ impl Schema {
 
 impl Source {
     fn new(path: PathBuf, text: String) -> Result<Self, Error> {
-        let mut source = Self { path, text, namespace: String::new(), included: false };
-        let namespace = source.parse()?.root_element().attribute("targetNamespace").map(str::to_owned);
+        let mut source = Self {
+            path,
+            text,
+            namespace: String::new(),
+            included: false,
+        };
+        let namespace = source
+            .parse()?
+            .root_element()
+            .attribute("targetNamespace")
+            .map(str::to_owned);
         source.namespace = namespace.unwrap_or_default();
         Ok(source)
     }
 
     fn parse(&self) -> Result<Document<'_>, Error> {
-        let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+        let options = ParsingOptions {
+            allow_dtd: true,
+            ..ParsingOptions::default()
+        };
         let document = Document::parse_with_options(&self.text, options)
             .map_err(|error| Error::file(&self.path, format!("not well-formed XML: {error}")))?;
         if !document.root_element().has_tag_name((XSD, "schema")) {
@@ -110,13 +146,25 @@ impl Source {
 }
 
 fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
-    let read = |path: PathBuf| Source::new(path.clone(), without_declaration(&userfile::text(&path)?));
+    let read =
+        |path: PathBuf| Source::new(path.clone(), without_declaration(&userfile::text(&path)?));
     let mut sources: Vec<Source> = Vec::new();
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
-        let path = entry.map_err(|error| Error::new(error.to_string()))?.into_path();
-        let hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        if !hidden && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xsd")) {
-            let source = read(path.canonicalize().map_err(|error| Error::file(&path, error))?)?;
+        let path = entry
+            .map_err(|error| Error::new(error.to_string()))?
+            .into_path();
+        let hidden = path
+            .file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        if !hidden
+            && path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("xsd"))
+        {
+            let source = read(
+                path.canonicalize()
+                    .map_err(|error| Error::file(&path, error))?,
+            )?;
             // A file that only imports the others approves no namespace of its own.
             let declares = |node: Node<'_, '_>| {
                 node.is_element() && !matches!(node.tag_name().name(), "import" | "annotation")
@@ -131,11 +179,18 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
     }
     let (mut next, mut edges) = (0, Vec::new());
     while let Some(source) = sources.get(next) {
-        let includes: Vec<PathBuf> =
-            source.parse()?.root_element().children().filter_map(|node| source.include(node)).collect();
+        let includes: Vec<PathBuf> = source
+            .parse()?
+            .root_element()
+            .children()
+            .filter_map(|node| source.include(node))
+            .collect();
         let namespace = source.namespace.clone();
         for path in includes {
-            let index = sources.iter().position(|known| known.path == path).unwrap_or(sources.len());
+            let index = sources
+                .iter()
+                .position(|known| known.path == path)
+                .unwrap_or(sources.len());
             if index == sources.len() {
                 sources.push(read(path)?);
             }
@@ -150,13 +205,22 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
         }
         next += 1;
     }
-    for (index, source) in sources.iter().enumerate().filter(|(_, source)| !source.included) {
-        if let Some(twin) =
-            sources[..index].iter().find(|twin| !twin.included && twin.namespace == source.namespace)
+    for (index, source) in sources
+        .iter()
+        .enumerate()
+        .filter(|(_, source)| !source.included)
+    {
+        if let Some(twin) = sources[..index]
+            .iter()
+            .find(|twin| !twin.included && twin.namespace == source.namespace)
         {
             return Err(Error::file(
                 &source.path,
-                format!("defines {}, as {} does", source.namespace, twin.path.display()),
+                format!(
+                    "defines {}, as {} does",
+                    source.namespace,
+                    twin.path.display()
+                ),
             ));
         }
     }
@@ -165,12 +229,18 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
 
 /// Whether a chain of includes, among which there is no cycle, leads from one source to another.
 fn reaches(edges: &[(usize, usize)], from: usize, to: usize) -> bool {
-    from == to || edges.iter().any(|(outer, inner)| *outer == from && reaches(edges, *inner, to))
+    from == to
+        || edges
+            .iter()
+            .any(|(outer, inner)| *outer == from && reaches(edges, *inner, to))
 }
 
 /// The text is UTF-8 by now, whatever its XML declaration says. Its lines keep their numbers.
 fn without_declaration(text: &str) -> String {
-    match text.split_once("?>").filter(|_| text.trim_start().starts_with("<?xml")) {
+    match text
+        .split_once("?>")
+        .filter(|_| text.trim_start().starts_with("<?xml"))
+    {
         Some((declaration, rest)) => "\n".repeat(declaration.matches('\n').count()) + rest,
         None => text.to_owned(),
     }
@@ -183,11 +253,13 @@ fn location(index: usize) -> String {
 /// A schema's text with imports left to resolve by namespace, includes pointed at our copies,
 /// and strict Base64.
 fn rewrite(source: &Source, number: usize, document: &Document<'_>, sources: &[Source]) -> String {
-    let mut edits: Vec<(Range<usize>, String)> = super::base64::stricter(document, &source.namespace, number);
+    let mut edits: Vec<(Range<usize>, String)> =
+        super::base64::stricter(document, &source.namespace, number);
     for node in document.root_element().children() {
         if let Some(attribute) = node.attribute_node("schemaLocation") {
-            let index =
-                source.include(node).and_then(|path| sources.iter().position(|known| known.path == path));
+            let index = source
+                .include(node)
+                .and_then(|path| sources.iter().position(|known| known.path == path));
             let replacement = index.map(|index| format!("schemaLocation=\"{}\"", location(index)));
             edits.push((attribute.range(), replacement.unwrap_or_default()));
         }
@@ -201,11 +273,16 @@ fn rewrite(source: &Source, number: usize, document: &Document<'_>, sources: &[S
 }
 
 fn explain(complaints: &[Complaint], sources: &[Source]) -> Error {
-    let Some(first) = complaints.first() else { return Error::new("the schemas do not compile") };
+    let Some(first) = complaints.first() else {
+        return Error::new("the schemas do not compile");
+    };
     match (0..sources.len()).find(|index| location(*index) == first.file) {
         Some(index) => Error::file(
             &sources[index].path,
-            format!("line {}: not a usable schema: {}", first.line, first.message),
+            format!(
+                "line {}: not a usable schema: {}",
+                first.line, first.message
+            ),
         ),
         None => Error::new(format!("the schemas do not compile: {}", first.message)),
     }

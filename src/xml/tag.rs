@@ -15,11 +15,17 @@ pub(crate) struct Tag {
 
 impl Tag {
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..Self::default() }
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
     }
 
     pub fn text(name: impl Into<String>, text: impl Display) -> Self {
-        Self { text: text.to_string(), ..Self::new(name) }
+        Self {
+            text: text.to_string(),
+            ..Self::new(name)
+        }
     }
 
     pub fn attribute(mut self, name: &str, value: impl Display) -> Self {
@@ -28,7 +34,9 @@ impl Tag {
     }
 
     pub fn optional_attribute(self, name: &str, value: Option<impl Display>) -> Self {
-        value.into_iter().fold(self, |tag, value| tag.attribute(name, value))
+        value
+            .into_iter()
+            .fold(self, |tag, value| tag.attribute(name, value))
     }
 
     pub fn child(self, child: Self) -> Self {
@@ -49,14 +57,24 @@ impl Tag {
 
     fn write(&self, out: &mut String, indent: usize) {
         let name = &self.name;
-        let attributes: String =
-            self.attributes.iter().map(|(name, value)| format!(" {name}=\"{}\"", escape(value))).collect();
+        let attributes: String = self
+            .attributes
+            .iter()
+            .map(|(name, value)| format!(" {name}=\"{}\"", escape(value)))
+            .collect();
         let _ = match (&*self.text, &self.children[..]) {
             ("", []) => writeln!(out, "{:indent$}<{name}{attributes}/>", ""),
-            (text, []) => writeln!(out, "{:indent$}<{name}{attributes}>{}</{name}>", "", escape(text)),
+            (text, []) => writeln!(
+                out,
+                "{:indent$}<{name}{attributes}>{}</{name}>",
+                "",
+                escape(text)
+            ),
             (text, children) => {
                 let _ = writeln!(out, "{:indent$}<{name}{attributes}>{}", "", escape(text));
-                children.iter().for_each(|child| child.write(out, indent + 2));
+                children
+                    .iter()
+                    .for_each(|child| child.write(out, indent + 2));
                 writeln!(out, "{:indent$}</{name}>", "")
             }
         };
@@ -73,7 +91,11 @@ pub(crate) fn escape(text: &str) -> String {
             '>' => escaped.push_str("&gt;"),
             '"' => escaped.push_str("&quot;"),
             '\t' | '\n' | '\r' => escaped.push_str(&format!("&#{};", u32::from(c))),
-            _ => escaped.push(if super::is_character(c) { c } else { '\u{fffd}' }),
+            _ => escaped.push(if super::is_character(c) {
+                c
+            } else {
+                '\u{fffd}'
+            }),
         }
     }
     escaped

@@ -34,12 +34,19 @@ pub(super) struct Tree<'s> {
 
 impl<'s> Tree<'s> {
     pub fn new(known: &'s Names) -> Self {
-        Self { known, other: Names::default(), nodes: Vec::new(), text: String::new() }
+        Self {
+            known,
+            other: Names::default(),
+            nodes: Vec::new(),
+            text: String::new(),
+        }
     }
 
     /// Gives away every node before the first of the `open` elements, whose indexes are updated.
     pub fn split_before(&mut self, open: &mut [u32]) -> Self {
-        let first = open.first().map_or(self.nodes.len(), |first| *first as usize);
+        let first = open
+            .first()
+            .map_or(self.nodes.len(), |first| *first as usize);
         if first == 0 {
             return Self::new(self.known);
         }
@@ -104,7 +111,13 @@ impl<'s> Tree<'s> {
 
     fn push(&mut self, kind: Kind, name: NameId, text: &str, line: u64) -> u32 {
         let (index, text) = (self.nodes.len() as u32, self.store(text));
-        self.nodes.push(Node { kind, name, end: index + 1, text, line });
+        self.nodes.push(Node {
+            kind,
+            name,
+            end: index + 1,
+            text,
+            line,
+        });
         index
     }
 
@@ -158,7 +171,9 @@ impl<'t> Element<'t> {
 
     /// An unqualified attribute, as written.
     pub fn raw_attribute(self, local: &str) -> Option<&'t str> {
-        self.attributes().find(|(name, _)| *name == local).map(|(_, value)| value)
+        self.attributes()
+            .find(|(name, _)| *name == local)
+            .map(|(_, value)| value)
     }
 
     /// An unqualified attribute, collapsed.
@@ -175,7 +190,8 @@ impl<'t> Element<'t> {
 
     /// The prefixes that this element declares, each with its namespace.
     pub fn bindings(self) -> impl Iterator<Item = (&'t str, &'t str)> {
-        self.own(Kind::Binding).map(|(prefix, uri)| (&*prefix.local, uri))
+        self.own(Kind::Binding)
+            .map(|(prefix, uri)| (&*prefix.local, uri))
     }
 
     pub fn children(self) -> impl Iterator<Item = Element<'t>> {
@@ -208,7 +224,9 @@ impl<'t> Element<'t> {
                 Kind::Attribute => node.name.min(self.tree.known.len()) | Outline::ATTRIBUTE,
                 Kind::Binding => Outline::ATTRIBUTE | self.tree.known.len(),
             };
-            out.extend_from_slice(&(u64::from(name) << 32 | u64::from(node.end - self.index)).to_le_bytes());
+            out.extend_from_slice(
+                &(u64::from(name) << 32 | u64::from(node.end - self.index)).to_le_bytes(),
+            );
         }
     }
 
@@ -237,13 +255,18 @@ impl<'a> Outline<'a> {
     const ATTRIBUTE: NameId = 1 << 31;
 
     pub(super) fn new(known: &'a Names, bytes: &'a [u8]) -> Self {
-        Self { known, nodes: bytes.as_chunks().0, index: 0 }
+        Self {
+            known,
+            nodes: bytes.as_chunks().0,
+            index: 0,
+        }
     }
 
     /// The namespace and local name, both empty if no schema knows them.
     pub fn name(self) -> (&'a str, &'a str) {
         let name = Some(self.fields().0 & !Self::ATTRIBUTE).filter(|name| *name < self.known.len());
-        name.map(|name| self.known.get(name)).map_or(("", ""), |name| (&name.namespace, &name.local))
+        name.map(|name| self.known.get(name))
+            .map_or(("", ""), |name| (&name.namespace, &name.local))
     }
 
     /// Its number in document order.

@@ -37,23 +37,34 @@ impl Schema {
                     .global_types
                     .get(&self.model.names.find(namespace, local)?)
                     .filter(|kind| !self.model.types[**kind].is_structure)?;
-                self.fast.as_ref().and_then(|checker| checker.simple(kind)).cloned()
+                self.fast
+                    .as_ref()
+                    .and_then(|checker| checker.simple(kind))
+                    .cloned()
             }
         };
-        Some(ValueType { namespace: namespace.to_owned(), qname: format!("t:{local}"), fast })
+        Some(ValueType {
+            namespace: namespace.to_owned(),
+            qname: format!("t:{local}"),
+            fast,
+        })
     }
 }
 
 impl ValueType {
     /// Whether a collapsed value of printable ASCII is certainly valid.
     pub fn admits_plain(&self, value: &str) -> bool {
-        self.fast.as_ref().is_some_and(|simple| simple.accepts(value, value))
+        self.fast
+            .as_ref()
+            .is_some_and(|simple| simple.accepts(value, value))
     }
 }
 
 impl<'s> ValueChecker<'s> {
     pub fn new(schema: &'s Schema) -> Self {
-        Self { validator: Validator::new(&schema.compiled) }
+        Self {
+            validator: Validator::new(&schema.compiled),
+        }
     }
 
     /// What a value must be, if it is not valid.
@@ -61,7 +72,11 @@ impl<'s> ValueChecker<'s> {
         if !value.chars().all(is_character) {
             return Err("must not hold control characters".to_owned());
         }
-        if kind.fast.as_ref().is_some_and(|simple| simple.accepts(value, &collapse(value))) {
+        if kind
+            .fast
+            .as_ref()
+            .is_some_and(|simple| simple.accepts(value, &collapse(value)))
+        {
             return Ok(());
         }
         if (&*kind.namespace, &*kind.qname) == (XSD, "t:base64Binary")
@@ -69,7 +84,11 @@ impl<'s> ValueChecker<'s> {
         {
             return Err("must be Base64".to_owned());
         }
-        let attributes = [Attribute { namespace: XSI, local: "type", value: &kind.qname }];
+        let attributes = [Attribute {
+            namespace: XSI,
+            local: "type",
+            value: &kind.qname,
+        }];
         self.validator.start(Tag {
             namespace: OWN,
             local: "value",
@@ -83,7 +102,10 @@ impl<'s> ValueChecker<'s> {
         match self.validator.complaints().first() {
             None => Ok(()),
             Some(complaint) => {
-                let body = complaint.message.split_once("': ").map_or("", |(_, body)| body);
+                let body = complaint
+                    .message
+                    .split_once("': ")
+                    .map_or("", |(_, body)| body);
                 Err(wording::wrong_value(body)
                     .unwrap_or_else(|| format!("must be a valid {}", &kind.qname[2..])))
             }

@@ -23,7 +23,11 @@ pub(super) const UNDECODABLE: &str = "the bytes near here are not in the file's 
 pub(super) const BARE_AMPERSAND: &str = "an & must be written as &amp;";
 
 pub(super) fn foreign(namespace: &str, local: &str) -> String {
-    format!("<{}> belongs to {}, which is not in the approved profile", clip(local), clip(namespace))
+    format!(
+        "<{}> belongs to {}, which is not in the approved profile",
+        clip(local),
+        clip(namespace)
+    )
 }
 
 pub(super) fn not_allowed(element: &str, parent: &str) -> String {
@@ -41,14 +45,24 @@ pub(super) fn is_undeclared(complaint: &Complaint) -> bool {
 
 /// Words a violation of the schema.
 pub(super) fn invalid(complaint: &Complaint, context: &Context<'_>) -> String {
-    let (head, body) = complaint.message.split_once("': ").unwrap_or(("", &complaint.message));
-    let attribute = head.split_once("', attribute '").map(|(_, name)| clip(local(name)));
+    let (head, body) = complaint
+        .message
+        .split_once("': ")
+        .unwrap_or(("", &complaint.message));
+    let attribute = head
+        .split_once("', attribute '")
+        .map(|(_, name)| clip(local(name)));
     let element = format!("<{}>", clip(context.element));
-    let subject = attribute.as_ref().map_or(element.clone(), |name| format!("attribute {name} of {element}"));
+    let subject = attribute.as_ref().map_or(element.clone(), |name| {
+        format!("attribute {name} of {element}")
+    });
     match complaint.code as u32 {
         _ if is_misplacement(complaint) => misplaced(body, context),
         c::xmlParserErrors_XML_SCHEMAV_ELEMENT_CONTENT => {
-            format!("{element} ends too early: {} must come next", tags(&expected(body)))
+            format!(
+                "{element} ends too early: {} must come next",
+                tags(&expected(body))
+            )
         }
         c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_1 => {
             format!("{element} is not an element that the schemas define")
@@ -70,19 +84,30 @@ pub(super) fn invalid(complaint: &Complaint, context: &Context<'_>) -> String {
         }
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_1
         | c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_2
-        | c::xmlParserErrors_XML_SCHEMAV_CVC_TYPE_3_1_2 => match body.starts_with("Element content") {
-            true => not_allowed(context.element, context.parent),
-            false => format!("{element} must be empty, without even white space"),
-        },
+        | c::xmlParserErrors_XML_SCHEMAV_CVC_TYPE_3_1_2 => {
+            match body.starts_with("Element content") {
+                true => not_allowed(context.element, context.parent),
+                false => format!("{element} must be empty, without even white space"),
+            }
+        }
         _ => {
-            let quoted = between(body, "The value '", "' ")
-                .or_else(|| body.strip_prefix('\'')?.rsplit_once("' is not a valid").map(|(value, _)| value));
-            let value = if attribute.is_some() { quoted } else { Some(context.value) };
+            let quoted = between(body, "The value '", "' ").or_else(|| {
+                body.strip_prefix('\'')?
+                    .rsplit_once("' is not a valid")
+                    .map(|(value, _)| value)
+            });
+            let value = if attribute.is_some() {
+                quoted
+            } else {
+                Some(context.value)
+            };
             match (wrong_value(body), value.map(collapse)) {
                 (Some(reason), Some(value)) if value.is_empty() => {
                     format!("{subject} is empty, but {reason}")
                 }
-                (Some(reason), Some(value)) => format!("{subject} is {}, but {reason}", quote(&value)),
+                (Some(reason), Some(value)) => {
+                    format!("{subject} is {}, but {reason}", quote(&value))
+                }
                 (Some(reason), None) => format!("{subject} {reason}"),
                 (None, _) => format!("{subject}: {}", clip(body.trim_end_matches('.'))),
             }
@@ -93,16 +118,26 @@ pub(super) fn invalid(complaint: &Complaint, context: &Context<'_>) -> String {
 fn misplaced(body: &str, context: &Context<'_>) -> String {
     let (expected, element) = (expected(body), clip(context.element));
     if let Some((namespace, _)) = expected.iter().find(|(_, local)| *local == context.element) {
-        let actual = if context.namespace.is_empty() { "none".into() } else { clip(context.namespace) };
+        let actual = if context.namespace.is_empty() {
+            "none".into()
+        } else {
+            clip(context.namespace)
+        };
         return format!("<{element}> must be in the namespace {namespace}, but is in {actual}");
     }
     match (context.known_child, &expected[..]) {
         (false, _) => not_allowed(context.element, context.parent),
         (true, _) if context.repeated => {
-            format!("<{element}> is repeated more often than <{}> allows", clip(context.parent))
+            format!(
+                "<{element}> is repeated more often than <{}> allows",
+                clip(context.parent)
+            )
         }
         (true, []) => {
-            format!("<{element}> is out of order in <{}>, or stands there too often", clip(context.parent))
+            format!(
+                "<{element}> is out of order in <{}>, or stands there too often",
+                clip(context.parent)
+            )
         }
         (true, [(_, only)]) => format!("<{only}> is missing before <{element}>"),
         (true, _) => format!(
@@ -115,24 +150,33 @@ fn misplaced(body: &str, context: &Context<'_>) -> String {
 /// What a value must be, from a complaint about its type or one of its facets.
 pub(super) fn wrong_value(body: &str) -> Option<String> {
     let last = |marker: &str, end: &str| {
-        body.rsplit_once(marker).and_then(|(_, rest)| rest.rsplit_once(end)).map(|(found, _)| found)
+        body.rsplit_once(marker)
+            .and_then(|(_, rest)| rest.rsplit_once(end))
+            .map(|(found, _)| found)
     };
     let limit = || last(" '", "'");
-    Some(match between(body, "[facet '", "']").filter(|_| body.starts_with('[')) {
-        Some("enumeration") => format!("must be {}", list(last("of the set {'", "'}")?.split("', '"), "or")),
-        Some("pattern") if body.contains(super::base64::PATTERN) => "must be Base64".to_owned(),
-        Some("pattern") => format!("must match the pattern {}", last("by the pattern '", "'")?),
-        Some("length") => format!("must have a length of {}", limit()?),
-        Some("minLength") => format!("must have a length of at least {}", limit()?),
-        Some("maxLength") => format!("must have a length of at most {}", limit()?),
-        Some("minInclusive") => format!("must be at least {}", last("('", "')")?),
-        Some("maxInclusive") => format!("must be at most {}", last("('", "')")?),
-        Some(facet) => format!("must keep to its type's {facet}"),
-        None => format!(
-            "must be {}",
-            describe(local(last(" type '", "'").filter(|_| body.contains("is not a valid value"))?))
-        ),
-    })
+    Some(
+        match between(body, "[facet '", "']").filter(|_| body.starts_with('[')) {
+            Some("enumeration") => format!(
+                "must be {}",
+                list(last("of the set {'", "'}")?.split("', '"), "or")
+            ),
+            Some("pattern") if body.contains(super::base64::PATTERN) => "must be Base64".to_owned(),
+            Some("pattern") => format!("must match the pattern {}", last("by the pattern '", "'")?),
+            Some("length") => format!("must have a length of {}", limit()?),
+            Some("minLength") => format!("must have a length of at least {}", limit()?),
+            Some("maxLength") => format!("must have a length of at most {}", limit()?),
+            Some("minInclusive") => format!("must be at least {}", last("('", "')")?),
+            Some("maxInclusive") => format!("must be at most {}", last("('", "')")?),
+            Some(facet) => format!("must keep to its type's {facet}"),
+            None => format!(
+                "must be {}",
+                describe(local(
+                    last(" type '", "'").filter(|_| body.contains("is not a valid value"))?
+                ))
+            ),
+        },
+    )
 }
 
 fn describe(kind: &str) -> String {
@@ -170,7 +214,12 @@ pub(super) fn is_unfinished(complaint: &Complaint) -> bool {
 /// Words a breach of well-formedness. `open` is the innermost open element, and `at_end` says
 /// that the input has run out.
 pub(super) fn malformed(complaint: &Complaint, open: Option<&str>, at_end: bool) -> String {
-    let message = complaint.message.lines().next().unwrap_or_default().trim_end_matches(['.', '!', ' ']);
+    let message = complaint
+        .message
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(['.', '!', ' ']);
     match (complaint.code as u32, open) {
         (c::xmlParserErrors_XML_ERR_ENTITYREF_SEMICOL_MISSING, _) => BARE_AMPERSAND.to_owned(),
         _ if message.starts_with("xmlParseEntityRef") => BARE_AMPERSAND.to_owned(),
@@ -180,15 +229,28 @@ pub(super) fn malformed(complaint: &Complaint, open: Option<&str>, at_end: bool)
                 clip(between(message, "'", "'").unwrap_or(""))
             )
         }
-        (_, Some(open)) if at_end => format!("the file ends inside <{}>: it was cut short", clip(open)),
+        (_, Some(open)) if at_end => {
+            format!("the file ends inside <{}>: it was cut short", clip(open))
+        }
         (c::xmlParserErrors_XML_NS_ERR_UNDEFINED_NAMESPACE, _) => {
-            format!("the prefix {} is not declared", clip(between(message, "prefix ", " ").unwrap_or("")))
+            format!(
+                "the prefix {} is not declared",
+                clip(between(message, "prefix ", " ").unwrap_or(""))
+            )
         }
         (c::xmlParserErrors_XML_ERR_TAG_NAME_MISMATCH, Some(open)) => {
-            format!("<{}> is closed by </{}>", clip(open), clip(message.rsplit(' ').next().unwrap_or("")))
+            format!(
+                "<{}> is closed by </{}>",
+                clip(open),
+                clip(message.rsplit(' ').next().unwrap_or(""))
+            )
         }
-        (c::xmlParserErrors_XML_ERR_DOCUMENT_EMPTY, _) => "the file does not start as XML does".to_owned(),
-        (c::xmlParserErrors_XML_ERR_DOCUMENT_END, _) => "something follows the root element".to_owned(),
+        (c::xmlParserErrors_XML_ERR_DOCUMENT_EMPTY, _) => {
+            "the file does not start as XML does".to_owned()
+        }
+        (c::xmlParserErrors_XML_ERR_DOCUMENT_END, _) => {
+            "something follows the root element".to_owned()
+        }
         (c::xmlParserErrors_XML_ERR_RESERVED_XML_NAME, _) => {
             "the XML declaration must stand at the very start of the file".to_owned()
         }
@@ -208,14 +270,22 @@ pub(super) fn malformed(complaint: &Complaint, open: Option<&str>, at_end: bool)
 
 /// The namespaces and local names in `Expected is one of ( {urn:a}b, {urn:a}c ).`
 fn expected(body: &str) -> Vec<(&str, &str)> {
-    let names = between(body, "( ", " )").into_iter().flat_map(|names| names.split(", "));
-    names.map(|name| (between(name, "{", "}").unwrap_or(""), local(name))).collect()
+    let names = between(body, "( ", " )")
+        .into_iter()
+        .flat_map(|names| names.split(", "));
+    names
+        .map(|name| (between(name, "{", "}").unwrap_or(""), local(name)))
+        .collect()
 }
 
 fn tags(names: &[(&str, &str)]) -> String {
     list(
         names.iter().map(|(_, local)| {
-            if local.is_empty() || *local == "*" { "an extension".to_owned() } else { format!("<{local}>") }
+            if local.is_empty() || *local == "*" {
+                "an extension".to_owned()
+            } else {
+                format!("<{local}>")
+            }
         }),
         "or",
     )

@@ -11,7 +11,10 @@ const FAIL: (i32, &str) = (1, "fail");
 const PASS: (i32, &str) = (0, "pass");
 
 fn run(desk: &Desk, arguments: &str) -> Outcome {
-    Outcome::of(&mut capped(desk, &format!("epp run --suite rst --format json {arguments}")))
+    Outcome::of(&mut capped(
+        desk,
+        &format!("epp run --suite rst --format json {arguments}"),
+    ))
 }
 
 /// Answers each query with `start`, and then with so many KiB of blanks.
@@ -20,7 +23,9 @@ fn talkative(start: &'static str, kib: u64) -> u16 {
     let port = listener.local_addr().unwrap().port();
     std::thread::spawn(move || {
         for mut stream in listener.incoming().flatten() {
-            let _ = stream.read(&mut [0; 4096]).and_then(|_| stream.write_all(start.as_bytes()));
+            let _ = stream
+                .read(&mut [0; 4096])
+                .and_then(|_| stream.write_all(start.as_bytes()));
             let _ = (0..kib).try_for_each(|_| stream.write_all(&[b' '; 1024]));
         }
     });
@@ -29,11 +34,18 @@ fn talkative(start: &'static str, kib: u64) -> u16 {
 
 #[test]
 fn a_frame_is_limited() {
-    let uris: String =
-        (0..11).map(|index| format!(" --extension urn:{index}:{}", "x".repeat(100_000))).collect();
-    let served = Served::start(Desk::new(), &format!("sandbox --suite rst --limit frame-size=2M{uris}"));
+    let uris: String = (0..11)
+        .map(|index| format!(" --extension urn:{index}:{}", "x".repeat(100_000)))
+        .collect();
+    let served = Served::start(
+        Desk::new(),
+        &format!("sandbox --suite rst --limit frame-size=2M{uris}"),
+    );
     let case = "--config box/epp.toml --case EPPContactUpdate01";
-    run(&served.desk, case).is(FAIL, &["EPP_INVALID_FRAME_LENGTH: beyond 1 MiB (limit frame-size)"]);
+    run(&served.desk, case).is(
+        FAIL,
+        &["EPP_INVALID_FRAME_LENGTH: beyond 1 MiB (limit frame-size)"],
+    );
     run(&served.desk, &format!("{case} --limit frame-size=2M")).is(PASS, &[]);
 }
 
@@ -47,15 +59,29 @@ fn the_sandbox_limits_frames_too() {
 fn whois_and_rdap_answers_are_limited() {
     let rdap = "HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{\"ldhName\":\"new.example\"}";
     for (input, start, code) in [
-        ("WhoisIPv4Port43=", "Domain Name: new.example\r\n", "EPP_WHOIS_QUERY_FAILED"),
-        ("RdapBaseUrl=http://", rdap, "INTEGRATION_RDAP_REQUEST_FAILED"),
+        (
+            "WhoisIPv4Port43=",
+            "Domain Name: new.example\r\n",
+            "EPP_WHOIS_QUERY_FAILED",
+        ),
+        (
+            "RdapBaseUrl=http://",
+            rdap,
+            "INTEGRATION_RDAP_REQUEST_FAILED",
+        ),
     ] {
         let ask = |kib: u64, more: &str| {
             let server = format!("--set {input}127.0.0.1:{}", talkative(start, kib));
-            run(&Desk::new(), &format!("--sandbox --case EPPDomCreate01 --wait 0s {server} {more}"))
+            run(
+                &Desk::new(),
+                &format!("--sandbox --case EPPDomCreate01 --wait 0s {server} {more}"),
+            )
         };
         for kib in [u64::MAX, 1500] {
-            ask(kib, "").is(FAIL, &[&format!("{code}: longer than 1 MiB (limit answer-size)")]);
+            ask(kib, "").is(
+                FAIL,
+                &[&format!("{code}: longer than 1 MiB (limit answer-size)")],
+            );
         }
         // Once the answer is read, it shows that the domain is there already.
         ask(1500, "--limit answer-size=2M").is(FAIL, &["EPP_PRECONDITION_FAILED"]);
@@ -64,7 +90,11 @@ fn whois_and_rdap_answers_are_limited() {
 
 #[test]
 fn a_key_file_is_limited() {
-    run(&Desk::new(), "--sandbox --set EppClientKeyPairPem=/dev/zero").refuses("limit key-size");
+    run(
+        &Desk::new(),
+        "--sandbox --set EppClientKeyPairPem=/dev/zero",
+    )
+    .refuses("limit key-size");
 }
 
 #[test]
@@ -72,9 +102,12 @@ fn the_sandbox_limits_its_connections() {
     for (option, most) in [("", 100), ("--limit connections=120", 120)] {
         let served = Served::start(Desk::new(), &format!("sandbox --suite rst -v {option}"));
         let address = served.input("WhoisIPv4Port43");
-        let mut open: Vec<TcpStream> = (0..=most).map(|_| TcpStream::connect(&address).unwrap()).collect();
+        let mut open: Vec<TcpStream> = (0..=most)
+            .map(|_| TcpStream::connect(&address).unwrap())
+            .collect();
         let mut is_answered = |index: usize| {
-            open[index].write_all(b"a.example\r\n").is_ok() && open[index].read_exact(&mut [0]).is_ok()
+            open[index].write_all(b"a.example\r\n").is_ok()
+                && open[index].read_exact(&mut [0]).is_ok()
         };
         assert!(!is_answered(most) && is_answered(most - 1));
         assert!(crate::kit::text(&served.desk.read("server.log")).contains("limit connections"));
@@ -86,9 +119,12 @@ fn only_the_first_of_many_unknown_keys_get_a_suggestion() {
     let desk = Desk::new();
     desk.write(
         "epp.toml",
-        (100..400).map(|number| format!("EppLoginId{number} = 'x'\n")).collect::<String>(),
+        (100..400)
+            .map(|number| format!("EppLoginId{number} = 'x'\n"))
+            .collect::<String>(),
     );
-    let said = Outcome::of(&mut desk.rdecheck("epp run --suite rst --config epp.toml --dry-run")).stderr;
+    let said =
+        Outcome::of(&mut desk.rdecheck("epp run --suite rst --config epp.toml --dry-run")).stderr;
     assert_eq!(
         ["is not a known setting", "did you mean"].map(|words| said.matches(words).count()),
         [300, 20]

@@ -8,7 +8,10 @@ fn a_float_is_a_time_but_no_text() {
     let desk = Desk::new();
     let dry_run = |suite: &str, inputs: &str| {
         desk.write("inputs.toml", inputs);
-        run(&desk, &format!("--suite {suite} --config inputs.toml --dry-run"))
+        run(
+            &desk,
+            &format!("--suite {suite} --config inputs.toml --dry-run"),
+        )
     };
     for (suite, inputs) in [
         ("deti", "[Variables]\nc1-voice = +7.4951234560"),
@@ -17,7 +20,11 @@ fn a_float_is_a_time_but_no_text() {
     ] {
         dry_run(suite, inputs).refuses("put it in quotes");
     }
-    assert!(dry_run("deti", "[Variables]\nc1-voice = '+7.4951234560'").stdout.contains(">+7.4951234560<"));
+    assert!(
+        dry_run("deti", "[Variables]\nc1-voice = '+7.4951234560'")
+            .stdout
+            .contains(">+7.4951234560<")
+    );
     let outcome = dry_run("deti", "Timeout = 2.5\nKeepAlive = 0.5\nTimeLimit = 90.5");
     assert_eq!(outcome.exit, 0, "{}", outcome.stderr);
 }

@@ -23,10 +23,18 @@ impl Served {
         let log = std::fs::File::create(desk.path("server.log")).unwrap();
         let mut command = desk.rdecheck(&format!("epp {arguments} --dir box"));
         let mut child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
-        let mut served = Self { stdout: BufReader::new(child.stdout.take().unwrap()), child, desk };
+        let mut served = Self {
+            stdout: BufReader::new(child.stdout.take().unwrap()),
+            child,
+            desk,
+        };
         let mut line = String::new();
         served.stdout.read_line(&mut line).unwrap();
-        assert!(line.starts_with("ready"), "{line}{}", text(&served.desk.read("server.log")));
+        assert!(
+            line.starts_with("ready"),
+            "{line}{}",
+            text(&served.desk.read("server.log"))
+        );
         served
     }
 
@@ -38,12 +46,18 @@ impl Served {
     /// One value of that configuration.
     pub fn input(&self, key: &str) -> String {
         let inputs: toml::Table = text(&self.desk.read("box/epp.toml")).parse().unwrap();
-        inputs[key].as_str().map_or_else(|| inputs[key].to_string(), str::to_owned)
+        inputs[key]
+            .as_str()
+            .map_or_else(|| inputs[key].to_string(), str::to_owned)
     }
 
     /// Sends SIGTERM.
     pub fn stop(&self) {
-        let kill = self.desk.command("sh", "-c").arg(format!("kill {}", self.child.id())).status();
+        let kill = self
+            .desk
+            .command("sh", "-c")
+            .arg(format!("kill {}", self.child.id()))
+            .status();
         assert!(kill.unwrap().success());
     }
 
@@ -53,7 +67,12 @@ impl Served {
         self.stdout.read_to_string(&mut stdout).unwrap();
         let exit = self.child.wait().unwrap().code().expect("no signal");
         let json = serde_json::from_str(&stdout).unwrap_or_default();
-        Outcome { exit, stdout, stderr: text(&self.desk.read("server.log")), json }
+        Outcome {
+            exit,
+            stdout,
+            stderr: text(&self.desk.read("server.log")),
+            json,
+        }
     }
 }
 
@@ -68,5 +87,11 @@ impl Drop for Served {
 #[track_caller]
 pub fn all_pass(outcome: &Outcome, cases: usize) {
     let expected = (0, vec!["pass"; cases].join(" "));
-    assert_eq!((outcome.exit, outcome.each_case("status")), expected, "{}{}", outcome.stdout, outcome.stderr);
+    assert_eq!(
+        (outcome.exit, outcome.each_case("status")),
+        expected,
+        "{}{}",
+        outcome.stdout,
+        outcome.stderr
+    );
 }

@@ -20,7 +20,14 @@ fn archived(desk: &Desk, arguments: &str) -> Outcome {
 #[test]
 fn every_tar_format_is_read() {
     let desk = Desk::sealed();
-    for format in ["gnu", "pax", "ustar", "v7", "pax --pax-option comment=global", "ustar -b 1"] {
+    for format in [
+        "gnu",
+        "pax",
+        "ustar",
+        "v7",
+        "pax --pax-option comment=global",
+        "ustar -b 1",
+    ] {
         archived(&desk, &format!("--format {format} {MEMBER}")).is(PASSES, &[]);
     }
     let long = "n".repeat(150);
@@ -37,13 +44,28 @@ fn the_inner_name_is_that_of_the_deposit() {
     let desk = Desk::sealed();
     for (name, words) in [("deposit.tar", "\"deposit.tar\""), (MEMBER, "R0.xml")] {
         desk.encrypt(NAME, &format!("{TO_AGENT} --set-filename={name}"));
-        desk.check("").is(VERIFY_FAILS, &[&format!("RDE_INNER_NAME_MISMATCH: {words}")]);
+        desk.check("").is(
+            VERIFY_FAILS,
+            &[&format!("RDE_INNER_NAME_MISMATCH: {words}")],
+        );
     }
-    let mut piped = desk
-        .command("gpg", &format!("--batch --ignore-time-conflict --trust-model always {TO_AGENT} --encrypt"));
-    desk.deliver(piped.stdin(std::fs::File::open(desk.path(TAR)).unwrap()).output().unwrap().stdout);
-    desk.check("").is(VERIFY_FAILS, &["RDE_INNER_NAME_MISMATCH: empty"]);
-    desk.encrypt(NAME, &format!("{TO_AGENT} --set-filename {}", TAR.to_uppercase()));
+    let mut piped = desk.command(
+        "gpg",
+        &format!("--batch --ignore-time-conflict --trust-model always {TO_AGENT} --encrypt"),
+    );
+    desk.deliver(
+        piped
+            .stdin(std::fs::File::open(desk.path(TAR)).unwrap())
+            .output()
+            .unwrap()
+            .stdout,
+    );
+    desk.check("")
+        .is(VERIFY_FAILS, &["RDE_INNER_NAME_MISMATCH: empty"]);
+    desk.encrypt(
+        NAME,
+        &format!("{TO_AGENT} --set-filename {}", TAR.to_uppercase()),
+    );
     desk.check("").is(PASSES, &[]);
 }
 
@@ -75,7 +97,8 @@ fn the_xml_has_the_deposits_name_and_lies_at_the_top() {
     ] {
         desk.write(member, XML);
         archived(&desk, member).is(VERIFY_FAILS, &[fault]);
-        desk.check("--keep-going").is((1, "pass fail pass pass"), &[fault]);
+        desk.check("--keep-going")
+            .is((1, "pass fail pass pass"), &[fault]);
     }
     sealed(&desk, [0; 10240]).is(VERIFY_FAILS, &["RDE_MISSING_FILES: it is empty"]);
     archived(&desk, "-C folder .").is(PASSES, &["RDE_MEMBER_PATH_UNTIDY"]);
@@ -110,8 +133,10 @@ fn the_number_of_members_is_limited() {
     let desk = Desk::sealed();
     desk.write("note", "");
     archived(&desk, &format!("{MEMBER} note")).is(PASSES, &["RDE_FILE_NOT_IN_MANIFEST"]);
-    desk.check("--limit tar-members=2").is(PASSES, &["RDE_FILE_NOT_IN_MANIFEST"]);
-    desk.check("--limit tar-members=1").is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit tar-members"]);
+    desk.check("--limit tar-members=2")
+        .is(PASSES, &["RDE_FILE_NOT_IN_MANIFEST"]);
+    desk.check("--limit tar-members=1")
+        .is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit tar-members"]);
 }
 
 #[test]
@@ -120,7 +145,11 @@ fn a_plain_tar_is_checked_without_keys() {
     desk.tar(NAME, XML);
     desk.validate(TAR).is(PLAIN_PASSES, &[]);
     desk.tar("any", &edit(XML, "<gurid>9995", "<gurid>x"));
-    desk.validate("any.tar").is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: <gurid>"]);
+    desk.validate("any.tar")
+        .is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: <gurid>"]);
     desk.rename("any.tar", TAR);
-    desk.validate(TAR).is((1, "skip fail blocked blocked"), &["RDE_MISSING_FILES: but any.xml"]);
+    desk.validate(TAR).is(
+        (1, "skip fail blocked blocked"),
+        &["RDE_MISSING_FILES: but any.xml"],
+    );
 }

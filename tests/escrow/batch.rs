@@ -6,7 +6,9 @@ use std::process::Stdio;
 use crate::kit::*;
 
 fn batch(desk: &Desk, arguments: &str) -> Outcome {
-    Outcome::of(&mut desk.rdecheck(&format!("batch --as-of 2026-01-04 --format json {arguments}")))
+    Outcome::of(&mut desk.rdecheck(&format!(
+        "batch --as-of 2026-01-04 --format json {arguments}"
+    )))
 }
 
 /// Seals the sample as a deposit of `tld` in `out/`, and gives its stem.
@@ -14,7 +16,8 @@ fn seal(desk: &Desk, tld: &str, xml: &str) -> String {
     let stem = NAME.replace("example", tld);
     desk.seal(
         &stem,
-        &xml.replace(".example<", &format!(".{tld}<")).replace(">example<", &format!(">{tld}<")),
+        &xml.replace(".example<", &format!(".{tld}<"))
+            .replace(">example<", &format!(">{tld}<")),
     );
     stem
 }
@@ -41,9 +44,10 @@ fn fifty_mixed_deposits_give_the_same_report_with_any_number_of_jobs() {
         let xml = match number % 10 {
             1 => edit(XML, "<registrant>con-1", "<registrant>con-9"),
             2 => edit(XML, "<roid>D1-EXAMPLE</roid>", ""),
-            _ => {
-                XML.replace("</rde:contents>", &format!("<!--{}--></rde:contents>", "x".repeat(number * 500)))
-            }
+            _ => XML.replace(
+                "</rde:contents>",
+                &format!("<!--{}--></rde:contents>", "x".repeat(number * 500)),
+            ),
         };
         let stem = seal(&desk, &tld, &xml);
         let ryde = format!("out/{stem}.ryde");
@@ -63,9 +67,17 @@ fn fifty_mixed_deposits_give_the_same_report_with_any_number_of_jobs() {
         fs::create_dir_all(desk.path(&folder).parent().unwrap()).unwrap();
         desk.rename("out", &folder);
         fs::create_dir(desk.path("out")).unwrap();
-        expected.push(format!("{tld} {}", if (1..=5).contains(&(number % 10)) { "fail" } else { "pass" }));
+        expected.push(format!(
+            "{tld} {}",
+            if (1..=5).contains(&(number % 10)) {
+                "fail"
+            } else {
+                "pass"
+            }
+        ));
     }
-    let [one, four] = [1, 4].map(|jobs| batch(&desk, &format!("all --jobs {jobs} {PUBLIC} {SECRET}")));
+    let [one, four] =
+        [1, 4].map(|jobs| batch(&desk, &format!("all --jobs {jobs} {PUBLIC} {SECRET}")));
     assert_eq!((one.exit, verdicts(&one)), (1, expected));
     assert_eq!(one.stdout, four.stdout);
 }
@@ -78,13 +90,22 @@ fn one_tlds_key_does_not_vouch_for_another() {
     for tld in ["aaa", "bbb", "ccc", "xn--d1acj3b"] {
         seal(&desk, tld, XML);
     }
-    desk.sign(&NAME.replace("example", "xn--d1acj3b"), "-u other@keys.example");
+    desk.sign(
+        &NAME.replace("example", "xn--d1acj3b"),
+        "-u other@keys.example",
+    );
     let config = "[tld.aaa]\npublic-key = 'demo-registry.public.asc'\n[tld.bbb]\npublic_key = ['other.gpg']\n\
                   [tld.\"ДЕТИ\"]\nPublic-Key = ' other.gpg '\n";
     desk.write("keys/tlds.toml", config);
     // The plain option names the key of aaa, which must not count for ccc.
-    let outcome = batch(&desk, &format!("out --config keys/tlds.toml {PUBLIC} {SECRET}"));
-    assert_eq!(verdicts(&outcome), ["aaa pass", "bbb fail", "ccc incomplete", "xn--d1acj3b pass"]);
+    let outcome = batch(
+        &desk,
+        &format!("out --config keys/tlds.toml {PUBLIC} {SECRET}"),
+    );
+    assert_eq!(
+        verdicts(&outcome),
+        ["aaa pass", "bbb fail", "ccc incomplete", "xn--d1acj3b pass"]
+    );
     assert_eq!(outcome.faults()[0]["code"], "RDE_INVALID_SIGNATURE");
 }
 
@@ -101,10 +122,16 @@ fn each_tld_has_its_own_schemas_and_inputs() {
         "[tld.aaa]\nschemas = 'x'\n[tld.bbb]\ndata-model = 'Minimum'\nidn-tables = ['de', 'sv']\n",
     );
     assert_eq!(
-        verdicts(&batch(&desk, &format!("out --config tlds.toml {PUBLIC} {SECRET}"))),
+        verdicts(&batch(
+            &desk,
+            &format!("out --config tlds.toml {PUBLIC} {SECRET}")
+        )),
         ["aaa pass", "bbb fail"]
     );
-    let rst2 = batch(&desk, &format!("out --config tlds.toml --suite rst2 {PUBLIC} {SECRET}"));
+    let rst2 = batch(
+        &desk,
+        &format!("out --config tlds.toml --suite rst2 {PUBLIC} {SECRET}"),
+    );
     let says = |run: usize, words: &str| rst2.json["runs"][run].to_string().contains(words);
     assert!(
         says(1, "the data model is minimum")
@@ -121,7 +148,10 @@ fn faults_in_the_configuration_are_named() {
             "[tld.aaa]\npublic-kay = 'k'",
             "tld.aaa.public-kay is not a known setting; did you mean public-key?",
         ),
-        ("[tld.aaa]\nhost-model = 'both'", "must be objects or attributes"),
+        (
+            "[tld.aaa]\nhost-model = 'both'",
+            "must be objects or attributes",
+        ),
         ("[tld.aaa]\npublic-key = 'absent.asc'", "absent.asc"),
         ("[tld.aaa]\npublic-key = C:\\keys", "line 2 is not valid"),
         ("[tld.aaa]\n[tld.AAA]", "two tables"),
@@ -138,9 +168,24 @@ fn a_chain_is_followed_across_folders_and_an_oversized_deposit_fails_alone() {
     let desk = Desk::sealed();
     desk.rename("out", "sunday");
     fs::create_dir(desk.path("out")).unwrap();
-    let diff = edit(XML, "type=\"FULL\" id=\"20260104001\"", "type=\"DIFF\" id=\"2\" prevId=\"20260104001\"");
-    desk.seal("example_2026-01-05_diff_S1_R0", &edit(&diff, "2026-01-04T", "2026-01-05T"));
-    seal(&desk, "huge", &edit(XML, "</rde:contents>", &format!("{}</rde:contents>", " ".repeat(100_000))));
+    let diff = edit(
+        XML,
+        "type=\"FULL\" id=\"20260104001\"",
+        "type=\"DIFF\" id=\"2\" prevId=\"20260104001\"",
+    );
+    desk.seal(
+        "example_2026-01-05_diff_S1_R0",
+        &edit(&diff, "2026-01-04T", "2026-01-05T"),
+    );
+    seal(
+        &desk,
+        "huge",
+        &edit(
+            XML,
+            "</rde:contents>",
+            &format!("{}</rde:contents>", " ".repeat(100_000)),
+        ),
+    );
     let arguments =
         format!("batch out sunday --as-of 2026-01-05 --limit expanded-size=64K {PUBLIC} {SECRET}");
     let outcome = Outcome::of(&mut desk.rdecheck(&arguments));
@@ -153,8 +198,10 @@ fn an_interruption_leaves_the_report_of_what_finished() {
     let desk = Desk::new();
     desk.write(
         "in/aaa_2026-01-04_full_S1_R0.xml",
-        XML.replace("example<", "aaa<")
-            .replace("</rde:contents>", &format!("{}</rde:contents>", "<!---->".repeat(300_000))),
+        XML.replace("example<", "aaa<").replace(
+            "</rde:contents>",
+            &format!("{}</rde:contents>", "<!---->".repeat(300_000)),
+        ),
     );
     for number in 0..2000 {
         desk.write(
@@ -163,11 +210,18 @@ fn an_interruption_leaves_the_report_of_what_finished() {
         );
     }
     let mut command = desk.rdecheck("batch in --jobs 1 --as-of 2026-01-04 --format json -v");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // The log fills its pipe long before the last deposit, so the run cannot end by itself.
     let mut log = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
     assert!(
-        log.by_ref().filter(|line| line.as_ref().unwrap().contains("reading the content")).nth(2).is_some()
+        log.by_ref()
+            .filter(|line| line.as_ref().unwrap().contains("reading the content"))
+            .nth(2)
+            .is_some()
     );
     desk.tool("sh", &format!("-c kill${{IFS}}-INT${{IFS}}{}", child.id()));
     let draining = std::thread::spawn(move || log.count());
@@ -175,10 +229,17 @@ fn an_interruption_leaves_the_report_of_what_finished() {
     draining.join().unwrap();
     let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(
-        (output.status.code(), &report["verdict"], &report["interrupted"]),
+        (
+            output.status.code(),
+            &report["verdict"],
+            &report["interrupted"]
+        ),
         (Some(3), &"incomplete".into(), &true.into())
     );
     let runs = report["runs"].as_array().unwrap();
     assert!((2..2001).contains(&runs.len()) && runs.iter().all(|run| run["verdict"] == "pass"));
-    assert!(runs[0]["subject"].as_str().unwrap().starts_with("aaa"), "the largest goes first");
+    assert!(
+        runs[0]["subject"].as_str().unwrap().starts_with("aaa"),
+        "the largest goes first"
+    );
 }

@@ -23,7 +23,9 @@ fn at(xml: &str, hour: &str) -> String {
 #[test]
 fn a_chain_is_rebuilt_in_the_order_of_time() {
     let outcome = check_chain(&[&growing(6, 5, 5), XML, &growing(5, 4, 4)]);
-    outcome.ends("pass pass pass", "", &[]).notes("RDE_CHAIN_REBUILT: 2 later deposits");
+    outcome
+        .ends("pass pass pass", "", &[])
+        .notes("RDE_CHAIN_REBUILT: 2 later deposits");
     assert_eq!(outcome.status(CASE), "skip pass pass");
 }
 
@@ -44,7 +46,9 @@ fn a_differential_deposit_counts_the_whole_registry() {
 #[test]
 fn differential_deposits_without_their_full_one_are_incomplete() {
     let outcome = check_chain(&[&growing(5, 4, 4), &growing(6, 5, 5)]);
-    outcome.ends("incomplete incomplete", "", &[]).because("the full deposit before this one was not given");
+    outcome
+        .ends("incomplete incomplete", "", &[])
+        .because("the full deposit before this one was not given");
     for id in ["IntegrityCounts", REFERENCES, CASE] {
         assert_eq!(outcome.status(id), "skip skip");
     }
@@ -54,9 +58,19 @@ fn differential_deposits_without_their_full_one_are_incomplete() {
 
 #[test]
 fn a_gap_breaks_the_chain_until_the_next_full_deposit() {
-    check_chain(&[XML, &growing(6, 5, 5), &growing(7, 6, 6), &full(11), &growing(12, 11, 4)])
-        .ends("pass fail incomplete pass pass", CASE, &["RDE_CHAIN_PREVID_MISMATCH: prevId is 20260105001"])
-        .because("is broken");
+    check_chain(&[
+        XML,
+        &growing(6, 5, 5),
+        &growing(7, 6, 6),
+        &full(11),
+        &growing(12, 11, 4),
+    ])
+    .ends(
+        "pass fail incomplete pass pass",
+        CASE,
+        &["RDE_CHAIN_PREVID_MISMATCH: prevId is 20260105001"],
+    )
+    .because("is broken");
 }
 
 #[test]
@@ -64,16 +78,21 @@ fn watermarks_rise() {
     let not_rising = ["RDE_CHAIN_WATERMARK_NOT_RISING"];
     check_chain(&[XML, &quiet(3, 4)]).ends("fail pass", CASE, &not_rising);
     let same_moment = edit(&quiet(6, 5), "2026-01-06T", "2026-01-05T");
-    run_files(&Desk::new(), &[("a", XML), ("b", &quiet(5, 4)), ("c", &same_moment)], "").ends(
-        "pass pass fail",
-        CASE,
-        &not_rising,
-    );
+    run_files(
+        &Desk::new(),
+        &[("a", XML), ("b", &quiet(5, 4)), ("c", &same_moment)],
+        "",
+    )
+    .ends("pass pass fail", CASE, &not_rising);
 }
 
 #[test]
 fn a_reused_id_is_a_warning() {
-    check_chain(&[XML, &edit(&quiet(5, 4), &id(5), &id(4))]).ends("pass pass", "", &["RDE_CHAIN_ID_REUSED"]);
+    check_chain(&[XML, &edit(&quiet(5, 4), &id(5), &id(4))]).ends(
+        "pass pass",
+        "",
+        &["RDE_CHAIN_ID_REUSED"],
+    );
 }
 
 #[test]
@@ -85,11 +104,12 @@ fn deposits_of_one_day_follow_their_watermarks() {
         "",
         &[],
     );
-    check_chain(&[XML, &at(&incr(5, 4, "", ""), "06"), &second(&at(&quiet(5, 5), "12"), 5)]).ends(
-        "pass pass pass",
-        "",
-        &[],
-    );
+    check_chain(&[
+        XML,
+        &at(&incr(5, 4, "", ""), "06"),
+        &second(&at(&quiet(5, 5), "12"), 5),
+    ])
+    .ends("pass pass pass", "", &[]);
 }
 
 #[test]
@@ -101,21 +121,36 @@ fn the_highest_revision_of_a_day_counts() {
         (&revision(10), &growing(5, 4, 4)),
         (&stem(6, "diff"), &growing(6, 5, 5)),
     ];
-    run_files(&Desk::new(), &files, "").ends("pass pass pass pass", "", &[]).because("R10 takes its place");
+    run_files(&Desk::new(), &files, "")
+        .ends("pass pass pass pass", "", &[])
+        .because("R10 takes its place");
 }
 
 #[test]
 fn plain_files_with_free_names_are_placed_by_their_content() {
-    let files = [("a", &*growing(6, 5, 5)), ("b", &growing(5, 4, 4)), ("c", XML)];
-    run_files(&Desk::new(), &files, "").ends("pass pass pass", "", &[]).notes("RDE_CHAIN_REBUILT: from c");
+    let files = [
+        ("a", &*growing(6, 5, 5)),
+        ("b", &growing(5, 4, 4)),
+        ("c", XML),
+    ];
+    run_files(&Desk::new(), &files, "")
+        .ends("pass pass pass", "", &[])
+        .notes("RDE_CHAIN_REBUILT: from c");
 }
 
 #[test]
 fn a_resent_file_with_a_free_name_replaces_the_first() {
     for hour in ["00", "03"] {
         let resent = edit(&at(&growing(5, 4, 4), hour), " id=", r#" resend="1" id="#);
-        let files = [("a", XML), ("first", &quiet(5, 4)), ("again", &resent), ("d", &growing(6, 5, 5))];
-        run_files(&Desk::new(), &files, "").ends("pass pass pass pass", "", &[]).because("takes its place");
+        let files = [
+            ("a", XML),
+            ("first", &quiet(5, 4)),
+            ("again", &resent),
+            ("d", &growing(6, 5, 5)),
+        ];
+        run_files(&Desk::new(), &files, "")
+            .ends("pass pass pass pass", "", &[])
+            .because("takes its place");
     }
 }
 
@@ -127,18 +162,43 @@ fn each_form_of_a_deposit_builds_on_the_deposit_before() {
     desk.tar(&sixth, &growing(6, 5, 5));
     let files = format!("{NAME}.xml {fifth}.xml {fifth}.tar {sixth}.xml {sixth}.tar");
     let outcome = run(&desk, &files);
-    assert_eq!(outcome.ends("pass pass pass pass pass", "", &[]).status(CASE), "skip pass pass pass pass");
+    assert_eq!(
+        outcome
+            .ends("pass pass pass pass pass", "", &[])
+            .status(CASE),
+        "skip pass pass pass pass"
+    );
     desk.write(&format!("{sixth}.xml"), growing(6, 5, 9));
-    run(&desk, &files).ends("pass pass pass pass fail", "IntegrityCounts", &["RDE_OBJECT_COUNT_MISMATCH"]);
+    run(&desk, &files).ends(
+        "pass pass pass pass fail",
+        "IntegrityCounts",
+        &["RDE_OBJECT_COUNT_MISMATCH"],
+    );
 }
 
 #[test]
 fn two_tlds_are_two_chains() {
-    let other = |xml: &str| xml.replace(".example<", ".test<").replace(">example<", ">test<");
-    let deposits = [XML.to_owned(), other(XML), growing(5, 4, 4), other(&quiet(5, 4))];
-    let named = [NAME, "test_2026-01-04_full_S1_R0", &stem(5, "diff"), "test_2026-01-05_diff_S1_R0"];
+    let other = |xml: &str| {
+        xml.replace(".example<", ".test<")
+            .replace(">example<", ">test<")
+    };
+    let deposits = [
+        XML.to_owned(),
+        other(XML),
+        growing(5, 4, 4),
+        other(&quiet(5, 4)),
+    ];
+    let named = [
+        NAME,
+        "test_2026-01-04_full_S1_R0",
+        &stem(5, "diff"),
+        "test_2026-01-05_diff_S1_R0",
+    ];
     for stems in [named, ["a", "b", "c", "d"]] {
-        let files: Vec<_> = stems.into_iter().zip(deposits.iter().map(String::as_str)).collect();
+        let files: Vec<_> = stems
+            .into_iter()
+            .zip(deposits.iter().map(String::as_str))
+            .collect();
         run_files(&Desk::new(), &files, "").ends("pass pass pass pass", "", &[]);
         run_files(&Desk::new(), &[files[0], files[3]], "").ends("pass incomplete", "", &[]);
     }
@@ -147,13 +207,38 @@ fn two_tlds_are_two_chains() {
 #[test]
 fn what_is_still_used_cannot_be_deleted() {
     for (kind, key, value, left, fault) in [
-        ("Host", "name", "NS1.one.example", 1, "RDE_DOMAIN_HAS_MISSING_NAMESERVER"),
-        ("Host", "roid", "H1-EXAMPLE", 1, "RDE_DOMAIN_HAS_MISSING_NAMESERVER"),
-        ("Contact", "id", "con-1", 1, "RDE_DOMAIN_HAS_INVALID_REGISTRANT"),
+        (
+            "Host",
+            "name",
+            "NS1.one.example",
+            1,
+            "RDE_DOMAIN_HAS_MISSING_NAMESERVER",
+        ),
+        (
+            "Host",
+            "roid",
+            "H1-EXAMPLE",
+            1,
+            "RDE_DOMAIN_HAS_MISSING_NAMESERVER",
+        ),
+        (
+            "Contact",
+            "id",
+            "con-1",
+            1,
+            "RDE_DOMAIN_HAS_INVALID_REGISTRANT",
+        ),
         ("IDN", "id", "de", 0, "RDE_IDN_OBJECT_MISSING"),
     ] {
-        let outcome = check_chain(&[XML, &recount(&diff(5, 4, &delete(kind, key, value), ""), kind, left)]);
-        outcome.ends("pass fail", REFERENCES, &[&format!("{fault}: not in the rebuilt registry")]);
+        let outcome = check_chain(&[
+            XML,
+            &recount(&diff(5, 4, &delete(kind, key, value), ""), kind, left),
+        ]);
+        outcome.ends(
+            "pass fail",
+            REFERENCES,
+            &[&format!("{fault}: not in the rebuilt registry")],
+        );
         assert_eq!(outcome.faults()[0]["file"], format!("{NAME}.xml"));
     }
 }
@@ -162,31 +247,41 @@ fn what_is_still_used_cannot_be_deleted() {
 fn a_deleted_or_replaced_domain_releases_what_it_used() {
     let unused = delete("Host", "roid", "H1-EXAMPLE") + &delete("Contact", "id", "con-1");
     let fewer = |xml: &str| recount(&recount(xml, "Host", 1), "Contact", 1);
-    let deleted = diff(5, 4, &(delete("Domain", "name", "ONE.example") + &unused), "");
-    check_chain(&[XML, &fewer(&recount(&deleted, "Domain", 2))]).ends("pass pass", "", &[]);
-    check_chain(&[XML, &fewer(&diff(5, 4, &unused, &domain("one.example", "D1")))]).ends(
-        "pass pass",
+    let deleted = diff(
+        5,
+        4,
+        &(delete("Domain", "name", "ONE.example") + &unused),
         "",
-        &[],
     );
+    check_chain(&[XML, &fewer(&recount(&deleted, "Domain", 2))]).ends("pass pass", "", &[]);
+    check_chain(&[
+        XML,
+        &fewer(&diff(5, 4, &unused, &domain("one.example", "D1"))),
+    ])
+    .ends("pass pass", "", &[]);
 }
 
 #[test]
 fn a_deleted_object_may_be_created_again() {
-    let (gone, again) = (delete("Domain", "name", "two.example"), domain("two.example", "D9"));
-    check_chain(&[XML, &diff(5, 4, &gone, &again)]).ends("pass pass", "", &[]);
-    check_chain(&[XML, &recount(&diff(5, 4, &gone, ""), "Domain", 2), &diff(6, 5, "", &again)]).ends(
-        "pass pass pass",
-        "",
-        &[],
+    let (gone, again) = (
+        delete("Domain", "name", "two.example"),
+        domain("two.example", "D9"),
     );
+    check_chain(&[XML, &diff(5, 4, &gone, &again)]).ends("pass pass", "", &[]);
+    check_chain(&[
+        XML,
+        &recount(&diff(5, 4, &gone, ""), "Domain", 2),
+        &diff(6, 5, "", &again),
+    ])
+    .ends("pass pass pass", "", &[]);
     let host = object("host", "H1-").replace("H1-", "H9-");
     let replaced = diff(5, 4, &delete("Host", "name", "ns1.one.example"), &host);
-    check_chain(&[XML, &replaced, &diff(6, 5, &delete("Host", "roid", "H1-EXAMPLE"), "")]).ends(
-        "pass pass pass",
-        "",
-        &[],
-    );
+    check_chain(&[
+        XML,
+        &replaced,
+        &diff(6, 5, &delete("Host", "roid", "H1-EXAMPLE"), ""),
+    ])
+    .ends("pass pass pass", "", &[]);
 }
 
 #[test]
@@ -197,10 +292,20 @@ fn a_renamed_host_is_known_by_its_new_name_only() {
         REFERENCES,
         &["RDE_DOMAIN_HAS_MISSING_NAMESERVER: ns1.one.example"],
     );
-    let rename = diff(5, 4, "", &(renamed("host", "H1-") + &renamed("domain", "D1-")));
+    let rename = diff(
+        5,
+        4,
+        "",
+        &(renamed("host", "H1-") + &renamed("domain", "D1-")),
+    );
     let deleting = |name| diff(6, 5, &delete("Host", "name", name), "");
     check_chain(&[XML, &rename, &deleting("ns1.one.example")]).ends("pass pass pass", "", &[]);
-    check_chain(&[XML, &rename, &recount(&deleting("ns2.one.example"), "Host", 1)]).ends(
+    check_chain(&[
+        XML,
+        &rename,
+        &recount(&deleting("ns2.one.example"), "Host", 1),
+    ])
+    .ends(
         "pass pass fail",
         REFERENCES,
         &["RDE_DOMAIN_HAS_MISSING_NAMESERVER: ns2.one.example"],
@@ -209,13 +314,18 @@ fn a_renamed_host_is_known_by_its_new_name_only() {
 
 #[test]
 fn two_hosts_may_swap_names() {
-    let swapped = object("host", "H1-").replace("H1-", "H2-") + &object("host", "H2-").replace("H2-", "H1-");
+    let swapped =
+        object("host", "H1-").replace("H1-", "H2-") + &object("host", "H2-").replace("H2-", "H1-");
     check_chain(&[XML, &diff(5, 4, "", &swapped)]).ends("pass pass", "", &[]);
 }
 
 #[test]
 fn an_incremental_deposit_builds_on_the_full_one() {
-    let changes = recount(&diff(5, 4, &delete("Domain", "name", "two.example"), ""), "Domain", 2);
+    let changes = recount(
+        &diff(5, 4, &delete("Domain", "name", "two.example"), ""),
+        "Domain",
+        2,
+    );
     let since_full = |after, total| edit(&growing(7, after, total), "DIFF", "INCR");
     let unlinked = edit(&since_full(4, 4), &format!(r#"prevId="{}""#, id(4)), "");
     for incr in [since_full(4, 4), since_full(6, 4), unlinked] {
@@ -237,13 +347,23 @@ fn an_incremental_deposit_builds_on_the_full_one() {
 fn only_an_incremental_deposit_gets_past_an_unreadable_one() {
     let broken = edit(&growing(5, 4, 4), "</rde:deposit>", "");
     check_chain(&[XML, &broken, &growing(6, 5, 5), &incr(7, 6, "", "")])
-        .ends("pass fail incomplete pass", "DataEscrowContent02", &["RDE_XML_PARSE_ERROR"])
+        .ends(
+            "pass fail incomplete pass",
+            "DataEscrowContent02",
+            &["RDE_XML_PARSE_ERROR"],
+        )
         .because("could not be read");
 }
 
 #[test]
 fn nothing_builds_on_an_unreadable_full_deposit() {
-    check_chain(&[&full(3), &edit(XML, "</rde:deposit>", ""), &quiet(5, 4), &incr(6, 4, "", "")]).ends(
+    check_chain(&[
+        &full(3),
+        &edit(XML, "</rde:deposit>", ""),
+        &quiet(5, 4),
+        &incr(6, 4, "", ""),
+    ])
+    .ends(
         "pass fail incomplete incomplete",
         "DataEscrowContent01",
         &["RDE_XML_PARSE_ERROR"],
@@ -253,11 +373,19 @@ fn nothing_builds_on_an_unreadable_full_deposit() {
 #[test]
 fn nothing_builds_on_an_unreadable_full_deposit_that_is_named_diff() {
     let broken = &full(5)[..XML.find("<host ").unwrap()];
-    let files = [(NAME, XML), (&stem(5, "diff"), broken), (&stem(6, "incr"), &incr(6, 5, "", ""))];
+    let files = [
+        (NAME, XML),
+        (&stem(5, "diff"), broken),
+        (&stem(6, "incr"), &incr(6, 5, "", "")),
+    ];
     run_files(&Desk::new(), &files, "").ends(
         "pass fail incomplete",
         "DataEscrowContent02",
-        &["RDE_XML_PARSE_ERROR", "RDE_DEPOSIT_TYPE_MISMATCH", "RDE_PREVID_MISSING"],
+        &[
+            "RDE_XML_PARSE_ERROR",
+            "RDE_DEPOSIT_TYPE_MISMATCH",
+            "RDE_PREVID_MISSING",
+        ],
     );
 }
 
@@ -268,5 +396,9 @@ fn nothing_builds_on_a_deposit_whose_signature_fails() {
     desk.seal(&stem(6, "diff"), &growing(6, 5, 5));
     run(&desk, &options).ends("pass pass pass", "", &[]);
     desk.write(&format!("out/{}.sig", stem(5, "diff")), desk.read(SIG));
-    run(&desk, &options).ends("pass fail incomplete", "DataEscrowVerify02", &["RDE_INVALID_SIGNATURE"]);
+    run(&desk, &options).ends(
+        "pass fail incomplete",
+        "DataEscrowVerify02",
+        &["RDE_INVALID_SIGNATURE"],
+    );
 }

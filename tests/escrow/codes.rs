@@ -5,13 +5,22 @@ use std::collections::BTreeSet;
 use crate::kit::*;
 
 const UNPROVOKED: [(&str, &str); 2] = [
-    ("RDE_CHECK_BROKE_OFF", "it takes a panic, and no known input causes one"),
-    ("EPP_DNS_RESOLUTION_ERROR", "it takes the system's resolver, and the tests stay on loopback"),
+    (
+        "RDE_CHECK_BROKE_OFF",
+        "it takes a panic, and no known input causes one",
+    ),
+    (
+        "EPP_DNS_RESOLUTION_ERROR",
+        "it takes the system's resolver, and the tests stay on loopback",
+    ),
 ];
 
 fn codes(text: &str) -> BTreeSet<String> {
     let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    words.filter(|word| word.contains('_') && *word == word.to_uppercase()).map(str::to_owned).collect()
+    words
+        .filter(|word| word.contains('_') && *word == word.to_uppercase())
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]

@@ -36,13 +36,18 @@ fn every_listed_cipher_works_with_and_without_the_integrity_packet() {
         ("AES256", "AES-256", false),
         ("TWOFISH", "Twofish", false),
     ] {
-        let (warning, note) =
-            (format!("RDE_ALGORITHM_WEAK: {name}"), format!("RDE_ENCRYPTED_TO: with {name}"));
+        let (warning, note) = (
+            format!("RDE_ALGORITHM_WEAK: {name}"),
+            format!("RDE_ENCRYPTED_TO: with {name}"),
+        );
         let mut warnings = if weak { vec![&*warning] } else { vec![] };
         desk.encrypt(NAME, &format!("{TO_AGENT} -z 0 --cipher-algo {cipher}"));
         desk.check("").is(PASSES, &warnings).notes(&note);
         warnings.insert(0, UNPROTECTED);
-        desk.encrypt(NAME, &format!("{NO_MDC} {TO_AGENT} -z 0 --cipher-algo {cipher}"));
+        desk.encrypt(
+            NAME,
+            &format!("{NO_MDC} {TO_AGENT} -z 0 --cipher-algo {cipher}"),
+        );
         desk.check("").is(PASSES, &warnings).notes(&note);
     }
 }
@@ -52,8 +57,13 @@ fn every_compression_works() {
     let desk = Desk::sealed();
     for name in ["ZIP", "ZLIB", "BZip2", "none"] {
         for (mode, warnings) in [("", &[][..]), (NO_MDC, &[UNPROTECTED])] {
-            desk.encrypt(NAME, &format!("{mode} {TO_AGENT} --cipher-algo AES --compress-algo {name}"));
-            desk.check("").is(PASSES, warnings).notes(&format!("RDE_ENCRYPTED_TO: compression: {name}"));
+            desk.encrypt(
+                NAME,
+                &format!("{mode} {TO_AGENT} --cipher-algo AES --compress-algo {name}"),
+            );
+            desk.check("")
+                .is(PASSES, warnings)
+                .notes(&format!("RDE_ENCRYPTED_TO: compression: {name}"));
         }
     }
 }
@@ -62,7 +72,11 @@ fn every_compression_works() {
 fn every_listed_recipient_key_works() {
     let desk = Desk::sealed();
     for (algorithm, name, weak) in [
-        ("elg1024", "ElGamal-1024", &["RDE_ALGORITHM_WEAK: ElGamal"][..]),
+        (
+            "elg1024",
+            "ElGamal-1024",
+            &["RDE_ALGORITHM_WEAK: ElGamal"][..],
+        ),
         ("nistp256", "ECDH", &[]),
         ("nistp384", "ECDH", &[]),
         ("nistp521", "ECDH", &[]),
@@ -82,7 +96,8 @@ fn every_listed_recipient_key_works() {
 fn an_unlisted_cipher_fails_by_name() {
     let desk = Desk::sealed();
     desk.encrypt(NAME, &format!("{TO_AGENT} --cipher-algo CAMELLIA256"));
-    desk.check("").is(VERIFY_FAILS, &["RDE_ALGORITHM_NOT_LISTED: Camellia"]);
+    desk.check("")
+        .is(VERIFY_FAILS, &["RDE_ALGORITHM_NOT_LISTED: Camellia"]);
 }
 
 #[test]
@@ -103,8 +118,14 @@ fn what_is_not_encrypted_to_a_key_is_named() {
         (XML.into(), "plain XML"),
         (desk.read(&tar), "a plain tar"),
         (desk.gpg(&format!("-o - --store {tar}")), "in the clear"),
-        (desk.gpg(&format!("-o - {BY_REGISTRY} --sign {tar}")), "in the clear"),
-        (desk.gpg(&format!("-o - --passphrase word --symmetric {tar}")), "with a passphrase"),
+        (
+            desk.gpg(&format!("-o - {BY_REGISTRY} --sign {tar}")),
+            "in the clear",
+        ),
+        (
+            desk.gpg(&format!("-o - --passphrase word --symmetric {tar}")),
+            "with a passphrase",
+        ),
     ] {
         desk.deliver(bytes);
         let fault = format!("RDE_DECRYPTION_FAILED: {words}");
@@ -118,11 +139,16 @@ fn a_changed_byte_is_damage_and_not_an_xml_error() {
     let desk = Desk::sealed();
     desk.encrypt(NAME, &format!("{TO_AGENT} -z 0"));
     let sound = desk.read(RYDE);
-    for (place, words) in [(100, "session key"), (3000, "integrity"), (sound.len() - 1, "integrity")] {
+    for (place, words) in [
+        (100, "session key"),
+        (3000, "integrity"),
+        (sound.len() - 1, "integrity"),
+    ] {
         let mut changed = sound.clone();
         changed[place] ^= 0x40;
         desk.deliver(changed);
-        desk.check("--keep-going").is(VERIFY_FAILS, &[&format!("RDE_DECRYPTION_FAILED: {words}")]);
+        desk.check("--keep-going")
+            .is(VERIFY_FAILS, &[&format!("RDE_DECRYPTION_FAILED: {words}")]);
     }
 }
 
@@ -131,11 +157,22 @@ fn a_cut_is_seen_with_or_without_the_secret_key() {
     let desk = Desk::new();
     desk.tar(NAME, &format!("{XML}{}", "\n".repeat(20_000)));
     // A stated length, then partial body lengths of 8,192 bytes, which follow the session key packet.
-    for (options, partial) in [("-z 0", false), ("-z 1 --compress-algo ZIP", false), ("-z 0 --sign", true)] {
+    for (options, partial) in [
+        ("-z 0", false),
+        ("-z 1 --compress-algo ZIP", false),
+        ("-z 0 --sign", true),
+    ] {
         desk.encrypt(NAME, &format!("{TO_AGENT} {BY_REGISTRY} {options}"));
         let sound = desk.read(RYDE);
         let session = 3 + usize::from(u16::from_be_bytes([sound[1], sound[2]]));
-        let mut lengths = vec![100, session, session + 1, session + 20, sound.len() - 22, sound.len() - 1];
+        let mut lengths = vec![
+            100,
+            session,
+            session + 1,
+            session + 20,
+            sound.len() - 22,
+            sound.len() - 1,
+        ];
         if partial {
             assert_eq!(sound[session..session + 2], [0xd2, 0xed]);
             lengths.extend([0, 1, 2].map(|more| session + 2 + 8192 + more));
@@ -152,7 +189,10 @@ fn a_cut_is_seen_with_or_without_the_secret_key() {
 fn a_cut_is_seen_without_the_integrity_packet() {
     let desk = Desk::sealed();
     for compression in ["none", "ZIP", "ZLIB", "BZip2"] {
-        desk.encrypt(NAME, &format!("{NO_MDC} {TO_AGENT} --cipher-algo AES --compress-algo {compression}"));
+        desk.encrypt(
+            NAME,
+            &format!("{NO_MDC} {TO_AGENT} --cipher-algo AES --compress-algo {compression}"),
+        );
         let sound = desk.read(RYDE);
         desk.deliver(&sound[..sound.len() - 1]);
         desk.check("").is(VERIFY_FAILS, &[CUT, UNPROTECTED]);
@@ -167,8 +207,10 @@ fn a_cut_is_seen_in_armor() {
     let sound = desk.read(RYDE);
     for length in [100, 1001, sound.len() - 40, sound.len() - 12] {
         desk.deliver(&sound[..length]);
-        desk.check("").is(VERIFY_FAILS, &[CUT, "RDE_ARMORED_DEPOSIT"]);
-        desk.validate("out").is(VERIFY_FAILS, &[CUT, "RDE_ARMORED_DEPOSIT"]);
+        desk.check("")
+            .is(VERIFY_FAILS, &[CUT, "RDE_ARMORED_DEPOSIT"]);
+        desk.validate("out")
+            .is(VERIFY_FAILS, &[CUT, "RDE_ARMORED_DEPOSIT"]);
     }
 }
 
@@ -186,30 +228,51 @@ fn nothing_may_follow_the_message() {
     desk.deliver([&armored[..], b"\r\n\n"].concat());
     desk.check("").is(PASSES, &["RDE_ARMORED_DEPOSIT"]);
     desk.deliver(armored.repeat(2));
-    desk.check("").is(VERIFY_FAILS, &[follows, "RDE_ARMORED_DEPOSIT"]);
+    desk.check("")
+        .is(VERIFY_FAILS, &[follows, "RDE_ARMORED_DEPOSIT"]);
 }
 
 #[test]
 fn parts_join_in_numeric_order_and_any_file_brings_in_the_rest() {
     let desk = split(11);
-    for path in ["out".to_owned(), format!("out/{}.ryde", part(10)), format!("{SIG} {RYDE} ./out")] {
-        desk.validate(&format!("{path} {PUBLIC} {SECRET}")).is(PASSES, &[]);
+    for path in [
+        "out".to_owned(),
+        format!("out/{}.ryde", part(10)),
+        format!("{SIG} {RYDE} ./out"),
+    ] {
+        desk.validate(&format!("{path} {PUBLIC} {SECRET}"))
+            .is(PASSES, &[]);
     }
     desk.check("--limit parts=11").is(PASSES, &[]);
-    desk.check("--limit parts=10").is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit parts"]);
+    desk.check("--limit parts=10")
+        .is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit parts"]);
 }
 
 #[test]
 fn every_part_must_be_there_and_signed() {
     for (number, extensions, fault) in [
-        (1, &["ryde", "sig"][..], "RDE_PART_MISSING: part S1 is missing"),
+        (
+            1,
+            &["ryde", "sig"][..],
+            "RDE_PART_MISSING: part S1 is missing",
+        ),
         (2, &["ryde", "sig"], "RDE_PART_MISSING: part S2 is missing"),
-        (3, &["ryde", "sig"], "RDE_DECRYPTION_FAILED: part S3 is missing"),
-        (3, &["ryde"], "RDE_PART_MISSING: this signature has no .ryde"),
+        (
+            3,
+            &["ryde", "sig"],
+            "RDE_DECRYPTION_FAILED: part S3 is missing",
+        ),
+        (
+            3,
+            &["ryde"],
+            "RDE_PART_MISSING: this signature has no .ryde",
+        ),
         (3, &["sig"], "RDE_INVALID_SIGNATURE: S3_R0.sig is missing"),
     ] {
         let desk = split(3);
-        extensions.iter().for_each(|extension| desk.remove(&format!("out/{}.{extension}", part(number))));
+        extensions
+            .iter()
+            .for_each(|extension| desk.remove(&format!("out/{}.{extension}", part(number))));
         desk.check("").is(VERIFY_FAILS, &[fault]);
         desk.validate("out").is(VERIFY_FAILS, &[fault]);
     }
@@ -219,7 +282,10 @@ fn every_part_must_be_there_and_signed() {
 fn a_later_parts_signature_is_verified_too() {
     let desk = split(2);
     desk.write(&format!("out/{}.sig", part(2)), desk.read(SIG));
-    desk.check("").is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: does not match example_2026-01-04_full_S2"]);
+    desk.check("").is(
+        VERIFY_FAILS,
+        &["RDE_INVALID_SIGNATURE: does not match example_2026-01-04_full_S2"],
+    );
 }
 
 /// Other systems' file names often ignore case, so that the twins cannot exist.
@@ -237,5 +303,6 @@ fn a_part_may_not_be_there_twice() {
 fn expansion_is_limited() {
     let desk = Desk::sealed();
     desk.check("--limit expanded-size=20K").is(PASSES, &[]);
-    desk.check("--limit expanded-size=4K").is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit expanded-size"]);
+    desk.check("--limit expanded-size=4K")
+        .is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit expanded-size"]);
 }

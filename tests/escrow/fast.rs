@@ -14,8 +14,16 @@ fn large() -> String {
              <rdeHost:status s=\"ok\"/>\n<rdeHost:clID>reg-north</rdeHost:clID>\n</rdeHost:host>\n"
         )
     };
-    let xml = edit(XML, " xmlns:rde=", " xmlns:rdeHost=\"urn:ietf:params:xml:ns:rdeHost-1.0\" xmlns:rde=");
-    edit(&xml, "</rde:contents>", &((0..4000).map(host).collect::<String>() + "</rde:contents>"))
+    let xml = edit(
+        XML,
+        " xmlns:rde=",
+        " xmlns:rdeHost=\"urn:ietf:params:xml:ns:rdeHost-1.0\" xmlns:rde=",
+    );
+    edit(
+        &xml,
+        "</rde:contents>",
+        &((0..4000).map(host).collect::<String>() + "</rde:contents>"),
+    )
 }
 
 #[test]
@@ -23,7 +31,14 @@ fn a_large_deposit_takes_the_fast_path_unless_told_not_to() {
     let desk = Desk::new();
     let skimmed = |options| {
         let log = desk.check_xml(large(), options).stderr;
-        log.split("objects=").nth(1).unwrap().split_whitespace().next().unwrap().parse::<u32>().unwrap()
+        log.split("objects=")
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse::<u32>()
+            .unwrap()
     };
     assert!(skimmed("-v") > 4000);
     assert_eq!(skimmed("-v --no-fast-path"), 0);
@@ -41,12 +56,19 @@ fn the_report_does_not_depend_on_how_the_deposit_is_read() {
         ("\"ok\"", "\"fine\""),
         ("<rdeHost:host>", "text<rdeHost:host>"),
         ("<rdeHost:host>", "<stray/><rdeHost:host>"),
-        ("<rdeHost:status", "<status xmlns=\"urn:ietf:params:xml:ns:rdeHost-1.0\""),
+        (
+            "<rdeHost:status",
+            "<status xmlns=\"urn:ietf:params:xml:ns:rdeHost-1.0\"",
+        ),
         ("</rdeHost:host>", "</rdeHost:host\n><?pause?>"),
         ("</rdeHost:name>", "</name>"),
     ];
-    let config =
-        Config { cases: 10, rng_seed: RngSeed::Fixed(9022), failure_persistence: None, ..Config::default() };
+    let config = Config {
+        cases: 10,
+        rng_seed: RngSeed::Fixed(9022),
+        failure_persistence: None,
+        ..Config::default()
+    };
     proptest!(config, |(edits in prop::collection::vec((any::<Index>(), select(edits.to_vec())), 1..8))| {
         let mut xml = xml.clone();
         for (place, (old, new)) in edits {
@@ -75,17 +97,30 @@ fn a_key_with_a_stray_character_is_not_base64() {
         )
     };
     for options in ["", "--no-fast-path"] {
-        desk.check_xml(signed("AQID\n\t BA=="), options).is(PLAIN_PASSES, &[]);
-        desk.check_xml(signed("AQ*ID"), options)
-            .is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: must be Base64"]);
+        desk.check_xml(signed("AQID\n\t BA=="), options)
+            .is(PLAIN_PASSES, &[]);
+        desk.check_xml(signed("AQ*ID"), options).is(
+            PLAIN_FAILS,
+            &["RDE_SCHEMA_VALIDATION_ERROR: must be Base64"],
+        );
     }
 }
 
 #[test]
 fn many_comments_before_a_doubted_object_are_read_once() {
     let desk = Desk::new();
-    desk.write("deposit.xml", edit(XML, "<host ", &("<!---->".repeat(100_000) + "<?doubted?><host ")));
+    desk.write(
+        "deposit.xml",
+        edit(
+            XML,
+            "<host ",
+            &("<!---->".repeat(100_000) + "<?doubted?><host "),
+        ),
+    );
     let mut capped = desk.command("sh", "-c");
-    capped.args(["ulimit -t 60 && exec \"$0\" validate deposit.xml", env!("CARGO_BIN_EXE_rdecheck")]);
+    capped.args([
+        "ulimit -t 60 && exec \"$0\" validate deposit.xml",
+        env!("CARGO_BIN_EXE_rdecheck"),
+    ]);
     assert_eq!(Outcome::of(&mut capped).exit, 0);
 }

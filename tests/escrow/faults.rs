@@ -22,8 +22,13 @@ fn desk() -> Desk {
 }
 
 fn finished(desk: &Desk) -> Vec<(String, Vec<u8>)> {
-    let names = listing(desk, "out").into_iter().filter(|name| !name.ends_with(".unfinished"));
-    names.map(|name| (desk.read(&format!("out/{name}")), name)).map(|(bytes, name)| (name, bytes)).collect()
+    let names = listing(desk, "out")
+        .into_iter()
+        .filter(|name| !name.ends_with(".unfinished"));
+    names
+        .map(|name| (desk.read(&format!("out/{name}")), name))
+        .map(|(bytes, name)| (name, bytes))
+        .collect()
 }
 
 #[test]
@@ -36,7 +41,11 @@ fn a_full_disk_leaves_no_file() {
         "epp init --suite rst --output out/epp.toml",
     ] {
         let outcome = Outcome::of(&mut after(&desk, DISK_FULL, arguments));
-        assert!(outcome.exit == 2 && outcome.stderr.contains("too large"), "{arguments}: {}", outcome.stderr);
+        assert!(
+            outcome.exit == 2 && outcome.stderr.contains("too large"),
+            "{arguments}: {}",
+            outcome.stderr
+        );
         assert_eq!(listing(&desk, "out"), [""; 0], "{arguments}");
     }
 }
@@ -44,7 +53,10 @@ fn a_full_disk_leaves_no_file() {
 #[test]
 fn a_killed_pack_leaves_nothing_that_looks_finished() {
     let desk = desk();
-    assert_eq!(after(&desk, KILLED, PACK).output().unwrap().status.code(), None);
+    assert_eq!(
+        after(&desk, KILLED, PACK).output().unwrap().status.code(),
+        None
+    );
     assert!(!listing(&desk, "out").is_empty() && finished(&desk).is_empty());
     desk.check("").refuses("no deposit found");
     assert_eq!(Outcome::of(&mut desk.rdecheck(PACK)).exit, 0);
@@ -57,7 +69,13 @@ fn a_pack_that_breaks_off_spares_the_deposit_that_it_was_to_replace() {
     assert_eq!(Outcome::of(&mut desk.rdecheck(PACK)).exit, 0);
     let before = finished(&desk);
     for prelude in [DISK_FULL, KILLED] {
-        assert!(!after(&desk, prelude, &format!("{PACK} --force")).output().unwrap().status.success());
+        assert!(
+            !after(&desk, prelude, &format!("{PACK} --force"))
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
         assert!(finished(&desk) == before, "{prelude}");
     }
 }
@@ -66,9 +84,11 @@ fn a_pack_that_breaks_off_spares_the_deposit_that_it_was_to_replace() {
 #[test]
 fn a_report_that_cannot_be_written_is_no_pass() {
     let desk = desk();
-    desk.validate("deposit.xml --output /dev/full").refuses("No space left");
+    desk.validate("deposit.xml --output /dev/full")
+        .refuses("No space left");
     let full = File::options().write(true).open("/dev/full").unwrap();
-    Outcome::of(desk.rdecheck("validate deposit.xml").stdout(full)).refuses("standard output: No space left");
+    Outcome::of(desk.rdecheck("validate deposit.xml").stdout(full))
+        .refuses("standard output: No space left");
 }
 
 fn unread(desk: &Desk, arguments: &str) -> Command {
@@ -99,8 +119,15 @@ fn a_closed_pipe_ends_quietly_with_the_usual_exit_code() {
         ("epp run --suite rst --sandbox --case EPPContactUpdate01", 0),
     ] {
         let outcome = Outcome::of(&mut unread(&desk, arguments));
-        let complains = ["panicked", "pipe", "rdecheck:"].iter().any(|word| outcome.stderr.contains(word));
-        assert!(outcome.exit == exit && !complains, "{arguments}: {} {}", outcome.exit, outcome.stderr);
+        let complains = ["panicked", "pipe", "rdecheck:"]
+            .iter()
+            .any(|word| outcome.stderr.contains(word));
+        assert!(
+            outcome.exit == exit && !complains,
+            "{arguments}: {} {}",
+            outcome.exit,
+            outcome.stderr
+        );
     }
 }
 
@@ -108,12 +135,25 @@ fn a_closed_pipe_ends_quietly_with_the_usual_exit_code() {
 fn a_server_outlives_a_closed_pipe() {
     for (server, exit) in [("sandbox", 0), ("examine", 3)] {
         let desk = Desk::new();
-        let mut child = unread(&desk, &format!("epp {server} --suite deti --dir box")).spawn().unwrap();
+        let mut child = unread(&desk, &format!("epp {server} --suite deti --dir box"))
+            .spawn()
+            .unwrap();
         while !desk.path("box/epp.toml").exists() && child.try_wait().unwrap().is_none() {
             std::thread::sleep(std::time::Duration::from_millis(20));
         }
-        assert!(desk.command("sh", "-c").arg(format!("kill {}", child.id())).status().unwrap().success());
+        assert!(
+            desk.command("sh", "-c")
+                .arg(format!("kill {}", child.id()))
+                .status()
+                .unwrap()
+                .success()
+        );
         let output = child.wait_with_output().unwrap();
-        assert_eq!(output.status.code(), Some(exit), "{server}: {}", text(&output.stderr));
+        assert_eq!(
+            output.status.code(),
+            Some(exit),
+            "{server}: {}",
+            text(&output.stderr)
+        );
     }
 }

@@ -10,24 +10,31 @@ const HOSTILE: &str = "<img src=x onerror=alert(1)>&\u{1b}[2J\u{9b}\u{202e}";
 fn mixed() -> Desk {
     let desk = Desk::sealed();
     desk.write(&format!("out/{HOSTILE}.ryde"), "junk");
-    let xml = XML.replace("reg-south", "&lt;/td>&lt;b>\u{9b}").replace("example<", "zzz<");
+    let xml = XML
+        .replace("reg-south", "&lt;/td>&lt;b>\u{9b}")
+        .replace("example<", "zzz<");
     desk.seal(
         &NAME.replace("example", "zzz"),
-        &edit(&xml, "desk@one.zzz", "]]&gt;&lt;script>alert(1)&lt;/script>"),
+        &edit(
+            &xml,
+            "desk@one.zzz",
+            "]]&gt;&lt;script>alert(1)&lt;/script>",
+        ),
     );
     desk
 }
 
 fn report(desk: &Desk, format: &str, keys: &str) -> String {
-    Outcome::of(
-        &mut desk.rdecheck(&format!("batch out --as-of 2026-01-04 --format {format} {PUBLIC} {keys}")),
-    )
+    Outcome::of(&mut desk.rdecheck(&format!(
+        "batch out --as-of 2026-01-04 --format {format} {PUBLIC} {keys}"
+    )))
     .stdout
 }
 
 /// The published schema, made to refuse any field that it does not describe.
 fn is_valid(report: &Value) -> bool {
-    let mut schema: Value = serde_json::from_str(include_str!("../../docs/report.schema.json")).unwrap();
+    let mut schema: Value =
+        serde_json::from_str(include_str!("../../docs/report.schema.json")).unwrap();
     schema["additionalProperties"] = json!(false);
     for name in ["run", "facts", "case", "finding"] {
         schema["$defs"][name]["additionalProperties"] = json!(false);
@@ -42,10 +49,18 @@ fn is_valid(report: &Value) -> bool {
 fn reports_follow_the_published_json_schema() {
     let desk = mixed();
     desk.write("out/t.csv", "1,2\n");
-    let manifest = std::fs::read(format!("{}/testdata/csv/{NAME}.xml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let manifest = std::fs::read(format!(
+        "{}/testdata/csv/{NAME}.xml",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap();
     desk.write("out/csv/manifest.xml", manifest);
     desk.write("out/csv/domain.csv", "\"");
-    for keys in ["", SECRET, &format!("{SECRET} --suite pdt,integrity,rst2 --keep-going")] {
+    for keys in [
+        "",
+        SECRET,
+        &format!("{SECRET} --suite pdt,integrity,rst2 --keep-going"),
+    ] {
         let mut report: Value = serde_json::from_str(&report(&desk, "json", keys)).unwrap();
         assert!(is_valid(&report), "{report:#}");
         report["runs"][0]["cases"][0]["status"] = json!("fine");
@@ -58,8 +73,14 @@ fn no_format_lets_a_control_character_through() {
     let desk = mixed();
     for format in ["text", "json", "junit", "html"] {
         let report = report(&desk, format, SECRET);
-        assert!(report.contains("onerror") && report.contains("alert(1)"), "{format}");
-        assert!(!report.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'), "{format}");
+        assert!(
+            report.contains("onerror") && report.contains("alert(1)"),
+            "{format}"
+        );
+        assert!(
+            !report.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
+            "{format}"
+        );
     }
     let error = Outcome::of(desk.rdecheck("validate -v").arg(format!("absent{HOSTILE}")));
     assert!(error.stderr.contains("onerror") && !error.stderr.contains(['\u{1b}', '\u{9b}']));
@@ -70,20 +91,40 @@ fn junit_has_a_suite_per_deposit_and_keeps_text_as_text() {
     let desk = mixed();
     let xml = report(&desk, "junit", SECRET);
     let document = roxmltree::Document::parse(&xml).unwrap();
-    let all = |name: &'static str| document.descendants().filter(move |node| node.has_tag_name(name));
+    let all = |name: &'static str| {
+        document
+            .descendants()
+            .filter(move |node| node.has_tag_name(name))
+    };
     let suites: Vec<_> = all("testsuite")
-        .map(|suite| (&suite.attribute("name").unwrap()[..4], suite.attribute("failures").unwrap()))
+        .map(|suite| {
+            (
+                &suite.attribute("name").unwrap()[..4],
+                suite.attribute("failures").unwrap(),
+            )
+        })
         .collect();
     assert_eq!(suites, [("<img", "1"), ("exam", "0"), ("zzz_", "0")]);
-    assert_eq!(all("failure").next().unwrap().attribute("type"), Some("RDE_INVALID_FILENAME"));
-    assert!(all("system-out").any(|out| out.text().unwrap().contains("]]><script>alert(1)</script>")));
-    assert_eq!(all("img").count() + all("script").count() + all("error").count(), 0);
+    assert_eq!(
+        all("failure").next().unwrap().attribute("type"),
+        Some("RDE_INVALID_FILENAME")
+    );
+    assert!(
+        all("system-out").any(|out| out.text().unwrap().contains("]]><script>alert(1)</script>"))
+    );
+    assert_eq!(
+        all("img").count() + all("script").count() + all("error").count(),
+        0
+    );
 
-    let unopened =
-        Outcome::of(&mut desk.rdecheck(&format!("validate {RYDE} --as-of 2026-01-04 --format junit")));
+    let unopened = Outcome::of(&mut desk.rdecheck(&format!(
+        "validate {RYDE} --as-of 2026-01-04 --format junit"
+    )));
     assert!(
         unopened.exit == 3
-            && unopened.stdout.contains("<error message=\"a case that applies could not run\"")
+            && unopened
+                .stdout
+                .contains("<error message=\"a case that applies could not run\"")
     );
 }
 
@@ -92,7 +133,11 @@ fn the_page_is_self_contained_and_keeps_text_as_text() {
     let page = report(&mixed(), "html", SECRET);
     assert!(page.find("<h1>fail</h1>").unwrap() < page.find("<table").unwrap());
     assert_eq!(
-        [page.matches("<script").count(), page.matches("<img").count(), page.matches("</td><b>").count()],
+        [
+            page.matches("<script").count(),
+            page.matches("<img").count(),
+            page.matches("</td><b>").count()
+        ],
         [1, 0, 0]
     );
     assert!(!page.contains("http://") && !page.contains("https://") && !page.contains("<link"));
@@ -124,8 +169,13 @@ fn in_a_browser_the_table_sorts_and_filters() {
     let is_root = text(&desk.tool("id", "-u")).trim() == "0";
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
                  --disable-sync --no-proxy-server --user-data-dir=profile --allow-file-access-from-files --dump-dom";
-    let mut chromium = desk
-        .command("chromium", &format!("{flags} {} driver.html", if is_root { "--no-sandbox" } else { "" }));
+    let mut chromium = desk.command(
+        "chromium",
+        &format!(
+            "{flags} {} driver.html",
+            if is_root { "--no-sandbox" } else { "" }
+        ),
+    );
     let dom = text(
         &chromium
             .arg("--host-resolver-rules=MAP * ~NOTFOUND")
@@ -142,7 +192,10 @@ fn explain_gives_rule_source_and_remedy() {
     insta::assert_snapshot!(
         explain("rde_domain_has_invalid_exdate").stdout + &explain("IntegrityCounts").stdout
     );
-    assert!(explain("").stdout.contains("  rde-15  ") && explain("").stdout.contains("  RDE_INVALID_CSV\n"));
+    assert!(
+        explain("").stdout.contains("  rde-15  ")
+            && explain("").stdout.contains("  RDE_INVALID_CSV\n")
+    );
     explain("IntegrityCount").refuses("did you mean IntegrityCounts?");
 }
 

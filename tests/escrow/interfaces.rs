@@ -10,19 +10,25 @@ const DIFFERS: Ending = (1, "pass pass pass pass fail");
 /// Validates with xmllint against the bundled schemas, which a check of their own holds equal to
 /// the published ones.
 pub fn assert_valid(desk: &Desk, file: &str) {
-    let imports =
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/schemas")).unwrap().filter_map(|entry| {
+    let imports = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/schemas"))
+        .unwrap()
+        .filter_map(|entry| {
             let path = entry.unwrap().path();
             let name = path.file_name()?.to_str()?.strip_suffix(".xsd")?;
             desk.write(&format!("xsd/{name}.xsd"), std::fs::read(&path).unwrap());
-            Some(format!("<import namespace='urn:ietf:params:xml:ns:{name}' schemaLocation='{name}.xsd'/>"))
+            Some(format!(
+                "<import namespace='urn:ietf:params:xml:ns:{name}' schemaLocation='{name}.xsd'/>"
+            ))
         });
     let driver = format!(
         "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:all'>{}</schema>",
         imports.collect::<String>()
     );
     desk.write("xsd/all.xsd", driver);
-    desk.tool("xmllint", &format!("--noout --nonet --schema xsd/all.xsd {file}"));
+    desk.tool(
+        "xmllint",
+        &format!("--noout --nonet --schema xsd/all.xsd {file}"),
+    );
 }
 
 #[test]
@@ -45,7 +51,11 @@ fn each_difference_from_the_deposit_is_a_finding() {
         desk.check("--report changed.rep")
     };
     for (old, new, words) in [
-        (">20260104001<", ">7<", "id is 7 in the report, but 20260104001 in the deposit"),
+        (
+            ">20260104001<",
+            ">7<",
+            "id is 7 in the report, but 20260104001 in the deposit",
+        ),
         (">FULL<", ">DIFF<", "kind is DIFF"),
         ("resend>0<", "resend>1<", "resend is 1"),
         (
@@ -61,13 +71,21 @@ fn each_difference_from_the_deposit_is_a_finding() {
             "is absent in the report, but 2",
         ),
     ] {
-        check(old, new).is(DIFFERS, &[&format!("RDE_REPORT_DIFFERS_FROM_DEPOSIT: {words}")]);
+        check(old, new).is(
+            DIFFERS,
+            &[&format!("RDE_REPORT_DIFFERS_FROM_DEPOSIT: {words}")],
+        );
     }
-    check("T00:00:00Z</rdeReport:watermark", "T01:00:00.0+01:00</rdeReport:watermark").is(AGREES, &[]);
+    check(
+        "T00:00:00Z</rdeReport:watermark",
+        "T01:00:00.0+01:00</rdeReport:watermark",
+    )
+    .is(AGREES, &[]);
     check(">FULL<", ">WEEKLY<").is(DIFFERS, &["RDE_REPORT_INVALID: <kind> is \"WEEKLY\""]);
     check(&report, XML).is(DIFFERS, &["RDE_REPORT_INVALID: not an rdeReport"]);
     desk.check("--report absent.rep").refuses("absent.rep");
-    desk.validate(&format!("out {PUBLIC} --report {REPORT}")).is((3, "pass skip skip skip skip"), &[]);
+    desk.validate(&format!("out {PUBLIC} --report {REPORT}"))
+        .is((3, "pass skip skip skip skip"), &[]);
 }
 
 #[test]
@@ -75,16 +93,28 @@ fn a_notification_says_pass_or_failure_and_an_incomplete_check_gets_none() {
     let desk = Desk::sealed();
     desk.seal(
         "example_2026-01-05_full_S1_R0",
-        &edit(&XML.replace("2026-01-04T", "2026-01-05T"), ">3</header", ">4</header"),
+        &edit(
+            &XML.replace("2026-01-04T", "2026-01-05T"),
+            ">3</header",
+            ">4</header",
+        ),
     );
-    desk.seal("example_2026-01-06_full_S1_R0", &edit(XML, "id=\"20260104001\"", "id=\"no &amp; id\""));
+    desk.seal(
+        "example_2026-01-06_full_S1_R0",
+        &edit(XML, "id=\"20260104001\"", "id=\"no &amp; id\""),
+    );
     desk.write("out/junk.ryde", "junk");
     let run = |keys: &str| {
-        let mut command =
-            desk.rdecheck(&format!("batch out --as-of 2026-01-06 {keys} --notifications notes"));
+        let mut command = desk.rdecheck(&format!(
+            "batch out --as-of 2026-01-06 {keys} --notifications notes"
+        ));
         Outcome::of(command.args(["--agent-name", "Vault <&> Co"]))
     };
-    assert!(run(PUBLIC).stderr.contains("example_2026-01-04_full_R0 gets no notification"));
+    assert!(
+        run(PUBLIC)
+            .stderr
+            .contains("example_2026-01-04_full_R0 gets no notification")
+    );
     assert_eq!(listing(&desk, "notes"), ["junk.notification.xml"]);
     run(&format!("{PUBLIC} {SECRET}"));
     let notes = listing(&desk, "notes").into_iter().map(|name| {

@@ -6,10 +6,14 @@ const BEFORE: &str = "--faked-system-time 20260101T000000!";
 
 /// Makes a signing key on 2026-01-01, exports it to `NAME.pub`, and gives its fingerprint.
 pub fn generate(desk: &Desk, name: &str, algorithm: &str, expiry: &str) -> String {
-    let status =
-        format!("{BEFORE} --status-fd 1 --quick-gen-key {name}@test.example {algorithm} sign {expiry}");
+    let status = format!(
+        "{BEFORE} --status-fd 1 --quick-gen-key {name}@test.example {algorithm} sign {expiry}"
+    );
     let status = text(&desk.gpg(&status));
-    let created = status.lines().find_map(|line| line.strip_prefix("[GNUPG:] KEY_CREATED P ")).unwrap();
+    let created = status
+        .lines()
+        .find_map(|line| line.strip_prefix("[GNUPG:] KEY_CREATED P "))
+        .unwrap();
     desk.gpg(&format!("-o {name}.pub --export {created}"));
     created.to_owned()
 }
@@ -25,7 +29,9 @@ pub fn generate_recipient(desk: &Desk, name: &str, algorithm: &str) -> String {
 /// Answers gpg's key editor on a day of January 2026.
 fn edit_key(desk: &Desk, key: &str, day: u8, answers: &str) {
     desk.write("answers", answers);
-    desk.gpg(&format!("--faked-system-time 202601{day:02}T000000! --command-file answers --edit-key {key}"));
+    desk.gpg(&format!(
+        "--faked-system-time 202601{day:02}T000000! --command-file answers --edit-key {key}"
+    ));
 }
 
 #[test]
@@ -39,15 +45,22 @@ fn keys_may_be_binary_in_keyrings_or_in_folders() {
     desk.gpg("-o ring.sec --armor --export-secret-keys");
     desk.gpg("-o subkeys.sec --export-secret-subkeys agent@demo.example");
     let armored = desk.gpg(&format!("--armor --export {other}"));
-    desk.write("joined.pub", [armored, desk.read("keys/demo-registry.public.asc")].concat());
+    desk.write(
+        "joined.pub",
+        [armored, desk.read("keys/demo-registry.public.asc")].concat(),
+    );
     for (public, secret) in [
         ("one.pub", "one.sec"),
         ("ring.pub", "ring.sec"),
         ("joined.pub", "subkeys.sec"),
         ("keys", "keys"),
-        ("other.pub --public-key one.pub", "other.sec --secret-key one.sec"),
+        (
+            "other.pub --public-key one.pub",
+            "other.sec --secret-key one.sec",
+        ),
     ] {
-        desk.validate(&format!("out --public-key {public} --secret-key {secret}")).is(PASSES, &[]);
+        desk.validate(&format!("out --public-key {public} --secret-key {secret}"))
+            .is(PASSES, &[]);
     }
 }
 
@@ -58,11 +71,15 @@ fn an_armored_key_survives_editors_and_mail() {
     let quoted: String = key.lines().map(|line| format!("> {line}\n")).collect();
     for saved in [
         format!("\u{feff}{}", key.replace('\n', "\r\n")).into_bytes(),
-        format!("\u{feff}{key}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{key}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
         format!("Our key:\n{quoted}\nThanks").into_bytes(),
     ] {
         desk.write("saved.asc", saved);
-        desk.validate(&format!("out --public-key saved.asc {SECRET}")).is(PASSES, &[]);
+        desk.validate(&format!("out --public-key saved.asc {SECRET}"))
+            .is(PASSES, &[]);
     }
 }
 
@@ -72,11 +89,16 @@ fn an_unusable_key_stops_the_run() {
     desk.write("empty", "");
     desk.write("cut", &desk.gpg("--export registry@demo.example")[..200]);
     desk.validate("out --public-key absent").refuses("absent");
-    desk.validate("out --public-key empty").refuses("no OpenPGP key");
-    desk.validate("out --agent-key out").refuses("no OpenPGP key");
-    desk.validate("out --public-key cut").refuses("not a usable OpenPGP key");
-    desk.validate("out --secret-key keys/demo-agent.public.asc").refuses("this is a public key");
-    desk.check("--limit key-size=1K").refuses("larger than the limit");
+    desk.validate("out --public-key empty")
+        .refuses("no OpenPGP key");
+    desk.validate("out --agent-key out")
+        .refuses("no OpenPGP key");
+    desk.validate("out --public-key cut")
+        .refuses("not a usable OpenPGP key");
+    desk.validate("out --secret-key keys/demo-agent.public.asc")
+        .refuses("this is a public key");
+    desk.check("--limit key-size=1K")
+        .refuses("larger than the limit");
 }
 
 #[test]
@@ -85,19 +107,27 @@ fn a_passphrase_comes_from_a_file_or_the_environment() {
     desk.write("right", "très secret\n");
     desk.write("windows", "\u{feff}très secret\r\n");
     desk.write("wrong", "tres secret\n");
-    desk.gpg("--passphrase-file right --quick-gen-key locked@test.example future-default default never");
+    desk.gpg(
+        "--passphrase-file right --quick-gen-key locked@test.example future-default default never",
+    );
     desk.gpg("--passphrase-file right -o locked.sec --export-secret-keys locked@test.example");
     desk.encrypt(NAME, "-r locked@test.example");
     let locked = format!("out {PUBLIC} --secret-key locked.sec");
-    desk.validate(&format!("{locked} --passphrase-file right")).is(PASSES, &[]);
-    desk.validate(&format!("{locked} --passphrase-file windows")).is(PASSES, &[]);
-    desk.validate(&format!("{locked} --passphrase-file wrong")).refuses("the passphrase is wrong");
+    desk.validate(&format!("{locked} --passphrase-file right"))
+        .is(PASSES, &[]);
+    desk.validate(&format!("{locked} --passphrase-file windows"))
+        .is(PASSES, &[]);
+    desk.validate(&format!("{locked} --passphrase-file wrong"))
+        .refuses("the passphrase is wrong");
     desk.write("empty", "\n");
-    desk.validate(&format!("{locked} --passphrase-file empty")).refuses("give its passphrase");
-    desk.validate(&locked).refuses("--passphrase-file or in RDECHECK_PASSPHRASE");
+    desk.validate(&format!("{locked} --passphrase-file empty"))
+        .refuses("give its passphrase");
+    desk.validate(&locked)
+        .refuses("--passphrase-file or in RDECHECK_PASSPHRASE");
 
     let with = |passphrase: &str, more: &str| {
-        let line = format!("validate --suite pdt --format json --as-of 2026-01-04 -vv {locked} {more}");
+        let line =
+            format!("validate --suite pdt --format json --as-of 2026-01-04 -vv {locked} {more}");
         let outcome = Outcome::of(desk.rdecheck(&line).env("RDECHECK_PASSPHRASE", passphrase));
         assert!(!outcome.stderr.contains(passphrase) && !outcome.stdout.contains(passphrase));
         outcome
@@ -107,38 +137,54 @@ fn a_passphrase_comes_from_a_file_or_the_environment() {
     with("guess", "--passphrase-file right").is(PASSES, &[]);
 
     desk.gpg("--passphrase-file right -o ring.sec --export-secret-keys");
-    desk.validate(&format!("out {PUBLIC} --secret-key ring.sec")).is(UNOPENED, &[]).because("still locked");
+    desk.validate(&format!("out {PUBLIC} --secret-key ring.sec"))
+        .is(UNOPENED, &[])
+        .because("still locked");
 }
 
 #[test]
 fn a_subkey_signs_until_it_is_revoked() {
     let desk = Desk::sealed();
     let key = generate(&desk, "old", "nistp256", "never");
-    desk.gpg(&format!("{BEFORE} --quick-add-key {key} nistp384/ecdsa sign never"));
+    desk.gpg(&format!(
+        "{BEFORE} --quick-add-key {key} nistp384/ecdsa sign never"
+    ));
     desk.sign(NAME, &format!("-u {key}"));
     desk.gpg(&format!("-o new.pub --export {key}"));
-    desk.check("--public-key new.pub").is(PASSES, &[]).notes("RDE_SIGNED_BY: P-384");
-    desk.check("--public-key old.pub").is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: not the registry's key"]);
+    desk.check("--public-key new.pub")
+        .is(PASSES, &[])
+        .notes("RDE_SIGNED_BY: P-384");
+    desk.check("--public-key old.pub").is(
+        VERIFY_FAILS,
+        &["RDE_INVALID_SIGNATURE: not the registry's key"],
+    );
     edit_key(&desk, &key, 2, "key 1\nrevkey\ny\n3\n\ny\nsave\n");
     desk.gpg(&format!("-o new.pub --export {key}"));
-    desk.check("--public-key new.pub").is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: had been revoked"]);
+    desk.check("--public-key new.pub")
+        .is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: had been revoked"]);
 }
 
 #[test]
 fn expiry_is_judged_at_the_time_of_signing() {
     let desk = Desk::sealed();
     let key = generate(&desk, "expired", "nistp256", "2d");
-    desk.sign(NAME, &format!("-u {key} --faked-system-time 20260102T000000!"));
+    desk.sign(
+        NAME,
+        &format!("-u {key} --faked-system-time 20260102T000000!"),
+    );
     desk.check("--public-key expired.pub").is(PASSES, &[]);
 
     desk.gpg(&format!("--quick-set-expire {key} 1y"));
     desk.gpg(&format!("-o extended.pub --export {key}"));
     desk.check("--public-key extended.pub").is(PASSES, &[]);
     desk.sign(NAME, &format!("-u {key}"));
-    desk.check("--public-key expired.pub")
-        .is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: expired on 2026-01-03"]);
+    desk.check("--public-key expired.pub").is(
+        VERIFY_FAILS,
+        &["RDE_INVALID_SIGNATURE: expired on 2026-01-03"],
+    );
     desk.check("--public-key extended.pub").is(PASSES, &[]);
-    desk.check("--public-key extended.pub --public-key expired.pub").is(PASSES, &[]);
+    desk.check("--public-key extended.pub --public-key expired.pub")
+        .is(PASSES, &[]);
 }
 
 #[test]
@@ -146,18 +192,39 @@ fn a_revocation_counts_by_its_day_and_reason() {
     let desk = Desk::sealed();
     // In gpg's menu, 0 is "no reason", 1 is "compromised" and 2 is "superseded".
     for (day, reason, ending, fault) in [
-        (2, 2, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: had been revoked on 2026-01-02"),
-        (5, 2, PASSES, "RDE_SIGNING_KEY_RETIRED: revoked on 2026-01-05"),
+        (
+            2,
+            2,
+            VERIFY_FAILS,
+            "RDE_INVALID_SIGNATURE: had been revoked on 2026-01-02",
+        ),
+        (
+            5,
+            2,
+            PASSES,
+            "RDE_SIGNING_KEY_RETIRED: revoked on 2026-01-05",
+        ),
         (5, 1, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: as compromised"),
-        (5, 0, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: for no stated reason"),
+        (
+            5,
+            0,
+            VERIFY_FAILS,
+            "RDE_INVALID_SIGNATURE: for no stated reason",
+        ),
     ] {
         let name = format!("key{day}{reason}");
         let key = generate(&desk, &name, "nistp256", "never");
         desk.sign(NAME, &format!("-u {key}"));
-        edit_key(&desk, &key, day, &format!("revkey\ny\n{reason}\n\ny\nsave\n"));
+        edit_key(
+            &desk,
+            &key,
+            day,
+            &format!("revkey\ny\n{reason}\n\ny\nsave\n"),
+        );
         desk.gpg(&format!("-o revoked.pub --export {key}"));
         desk.check("--public-key revoked.pub").is(ending, &[fault]);
-        desk.check(&format!("--public-key {name}.pub --public-key revoked.pub")).is(ending, &[fault]);
+        desk.check(&format!("--public-key {name}.pub --public-key revoked.pub"))
+            .is(ending, &[fault]);
     }
 }
 
@@ -166,7 +233,10 @@ fn the_agents_key_shows_the_recipient_from_outside() {
     let desk = Desk::sealed();
     let agent = "--agent-key keys/demo-agent.public.asc";
     let outside = || desk.validate(&format!("out {PUBLIC} {agent}"));
-    outside().is(UNOPENED, &[]).because("no --secret-key").notes("RDE_ENCRYPTED_TO: RSA-3072");
+    outside()
+        .is(UNOPENED, &[])
+        .because("no --secret-key")
+        .notes("RDE_ENCRYPTED_TO: RSA-3072");
     desk.check(agent).is(PASSES, &[]);
 
     let other = generate_recipient(&desk, "other", "cv25519");
@@ -177,10 +247,16 @@ fn the_agents_key_shows_the_recipient_from_outside() {
     let stranger = ["RDE_DECRYPTION_FAILED: not to the agent's key"];
     desk.encrypt(NAME, &format!("-r {other}"));
     outside().is(VERIFY_FAILS, &stranger);
-    desk.check(&format!("{agent} --secret-key other.sec")).is(VERIFY_FAILS, &stranger);
-    desk.check("").is(VERIFY_FAILS, &["RDE_DECRYPTION_FAILED: for which no secret key was given"]);
+    desk.check(&format!("{agent} --secret-key other.sec"))
+        .is(VERIFY_FAILS, &stranger);
+    desk.check("").is(
+        VERIFY_FAILS,
+        &["RDE_DECRYPTION_FAILED: for which no secret key was given"],
+    );
 
     desk.encrypt(NAME, &format!("{TO_AGENT} --throw-keyids"));
-    outside().is(UNOPENED, &[]).because("the recipient is hidden");
+    outside()
+        .is(UNOPENED, &[])
+        .because("the recipient is hidden");
     desk.check(agent).is(PASSES, &[]);
 }

@@ -6,19 +6,26 @@ use crate::pack::pack;
 const AGENT: &str = "keys/demo-agent.public.asc";
 
 fn batch(desk: &Desk, arguments: &str) -> Outcome {
-    Outcome::of(
-        &mut desk.rdecheck(&format!("batch --suite pdt --format json --as-of 2026-01-04 {arguments}")),
-    )
+    Outcome::of(&mut desk.rdecheck(&format!(
+        "batch --suite pdt --format json --as-of 2026-01-04 {arguments}"
+    )))
 }
 
 #[test]
 fn a_public_key_is_no_secret_one() {
     let desk = Desk::sealed();
-    desk.write("tlds.toml", format!("[tld.example]\nsecret-key = '{AGENT}'"));
+    desk.write(
+        "tlds.toml",
+        format!("[tld.example]\nsecret-key = '{AGENT}'"),
+    );
     batch(&desk, "out --config tlds.toml").refuses("this is a public key");
     batch(&desk, &format!("out --secret-key {AGENT}")).refuses("this is a public key");
-    pack(&desk, XML, &format!("--agent-key {AGENT} --signing-key keys/demo-registry.public.asc"))
-        .refuses("this is a public key");
+    pack(
+        &desk,
+        XML,
+        &format!("--agent-key {AGENT} --signing-key keys/demo-registry.public.asc"),
+    )
+    .refuses("this is a public key");
 }
 
 #[test]
@@ -37,9 +44,16 @@ fn a_key_is_no_deposit() {
 #[test]
 fn a_registrars_deposit_fails_as_such_and_alone() {
     let desk = Desk::sealed();
-    let files = ["full_1.csv.gz.gpg", "full_1.csv.gz.gpg.sig", "hdl_1.csv", "hash.txt"]
-        .map(|end| format!("other/1234_RDE_2026-01-04_{end}"));
-    files.iter().for_each(|file| desk.write(file, desk.read(RYDE)));
+    let files = [
+        "full_1.csv.gz.gpg",
+        "full_1.csv.gz.gpg.sig",
+        "hdl_1.csv",
+        "hash.txt",
+    ]
+    .map(|end| format!("other/1234_RDE_2026-01-04_{end}"));
+    files
+        .iter()
+        .for_each(|file| desk.write(file, desk.read(RYDE)));
     let faults = ["RDE_INVALID_FILENAME: a registrar's deposit"; 4];
     for path in files.iter().map(String::as_str).chain(["other"]) {
         assert_eq!(
@@ -48,9 +62,13 @@ fn a_registrars_deposit_fails_as_such_and_alone() {
         );
     }
     batch(&desk, "other").is(NAME_FAILS, &faults);
-    files.iter().for_each(|file| desk.rename(file, &file.replace("other", "out")));
-    batch(&desk, &format!("out {PUBLIC} {SECRET}"))
-        .is((1, "fail blocked blocked blocked pass pass pass pass"), &faults);
+    files
+        .iter()
+        .for_each(|file| desk.rename(file, &file.replace("other", "out")));
+    batch(&desk, &format!("out {PUBLIC} {SECRET}")).is(
+        (1, "fail blocked blocked blocked pass pass pass pass"),
+        &faults,
+    );
 }
 
 #[test]
@@ -61,19 +79,50 @@ fn paths_may_have_spaces_and_cyrillic() {
     desk.rename("keys", &at("все ключи"));
     let key = |name: &str| at(&format!("все ключи/demo-{name}.asc"));
     let mut pack = desk.rdecheck("pack --as-of 2026-01-04");
-    pack.args([&at("вклад за день.xml"), "--out", &at("к отправке"), "--report", &at("отчёт 1.xml")]);
-    pack.args(["--agent-key", &key("agent.public"), "--signing-key", &key("registry.secret")]);
+    pack.args([
+        &at("вклад за день.xml"),
+        "--out",
+        &at("к отправке"),
+        "--report",
+        &at("отчёт 1.xml"),
+    ]);
+    pack.args([
+        "--agent-key",
+        &key("agent.public"),
+        "--signing-key",
+        &key("registry.secret"),
+    ]);
     assert_eq!(Outcome::of(&mut pack).exit, 0);
 
     let mut validate = desk.rdecheck("validate --as-of 2026-01-04");
-    validate.args([&at("к отправке"), "--report", &at("отчёт 1.xml"), "--output", &at("итог 1.txt")]);
-    validate.args(["--public-key", &key("registry.public"), "--secret-key", &key("agent.secret")]);
+    validate.args([
+        &at("к отправке"),
+        "--report",
+        &at("отчёт 1.xml"),
+        "--output",
+        &at("итог 1.txt"),
+    ]);
+    validate.args([
+        "--public-key",
+        &key("registry.public"),
+        "--secret-key",
+        &key("agent.secret"),
+    ]);
     assert_eq!(Outcome::of(&mut validate).exit, 0);
     assert!(!desk.read(&at("итог 1.txt")).is_empty());
 
     let tables = "\u{feff}[tld.example]\r\nPublic_Key = ' все ключи/demo-registry.public.asc '\r\n\
                   secret-key = ['все ключи/demo-agent.secret.asc']\r\n";
-    desk.write(&at("мои зоны.toml"), tables.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    desk.write(
+        &at("мои зоны.toml"),
+        tables
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    );
     let mut batch = desk.rdecheck("batch --as-of 2026-01-04");
-    assert_eq!(Outcome::of(batch.args([&at("к отправке"), "--config", &at("мои зоны.toml")])).exit, 0);
+    assert_eq!(
+        Outcome::of(batch.args([&at("к отправке"), "--config", &at("мои зоны.toml")])).exit,
+        0
+    );
 }

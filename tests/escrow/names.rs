@@ -34,7 +34,10 @@ fn each_field_is_checked_in_both_files() {
         ("R0", "R-1", "not R and a number"),
         ("R0", "R", "not R and a number"),
     ] {
-        let (stem, fault) = (NAME.replace(old, new), format!("RDE_INVALID_FILENAME: {words}"));
+        let (stem, fault) = (
+            NAME.replace(old, new),
+            format!("RDE_INVALID_FILENAME: {words}"),
+        );
         let outcome = renamed(&desk, &stem, "--tld example");
         let faults = outcome.is(NAME_FAILS, &[&fault, &fault]).faults();
         assert_eq!(faults[0]["file"], format!("{stem}.ryde"));
@@ -66,16 +69,26 @@ fn a_u_label_is_told_its_a_label() {
     let desk = Desk::sealed();
     for tld in ["--tld дети", "--tld .XN--D1ACJ3B"] {
         renamed(&desk, &NAME.replace("example", "xn--d1acj3b"), tld).is(UNOPENED, &[]);
-        renamed(&desk, &NAME.replace("example", "дети"), tld)
-            .is(NAME_FAILS, &["RDE_INVALID_FILENAME: its A-label is xn--d1acj3b"; 2]);
+        renamed(&desk, &NAME.replace("example", "дети"), tld).is(
+            NAME_FAILS,
+            &["RDE_INVALID_FILENAME: its A-label is xn--d1acj3b"; 2],
+        );
     }
 }
 
 #[test]
 fn without_a_tld_the_names_own_is_taken() {
     let desk = Desk::sealed();
-    renamed(&desk, NAME, "").is(UNOPENED, &[]).notes("RDE_TLD_ASSUMED: example");
-    assert!(!desk.check("").is(PASSES, &[]).stdout.contains("RDE_TLD_ASSUMED"));
+    renamed(&desk, NAME, "")
+        .is(UNOPENED, &[])
+        .notes("RDE_TLD_ASSUMED: example");
+    assert!(
+        !desk
+            .check("")
+            .is(PASSES, &[])
+            .stdout
+            .contains("RDE_TLD_ASSUMED")
+    );
     renamed(&desk, &NAME.replace("example", "a+b"), "")
         .is(NAME_FAILS, &["RDE_INVALID_FILENAME: not a TLD"; 2]);
 }
@@ -85,7 +98,12 @@ fn a_wrong_extension_is_reported() {
     for (from, extension) in [(SIG, "ryde.sig"), (SIG, "asc"), (RYDE, "gpg")] {
         let desk = Desk::sealed();
         desk.rename(from, &format!("out/{NAME}.{extension}"));
-        desk.check("").is(NAME_FAILS, &[&format!("RDE_INVALID_FILENAME: the extension is \"{extension}\"")]);
+        desk.check("").is(
+            NAME_FAILS,
+            &[&format!(
+                "RDE_INVALID_FILENAME: the extension is \"{extension}\""
+            )],
+        );
     }
 }
 
@@ -93,24 +111,36 @@ fn a_wrong_extension_is_reported() {
 fn a_misnamed_signature_is_not_ignored() {
     let desk = Desk::sealed();
     desk.rename(SIG, "out/signature.sig");
-    desk.check("").is(NAME_FAILS, &["RDE_INVALID_FILENAME: does not have the form"]);
+    desk.check("").is(
+        NAME_FAILS,
+        &["RDE_INVALID_FILENAME: does not have the form"],
+    );
     desk.rename("out/signature.sig", &SIG.replace("R0", "R1"));
-    desk.check("").is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: R1.sig has another name"]);
+    desk.check("").is(
+        VERIFY_FAILS,
+        &["RDE_INVALID_SIGNATURE: R1.sig has another name"],
+    );
 }
 
 #[test]
 fn a_stray_file_beside_a_sound_deposit_fails_on_its_own() {
     let desk = Desk::sealed();
     desk.write("out/stray.sig", "");
-    desk.check("").is((1, "fail blocked blocked blocked pass pass pass pass"), &["RDE_INVALID_FILENAME"]);
-    desk.validate(&format!("{RYDE} {PUBLIC} {SECRET}")).is(PASSES, &[]);
+    desk.check("").is(
+        (1, "fail blocked blocked blocked pass pass pass pass"),
+        &["RDE_INVALID_FILENAME"],
+    );
+    desk.validate(&format!("{RYDE} {PUBLIC} {SECRET}"))
+        .is(PASSES, &[]);
 }
 
 #[test]
 fn a_name_that_says_diff_gets_the_second_cases() {
     let desk = Desk::sealed();
     assert_eq!(
-        renamed(&desk, "example-diff", "").is(NAME_FAILS, &["RDE_INVALID_FILENAME"; 2]).each_case("id"),
+        renamed(&desk, "example-diff", "")
+            .is(NAME_FAILS, &["RDE_INVALID_FILENAME"; 2])
+            .each_case("id"),
         "DataEscrowFileName02 DataEscrowVerify02 DataEscrowProfile DataEscrowContent02"
     );
     assert_eq!(
@@ -123,12 +153,18 @@ fn a_name_that_says_diff_gets_the_second_cases() {
 fn keep_going_reads_a_misnamed_deposit() {
     let desk = Desk::new();
     desk.seal(&NAME.replace("R0", "R00"), XML);
-    desk.check("--keep-going").is((1, "fail pass pass pass"), &["RDE_INVALID_FILENAME"; 2]);
+    desk.check("--keep-going")
+        .is((1, "fail pass pass pass"), &["RDE_INVALID_FILENAME"; 2]);
 }
 
 #[test]
 fn a_file_to_which_no_case_applies_does_not_pass() {
     let desk = Desk::new();
-    desk.write(&RYDE.replace("full", "thin"), "neither signed nor encrypted");
-    desk.check("").because("full and differential").is((3, "skip skip skip skip skip skip skip"), &[]);
+    desk.write(
+        &RYDE.replace("full", "thin"),
+        "neither signed nor encrypted",
+    );
+    desk.check("")
+        .because("full and differential")
+        .is((3, "skip skip skip skip skip skip skip"), &[]);
 }

@@ -4,14 +4,21 @@ use std::fs;
 
 use crate::kit::*;
 
-const KEYS: &str = "--agent-key keys/demo-agent.public.asc --signing-key keys/demo-registry.secret.asc";
+const KEYS: &str =
+    "--agent-key keys/demo-agent.public.asc --signing-key keys/demo-registry.secret.asc";
 
 pub fn pack(desk: &Desk, xml: &str, more: &str) -> Outcome {
     desk.write("any name.xml", xml);
-    let keys = if more.contains("--signing-key") { "" } else { KEYS };
+    let keys = if more.contains("--signing-key") {
+        ""
+    } else {
+        KEYS
+    };
     Outcome::of(
-        desk.rdecheck(&format!("pack --out out --as-of 2026-01-04 --format json {keys} {more}"))
-            .arg("any name.xml"),
+        desk.rdecheck(&format!(
+            "pack --out out --as-of 2026-01-04 --format json {keys} {more}"
+        ))
+        .arg("any name.xml"),
     )
 }
 
@@ -29,7 +36,9 @@ fn open_with_gpg(desk: &Desk, parts: usize) {
     let mut joined = Vec::new();
     for part in 1..=parts {
         let stem = NAME.replace("_S1_", &format!("_S{part}_"));
-        desk.gpg(&format!("--ignore-time-conflict --verify out/{stem}.sig out/{stem}.ryde"));
+        desk.gpg(&format!(
+            "--ignore-time-conflict --verify out/{stem}.sig out/{stem}.ryde"
+        ));
         joined.extend(desk.read(&format!("out/{stem}.ryde")));
     }
     desk.write("opened/joined", joined);
@@ -43,7 +52,10 @@ fn gpg_and_tar_give_back_the_same_bytes_whole_and_split() {
         let desk = Desk::new();
         assert_eq!(pack(&desk, XML, option).exit, 0);
         let parts = listing(&desk, "out").len() / 2;
-        assert!(parts >= least_parts && (parts == 1) == option.is_empty(), "{parts} parts");
+        assert!(
+            parts >= least_parts && (parts == 1) == option.is_empty(),
+            "{parts} parts"
+        );
         desk.gpg("--import keys/demo-agent.secret.asc");
         open_with_gpg(&desk, parts);
         assert_eq!(desk.read(&format!("opened/{NAME}.xml")), XML.as_bytes());
@@ -54,12 +66,21 @@ fn gpg_and_tar_give_back_the_same_bytes_whole_and_split() {
 fn the_defaults_pass_every_suite_without_a_warning() {
     let desk = Desk::new();
     pack(&desk, XML, "");
-    assert_eq!(listing(&desk, "out"), [format!("{NAME}.ryde"), format!("{NAME}.sig")]);
+    assert_eq!(
+        listing(&desk, "out"),
+        [format!("{NAME}.ryde"), format!("{NAME}.sig")]
+    );
     for suite in ["pdt", "integrity", "rst2"] {
-        let arguments =
-            format!("validate out --suite {suite} --as-of 2026-01-04 --format json {PUBLIC} {SECRET}");
+        let arguments = format!(
+            "validate out --suite {suite} --as-of 2026-01-04 --format json {PUBLIC} {SECRET}"
+        );
         let outcome = Outcome::of(&mut desk.rdecheck(&arguments));
-        assert_eq!((outcome.exit, outcome.faults().len()), (0, 0), "{}", outcome.stdout);
+        assert_eq!(
+            (outcome.exit, outcome.faults().len()),
+            (0, 0),
+            "{}",
+            outcome.stdout
+        );
     }
 }
 
@@ -75,7 +96,10 @@ fn csv_files_are_packed_with_their_manifest() {
     desk.check("").is(PASSES, &[]);
     desk.gpg("--import keys/demo-agent.secret.asc");
     open_with_gpg(&desk, 1);
-    let files: Vec<_> = listing(&desk, "opened").into_iter().filter(|name| name != "joined").collect();
+    let files: Vec<_> = listing(&desk, "opened")
+        .into_iter()
+        .filter(|name| name != "joined")
+        .collect();
     assert!(files.len() > 10);
     for name in files {
         assert_eq!(
@@ -89,18 +113,32 @@ fn csv_files_are_packed_with_their_manifest() {
 #[test]
 fn the_names_come_from_the_deposit() {
     let desk = Desk::new();
-    desk.write("other_2020-02-02_diff_S3_R7.xml", edit(XML, "type=\"FULL\"", "type=\"FULL\" resend=\"2\""));
-    let arguments = format!("pack other_2020-02-02_diff_S3_R7.xml --out out --as-of 2026-01-04 {KEYS}");
+    desk.write(
+        "other_2020-02-02_diff_S3_R7.xml",
+        edit(XML, "type=\"FULL\"", "type=\"FULL\" resend=\"2\""),
+    );
+    let arguments =
+        format!("pack other_2020-02-02_diff_S3_R7.xml --out out --as-of 2026-01-04 {KEYS}");
     assert_eq!(Outcome::of(&mut desk.rdecheck(&arguments)).exit, 0);
     assert_eq!(pack(&desk, XML, "--revision 11").exit, 0);
     assert_eq!(pack(&desk, XML, "--thin").exit, 0);
-    let diff = pack(&desk, &edit(XML, "type=\"FULL\"", "type=\"DIFF\" prevId=\"1\""), "");
-    assert_eq!((diff.exit, diff.json["verdict"].as_str()), (0, Some("incomplete")));
+    let diff = pack(
+        &desk,
+        &edit(XML, "type=\"FULL\"", "type=\"DIFF\" prevId=\"1\""),
+        "",
+    );
+    assert_eq!(
+        (diff.exit, diff.json["verdict"].as_str()),
+        (0, Some("incomplete"))
+    );
     let stems: Vec<_> = listing(&desk, "out")
         .iter()
         .filter_map(|name| Some(name.strip_suffix(".ryde")?[19..].to_owned()))
         .collect();
-    assert_eq!(stems, ["diff_S1_R0", "full_S1_R11", "full_S1_R2", "thin_S1_R0"]);
+    assert_eq!(
+        stems,
+        ["diff_S1_R0", "full_S1_R11", "full_S1_R2", "thin_S1_R0"]
+    );
 }
 
 #[test]
@@ -108,11 +146,18 @@ fn a_faulty_deposit_is_refused_and_nothing_is_written() {
     let desk = Desk::new();
     for (old, new, code) in [
         ("<roid>D1-EXAMPLE</roid>", "", "RDE_SCHEMA_VALIDATION_ERROR"),
-        (">3</header:count>", ">4</header:count>", "RDE_OBJECT_COUNT_MISMATCH"),
+        (
+            ">3</header:count>",
+            ">4</header:count>",
+            "RDE_OBJECT_COUNT_MISMATCH",
+        ),
         ("2026-01-04T00", "2025-11-01T00", "RDE_FILENAME_TOO_OLD"),
     ] {
         let outcome = pack(&desk, &edit(XML, old, new), "");
-        assert_eq!((outcome.exit, outcome.faults()[0]["code"].as_str()), (1, Some(code)));
+        assert_eq!(
+            (outcome.exit, outcome.faults()[0]["code"].as_str()),
+            (1, Some(code))
+        );
         assert_eq!(listing(&desk, "out"), [""; 0]);
     }
 }
@@ -139,13 +184,23 @@ fn a_failure_half_way_leaves_nothing() {
 #[test]
 fn every_listed_kind_of_key_can_be_used_and_no_other() {
     let desk = Desk::new();
-    for (name, primary, subkey) in
-        [("a", "dsa2048", "elg1024"), ("b", "nistp384", "nistp256"), ("c", "ed25519", "cv25519")]
-    {
-        desk.gpg(&format!("--quick-gen-key {name}@keys.example {primary} sign never"));
+    for (name, primary, subkey) in [
+        ("a", "dsa2048", "elg1024"),
+        ("b", "nistp384", "nistp256"),
+        ("c", "ed25519", "cv25519"),
+    ] {
+        desk.gpg(&format!(
+            "--quick-gen-key {name}@keys.example {primary} sign never"
+        ));
         let listed = text(&desk.gpg(&format!("--with-colons -k {name}@keys.example")));
-        let fingerprint = listed.lines().find_map(|line| line.strip_prefix("fpr:")).unwrap().replace(':', "");
-        desk.gpg(&format!("--quick-add-key {fingerprint} {subkey} encr never"));
+        let fingerprint = listed
+            .lines()
+            .find_map(|line| line.strip_prefix("fpr:"))
+            .unwrap()
+            .replace(':', "");
+        desk.gpg(&format!(
+            "--quick-add-key {fingerprint} {subkey} encr never"
+        ));
         desk.gpg(&format!("-o {name}.sec --export-secret-keys {fingerprint}"));
     }
     for (signer, recipient) in [("a", "a"), ("b", "b"), ("b", "c")] {
@@ -156,13 +211,26 @@ fn every_listed_kind_of_key_can_be_used_and_no_other() {
         // gpg holds the further recipient's secret key, and not the agent's.
         open_with_gpg(&desk, 1);
         assert_eq!(desk.read(&format!("opened/{NAME}.xml")), XML.as_bytes());
-        assert_eq!(desk.validate(&format!("out --public-key {signer}.sec {SECRET}")).exit, 0);
+        assert_eq!(
+            desk.validate(&format!("out --public-key {signer}.sec {SECRET}"))
+                .exit,
+            0
+        );
     }
-    pack(&desk, XML, "--signing-key c.sec --agent-key a.sec").refuses("EdDSA is not on ICANN's list");
-    pack(&desk, XML, "--signing-key b.sec --agent-key keys/demo-registry.public.asc")
-        .refuses("no key for encryption");
-    pack(&desk, XML, "--signing-key keys/demo-registry.public.asc --agent-key a.sec")
-        .refuses("this is a public key");
+    pack(&desk, XML, "--signing-key c.sec --agent-key a.sec")
+        .refuses("EdDSA is not on ICANN's list");
+    pack(
+        &desk,
+        XML,
+        "--signing-key b.sec --agent-key keys/demo-registry.public.asc",
+    )
+    .refuses("no key for encryption");
+    pack(
+        &desk,
+        XML,
+        "--signing-key keys/demo-registry.public.asc --agent-key a.sec",
+    )
+    .refuses("this is a public key");
     desk.write("both", [desk.read("a.sec"), desk.read("b.sec")].concat());
     pack(&desk, XML, "--signing-key b.sec --agent-key both").refuses("2 keys for encryption");
 }

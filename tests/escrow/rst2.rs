@@ -10,7 +10,11 @@ use crate::kit::*;
 const MAXIMUM: &str = "--data-model maximum --host-model objects";
 
 fn rst2(xml: &str, options: &str) -> Outcome {
-    run_files(&Desk::new(), &[(NAME, xml)], &format!("--suite rst2 {options}"))
+    run_files(
+        &Desk::new(),
+        &[(NAME, xml)],
+        &format!("--suite rst2 {options}"),
+    )
 }
 
 /// The sound deposit under the host model attributes.
@@ -23,23 +27,38 @@ fn with_host_attributes() -> String {
 
 #[test]
 fn the_envelope_is_checked_without_a_list_of_algorithms() {
-    let (desk, options) = (Desk::sealed(), format!("out --suite rst2 {PUBLIC} {SECRET}"));
+    let (desk, options) = (
+        Desk::sealed(),
+        format!("out --suite rst2 {PUBLIC} {SECRET}"),
+    );
     let all = "pass pass pass pass pass pass pass pass pass pass pass pass pass pass skip";
     run(&desk, &options).is((0, all), &[]);
     run(&desk, &format!("out --suite rst2 {PUBLIC}")).ends("incomplete", "", &[]);
     desk.encrypt(NAME, &format!("{TO_AGENT} --cipher-algo CAMELLIA256"));
     run(&desk, &options).passes(&[]);
     desk.remove(SIG);
-    assert_eq!(run(&desk, &options).fails("rde-02", &["RDE_INVALID_SIGNATURE"]).status("rde-07"), "pass");
+    assert_eq!(
+        run(&desk, &options)
+            .fails("rde-02", &["RDE_INVALID_SIGNATURE"])
+            .status("rde-07"),
+        "pass"
+    );
     desk.deliver(&desk.read(RYDE)[..900]);
-    assert_eq!(run(&desk, &options).fails("rde-03", &["RDE_DECRYPTION_FAILED"]).status("rde-07"), "blocked");
+    assert_eq!(
+        run(&desk, &options)
+            .fails("rde-03", &["RDE_DECRYPTION_FAILED"])
+            .status("rde-07"),
+        "blocked"
+    );
 }
 
 #[test]
 fn only_a_full_deposit_will_do() {
-    for (name, xml) in
-        [(stem(5, "diff"), &*diff(5, 4, "", "")), (stem(4, "thin"), XML), ("any".into(), &incr(5, 4, "", ""))]
-    {
+    for (name, xml) in [
+        (stem(5, "diff"), &*diff(5, 4, "", "")),
+        (stem(4, "thin"), XML),
+        ("any".into(), &incr(5, 4, "", "")),
+    ] {
         run_files(&Desk::new(), &[(&name, xml)], "--suite rst2")
             .fails("rde-01", &["RDE_INVALID_FILENAME: not a full"]);
     }
@@ -48,10 +67,18 @@ fn only_a_full_deposit_will_do() {
 #[test]
 fn the_xml_is_well_formed_and_valid() {
     rst2(&edit(XML, "</rde:deposit>", ""), "").fails("rde-04", &["RDE_XML_PARSE_ERROR"]);
-    rst2(&edit(XML, "<gurid>9995", "<gurid>x"), "").fails("rde-04", &["RDE_SCHEMA_VALIDATION_ERROR"]);
+    rst2(&edit(XML, "<gurid>9995", "<gurid>x"), "")
+        .fails("rde-04", &["RDE_SCHEMA_VALIDATION_ERROR"]);
     for end in ["</rde:contents>", "</NNDN>"] {
-        rst2(&edit(XML, end, &format!(r#"<note xmlns="urn:example:note"/>{end}"#)), "")
-            .fails("rde-04", &["RDE_SCHEMA_VALIDATION_ERROR: <note>"]);
+        rst2(
+            &edit(
+                XML,
+                end,
+                &format!(r#"<note xmlns="urn:example:note"/>{end}"#),
+            ),
+            "",
+        )
+        .fails("rde-04", &["RDE_SCHEMA_VALIDATION_ERROR: <note>"]);
     }
 }
 
@@ -60,11 +87,17 @@ fn menu_and_header_agree_with_each_other_and_the_contents() {
     rst2(&recount(XML, "Host", 3), "").fails("rde-06", &["RDE_OBJECT_COUNT_MISMATCH"]);
     rst2(&with_counts(XML, "NNDN", ""), "").fails(
         "rde-05 rde-06",
-        &["RDE_MENU_AND_HEADER_URIS_DIFFER: in the menu, but", "RDE_UNEXPECTED_OBJECT"],
+        &[
+            "RDE_MENU_AND_HEADER_URIS_DIFFER: in the menu, but",
+            "RDE_UNEXPECTED_OBJECT",
+        ],
     );
     rst2(&edit(XML, element(XML, "rde:objURI", "NNDN"), ""), "").fails(
         "rde-05 rde-06",
-        &["RDE_MENU_AND_HEADER_URIS_DIFFER: in the header, but", "RDE_UNEXPECTED_OBJECT"],
+        &[
+            "RDE_MENU_AND_HEADER_URIS_DIFFER: in the header, but",
+            "RDE_UNEXPECTED_OBJECT",
+        ],
     );
 }
 
@@ -75,12 +108,22 @@ fn models_that_are_not_given_are_inferred() {
         (XML, "maximum", "objects", ["pass", "pass"]),
         (&without_contacts(), "minimum", "objects", ["pass", "skip"]),
         (&some_without, "per-registrar", "objects", ["pass", "pass"]),
-        (&with_host_attributes(), "maximum", "attributes", ["skip", "pass"]),
+        (
+            &with_host_attributes(),
+            "maximum",
+            "attributes",
+            ["skip", "pass"],
+        ),
     ] {
         let inferred = rst2(xml, "");
-        inferred.passes(&[]).notes(&format!("RDE_MODEL_INFERRED: deposit: {data}"));
+        inferred
+            .passes(&[])
+            .notes(&format!("RDE_MODEL_INFERRED: deposit: {data}"));
         inferred.notes(&format!("RDE_MODEL_INFERRED: deposit: {hosts}"));
-        assert_eq!([inferred.status("rde-08"), inferred.status("rde-09")], statuses);
+        assert_eq!(
+            [inferred.status("rde-08"), inferred.status("rde-09")],
+            statuses
+        );
         let given = rst2(xml, &format!("--data-model {data} --host-model {hosts}"));
         assert!(!given.passes(&[]).stdout.contains("RDE_MODEL_INFERRED"));
     }
@@ -91,7 +134,10 @@ fn a_policy_that_requires_a_registrant_implies_the_maximum_model() {
     for options in ["", MAXIMUM] {
         rst2(&cut(XML, "registrant"), options).fails(
             "rde-07 rde-14",
-            &["RDE_DOMAIN_HAS_MISSING_REGISTRANT", "RDE_POLICY_OBJECT_MISSING_OBJECTS"],
+            &[
+                "RDE_DOMAIN_HAS_MISSING_REGISTRANT",
+                "RDE_POLICY_OBJECT_MISSING_OBJECTS",
+            ],
         );
     }
 }
@@ -108,17 +154,28 @@ fn the_deposit_agrees_with_the_data_model() {
     );
     rst2(&without_contacts(), "--data-model per-registrar").fails(
         "rde-05 rde-09 rde-13",
-        &["RDE_MISSING_OBJECT_URI", "RDE_CONTACT_OBJECT_MISSING", "RDE_EPP_PARAMS_MISSING_OBJURI"],
+        &[
+            "RDE_MISSING_OBJECT_URI",
+            "RDE_CONTACT_OBJECT_MISSING",
+            "RDE_EPP_PARAMS_MISSING_OBJURI",
+        ],
     );
 }
 
 #[test]
 fn the_deposit_agrees_with_the_host_model() {
-    let (objects, attributes) =
-        ("RDE_DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS", "RDE_DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES");
+    let (objects, attributes) = (
+        "RDE_DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS",
+        "RDE_DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES",
+    );
     rst2(XML, "--host-model attributes").fails(
         "rde-05 rde-07 rde-13",
-        &["RDE_UNEXPECTED_OBJECT_URI", objects, objects, "RDE_EPP_PARAMS_UNEXPECTED_OBJURI"],
+        &[
+            "RDE_UNEXPECTED_OBJECT_URI",
+            objects,
+            objects,
+            "RDE_EPP_PARAMS_UNEXPECTED_OBJURI",
+        ],
     );
     rst2(&with_host_attributes(), MAXIMUM).fails(
         "rde-05 rde-07 rde-08 rde-13",
@@ -139,26 +196,69 @@ fn there_is_a_domain_a_registrar_and_epp_parameters() {
         .fails("rde-05 rde-07", &[missing, "RDE_DOMAIN_OBJECT_MISSING"]);
     rst2(&without(XML, "EppParams", "eppParams"), MAXIMUM)
         .fails("rde-05 rde-13", &[missing, "RDE_MISSING_EPP_PARAMS_OBJECT"]);
-    let bare = [("Domain", "domain"), ("Host", "host"), ("Registrar", "registrar")]
-        .iter()
-        .fold(without_contacts(), |xml, (object, tag)| without(&xml, object, tag));
+    let bare = [
+        ("Domain", "domain"),
+        ("Host", "host"),
+        ("Registrar", "registrar"),
+    ]
+    .iter()
+    .fold(without_contacts(), |xml, (object, tag)| {
+        without(&xml, object, tag)
+    });
     rst2(&edit(&bare, element(XML, "objURI", "host"), ""), "").fails(
         "rde-05 rde-07 rde-10",
-        &[missing, missing, "RDE_DOMAIN_OBJECT_MISSING", "RDE_REGISTRAR_OBJECT_MISSING"],
+        &[
+            missing,
+            missing,
+            "RDE_DOMAIN_OBJECT_MISSING",
+            "RDE_REGISTRAR_OBJECT_MISSING",
+        ],
     );
 }
 
 #[test]
 fn objects_have_what_icann_requires() {
     for (xml, case, fault) in [
-        (cut(XML, "crDate"), "rde-07", "RDE_DOMAIN_HAS_MISSING_CRDATE"),
-        (cut(XML, "exDate"), "rde-07", "RDE_DOMAIN_HAS_MISSING_EXDATE"),
-        (cut(XML, "gurid"), "rde-10", "RDE_REGISTRAR_HAS_MISSING_GURID"),
-        (edit(XML, "North Registrar", " "), "rde-10", "RDE_REGISTRAR_HAS_MISSING_NAME"),
-        (edit(XML, "https://nic.example/idn/de", "de"), "rde-11", "RDE_IDN_OBJECT_INVALID: not a URL"),
-        (edit(XML, "https://nic.example/idn/policy", ""), "rde-11", "RDE_IDN_OBJECT_INVALID: not a URL"),
-        (edit(XML, element(XML, "epp:extURI", "rgp"), ""), "rde-13", "RDE_EPP_PARAMS_MISSING_EXTURI: rgp"),
-        (edit(XML, element(XML, "objURI", "domain"), ""), "rde-13", "RDE_EPP_PARAMS_MISSING_OBJURI: domain"),
+        (
+            cut(XML, "crDate"),
+            "rde-07",
+            "RDE_DOMAIN_HAS_MISSING_CRDATE",
+        ),
+        (
+            cut(XML, "exDate"),
+            "rde-07",
+            "RDE_DOMAIN_HAS_MISSING_EXDATE",
+        ),
+        (
+            cut(XML, "gurid"),
+            "rde-10",
+            "RDE_REGISTRAR_HAS_MISSING_GURID",
+        ),
+        (
+            edit(XML, "North Registrar", " "),
+            "rde-10",
+            "RDE_REGISTRAR_HAS_MISSING_NAME",
+        ),
+        (
+            edit(XML, "https://nic.example/idn/de", "de"),
+            "rde-11",
+            "RDE_IDN_OBJECT_INVALID: not a URL",
+        ),
+        (
+            edit(XML, "https://nic.example/idn/policy", ""),
+            "rde-11",
+            "RDE_IDN_OBJECT_INVALID: not a URL",
+        ),
+        (
+            edit(XML, element(XML, "epp:extURI", "rgp"), ""),
+            "rde-13",
+            "RDE_EPP_PARAMS_MISSING_EXTURI: rgp",
+        ),
+        (
+            edit(XML, element(XML, "objURI", "domain"), ""),
+            "rde-13",
+            "RDE_EPP_PARAMS_MISSING_OBJURI: domain",
+        ),
     ] {
         rst2(&xml, MAXIMUM).fails(case, &[fault]);
         check(&xml).passes(&[]);
@@ -169,15 +269,51 @@ fn objects_have_what_icann_requires() {
 fn findings_of_integrity_are_errors_under_icanns_codes() {
     let twice = |kind, tag| recount(&append(XML, object(tag, "")), kind, 2);
     for (xml, case, fault) in [
-        (edit(XML, "2031-", "2025-"), "rde-07", "RDE_DOMAIN_HAS_INVALID_EXDATE"),
-        (edit(XML, "2021-", "2027-"), "rde-07", "RDE_DOMAIN_HAS_INVALID_CRDATE"),
-        (edit(XML, "D2-", "D1-"), "rde-07", "RDE_DOMAIN_HAS_NON_UNIQUE_ROID"),
-        (cut_all(XML, "addr"), "rde-08", "RDE_HOST_HAS_MISSING_IP_ADDRESS"),
-        (edit(XML, ">NO<", ">UK<"), "rde-09", "RDE_CONTACT_HAS_INVALID_CC"),
-        (edit(XML, "desk@", "desk."), "rde-09", "RDE_CONTACT_HAS_INVALID_EMAIL"),
-        (twice("IDN", "idnTableRef"), "rde-11", "RDE_IDN_OBJECT_INVALID: twice"),
-        (edit(XML, "reserved.", "one."), "rde-12", "RDE_NNDN_CONFLICTS_WITH_DOMAIN"),
-        (twice("EppParams", "eppParams"), "rde-13", "RDE_MULTIPLE_EPP_PARAMS_OBJECTS"),
+        (
+            edit(XML, "2031-", "2025-"),
+            "rde-07",
+            "RDE_DOMAIN_HAS_INVALID_EXDATE",
+        ),
+        (
+            edit(XML, "2021-", "2027-"),
+            "rde-07",
+            "RDE_DOMAIN_HAS_INVALID_CRDATE",
+        ),
+        (
+            edit(XML, "D2-", "D1-"),
+            "rde-07",
+            "RDE_DOMAIN_HAS_NON_UNIQUE_ROID",
+        ),
+        (
+            cut_all(XML, "addr"),
+            "rde-08",
+            "RDE_HOST_HAS_MISSING_IP_ADDRESS",
+        ),
+        (
+            edit(XML, ">NO<", ">UK<"),
+            "rde-09",
+            "RDE_CONTACT_HAS_INVALID_CC",
+        ),
+        (
+            edit(XML, "desk@", "desk."),
+            "rde-09",
+            "RDE_CONTACT_HAS_INVALID_EMAIL",
+        ),
+        (
+            twice("IDN", "idnTableRef"),
+            "rde-11",
+            "RDE_IDN_OBJECT_INVALID: twice",
+        ),
+        (
+            edit(XML, "reserved.", "one."),
+            "rde-12",
+            "RDE_NNDN_CONFLICTS_WITH_DOMAIN",
+        ),
+        (
+            twice("EppParams", "eppParams"),
+            "rde-13",
+            "RDE_MULTIPLE_EPP_PARAMS_OBJECTS",
+        ),
     ] {
         rst2(&xml, MAXIMUM).fails(case, &[fault]);
     }
@@ -208,7 +344,14 @@ fn the_maximum_model_needs_a_policy_that_requires_a_registrant_of_every_domain()
         ("/rde:deposit/d:domain", "d:registrant"),
         ("//rde:contents", "d:domain/d:registrant"),
     ] {
-        under(scope, element).fails("rde-14", &["RDE_POLICY_OBJECT_MISSING_OBJECTS: no policy requires"]);
+        under(scope, element).fails(
+            "rde-14",
+            &["RDE_POLICY_OBJECT_MISSING_OBJECTS: no policy requires"],
+        );
     }
-    under("//d:domain[d:name]", "d:registrant").ends("incomplete", "", &["RDE_POLICY_NOT_EVALUATED"]);
+    under("//d:domain[d:name]", "d:registrant").ends(
+        "incomplete",
+        "",
+        &["RDE_POLICY_NOT_EVALUATED"],
+    );
 }

@@ -24,13 +24,17 @@ fn every_listed_digest_works_with_every_listed_key() {
 
         warnings.insert(0, "RDE_ALGORITHM_WEAK: DSA-1024");
         desk.sign(NAME, &format!("-u {dsa} --digest-algo {digest}"));
-        desk.check("--public-key dsa.pub").is(PASSES, &warnings).notes(&format!("RDE_SIGNED_BY: {dsa}"));
+        desk.check("--public-key dsa.pub")
+            .is(PASSES, &warnings)
+            .notes(&format!("RDE_SIGNED_BY: {dsa}"));
     }
     for curve in ["nistp256", "nistp384", "nistp521"] {
         let key = generate(&desk, curve, curve, "never");
         for digest in ["", "--digest-algo SHA512"] {
             desk.sign(NAME, &format!("-u {key} {digest}"));
-            desk.check(&format!("--public-key {curve}.pub")).is(PASSES, &[]).notes("RDE_SIGNED_BY: ECDSA");
+            desk.check(&format!("--public-key {curve}.pub"))
+                .is(PASSES, &[])
+                .notes("RDE_SIGNED_BY: ECDSA");
         }
     }
 }
@@ -38,8 +42,12 @@ fn every_listed_digest_works_with_every_listed_key() {
 #[test]
 fn a_short_key_is_weak() {
     let desk = Desk::sealed();
-    desk.sign(NAME, &format!("-u {}", generate(&desk, "short", "rsa1024", "never")));
-    desk.check("--public-key short.pub").is(PASSES, &["RDE_ALGORITHM_WEAK: RSA-1024"]);
+    desk.sign(
+        NAME,
+        &format!("-u {}", generate(&desk, "short", "rsa1024", "never")),
+    );
+    desk.check("--public-key short.pub")
+        .is(PASSES, &["RDE_ALGORITHM_WEAK: RSA-1024"]);
 }
 
 #[test]
@@ -47,11 +55,15 @@ fn an_unlisted_algorithm_fails_by_name_even_without_the_key() {
     let desk = Desk::sealed();
     let edwards = generate(&desk, "edwards", "ed25519", "never");
     for (options, fault) in [
-        (format!("{BY_REGISTRY} --digest-algo MD5"), "RDE_ALGORITHM_NOT_LISTED: MD5"),
+        (
+            format!("{BY_REGISTRY} --digest-algo MD5"),
+            "RDE_ALGORITHM_NOT_LISTED: MD5",
+        ),
         (format!("-u {edwards}"), "RDE_ALGORITHM_NOT_LISTED: EdDSA"),
     ] {
         desk.sign(NAME, &options);
-        desk.check("--public-key edwards.pub").is(VERIFY_FAILS, &[fault]);
+        desk.check("--public-key edwards.pub")
+            .is(VERIFY_FAILS, &[fault]);
         desk.validate("out").is(VERIFY_FAILS, &[fault]);
     }
 }
@@ -59,14 +71,21 @@ fn an_unlisted_algorithm_fails_by_name_even_without_the_key() {
 #[test]
 fn a_curve_that_cannot_be_computed_is_neither_pass_nor_fail() {
     let desk = Desk::sealed();
-    desk.sign(NAME, &format!("-u {}", generate(&desk, "odd", "secp256k1", "never")));
-    desk.check("--public-key odd.pub").is((3, "pass skip pass pass"), &[]).because("cannot compute");
+    desk.sign(
+        NAME,
+        &format!("-u {}", generate(&desk, "odd", "secp256k1", "never")),
+    );
+    desk.check("--public-key odd.pub")
+        .is((3, "pass skip pass pass"), &[])
+        .because("cannot compute");
 }
 
 #[test]
 fn without_a_public_key_the_verdict_is_incomplete() {
     let outcome = Desk::sealed().validate(&format!("out {SECRET}"));
-    outcome.is((3, "pass skip pass pass"), &[]).because("no --public-key");
+    outcome
+        .is((3, "pass skip pass pass"), &[])
+        .because("no --public-key");
     assert!(!outcome.stdout.contains("RDE_SIGNED_BY"));
 }
 
@@ -85,7 +104,8 @@ fn text_mode_is_a_warning() {
     // gpg cannot always verify its own text-mode signature of binary data.
     desk.encrypt(NAME, &format!("{TO_AGENT} --armor"));
     desk.sign(NAME, &format!("{BY_REGISTRY} --textmode"));
-    desk.check("").is(PASSES, &["RDE_SIGNATURE_TEXT_MODE", "RDE_ARMORED_DEPOSIT"]);
+    desk.check("")
+        .is(PASSES, &["RDE_SIGNATURE_TEXT_MODE", "RDE_ARMORED_DEPOSIT"]);
 }
 
 #[test]
@@ -95,7 +115,8 @@ fn a_missing_signature_fails_with_or_without_keys() {
     let missing = ["RDE_INVALID_SIGNATURE: R0.sig is missing"];
     desk.check("").is(VERIFY_FAILS, &missing);
     desk.validate("out").is(VERIFY_FAILS, &missing);
-    desk.check("--keep-going").is((1, "pass fail pass pass"), &missing);
+    desk.check("--keep-going")
+        .is((1, "pass fail pass pass"), &missing);
 }
 
 #[test]
@@ -109,11 +130,18 @@ fn what_is_not_a_detached_signature_is_named() {
         ([&sound[..], b"more"].concat(), "damaged"),
         (sound.repeat(17), "more than 16"),
         (desk.read("keys/demo-registry.public.asc"), "an OpenPGP key"),
-        (desk.gpg(&format!("{BY_REGISTRY} -o - --sign {RYDE}")), "includes its data"),
-        (desk.gpg(&format!("{BY_REGISTRY} -o - --clear-sign {NAME}.xml")), "clear-signed"),
+        (
+            desk.gpg(&format!("{BY_REGISTRY} -o - --sign {RYDE}")),
+            "includes its data",
+        ),
+        (
+            desk.gpg(&format!("{BY_REGISTRY} -o - --clear-sign {NAME}.xml")),
+            "clear-signed",
+        ),
     ] {
         desk.write(SIG, bytes);
-        desk.check("").is(VERIFY_FAILS, &[&format!("RDE_INVALID_SIGNATURE: {words}")]);
+        desk.check("")
+            .is(VERIFY_FAILS, &[&format!("RDE_INVALID_SIGNATURE: {words}")]);
     }
 }
 
@@ -122,8 +150,12 @@ fn only_the_registrys_key_counts() {
     let desk = Desk::sealed();
     let other = generate(&desk, "other", "nistp256", "never");
     desk.sign(NAME, &format!("-u {other}"));
-    desk.check("")
-        .is(VERIFY_FAILS, &[&format!("RDE_INVALID_SIGNATURE: {other}, which is not the registry's")]);
+    desk.check("").is(
+        VERIFY_FAILS,
+        &[&format!(
+            "RDE_INVALID_SIGNATURE: {other}, which is not the registry's"
+        )],
+    );
     desk.sign(NAME, &format!("-u {other} {BY_REGISTRY}"));
     desk.check("").is(PASSES, &[]);
 }
@@ -144,18 +176,38 @@ fn a_signature_of_other_bytes_fails() {
 #[test]
 fn an_expired_signature_fails() {
     let desk = Desk::sealed();
-    desk.sign(NAME, &format!("{BY_REGISTRY} --faked-system-time 20260102T000000! --default-sig-expire 1d"));
-    desk.check("").is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: expired on 2026-01-03"]);
+    desk.sign(
+        NAME,
+        &format!("{BY_REGISTRY} --faked-system-time 20260102T000000! --default-sig-expire 1d"),
+    );
+    desk.check("").is(
+        VERIFY_FAILS,
+        &["RDE_INVALID_SIGNATURE: expired on 2026-01-03"],
+    );
 }
 
 #[test]
 fn a_critical_notation_fails_as_it_does_in_gpg() {
     let desk = Desk::sealed();
-    desk.sign(NAME, &format!("{BY_REGISTRY} --sig-notation batch@demo.example=1"));
+    desk.sign(
+        NAME,
+        &format!("{BY_REGISTRY} --sig-notation batch@demo.example=1"),
+    );
     desk.check("").is(PASSES, &[]);
-    desk.sign(NAME, &format!("{BY_REGISTRY} --sig-notation !batch@demo.example=1"));
-    desk.check("").is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: critical"]);
-    assert!(!desk.command("gpg", &format!("--verify {SIG} {RYDE}")).output().unwrap().status.success());
+    desk.sign(
+        NAME,
+        &format!("{BY_REGISTRY} --sig-notation !batch@demo.example=1"),
+    );
+    desk.check("")
+        .is(VERIFY_FAILS, &["RDE_INVALID_SIGNATURE: critical"]);
+    assert!(
+        !desk
+            .command("gpg", &format!("--verify {SIG} {RYDE}"))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
 }
 
 #[cfg(unix)]

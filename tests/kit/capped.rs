@@ -9,7 +9,9 @@ use crate::kit::Desk;
 pub fn capped(desk: &Desk, arguments: &str) -> Command {
     let mut command = after(desk, "ulimit -v 524288 && ulimit -t 60", arguments);
     // Threads and glibc's arenas take address space by the number of cores.
-    command.env("MALLOC_ARENA_MAX", "1").env("RAYON_NUM_THREADS", "2");
+    command
+        .env("MALLOC_ARENA_MAX", "1")
+        .env("RAYON_NUM_THREADS", "2");
     command
 }
 
@@ -17,6 +19,8 @@ pub fn capped(desk: &Desk, arguments: &str) -> Command {
 pub fn after(desk: &Desk, prelude: &str, arguments: &str) -> Command {
     let mut command = desk.command("sh", "-c");
     command.arg(format!("ulimit -c 0 && {prelude} && exec \"$0\" \"$@\""));
-    command.arg(env!("CARGO_BIN_EXE_rdecheck")).args(arguments.split_whitespace());
+    command
+        .arg(env!("CARGO_BIN_EXE_rdecheck"))
+        .args(arguments.split_whitespace());
     command
 }

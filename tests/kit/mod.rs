@@ -41,7 +41,9 @@ pub fn edit(xml: &str, old: &str, new: &str) -> String {
 /// The line on which `text` first stands.
 #[track_caller]
 pub fn line_of(xml: &str, text: &str) -> u64 {
-    1 + xml[..xml.find(text).expect("the text is there")].matches('\n').count() as u64
+    1 + xml[..xml.find(text).expect("the text is there")]
+        .matches('\n')
+        .count() as u64
 }
 
 /// A temporary folder with the demo keys in `keys/`, sealed files in `out/`, and its own GnuPG home.
@@ -52,10 +54,16 @@ pub struct Desk {
 
 impl Desk {
     pub fn new() -> Self {
-        let desk = Self { root: tempfile::tempdir().unwrap(), gpg_started: Cell::new(false) };
+        let desk = Self {
+            root: tempfile::tempdir().unwrap(),
+            gpg_started: Cell::new(false),
+        };
         for key in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("keys")).unwrap() {
             let key = key.unwrap();
-            desk.write(&format!("keys/{}", key.file_name().display()), fs::read(key.path()).unwrap());
+            desk.write(
+                &format!("keys/{}", key.file_name().display()),
+                fs::read(key.path()).unwrap(),
+            );
         }
         fs::create_dir(desk.path("out")).unwrap();
         desk
@@ -93,9 +101,15 @@ impl Desk {
     /// A program that runs in the desk, untouched by the caller's keys and colour settings.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments.split_whitespace()).current_dir(self.root.path());
-        command.env("GNUPGHOME", self.path("gnupg")).env("COPYFILE_DISABLE", "1");
-        command.env_remove("RDECHECK_PASSPHRASE").env_remove("CLICOLOR_FORCE");
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.root.path());
+        command
+            .env("GNUPGHOME", self.path("gnupg"))
+            .env("COPYFILE_DISABLE", "1");
+        command
+            .env_remove("RDECHECK_PASSPHRASE")
+            .env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -104,7 +118,11 @@ impl Desk {
     pub fn tool(&self, program: &str, arguments: &str) -> Vec<u8> {
         let output = self.command(program, arguments).output();
         let output = output.unwrap_or_else(|error| panic!("the tests need {program}: {error}"));
-        assert!(output.status.success(), "{program} {arguments}: {}", text(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{program} {arguments}: {}",
+            text(&output.stderr)
+        );
         output.stdout
     }
 
@@ -112,7 +130,10 @@ impl Desk {
     #[track_caller]
     pub fn gpg(&self, arguments: &str) -> Vec<u8> {
         if !self.gpg_started.replace(true) {
-            self.write("gnupg/gpg-agent.conf", "s2k-count 65536\ndisable-scdaemon\n");
+            self.write(
+                "gnupg/gpg-agent.conf",
+                "s2k-count 65536\ndisable-scdaemon\n",
+            );
             self.gpg("--import keys/demo-registry.secret.asc keys/demo-agent.public.asc");
         }
         let always = "--batch --yes --no-tty --trust-model always --pinentry-mode loopback --passphrase= \
@@ -128,12 +149,16 @@ impl Desk {
 
     /// Signs `out/STEM.ryde`. `options` name the signer.
     pub fn sign(&self, stem: &str, options: &str) {
-        self.gpg(&format!("{options} -o out/{stem}.sig --detach-sign out/{stem}.ryde"));
+        self.gpg(&format!(
+            "{options} -o out/{stem}.sig --detach-sign out/{stem}.ryde"
+        ));
     }
 
     /// Encrypts `STEM.tar` to `out/STEM.ryde`, which the registry signs. `options` name the recipient.
     pub fn encrypt(&self, stem: &str, options: &str) {
-        self.gpg(&format!("{options} -o out/{stem}.ryde --encrypt {stem}.tar"));
+        self.gpg(&format!(
+            "{options} -o out/{stem}.ryde --encrypt {stem}.tar"
+        ));
         self.sign(stem, BY_REGISTRY);
     }
 
@@ -191,9 +216,21 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(command: &mut Command) -> Self {
-        let Output { status, stdout, stderr } = command.output().unwrap();
-        let (exit, json) = (status.code().expect("no signal"), serde_json::from_slice(&stdout));
-        Self { exit, stdout: text(&stdout), stderr: text(&stderr), json: json.unwrap_or_default() }
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = command.output().unwrap();
+        let (exit, json) = (
+            status.code().expect("no signal"),
+            serde_json::from_slice(&stdout),
+        );
+        Self {
+            exit,
+            stdout: text(&stdout),
+            stderr: text(&stderr),
+            json: json.unwrap_or_default(),
+        }
     }
 
     /// The cases of all runs.
@@ -203,12 +240,17 @@ impl Outcome {
 
     /// One field of every case, joined by spaces.
     pub fn each_case(&self, field: &str) -> String {
-        self.cases().filter_map(|case| case[field].as_str()).collect::<Vec<_>>().join(" ")
+        self.cases()
+            .filter_map(|case| case[field].as_str())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// The errors and warnings.
     pub fn faults(&self) -> Vec<&Value> {
-        self.findings().filter(|finding| finding["severity"] != "note").collect()
+        self.findings()
+            .filter(|finding| finding["severity"] != "note")
+            .collect()
     }
 
     /// Asserts the ending, and exactly these errors and warnings in this order. Since rules share
@@ -218,7 +260,10 @@ impl Outcome {
         let found = self.faults();
         let same = found.len() == faults.len() && found.iter().zip(faults).all(|(a, b)| fits(a, b));
         let (exit, statuses) = (self.exit, self.each_case("status"));
-        let found: Vec<String> = found.iter().map(|f| format!("{}: {}", f["code"], f["message"])).collect();
+        let found: Vec<String> = found
+            .iter()
+            .map(|f| format!("{}: {}", f["code"], f["message"]))
+            .collect();
         assert!(
             same && (exit, &*statuses) == ending,
             "expected {ending:?} {faults:?}\n   found ({exit}, {statuses:?}) [{}]\n{} {}",
@@ -232,7 +277,9 @@ impl Outcome {
     /// Asserts a note, written as for `is`.
     #[track_caller]
     pub fn notes(&self, note: &str) -> &Self {
-        let found = self.findings().any(|finding| finding["severity"] == "note" && fits(finding, note));
+        let found = self
+            .findings()
+            .any(|finding| finding["severity"] == "note" && fits(finding, note));
         assert!(found, "no note {note} in {}", self.stdout);
         self
     }
@@ -240,7 +287,11 @@ impl Outcome {
     /// Asserts that a case did not run, for a reason with these words.
     #[track_caller]
     pub fn because(&self, words: &str) -> &Self {
-        assert!(self.each_case("reason").contains(words), "no reason {words} in {}", self.stdout);
+        assert!(
+            self.each_case("reason").contains(words),
+            "no reason {words} in {}",
+            self.stdout
+        );
         self
     }
 
@@ -258,7 +309,10 @@ impl Outcome {
 
 fn fits(finding: &Value, expected: &str) -> bool {
     let (code, words) = expected.split_once(": ").unwrap_or((expected, ""));
-    finding["code"] == code && finding["message"].as_str().is_some_and(|message| message.contains(words))
+    finding["code"] == code
+        && finding["message"]
+            .as_str()
+            .is_some_and(|message| message.contains(words))
 }
 
 fn items(array: &Value) -> impl Iterator<Item = &Value> {

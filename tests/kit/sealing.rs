@@ -13,7 +13,10 @@ use crate::kit::{Desk, NAME};
 pub fn write_csv_deposit(desk: &Desk, folder: &str) {
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/csv")).unwrap() {
         let file = file.unwrap();
-        desk.write(&format!("{folder}/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
+        desk.write(
+            &format!("{folder}/{}", file.file_name().display()),
+            std::fs::read(file.path()).unwrap(),
+        );
     }
 }
 
@@ -29,7 +32,13 @@ pub fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 pub fn literal(tar: &[u8]) -> Vec<u8> {
-    through(tar, |out| LiteralWriter::new(out).filename(format!("{NAME}.tar")).unwrap().build().unwrap())
+    through(tar, |out| {
+        LiteralWriter::new(out)
+            .filename(format!("{NAME}.tar"))
+            .unwrap()
+            .build()
+            .unwrap()
+    })
 }
 
 pub fn zlib(bytes: &[u8]) -> Vec<u8> {
@@ -40,14 +49,25 @@ pub fn zlib(bytes: &[u8]) -> Vec<u8> {
 
 /// The packet around a ZLIB stream (RFC 4880 §5.6).
 pub fn compressed(zlib: &[u8]) -> Vec<u8> {
-    [&[0xc8, 0xff][..], &(zlib.len() as u32 + 1).to_be_bytes(), &[2], zlib].concat()
+    [
+        &[0xc8, 0xff][..],
+        &(zlib.len() as u32 + 1).to_be_bytes(),
+        &[2],
+        zlib,
+    ]
+    .concat()
 }
 
 pub fn encrypted(packets: &[u8]) -> Vec<u8> {
     let agent = Cert::from_bytes(include_bytes!("../../keys/demo-agent.public.asc")).unwrap();
     let (policy, mut out) = (StandardPolicy::new(), Vec::new());
-    let keys = agent.keys().with_policy(&policy, None).for_storage_encryption();
-    let mut message = Encryptor::for_recipients(Message::new(&mut out), keys).build().unwrap();
+    let keys = agent
+        .keys()
+        .with_policy(&policy, None)
+        .for_storage_encryption();
+    let mut message = Encryptor::for_recipients(Message::new(&mut out), keys)
+        .build()
+        .unwrap();
     message.write_all(packets).unwrap();
     message.finalize().unwrap();
     out
@@ -55,8 +75,17 @@ pub fn encrypted(packets: &[u8]) -> Vec<u8> {
 
 pub fn signature(part: &[u8]) -> Vec<u8> {
     let registry = Cert::from_bytes(include_bytes!("../../keys/demo-registry.secret.asc")).unwrap();
-    let key = registry.primary_key().key().clone().parts_into_secret().unwrap().into_keypair().unwrap();
-    through(part, |out| Signer::new(out, key).unwrap().detached().build().unwrap())
+    let key = registry
+        .primary_key()
+        .key()
+        .clone()
+        .parts_into_secret()
+        .unwrap()
+        .into_keypair()
+        .unwrap();
+    through(part, |out| {
+        Signer::new(out, key).unwrap().detached().build().unwrap()
+    })
 }
 
 fn through(bytes: &[u8], layer: impl for<'a> FnOnce(Message<'a>) -> Message<'a>) -> Vec<u8> {

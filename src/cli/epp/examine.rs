@@ -32,7 +32,15 @@ pub(in crate::cli) struct Arguments {
     output: Output,
 }
 
-pub(super) fn run(Arguments { inputs, place, case, extension, output }: Arguments) -> Result<Verdict, Error> {
+pub(super) fn run(
+    Arguments {
+        inputs,
+        place,
+        case,
+        extension,
+        output,
+    }: Arguments,
+) -> Result<Verdict, Error> {
     let suite = Suite::find(&inputs.suite)?;
     if let Suite::Icann(icann) = suite {
         return Err(Error::new(format!(
@@ -41,15 +49,30 @@ pub(super) fn run(Arguments { inputs, place, case, extension, output }: Argument
         )));
     }
     output.check()?;
-    let plan =
-        suite.plan(inputs.settings(&suite)?, &Choices { cases: case, is_dry: true, ..Choices::default() })?;
+    let plan = suite.plan(
+        inputs.settings(&suite)?,
+        &Choices {
+            cases: case,
+            is_dry: true,
+            ..Choices::default()
+        },
+    )?;
     let ((sender, events), cancelled) = (mpsc::channel(), cancel_flag());
     let keep_alive = inputs.settings(&suite)?.duration("KeepAlive");
-    let options = Options { events: Some(sender), keep_alive, extensions: extension, ..Options::default() };
+    let options = Options {
+        events: Some(sender),
+        keep_alive,
+        extensions: extension,
+        ..Options::default()
+    };
     place.serve(&suite, &inputs, options)?;
     output.write(&examine(
         &plan,
         &events,
-        &Control { status: &|words| say(&printable(words)), cancelled: &cancelled, keep_going: false },
+        &Control {
+            status: &|words| say(&printable(words)),
+            cancelled: &cancelled,
+            keep_going: false,
+        },
     ))
 }

@@ -21,7 +21,9 @@ pub(in crate::cli) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let text = template(&Suite::find(&arguments.suite)?);
     match arguments.output.as_deref() {
-        Some(path) if path.is_file() => Err(Error::file(path, "exists already, and is left as it is")),
+        Some(path) if path.is_file() => {
+            Err(Error::file(path, "exists already, and is left as it is"))
+        }
         file => write_text(file, &text).map(|()| Verdict::Pass),
     }
 }

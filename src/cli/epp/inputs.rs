@@ -38,14 +38,18 @@ impl Inputs {
         let times = times
             .into_iter()
             .filter_map(|(key, time)| Some((key.to_owned(), time?.as_secs_f64().to_string())));
-        config::load(&self.config, &self.set.iter().cloned().chain(times).collect::<Vec<_>>(), |file| {
-            suite.prefix_of(file)
-        })
+        config::load(
+            &self.config,
+            &self.set.iter().cloned().chain(times).collect::<Vec<_>>(),
+            |file| suite.prefix_of(file),
+        )
     }
 
     pub fn limits(&self) -> Result<Limits, Error> {
         let mut limits = Limits::default();
-        self.limit.iter().try_for_each(|(name, value)| limits.set(name, *value))?;
+        self.limit
+            .iter()
+            .try_for_each(|(name, value)| limits.set(name, *value))?;
         Ok(limits)
     }
 }

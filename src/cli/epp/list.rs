@@ -21,10 +21,19 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     print(|out| {
         for (index, suite) in suites.iter().enumerate() {
             if suites.len() > 1 {
-                writeln!(out, "{}{}:", if index > 0 { "\n" } else { "" }, suite.name())?;
+                writeln!(
+                    out,
+                    "{}{}:",
+                    if index > 0 { "\n" } else { "" },
+                    suite.name()
+                )?;
             }
             let cases = suite.cases();
-            let width = cases.iter().map(|case| case.id.chars().count()).max().unwrap_or(0);
+            let width = cases
+                .iter()
+                .map(|case| case.id.chars().count())
+                .max()
+                .unwrap_or(0);
             cases.iter().try_for_each(|case| {
                 writeln!(
                     out,

@@ -57,22 +57,35 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
-    let (suite, limits) = (Suite::find(&arguments.inputs.suite)?, arguments.inputs.limits()?);
+    let (suite, limits) = (
+        Suite::find(&arguments.inputs.suite)?,
+        arguments.inputs.limits()?,
+    );
     arguments.output.check()?;
     let mut options = arguments.behaviour.options();
     let _folder: Option<TempDir> = if arguments.sandbox {
         // A sandbox that behaves publishes at once, so only one that does not needs a shorter wait.
-        (options.wait, options.keep_alive) =
-            ((!options.faults.is_empty()).then_some(SHORT_WAIT), Some(SHORT_KEEP_ALIVE));
+        (options.wait, options.keep_alive) = (
+            (!options.faults.is_empty()).then_some(SHORT_WAIT),
+            Some(SHORT_KEEP_ALIVE),
+        );
         let (folder, sandbox) = start(&suite, &arguments.inputs.set, options)?;
         arguments.inputs.config.push(sandbox.config);
         Some(folder)
-    } else if options.host_attributes || !options.faults.is_empty() || !options.extensions.is_empty() {
-        return Err(Error::new("--fault, --host-attributes and --extension need --sandbox"));
+    } else if options.host_attributes
+        || !options.faults.is_empty()
+        || !options.extensions.is_empty()
+    {
+        return Err(Error::new(
+            "--fault, --host-attributes and --extension need --sandbox",
+        ));
     } else {
         None
     };
-    let leniency = Leniency { skip_verification: arguments.insecure, allow_old_tls: arguments.allow_old_tls };
+    let leniency = Leniency {
+        skip_verification: arguments.insecure,
+        allow_old_tls: arguments.allow_old_tls,
+    };
     let choices = Choices {
         cases: arguments.case,
         no_propagation: arguments.no_propagation,
@@ -82,11 +95,15 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
     };
     let plan = suite.plan(arguments.inputs.settings(&suite)?, &choices)?;
     if arguments.dry_run {
-        return arguments.output.write_text(&runner::dry_run(&plan)).map(|()| Verdict::Pass);
+        return arguments
+            .output
+            .write_text(&runner::dry_run(&plan))
+            .map(|()| Verdict::Pass);
     }
     let transcript = Transcript::new(arguments.log.as_deref())?;
-    let line = ProgressBar::new_spinner()
-        .with_style(ProgressStyle::with_template("{elapsed:>3} {wide_msg}").expect("the template is valid"));
+    let line = ProgressBar::new_spinner().with_style(
+        ProgressStyle::with_template("{elapsed:>3} {wide_msg}").expect("the template is valid"),
+    );
     line.enable_steady_tick(Duration::from_millis(500));
     let status = |words: &str| {
         tracing::info!("{}", printable(words));
@@ -96,7 +113,11 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
         &plan,
         limits,
         transcript,
-        &Control { status: &status, cancelled: &cancel_flag(), keep_going: arguments.keep_going },
+        &Control {
+            status: &status,
+            cancelled: &cancel_flag(),
+            keep_going: arguments.keep_going,
+        },
     );
     line.finish_and_clear();
     let verdict = arguments.output.write(&report)?;
@@ -106,9 +127,15 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
 /// Runs a whole suite against a sandbox that behaves.
 pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
     let (_folder, sandbox) = start(suite, &[], Options::default())?;
-    let plan = suite
-        .plan(config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?, &Choices::default())?;
-    let control = Control { status: &|_| (), cancelled: &AtomicBool::new(false), keep_going: false };
+    let plan = suite.plan(
+        config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?,
+        &Choices::default(),
+    )?;
+    let control = Control {
+        status: &|_| (),
+        cancelled: &AtomicBool::new(false),
+        keep_going: false,
+    };
     Ok(runner::run(&plan, Default::default(), Transcript::default(), &control).0)
 }
 
@@ -118,9 +145,13 @@ fn start(
     overrides: &[(String, String)],
     options: Options,
 ) -> Result<(TempDir, Sandbox), Error> {
-    let folder = tempfile::tempdir().map_err(|error| Error::new(format!("no temporary folder: {error}")))?;
-    let variables: Vec<(String, String)> =
-        overrides.iter().filter(|(key, _)| key.to_lowercase().starts_with("variables.")).cloned().collect();
+    let folder =
+        tempfile::tempdir().map_err(|error| Error::new(format!("no temporary folder: {error}")))?;
+    let variables: Vec<(String, String)> = overrides
+        .iter()
+        .filter(|(key, _)| key.to_lowercase().starts_with("variables."))
+        .cloned()
+        .collect();
     let sandbox = Sandbox::start(
         suite,
         &mut config::load(&[], &variables, |file| suite.prefix_of(file))?,

@@ -54,10 +54,27 @@ pub(super) struct Behaviour {
     fault: Vec<Fault>,
 }
 
-pub(super) fn run(Arguments { inputs, place, behaviour }: Arguments) -> Result<Verdict, Error> {
+pub(super) fn run(
+    Arguments {
+        inputs,
+        place,
+        behaviour,
+    }: Arguments,
+) -> Result<Verdict, Error> {
     let (suite, stopped) = (Suite::find(&inputs.suite)?, cancel_flag());
-    let (wait, keep_alive) = (inputs.wait.or(Some(SHORT_WAIT)), inputs.keep_alive.or(Some(SHORT_KEEP_ALIVE)));
-    place.serve(&suite, &inputs, Options { wait, keep_alive, ..behaviour.options() })?;
+    let (wait, keep_alive) = (
+        inputs.wait.or(Some(SHORT_WAIT)),
+        inputs.keep_alive.or(Some(SHORT_KEEP_ALIVE)),
+    );
+    place.serve(
+        &suite,
+        &inputs,
+        Options {
+            wait,
+            keep_alive,
+            ..behaviour.options()
+        },
+    )?;
     while !stopped.load(Relaxed) {
         std::thread::sleep(Duration::from_millis(50));
     }
@@ -87,8 +104,18 @@ impl Place {
             ..options
         };
         let sandbox = Sandbox::start(suite, &mut inputs.settings(suite)?, &self.dir, options)?;
-        let services: Vec<String> =
-            sandbox.services.iter().map(|(name, address)| format!("{name} {address}")).collect();
-        print(|out| writeln!(out, "ready: {}; inputs in {}", services.join(", "), sandbox.config.display()))
+        let services: Vec<String> = sandbox
+            .services
+            .iter()
+            .map(|(name, address)| format!("{name} {address}"))
+            .collect();
+        print(|out| {
+            writeln!(
+                out,
+                "ready: {}; inputs in {}",
+                services.join(", "),
+                sandbox.config.display()
+            )
+        })
     }
 }

@@ -33,14 +33,23 @@ pub(crate) struct Route {
 impl Address {
     /// Reads `host`, `host:port` or `[v6]:port`.
     pub fn parse(text: &str, default_port: u16) -> Option<Self> {
-        let (host, port) = match (text.trim_matches(['[', ']']).parse::<IpAddr>(), text.rsplit_once(':')) {
+        let (host, port) = match (
+            text.trim_matches(['[', ']']).parse::<IpAddr>(),
+            text.rsplit_once(':'),
+        ) {
             (Err(_), Some((host, port))) => (host, port.parse().ok()?),
             _ => (text, default_port),
         };
-        let host = host.trim_matches(['[', ']']).trim_end_matches('.').to_ascii_lowercase();
+        let host = host
+            .trim_matches(['[', ']'])
+            .trim_end_matches('.')
+            .to_ascii_lowercase();
         // A name may be a single label, as a container's is. One that ends in a number is a mistyped address.
         let is_name = is_host_name(&format!("{host}.x"))
-            && host.rsplit('.').next().is_some_and(|last| !last.starts_with(|c: char| c.is_ascii_digit()));
+            && host
+                .rsplit('.')
+                .next()
+                .is_some_and(|last| !last.starts_with(|c: char| c.is_ascii_digit()));
         let is_v6 = host.parse::<IpAddr>().ok().map(|ip| ip.is_ipv6());
         (is_name || is_v6.is_some()).then_some(Self { host, port, is_v6 })
     }
@@ -49,7 +58,9 @@ impl Address {
         let mut all: Vec<SocketAddr> = (&*self.host, self.port).to_socket_addrs()?.collect();
         all.sort_by_key(SocketAddr::is_ipv6);
         let fits = |address: &SocketAddr| self.is_v6.is_none_or(|is_v6| is_v6 == address.is_ipv6());
-        all.into_iter().find(fits).ok_or_else(|| io::Error::other("it has no address of that family"))
+        all.into_iter()
+            .find(fits)
+            .ok_or_else(|| io::Error::other("it has no address of that family"))
     }
 
     /// A plain connection from this machine, with `allowed` for all that is done with it.
@@ -73,13 +84,19 @@ impl Route {
     pub fn reaches(&self, address: &Address) -> bool {
         self.proxy.is_some()
             || self.sources.is_empty()
-            || self.sources.iter().any(|source| Some(source.is_ipv6()) == address.is_v6)
+            || self
+                .sources
+                .iter()
+                .any(|source| Some(source.is_ipv6()) == address.is_v6)
     }
 
     pub fn connect(&self, address: &Address, allowed: Duration) -> Result<Timed, Failure> {
         let deadline = Instant::now() + allowed;
         let target = address.resolve().map_err(|error| {
-            Failure::new(&NAME_UNRESOLVED, format!("{} cannot be resolved: {error}", address.host))
+            Failure::new(
+                &NAME_UNRESOLVED,
+                format!("{} cannot be resolved: {error}", address.host),
+            )
         })?;
         let failed = |what: String, error: io::Error| {
             let cause = match error.kind() {
@@ -90,9 +107,12 @@ impl Route {
             Failure::new(&UNREACHABLE, format!("the connection to {what} {cause}"))
         };
         let Some(proxy) = &self.proxy else {
-            return open(target, &self.sources, deadline).map_err(|error| failed(address.to_string(), error));
+            return open(target, &self.sources, deadline)
+                .map_err(|error| failed(address.to_string(), error));
         };
-        let stream = proxy.resolve().and_then(|proxy| open(proxy, &self.sources, deadline));
+        let stream = proxy
+            .resolve()
+            .and_then(|proxy| open(proxy, &self.sources, deadline));
         let mut stream = stream.map_err(|error| failed(format!("the proxy {proxy}"), error))?;
         socks5(&mut stream, target)
             .map_err(|error| failed(format!("{address} through the proxy {proxy}"), error))?;
@@ -102,17 +122,29 @@ impl Route {
 
 fn open(target: SocketAddr, sources: &[IpAddr], deadline: Instant) -> io::Result<Timed> {
     let socket = Socket::new(Domain::for_address(target), Type::STREAM, None)?;
-    if let Some(source) = sources.iter().find(|source| source.is_ipv6() == target.is_ipv6()) {
-        socket.bind(&SocketAddr::new(*source, 0).into()).map_err(|error| {
-            io::Error::other(format!("the source address {source} cannot be used: {error}"))
-        })?;
+    if let Some(source) = sources
+        .iter()
+        .find(|source| source.is_ipv6() == target.is_ipv6())
+    {
+        socket
+            .bind(&SocketAddr::new(*source, 0).into())
+            .map_err(|error| {
+                io::Error::other(format!(
+                    "the source address {source} cannot be used: {error}"
+                ))
+            })?;
     }
     socket.connect_timeout(
         &target.into(),
-        deadline.saturating_duration_since(Instant::now()).max(Duration::from_millis(1)),
+        deadline
+            .saturating_duration_since(Instant::now())
+            .max(Duration::from_millis(1)),
     )?;
     socket.set_tcp_nodelay(true)?;
-    Ok(Timed { stream: socket.into(), deadline })
+    Ok(Timed {
+        stream: socket.into(),
+        deadline,
+    })
 }
 
 /// RFC 1928, without authentication.

@@ -48,7 +48,11 @@ pub(crate) struct Session {
 
 impl Wire {
     pub fn new(timeout: Duration, limits: Limits, transcript: Transcript) -> Self {
-        let start = format!("rdecheck-{:x}-{:x}", chrono::Utc::now().timestamp_micros(), std::process::id());
+        let start = format!(
+            "rdecheck-{:x}-{:x}",
+            chrono::Utc::now().timestamp_micros(),
+            std::process::id()
+        );
         Self {
             timeout,
             limits,
@@ -70,9 +74,22 @@ impl Wire {
 impl Session {
     /// Connects and reads the greeting, all as one operation.
     pub fn open(peer: &Peer, wire: &mut Wire) -> Result<Self, Failure> {
-        let stream = peer.tls.connect(peer.route.connect(&peer.address, wire.timeout)?, &peer.name)?;
-        let mut session = Self { stream, greeting: Node::default(), is_logged_in: false };
-        wire.transcript.add(&format!("connected to {} with {}", peer.address, session.protection()), "");
+        let stream = peer
+            .tls
+            .connect(peer.route.connect(&peer.address, wire.timeout)?, &peer.name)?;
+        let mut session = Self {
+            stream,
+            greeting: Node::default(),
+            is_logged_in: false,
+        };
+        wire.transcript.add(
+            &format!(
+                "connected to {} with {}",
+                peer.address,
+                session.protection()
+            ),
+            "",
+        );
         session.greeting = session.receive_greeting(wire)?;
         Ok(session)
     }
@@ -80,7 +97,12 @@ impl Session {
     /// The TLS version and cipher suite.
     pub fn protection(&self) -> String {
         let ssl = self.stream.ssl();
-        format!("{}, {}", ssl.version_str(), ssl.current_cipher().map_or("no cipher", |cipher| cipher.name()))
+        format!(
+            "{}, {}",
+            ssl.version_str(),
+            ssl.current_cipher()
+                .map_or("no cipher", |cipher| cipher.name())
+        )
     }
 
     pub fn hello(&mut self, wire: &mut Wire) -> Result<(), Failure> {
@@ -92,15 +114,19 @@ impl Session {
         let (command, id) = wire.number(command);
         self.send(command, wire)?;
         let response = Response::read(&self.receive(wire)?).map_err(|reason| {
-            Failure::new(&FRAME_MALFORMED, format!("the answer cannot be used: {reason}"))
+            Failure::new(
+                &FRAME_MALFORMED,
+                format!("the answer cannot be used: {reason}"),
+            )
         })?;
         match response.node.value("trID/clTRID") {
             Some(echo) if echo == id => {}
             // A server that could not parse a command cannot know its id.
             None if response.code == 2001 => {}
-            None => wire
-                .flaws
-                .push(Failure::new(&TRANSACTION_ID, format!("the response lacks the command's clTRID {id}"))),
+            None => wire.flaws.push(Failure::new(
+                &TRANSACTION_ID,
+                format!("the response lacks the command's clTRID {id}"),
+            )),
             Some(echo) => {
                 return Err(Failure::new(
                     &TRANSACTION_ID,
@@ -116,40 +142,53 @@ impl Session {
         let xml = message::document(message);
         wire.transcript.add("sent", &mask::frame(&xml));
         self.stream.get_mut().allow(wire.timeout);
-        self.stream.write_all(&frame::encode(&xml)).map_err(|error| broken(FrameError::Io(error), wire))
+        self.stream
+            .write_all(&frame::encode(&xml))
+            .map_err(|error| broken(FrameError::Io(error), wire))
     }
 
     fn receive_greeting(&mut self, wire: &mut Wire) -> Result<Node, Failure> {
         match self.receive(wire) {
             Ok(message) if message.local == "greeting" => Ok(message),
             Ok(message) => {
-                let what = Response::read(&message).map_or(format!("a <{}>", message.local), |response| {
-                    format!("{} ({})", response.code, response.reason())
-                });
+                let what = Response::read(&message)
+                    .map_or(format!("a <{}>", message.local), |response| {
+                        format!("{} ({})", response.code, response.reason())
+                    });
                 Err(Failure::new(
                     &NO_GREETING,
-                    format!("the server sent no greeting, but {}", clip(&wire.secrets.scrub(&what))),
+                    format!(
+                        "the server sent no greeting, but {}",
+                        clip(&wire.secrets.scrub(&what))
+                    ),
                 ))
             }
-            Err(failure) if *failure.rule == CONNECTION_CLOSED => {
-                Err(Failure::new(&NO_GREETING, format!("no greeting came: {}", failure.message)))
-            }
+            Err(failure) if *failure.rule == CONNECTION_CLOSED => Err(Failure::new(
+                &NO_GREETING,
+                format!("no greeting came: {}", failure.message),
+            )),
             Err(failure) => Err(failure),
         }
     }
 
     fn receive(&mut self, wire: &mut Wire) -> Result<Node, Failure> {
-        let bytes =
-            frame::read(&mut self.stream, wire.limits.frame_size).map_err(|error| broken(error, wire))?;
+        let bytes = frame::read(&mut self.stream, wire.limits.frame_size)
+            .map_err(|error| broken(error, wire))?;
         let parsed = message::parse(&bytes, &wire.limits);
-        parsed.iter().for_each(|parsed| wire.secrets.learn(&parsed.root));
-        let text =
-            crate::userfile::decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
-        wire.transcript.add("received", &wire.secrets.scrub(&mask::frame(&text)));
+        parsed
+            .iter()
+            .for_each(|parsed| wire.secrets.learn(&parsed.root));
+        let text = crate::userfile::decode(&bytes)
+            .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
+        wire.transcript
+            .add("received", &wire.secrets.scrub(&mask::frame(&text)));
         let malformed = |reason: String| {
             Failure::new(
                 &FRAME_MALFORMED,
-                format!("the server's frame cannot be read: {}", wire.secrets.scrub(&reason)),
+                format!(
+                    "the server's frame cannot be read: {}",
+                    wire.secrets.scrub(&reason)
+                ),
             )
         };
         let parsed = parsed.map_err(malformed)?;
@@ -157,7 +196,11 @@ impl Session {
         for violation in &parsed.violations {
             wire.flaws.push(Failure::new(
                 &FRAME_INVALID,
-                format!("the {} is not valid: {}", clip(&message.local), wire.secrets.scrub(violation)),
+                format!(
+                    "the {} is not valid: {}",
+                    clip(&message.local),
+                    wire.secrets.scrub(violation)
+                ),
             ));
         }
         Ok(message)
@@ -176,7 +219,10 @@ fn broken(error: FrameError, wire: &Wire) -> Failure {
     match error {
         FrameError::Io(error) if is_timeout(&error) => Failure::new(
             &TIMED_OUT,
-            format!("timed out: no whole answer came within {}", duration(wire.timeout)),
+            format!(
+                "timed out: no whole answer came within {}",
+                duration(wire.timeout)
+            ),
         ),
         FrameError::Io(error) => match tls::explain(&error.to_string()) {
             Some(cause) => Failure::new(&TLS_FAILED, cause),
@@ -198,7 +244,9 @@ fn broken(error: FrameError, wire: &Wire) -> Failure {
                     String::from_utf8_lossy(&header)
                 ),
                 length @ 0..=4 => {
-                    format!("the server sent a frame length of {length}, which leaves no room for XML")
+                    format!(
+                        "the server sent a frame length of {length}, which leaves no room for XML"
+                    )
                 }
                 length => format!(
                     "the server announced a frame of {}, beyond {} (limit frame-size)",

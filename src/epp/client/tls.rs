@@ -7,7 +7,8 @@ use openssl::pkcs12::Pkcs12;
 use openssl::pkey::{PKey, Private};
 use openssl::provider::Provider;
 use openssl::ssl::{
-    HandshakeError, Ssl, SslContext, SslMethod, SslMode, SslOptions, SslStream, SslVerifyMode, SslVersion,
+    HandshakeError, Ssl, SslContext, SslMethod, SslMode, SslOptions, SslStream, SslVerifyMode,
+    SslVersion,
 };
 use openssl::x509::verify::{X509CheckFlags, X509VerifyFlags};
 use openssl::x509::{X509, X509VerifyResult};
@@ -61,13 +62,20 @@ impl Identity {
             if let Ok(bundle) = Pkcs12::from_der(bytes) {
                 // Older bundles use RC2, which OpenSSL 3 keeps in a provider of its own.
                 let parsed = bundle.parse2(password).or_else(|_| {
-                    Provider::try_load(None, "legacy", true).and_then(|_legacy| bundle.parse2(password))
+                    Provider::try_load(None, "legacy", true)
+                        .and_then(|_legacy| bundle.parse2(password))
                 });
                 let parsed = parsed.map_err(|_| wrong_password())?;
                 key = key.or(parsed.pkey);
-                certificates.extend(parsed.cert.into_iter().chain(parsed.ca.into_iter().flatten()));
+                certificates.extend(
+                    parsed
+                        .cert
+                        .into_iter()
+                        .chain(parsed.ca.into_iter().flatten()),
+                );
             } else if pem.contains("PRIVATE KEY-----") {
-                let read = PKey::private_key_from_pem_passphrase(pem.as_bytes(), password.as_bytes());
+                let read =
+                    PKey::private_key_from_pem_passphrase(pem.as_bytes(), password.as_bytes());
                 key = Some(read.map_err(|_| {
                     if pem.contains("ENCRYPTED") {
                         wrong_password()
@@ -76,22 +84,30 @@ impl Identity {
                     }
                 })?);
             } else {
-                let encrypted = |_| PKey::private_key_from_pkcs8_passphrase(bytes, password.as_bytes());
+                let encrypted =
+                    |_| PKey::private_key_from_pkcs8_passphrase(bytes, password.as_bytes());
                 key = key.or(PKey::private_key_from_der(bytes).or_else(encrypted).ok());
             }
             certificates.extend(self::certificates(bytes));
         }
-        let key =
-            key.ok_or("holds no private key; give the key too, in the same file or in a list of two")?;
-        let own = certificates
-            .iter()
-            .position(|certificate| certificate.public_key().is_ok_and(|public| public.public_eq(&key)));
+        let key = key.ok_or(
+            "holds no private key; give the key too, in the same file or in a list of two",
+        )?;
+        let own = certificates.iter().position(|certificate| {
+            certificate
+                .public_key()
+                .is_ok_and(|public| public.public_eq(&key))
+        });
         let own = own.ok_or(if certificates.is_empty() {
             "holds no certificate"
         } else {
             "holds a key that belongs to none of its certificates"
         })?;
-        Ok(Self { key, certificate: certificates.remove(own), chain: certificates })
+        Ok(Self {
+            key,
+            certificate: certificates.remove(own),
+            chain: certificates,
+        })
     }
 }
 
@@ -100,20 +116,31 @@ pub(crate) fn certificates(bytes: &[u8]) -> Vec<X509> {
     X509::from_der(bytes)
         .map(|only| vec![only])
         .or_else(|_| {
-            X509::stack_from_pem(pem(bytes).replace(" TRUSTED CERTIFICATE-", " CERTIFICATE-").as_bytes())
+            X509::stack_from_pem(
+                pem(bytes)
+                    .replace(" TRUSTED CERTIFICATE-", " CERTIFICATE-")
+                    .as_bytes(),
+            )
         })
         .unwrap_or_default()
 }
 
 /// PEM as OpenSSL wants it, from whatever an editor or a mail program made of it.
 fn pem(bytes: &[u8]) -> String {
-    let text = userfile::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
+    let text =
+        userfile::decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into_owned());
     let lines = text
         .lines()
         .map(|line| line.trim_matches(|c: char| c == '>' || c.is_whitespace()))
         .filter(|line| !line.is_empty());
     lines
-        .map(|line| if line.starts_with("DEK-Info") { format!("{line}\n\n") } else { format!("{line}\n") })
+        .map(|line| {
+            if line.starts_with("DEK-Info") {
+                format!("{line}\n\n")
+            } else {
+                format!("{line}\n")
+            }
+        })
         .collect()
 }
 
@@ -140,7 +167,9 @@ impl Tls {
         if leniency.allow_old_tls {
             context.set_options(LEGACY_SERVER_CONNECT);
         }
-        context.verify_param_mut().set_hostflags(X509CheckFlags::NO_PARTIAL_WILDCARDS);
+        context
+            .verify_param_mut()
+            .set_hostflags(X509CheckFlags::NO_PARTIAL_WILDCARDS);
         if let Some(identity) = identity {
             context.set_certificate(&identity.certificate)?;
             context.set_private_key(&identity.key)?;
@@ -152,10 +181,18 @@ impl Tls {
         if trusted.is_empty() {
             context.set_default_verify_paths()?;
         }
-        trusted.iter().try_for_each(|certificate| context.cert_store_mut().add_cert(certificate.clone()))?;
-        context.verify_param_mut().set_flags(X509VerifyFlags::PARTIAL_CHAIN)?;
+        trusted
+            .iter()
+            .try_for_each(|certificate| context.cert_store_mut().add_cert(certificate.clone()))?;
+        context
+            .verify_param_mut()
+            .set_flags(X509VerifyFlags::PARTIAL_CHAIN)?;
         // A pinned certificate is the server's identity, whatever name and dates it bears.
-        let mode = if leniency.skip_verification { SslVerifyMode::NONE } else { SslVerifyMode::PEER };
+        let mode = if leniency.skip_verification {
+            SslVerifyMode::NONE
+        } else {
+            SslVerifyMode::PEER
+        };
         context.set_verify_callback(mode, move |verified, store| {
             verified
                 || store
@@ -163,7 +200,10 @@ impl Tls {
                     .and_then(|chain| chain.get(0))
                     .is_some_and(|leaf| trusted.iter().any(|pin| **pin == *leaf))
         });
-        Ok(Self { context: context.build(), leniency })
+        Ok(Self {
+            context: context.build(),
+            leniency,
+        })
     }
 
     /// `name` is sent as SNI unless it is an address, and must be in a certificate that is not pinned.
@@ -176,11 +216,16 @@ impl Tls {
             let mut ssl = Ssl::new(&self.context)?;
             match name.parse::<IpAddr>() {
                 Ok(ip) => ssl.param_mut().set_ip(ip)?,
-                Err(_) => ssl.set_hostname(name).and_then(|()| ssl.param_mut().set_host(name))?,
+                Err(_) => ssl
+                    .set_hostname(name)
+                    .and_then(|()| ssl.param_mut().set_host(name))?,
             }
             Ok(ssl)
         };
-        let stopped = match prepare().map_err(|error| failed(error.to_string()))?.connect(stream) {
+        let stopped = match prepare()
+            .map_err(|error| failed(error.to_string()))?
+            .connect(stream)
+        {
             Ok(stream) => return Ok(stream),
             Err(HandshakeError::SetupFailure(error)) => return Err(failed(error.to_string())),
             Err(HandshakeError::Failure(stopped) | HandshakeError::WouldBlock(stopped)) => stopped,
@@ -188,19 +233,29 @@ impl Tls {
         let (error, verdict) = (stopped.error(), stopped.ssl().verify_result());
         let words = error.to_string();
         Err(match error.io_error() {
-            Some(error) if is_timeout(error) => Failure::new(&TIMED_OUT, "the TLS handshake timed out"),
+            Some(error) if is_timeout(error) => {
+                Failure::new(&TIMED_OUT, "the TLS handshake timed out")
+            }
             _ if verdict != X509VerifyResult::OK
                 && !self.leniency.skip_verification
                 && words.contains("certificate verify failed") =>
             {
                 Failure::new(
                     &CERTIFICATE_REJECTED,
-                    format!("the server's certificate was rejected for {name}: {}", verdict.error_string()),
+                    format!(
+                        "the server's certificate was rejected for {name}: {}",
+                        verdict.error_string()
+                    ),
                 )
             }
             _ => failed(explain(&words).unwrap_or_else(|| {
-                match error.ssl_error().and_then(|stack| stack.errors().first()?.reason()) {
-                    Some(reason) if !reason.contains("eof") => format!("the TLS handshake failed: {reason}"),
+                match error
+                    .ssl_error()
+                    .and_then(|stack| stack.errors().first()?.reason())
+                {
+                    Some(reason) if !reason.contains("eof") => {
+                        format!("the TLS handshake failed: {reason}")
+                    }
                     _ => "the server closed the connection during the TLS handshake".to_owned(),
                 }
             })),
@@ -212,23 +267,50 @@ impl Tls {
 /// certificate shows only at the first read.
 pub(super) fn explain(error: &str) -> Option<String> {
     let causes = [
-        ("wrong version number", "the server does not speak TLS on this port"),
-        ("packet length too long", "the server does not speak TLS on this port"),
+        (
+            "wrong version number",
+            "the server does not speak TLS on this port",
+        ),
+        (
+            "packet length too long",
+            "the server does not speak TLS on this port",
+        ),
         ("unsupported protocol", "the server has only TLS before 1.2"),
         (
             "alert protocol version",
             "the server has no TLS version in common with us; it may have only TLS before 1.2",
         ),
-        ("alert certificate required", "the server demands a client certificate"),
-        ("alert unknown ca", "the server rejected the client certificate: its CA is unknown"),
-        ("alert certificate expired", "the server rejected the client certificate: it has expired"),
-        ("alert bad certificate", "the server rejected the client certificate"),
-        ("alert certificate", "the server rejected the client certificate"),
-        ("alert decrypt error", "the server rejected the client certificate"),
+        (
+            "alert certificate required",
+            "the server demands a client certificate",
+        ),
+        (
+            "alert unknown ca",
+            "the server rejected the client certificate: its CA is unknown",
+        ),
+        (
+            "alert certificate expired",
+            "the server rejected the client certificate: it has expired",
+        ),
+        (
+            "alert bad certificate",
+            "the server rejected the client certificate",
+        ),
+        (
+            "alert certificate",
+            "the server rejected the client certificate",
+        ),
+        (
+            "alert decrypt error",
+            "the server rejected the client certificate",
+        ),
         (
             "alert handshake failure",
             "the server refused the handshake: it may want a client certificate, or other ciphers",
         ),
     ];
-    causes.into_iter().find(|(words, _)| error.contains(words)).map(|(_, cause)| cause.to_owned())
+    causes
+        .into_iter()
+        .find(|(words, _)| error.contains(words))
+        .map(|(_, cause)| cause.to_owned())
 }

@@ -22,7 +22,10 @@ impl Transcript {
         folder.map_or(Ok(()), |folder| {
             fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))
         })?;
-        Ok(Self { folder: folder.map(Path::to_owned), ..Self::default() })
+        Ok(Self {
+            folder: folder.map(Path::to_owned),
+            ..Self::default()
+        })
     }
 
     /// Turns to a case's file: a new one, or with `resume` the one that it has.
@@ -46,8 +49,10 @@ impl Transcript {
     pub fn add(&mut self, heading: &str, text: &str) {
         tracing::debug!("{}", printable(heading));
         let Some(file) = &mut self.file else { return };
-        let lines: String =
-            text.lines().map(|line| printable(&line.replace('\t', " ")).into_owned() + "\n").collect();
+        let lines: String = text
+            .lines()
+            .map(|line| printable(&line.replace('\t', " ")).into_owned() + "\n")
+            .collect();
         if let Err(error) = writeln!(
             file,
             "# {} {}\n{lines}",
@@ -59,8 +64,13 @@ impl Transcript {
     }
 
     pub fn finish(self) -> Result<(), Error> {
-        self.folder.zip(self.error).map_or(Ok(()), |(folder, error)| {
-            Err(Error::file(&folder, format!("a transcript could not be written: {error}")))
-        })
+        self.folder
+            .zip(self.error)
+            .map_or(Ok(()), |(folder, error)| {
+                Err(Error::file(
+                    &folder,
+                    format!("a transcript could not be written: {error}"),
+                ))
+            })
     }
 }

@@ -41,39 +41,54 @@ impl Connection {
     pub fn read(settings: &mut Settings, prefix: &str, nodes: &[Route], choices: &Choices) -> Self {
         let key = |name: &str| format!("{prefix}{name}");
         let port = |settings: &mut Settings, name: &str| {
-            settings
-                .parsed(&key(name), "a port number", |port| port.parse::<u16>().ok().filter(|port| *port > 0))
+            settings.parsed(&key(name), "a port number", |port| {
+                port.parse::<u16>().ok().filter(|port| *port > 0)
+            })
         };
         let usual_port = port(settings, "ServerPort").unwrap_or(700);
         let mut addresses = Vec::new();
         for (family, is_v6) in [("IPv4", false), ("IPv6", true)] {
             let port = port(settings, &format!("Server{family}Port")).unwrap_or(usual_port);
-            let read =
-                |text: &str| Address::parse(text, port).filter(|address| address.is_v6 != Some(!is_v6));
+            let read = |text: &str| {
+                Address::parse(text, port).filter(|address| address.is_v6 != Some(!is_v6))
+            };
             let address = settings.parsed(
                 &key(&format!("Server{family}")),
                 &format!("an {family} address or a host name"),
                 read,
             );
-            addresses.extend(address.map(|address| Address { is_v6: Some(is_v6), ..address }));
+            addresses.extend(address.map(|address| Address {
+                is_v6: Some(is_v6),
+                ..address
+            }));
         }
         if !choices.is_dry && !settings.has(&key("ServerIPv6")) {
             settings.require(&key("ServerIPv4"));
         }
         for node in nodes.iter().filter(|_| !choices.is_dry) {
-            for source in node.sources.iter().filter(|source| UdpSocket::bind((**source, 0)).is_err()) {
+            for source in node
+                .sources
+                .iter()
+                .filter(|source| UdpSocket::bind((**source, 0)).is_err())
+            {
                 let complaint = format!("has {source}, which is not an address of this machine");
                 settings.fault(&format!("Nodes.{}.Source", node.name), &complaint);
             }
         }
         let mut mappings = Vec::new();
-        for (name, standard) in
-            [("NsDomain", DOMAIN), ("NsContact", CONTACT), ("NsHost", HOST), ("ExtSecDns", SEC_DNS)]
-        {
-            let (uri, location) =
-                (settings.text(&key(&format!("{name}Uri"))), settings.text(&key(&format!("{name}Sl"))));
+        for (name, standard) in [
+            ("NsDomain", DOMAIN),
+            ("NsContact", CONTACT),
+            ("NsHost", HOST),
+            ("ExtSecDns", SEC_DNS),
+        ] {
+            let (uri, location) = (
+                settings.text(&key(&format!("{name}Uri"))),
+                settings.text(&key(&format!("{name}Sl"))),
+            );
             mappings.extend(
-                uri.or((standard != HOST).then(|| standard.to_owned())).map(|uri| (standard, uri, location)),
+                uri.or((standard != HOST).then(|| standard.to_owned()))
+                    .map(|uri| (standard, uri, location)),
             );
         }
         let other_extensions = (1..100).filter_map(|number| {
@@ -88,11 +103,15 @@ impl Connection {
         };
         Self {
             addresses,
-            name: settings
-                .parsed(&key("ServerName"), "a host name", |name| Some(Address::parse(name, 0)?.host)),
+            name: settings.parsed(&key("ServerName"), "a host name", |name| {
+                Some(Address::parse(name, 0)?.host)
+            }),
             tls: read_tls(settings, prefix, choices),
             node: settings.parsed(&key("Node"), &names, |name| {
-                nodes.iter().find(|node| node.name.eq_ignore_ascii_case(name)).cloned()
+                nodes
+                    .iter()
+                    .find(|node| node.name.eq_ignore_ascii_case(name))
+                    .cloned()
             }),
             id: settings.text(&key("LoginId")),
             password: settings.text(&key("LoginPwd")),
@@ -108,7 +127,10 @@ impl Connection {
 
     /// The URI that this server has for one of the RFCs' namespaces.
     pub fn uri(&self, standard: &str) -> Option<&str> {
-        self.mappings.iter().find(|(its, ..)| *its == standard).map(|(_, uri, _)| &**uri)
+        self.mappings
+            .iter()
+            .find(|(its, ..)| *its == standard)
+            .map(|(_, uri, _)| &**uri)
     }
 
     /// The account as used from `route` at `address`; without one, at the first that the node reaches.
@@ -128,9 +150,17 @@ impl Connection {
                 .filter_map(|standard| self.uri(standard).map(str::to_owned))
                 .collect::<Vec<String>>()
         };
-        let (id, password) = (self.id.clone().unwrap_or_default(), self.password.clone().unwrap_or_default());
+        let (id, password) = (
+            self.id.clone().unwrap_or_default(),
+            self.password.clone().unwrap_or_default(),
+        );
         let mut extensions = uris(&[SEC_DNS]);
-        extensions.extend(self.other_extensions.iter().filter(|uri| self.uri(SEC_DNS) != Some(uri)).cloned());
+        extensions.extend(
+            self.other_extensions
+                .iter()
+                .filter(|uri| self.uri(SEC_DNS) != Some(uri))
+                .cloned(),
+        );
         Actor {
             name,
             peer,
@@ -144,15 +174,24 @@ impl Connection {
 
     /// A command with this server's URIs and schema locations in place of the RFCs' namespaces.
     pub fn adapt(&self, mut command: Node) -> Node {
-        for top in command.children.iter_mut().flat_map(|part| &mut part.children) {
-            if let Some((_, uri, Some(location))) =
-                self.mappings.iter().find(|(standard, ..)| *standard == top.namespace)
+        for top in command
+            .children
+            .iter_mut()
+            .flat_map(|part| &mut part.children)
+        {
+            if let Some((_, uri, Some(location))) = self
+                .mappings
+                .iter()
+                .find(|(standard, ..)| *standard == top.namespace)
             {
                 *top = with_location(std::mem::take(top), uri, location);
             }
         }
         command.walk(&mut |node| {
-            node.namespace = self.uri(&node.namespace).unwrap_or(&node.namespace).to_owned()
+            node.namespace = self
+                .uri(&node.namespace)
+                .unwrap_or(&node.namespace)
+                .to_owned()
         });
         command
     }
@@ -162,7 +201,11 @@ impl Connection {
 pub(crate) fn with_location(element: Node, uri: &str, location: &str) -> Node {
     element.attribute(
         "xsi:schemaLocation",
-        if location.contains(' ') { location.to_owned() } else { format!("{uri} {location}") },
+        if location.contains(' ') {
+            location.to_owned()
+        } else {
+            format!("{uri} {location}")
+        },
     )
 }
 
@@ -182,7 +225,10 @@ fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<
                 Err(error) => settings.fault(&key(name), &format!("cannot be read: {error}")),
             }
         }
-        match settings.text(&key(inline)).map(|text| dnssec::base64(&text)) {
+        match settings
+            .text(&key(inline))
+            .map(|text| dnssec::base64(&text))
+        {
             Some(None) => settings.fault(&key(inline), "is not Base64"),
             bytes => files.extend(bytes.flatten()),
         }
@@ -203,21 +249,35 @@ fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<
     if choices.is_dry {
         return None;
     }
-    let identity = (is_wanted != Some(false) && !pair.is_empty()).then(|| Identity::read(&pair, &password));
-    let identity = identity
-        .and_then(|identity| identity.map_err(|cause| settings.fault(&key("ClientKeyPairPem"), &cause)).ok());
-    let trusted: Vec<_> = server.iter().flat_map(|bytes| tls::certificates(bytes)).collect();
+    let identity =
+        (is_wanted != Some(false) && !pair.is_empty()).then(|| Identity::read(&pair, &password));
+    let identity = identity.and_then(|identity| {
+        identity
+            .map_err(|cause| settings.fault(&key("ClientKeyPairPem"), &cause))
+            .ok()
+    });
+    let trusted: Vec<_> = server
+        .iter()
+        .flat_map(|bytes| tls::certificates(bytes))
+        .collect();
     if trusted.is_empty() && !server.is_empty() {
         settings.fault(&key("ServerCertificatePem"), "holds no certificate");
     }
     let reason = |error: openssl::error::ErrorStack| {
-        error.errors().first().and_then(|error| error.reason()).unwrap_or("unknown")
+        error
+            .errors()
+            .first()
+            .and_then(|error| error.reason())
+            .unwrap_or("unknown")
     };
     let tls = Tls::new(identity, trusted, choices.leniency);
     tls.map_err(|error| {
         settings.fault(
             &key("ClientKeyPairPem"),
-            &format!("cannot be used ({}); --allow-old-tls admits weak ones", reason(error)),
+            &format!(
+                "cannot be used ({}); --allow-old-tls admits weak ones",
+                reason(error)
+            ),
         )
     })
     .ok()
@@ -227,20 +287,45 @@ fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<
 pub(crate) fn nodes(settings: &mut Settings) -> Vec<Route> {
     let tables = settings.tables("Nodes");
     let read = |(name, mut table): (String, Settings)| {
-        let is = |text: &str, name: &str| text.to_lowercase().replace(['-', '/'], " ") == name.to_lowercase();
-        let region = table.parsed("Region", &list(REGIONS.map(|(code, _)| code), "or"), |text| {
-            REGIONS.into_iter().find(|(code, name)| is(text, code) || is(text, name)).map(|(code, _)| code)
-        });
-        let sources: Result<Vec<IpAddr>, _> =
-            table.texts("Source").unwrap_or_default().iter().map(|source| source.parse()).collect();
+        let is = |text: &str, name: &str| {
+            text.to_lowercase().replace(['-', '/'], " ") == name.to_lowercase()
+        };
+        let region = table.parsed(
+            "Region",
+            &list(REGIONS.map(|(code, _)| code), "or"),
+            |text| {
+                REGIONS
+                    .into_iter()
+                    .find(|(code, name)| is(text, code) || is(text, name))
+                    .map(|(code, _)| code)
+            },
+        );
+        let sources: Result<Vec<IpAddr>, _> = table
+            .texts("Source")
+            .unwrap_or_default()
+            .iter()
+            .map(|source| source.parse())
+            .collect();
         let sources = sources
-            .map_err(|_| table.fault("Source", "must be an IP address, or a list with one of each family"))
+            .map_err(|_| {
+                table.fault(
+                    "Source",
+                    "must be an IP address, or a list with one of each family",
+                )
+            })
             .unwrap_or_default();
-        let proxy = table.parsed("Socks5", "an address and port such as 127.0.0.1:1080", |text| {
-            Address::parse(text.trim_start_matches("socks5://"), 1080)
-        });
+        let proxy = table.parsed(
+            "Socks5",
+            "an address and port such as 127.0.0.1:1080",
+            |text| Address::parse(text.trim_start_matches("socks5://"), 1080),
+        );
         settings.absorb(table);
-        Route { name, region, sources, proxy }
+        Route {
+            name,
+            region,
+            sources,
+            proxy,
+        }
     };
     tables.into_iter().map(read).collect()
 }

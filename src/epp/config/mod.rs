@@ -41,8 +41,11 @@ pub(crate) fn load(
     overrides: &[(String, String)],
     prefix: impl Fn(&Path) -> &'static str,
 ) -> Result<Settings, Error> {
-    let mut settings =
-        Settings::new(files.first().map_or(Path::new("--set"), PathBuf::as_path), "", Table::new());
+    let mut settings = Settings::new(
+        files.first().map_or(Path::new("--set"), PathBuf::as_path),
+        "",
+        Table::new(),
+    );
     for path in files {
         let bytes = userfile::bytes(path, 16 << 20)?;
         let is_xml = bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
@@ -51,7 +54,11 @@ pub(crate) fn load(
         } else {
             userfile::decode(&bytes).and_then(|text| parse_toml(&text))
         };
-        settings.overlay(Settings::new(path, "", table.map_err(|cause| Error::file(path, cause))?));
+        settings.overlay(Settings::new(
+            path,
+            "",
+            table.map_err(|cause| Error::file(path, cause))?,
+        ));
     }
     for (key, value) in overrides {
         settings.set(key, Value::from(&**value));
@@ -76,13 +83,20 @@ impl Conditions {
             ));
         }
         if choices.leniency.allow_old_tls {
-            remarks.push((&OLD_TLS, "--allow-old-tls: TLS 1.0 and 1.1 were allowed in this run".to_owned()));
+            remarks.push((
+                &OLD_TLS,
+                "--allow-old-tls: TLS 1.0 and 1.1 were allowed in this run".to_owned(),
+            ));
         }
         let timeout = shortened(settings, "Timeout", EPP_TIMEOUT);
         if timeout < EPP_TIMEOUT {
             remarks.push((
                 &TIME_CHANGED,
-                format!("in this run an operation had {}, not {}", duration(timeout), duration(EPP_TIMEOUT)),
+                format!(
+                    "in this run an operation had {}, not {}",
+                    duration(timeout),
+                    duration(EPP_TIMEOUT)
+                ),
             ));
         }
         let probes = Probes {
@@ -91,11 +105,17 @@ impl Conditions {
             timeout: timeout.min(QUERY_TIMEOUT),
             answer_size: choices.limits.answer_size,
         };
-        Self { timeout, probes, remarks }
+        Self {
+            timeout,
+            probes,
+            remarks,
+        }
     }
 }
 
 /// A time that the document sets, or the shorter one under `key`.
 pub(crate) fn shortened(settings: &mut Settings, key: &str, documented: Duration) -> Duration {
-    settings.duration(key).map_or(documented, |time| time.min(documented))
+    settings
+        .duration(key)
+        .map_or(documented, |time| time.min(documented))
 }

@@ -70,7 +70,10 @@ const CLOSED: [(&str, &[&str]); 15] = [
     ("IPv6", &["Address", "Port"]),
     ("Client", &["CLID", "PW", "KeyPair"]),
     ("KeyPair", &["P12", "PW"]),
-    ("Login", &["Domain", "Contact", "Host", "SecDNS", "Extension"]),
+    (
+        "Login",
+        &["Domain", "Contact", "Host", "SecDNS", "Extension"],
+    ),
     ("Domain", &["URI", "SL"]),
     ("Contact", &["URI", "SL"]),
     ("Host", &["URI", "SL"]),
@@ -104,7 +107,11 @@ pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
         ids.set(format!("{prefix}ExtUri-{number}"), extension.value("URI"));
         ids.set(format!("{prefix}ExtSl-{number}"), extension.value("SL"));
     }
-    for case in root.children.iter().filter(|child| !matches!(&*child.local, "Server" | "Client" | "Login")) {
+    for case in root
+        .children
+        .iter()
+        .filter(|child| !matches!(&*child.local, "Server" | "Client" | "Login"))
+    {
         let (_, id) = CASES
             .iter()
             .find(|(element, _)| *element == case.local)
@@ -112,8 +119,14 @@ pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
         let start = format!("{prefix}{id}");
         ids.group(&start, case);
         if id.starts_with("DomTransfer") {
-            ids.set(format!("{start}AddPeriod"), case.at("Period").map(|_| "yes"));
-            ids.set(format!("{start}Approve"), id.ends_with("02").then_some("yes"));
+            ids.set(
+                format!("{start}AddPeriod"),
+                case.at("Period").map(|_| "yes"),
+            );
+            ids.set(
+                format!("{start}Approve"),
+                id.ends_with("02").then_some("yes"),
+            );
         }
     }
     Ok(ids.0)
@@ -136,7 +149,9 @@ impl Ids {
                 "Street" => numbered(Some(child), "Line")
                     .for_each(|(number, line)| self.set(format!("{id}{number}"), Some(&line.text))),
                 "DNSSEC" => self.keys(start, child),
-                "Name" if group.local.starts_with("NS") => self.set(start.to_owned(), Some(&child.text)),
+                "Name" if group.local.starts_with("NS") => {
+                    self.set(start.to_owned(), Some(&child.text))
+                }
                 "PostalInfoInt" | "PostalInfoLoc" => {
                     self.set(format!("{id}Mand"), Some("yes"));
                     self.group(&id, child);
@@ -158,7 +173,10 @@ impl Ids {
             key_type.extend(dnssec.at(element).map(|_| letter));
             for (number, record) in numbered(Some(dnssec), element) {
                 record.children.iter().for_each(|field| {
-                    self.set(format!("{start}{infix}{}{number:02}", renamed(field)), Some(&field.text))
+                    self.set(
+                        format!("{start}{infix}{}{number:02}", renamed(field)),
+                        Some(&field.text),
+                    )
                 });
             }
         }
@@ -173,8 +191,14 @@ impl Ids {
             self.set(format!("{start}Field{number:02}"), field.value("Name"));
             self.set(format!("{start}Value{number:02}"), field.value("Value"));
             for (inner, subfield) in numbered(Some(field), "Field") {
-                self.set(format!("{start}Field{number:02}Sub{inner:02}Field"), subfield.value("Name"));
-                self.set(format!("{start}Field{number:02}Sub{inner:02}Value"), subfield.value("Value"));
+                self.set(
+                    format!("{start}Field{number:02}Sub{inner:02}Field"),
+                    subfield.value("Name"),
+                );
+                self.set(
+                    format!("{start}Field{number:02}Sub{inner:02}Value"),
+                    subfield.value("Value"),
+                );
             }
         }
     }
@@ -182,7 +206,10 @@ impl Ids {
 
 /// A complaint for each element, at any depth, that its parent may not hold.
 fn strays(parent: &Node) -> Vec<String> {
-    let allowed = CLOSED.iter().find(|(name, _)| *name == parent.local).map(|(_, allowed)| allowed);
+    let allowed = CLOSED
+        .iter()
+        .find(|(name, _)| *name == parent.local)
+        .map(|(_, allowed)| allowed);
     let check = |child: &Node| match allowed {
         Some(allowed) if !allowed.contains(&&*child.local) => {
             vec![stray(parent, child, allowed.iter().copied())]
@@ -194,13 +221,24 @@ fn strays(parent: &Node) -> Vec<String> {
 
 fn stray<'a>(parent: &Node, child: &Node, allowed: impl Iterator<Item = &'a str>) -> String {
     let advice = closest(&child.local, allowed).map(|name| format!("; did you mean <{name}>?"));
-    format!("<{}> does not belong in <{}>{}", child.local, parent.local, advice.unwrap_or_default())
+    format!(
+        "<{}> does not belong in <{}>{}",
+        child.local,
+        parent.local,
+        advice.unwrap_or_default()
+    )
 }
 
 fn renamed(element: &Node) -> &str {
-    RENAMED.iter().find(|(name, _)| *name == element.local).map_or(&element.local, |(_, id)| id)
+    RENAMED
+        .iter()
+        .find(|(name, _)| *name == element.local)
+        .map_or(&element.local, |(_, id)| id)
 }
 
-fn numbered<'a>(parent: Option<&'a Node>, local: &'a str) -> impl Iterator<Item = (usize, &'a Node)> {
+fn numbered<'a>(
+    parent: Option<&'a Node>,
+    local: &'a str,
+) -> impl Iterator<Item = (usize, &'a Node)> {
     (1..).zip(parent.into_iter().flat_map(move |parent| parent.all(local)))
 }

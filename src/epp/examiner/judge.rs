@@ -26,18 +26,30 @@ const ANOTHER_OPERATION: usize = usize::MAX;
 impl Sent {
     /// A login or logout that succeeded and changed nothing, which a client may send at any point.
     pub(super) fn is_housekeeping(&self) -> bool {
-        let is_plain_login = self.command.at("login").is_some_and(|login| login.at("newPW").is_none());
+        let is_plain_login = self
+            .command
+            .at("login")
+            .is_some_and(|login| login.at("newPW").is_none());
         (is_plain_login && self.response.code == 1000) || self.response.code == 1500
     }
 
     /// `None` if the command is what the step asks for, and has its result.
-    pub(super) fn departure(&self, step: &Step, plan: &Plan, captured: &Captured) -> Option<Departure> {
+    pub(super) fn departure(
+        &self,
+        step: &Step,
+        plan: &Plan,
+        captured: &Captured,
+    ) -> Option<Departure> {
         let (actor, wanted) = (&plan.actors[step.actor], step.action.describe(&plan.probes));
         let of_data = match &step.action {
             Action::Send(exchange) => {
-                let accepted = [&exchange.command].into_iter().chain(&exchange.alternatives);
+                let accepted = [&exchange.command]
+                    .into_iter()
+                    .chain(&exchange.alternatives);
                 accepted
-                    .map(|command| self.compare(&captured.fill_node(command), &exchange.ignore, &wanted))
+                    .map(|command| {
+                        self.compare(&captured.fill_node(command), &exchange.ignore, &wanted)
+                    })
                     .min()
                     .flatten()
             }
@@ -51,17 +63,30 @@ impl Sent {
             // No command is a connection or a keep-alive.
             _ => self.compare(&Node::new("hello"), &[], &wanted),
         };
-        let plain = |words: String| Some(Departure { distance: 0, words, field: None });
+        let plain = |words: String| {
+            Some(Departure {
+                distance: 0,
+                words,
+                field: None,
+            })
+        };
         match &self.account {
             _ if of_data.is_some() => of_data,
-            Some(account) if *account != actor.id => plain(format!("it must come from {}", actor.id)),
+            Some(account) if *account != actor.id => {
+                plain(format!("it must come from {}", actor.id))
+            }
             // Before login every command is answered 2002, which a step may expect for another reason.
-            None if matches!(step.action, Action::Send(_)) => plain("the client is not logged in".to_owned()),
+            None if matches!(step.action, Action::Send(_)) => {
+                plain("the client is not logged in".to_owned())
+            }
             _ if codes(&step.action).contains(&self.response.code) => None,
             _ => {
                 let mut secrets = Secrets::default();
                 secrets.learn(&self.command);
-                plain(format!("the registry answered \"{}\"", clip(&secrets.scrub(&self.response.reason()))))
+                plain(format!(
+                    "the registry answered \"{}\"",
+                    clip(&secrets.scrub(&self.response.reason()))
+                ))
             }
         }
     }
@@ -69,21 +94,37 @@ impl Sent {
     /// The finding, with all that the .ДЕТИ document asks a registry to tell.
     pub(super) fn deviation(&self, step: &Step, departure: Departure) -> Failure {
         let (time, operation) = (date_time(Utc::now()), commands::operation(&self.command));
-        let operation = if operation.is_empty() { "an unreadable frame".to_owned() } else { operation };
-        let account = self.account.as_ref().map(|account| format!(" as {account}")).unwrap_or_default();
+        let operation = if operation.is_empty() {
+            "an unreadable frame".to_owned()
+        } else {
+            operation
+        };
+        let account = self
+            .account
+            .as_ref()
+            .map(|account| format!(" as {account}"))
+            .unwrap_or_default();
         let data = fields::flatten(&self.command)
             .into_iter()
             .filter(|(path, _)| path != "clTRID" && !path.contains("/@xsi:"))
             .take(60);
-        let data: Vec<String> =
-            data.map(|(path, value)| format!("{}={}", short(&path), fields::show(&path, &[value]))).collect();
+        let data: Vec<String> = data
+            .map(|(path, value)| format!("{}={}", short(&path), fields::show(&path, &[value])))
+            .collect();
         let (code, expected) = (self.response.code, list(codes(&step.action), "or"));
-        let data = if data.is_empty() { "none".to_owned() } else { data.join(", ") };
+        let data = if data.is_empty() {
+            "none".to_owned()
+        } else {
+            data.join(", ")
+        };
         let message = format!(
             "{}; time {time}; operation {operation}{account}; result code {code}, expected code {expected}; data used: {data}",
             departure.words
         );
-        Failure { field: departure.field, ..Failure::new(&DEVIATION, message) }
+        Failure {
+            field: departure.field,
+            ..Failure::new(&DEVIATION, message)
+        }
     }
 
     fn compare(&self, expected: &Node, ignore: &[String], wanted: &str) -> Option<Departure> {
@@ -101,13 +142,23 @@ impl Sent {
             .map(|command| fields::normalise(without_padding(command, expected), ignore));
         let differences = fields::differences(&expected, &found);
         let words = differences.iter().take(5).map(|difference| {
-            let [expected, found] =
-                difference.values.each_ref().map(|values| fields::show(&difference.path, values));
+            let [expected, found] = difference
+                .values
+                .each_ref()
+                .map(|values| fields::show(&difference.path, values));
             format!(
                 "{}{} is {}, expected {expected}",
                 short(&difference.path),
-                if difference.path.ends_with("/period") { " in months" } else { "" },
-                if found == expected { "another value" } else { &found }
+                if difference.path.ends_with("/period") {
+                    " in months"
+                } else {
+                    ""
+                },
+                if found == expected {
+                    "another value"
+                } else {
+                    &found
+                }
             )
         });
         let words = words.collect::<Vec<String>>().join("; ");
@@ -125,15 +176,18 @@ impl Sent {
 fn without_padding(command: &Node, expected: &Node) -> Node {
     let (mut command, is_create) = (command.clone(), command.at("create").is_some());
     let is_padding = |node: &Node| {
-        let is_own = node.namespace != EPP && USUAL_PREFIXES.iter().all(|(_, uri)| *uri != node.namespace);
+        let is_own =
+            node.namespace != EPP && USUAL_PREFIXES.iter().all(|(_, uri)| *uri != node.namespace);
         is_own
             && *node == Node::named(&node.namespace, &node.local)
             && fields::select(expected, &node.local).is_empty()
     };
     command.walk(&mut |node| {
-        node.attributes
-            .retain(|(name, value)| !matches!((&**name, &**value), ("x", "") | ("urgent", "false" | "0")));
-        node.children.retain(|child| !(is_create && node.local != "extension" && is_padding(child)));
+        node.attributes.retain(|(name, value)| {
+            !matches!((&**name, &**value), ("x", "") | ("urgent", "false" | "0"))
+        });
+        node.children
+            .retain(|child| !(is_create && node.local != "extension" && is_padding(child)));
     });
     command
 }

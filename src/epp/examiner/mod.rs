@@ -40,10 +40,16 @@ struct Examiner<'a> {
 /// `events` are those of the sandbox that the client talks to.
 pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'_>) -> Report {
     let steps = plan.cases.iter().enumerate().flat_map(|(index, case)| {
-        case.steps.iter().enumerate().map(move |(number, step)| (index, number, step))
+        case.steps
+            .iter()
+            .enumerate()
+            .map(move |(number, step)| (index, number, step))
     });
-    let (cases, captured, connections) =
-        (plan.cases.iter().map(Progress::new).collect(), Captured::default(), BTreeMap::new());
+    let (cases, captured, connections) = (
+        plan.cases.iter().map(Progress::new).collect(),
+        Captured::default(),
+        BTreeMap::new(),
+    );
     let mut examiner = Examiner {
         plan,
         control,
@@ -75,7 +81,11 @@ pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'
     }
     let farewell = Instant::now() + FAREWELL;
     while let Some(event) = (!examiner.connections.is_empty())
-        .then(|| events.recv_timeout(farewell.checked_duration_since(Instant::now())?).ok())
+        .then(|| {
+            events
+                .recv_timeout(farewell.checked_duration_since(Instant::now())?)
+                .ok()
+        })
         .flatten()
     {
         examiner.track(&event);
@@ -89,24 +99,41 @@ impl Examiner<'_> {
         let is_kept = self.vigil.as_mut().map(|vigil| vigil.observe(&event));
         self.track(&event);
         self.check_clock(event.at)?;
-        if is_kept.transpose().map_err(|words| Failure::new(&KEEP_ALIVE_BROKEN, words))? == Some(true) {
+        if is_kept
+            .transpose()
+            .map_err(|words| Failure::new(&KEEP_ALIVE_BROKEN, words))?
+            == Some(true)
+        {
             self.pass();
         }
-        match (event.deed, self.steps.get(self.next).map(|(.., step)| &step.action)) {
+        match (
+            event.deed,
+            self.steps.get(self.next).map(|(.., step)| &step.action),
+        ) {
             (Deed::Connected, Some(Action::Connect)) => self.pass(),
             (Deed::Command(sent), Some(_)) => self.judge(&sent)?,
             _ => {}
         }
         // A keep-alive starts with the last command of its account's session.
-        if let Some((.., Step { actor, action: Action::KeepAlive(time), .. })) =
-            self.steps.get(self.next).filter(|_| self.vigil.is_none())
+        if let Some((
+            ..,
+            Step {
+                actor,
+                action: Action::KeepAlive(time),
+                ..
+            },
+        )) = self.steps.get(self.next).filter(|_| self.vigil.is_none())
         {
-            let sessions =
-                self.connections.iter().filter_map(|(number, session)| Some((session.as_ref()?, number)));
+            let sessions = self
+                .connections
+                .iter()
+                .filter_map(|(number, session)| Some((session.as_ref()?, number)));
             let own = sessions
                 .filter(|((account, _), _)| *account == self.plan.actors[*actor].id)
                 .map(|((_, at), number)| (*at, *number));
-            self.vigil = own.max().map(|(_, connection)| Vigil::new(*time, connection, event.at));
+            self.vigil = own
+                .max()
+                .map(|(_, connection)| Vigil::new(*time, connection, event.at));
         }
         Ok(())
     }
@@ -114,18 +141,20 @@ impl Examiner<'_> {
     fn track(&mut self, event: &Event) {
         match &event.deed {
             Deed::Connected => drop(self.connections.insert(event.connection, None)),
-            Deed::Command(sent) => drop(
-                self.connections
-                    .insert(event.connection, sent.account.clone().map(|account| (account, event.at))),
-            ),
+            Deed::Command(sent) => drop(self.connections.insert(
+                event.connection,
+                sent.account.clone().map(|account| (account, event.at)),
+            )),
             Deed::Closed => drop(self.connections.remove(&event.connection)),
             Deed::Hello => {}
         }
     }
 
     fn check_clock(&self, now: Instant) -> Result<(), Failure> {
-        if let Some(limit) =
-            self.plan.time_limit.filter(|limit| self.started.is_some_and(|started| now - started > *limit))
+        if let Some(limit) = self
+            .plan
+            .time_limit
+            .filter(|limit| self.started.is_some_and(|started| now - started > *limit))
         {
             return Err(Failure::new(
                 &TIME_LIMIT,
@@ -139,26 +168,39 @@ impl Examiner<'_> {
     }
 
     fn judge(&mut self, sent: &Sent) -> Result<(), Failure> {
-        let departure = |index: usize| sent.departure(self.steps[index].2, self.plan, &self.captured);
-        let choices = self.choices().into_iter().filter(|index| *index < self.steps.len());
-        let (departure_of_best, best) =
-            choices.map(|index| (departure(index), index)).min().expect("a step is due");
+        let departure =
+            |index: usize| sent.departure(self.steps[index].2, self.plan, &self.captured);
+        let choices = self
+            .choices()
+            .into_iter()
+            .filter(|index| *index < self.steps.len());
+        let (departure_of_best, best) = choices
+            .map(|index| (departure(index), index))
+            .min()
+            .expect("a step is due");
         let step = self.steps[best].2;
         let Some(mut found) = departure_of_best else {
             if let Action::Send(exchange) = &step.action {
                 // The client is on trial, not the response: only the captures count.
-                exchange.expectation.check_fields(&sent.response, &mut self.captured);
+                exchange
+                    .expectation
+                    .check_fields(&sent.response, &mut self.captured);
             }
             self.leave_out(best);
             self.pass();
             return Ok(());
         };
-        if sent.is_housekeeping() && !(matches!(step.action, Action::Login(_)) && sent.response.code == 1000)
+        if sent.is_housekeeping()
+            && !(matches!(step.action, Action::Login(_)) && sent.response.code == 1000)
         {
             return Ok(());
         }
-        if let Some(later) = (best + 1..self.steps.len()).find(|index| departure(*index).is_none()) {
-            found.words += &format!(", which is the step of {}", self.plan.cases[self.steps[later].0].id);
+        if let Some(later) = (best + 1..self.steps.len()).find(|index| departure(*index).is_none())
+        {
+            found.words += &format!(
+                ", which is the step of {}",
+                self.plan.cases[self.steps[later].0].id
+            );
         }
         self.leave_out(best);
         Err(sent.deviation(step, found))
@@ -167,13 +209,19 @@ impl Examiner<'_> {
     /// The steps that may come next: the one that is due, and each after something optional.
     fn choices(&self) -> Vec<usize> {
         let section = |index: usize| {
-            self.steps.get(index).and_then(|(case, ..)| self.plan.cases[*case].optional_section.as_ref())
+            self.steps
+                .get(index)
+                .and_then(|(case, ..)| self.plan.cases[*case].optional_section.as_ref())
         };
         let skip = |&index: &usize| match section(index) {
             Some(own) if index == 0 || section(index - 1) != Some(own) => {
                 (index..).find(|later| section(*later) != Some(own))
             }
-            _ => self.steps.get(index).filter(|(.., step)| step.is_optional).map(|_| index + 1),
+            _ => self
+                .steps
+                .get(index)
+                .filter(|(.., step)| step.is_optional)
+                .map(|_| index + 1),
         };
         std::iter::successors(Some(self.next), skip).collect()
     }
@@ -209,7 +257,9 @@ impl Examiner<'_> {
 
     fn conclude(mut self, failure: Option<Failure>) -> Report {
         let due = self.steps.get(self.next).copied();
-        let reached = due.map_or(self.cases.len(), |(case, ..)| case + usize::from(failure.is_some()));
+        let reached = due.map_or(self.cases.len(), |(case, ..)| {
+            case + usize::from(failure.is_some())
+        });
         self.cases[..reached]
             .iter_mut()
             .filter(|case| matches!(case.reach, Reach::Done))
@@ -217,10 +267,15 @@ impl Examiner<'_> {
         let mut rest = runner::interrupted();
         let was_interrupted = due.is_some() && failure.is_none();
         if let Some(((case, number, step), failure)) = due.zip(failure) {
-            failure.report(&self.plan.describe(number, step), &mut self.cases[case].findings);
+            failure.report(
+                &self.plan.describe(number, step),
+                &mut self.cases[case].findings,
+            );
             rest = Reach::Blocked(format!("{} failed", self.plan.cases[case].id));
         }
-        self.cases[reached..].iter_mut().for_each(|case| case.reach = rest.clone());
+        self.cases[reached..]
+            .iter_mut()
+            .for_each(|case| case.reach = rest.clone());
         runner::report(self.plan, self.cases, was_interrupted)
     }
 }

@@ -17,14 +17,25 @@ pub(super) struct Vigil {
 
 impl Vigil {
     pub fn new(time: Duration, connection: u64, start: Instant) -> Self {
-        Self { time, connection, start, last_hello: None }
+        Self {
+            time,
+            connection,
+            start,
+            last_hello: None,
+        }
     }
 
     /// The error says how the client has been silent for too long.
     pub fn check(&self, now: Instant) -> Result<(), String> {
-        let (silence, allowed) =
-            (now - self.last_hello.unwrap_or(self.start), (self.time / 3).max(LEAST_INTERVAL));
-        if silence < allowed { Ok(()) } else { Err(format!("no hello came for {}", duration(allowed))) }
+        let (silence, allowed) = (
+            now - self.last_hello.unwrap_or(self.start),
+            (self.time / 3).max(LEAST_INTERVAL),
+        );
+        if silence < allowed {
+            Ok(())
+        } else {
+            Err(format!("no hello came for {}", duration(allowed)))
+        }
     }
 
     /// Whether the keep-alive is complete with this event. The error says how it was broken.
@@ -38,9 +49,15 @@ impl Vigil {
                 Ok(elapsed >= self.time)
             }
             Deed::Closed if is_own => Err(format!("the session ended {after}")),
-            Deed::Command(sent) if !is_own && sent.is_housekeeping() && elapsed < self.time => Ok(false),
-            Deed::Command(_) if elapsed < self.time => Err(format!("the next command came {after}")),
-            Deed::Command(_) if self.last_hello.is_none() => Err("the client sent no hello".to_owned()),
+            Deed::Command(sent) if !is_own && sent.is_housekeeping() && elapsed < self.time => {
+                Ok(false)
+            }
+            Deed::Command(_) if elapsed < self.time => {
+                Err(format!("the next command came {after}"))
+            }
+            Deed::Command(_) if self.last_hello.is_none() => {
+                Err("the client sent no hello".to_owned())
+            }
             Deed::Command(_) => Ok(true),
             _ => Ok(false),
         }

@@ -74,7 +74,10 @@ pub(crate) enum Unmet {
 
 impl Claim {
     pub fn needs_dns(&self) -> bool {
-        !matches!(self, Self::NotListed | Self::NotListedAsSigned | Self::Listed | Self::ListedAsSigned)
+        !matches!(
+            self,
+            Self::NotListed | Self::NotListedAsSigned | Self::Listed | Self::ListedAsSigned
+        )
     }
 }
 
@@ -97,7 +100,8 @@ impl Probes {
     }
 
     pub fn check(&self, Check { domain, claim }: &Check) -> Result<(), Unmet> {
-        let unmet = |rule: &'static Rule, message: String| Err(Unmet::NotYet(Failure::new(rule, message)));
+        let unmet =
+            |rule: &'static Rule, message: String| Err(Unmet::NotYet(Failure::new(rule, message)));
         if !claim.needs_dns() {
             let (listing, stale) = match self.directory.as_ref().expect("the inputs were checked") {
                 Directory::Whois(server) => (whois::look_up(server, domain, self)?, &NOT_IN_WHOIS),
@@ -107,9 +111,10 @@ impl Probes {
                 (Claim::NotListed, Listing::Unsigned | Listing::Signed) => {
                     unmet(&PRECONDITION, "the domain is listed already".to_owned())
                 }
-                (Claim::NotListedAsSigned, Listing::Signed) => {
-                    unmet(&PRECONDITION, "the domain is listed as signed already".to_owned())
-                }
+                (Claim::NotListedAsSigned, Listing::Signed) => unmet(
+                    &PRECONDITION,
+                    "the domain is listed as signed already".to_owned(),
+                ),
                 (Claim::Listed | Claim::ListedAsSigned, Listing::Absent) => {
                     unmet(stale, "the domain is not listed".to_owned())
                 }
@@ -127,24 +132,33 @@ impl Probes {
             ))
         };
         let signers = || dns::ds_records(server, domain, self.timeout).map_err(failed);
-        match (claim, dns::referral(server, domain, self.timeout).map_err(failed)?) {
+        match (
+            claim,
+            dns::referral(server, domain, self.timeout).map_err(failed)?,
+        ) {
             (Claim::NotInZone | Claim::NotDelegatedTo(_), None) => Ok(()),
-            (Claim::NotInZone, Some(_)) => {
-                unmet(&PRECONDITION, "expected NXDOMAIN, but the name exists".to_owned())
-            }
-            (Claim::UnsignedInZone, None) => {
-                unmet(&PRECONDITION, "the answer is NXDOMAIN, but the domain must be in the zone".to_owned())
-            }
+            (Claim::NotInZone, Some(_)) => unmet(
+                &PRECONDITION,
+                "expected NXDOMAIN, but the name exists".to_owned(),
+            ),
+            (Claim::UnsignedInZone, None) => unmet(
+                &PRECONDITION,
+                "the answer is NXDOMAIN, but the domain must be in the zone".to_owned(),
+            ),
             (_, None) => unmet(&NOT_IN_DNS, "the answer is NXDOMAIN".to_owned()),
-            (Claim::UnsignedInZone, Some(_)) if !signers()?.is_empty() => {
-                unmet(&PRECONDITION, "the domain has DS records already".to_owned())
-            }
+            (Claim::UnsignedInZone, Some(_)) if !signers()?.is_empty() => unmet(
+                &PRECONDITION,
+                "the domain has DS records already".to_owned(),
+            ),
             (Claim::NotDelegatedTo(hosts), Some(found))
                 if hosts.iter().any(|host| found.name_servers.contains(host)) =>
             {
                 unmet(
                     &PRECONDITION,
-                    format!("the domain is delegated to {} already", all(&found.name_servers)),
+                    format!(
+                        "the domain is delegated to {} already",
+                        all(&found.name_servers)
+                    ),
                 )
             }
             (Claim::DelegatedTo(hosts, among_others), Some(found)) => {
@@ -173,13 +187,19 @@ impl Probes {
                 } else {
                     unmet(
                         &GLUE_WRONG,
-                        format!("expected {} for {host}, found {}", all(&expected), all(&found)),
+                        format!(
+                            "expected {} for {host}, found {}",
+                            all(&expected),
+                            all(&found)
+                        ),
                     )
                 }
             }),
             (Claim::SignedWith(sent), Some(_)) => {
                 let found = signers()?;
-                let is_of = |signer: &Signer, ds: &Ds| signer.ds(domain, ds.digest_type).as_ref() == Some(ds);
+                let is_of = |signer: &Signer, ds: &Ds| {
+                    signer.ds(domain, ds.digest_type).as_ref() == Some(ds)
+                };
                 let expected: BTreeSet<Ds> = sent
                     .iter()
                     .filter_map(|signer| {
@@ -188,13 +208,18 @@ impl Probes {
                             .or(signer.ds(domain, 2))
                     })
                     .collect();
-                match sent.iter().all(|signer| found.iter().any(|ds| is_of(signer, ds)))
-                    && found.iter().all(|ds| sent.iter().any(|signer| is_of(signer, ds)))
+                match sent
+                    .iter()
+                    .all(|signer| found.iter().any(|ds| is_of(signer, ds)))
+                    && found
+                        .iter()
+                        .all(|ds| sent.iter().any(|signer| is_of(signer, ds)))
                 {
                     true => Ok(()),
-                    false => {
-                        unmet(&DS_WRONG, format!("expected DS {}, found {}", all(&expected), all(&found)))
-                    }
+                    false => unmet(
+                        &DS_WRONG,
+                        format!("expected DS {}, found {}", all(&expected), all(&found)),
+                    ),
                 }
             }
             _ => Ok(()),
@@ -203,5 +228,9 @@ impl Probes {
 }
 
 fn all<T: Display>(items: &BTreeSet<T>) -> String {
-    if items.is_empty() { "none".to_owned() } else { crate::words::clip(&list(items, "and")).into_owned() }
+    if items.is_empty() {
+        "none".to_owned()
+    } else {
+        crate::words::clip(&list(items, "and")).into_owned()
+    }
 }

@@ -39,7 +39,12 @@ const PLACEHOLDER_TYPES: &[&str] = &[
     "maintained by ",
 ];
 
-const REFUSALS: &[&str] = &["access denied", "rate limit", "limit exceeded", "try again later"];
+const REFUSALS: &[&str] = &[
+    "access denied",
+    "rate limit",
+    "limit exceeded",
+    "try again later",
+];
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Network {
@@ -58,7 +63,11 @@ pub(crate) fn networks(
     probes: &Probes,
 ) -> io::Result<Vec<Network>> {
     // ARIN gives a mere list where several networks match, unless it is asked for their details.
-    let query = if rir == "Arin" { format!("n + {address}") } else { address.to_string() };
+    let query = if rir == "Arin" {
+        format!("n + {address}")
+    } else {
+        address.to_string()
+    };
     let answer = whois::ask(server, &query, probes)?;
     let (lower, found) = (answer.to_lowercase(), read(&answer, address));
     if found.is_empty() && REFUSALS.iter().any(|refusal| lower.contains(refusal)) {
@@ -70,7 +79,10 @@ pub(crate) fn networks(
 fn read(answer: &str, address: IpAddr) -> Vec<Network> {
     let mut found: Vec<(Option<Network>, bool)> = Vec::new();
     for (key, value) in whois::fields(answer) {
-        let (lower, starts) = (value.to_lowercase(), matches!(&*key, "inetnum" | "inet6num" | "netrange"));
+        let (lower, starts) = (
+            value.to_lowercase(),
+            matches!(&*key, "inetnum" | "inet6num" | "netrange"),
+        );
         match found.last_mut() {
             _ if starts => {
                 let around = bounds(value, address.is_ipv6())
@@ -115,7 +127,11 @@ fn read(answer: &str, address: IpAddr) -> Vec<Network> {
 /// The first and last address of `a - b` or `a/n`, where LACNIC leaves trailing zeros out of `a`.
 fn bounds(range: &str, is_v6: bool) -> Option<(u128, u128)> {
     let address = |text: &str| {
-        let padding = if is_v6 { 0 } else { 3usize.saturating_sub(text.matches('.').count()) };
+        let padding = if is_v6 {
+            0
+        } else {
+            3usize.saturating_sub(text.matches('.').count())
+        };
         (text.trim().to_owned() + &".0".repeat(padding))
             .parse::<IpAddr>()
             .ok()
@@ -151,13 +167,23 @@ mod tests {
 
     #[test]
     fn each_layout_gives_its_networks_and_their_own_country() {
-        let ripe = "inetnum: 192.0.2.0 - 192.0.2.127\ncountry: se\n\norganisation: X\ncountry: DE\n";
+        let ripe =
+            "inetnum: 192.0.2.0 - 192.0.2.127\ncountry: se\n\norganisation: X\ncountry: DE\n";
         assert_eq!(countries(ripe, "192.0.2.9"), [(127, "SE".into())]);
         assert_eq!(countries(ripe, "192.0.2.200"), []);
         let arin = "NetRange: 192.0.0.0 - 192.0.255.255\nNetType: Direct Allocation\nCountry: US\nNetRange: 192.0.2.0 - 192.0.2.15\nCountry: CA\n";
-        assert_eq!(countries(arin, "192.0.2.9"), [(65_535, "US".into()), (15, "CA".into())]);
-        assert_eq!(countries("inetnum: 192.0.2/24\ncountry: BR", "192.0.2.9"), [(255, "BR".into())]);
-        assert_eq!(countries("inet6num: 2001:db8::/120\ncountry: CN", "2001:db8::9"), [(255, "CN".into())]);
+        assert_eq!(
+            countries(arin, "192.0.2.9"),
+            [(65_535, "US".into()), (15, "CA".into())]
+        );
+        assert_eq!(
+            countries("inetnum: 192.0.2/24\ncountry: BR", "192.0.2.9"),
+            [(255, "BR".into())]
+        );
+        assert_eq!(
+            countries("inet6num: 2001:db8::/120\ncountry: CN", "2001:db8::9"),
+            [(255, "CN".into())]
+        );
     }
 
     #[test]

@@ -9,7 +9,9 @@ use crate::words::clip;
 pub(crate) fn command(object: Node, operation: Option<&str>, extensions: Vec<Node>) -> Node {
     let verb = operation
         .into_iter()
-        .fold(Node::new(&object.local), |verb, operation| verb.attribute("op", operation));
+        .fold(Node::new(&object.local), |verb, operation| {
+            verb.attribute("op", operation)
+        });
     Node::new("command")
         .with(verb.with(object))
         .with_all(Node::new("extension").with_all(extensions).unless_empty())
@@ -23,10 +25,14 @@ pub(crate) fn login(
     objects: &[String],
     extensions: &[String],
 ) -> Node {
-    let options = Node::new("options").leaf("version", "1.0").leaf("lang", language);
-    let services = Node::new("svcs")
-        .leaves("objURI", objects)
-        .with_all(Node::new("svcExtension").leaves("extURI", extensions).unless_empty());
+    let options = Node::new("options")
+        .leaf("version", "1.0")
+        .leaf("lang", language);
+    let services = Node::new("svcs").leaves("objURI", objects).with_all(
+        Node::new("svcExtension")
+            .leaves("extURI", extensions)
+            .unless_empty(),
+    );
     Node::new("command").with(
         Node::new("login")
             .leaf("clID", id)
@@ -43,7 +49,9 @@ pub(crate) fn logout() -> Node {
 
 /// `name` is `host:addr` or `domain:hostAddr`.
 pub(crate) fn address(name: &str, address: &IpAddr) -> Node {
-    Node::new(name).attribute("ip", if address.is_ipv4() { "v4" } else { "v6" }).text(address)
+    Node::new(name)
+        .attribute("ip", if address.is_ipv4() { "v4" } else { "v6" })
+        .text(address)
 }
 
 /// A domain's `ns`, with host objects or with host attributes.
@@ -63,20 +71,33 @@ pub(crate) fn name_servers<'a>(
 /// The element that says what a command does, and the object's element inside it.
 pub(crate) fn verb(command: &Node) -> Option<(&Node, Option<&Node>)> {
     let verb = command.children.first()?;
-    Some((verb, verb.children.first().filter(|object| object.namespace != EPP)))
+    Some((
+        verb,
+        verb.children
+            .first()
+            .filter(|object| object.namespace != EPP),
+    ))
 }
 
 /// Such as `domain transfer request`, `poll req` or `login`.
 pub(crate) fn operation(command: &Node) -> String {
-    let Some((verb, object)) = verb(command) else { return clip(&command.local).into_owned() };
+    let Some((verb, object)) = verb(command) else {
+        return clip(&command.local).into_owned();
+    };
     let noun = object.map(|object| {
         USUAL_PREFIXES
             .iter()
             .find(|(_, its)| *its == object.namespace)
             .map_or(&*object.namespace, |(prefix, _)| prefix)
     });
-    clip(&[noun, Some(&verb.local), verb.get("op")].into_iter().flatten().collect::<Vec<_>>().join(" "))
-        .into_owned()
+    clip(
+        &[noun, Some(&verb.local), verb.get("op")]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
+    .into_owned()
 }
 
 /// The operation with the name or id of its object.
@@ -84,5 +105,8 @@ pub(crate) fn describe(command: &Node) -> String {
     let key = verb(command)
         .and_then(|(_, object)| object?.children.first())
         .filter(|key| matches!(&*key.local, "name" | "id"));
-    key.map_or_else(|| operation(command), |key| format!("{} {}", operation(command), clip(&key.text)))
+    key.map_or_else(
+        || operation(command),
+        |key| format!("{} {}", operation(command), clip(&key.text)),
+    )
 }

@@ -42,7 +42,12 @@ impl Ds {
     }
 
     pub fn rdata(&self) -> Vec<u8> {
-        [&self.key_tag.to_be_bytes()[..], &[self.algorithm, self.digest_type], &self.digest].concat()
+        [
+            &self.key_tag.to_be_bytes()[..],
+            &[self.algorithm, self.digest_type],
+            &self.digest,
+        ]
+        .concat()
     }
 }
 
@@ -62,8 +67,15 @@ impl fmt::Display for Ds {
 impl Key {
     /// The DS record of this key at `domain`, if the digest type is SHA-1, SHA-256 or SHA-384.
     pub fn ds(&self, domain: &str, digest_type: u8) -> Option<Ds> {
-        let rdata = [&self.flags.to_be_bytes()[..], &[self.protocol, self.algorithm], &self.public].concat();
-        let labels = domain.split('.').flat_map(|label| [label.len() as u8].into_iter().chain(label.bytes()));
+        let rdata = [
+            &self.flags.to_be_bytes()[..],
+            &[self.protocol, self.algorithm],
+            &self.public,
+        ]
+        .concat();
+        let labels = domain
+            .split('.')
+            .flat_map(|label| [label.len() as u8].into_iter().chain(label.bytes()));
         let input: Vec<u8> = labels.chain([0]).chain(rdata.iter().copied()).collect();
         let digest = match digest_type {
             1 => sha::sha1(&input).to_vec(),
@@ -86,8 +98,11 @@ impl Key {
     }
 
     fn node(&self) -> Node {
-        let node = Node::new("secDNS:keyData").leaf("flags", self.flags).leaf("protocol", self.protocol);
-        node.leaf("alg", self.algorithm).leaf("pubKey", BASE64.encode(&self.public))
+        let node = Node::new("secDNS:keyData")
+            .leaf("flags", self.flags)
+            .leaf("protocol", self.protocol);
+        node.leaf("alg", self.algorithm)
+            .leaf("pubKey", BASE64.encode(&self.public))
     }
 }
 
@@ -95,12 +110,12 @@ impl Signer {
     pub fn node(&self) -> Node {
         match self {
             Self::Key(key) => key.node(),
-            Self::Ds(ds, key) => {
-                (Node::new("secDNS:dsData").leaf("keyTag", ds.key_tag).leaf("alg", ds.algorithm))
-                    .leaf("digestType", ds.digest_type)
-                    .leaf("digest", HEXUPPER.encode(&ds.digest))
-                    .with_all(key.iter().map(Key::node))
-            }
+            Self::Ds(ds, key) => (Node::new("secDNS:dsData")
+                .leaf("keyTag", ds.key_tag)
+                .leaf("alg", ds.algorithm))
+            .leaf("digestType", ds.digest_type)
+            .leaf("digest", HEXUPPER.encode(&ds.digest))
+            .with_all(key.iter().map(Key::node)),
         }
     }
 
@@ -114,7 +129,10 @@ impl Signer {
 }
 
 pub(crate) fn hex(text: &str) -> Option<Vec<u8>> {
-    HEXUPPER.decode(text.to_ascii_uppercase().as_bytes()).ok().filter(|bytes| !bytes.is_empty())
+    HEXUPPER
+        .decode(text.to_ascii_uppercase().as_bytes())
+        .ok()
+        .filter(|bytes| !bytes.is_empty())
 }
 
 pub(crate) fn base64(text: &str) -> Option<Vec<u8>> {

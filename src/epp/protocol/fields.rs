@@ -25,10 +25,14 @@ pub(crate) fn flatten(node: &Node) -> Vec<(String, String)> {
             fields.push((path.clone(), node.text.clone()));
         }
         fields.extend(attributes().map(|(name, value)| (format!("{path}/@{name}"), value.clone())));
-        node.children.iter().for_each(|child| add(child, &format!("{path}/"), fields));
+        node.children
+            .iter()
+            .for_each(|child| add(child, &format!("{path}/"), fields));
     }
     let mut fields = Vec::new();
-    node.children.iter().for_each(|child| add(child, "", &mut fields));
+    node.children
+        .iter()
+        .for_each(|child| add(child, "", &mut fields));
     fields
 }
 
@@ -36,13 +40,19 @@ pub(crate) fn flatten(node: &Node) -> Vec<(String, String)> {
 pub(crate) fn matches(path: &str, pattern: &str) -> bool {
     let mut steps = path.rsplit('/');
     pattern.rsplit('/').all(|wanted| {
-        steps.next().is_some_and(|step| step == wanted || step.split('[').next() == Some(wanted))
+        steps
+            .next()
+            .is_some_and(|step| step == wanted || step.split('[').next() == Some(wanted))
     })
 }
 
 /// The values of the fields that `pattern` names.
 pub(crate) fn select(node: &Node, pattern: &str) -> Vec<String> {
-    flatten(node).into_iter().filter(|(path, _)| matches(path, pattern)).map(|(_, value)| value).collect()
+    flatten(node)
+        .into_iter()
+        .filter(|(path, _)| matches(path, pattern))
+        .map(|(_, value)| value)
+        .collect()
 }
 
 /// Where two elements differ, apart from the order of their children. Street lines keep theirs.
@@ -50,7 +60,9 @@ pub(crate) fn differences(one: &Node, other: &Node) -> Vec<Difference> {
     let [one, other] = [one, other].map(|node| sorted(node.clone()));
     let mut fields: BTreeMap<String, [Vec<String>; 2]> = BTreeMap::new();
     for (side, node) in [&one, &other].into_iter().enumerate() {
-        flatten(node).into_iter().for_each(|(path, value)| fields.entry(path).or_default()[side].push(value));
+        flatten(node)
+            .into_iter()
+            .for_each(|(path, value)| fields.entry(path).or_default()[side].push(value));
     }
     let mut found: Vec<Difference> = fields
         .into_iter()
@@ -69,28 +81,37 @@ pub(crate) fn normalise(mut node: Node, ignore: &[String]) -> Node {
     node.walk(&mut |node| {
         node.attributes.retain(|(name, value)| {
             !name.starts_with("xsi:")
-                && !matches!((&**name, &**value), ("ip", "v4") | ("hosts", "all") | ("lang", _))
+                && !matches!(
+                    (&**name, &**value),
+                    ("ip", "v4") | ("hosts", "all") | ("lang", _)
+                )
         });
-        for (_, value) in node.attributes.iter_mut().filter(|(name, _)| matches!(&**name, "avail" | "flag")) {
+        for (_, value) in node
+            .attributes
+            .iter_mut()
+            .filter(|(name, _)| matches!(&**name, "avail" | "flag"))
+        {
             *value = truth(value).to_owned();
         }
         if let (Some("y"), Ok(years)) = (node.get("unit"), node.text.parse::<u64>()) {
-            (node.attributes, node.text) =
-                (vec![("unit".to_owned(), "m".to_owned())], years.saturating_mul(12).to_string());
+            (node.attributes, node.text) = (
+                vec![("unit".to_owned(), "m".to_owned())],
+                years.saturating_mul(12).to_string(),
+            );
         }
         node.text = match (&*node.namespace, &*node.local, &*node.text) {
             (DOMAIN | HOST, "name" | "hostObj" | "hostName" | "host", name) => wire_name(name),
-            (DOMAIN | HOST, "addr" | "hostAddr", address) => {
-                address.parse::<IpAddr>().map_or(address.to_owned(), |address| address.to_string())
-            }
+            (DOMAIN | HOST, "addr" | "hostAddr", address) => address
+                .parse::<IpAddr>()
+                .map_or(address.to_owned(), |address| address.to_string()),
             (DOMAIN, "curExpDate", date) => date.get(..10).unwrap_or(date).to_owned(),
             (DOMAIN | HOST | CONTACT, "status", _) => String::new(),
             (_, "cc", text) | (SEC_DNS, "digest", text) => text.to_ascii_uppercase(),
             (SEC_DNS, "pubKey", key) => key.replace(' ', ""),
             (SEC_DNS, "all", flag) => truth(flag).to_owned(),
-            (SEC_DNS, _, number) | (DOMAIN, "period", number) => {
-                number.parse::<u64>().map_or(number.to_owned(), |number| number.to_string())
-            }
+            (SEC_DNS, _, number) | (DOMAIN, "period", number) => number
+                .parse::<u64>()
+                .map_or(number.to_owned(), |number| number.to_string()),
             (_, _, text) => text.to_owned(),
         };
     });
@@ -99,12 +120,20 @@ pub(crate) fn normalise(mut node: Node, ignore: &[String]) -> Node {
 
 /// Values as a message shows them.
 pub(crate) fn show(path: &str, values: &[String]) -> String {
-    let is_secret = path.split('/').any(|step| matches!(step, "pw" | "newPW" | "authInfo"));
+    let is_secret = path
+        .split('/')
+        .any(|step| matches!(step, "pw" | "newPW" | "authInfo"));
     match values {
         [] => "absent".to_owned(),
         _ if is_secret => MASK.to_owned(),
         _ => list(
-            values.iter().map(|value| if value.is_empty() { "empty".to_owned() } else { quote(value) }),
+            values.iter().map(|value| {
+                if value.is_empty() {
+                    "empty".to_owned()
+                } else {
+                    quote(value)
+                }
+            }),
             "and",
         ),
     }
@@ -121,7 +150,8 @@ fn truth(value: &str) -> &str {
 /// Removes what `ignore` names, and the containers and optional parts that then say nothing.
 fn prune(node: &mut Node, path: &str, ignore: &[String]) {
     let is_ignored = |path: &str| ignore.iter().any(|pattern| matches(path, pattern));
-    node.attributes.retain(|(name, _)| !is_ignored(&format!("{path}/@{name}")));
+    node.attributes
+        .retain(|(name, _)| !is_ignored(&format!("{path}/@{name}")));
     // In a change, an empty element asks for a value to be removed.
     let is_change = path.contains("/chg");
     node.children.retain_mut(|child| {
@@ -131,13 +161,17 @@ fn prune(node: &mut Node, path: &str, ignore: &[String]) {
         let is_optional = matches!(&*child.local, "add" | "rem" | "chg" | "ns" | "extension")
             || (!is_change
                 && child.namespace == CONTACT
-                && matches!(&*child.local, "org" | "street" | "sp" | "pc" | "voice" | "fax"));
+                && matches!(
+                    &*child.local,
+                    "org" | "street" | "sp" | "pc" | "voice" | "fax"
+                ));
         !(is_ignored(&path) || child.is(EPP, "clTRID") || (is_blank && is_optional))
     });
 }
 
 fn step(node: &Node) -> String {
-    node.get("type").map_or(node.local.clone(), |kind| format!("{}[{kind}]", node.local))
+    node.get("type")
+        .map_or(node.local.clone(), |kind| format!("{}[{kind}]", node.local))
 }
 
 fn sorted(mut node: Node) -> Node {
@@ -162,8 +196,15 @@ fn first_unlike(one: &Node, other: &Node, path: &str) -> Option<Difference> {
             format!("in {}", node.namespace)
         }]
     };
-    match one.children.iter().zip(&other.children).find(|(one, other)| one != other) {
-        Some((a, b)) if one.namespace == other.namespace && one.children.len() == other.children.len() => {
+    match one
+        .children
+        .iter()
+        .zip(&other.children)
+        .find(|(one, other)| one != other)
+    {
+        Some((a, b))
+            if one.namespace == other.namespace && one.children.len() == other.children.len() =>
+        {
             first_unlike(a, b, &format!("{path}/{}", step(a)))
         }
         _ => Some(Difference {
@@ -180,13 +221,20 @@ mod tests {
     fn differing(one: &str, other: &str, ignore: &[&str]) -> Vec<String> {
         let ignore: Vec<String> = ignore.iter().map(|path| path.to_string()).collect();
         let [one, other] = [one, other].map(|xml| {
-            let xml = format!("<c xmlns='{DOMAIN}' xmlns:s='{SEC_DNS}' xmlns:c='{CONTACT}'><v>{xml}</v></c>");
+            let xml = format!(
+                "<c xmlns='{DOMAIN}' xmlns:s='{SEC_DNS}' xmlns:c='{CONTACT}'><v>{xml}</v></c>"
+            );
             normalise(
-                crate::epp::protocol::message::parse(xml.as_bytes(), &Default::default()).unwrap().root,
+                crate::epp::protocol::message::parse(xml.as_bytes(), &Default::default())
+                    .unwrap()
+                    .root,
                 &ignore,
             )
         });
-        differences(&one, &other).into_iter().map(|difference| difference.path).collect()
+        differences(&one, &other)
+            .into_iter()
+            .map(|difference| difference.path)
+            .collect()
     }
 
     #[test]
@@ -199,7 +247,11 @@ mod tests {
     #[test]
     fn meaning_does() {
         assert_eq!(
-            differing("<contact type='tech'>a</contact>", "<contact type='admin'>a</contact>", &[]),
+            differing(
+                "<contact type='tech'>a</contact>",
+                "<contact type='admin'>a</contact>",
+                &[]
+            ),
             ["v/contact[admin]", "v/contact[tech]"]
         );
         assert_eq!(
@@ -210,9 +262,15 @@ mod tests {
             ),
             ["v/street"]
         );
-        assert_eq!(differing("<c:name>a</c:name>", "<c:name>A</c:name>", &[]), ["v/name"]);
+        assert_eq!(
+            differing("<c:name>a</c:name>", "<c:name>A</c:name>", &[]),
+            ["v/name"]
+        );
         assert_eq!(differing("<c:id>a</c:id>", "<s:id>a</s:id>", &[]), ["v/id"]);
-        assert_eq!(differing("<id/><chg><c:fax/></chg>", "<id/><chg/>", &[]), ["v/chg/fax"]);
+        assert_eq!(
+            differing("<id/><chg><c:fax/></chg>", "<id/><chg/>", &[]),
+            ["v/chg/fax"]
+        );
         let ds = |a: u8, b: u8| format!("<s:ds><s:tag>{a}</s:tag><s:alg>{b}</s:alg></s:ds>");
         assert!(!differing(&(ds(1, 3) + &ds(2, 4)), &(ds(1, 4) + &ds(2, 3)), &[]).is_empty());
     }
@@ -223,7 +281,13 @@ mod tests {
             "<id/><contact type='tech'>a</contact><p type='int'><n>x</n></p>",
             "<id/><p type='loc'><n>x</n></p>",
         );
-        assert_eq!(differing(one, other, &["contact[tech]", "p/@type"]), [""; 0]);
-        assert_eq!(differing(one, other, &["contact[admin]", "p/@type"]), ["v/contact[tech]"]);
+        assert_eq!(
+            differing(one, other, &["contact[tech]", "p/@type"]),
+            [""; 0]
+        );
+        assert_eq!(
+            differing(one, other, &["contact[admin]", "p/@type"]),
+            ["v/contact[tech]"]
+        );
     }
 }

@@ -24,10 +24,16 @@ pub(crate) fn encode(xml: &str) -> Vec<u8> {
 pub(crate) fn read(stream: &mut impl Read, limit: u64) -> Result<Vec<u8>, FrameError> {
     let mut bytes = Vec::new();
     let mut fill = |total: u64| {
-        let outcome = stream.take(total - bytes.len() as u64).read_to_end(&mut bytes);
+        let outcome = stream
+            .take(total - bytes.len() as u64)
+            .read_to_end(&mut bytes);
         match (outcome, bytes.len()) {
-            (Ok(_), length) if length as u64 == total => Ok([bytes[0], bytes[1], bytes[2], bytes[3]]),
-            (Err(error), length) if length == 0 || super::is_timeout(&error) => Err(FrameError::Io(error)),
+            (Ok(_), length) if length as u64 == total => {
+                Ok([bytes[0], bytes[1], bytes[2], bytes[3]])
+            }
+            (Err(error), length) if length == 0 || super::is_timeout(&error) => {
+                Err(FrameError::Io(error))
+            }
             (_, 0) => Err(FrameError::Closed),
             (_, length) => Err(FrameError::Cut(length)),
         }
@@ -50,8 +56,14 @@ mod tests {
         let frame = encode("<a/>");
         assert_eq!(frame, b"\0\0\0\x08<a/>");
         assert_eq!(read(&mut &frame[..], 8).unwrap(), b"<a/>");
-        assert!(matches!(read(&mut &frame[..], 7), Err(FrameError::Length(_))));
-        assert!(matches!(read(&mut &[0, 0, 0, 4][..], 8), Err(FrameError::Length(_))));
+        assert!(matches!(
+            read(&mut &frame[..], 7),
+            Err(FrameError::Length(_))
+        ));
+        assert!(matches!(
+            read(&mut &[0, 0, 0, 4][..], 8),
+            Err(FrameError::Length(_))
+        ));
         assert!(matches!(read(&mut &frame[..6], 8), Err(FrameError::Cut(6))));
         assert!(matches!(read(&mut &frame[..2], 8), Err(FrameError::Cut(2))));
         assert!(matches!(read(&mut &frame[..0], 8), Err(FrameError::Closed)));

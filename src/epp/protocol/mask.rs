@@ -15,8 +15,10 @@ pub(crate) const MASK: &str = "********";
 static SECRET: LazyLock<[Regex; 3]> = LazyLock::new(|| {
     let element = |names: &str, start: &str| {
         let name = format!(r"(?:[^\s<>:/]+:)?(?:{names})");
-        Regex::new(&format!(r"(?s)(<{name}(?:\s(?:[^>]*[^>/])?)?>)({start}.*?)(</{name}\s*>|$)"))
-            .expect("the pattern is valid")
+        Regex::new(&format!(
+            r"(?s)(<{name}(?:\s(?:[^>]*[^>/])?)?>)({start}.*?)(</{name}\s*>|$)"
+        ))
+        .expect("the pattern is valid")
     };
     [
         element("pw|newPW", ""),
@@ -36,9 +38,16 @@ pub(crate) fn is_secret(node: &Node) -> bool {
 /// A frame's text, well-formed or not, with its secret elements masked.
 pub(crate) fn frame(xml: &str) -> String {
     let masked = |found: &Captures| {
-        format!("{}{}{}", &found[1], if found[2].is_empty() { "" } else { MASK }, &found[3])
+        format!(
+            "{}{}{}",
+            &found[1],
+            if found[2].is_empty() { "" } else { MASK },
+            &found[3]
+        )
     };
-    SECRET.iter().fold(xml.to_owned(), |xml, secret| secret.replace_all(&xml, masked).into_owned())
+    SECRET.iter().fold(xml.to_owned(), |xml, secret| {
+        secret.replace_all(&xml, masked).into_owned()
+    })
 }
 
 impl Secrets {
@@ -53,7 +62,9 @@ impl Secrets {
 
     /// A peer's text without any known secret.
     pub fn scrub(&self, text: &str) -> String {
-        self.0.iter().fold(text.to_owned(), |text, secret| text.replace(secret, MASK))
+        self.0
+            .iter()
+            .fold(text.to_owned(), |text, secret| text.replace(secret, MASK))
     }
 }
 
@@ -64,14 +75,26 @@ mod tests {
     #[test]
     fn every_form_of_secret_is_masked_and_nothing_else() {
         for (xml, masked) in [
-            ("<pw>a</pw><newPW >b</newPW>", "<pw>********</pw><newPW >********</newPW>"),
+            (
+                "<pw>a</pw><newPW >b</newPW>",
+                "<pw>********</pw><newPW >********</newPW>",
+            ),
             (
                 "<d:authInfo>\n<d:pw roid='A-B'><![CDATA[<a>\n]]></d:pw></d:authInfo>",
                 "<d:authInfo>\n<d:pw roid='A-B'>********</d:pw></d:authInfo>",
             ),
-            ("<authInfo><ext><t>a</t></ext></authInfo>", "<authInfo>********</authInfo>"),
-            ("<x:authInfo> a</x:authInfo><b>c</b>", "<x:authInfo>********</x:authInfo><b>c</b>"),
-            ("<pw/><pw a='1' /><pwd>a</pwd><pw></pw>", "<pw/><pw a='1' /><pwd>a</pwd><pw></pw>"),
+            (
+                "<authInfo><ext><t>a</t></ext></authInfo>",
+                "<authInfo>********</authInfo>",
+            ),
+            (
+                "<x:authInfo> a</x:authInfo><b>c</b>",
+                "<x:authInfo>********</x:authInfo><b>c</b>",
+            ),
+            (
+                "<pw/><pw a='1' /><pwd>a</pwd><pw></pw>",
+                "<pw/><pw a='1' /><pwd>a</pwd><pw></pw>",
+            ),
             ("<pw>cut sho", "<pw>********"),
         ] {
             assert_eq!(frame(xml), masked);

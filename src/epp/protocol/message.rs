@@ -81,12 +81,22 @@ pub(crate) struct Response {
 impl Response {
     pub fn read(message: &Node) -> Result<Self, String> {
         if message.local != "response" {
-            return Err(format!("it is a <{}>, not a response", clip(&message.local)));
+            return Err(format!(
+                "it is a <{}>, not a response",
+                clip(&message.local)
+            ));
         }
         // RFC 5730 §2.6: a success has one result, so an error among several means a failure.
-        let codes = || message.all("result").filter_map(|result| result.get("code")?.parse::<u16>().ok());
+        let codes = || {
+            message
+                .all("result")
+                .filter_map(|result| result.get("code")?.parse::<u16>().ok())
+        };
         let code = codes().find(|code| *code >= 2000).or(codes().next());
-        Ok(Self { code: code.ok_or("the response has no result code")?, node: message.clone() })
+        Ok(Self {
+            code: code.ok_or("the response has no result code")?,
+            node: message.clone(),
+        })
     }
 
     /// The server's own words: each result's message, reasons and values.
@@ -98,21 +108,30 @@ impl Response {
             }
         }
         let mut found = Vec::new();
-        self.node.all("result").for_each(|result| texts(result, &mut found));
+        self.node
+            .all("result")
+            .for_each(|result| texts(result, &mut found));
         found.join("; ")
     }
 
     /// `resData` and `extension`: what two servers must agree on.
     pub fn data(&self) -> Node {
-        Node::new("response")
-            .with_all(["resData", "extension"].into_iter().filter_map(|local| self.node.at(local).cloned()))
+        Node::new("response").with_all(
+            ["resData", "extension"]
+                .into_iter()
+                .filter_map(|local| self.node.at(local).cloned()),
+        )
     }
 }
 
 /// The URIs under `svcMenu` or `svcs`. One registry writes a schema's file name after each.
 pub(crate) fn service_uris(menu: &Node) -> impl Iterator<Item = &str> {
-    let extensions = menu.all("svcExtension").flat_map(|extensions| extensions.all("extURI"));
-    menu.all("objURI").chain(extensions).filter_map(|uri| uri.text.split(' ').next())
+    let extensions = menu
+        .all("svcExtension")
+        .flat_map(|extensions| extensions.all("extURI"));
+    menu.all("objURI")
+        .chain(extensions)
+        .filter_map(|uri| uri.text.split(' ').next())
 }
 
 #[cfg(test)]
@@ -139,11 +158,25 @@ mod tests {
              <r:rgpStatus s='STATUS'/></r:infData></domain:extension><domain:trID><domain:svTRID>abc</domain:svTRID></domain:trID>\
              </domain:response></domain:epp>"
         );
-        assert_eq!(read(xml.replace("STATUS", "addPeriod").as_bytes()), Ok(("1000".to_owned(), Vec::new())));
+        assert_eq!(
+            read(xml.replace("STATUS", "addPeriod").as_bytes()),
+            Ok(("1000".to_owned(), Vec::new()))
+        );
         let (_, violations) = read(xml.as_bytes()).unwrap();
-        assert!(violations.len() == 1 && violations[0].contains("\"STATUS\""), "{violations:?}");
-        assert!(read(xml.replace(EPP, "urn:example:epp").as_bytes()).unwrap_err().contains("not <epp>"));
-        assert!(read(format!("<!DOCTYPE x>{xml}").as_bytes()).unwrap_err().contains("DOCTYPE"));
+        assert!(
+            violations.len() == 1 && violations[0].contains("\"STATUS\""),
+            "{violations:?}"
+        );
+        assert!(
+            read(xml.replace(EPP, "urn:example:epp").as_bytes())
+                .unwrap_err()
+                .contains("not <epp>")
+        );
+        assert!(
+            read(format!("<!DOCTYPE x>{xml}").as_bytes())
+                .unwrap_err()
+                .contains("DOCTYPE")
+        );
     }
 
     #[test]
@@ -158,8 +191,10 @@ mod tests {
             .collect();
         assert!(files.len() >= 30);
         for file in files {
-            let (bytes, stem) =
-                (std::fs::read(file.path()).unwrap(), file.path().file_stem().unwrap().to_str().unwrap());
+            let (bytes, stem) = (
+                std::fs::read(file.path()).unwrap(),
+                file.path().file_stem().unwrap().to_str().unwrap(),
+            );
             match (stem.rsplit('-').next().unwrap(), read(&bytes)) {
                 ("MALFORMED", Err(reason)) => {
                     assert!(reason.contains("prefix xsi is not declared"), "{reason}")
@@ -170,12 +205,19 @@ mod tests {
                     assert!(reason.contains("epp-ee-1.0.xsd"), "{reason}")
                 }
                 (expected, outcome) => {
-                    assert_eq!(outcome.map(|(kind, _)| kind).as_deref(), Ok(expected), "{stem}");
+                    assert_eq!(
+                        outcome.map(|(kind, _)| kind).as_deref(),
+                        Ok(expected),
+                        "{stem}"
+                    );
                     // Every value that an independent parser sees is among our fields.
                     let root = parse(&bytes, &Limits::default()).unwrap().root;
-                    let ours: Vec<String> =
-                        fields::flatten(&root).into_iter().map(|(_, value)| value).collect();
-                    let document = roxmltree::Document::parse(std::str::from_utf8(&bytes).unwrap()).unwrap();
+                    let ours: Vec<String> = fields::flatten(&root)
+                        .into_iter()
+                        .map(|(_, value)| value)
+                        .collect();
+                    let document =
+                        roxmltree::Document::parse(std::str::from_utf8(&bytes).unwrap()).unwrap();
                     for leaf in document
                         .descendants()
                         .filter(|node| node.is_element() && node.children().count() == 1)

@@ -5,8 +5,13 @@ use std::fmt::Display;
 use super::{CONTACT, DOMAIN, EPP, HOST, RGP, SEC_DNS};
 use crate::xml::{Element, Tag, XSI};
 
-pub(crate) const USUAL_PREFIXES: [(&str, &str); 5] =
-    [("domain", DOMAIN), ("host", HOST), ("contact", CONTACT), ("secDNS", SEC_DNS), ("rgp", RGP)];
+pub(crate) const USUAL_PREFIXES: [(&str, &str); 5] = [
+    ("domain", DOMAIN),
+    ("host", HOST),
+    ("contact", CONTACT),
+    ("secDNS", SEC_DNS),
+    ("rgp", RGP),
+];
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Node {
@@ -20,7 +25,10 @@ pub(crate) struct Node {
 
 /// The namespace that the RFCs use a prefix for.
 pub(crate) fn namespace_of(prefix: &str) -> Option<&'static str> {
-    USUAL_PREFIXES.iter().find(|(usual, _)| *usual == prefix).map(|(_, namespace)| *namespace)
+    USUAL_PREFIXES
+        .iter()
+        .find(|(usual, _)| *usual == prefix)
+        .map(|(_, namespace)| *namespace)
 }
 
 impl Node {
@@ -36,11 +44,18 @@ impl Node {
     }
 
     pub fn named(namespace: &str, local: &str) -> Self {
-        Self { namespace: namespace.to_owned(), local: local.to_owned(), ..Self::default() }
+        Self {
+            namespace: namespace.to_owned(),
+            local: local.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub fn text(self, text: impl Display) -> Self {
-        Self { text: text.to_string(), ..self }
+        Self {
+            text: text.to_string(),
+            ..self
+        }
     }
 
     pub fn attribute(mut self, name: &str, value: impl Display) -> Self {
@@ -64,8 +79,10 @@ impl Node {
 
     /// Adds such a child per text, which suits a list and an `Option` alike.
     pub fn leaves<T: Display>(mut self, local: &str, texts: impl IntoIterator<Item = T>) -> Self {
-        let leaves: Vec<Self> =
-            texts.into_iter().map(|text| Self::named(&self.namespace, local).text(text)).collect();
+        let leaves: Vec<Self> = texts
+            .into_iter()
+            .map(|text| Self::named(&self.namespace, local).text(text))
+            .collect();
         self.children.extend(leaves);
         self
     }
@@ -81,16 +98,21 @@ impl Node {
 
     /// The children with this name in this element's own namespace.
     pub fn all<'a>(&'a self, local: &'a str) -> impl Iterator<Item = &'a Self> {
-        self.children.iter().filter(move |child| child.is(&self.namespace, local))
+        self.children
+            .iter()
+            .filter(move |child| child.is(&self.namespace, local))
     }
 
     /// The first element at a path such as `chg/authInfo/pw`, in this element's own namespace.
     pub fn at(&self, path: &str) -> Option<&Self> {
-        path.split('/').try_fold(self, |node, local| node.find(&self.namespace, local))
+        path.split('/')
+            .try_fold(self, |node, local| node.find(&self.namespace, local))
     }
 
     pub fn find(&self, namespace: &str, local: &str) -> Option<&Self> {
-        self.children.iter().find(|child| child.is(namespace, local))
+        self.children
+            .iter()
+            .find(|child| child.is(namespace, local))
     }
 
     /// The text at a path.
@@ -100,7 +122,10 @@ impl Node {
 
     /// An attribute's value.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(its, _)| its == name).map(|(_, value)| &**value)
+        self.attributes
+            .iter()
+            .find(|(its, _)| its == name)
+            .map(|(_, value)| &**value)
     }
 
     /// Calls `visit` on this element and on each inside it.
@@ -128,7 +153,10 @@ impl Node {
     /// `default` is the default namespace around this element, and `declared` the prefixes.
     fn tag(&self, default: &str, declared: &[&str]) -> Tag {
         let (mut default, mut declared) = (default, declared.to_vec());
-        let mut tag = match USUAL_PREFIXES.iter().find(|(_, namespace)| *namespace == self.namespace) {
+        let mut tag = match USUAL_PREFIXES
+            .iter()
+            .find(|(_, namespace)| *namespace == self.namespace)
+        {
             Some((prefix, namespace)) => {
                 let declaration = (!declared.contains(prefix)).then_some(namespace);
                 declared.push(prefix);
@@ -136,7 +164,8 @@ impl Node {
                     .optional_attribute(&format!("xmlns:{prefix}"), declaration)
             }
             None => {
-                let declaration = (std::mem::replace(&mut default, &self.namespace) != self.namespace)
+                let declaration = (std::mem::replace(&mut default, &self.namespace)
+                    != self.namespace)
                     .then_some(&self.namespace);
                 Tag::text(&self.local, &self.text).optional_attribute("xmlns", declaration)
             }
@@ -146,6 +175,10 @@ impl Node {
                 .optional_attribute("xmlns:xsi", name.starts_with("xsi:").then_some(XSI))
                 .attribute(name, value);
         }
-        tag.children(self.children.iter().map(|child| child.tag(default, &declared)))
+        tag.children(
+            self.children
+                .iter()
+                .map(|child| child.tag(default, &declared)),
+        )
     }
 }

@@ -12,7 +12,10 @@ pub(crate) struct Timed {
 
 impl Timed {
     pub fn new(stream: TcpStream, allowed: Duration) -> Self {
-        Self { stream, deadline: Instant::now() + allowed }
+        Self {
+            stream,
+            deadline: Instant::now() + allowed,
+        }
     }
 
     /// Starts the next operation.
@@ -26,11 +29,17 @@ impl Timed {
         mut operation: impl FnMut(&mut TcpStream, Option<Duration>) -> io::Result<T>,
     ) -> io::Result<T> {
         loop {
-            let left = self.deadline.checked_duration_since(Instant::now()).filter(|left| !left.is_zero());
+            let left = self
+                .deadline
+                .checked_duration_since(Instant::now())
+                .filter(|left| !left.is_zero());
             match operation(&mut self.stream, Some(left.ok_or(io::ErrorKind::TimedOut)?)) {
                 // A socket's timeout comes as WouldBlock, on which OpenSSL would ask to be called again.
                 Err(error)
-                    if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
+                    if matches!(
+                        error.kind(),
+                        io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
+                    ) => {}
                 outcome => return outcome,
             }
         }
@@ -39,13 +48,21 @@ impl Timed {
 
 impl Read for Timed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.attempt(|stream, left| stream.set_read_timeout(left).and_then(|()| stream.read(buffer)))
+        self.attempt(|stream, left| {
+            stream
+                .set_read_timeout(left)
+                .and_then(|()| stream.read(buffer))
+        })
     }
 }
 
 impl Write for Timed {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.attempt(|stream, left| stream.set_write_timeout(left).and_then(|()| stream.write(bytes)))
+        self.attempt(|stream, left| {
+            stream
+                .set_write_timeout(left)
+                .and_then(|()| stream.write(bytes))
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -54,5 +71,8 @@ impl Write for Timed {
 }
 
 pub(crate) fn is_timeout(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock)
+    matches!(
+        error.kind(),
+        io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock
+    )
 }

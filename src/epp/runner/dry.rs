@@ -11,8 +11,10 @@ use crate::words::{duration, list, printable};
 
 /// The frames in order, with secrets masked, and a comment on each step.
 pub(crate) fn dry_run(plan: &Plan) -> String {
-    let (mut out, mut wire) =
-        (String::new(), Wire::new(plan.timeout, Default::default(), Transcript::default()));
+    let (mut out, mut wire) = (
+        String::new(),
+        Wire::new(plan.timeout, Default::default(), Transcript::default()),
+    );
     let mut logged_in: BTreeSet<usize> = BTreeSet::new();
     let login = |actor: usize, new_password: Option<&str>| {
         plan.actors[actor].login(&plan.actors[actor].password, new_password, None)
@@ -21,7 +23,11 @@ pub(crate) fn dry_run(plan: &Plan) -> String {
         let mut say = |words: String, frames: Vec<Node>| {
             let _ = writeln!(out, "# {}, {}", case.id, printable(&words));
             for frame in frames {
-                let frame = if frame.local == "command" { wire.number(frame).0 } else { frame };
+                let frame = if frame.local == "command" {
+                    wire.number(frame).0
+                } else {
+                    frame
+                };
                 out.extend(
                     mask::frame(&message::document(frame))
                         .lines()
@@ -36,8 +42,10 @@ pub(crate) fn dry_run(plan: &Plan) -> String {
         }
         for (number, step) in case.steps.iter().enumerate() {
             let (actor, mut words) = (step.actor, plan.describe(number, step));
-            let needs_login = matches!(step.action, Action::Send(_) | Action::Logout | Action::KeepAlive(_))
-                && logged_in.insert(actor);
+            let needs_login = matches!(
+                step.action,
+                Action::Send(_) | Action::Logout | Action::KeepAlive(_)
+            ) && logged_in.insert(actor);
             let frames = match &step.action {
                 Action::Login(new_password) => {
                     logged_in.insert(actor);
@@ -56,13 +64,26 @@ pub(crate) fn dry_run(plan: &Plan) -> String {
                     .into_iter()
                     .flat_map(|actor| [login(actor, None), info.clone(), commands::logout()])
                     .collect(),
-                Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => Vec::new(),
+                Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => {
+                    Vec::new()
+                }
             };
-            say(words, needs_login.then(|| login(actor, None)).into_iter().chain(frames).collect());
+            say(
+                words,
+                needs_login
+                    .then(|| login(actor, None))
+                    .into_iter()
+                    .chain(frames)
+                    .collect(),
+            );
         }
         for (check, allowed) in &case.awaited {
             say(
-                format!("then wait up to {} for {}", duration(*allowed), plan.probes.subject(check)),
+                format!(
+                    "then wait up to {} for {}",
+                    duration(*allowed),
+                    plan.probes.subject(check)
+                ),
                 Vec::new(),
             );
         }

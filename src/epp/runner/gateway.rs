@@ -22,8 +22,9 @@ impl Runner<'_> {
         expected: &Presence,
     ) -> Result<(), Halt> {
         let mut ask = |actor: usize| -> Result<Response, Failure> {
-            let response =
-                self.send(actor, info.clone()).and_then(|response| self.logout(actor).map(|()| response));
+            let response = self
+                .send(actor, info.clone())
+                .and_then(|response| self.logout(actor).map(|()| response));
             response.map_err(|failure| Failure {
                 message: format!("{}: {}", self.plan.actors[actor].name, failure.message),
                 ..failure
@@ -32,7 +33,11 @@ impl Runner<'_> {
         let (tld, gateway) = (ask(actors[0])?, ask(actors[1])?);
         if tld.code != gateway.code {
             let [tld, gateway] = [tld, gateway].map(|response| {
-                format!("{} ({})", response.code, clip(&self.wire.secrets.scrub(&response.reason())))
+                format!(
+                    "{} ({})",
+                    response.code,
+                    clip(&self.wire.secrets.scrub(&response.reason()))
+                )
             });
             return Err(Failure::new(
                 &INFO_DIFFERS,
@@ -49,51 +54,90 @@ impl Runner<'_> {
         if tld.code != 1000 {
             return Ok(());
         }
-        if tld.node.at("resData").is_none_or(|data| data.children.is_empty()) {
+        if tld
+            .node
+            .at("resData")
+            .is_none_or(|data| data.children.is_empty())
+        {
             return Err(Failure::new(
                 &FRAME_INVALID,
                 "the info response of the TLD's server has no resData to compare",
             )
             .into());
         }
-        let differences = fields::differences(&data(&tld), &data(&gateway)).into_iter().map(|difference| {
-            let [tld, gateway] = difference.values.map(|values| fields::show(&difference.path, &values));
-            let gateway = if gateway == tld { "another value".to_owned() } else { gateway };
-            Failure::new(
-                &INFO_DIFFERS,
-                format!("{} is {tld} at the TLD's server, but {gateway} at the gateway", difference.path),
-            )
-            .field(&difference.path)
-        });
+        let differences = fields::differences(&data(&tld), &data(&gateway))
+            .into_iter()
+            .map(|difference| {
+                let [tld, gateway] = difference
+                    .values
+                    .map(|values| fields::show(&difference.path, &values));
+                let gateway = if gateway == tld {
+                    "another value".to_owned()
+                } else {
+                    gateway
+                };
+                Failure::new(
+                    &INFO_DIFFERS,
+                    format!(
+                        "{} is {tld} at the TLD's server, but {gateway} at the gateway",
+                        difference.path
+                    ),
+                )
+                .field(&difference.path)
+            });
         let delegated: Vec<String> = ["hostObj", "hostName"]
             .iter()
             .flat_map(|path| fields::select(&tld.node, path))
             .map(|host| wire_name(&host))
             .collect();
-        let unwanted = if let Presence::Present(hosts) = expected { &hosts[..] } else { &[] };
-        let early = unwanted.iter().filter(|host| delegated.contains(host)).map(|host| {
-            Failure::new(&ALREADY_DELEGATED, format!("the domain has the name server {host} already"))
-        });
+        let unwanted = if let Presence::Present(hosts) = expected {
+            &hosts[..]
+        } else {
+            &[]
+        };
+        let early = unwanted
+            .iter()
+            .filter(|host| delegated.contains(host))
+            .map(|host| {
+                Failure::new(
+                    &ALREADY_DELEGATED,
+                    format!("the domain has the name server {host} already"),
+                )
+            });
         all_of(differences.chain(early).collect())
     }
 
-    pub(super) fn locate(&mut self, location: &Location, findings: &mut Findings) -> Result<(), Halt> {
+    pub(super) fn locate(
+        &mut self,
+        location: &Location,
+        findings: &mut Findings,
+    ) -> Result<(), Halt> {
         let (mut failures, mut all_answered) = (Vec::new(), true);
         // §40.6 gives an RIR as long as an EPP server, not as long as a TLD's Whois.
-        let probes = Probes { dns: None, directory: None, timeout: self.plan.timeout, ..self.plan.probes };
+        let probes = Probes {
+            dns: None,
+            directory: None,
+            timeout: self.plan.timeout,
+            ..self.plan.probes
+        };
         for address in &location.addresses {
             let ip = address
                 .resolve()
                 .map_err(|error| {
-                    Failure::new(&NAME_UNRESOLVED, format!("{} cannot be resolved: {error}", address.host))
+                    Failure::new(
+                        &NAME_UNRESOLVED,
+                        format!("{} cannot be resolved: {error}", address.host),
+                    )
                 })?
                 .ip();
             let (mut networks, mut is_whole): (Vec<(String, Network)>, bool) = (Vec::new(), true);
             for (name, server) in &location.rirs {
                 match rir::networks(name, server, ip, &probes) {
-                    Ok(found) => {
-                        networks.extend(found.into_iter().map(|network| (name.to_uppercase(), network)))
-                    }
+                    Ok(found) => networks.extend(
+                        found
+                            .into_iter()
+                            .map(|network| (name.to_uppercase(), network)),
+                    ),
                     Err(error) => {
                         findings.add(
                             &RIR_FAILED,
@@ -115,17 +159,25 @@ impl Runner<'_> {
                 })
                 .min_by_key(|(span, country, ..)| (*span, **country == location.country));
             let place = best.map(|(_, country, rir, range)| {
-                format!("{ip} is in {}, which {rir} has in {}", clip(range), clip(country))
+                format!(
+                    "{ip} is in {}, which {rir} has in {}",
+                    clip(range),
+                    clip(country)
+                )
             });
-            self.wire.transcript.add(place.as_deref().unwrap_or("no network found"), "");
+            self.wire
+                .transcript
+                .add(place.as_deref().unwrap_or("no network found"), "");
             match (best, place) {
                 (Some((_, country, ..)), Some(place)) if *country == location.country => {
                     findings.add(&LOCATED, Detail::new(place))
                 }
                 // The RIR that is silent may be the one that knows better.
                 _ if !is_whole => {}
-                (_, Some(place)) => failures
-                    .push(Failure::new(&OTHER_COUNTRY, format!("{place}, not in {}", location.country))),
+                (_, Some(place)) => failures.push(Failure::new(
+                    &OTHER_COUNTRY,
+                    format!("{place}, not in {}", location.country),
+                )),
                 (_, None) => failures.push(Failure::new(
                     &OTHER_COUNTRY,
                     format!("no RIR has a network with a country around {ip}"),
@@ -136,7 +188,9 @@ impl Runner<'_> {
         if all_answered {
             Ok(())
         } else {
-            Err(Halt::Short(Reach::Unable("not all five RIRs answered".to_owned())))
+            Err(Halt::Short(Reach::Unable(
+                "not all five RIRs answered".to_owned(),
+            )))
         }
     }
 }
@@ -144,7 +198,10 @@ impl Runner<'_> {
 /// What two servers must agree on. Where a schema's file lies is a hint to the parser, and no data.
 fn data(response: &Response) -> Node {
     let mut data = response.data();
-    data.walk(&mut |node| node.attributes.retain(|(name, _)| !name.starts_with("xsi:")));
+    data.walk(&mut |node| {
+        node.attributes
+            .retain(|(name, _)| !name.starts_with("xsi:"))
+    });
     data
 }
 
@@ -165,8 +222,14 @@ mod tests {
             let parsed = message::parse(xml.as_bytes(), &Default::default()).unwrap();
             data(&Response::read(parsed.message().unwrap()).unwrap())
         };
-        let (tld, hint) = (info("a", "", "one"), format!("xsi:schemaLocation='{DOMAIN} domain-1.0.xsd'"));
+        let (tld, hint) = (
+            info("a", "", "one"),
+            format!("xsi:schemaLocation='{DOMAIN} domain-1.0.xsd'"),
+        );
         assert!(fields::differences(&tld, &info("b", &hint, " one\n")).is_empty());
-        assert_eq!(fields::differences(&tld, &info("b", &hint, "One"))[0].path, "resData/infData/clID");
+        assert_eq!(
+            fields::differences(&tld, &info("b", &hint, "One"))[0].path,
+            "resData/infData/clID"
+        );
     }
 }

@@ -77,8 +77,11 @@ pub(crate) fn run(
         captured: Captured::default(),
         last_answer: (0, started),
     };
-    let (mut all, mut pending, mut stopped_at): (Vec<Progress>, Vec<waiting::Pending>, Option<&str>) =
-        Default::default();
+    let (mut all, mut pending, mut stopped_at): (
+        Vec<Progress>,
+        Vec<waiting::Pending>,
+        Option<&str>,
+    ) = Default::default();
     for case in &plan.cases {
         let mut progress = Progress::new(case);
         match (&case.skip, stopped_at) {
@@ -91,32 +94,50 @@ pub(crate) fn run(
                 if runner.perform(&mut progress) {
                     pending.extend(waiting::Pending::all(all.len(), case, runner.last_answer.1));
                 }
-                if let Some(limit) =
-                    plan.time_limit.filter(|limit| started.elapsed() > *limit && stopped_at.is_none())
+                if let Some(limit) = plan
+                    .time_limit
+                    .filter(|limit| started.elapsed() > *limit && stopped_at.is_none())
                 {
                     progress.findings.add(
                         &TIME_LIMIT,
                         Detail::new(format!("the test has taken more than {}", duration(limit))),
                     );
                 }
-                stopped_at = stopped_at.or((plan.is_sequence && progress.has_failed()).then_some(&case.id));
+                stopped_at =
+                    stopped_at.or((plan.is_sequence && progress.has_failed()).then_some(&case.id));
             }
         }
         all.push(progress);
     }
     runner.hang_up();
-    waiting::wait(pending, &mut all, &plan.probes, &mut runner.wire.transcript, control);
-    (report(plan, all, control.is_cancelled()), runner.wire.transcript)
+    waiting::wait(
+        pending,
+        &mut all,
+        &plan.probes,
+        &mut runner.wire.transcript,
+        control,
+    );
+    (
+        report(plan, all, control.is_cancelled()),
+        runner.wire.transcript,
+    )
 }
 
 pub(crate) fn report(plan: &Plan, all: Vec<Progress<'_>>, was_interrupted: bool) -> Report {
     let cases: Vec<Case> = all
         .into_iter()
         .map(|progress| {
-            progress.findings.case(&progress.case.id, progress.reach, |rule| Some((rule.code, rule.severity)))
+            progress
+                .findings
+                .case(&progress.case.id, progress.reach, |rule| {
+                    Some((rule.code, rule.severity))
+                })
         })
         .collect();
-    Report::new(vec![Run::new(plan.suite.clone(), None, cases)], was_interrupted)
+    Report::new(
+        vec![Run::new(plan.suite.clone(), None, cases)],
+        was_interrupted,
+    )
 }
 
 pub(crate) fn interrupted() -> Reach {
@@ -125,16 +146,24 @@ pub(crate) fn interrupted() -> Reach {
 
 impl<'p> Progress<'p> {
     pub fn new(case: &'p TestCase) -> Self {
-        Self { case, findings: Findings::new(100), reach: case.shortfall.clone().unwrap_or(Reach::Done) }
+        Self {
+            case,
+            findings: Findings::new(100),
+            reach: case.shortfall.clone().unwrap_or(Reach::Done),
+        }
     }
 
     /// Adds what is to be said of the case once it runs.
     pub fn begin(&mut self) {
-        self.case.remarks.iter().for_each(|(rule, words)| self.findings.add(rule, Detail::new(words)));
+        self.case
+            .remarks
+            .iter()
+            .for_each(|(rule, words)| self.findings.add(rule, Detail::new(words)));
     }
 
     pub fn has_failed(&self) -> bool {
-        self.findings.any(|rule| rule.severity == crate::report::Severity::Error)
+        self.findings
+            .any(|rule| rule.severity == crate::report::Severity::Error)
     }
 }
 
@@ -173,13 +202,18 @@ impl Runner<'_> {
             } else {
                 self.step(step, case, &mut progress.findings)
             };
-            self.wire.flaws.drain(..).for_each(|flaw| flaw.report(&words, &mut progress.findings));
+            self.wire
+                .flaws
+                .drain(..)
+                .for_each(|flaw| flaw.report(&words, &mut progress.findings));
             match outcome {
                 Ok(()) => continue,
                 Err(Halt::Short(reach)) => progress.reach = reach,
                 Err(Halt::Failed(failures)) => {
                     for failure in failures {
-                        self.wire.transcript.add(&format!("failed: {}", failure.message), "");
+                        self.wire
+                            .transcript
+                            .add(&format!("failed: {}", failure.message), "");
                         failure.report(&words, &mut progress.findings);
                     }
                 }
@@ -194,7 +228,11 @@ impl Runner<'_> {
 
     /// Ends the sessions that no step has ended. Nothing here is judged.
     fn hang_up(&mut self) {
-        for (_, mut session) in self.sessions.drain().filter(|(_, session)| session.is_logged_in) {
+        for (_, mut session) in self
+            .sessions
+            .drain()
+            .filter(|(_, session)| session.is_logged_in)
+        {
             let _ = session.command(super::protocol::commands::logout(), &mut self.wire);
         }
         self.wire.flaws.clear();

@@ -18,7 +18,12 @@ use crate::words::duration;
 const HELLOS: u32 = 10;
 
 impl Runner<'_> {
-    pub(super) fn step(&mut self, step: &Step, case: &TestCase, findings: &mut Findings) -> Result<(), Halt> {
+    pub(super) fn step(
+        &mut self,
+        step: &Step,
+        case: &TestCase,
+        findings: &mut Findings,
+    ) -> Result<(), Halt> {
         let actor = step.actor;
         match &step.action {
             Action::Connect => {
@@ -31,7 +36,10 @@ impl Runner<'_> {
                     let protection = self.session(actor)?.protection();
                     findings.add(
                         &CONNECTED,
-                        Detail::new(format!("logged in {}: {protection}", self.plan.actors[actor].name)),
+                        Detail::new(format!(
+                            "logged in {}: {protection}",
+                            self.plan.actors[actor].name
+                        )),
                     );
                 }
             }
@@ -39,13 +47,21 @@ impl Runner<'_> {
             Action::Send(exchange) => self.exchange(actor, exchange, case)?,
             Action::KeepAlive(time) => self.keep_alive(actor, *time, case)?,
             Action::Offers(uris) => {
-                let offered: Vec<&str> =
-                    self.session(actor)?.greeting.at("svcMenu").into_iter().flat_map(service_uris).collect();
+                let offered: Vec<&str> = self
+                    .session(actor)?
+                    .greeting
+                    .at("svcMenu")
+                    .into_iter()
+                    .flat_map(service_uris)
+                    .collect();
                 let missing = uris.iter().filter(|uri| !offered.contains(&uri.as_str()));
                 all_of(
                     missing
                         .map(|uri| {
-                            Failure::new(&EXTENSION_MISSING, format!("the greeting does not list {uri}"))
+                            Failure::new(
+                                &EXTENSION_MISSING,
+                                format!("the greeting does not list {uri}"),
+                            )
                         })
                         .collect(),
                 )?;
@@ -55,7 +71,11 @@ impl Runner<'_> {
                 .probes
                 .check(check)
                 .map_err(|(Unmet::NotYet(failure) | Unmet::TooSlow(failure))| failure)?,
-            Action::Compare { info, other, expected } => self.compare([actor, *other], info, expected)?,
+            Action::Compare {
+                info,
+                other,
+                expected,
+            } => self.compare([actor, *other], info, expected)?,
             Action::Locate(location) => self.locate(location, findings)?,
         }
         Ok(())
@@ -76,9 +96,15 @@ impl Runner<'_> {
     fn exchange(&mut self, actor: usize, exchange: &Exchange, case: &TestCase) -> Result<(), Halt> {
         let command = self.captured.fill_node(&exchange.command);
         let lacks_value = |value: &str| {
-            self.plan.is_sequence && self.capture_names().any(|name| value.contains(&format!("${{{name}")))
+            self.plan.is_sequence
+                && self
+                    .capture_names()
+                    .any(|name| value.contains(&format!("${{{name}")))
         };
-        if fields::flatten(&command).iter().any(|(_, value)| lacks_value(value)) {
+        if fields::flatten(&command)
+            .iter()
+            .any(|(_, value)| lacks_value(value))
+        {
             return Err(Halt::Short(Reach::Blocked(format!(
                 "{} needs a value from an earlier step that did not give it",
                 case.id
@@ -86,15 +112,30 @@ impl Runner<'_> {
         }
         let response = self.send(actor, command)?;
         self.last_answer = (response.code, Instant::now());
-        exchange.expectation.check_code(&response, &self.wire.secrets)?;
-        all_of(exchange.expectation.check_fields(&response, &mut self.captured))
+        exchange
+            .expectation
+            .check_code(&response, &self.wire.secrets)?;
+        all_of(
+            exchange
+                .expectation
+                .check_fields(&response, &mut self.captured),
+        )
     }
 
     fn capture_names(&self) -> impl Iterator<Item = &String> {
-        let actions = self.plan.cases.iter().flat_map(|case| &case.steps).map(|step| &step.action);
+        let actions = self
+            .plan
+            .cases
+            .iter()
+            .flat_map(|case| &case.steps)
+            .map(|step| &step.action);
         actions
             .filter_map(|action| {
-                if let Action::Send(exchange) = action { Some(&exchange.expectation.captures) } else { None }
+                if let Action::Send(exchange) = action {
+                    Some(&exchange.expectation.captures)
+                } else {
+                    None
+                }
             })
             .flatten()
             .map(|(name, _)| name)
@@ -118,20 +159,37 @@ impl Runner<'_> {
     }
 
     fn be_logged_in(&mut self, actor: usize) -> Result<(), Failure> {
-        if self.session(actor)?.is_logged_in { Ok(()) } else { self.login(actor, None) }
+        if self.session(actor)?.is_logged_in {
+            Ok(())
+        } else {
+            self.login(actor, None)
+        }
     }
 
     fn login(&mut self, actor: usize, new_password: Option<&str>) -> Result<(), Failure> {
         let account = &self.plan.actors[actor];
-        let password = self.passwords.get(&actor).unwrap_or(&account.password).clone();
-        let command = account.login(&password, new_password, self.session(actor)?.greeting.at("svcMenu"));
+        let password = self
+            .passwords
+            .get(&actor)
+            .unwrap_or(&account.password)
+            .clone();
+        let command = account.login(
+            &password,
+            new_password,
+            self.session(actor)?.greeting.at("svcMenu"),
+        );
         let response = self.transact(actor, command)?;
-        if let Err(failure) = Expectation::codes(&[1000]).check_code(&response, &self.wire.secrets) {
+        if let Err(failure) = Expectation::codes(&[1000]).check_code(&response, &self.wire.secrets)
+        {
             self.sessions.remove(&actor);
-            return Err(Failure::new(&LOGIN_FAILED, format!("login as {}: {}", account.id, failure.message)));
+            return Err(Failure::new(
+                &LOGIN_FAILED,
+                format!("login as {}: {}", account.id, failure.message),
+            ));
         }
         self.session(actor)?.is_logged_in = true;
-        self.passwords.extend(new_password.map(|password| (actor, password.to_owned())));
+        self.passwords
+            .extend(new_password.map(|password| (actor, password.to_owned())));
         Ok(())
     }
 
@@ -151,7 +209,10 @@ impl Runner<'_> {
         use_it: impl FnOnce(&mut Session, &mut crate::epp::client::Wire) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         self.session(actor)?;
-        let mut session = self.sessions.remove(&actor).expect("it has just been opened");
+        let mut session = self
+            .sessions
+            .remove(&actor)
+            .expect("it has just been opened");
         let outcome = use_it(&mut session, &mut self.wire)?;
         self.sessions.insert(actor, session);
         Ok(outcome)
@@ -161,7 +222,10 @@ impl Runner<'_> {
         Ok(match self.sessions.entry(actor) {
             std::collections::hash_map::Entry::Occupied(open) => open.into_mut(),
             std::collections::hash_map::Entry::Vacant(none) => none.insert(Session::open(
-                self.plan.actors[actor].peer.as_ref().expect("the inputs were checked"),
+                self.plan.actors[actor]
+                    .peer
+                    .as_ref()
+                    .expect("the inputs were checked"),
                 &mut self.wire,
             )?),
         })
@@ -169,5 +233,9 @@ impl Runner<'_> {
 }
 
 pub(super) fn all_of(failures: Vec<Failure>) -> Result<(), Halt> {
-    if failures.is_empty() { Ok(()) } else { Err(Halt::Failed(failures)) }
+    if failures.is_empty() {
+        Ok(())
+    } else {
+        Err(Halt::Failed(failures))
+    }
 }

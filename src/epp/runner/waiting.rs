@@ -26,7 +26,12 @@ pub(super) struct Pending<'p> {
 
 impl<'p> Pending<'p> {
     pub fn all(index: usize, case: &'p TestCase, since: Instant) -> impl Iterator<Item = Self> {
-        case.awaited.iter().map(move |(check, allowed)| Self { case: index, check, since, allowed: *allowed })
+        case.awaited.iter().map(move |(check, allowed)| Self {
+            case: index,
+            check,
+            since,
+            allowed: *allowed,
+        })
     }
 }
 
@@ -42,7 +47,9 @@ pub(super) fn wait(
         pending.retain(|item| {
             control.is_cancelled() || !settle(item, &mut cases[item.case], probes, transcript)
         });
-        let Some(first) = pending.iter().min_by_key(|item| item.since + item.allowed) else { return };
+        let Some(first) = pending.iter().min_by_key(|item| item.since + item.allowed) else {
+            return;
+        };
         let (subject, deadline) = (probes.subject(first.check), first.since + first.allowed);
         (control.status)(&format!(
             "waiting for {}, first for {subject}: {} of {}",
@@ -51,7 +58,9 @@ pub(super) fn wait(
             duration(first.allowed)
         ));
         if !control.sleep_until(deadline.min(Instant::now() + pause)) {
-            return pending.iter().for_each(|item| cases[item.case].reach = interrupted());
+            return pending
+                .iter()
+                .for_each(|item| cases[item.case].reach = interrupted());
         }
         pause = pause.mul_f32(1.5).min(PAUSES[1]);
     }
@@ -77,7 +86,9 @@ fn settle(
     let seen = format!("{subject}: seen after {}", duration(waited));
     transcript.turn_to(&progress.case.id, true);
     transcript.add(
-        &failure.as_ref().map_or(seen.clone(), |failure| format!("{subject}: failed {}", failure.message)),
+        &failure.as_ref().map_or(seen.clone(), |failure| {
+            format!("{subject}: failed {}", failure.message)
+        }),
         "",
     );
     match failure {

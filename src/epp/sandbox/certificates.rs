@@ -26,8 +26,10 @@ type Pair = (X509, PKey<Private>);
 impl Certificates {
     pub fn generate(addresses: &[IpAddr]) -> Result<Self, ErrorStack> {
         let ca = issue("rdecheck sandbox CA", None, &[])?;
-        let (server, client) =
-            (issue("localhost", Some(&ca), addresses)?, issue("rdecheck sandbox client", Some(&ca), &[])?);
+        let (server, client) = (
+            issue("localhost", Some(&ca), addresses)?,
+            issue("rdecheck sandbox client", Some(&ca), &[])?,
+        );
         let mut acceptor = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls_server())?;
         acceptor.set_certificate(&server.0)?;
         acceptor.set_private_key(&server.1)?;
@@ -37,14 +39,25 @@ impl Certificates {
         // Without a context, a client that tries to resume its TLS session is refused.
         acceptor.set_session_id_context(b"sandbox")?;
         let client_pem = [client.0.to_pem()?, client.1.private_key_to_pem_pkcs8()?].concat();
-        Ok(Self { acceptor: acceptor.build(), ca_pem: ca.0.to_pem()?, client_pem })
+        Ok(Self {
+            acceptor: acceptor.build(),
+            ca_pem: ca.0.to_pem()?,
+            client_pem,
+        })
     }
 }
 
 /// Without an issuer, a CA. With addresses, a server.
-fn issue(common_name: &str, issuer: Option<&Pair>, addresses: &[IpAddr]) -> Result<Pair, ErrorStack> {
-    let key = PKey::from_ec_key(EcKey::generate(&*EcGroup::from_curve_name(Nid::X9_62_PRIME256V1)?)?)?;
-    let (mut builder, mut name, mut serial) = (X509::builder()?, X509Name::builder()?, BigNum::new()?);
+fn issue(
+    common_name: &str,
+    issuer: Option<&Pair>,
+    addresses: &[IpAddr],
+) -> Result<Pair, ErrorStack> {
+    let key = PKey::from_ec_key(EcKey::generate(&*EcGroup::from_curve_name(
+        Nid::X9_62_PRIME256V1,
+    )?)?)?;
+    let (mut builder, mut name, mut serial) =
+        (X509::builder()?, X509Name::builder()?, BigNum::new()?);
     name.append_entry_by_nid(Nid::COMMONNAME, common_name)?;
     serial.rand(127, MsbOption::ONE, false)?;
     let (name, issuer_certificate) = (name.build(), issuer.map(|(certificate, _)| &**certificate));
@@ -54,7 +67,9 @@ fn issue(common_name: &str, issuer: Option<&Pair>, addresses: &[IpAddr]) -> Resu
     builder.set_issuer_name(issuer_certificate.map_or(&name, |issuer| issuer.subject_name()))?;
     builder.set_pubkey(&key)?;
     // A day's leeway, for a client whose clock is behind.
-    builder.set_not_before(&*Asn1Time::from_unix(chrono::Utc::now().timestamp() - 86_400)?)?;
+    builder.set_not_before(&*Asn1Time::from_unix(
+        chrono::Utc::now().timestamp() - 86_400,
+    )?)?;
     builder.set_not_after(&*Asn1Time::days_from_now(365)?)?;
 
     let context = builder.x509v3_context(issuer_certificate, None);
@@ -74,11 +89,15 @@ fn issue(common_name: &str, issuer: Option<&Pair>, addresses: &[IpAddr]) -> Resu
         extensions.push(
             addresses
                 .iter()
-                .fold(names.dns(common_name), |names, ip| names.ip(&ip.to_string()))
+                .fold(names.dns(common_name), |names, ip| {
+                    names.ip(&ip.to_string())
+                })
                 .build(&context)?,
         );
     }
-    extensions.into_iter().try_for_each(|extension| builder.append_extension(extension))?;
+    extensions
+        .into_iter()
+        .try_for_each(|extension| builder.append_extension(extension))?;
     builder.sign(issuer.map_or(&key, |(_, key)| key), MessageDigest::sha256())?;
     Ok((builder.build(), key))
 }

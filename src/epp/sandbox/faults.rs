@@ -71,9 +71,16 @@ fn is_operation(words: &str) -> bool {
         ["greeting" | "login" | "logout" | "poll" | "domain" | "host" | "contact"]
             | ["poll", "req" | "ack"]
             | ["domain", "renew"]
-            | ["domain" | "host" | "contact", "check" | "info" | "create" | "update" | "delete"]
+            | [
+                "domain" | "host" | "contact",
+                "check" | "info" | "create" | "update" | "delete"
+            ]
             | ["domain" | "contact", "transfer"]
-            | ["domain" | "contact", "transfer", "request" | "query" | "approve" | "reject" | "cancel"]
+            | [
+                "domain" | "contact",
+                "transfer",
+                "request" | "query" | "approve" | "reject" | "cancel"
+            ]
     )
 }
 
@@ -82,20 +89,32 @@ impl FromStr for Fault {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.trim().to_lowercase();
-        let (name, value) = text.split_once('=').map_or((&*text, None), |(name, value)| (name, Some(value)));
+        let (name, value) = text
+            .split_once('=')
+            .map_or((&*text, None), |(name, value)| (name, Some(value)));
         let frame = name.split_once(':').and_then(|(kind, operation)| {
-            let (operation, (_, mischief)) =
-                (operation.replace('-', " "), MISCHIEF.into_iter().find(|(its, _)| *its == kind)?);
+            let (operation, (_, mischief)) = (
+                operation.replace('-', " "),
+                MISCHIEF.into_iter().find(|(its, _)| *its == kind)?,
+            );
             is_operation(&operation).then_some(Self::Frame(mischief, operation))
         });
         match (
-            frame.or_else(|| PLAIN.into_iter().find(|(its, _)| *its == name).map(|(_, fault)| fault)),
+            frame.or_else(|| {
+                PLAIN
+                    .into_iter()
+                    .find(|(its, _)| *its == name)
+                    .map(|(_, fault)| fault)
+            }),
             value,
         ) {
             (Some(fault), None) => Ok(fault),
             (Some(Self::Lag(view, _)), Some(time)) => Ok(Self::Lag(view, parse_duration(time)?)),
             (Some(Self::Frame(Mischief::Code(_), operation)), Some(code)) => Ok(Self::Frame(
-                Mischief::Code(code.parse().map_err(|_| format!("{code} is no result code"))?),
+                Mischief::Code(
+                    code.parse()
+                        .map_err(|_| format!("{code} is no result code"))?,
+                ),
                 operation,
             )),
             (Some(_), Some(_)) => Err(format!("{name} takes no value")),

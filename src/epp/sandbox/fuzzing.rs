@@ -19,13 +19,17 @@ pub fn frames(bytes: &[u8]) {
             Script::parse(ICANN_SEEDS).expect("the seeds are sound"),
             config::load(&[], &[], |_| "").expect("nothing is read"),
         );
-        seeding::seed(&script, &script.data(&mut none), Policy::default()).expect("the seeds are accepted").0
+        seeding::seed(&script, &script.data(&mut none), Policy::default())
+            .expect("the seeds are accepted")
+            .0
     });
     let (mut registry, limits) = (SEEDED.clone(), Limits::default());
     let _ = frame::read(&mut &bytes[..], limits.frame_size);
     for line in bytes.split(|byte| *byte == b'\n') {
         mask::frame(&String::from_utf8_lossy(line));
-        let Ok(parsed) = message::parse(line, &limits) else { continue };
+        let Ok(parsed) = message::parse(line, &limits) else {
+            continue;
+        };
         let Ok(sent) = parsed.message() else { continue };
         let _ = Response::read(sent).map(|response| response.reason());
         fields::differences(sent, &fields::normalise(sent.clone(), &[]));
@@ -55,7 +59,14 @@ pub fn configuration(bytes: &[u8]) {
         Ok(script) => (Suite::Script(Box::new(script)), Vec::new()),
         Err(_) => (Suite::Icann(Icann::Pdt), vec![file.path().to_owned()]),
     };
-    let plan = config::load(&files, &[], |_| "Epp")
-        .and_then(|settings| suite.plan(settings, &Choices { is_dry: true, ..Choices::default() }));
+    let plan = config::load(&files, &[], |_| "Epp").and_then(|settings| {
+        suite.plan(
+            settings,
+            &Choices {
+                is_dry: true,
+                ..Choices::default()
+            },
+        )
+    });
     let _ = plan.map(|plan| dry_run(&plan));
 }

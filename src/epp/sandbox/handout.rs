@@ -38,18 +38,27 @@ pub(super) fn configuration(
     mut captured: Captured,
     options: &Options,
 ) -> String {
-    let mut text =
-        format!("# The sandbox, for: rdecheck epp run --suite {} --config THIS-FILE\n\n", suite.name());
+    let mut text = format!(
+        "# The sandbox, for: rdecheck epp run --suite {} --config THIS-FILE\n\n",
+        suite.name()
+    );
     let (own, tld) = match suite {
         Suite::Icann(Icann::Srsgw) => (Icann::Srsgw.prefix(), Icann::Tldsrs.prefix()),
         Suite::Icann(icann) => (icann.prefix(), icann.prefix()),
         Suite::Script(_) => ("Epp", "Epp"),
     };
-    for (prefix, port) in [(tld, places.epp)].into_iter().chain(places.gateway.map(|port| (own, port))) {
+    for (prefix, port) in [(tld, places.epp)]
+        .into_iter()
+        .chain(places.gateway.map(|port| (own, port)))
+    {
         text += &server(prefix, places, port, data);
         if let Suite::Icann(_) = suite {
-            let uris =
-                [("NsDomain", DOMAIN), ("NsContact", CONTACT), ("NsHost", HOST), ("ExtSecDns", SEC_DNS)];
+            let uris = [
+                ("NsDomain", DOMAIN),
+                ("NsContact", CONTACT),
+                ("NsHost", HOST),
+                ("ExtSecDns", SEC_DNS),
+            ];
             text.extend(
                 uris.iter()
                     .filter(|(_, uri)| *uri != HOST || !options.host_attributes)
@@ -68,39 +77,72 @@ pub(super) fn configuration(
         );
     }
     text += &line("DnsGlueRecord1", places.at(places.dns));
-    text += &line(&format!("{}WhoisIPv4Port43", tld.trim_end_matches("Epp")), places.at(places.whois));
-    text += &format!("# {}", line("RdapBaseUrl", format!("http://{}/", places.at(places.rdap))));
-    text.extend(places.rirs.iter().map(|(name, port)| line(&format!("RirWhois{name}"), places.at(*port))));
+    text += &line(
+        &format!("{}WhoisIPv4Port43", tld.trim_end_matches("Epp")),
+        places.at(places.whois),
+    );
+    text += &format!(
+        "# {}",
+        line("RdapBaseUrl", format!("http://{}/", places.at(places.rdap)))
+    );
+    text.extend(
+        places
+            .rirs
+            .iter()
+            .map(|(name, port)| line(&format!("RirWhois{name}"), places.at(*port))),
+    );
     text.extend(places.gateway.map(|_| line("SRSGwCountry", COUNTRY)));
     let times = [("Wait", options.wait), ("KeepAlive", options.keep_alive)];
     text.extend(
-        times.iter().filter_map(|(key, time)| Some(line(key, format!("{}s", (*time)?.as_secs_f64())))),
+        times
+            .iter()
+            .filter_map(|(key, time)| Some(line(key, format!("{}s", (*time)?.as_secs_f64())))),
     );
     text.push('\n');
     let Suite::Icann(icann) = suite else {
         return text
             + "[Variables]\n"
-            + &data.variables().map(|(name, value)| line(name, value)).collect::<String>();
+            + &data
+                .variables()
+                .map(|(name, value)| line(name, value))
+                .collect::<String>();
     };
     // In `pdt` the case creates its domain itself.
     captured.0.insert(
         "glued".to_owned(),
-        if *icann == Icann::Pdt { "new-glue.example" } else { "glue.example" }.to_owned(),
+        if *icann == Icann::Pdt {
+            "new-glue.example"
+        } else {
+            "glue.example"
+        }
+        .to_owned(),
     );
-    let inputs =
-        INPUTS.split_once(PDT_ALONE).filter(|_| *icann != Icann::Pdt).map_or(INPUTS, |(shared, _)| shared);
+    let inputs = INPUTS
+        .split_once(PDT_ALONE)
+        .filter(|_| *icann != Icann::Pdt)
+        .map_or(INPUTS, |(shared, _)| shared);
     let lines = inputs.lines().skip_while(|line| !line.is_empty()).skip(1);
     text.extend(lines.map(|line| {
-        format!("{}{}\n", if line.starts_with(char::is_alphabetic) { own } else { "" }, captured.fill(line))
+        format!(
+            "{}{}\n",
+            if line.starts_with(char::is_alphabetic) {
+                own
+            } else {
+                ""
+            },
+            captured.fill(line)
+        )
     }));
     text
 }
 
 fn server(prefix: &str, places: &Places, port: u16, data: &Data<'_>) -> String {
-    let addresses = places
-        .addresses
-        .iter()
-        .map(|ip| line(&format!("{prefix}ServerIPv{}", if ip.is_ipv4() { 4 } else { 6 }), ip));
+    let addresses = places.addresses.iter().map(|ip| {
+        line(
+            &format!("{prefix}ServerIPv{}", if ip.is_ipv4() { 4 } else { 6 }),
+            ip,
+        )
+    });
     let rest = [
         ("ServerCertificatePem", CA_FILE),
         ("ClientCertificate", "yes"),

@@ -21,7 +21,9 @@ pub(super) fn bind_both<T>(
     loop {
         let listener = TcpListener::bind((first, port))?;
         match second(listener.local_addr()?.port()) {
-            Err(error) if error.kind() == io::ErrorKind::AddrInUse && tries_left > 0 => tries_left -= 1,
+            Err(error) if error.kind() == io::ErrorKind::AddrInUse && tries_left > 0 => {
+                tries_left -= 1
+            }
             outcome => return Ok((listener, outcome)),
         }
     }
@@ -40,10 +42,14 @@ pub(super) fn serve(
                 // Each connection's thread holds one reference to the handler.
                 Ok(stream) if Arc::strong_count(&handle) as u64 <= most => {
                     let handle = Arc::clone(&handle);
-                    let serve =
-                        move || stream.set_nodelay(true).and_then(|()| handle(Timed::new(stream, PATIENCE)));
-                    let _ = thread::Builder::new()
-                        .spawn(|| serve().unwrap_or_else(|error| tracing::info!("sandbox: {error}")));
+                    let serve = move || {
+                        stream
+                            .set_nodelay(true)
+                            .and_then(|()| handle(Timed::new(stream, PATIENCE)))
+                    };
+                    let _ = thread::Builder::new().spawn(|| {
+                        serve().unwrap_or_else(|error| tracing::info!("sandbox: {error}"))
+                    });
                 }
                 Ok(_) => tracing::info!("sandbox: a connection was closed (limit connections)"),
                 // Out of file descriptors, most likely.

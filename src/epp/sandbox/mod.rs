@@ -115,23 +115,27 @@ impl Sandbox {
         ];
         Ok(Self {
             config: folder.join(CONFIG_FILE),
-            services: ports.into_iter().filter_map(|(name, port)| Some((name, places.at(port?)))).collect(),
+            services: ports
+                .into_iter()
+                .filter_map(|(name, port)| Some((name, places.at(port?))))
+                .collect(),
         })
     }
 }
 
 /// Refuses a folder whose configuration a sandbox did not write, since it would be replaced.
 pub(crate) fn check_folder(folder: &Path) -> Result<(), Error> {
-    let is_ours =
-        std::fs::read(folder.join(CONFIG_FILE)).is_ok_and(|bytes| bytes.starts_with(b"# The sandbox"));
+    let is_ours = std::fs::read(folder.join(CONFIG_FILE))
+        .is_ok_and(|bytes| bytes.starts_with(b"# The sandbox"));
     match [CONFIG_FILE, CA_FILE, CLIENT_FILE]
         .map(|name| folder.join(name))
         .into_iter()
         .find(|file| file.exists() && !is_ours)
     {
-        Some(file) => {
-            Err(Error::file(&file, "is not a sandbox's, and would be replaced; name another folder"))
-        }
+        Some(file) => Err(Error::file(
+            &file,
+            "is not a sandbox's, and would be replaced; name another folder",
+        )),
         None => Ok(()),
     }
 }
@@ -143,10 +147,17 @@ fn open(
     has_gateway: bool,
     options: &Options,
 ) -> io::Result<Places> {
-    let (address, most) = (options.address.unwrap_or(Ipv4Addr::LOCALHOST.into()), options.limits.connections);
+    let (address, most) = (
+        options.address.unwrap_or(Ipv4Addr::LOCALHOST.into()),
+        options.limits.connections,
+    );
     let mut has_ipv6 = options.address.is_none();
     let mut epp = |port: u16, is_gateway: bool| -> io::Result<u16> {
-        let second = |port: u16| has_ipv6.then(|| TcpListener::bind((Ipv6Addr::LOCALHOST, port))).transpose();
+        let second = |port: u16| {
+            has_ipv6
+                .then(|| TcpListener::bind((Ipv6Addr::LOCALHOST, port)))
+                .transpose()
+        };
         let (first, second) = listen::bind_both(address, port, second)?;
         let server = Server {
             state: Arc::clone(state),
@@ -162,7 +173,10 @@ fn open(
             .is_some();
         listen::serve(first, most, move |stream| server.serve(stream))
     };
-    let (epp, gateway) = (epp(options.port, false)?, has_gateway.then(|| epp(0, true)).transpose()?);
+    let (epp, gateway) = (
+        epp(options.port, false)?,
+        has_gateway.then(|| epp(0, true)).transpose()?,
+    );
     let serve = |listener: TcpListener, handle: fn(&State, Timed) -> io::Result<()>| {
         let state = Arc::clone(state);
         listen::serve(listener, most, move |stream| handle(&state, stream))
@@ -172,7 +186,12 @@ fn open(
     services::dns::serve_udp(Arc::clone(state), udp?)?;
     let rirs = RIRS.into_iter().filter(|_| has_gateway).map(|(name, _)| {
         let state = Arc::clone(state);
-        Ok((name, listen::serve(free()?, most, move |stream| services::rir::serve(name, &state, stream))?))
+        Ok((
+            name,
+            listen::serve(free()?, most, move |stream| {
+                services::rir::serve(name, &state, stream)
+            })?,
+        ))
     });
     let reachable: IpAddr = match address {
         IpAddr::V4(Ipv4Addr::UNSPECIFIED) => Ipv4Addr::LOCALHOST.into(),
@@ -180,7 +199,10 @@ fn open(
         other => other,
     };
     Ok(Places {
-        addresses: [reachable].into_iter().chain(has_ipv6.then_some(Ipv6Addr::LOCALHOST.into())).collect(),
+        addresses: [reachable]
+            .into_iter()
+            .chain(has_ipv6.then_some(Ipv6Addr::LOCALHOST.into()))
+            .collect(),
         epp,
         gateway,
         dns: serve(tcp, services::dns::serve_tcp)?,
@@ -194,5 +216,8 @@ fn open(
 fn write_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut draft = tempfile::NamedTempFile::new_in(outfile::folder_of(path))?;
     draft.write_all(bytes)?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

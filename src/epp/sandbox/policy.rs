@@ -92,11 +92,14 @@ impl Default for Policy {
 impl Policy {
     /// The URIs of all extensions that the registry has.
     pub(super) fn extension_uris(&self) -> Vec<&str> {
-        let own = self
-            .idn
-            .iter()
-            .map(|idn| &idn.namespace)
-            .chain(self.contact_extension.iter().map(|contact| &contact.namespace));
-        [SEC_DNS, RGP].into_iter().chain(own.chain(&self.extensions).map(String::as_str)).collect()
+        let own = self.idn.iter().map(|idn| &idn.namespace).chain(
+            self.contact_extension
+                .iter()
+                .map(|contact| &contact.namespace),
+        );
+        [SEC_DNS, RGP]
+            .into_iter()
+            .chain(own.chain(&self.extensions).map(String::as_str))
+            .collect()
     }
 }

@@ -11,18 +11,35 @@ use crate::epp::protocol::{HOST, Node, commands};
 use crate::epp::suites::script::{Data, Script};
 
 /// Gives the registry, and the values that the seeds capture.
-pub(super) fn seed(script: &Script, data: &Data<'_>, policy: Policy) -> Result<(Registry, Captured), String> {
-    let accounts = data.accounts.iter().map(|account| (account.id.clone(), account.password.clone()));
-    let (mut registry, mut captured, mut names) =
-        (Registry::new(policy, accounts), Captured::default(), Vec::new());
+pub(super) fn seed(
+    script: &Script,
+    data: &Data<'_>,
+    policy: Policy,
+) -> Result<(Registry, Captured), String> {
+    let accounts = data
+        .accounts
+        .iter()
+        .map(|account| (account.id.clone(), account.password.clone()));
+    let (mut registry, mut captured, mut names) = (
+        Registry::new(policy, accounts),
+        Captured::default(),
+        Vec::new(),
+    );
     for seed in &script.seeds {
-        let Step { actor, action: Action::Send(exchange), .. } = data.step(seed, &mut names)? else {
+        let Step {
+            actor,
+            action: Action::Send(exchange),
+            ..
+        } = data.step(seed, &mut names)?
+        else {
             return Err(format!("{} cannot be a seed", seed.send));
         };
         let command = captured.fill_node(&exchange.command);
-        let Some(command) =
-            (if registry.policy.host_attributes { with_host_attributes(command) } else { Some(command) })
-        else {
+        let Some(command) = (if registry.policy.host_attributes {
+            with_host_attributes(command)
+        } else {
+            Some(command)
+        }) else {
             continue;
         };
         registry.advance(Utc::now() - TimeDelta::days(seed.days_ago.into()));

@@ -66,7 +66,10 @@ struct Session<'s> {
 
 impl Server {
     pub fn serve(&self, stream: Timed) -> io::Result<()> {
-        let mut stream = self.acceptor.accept(stream).map_err(|error| io::Error::other(error.to_string()))?;
+        let mut stream = self
+            .acceptor
+            .accept(stream)
+            .map_err(|error| io::Error::other(error.to_string()))?;
         let mut session = Session {
             server: self,
             number: SERIAL.fetch_add(1, Relaxed),
@@ -77,17 +80,21 @@ impl Server {
         session.tell(Deed::Connected);
         let (mut answer, mut mischief) = self.greeting();
         loop {
-            let is_last =
-                Response::read(&answer).is_ok_and(|response| response.code == 1500 || response.code >= 2500);
+            let is_last = Response::read(&answer)
+                .is_ok_and(|response| response.code == 1500 || response.code >= 2500);
             stream.get_mut().allow(IDLE);
-            if !send(&mut stream, answer, mischief)? || (is_last && mischief != Some(Mischief::Stall)) {
+            if !send(&mut stream, answer, mischief)?
+                || (is_last && mischief != Some(Mischief::Stall))
+            {
                 break;
             }
             (answer, mischief) = match frame::read(&mut stream, self.state.limits.frame_size) {
                 Ok(bytes) => session.answer(&bytes),
                 Err(FrameError::Length(_)) => (
-                    session
-                        .conclude(Node::default(), Err(refuse(2500, "the frame's length is out of range"))),
+                    session.conclude(
+                        Node::default(),
+                        Err(refuse(2500, "the frame's length is out of range")),
+                    ),
                     None,
                 ),
                 Err(_) => break,
@@ -107,23 +114,42 @@ impl Server {
     }
 
     fn greeting(&self) -> (Node, Option<Mischief>) {
-        let (policy, mischief) = (Arc::clone(&self.state.current().policy), self.state.mischief("greeting"));
+        let (policy, mischief) = (
+            Arc::clone(&self.state.current().policy),
+            self.state.mischief("greeting"),
+        );
         if let Some(Mischief::Code(code)) = mischief {
-            return (respond(Ok(Reply::code(code)), &policy, None, SERIAL.fetch_add(1, Relaxed)), None);
+            return (
+                respond(
+                    Ok(Reply::code(code)),
+                    &policy,
+                    None,
+                    SERIAL.fetch_add(1, Relaxed),
+                ),
+                None,
+            );
         }
-        let entry = |uri: &&str| match uri.rsplit([':', '/']).next().filter(|_| policy.greeting_names_schemas)
+        let entry = |uri: &&str| match uri
+            .rsplit([':', '/'])
+            .next()
+            .filter(|_| policy.greeting_names_schemas)
         {
             Some(schema) => format!("{uri} {schema}.xsd"),
             None => uri.to_string(),
         };
-        let extensions =
-            if self.state.has(&Fault::HideExtensions) { Vec::new() } else { policy.extension_uris() };
+        let extensions = if self.state.has(&Fault::HideExtensions) {
+            Vec::new()
+        } else {
+            policy.extension_uris()
+        };
         let menu = Node::new("svcMenu")
             .leaf("version", "1.0")
             .leaf("lang", "en")
             .leaves("objURI", self.objects().iter().map(entry));
         let menu = menu.with_all(
-            Node::new("svcExtension").leaves("extURI", extensions.iter().map(entry)).unless_empty(),
+            Node::new("svcExtension")
+                .leaves("extURI", extensions.iter().map(entry))
+                .unless_empty(),
         );
         let only = |outer: &str, inner: &str| Node::new(outer).with(Node::new(inner));
         let statement = Node::new("statement").with_all([
@@ -131,9 +157,19 @@ impl Server {
             only("recipient", "ours"),
             only("retention", "none"),
         ]);
-        let name = if self.is_gateway { "rdecheck sandbox gateway" } else { "rdecheck sandbox" };
-        let greeting = Node::new("greeting").leaf("svID", name).leaf("svDate", stamp(Utc::now())).with(menu);
-        (greeting.with(Node::new("dcp").with(only("access", "all")).with(statement)), mischief)
+        let name = if self.is_gateway {
+            "rdecheck sandbox gateway"
+        } else {
+            "rdecheck sandbox"
+        };
+        let greeting = Node::new("greeting")
+            .leaf("svID", name)
+            .leaf("svDate", stamp(Utc::now()))
+            .with(menu);
+        (
+            greeting.with(Node::new("dcp").with(only("access", "all")).with(statement)),
+            mischief,
+        )
     }
 }
 
@@ -150,11 +186,19 @@ impl Session<'_> {
             Ok((message, violations)) if message.local == "command" => (message, violations),
             Ok(_) => {
                 return (
-                    self.conclude(Node::default(), Err(refuse(2000, "a client sends hello or a command"))),
+                    self.conclude(
+                        Node::default(),
+                        Err(refuse(2000, "a client sends hello or a command")),
+                    ),
                     None,
                 );
             }
-            Err(reason) => return (self.conclude(Node::default(), Err(refuse(2001, reason))), None),
+            Err(reason) => {
+                return (
+                    self.conclude(Node::default(), Err(refuse(2001, reason))),
+                    None,
+                );
+            }
         };
         let mischief = state.mischief(&commands::operation(&command));
         let outcome = match (mischief, violations.into_iter().next(), &self.account) {
@@ -175,7 +219,10 @@ impl Session<'_> {
     }
 
     fn execute(&mut self, command: &Node) -> Outcome {
-        let (state, verb) = (&self.server.state, required(command.children.first(), "a command")?);
+        let (state, verb) = (
+            &self.server.state,
+            required(command.children.first(), "a command")?,
+        );
         let account = match (&self.account, &*verb.local) {
             (None, "login") => return self.login(verb),
             (None, _) => return Err(refuse(2002, "log in first")),
@@ -187,8 +234,10 @@ impl Session<'_> {
             true => Registry::clone(&state.view(View::Gateway)).execute(account, command)?,
             false => state.change(|registry| registry.execute(account, command))?,
         };
-        if let Some(data) =
-            reply.data.as_mut().filter(|_| self.server.is_gateway && state.has(&Fault::GatewayDiverges))
+        if let Some(data) = reply
+            .data
+            .as_mut()
+            .filter(|_| self.server.is_gateway && state.has(&Fault::GatewayDiverges))
         {
             data.children
                 .iter_mut()
@@ -199,62 +248,99 @@ impl Session<'_> {
             .all("extension")
             .flat_map(|extensions| &extensions.children)
             .map(|extension| extension.namespace.clone());
-        self.extensions.extend(used.filter(|uri| !self.extensions.contains(uri)).collect::<Vec<String>>());
-        reply.extensions.retain(|extension| self.extensions.contains(&extension.namespace));
+        self.extensions.extend(
+            used.filter(|uri| !self.extensions.contains(uri))
+                .collect::<Vec<String>>(),
+        );
+        reply
+            .extensions
+            .retain(|extension| self.extensions.contains(&extension.namespace));
         Ok(reply)
     }
 
     fn login(&mut self, login: &Node) -> Outcome {
-        let (id, services) = (required(login.value("clID"), "clID")?, required(login.at("svcs"), "svcs")?);
+        let (id, services) = (
+            required(login.value("clID"), "clID")?,
+            required(login.at("svcs"), "svcs")?,
+        );
         let policy = Arc::clone(&self.server.state.current().policy);
-        let is_offered =
-            |uri: &&str| self.server.objects().contains(uri) || policy.extension_uris().contains(uri);
+        let is_offered = |uri: &&str| {
+            self.server.objects().contains(uri) || policy.extension_uris().contains(uri)
+        };
         if let Some(uri) = service_uris(services).find(|uri| !is_offered(uri)) {
-            let is_object = services.all("objURI").any(|object| object.text.starts_with(uri));
-            return Err(refuse(if is_object { 2307 } else { 2103 }, format!("{uri} is not offered")));
+            let is_object = services
+                .all("objURI")
+                .any(|object| object.text.starts_with(uri));
+            return Err(refuse(
+                if is_object { 2307 } else { 2103 },
+                format!("{uri} is not offered"),
+            ));
         }
-        if !login.value("options/lang").is_some_and(|language| language.to_lowercase().starts_with("en")) {
+        if !login
+            .value("options/lang")
+            .is_some_and(|language| language.to_lowercase().starts_with("en"))
+        {
             return Err(refuse(2102, "the only language is en"));
         }
         if !self.server.state.change(|registry| {
-            registry.authenticate(id, login.value("pw").unwrap_or_default(), login.value("newPW"))
+            registry.authenticate(
+                id,
+                login.value("pw").unwrap_or_default(),
+                login.value("newPW"),
+            )
         }) {
             self.failed_logins += 1;
             return Err(refuse(
-                if self.failed_logins < MOST_FAILED_LOGINS { 2200 } else { 2501 },
+                if self.failed_logins < MOST_FAILED_LOGINS {
+                    2200
+                } else {
+                    2501
+                },
                 "the id or the password is wrong",
             ));
         }
-        (self.account, self.extensions) =
-            (Some(id.to_owned()), service_uris(services).map(str::to_owned).collect());
+        (self.account, self.extensions) = (
+            Some(id.to_owned()),
+            service_uris(services).map(str::to_owned).collect(),
+        );
         Ok(Reply::code(1000))
     }
 
     /// The response to a command, of which any examiner is told first.
     fn conclude(&self, command: Node, outcome: Outcome) -> Node {
-        let code = outcome.as_ref().map_or_else(|refusal| refusal.code, |reply| reply.code);
+        let code = outcome
+            .as_ref()
+            .map_or_else(|refusal| refusal.code, |reply| reply.code);
         let node = respond(
             outcome,
             &self.server.state.current().policy,
             command.value("clTRID"),
             SERIAL.fetch_add(1, Relaxed),
         );
-        tracing::info!("sandbox: {}: {code}", crate::words::printable(&commands::describe(&command)));
+        tracing::info!(
+            "sandbox: {}: {code}",
+            crate::words::printable(&commands::describe(&command))
+        );
         self.tell(Deed::Command(Box::new(Sent {
             account: self.account.clone(),
             command,
-            response: Response { code, node: node.clone() },
+            response: Response {
+                code,
+                node: node.clone(),
+            },
         })));
         node
     }
 
     fn tell(&self, deed: Deed) {
         // An examiner that has finished no longer listens.
-        let _ = self
-            .server
-            .events
-            .as_ref()
-            .map(|events| events.send(Event { connection: self.number, at: Instant::now(), deed }));
+        let _ = self.server.events.as_ref().map(|events| {
+            events.send(Event {
+                connection: self.number,
+                at: Instant::now(),
+                deed,
+            })
+        });
     }
 }
 
@@ -265,7 +351,11 @@ impl Drop for Session<'_> {
 }
 
 /// Sends a message, or does the mischief instead. Tells whether the connection stays open.
-fn send(stream: &mut impl Write, mut message: Node, mischief: Option<Mischief>) -> io::Result<bool> {
+fn send(
+    stream: &mut impl Write,
+    mut message: Node,
+    mischief: Option<Mischief>,
+) -> io::Result<bool> {
     match mischief {
         Some(Mischief::Invalid) => message.children.push(Node::new("surplus")),
         Some(Mischief::WrongId) => {
@@ -276,10 +366,14 @@ fn send(stream: &mut impl Write, mut message: Node, mischief: Option<Mischief>) 
     let bytes = frame::encode(&message::document(message));
     match mischief {
         Some(Mischief::Stall) => {}
-        Some(Mischief::Drip) => bytes
-            .chunks(1)
-            .try_for_each(|byte| stream.write_all(byte).map(|()| sleep(Duration::from_millis(200))))?,
-        Some(Mischief::Close) => return stream.write_all(&bytes[..bytes.len() / 2]).map(|()| false),
+        Some(Mischief::Drip) => bytes.chunks(1).try_for_each(|byte| {
+            stream
+                .write_all(byte)
+                .map(|()| sleep(Duration::from_millis(200)))
+        })?,
+        Some(Mischief::Close) => {
+            return stream.write_all(&bytes[..bytes.len() / 2]).map(|()| false);
+        }
         Some(Mischief::Oversize) => stream.write_all(&u32::MAX.to_be_bytes())?,
         _ => stream.write_all(&bytes)?,
     }

@@ -24,7 +24,10 @@ struct Timeline {
 impl State {
     pub fn new(registry: Registry, faults: Vec<Fault>, limits: Limits) -> Self {
         Self {
-            timeline: Mutex::new(Timeline { current: Arc::new(registry), earlier: Vec::new() }),
+            timeline: Mutex::new(Timeline {
+                current: Arc::new(registry),
+                earlier: Vec::new(),
+            }),
             faults,
             limits,
         }
@@ -32,7 +35,11 @@ impl State {
 
     pub fn change<T>(&self, change: impl FnOnce(&mut Registry) -> T) -> T {
         let mut timeline = self.lock();
-        if self.faults.iter().any(|fault| matches!(fault, Fault::Lag(..))) {
+        if self
+            .faults
+            .iter()
+            .any(|fault| matches!(fault, Fault::Lag(..)))
+        {
             let ended = (Arc::clone(&timeline.current), Instant::now());
             timeline.earlier.push(ended);
         }
@@ -46,7 +53,10 @@ impl State {
     /// The registry as one of its outlets shows it.
     pub fn view(&self, view: View) -> Arc<Registry> {
         let (timeline, lag) = (self.lock(), self.lag(view).unwrap_or_default());
-        let unseen = timeline.earlier.iter().find(|(_, ended)| ended.elapsed() < lag);
+        let unseen = timeline
+            .earlier
+            .iter()
+            .find(|(_, ended)| ended.elapsed() < lag);
         Arc::clone(unseen.map_or(&timeline.current, |(registry, _)| registry))
     }
 

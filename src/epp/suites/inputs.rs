@@ -25,7 +25,8 @@ impl Inputs<'_> {
     }
 
     pub fn required(&mut self, name: &str) -> String {
-        self.checked(name, "a text", |text| Some(text.to_owned())).unwrap_or_default()
+        self.checked(name, "a text", |text| Some(text.to_owned()))
+            .unwrap_or_default()
     }
 
     pub fn flag(&mut self, name: &str) -> Option<bool> {
@@ -50,16 +51,22 @@ impl Inputs<'_> {
         expected: &str,
         accept: impl FnOnce(&str) -> bool,
     ) -> Option<String> {
-        self.settings.parsed(&self.key(name), expected, |text| accept(text).then(|| text.to_owned()))
+        self.settings.parsed(&self.key(name), expected, |text| {
+            accept(text).then(|| text.to_owned())
+        })
     }
 
     pub fn name(&mut self, name: &str) -> String {
-        self.checked(name, "a domain name", |text| Some(wire_name(text)).filter(|name| is_host_name(name)))
-            .unwrap_or_default()
+        self.checked(name, "a domain name", |text| {
+            Some(wire_name(text)).filter(|name| is_host_name(name))
+        })
+        .unwrap_or_default()
     }
 
     pub fn id(&mut self, name: &str) -> Option<String> {
-        self.shaped(name, "an id of 3 to 16 characters", |id| (3..=16).contains(&id.chars().count()))
+        self.shaped(name, "an id of 3 to 16 characters", |id| {
+            (3..=16).contains(&id.chars().count())
+        })
     }
 
     pub fn required_id(&mut self, name: &str) -> String {
@@ -68,35 +75,62 @@ impl Inputs<'_> {
     }
 
     pub fn email(&mut self) -> String {
-        self.checked("Email", "an e-mail address", |text| text.contains('@').then(|| text.to_owned()))
-            .unwrap_or_default()
+        self.checked("Email", "an e-mail address", |text| {
+            text.contains('@').then(|| text.to_owned())
+        })
+        .unwrap_or_default()
     }
 
     pub fn address(&mut self, name: &str, is_v6: bool) -> Option<IpAddr> {
-        let expected = if is_v6 { "an IPv6 address" } else { "an IPv4 address" };
+        let expected = if is_v6 {
+            "an IPv6 address"
+        } else {
+            "an IPv4 address"
+        };
         self.settings.parsed(&self.key(name), expected, |text| {
-            text.parse().ok().filter(|ip: &IpAddr| ip.is_ipv6() == is_v6)
+            text.parse()
+                .ok()
+                .filter(|ip: &IpAddr| ip.is_ipv6() == is_v6)
         })
     }
 
     /// `domain:period`, if it has a value.
     pub fn period(&mut self) -> Option<Node> {
         let unit = self
-            .shaped("Period", "Y or M", |unit| matches!(&*unit.to_lowercase(), "y" | "m"))
+            .shaped("Period", "Y or M", |unit| {
+                matches!(&*unit.to_lowercase(), "y" | "m")
+            })
             .map_or("y".to_owned(), |unit| unit.to_lowercase());
-        let value = self.settings.parsed(&self.key("PeriodValue"), "a number from 1 to 99", |text| {
-            text.parse::<u8>().ok().filter(|value| (1..=99).contains(value))
-        });
-        value.map(|value| Node::new("domain:period").attribute("unit", unit).text(value))
+        let value =
+            self.settings
+                .parsed(&self.key("PeriodValue"), "a number from 1 to 99", |text| {
+                    text.parse::<u8>()
+                        .ok()
+                        .filter(|value| (1..=99).contains(value))
+                });
+        value.map(|value| {
+            Node::new("domain:period")
+                .attribute("unit", unit)
+                .text(value)
+        })
     }
 
     /// The DNSSEC records, of which there must be `least`.
     pub fn signers(&mut self, least: usize) -> Vec<Signer> {
-        let kinds = [("D", (true, false)), ("K", (false, true)), ("DK", (true, true))];
+        let kinds = [
+            ("D", (true, false)),
+            ("K", (false, true)),
+            ("DK", (true, true)),
+        ];
         let kind = |text: &str| {
-            kinds.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, parts)| parts)
+            kinds
+                .into_iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(text))
+                .map(|(_, parts)| parts)
         };
-        let (has_ds, has_key) = self.checked("KeyType", "D, K or DK", kind).unwrap_or_default();
+        let (has_ds, has_key) = self
+            .checked("KeyType", "D, K or DK", kind)
+            .unwrap_or_default();
         let mut signers = Vec::new();
         for number in 1..=MOST {
             let ids = |names: [&str; 4]| names.map(|name| format!("{name}{number:02}"));
@@ -108,8 +142,10 @@ impl Inputs<'_> {
                 ids.iter().filter_map(|id| inputs.optional(id)).count() > 0
             };
             if (given(self, &ds) & has_ds) | (given(self, &key) & has_key) || number <= least {
-                let (ds, key) =
-                    (has_ds.then(|| self.ds(&ds)).flatten(), has_key.then(|| self.dns_key(&key)).flatten());
+                let (ds, key) = (
+                    has_ds.then(|| self.ds(&ds)).flatten(),
+                    has_key.then(|| self.dns_key(&key)).flatten(),
+                );
                 signers.extend(match ds {
                     Some(ds) => Some(Signer::Ds(ds, key)),
                     None => key.map(Signer::Key),
@@ -133,9 +169,11 @@ impl Inputs<'_> {
             if !self.settings.has_any(&self.key(&start)) {
                 continue;
             }
-            let mut extension =
-                Node::named(uri.as_deref().unwrap_or_default(), name.as_deref().unwrap_or(verb))
-                    .text(text.unwrap_or_default());
+            let mut extension = Node::named(
+                uri.as_deref().unwrap_or_default(),
+                name.as_deref().unwrap_or(verb),
+            )
+            .text(text.unwrap_or_default());
             for number in 1..100 {
                 let Some(mut field) = self.field(
                     &extension.namespace,
@@ -154,7 +192,9 @@ impl Inputs<'_> {
                 extension.children.push(field);
             }
             match (uri, location) {
-                (Some(uri), Some(location)) => extensions.push(with_location(extension, &uri, &location)),
+                (Some(uri), Some(location)) => {
+                    extensions.push(with_location(extension, &uri, &location))
+                }
                 (Some(_), None) => extensions.push(extension),
                 (None, _) => self.settings.require(&self.key(&id("Uri"))),
             }
@@ -172,36 +212,59 @@ impl Inputs<'_> {
 
     /// An element's name. A prefix in it is dropped, since the extension's URI is its namespace.
     fn element(&mut self, name: &str) -> Option<String> {
-        self.settings.parsed(&self.key(name), "the name of an XML element", |text| {
-            let local = text.rsplit(':').next()?;
-            let is_name = local.starts_with(|c: char| c.is_alphabetic() || c == '_')
-                && local.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
-            is_name.then(|| local.to_owned())
-        })
+        self.settings
+            .parsed(&self.key(name), "the name of an XML element", |text| {
+                let local = text.rsplit(':').next()?;
+                let is_name = local.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                    && local
+                        .chars()
+                        .all(|c| c.is_alphanumeric() || "_-.".contains(c));
+                is_name.then(|| local.to_owned())
+            })
     }
 
     fn ds(&mut self, [tag, algorithm, digest_type, digest]: &[String; 4]) -> Option<Ds> {
-        let (key_tag, algorithm, digest_type) =
-            (self.number(tag, 65_535), self.number(algorithm, 255), self.number(digest_type, 255));
-        let digest =
-            self.checked(digest, "pairs of hexadecimal digits", |text| dnssec::hex(&text.replace(' ', "")));
-        Some(Ds { key_tag: key_tag?, algorithm: algorithm?, digest_type: digest_type?, digest: digest? })
+        let (key_tag, algorithm, digest_type) = (
+            self.number(tag, 65_535),
+            self.number(algorithm, 255),
+            self.number(digest_type, 255),
+        );
+        let digest = self.checked(digest, "pairs of hexadecimal digits", |text| {
+            dnssec::hex(&text.replace(' ', ""))
+        });
+        Some(Ds {
+            key_tag: key_tag?,
+            algorithm: algorithm?,
+            digest_type: digest_type?,
+            digest: digest?,
+        })
     }
 
     fn dns_key(&mut self, [flags, protocol, algorithm, public]: &[String; 4]) -> Option<Key> {
-        let (flags, protocol, algorithm) =
-            (self.number(flags, 65_535), self.number(protocol, 255), self.number(algorithm, 255));
+        let (flags, protocol, algorithm) = (
+            self.number(flags, 65_535),
+            self.number(protocol, 255),
+            self.number(algorithm, 255),
+        );
         let public = self.checked(public, "Base64", dnssec::base64);
-        Some(Key { flags: flags?, protocol: protocol?, algorithm: algorithm?, public: public? })
+        Some(Key {
+            flags: flags?,
+            protocol: protocol?,
+            algorithm: algorithm?,
+            public: public?,
+        })
     }
 
     fn number<T: FromStr>(&mut self, name: &str, most: u32) -> Option<T> {
-        self.checked(name, &format!("a number from 0 to {most}"), |text| text.parse().ok())
+        self.checked(name, &format!("a number from 0 to {most}"), |text| {
+            text.parse().ok()
+        })
     }
 }
 
 pub(super) fn country_code(text: &str) -> Option<String> {
-    (text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_alphabetic())).then(|| text.to_uppercase())
+    (text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_alphabetic()))
+        .then(|| text.to_uppercase())
 }
 
 /// The most records, or extensions, that one command takes.

@@ -32,7 +32,10 @@ impl Suite {
                 .map(|script| Self::Script(Box::new(script)))
                 .map_err(|cause| Error::file(Path::new(name), cause))
         };
-        if let Some(icann) = Icann::ALL.into_iter().find(|icann| icann.name().eq_ignore_ascii_case(name)) {
+        if let Some(icann) = Icann::ALL
+            .into_iter()
+            .find(|icann| icann.name().eq_ignore_ascii_case(name))
+        {
             return Ok(Self::Icann(icann));
         }
         match name.to_lowercase().as_str() {
@@ -50,7 +53,9 @@ impl Suite {
     }
 
     pub fn built_in() -> impl Iterator<Item = Self> {
-        NAMES.into_iter().map(|name| Self::find(name).expect("the built-in suites are sound"))
+        NAMES
+            .into_iter()
+            .map(|name| Self::find(name).expect("the built-in suites are sound"))
     }
 
     pub fn name(&self) -> &str {
@@ -70,8 +75,9 @@ impl Suite {
     /// The start of the ids that an XML file of inputs stands for. The gateway's file is known by
     /// its name, as in `srsgwepp.xml`.
     pub fn prefix_of(&self, file: &Path) -> &'static str {
-        let is_gateway =
-            file.file_name().is_some_and(|name| name.to_string_lossy().to_lowercase().contains("gw"));
+        let is_gateway = file
+            .file_name()
+            .is_some_and(|name| name.to_string_lossy().to_lowercase().contains("gw"));
         match self {
             Self::Icann(Icann::Srsgw) if !is_gateway => Icann::Tldsrs.prefix(),
             Self::Icann(icann) => icann.prefix(),
@@ -101,16 +107,26 @@ impl Suite {
 
 /// One file may serve several suites, so the keys of all are known to each.
 fn know_keys(settings: &mut Settings) {
-    let survey = Choices { is_dry: true, ..Choices::default() };
+    let survey = Choices {
+        is_dry: true,
+        ..Choices::default()
+    };
     settings.survey(|settings| {
-        Icann::ALL.into_iter().for_each(|icann| drop(icann.plan(settings, &survey)));
+        Icann::ALL
+            .into_iter()
+            .for_each(|icann| drop(icann.plan(settings, &survey)));
         script::know_keys(settings);
     });
 }
 
 /// The error for a `--case` that names none of `ids`.
 fn no_such_case<'a>(wanted: &str, suite: &str, ids: impl Iterator<Item = &'a str>) -> Error {
-    let advice = closest(wanted, ids)
-        .map_or(format!("rdecheck epp list --suite {suite} lists them"), |id| format!("did you mean {id}?"));
-    Error::new(format!("the suite {suite} has no case {}; {advice}", quote(wanted)))
+    let advice = closest(wanted, ids).map_or(
+        format!("rdecheck epp list --suite {suite} lists them"),
+        |id| format!("did you mean {id}?"),
+    );
+    Error::new(format!(
+        "the suite {suite} has no case {}; {advice}",
+        quote(wanted)
+    ))
 }

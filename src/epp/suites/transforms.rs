@@ -39,10 +39,18 @@ pub(super) type Build = fn(&mut Inputs<'_>, Variant) -> Transform;
 
 impl Transform {
     /// One command on an object that exists before and after.
-    fn of(object: Node, operation: Option<&str>, extensions: Vec<Node>, codes: &'static [u16]) -> Self {
-        let info = Node::named(&object.namespace, "info").with_all(object.children.first().cloned());
-        let (present, commands) =
-            (Presence::Present(Vec::new()), vec![(command(object, operation, extensions), codes)]);
+    fn of(
+        object: Node,
+        operation: Option<&str>,
+        extensions: Vec<Node>,
+        codes: &'static [u16],
+    ) -> Self {
+        let info =
+            Node::named(&object.namespace, "info").with_all(object.children.first().cloned());
+        let (present, commands) = (
+            Presence::Present(Vec::new()),
+            vec![(command(object, operation, extensions), codes)],
+        );
         Self {
             info,
             commands,
@@ -71,7 +79,11 @@ impl Transform {
 
     /// Hosts and contacts are updated at once, except through a gateway.
     fn at_once(mut self, variant: Variant) -> Self {
-        self.commands[0].1 = if variant.is_gateway { DONE_OR_PENDING } else { &[1000] };
+        self.commands[0].1 = if variant.is_gateway {
+            DONE_OR_PENDING
+        } else {
+            &[1000]
+        };
         self
     }
 
@@ -89,7 +101,10 @@ pub(super) fn create_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transf
     let transform = Transform::plain(new_domain(inputs, &servers, variant), inputs).creates();
     Transform {
         before: vec![Claim::NotListed, Claim::NotInZone],
-        after: vec![(Claim::DelegatedTo(servers, false), DAY), (Claim::Listed, DAY)],
+        after: vec![
+            (Claim::DelegatedTo(servers, false), DAY),
+            (Claim::Listed, DAY),
+        ],
         ..transform
     }
 }
@@ -99,17 +114,29 @@ pub(super) fn add_glue(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
     let (mut servers, mut commands): (Vec<NameServer>, Vec<(Node, &[u16])>) = Default::default();
     // The later document ignores the inputs for creating the domain, where they are present.
     let start = inputs.start.clone();
-    let create = |inputs: &mut Inputs| Transform::plain(new_domain(inputs, &[], variant), inputs).commands;
+    let create =
+        |inputs: &mut Inputs| Transform::plain(new_domain(inputs, &[], variant), inputs).commands;
     match variant.is_pdt {
         true => commands.extend(create(inputs)),
-        false => drop(inputs.settings.survey(|settings| create(&mut Inputs { settings, start }))),
+        false => drop(
+            inputs
+                .settings
+                .survey(|settings| create(&mut Inputs { settings, start })),
+        ),
     }
     for id in ["Ns01", "Ns02"] {
         let (name, ids) = (inputs.name(id), [format!("{id}Ipv4"), format!("{id}Ipv6")]);
-        let addresses: Vec<_> =
-            [inputs.address(&ids[0], false), inputs.address(&ids[1], true)].into_iter().flatten().collect();
+        let addresses: Vec<_> = [
+            inputs.address(&ids[0], false),
+            inputs.address(&ids[1], true),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
         if !name.is_empty() && !domain.is_empty() && !is_within(&name, &domain) {
-            inputs.settings.fault(&inputs.key(id), &format!("must be a host below {domain}"));
+            inputs
+                .settings
+                .fault(&inputs.key(id), &format!("must be a host below {domain}"));
         }
         if !inputs.settings.has(&inputs.key(&ids[1])) {
             inputs.settings.require(&inputs.key(&ids[0]));
@@ -118,47 +145,73 @@ pub(super) fn add_glue(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
             .leaf("name", &name)
             .with_all(addresses.iter().map(|ip| address("host:addr", ip)));
         commands.extend(
-            Some((command(host, None, inputs.extensions(id, "create")), DONE_OR_PENDING))
-                .filter(|_| variant.has_host_objects),
+            Some((
+                command(host, None, inputs.extensions(id, "create")),
+                DONE_OR_PENDING,
+            ))
+            .filter(|_| variant.has_host_objects),
         );
         servers.push((name, addresses));
     }
     let added = name_servers(
-        servers.iter().map(|(name, addresses)| (&**name, &addresses[..])),
+        servers
+            .iter()
+            .map(|(name, addresses)| (&**name, &addresses[..])),
         variant.has_host_objects,
     );
-    let update =
-        Node::new("domain:update").leaf("name", &domain).with(Node::new("domain:add").with_all(added));
+    let update = Node::new("domain:update")
+        .leaf("name", &domain)
+        .with(Node::new("domain:add").with_all(added));
     let mut transform = Transform::of(
         update,
         None,
         inputs.extensions("Upd", "update"),
-        if variant.is_pdt { &[1000] } else { DONE_OR_PENDING },
+        if variant.is_pdt {
+            &[1000]
+        } else {
+            DONE_OR_PENDING
+        },
     );
     let names: Vec<String> = servers.iter().map(|(name, _)| name.clone()).collect();
     transform.commands.splice(..0, commands);
     transform.presence[0] = Presence::Present(names.clone());
-    transform.before =
-        vec![if variant.is_pdt { Claim::NotInZone } else { Claim::NotDelegatedTo(names.clone()) }];
+    transform.before = vec![if variant.is_pdt {
+        Claim::NotInZone
+    } else {
+        Claim::NotDelegatedTo(names.clone())
+    }];
     Transform {
-        after: vec![(Claim::DelegatedTo(names, !variant.is_pdt), DAY), (Claim::Glue(servers), DAY)],
+        after: vec![
+            (Claim::DelegatedTo(names, !variant.is_pdt), DAY),
+            (Claim::Glue(servers), DAY),
+        ],
         ..transform
     }
 }
 
 pub(super) fn create_signed_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
-    let (servers, signers) =
-        (["Ns01", "Ns02"].map(|name| inputs.name(name)).to_vec(), signers(inputs, variant));
+    let (servers, signers) = (
+        ["Ns01", "Ns02"].map(|name| inputs.name(name)).to_vec(),
+        signers(inputs, variant),
+    );
     let extensions = [
         vec![Node::new("secDNS:create").with_all(signers.iter().map(Signer::node))],
         inputs.extensions("", "create"),
     ]
     .concat();
-    let transform =
-        Transform::of(new_domain(inputs, &servers, variant), None, extensions, DONE_OR_PENDING).creates();
+    let transform = Transform::of(
+        new_domain(inputs, &servers, variant),
+        None,
+        extensions,
+        DONE_OR_PENDING,
+    )
+    .creates();
     Transform {
         before: vec![Claim::NotInZone],
-        after: vec![(Claim::DelegatedTo(servers, false), DAY), (Claim::SignedWith(signers), DAY)],
+        after: vec![
+            (Claim::DelegatedTo(servers, false), DAY),
+            (Claim::SignedWith(signers), DAY),
+        ],
         ..transform
     }
 }
@@ -189,67 +242,102 @@ pub(super) fn approve_transfer(inputs: &mut Inputs<'_>, _: Variant) -> Transform
     let skip = (inputs.flag("Approve") != Some(true)
         && !(inputs.settings.has(&inputs.key("Name")) && inputs.flag("Approve").is_none()))
     .then(|| format!("{} is not yes", inputs.key("Approve")));
-    Transform { skip, ..transfer(inputs, "approve") }
+    Transform {
+        skip,
+        ..transfer(inputs, "approve")
+    }
 }
 
 pub(super) fn delete_domain(inputs: &mut Inputs<'_>, _: Variant) -> Transform {
-    Transform::plain(Node::new("domain:delete").leaf("name", inputs.name("Name")), inputs)
-        .ends(Presence::Deleted)
+    Transform::plain(
+        Node::new("domain:delete").leaf("name", inputs.name("Name")),
+        inputs,
+    )
+    .ends(Presence::Deleted)
 }
 
 pub(super) fn create_contact(inputs: &mut Inputs<'_>, _: Variant) -> Transform {
     let mut contact = Node::new("contact:create").leaf("id", inputs.required_id("Id"));
     for (infix, kind) in [("PInt", "int"), ("PLoc", "loc")] {
-        let mut postal = Inputs { start: inputs.key(infix), settings: inputs.settings };
-        let (start, is_given) = (postal.start.clone(), postal.settings.has(&postal.key("Name")));
+        let mut postal = Inputs {
+            start: inputs.key(infix),
+            settings: inputs.settings,
+        };
+        let (start, is_given) = (
+            postal.start.clone(),
+            postal.settings.has(&postal.key("Name")),
+        );
         match postal.flag("Mand").unwrap_or(is_given) {
             true => contact.children.push(postal_info(&mut postal, kind)),
-            false => {
-                drop(postal.settings.survey(|settings| postal_info(&mut Inputs { settings, start }, kind)))
-            }
+            false => drop(
+                postal
+                    .settings
+                    .survey(|settings| postal_info(&mut Inputs { settings, start }, kind)),
+            ),
         }
     }
     if contact.children.len() == 1 {
         inputs.settings.fault(
             &inputs.key("PIntMand"),
-            &format!("or {} must be yes: a contact needs an address", inputs.key("PLocMand")),
+            &format!(
+                "or {} must be yes: a contact needs an address",
+                inputs.key("PLocMand")
+            ),
         );
     }
     let is_number = |text: &str| {
         text.strip_prefix('+')
             .and_then(|text| text.split_once('.'))
-            .is_some_and(|parts| <[&str; 2]>::from(parts).iter().all(|part| part.parse::<u64>().is_ok()))
+            .is_some_and(|parts| {
+                <[&str; 2]>::from(parts)
+                    .iter()
+                    .all(|part| part.parse::<u64>().is_ok())
+            })
     };
-    let [voice, fax] =
-        ["Voice", "Fax"].map(|name| inputs.shaped(name, "a number such as +1.5555550100", is_number));
-    let secret = Node::new("contact:authInfo").leaf("pw", inputs.optional("Auth").unwrap_or_default());
+    let [voice, fax] = ["Voice", "Fax"]
+        .map(|name| inputs.shaped(name, "a number such as +1.5555550100", is_number));
+    let secret =
+        Node::new("contact:authInfo").leaf("pw", inputs.optional("Auth").unwrap_or_default());
     Transform::plain(
-        contact.leaves("voice", voice).leaves("fax", fax).leaf("email", inputs.email()).with(secret),
+        contact
+            .leaves("voice", voice)
+            .leaves("fax", fax)
+            .leaf("email", inputs.email())
+            .with(secret),
         inputs,
     )
     .creates()
 }
 
 pub(super) fn delete_contact(inputs: &mut Inputs<'_>, _: Variant) -> Transform {
-    Transform::plain(Node::new("contact:delete").leaf("id", inputs.required_id("Id")), inputs)
-        .ends(Presence::Deleted)
+    Transform::plain(
+        Node::new("contact:delete").leaf("id", inputs.required_id("Id")),
+        inputs,
+    )
+    .ends(Presence::Deleted)
 }
 
 /// Unlike the other deletes, this one must have taken effect even if it is answered 1001 (§51.4).
 pub(super) fn delete_host(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
-    Transform::plain(Node::new("host:delete").leaf("name", inputs.name("Name")), inputs)
-        .ends(Presence::Absent)
-        .needs_host_objects(variant)
+    Transform::plain(
+        Node::new("host:delete").leaf("name", inputs.name("Name")),
+        inputs,
+    )
+    .ends(Presence::Absent)
+    .needs_host_objects(variant)
 }
 
 pub(super) fn update_host(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
     // ICANN's XML file takes an address of either family here.
-    let added =
-        inputs.checked("Ipv4", "an IP address", |text| text.parse().ok()).map(|ip| address("host:addr", &ip));
+    let added = inputs
+        .checked("Ipv4", "an IP address", |text| text.parse().ok())
+        .map(|ip| address("host:addr", &ip));
     let update = Node::new("host:update")
         .leaf("name", inputs.name("Name"))
         .with(Node::new("host:add").with_all(added));
-    Transform::plain(update, inputs).at_once(variant).needs_host_objects(variant)
+    Transform::plain(update, inputs)
+        .at_once(variant)
+        .needs_host_objects(variant)
 }
 
 pub(super) fn update_contact(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
@@ -261,8 +349,8 @@ pub(super) fn update_contact(inputs: &mut Inputs<'_>, variant: Variant) -> Trans
 
 pub(super) fn sign_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
     let signers = signers(inputs, variant);
-    let added =
-        Node::new("secDNS:update").with(Node::new("secDNS:add").with_all(signers.iter().map(Signer::node)));
+    let added = Node::new("secDNS:update")
+        .with(Node::new("secDNS:add").with_all(signers.iter().map(Signer::node)));
     let extensions = [vec![added], inputs.extensions("", "update")].concat();
     let transform = Transform::of(
         Node::new("domain:update").leaf("name", inputs.name("Name")),
@@ -270,8 +358,15 @@ pub(super) fn sign_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transfor
         extensions,
         DONE_OR_PENDING,
     );
-    let after = vec![(Claim::SignedWith(signers), HOUR), (Claim::ListedAsSigned, HOUR)];
-    Transform { before: vec![Claim::UnsignedInZone, Claim::NotListedAsSigned], after, ..transform }
+    let after = vec![
+        (Claim::SignedWith(signers), HOUR),
+        (Claim::ListedAsSigned, HOUR),
+    ];
+    Transform {
+        before: vec![Claim::UnsignedInZone, Claim::NotListedAsSigned],
+        after,
+        ..transform
+    }
 }
 
 fn signers(inputs: &mut Inputs<'_>, variant: Variant) -> Vec<Signer> {
@@ -279,16 +374,27 @@ fn signers(inputs: &mut Inputs<'_>, variant: Variant) -> Vec<Signer> {
 }
 
 fn new_domain(inputs: &mut Inputs<'_>, servers: &[String], variant: Variant) -> Node {
-    let servers = name_servers(servers.iter().map(|name| (&**name, &[][..])), variant.has_host_objects);
+    let servers = name_servers(
+        servers.iter().map(|name| (&**name, &[][..])),
+        variant.has_host_objects,
+    );
     let domain = Node::new("domain:create")
         .leaf("name", inputs.name("Name"))
         .with_all(inputs.period())
         .with_all(servers);
-    let contacts = [("AdminId", "admin"), ("TechId", "tech"), ("BillingId", "billing")].map(|(id, kind)| {
-        inputs.id(id).map(|id| Node::new("domain:contact").attribute("type", kind).text(id))
+    let contacts = [
+        ("AdminId", "admin"),
+        ("TechId", "tech"),
+        ("BillingId", "billing"),
+    ]
+    .map(|(id, kind)| {
+        inputs
+            .id(id)
+            .map(|id| Node::new("domain:contact").attribute("type", kind).text(id))
     });
     // The schema wants a password even of a registry that does not.
-    let secret = Node::new("domain:authInfo").leaf("pw", inputs.optional("AuthPw").unwrap_or_default());
+    let secret =
+        Node::new("domain:authInfo").leaf("pw", inputs.optional("AuthPw").unwrap_or_default());
     domain
         .leaves("registrant", inputs.id("RegistrantId"))
         .with_all(contacts.into_iter().flatten())
@@ -300,15 +406,29 @@ fn transfer(inputs: &mut Inputs<'_>, operation: &str) -> Transform {
     if adds_period {
         inputs.settings.require(&inputs.key("PeriodValue"));
     }
-    let roid = inputs.shaped("AuthRoid", "a ROID such as C1-EXAMPLE", |roid| roid.contains('-'));
+    let roid = inputs.shaped("AuthRoid", "a ROID such as C1-EXAMPLE", |roid| {
+        roid.contains('-')
+    });
     let password = inputs.optional("AuthInfo").map(|password| {
-        roid.into_iter().fold(Node::new("domain:pw").text(password), |pw, roid| pw.attribute("roid", roid))
+        roid.into_iter()
+            .fold(Node::new("domain:pw").text(password), |pw, roid| {
+                pw.attribute("roid", roid)
+            })
     });
     let domain = Node::new("domain:transfer")
         .leaf("name", inputs.name("Name"))
         .with_all(inputs.period().filter(|_| adds_period));
-    let domain = domain.with_all(Node::new("domain:authInfo").with_all(password).unless_empty());
-    Transform::of(domain, Some(operation), inputs.extensions("", "transfer"), DONE_OR_PENDING)
+    let domain = domain.with_all(
+        Node::new("domain:authInfo")
+            .with_all(password)
+            .unless_empty(),
+    );
+    Transform::of(
+        domain,
+        Some(operation),
+        inputs.extensions("", "transfer"),
+        DONE_OR_PENDING,
+    )
 }
 
 fn postal_info(inputs: &mut Inputs<'_>, kind: &str) -> Node {
@@ -317,8 +437,10 @@ fn postal_info(inputs: &mut Inputs<'_>, kind: &str) -> Node {
     let address = Node::new("contact:addr")
         .leaves("street", streets.into_iter().flatten())
         .leaf("city", inputs.required("City"));
-    let address =
-        address.leaves("sp", inputs.optional("Sp")).leaves("pc", inputs.optional("Pc")).leaves("cc", country);
+    let address = address
+        .leaves("sp", inputs.optional("Sp"))
+        .leaves("pc", inputs.optional("Pc"))
+        .leaves("cc", country);
     Node::new("contact:postalInfo")
         .attribute("type", kind)
         .leaf("name", inputs.required("Name"))

@@ -35,7 +35,10 @@ pub(super) fn carry<T>(
     read: impl FnOnce(&mut dyn Sink) -> T,
 ) -> T {
     let pack = |send: &mut (dyn FnMut(Parcel) -> bool + Send)| {
-        let mut packer = Packer { parcel: Parcel::default(), send };
+        let mut packer = Packer {
+            parcel: Parcel::default(),
+            send,
+        };
         let outcome = read(&mut packer);
         packer.send();
         outcome
@@ -45,11 +48,16 @@ pub(super) fn carry<T>(
         if let Some(new) = &parcel.origin {
             sink.origin(origin.insert(new.clone()));
         }
-        origin.iter().for_each(|origin| parcel.deliver(origin, sink, findings));
+        origin
+            .iter()
+            .for_each(|origin| parcel.deliver(origin, sink, findings));
         true
     };
     if in_parallel {
-        relay(pack, |parcels: Receiver<Parcel>| parcels.into_iter().all(unpack)).0
+        relay(pack, |parcels: Receiver<Parcel>| {
+            parcels.into_iter().all(unpack)
+        })
+        .0
     } else {
         pack(&mut unpack)
     }
@@ -66,20 +74,43 @@ impl Parcel {
                 line,
                 column: *column,
             }));
-            sink.record(&Record { kind, role, origin, line, values: &values, outline: &[] }, findings);
+            sink.record(
+                &Record {
+                    kind,
+                    role,
+                    origin,
+                    line,
+                    values: &values,
+                    outline: &[],
+                },
+                findings,
+            );
         }
     }
 }
 
 impl Packer<'_> {
     fn send(&mut self) {
-        let Parcel { records, values, text, .. } = &self.parcel;
+        let Parcel {
+            records,
+            values,
+            text,
+            ..
+        } = &self.parcel;
         let (records, values, text) = (
             Vec::with_capacity(records.len()),
             Vec::with_capacity(values.capacity()),
             String::with_capacity(text.capacity()),
         );
-        (self.send)(std::mem::replace(&mut self.parcel, Parcel { origin: None, records, values, text }));
+        (self.send)(std::mem::replace(
+            &mut self.parcel,
+            Parcel {
+                origin: None,
+                records,
+                values,
+                text,
+            },
+        ));
     }
 }
 
@@ -103,7 +134,9 @@ impl Sink for Packer<'_> {
             ));
             parcel.text.push_str(value.text);
         }
-        parcel.records.push((record.kind, record.role, record.line, record.values.len()));
+        parcel
+            .records
+            .push((record.kind, record.role, record.line, record.values.len()));
         if parcel.records.len() == RECORDS_PER_PARCEL || parcel.text.len() > 1 << 20 {
             self.send();
         }

@@ -64,19 +64,28 @@ pub(crate) struct Presence {
 impl Presence {
     /// Whether a menu entry or a count with this URI is about it.
     pub fn answers_to(&self, uri: &str) -> bool {
-        self.namespace == uri || self.standard.is_some_and(|(kind, model)| kind.namespace(model) == Some(uri))
+        self.namespace == uri
+            || self
+                .standard
+                .is_some_and(|(kind, model)| kind.namespace(model) == Some(uri))
     }
 }
 
 impl Manifest {
     /// Notes what one piece of the document says. The error is that this is no deposit at all.
     pub fn take(&mut self, depth: usize, element: Element<'_>) -> Result<(), Detail> {
-        let attribute = |name: &str| element.attribute(name).map(|value| clip(&value).into_owned());
+        let attribute = |name: &str| {
+            element
+                .attribute(name)
+                .map(|value| clip(&value).into_owned())
+        };
         match (depth, element.local()) {
             (0, "deposit") if element.namespace() == RDE => {
                 (self.kind, self.id, self.prev_id) =
                     (attribute("type"), attribute("id"), attribute("prevId"));
-                self.resend = attribute("resend").and_then(|resend| resend.parse().ok()).unwrap_or(0);
+                self.resend = attribute("resend")
+                    .and_then(|resend| resend.parse().ok())
+                    .unwrap_or(0);
                 self.line = element.line();
             }
             (0, local) => {
@@ -87,7 +96,10 @@ impl Manifest {
                 };
                 return Err(self.at(
                     element.line(),
-                    format!("the root element is <{}> in {namespace}, not <deposit> in {RDE}", clip(local)),
+                    format!(
+                        "the root element is <{}> in {namespace}, not <deposit> in {RDE}",
+                        clip(local)
+                    ),
                 ));
             }
             (1, local) => {
@@ -99,7 +111,9 @@ impl Manifest {
                             (Some(clip(element.text()).into_owned()), element.line())
                     }
                     "rdeMenu" => self.section = Section::Menu,
-                    "deletes" => (self.section, self.deletes_line) = (Section::Deletes, Some(element.line())),
+                    "deletes" => {
+                        (self.section, self.deletes_line) = (Section::Deletes, Some(element.line()))
+                    }
                     "contents" => self.section = Section::Contents,
                     _ => {}
                 }
@@ -119,17 +133,21 @@ impl Manifest {
         element: Element<'_>,
         classify: impl FnOnce() -> Option<Option<(Kind, Model)>>,
     ) -> Option<usize> {
-        self.present.iter().position(|known| element.is(&known.namespace, &known.local)).or_else(|| {
-            let (namespace, local) = (element.namespace().to_owned(), element.local().to_owned());
-            self.present.push(Presence {
-                namespace,
-                local,
-                standard: classify()?,
-                line: element.line(),
-                count: 0,
-            });
-            Some(self.present.len() - 1)
-        })
+        self.present
+            .iter()
+            .position(|known| element.is(&known.namespace, &known.local))
+            .or_else(|| {
+                let (namespace, local) =
+                    (element.namespace().to_owned(), element.local().to_owned());
+                self.present.push(Presence {
+                    namespace,
+                    local,
+                    standard: classify()?,
+                    line: element.line(),
+                    count: 0,
+                });
+                Some(self.present.len() - 1)
+            })
     }
 
     /// How many objects of a kind stand in `contents`, in one model or in both.
@@ -166,13 +184,24 @@ impl Manifest {
     pub fn check(&self, name: &FileName, schema: &Schema, findings: &mut Findings) {
         for (uri, line) in self.menu.iter().filter(|(uri, _)| !schema.covers(uri)) {
             findings.add_with(&UNAPPROVED_EXTENSION, || {
-                self.at(*line, format!("the menu lists {}, which is not in the approved profile", clip(uri)))
+                self.at(
+                    *line,
+                    format!(
+                        "the menu lists {}, which is not in the approved profile",
+                        clip(uri)
+                    ),
+                )
             });
         }
-        let (Some(stated), Some(class)) = (self.stated_class(), self.class(name.class)) else { return };
+        let (Some(stated), Some(class)) = (self.stated_class(), self.class(name.class)) else {
+            return;
+        };
         if class.attribute() != stated.attribute() {
-            let message =
-                format!("the type is {}, but the file name says {}", stated.attribute(), class.attribute());
+            let message = format!(
+                "the type is {}, but the file name says {}",
+                stated.attribute(),
+                class.attribute()
+            );
             findings.add(&TYPE_MISMATCH, self.at(self.line, message));
         } else if class == Class::Incr && name.class == Some(Class::Diff) {
             findings.add(
@@ -183,16 +212,23 @@ impl Manifest {
         if let (Some(date), Some(watermark)) = (name.date, &self.watermark)
             && !watermark.starts_with(&date.to_string())
         {
-            let message =
-                format!("the watermark is {}, but the file name's date is {date}", quote(watermark));
+            let message = format!(
+                "the watermark is {}, but the file name's date is {date}",
+                quote(watermark)
+            );
             findings.add(&WATERMARK_MISMATCH, self.at(self.watermark_line, message));
         }
         if let Some(line) = self.deletes_line.filter(|_| class.is_whole()) {
-            findings.add(&DELETES_IN_FULL, self.at(line, "a full deposit has a <deletes> element"));
+            findings.add(
+                &DELETES_IN_FULL,
+                self.at(line, "a full deposit has a <deletes> element"),
+            );
         }
         if class == Class::Diff && self.prev_id.is_none() {
-            findings
-                .add(&PREV_ID_MISSING, self.at(self.line, "a differential deposit has no prevId attribute"));
+            findings.add(
+                &PREV_ID_MISSING,
+                self.at(self.line, "a differential deposit has no prevId attribute"),
+            );
         }
     }
 

@@ -59,12 +59,19 @@ impl<'a> Content<'a> {
     }
 
     pub fn read_xml(&mut self, file: &str, data: &mut dyn BufRead) -> io::Result<()> {
-        let (setup, origin) =
-            (self.setup, Origin { name: file.to_owned(), model: Model::Xml, columns: Vec::new() });
+        let (setup, origin) = (
+            self.setup,
+            Origin {
+                name: file.to_owned(),
+                model: Model::Xml,
+                columns: Vec::new(),
+            },
+        );
         file.clone_into(&mut self.manifest.file);
         let reading = read_ahead(data, setup.threads, |data, is_large| {
             if let Some(message) = crate::xml::mislabelling(data.fill_buf()?) {
-                self.findings.add(&XML_MALFORMED, self.manifest.at(1, message));
+                self.findings
+                    .add(&XML_MALFORMED, self.manifest.at(1, message));
             }
             let take = &mut |piece: Piece<'_>| self.take(piece, &origin);
             match is_large {
@@ -77,7 +84,10 @@ impl<'a> Content<'a> {
         if reading.complete {
             self.begin(&origin);
             for (table, file) in csv::files_to_read(&self.manifest, &mut self.findings) {
-                self.unread.insert(folded(&self.manifest.tables[table].files[file].name), (table, file));
+                self.unread.insert(
+                    folded(&self.manifest.tables[table].files[file].name),
+                    (table, file),
+                );
             }
         }
         Ok(())
@@ -87,19 +97,30 @@ impl<'a> Content<'a> {
     pub fn unread(&self) -> impl Iterator<Item = &str> {
         let mut places: Vec<(usize, usize)> = self.unread.values().copied().collect();
         places.sort_unstable();
-        places.into_iter().map(|(table, file)| &*self.manifest.tables[table].files[file].name)
+        places
+            .into_iter()
+            .map(|(table, file)| &*self.manifest.tables[table].files[file].name)
     }
 
     /// Reads a file if the manifest calls for it.
     pub fn read_csv(&mut self, name: &str, data: &mut dyn BufRead) -> io::Result<()> {
-        let Some((table, file)) = self.unread.remove(&folded(name)) else { return Ok(()) };
+        let Some((table, file)) = self.unread.remove(&folded(name)) else {
+            return Ok(());
+        };
         tracing::debug!(file = ?name, "reading a CSV file");
         let table = &self.manifest.tables[table];
         let (presence, is_counted) = (table.presence, table.is_counted);
         let mut of_objects = self.findings.fresh();
         let rows = read_ahead(data, self.setup.threads, |data, is_large| {
             let read = |sink: &mut dyn Sink| {
-                csv::read(table, &table.files[file], data, self.setup, sink, &mut self.findings)
+                csv::read(
+                    table,
+                    &table.files[file],
+                    data,
+                    self.setup,
+                    sink,
+                    &mut self.findings,
+                )
             };
             courier::carry(self.sink, &mut of_objects, is_large, read)
         })?;
@@ -110,17 +131,28 @@ impl<'a> Content<'a> {
 
     /// Reports that a file which the manifest calls for cannot be had.
     pub fn refuse(&mut self, name: &str, reason: &str) {
-        let Some((table, file)) = self.unread.remove(&folded(name)) else { return };
+        let Some((table, file)) = self.unread.remove(&folded(name)) else {
+            return;
+        };
         let message = format!("the manifest names {}, which {reason}", quote(name));
-        self.findings
-            .add(&CSV_FILE_MISSING, self.manifest.at(self.manifest.tables[table].files[file].line, message));
+        self.findings.add(
+            &CSV_FILE_MISSING,
+            self.manifest
+                .at(self.manifest.tables[table].files[file].line, message),
+        );
     }
 
     /// Reports the members of the tar that the manifest has no use for.
     pub fn note_members(&mut self, members: &[String]) {
-        let named: HashSet<String> = self.manifest.csv_files().map(|file| folded(&file.name)).collect();
+        let named: HashSet<String> = self
+            .manifest
+            .csv_files()
+            .map(|file| folded(&file.name))
+            .collect();
         for member in members.iter().filter(|member| {
-            self.manifest.complete && **member != self.manifest.file && !named.contains(&folded(member))
+            self.manifest.complete
+                && **member != self.manifest.file
+                && !named.contains(&folded(member))
         }) {
             self.findings.add_with(&FILE_NOT_NAMED, || {
                 Detail::new("the XML file does not name this file").file(member)
@@ -132,7 +164,8 @@ impl<'a> Content<'a> {
         for name in self.unread().map(str::to_owned).collect::<Vec<String>>() {
             self.refuse(&name, "is missing");
         }
-        self.manifest.check(&self.name, &self.setup.schema, &mut self.findings);
+        self.manifest
+            .check(&self.name, &self.setup.schema, &mut self.findings);
         (self.manifest, self.findings)
     }
 
@@ -155,7 +188,9 @@ impl<'a> Content<'a> {
                 FaultKind::Limit => &CONTENT_LIMIT,
             };
             let label = || object.map(|object| xml::label(object, &self.setup.schema));
-            self.findings.add_with(rule, || self.manifest.at(fault.line, &fault.message).object(label()));
+            self.findings.add_with(rule, || {
+                self.manifest.at(fault.line, &fault.message).object(label())
+            });
         }
         match (piece.depth, piece.element, object) {
             (0, Some(root), _) => self.prefixes[0] = Prefixes::default().within(root),
@@ -165,16 +200,22 @@ impl<'a> Content<'a> {
                 self.prefixes[1] = self.prefixes[0].within(section);
             }
             (_, _, Some(object)) => self.object(object, origin),
-            (_, Some(entry), _) if self.manifest.section == Section::Menu => self.kept += weight(entry),
+            (_, Some(entry), _) if self.manifest.section == Section::Menu => {
+                self.kept += weight(entry)
+            }
             _ => {}
         }
-        if let Some(element) = piece.element.filter(|_| self.kept > self.setup.limits.manifest_size) {
+        if let Some(element) = piece
+            .element
+            .filter(|_| self.kept > self.setup.limits.manifest_size)
+        {
             let message = format!(
                 "the menu, headers, policies, EPP parameters and CSV definitions take more than {} \
                  (limit manifest-size)",
                 size(self.setup.limits.manifest_size)
             );
-            self.findings.add(&CONTENT_LIMIT, self.manifest.at(element.line(), message));
+            self.findings
+                .add(&CONTENT_LIMIT, self.manifest.at(element.line(), message));
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
@@ -191,13 +232,17 @@ impl<'a> Content<'a> {
     fn object(&mut self, element: Element<'_>, origin: &Origin) {
         let schema = &self.setup.schema;
         let Some(presence) = self.manifest.presence(element, || {
-            schema.declares(element.namespace(), element.local()).then(|| xml::kind_of(element, schema))
+            schema
+                .declares(element.namespace(), element.local())
+                .then(|| xml::kind_of(element, schema))
         }) else {
             return;
         };
         self.begin(origin);
-        let (standard, deletes) =
-            (self.manifest.present[presence].standard, self.manifest.section == Section::Deletes);
+        let (standard, deletes) = (
+            self.manifest.present[presence].standard,
+            self.manifest.section == Section::Deletes,
+        );
         let kind = standard.map_or(Kind::Other, |(kind, _)| kind);
         if standard.is_none_or(|(_, model)| model == Model::Csv) {
             let tables = Table::define_all(
@@ -214,13 +259,25 @@ impl<'a> Content<'a> {
                 return self.manifest.tables.extend(tables);
             }
         }
-        let mut record =
-            Record { kind, role: Role::Deletion, origin, line: element.line(), values: &[], outline: &[] };
+        let mut record = Record {
+            kind,
+            role: Role::Deletion,
+            origin,
+            line: element.line(),
+            values: &[],
+            outline: &[],
+        };
         if deletes {
             for child in element.children().filter(|_| kind != Kind::Other) {
                 if let Some(field) = xml::field(kind, child.local()) {
-                    let values = &[Value { field, text: child.text(), line: child.line(), column: 0 }];
-                    self.sink.record(&Record { values, ..record }, &mut self.findings);
+                    let values = &[Value {
+                        field,
+                        text: child.text(),
+                        line: child.line(),
+                        column: 0,
+                    }];
+                    self.sink
+                        .record(&Record { values, ..record }, &mut self.findings);
                 }
             }
             return;
@@ -231,7 +288,12 @@ impl<'a> Content<'a> {
         if kind == Kind::Other {
             self.pseudo_object(element);
             label = xml::label(element, &self.setup.schema);
-            values.push(Value { field: Field::Key, text: &label, line: element.line(), column: 0 });
+            values.push(Value {
+                field: Field::Key,
+                text: &label,
+                line: element.line(),
+                column: 0,
+            });
         } else {
             xml::values(kind, element, &mut values);
         }
@@ -241,11 +303,17 @@ impl<'a> Content<'a> {
     }
 
     fn pseudo_object(&mut self, element: Element<'_>) {
-        let mut lineage =
-            self.setup.schema.lineage(element.namespace(), element.local()).map(|(namespace, _)| namespace);
+        let mut lineage = self
+            .setup
+            .schema
+            .lineage(element.namespace(), element.local())
+            .map(|(namespace, _)| namespace);
         match lineage.find(|namespace| [HEADER, POLICY, EPP_PARAMS].contains(namespace)) {
             Some(HEADER) => self.manifest.headers.push(Header::read(element)),
-            Some(POLICY) => self.manifest.policies.push(Policy::read(element, &self.prefixes[1])),
+            Some(POLICY) => self
+                .manifest
+                .policies
+                .push(Policy::read(element, &self.prefixes[1])),
             Some(_) => self.manifest.epp_params.push(EppParams::read(element)),
             None => return,
         }
@@ -257,7 +325,9 @@ impl<'a> Content<'a> {
 fn weight(element: Element<'_>) -> u64 {
     const OVERHEAD: usize = 64;
     let pairs = element.attributes().chain(element.bindings());
-    let pairs: usize = pairs.map(|(name, value)| OVERHEAD + name.len() + value.len()).sum();
+    let pairs: usize = pairs
+        .map(|(name, value)| OVERHEAD + name.len() + value.len())
+        .sum();
     let own = OVERHEAD + element.local().len() + element.text().len() + pairs;
     own as u64 + element.children().map(weight).sum::<u64>()
 }

@@ -24,12 +24,21 @@ pub(crate) enum Model {
 }
 
 impl Kind {
-    pub const ALL: [Self; 7] =
-        [Self::Domain, Self::Host, Self::Contact, Self::Registrar, Self::IdnTable, Self::Nndn, Self::Other];
+    pub const ALL: [Self; 7] = [
+        Self::Domain,
+        Self::Host,
+        Self::Contact,
+        Self::Registrar,
+        Self::IdnTable,
+        Self::Nndn,
+        Self::Other,
+    ];
 
     /// The kind and the model of a standard object's namespace.
     pub fn of(namespace: &str) -> Option<(Self, Model)> {
-        let mut all = Self::ALL.into_iter().flat_map(|kind| [(kind, Model::Xml), (kind, Model::Csv)]);
+        let mut all = Self::ALL
+            .into_iter()
+            .flat_map(|kind| [(kind, Model::Xml), (kind, Model::Csv)]);
         all.find(|(kind, model)| kind.namespace(*model) == Some(namespace))
     }
 
@@ -47,7 +56,15 @@ impl Kind {
     }
 
     pub fn noun(self) -> &'static str {
-        ["domain", "host", "contact", "registrar", "IDN table", "NNDN", "object"][self as usize]
+        [
+            "domain",
+            "host",
+            "contact",
+            "registrar",
+            "IDN table",
+            "NNDN",
+            "object",
+        ][self as usize]
     }
 
     /// What to call the object with this key in a finding, such as `domain one.example`.
@@ -131,17 +148,25 @@ pub(crate) struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub fn get(&self, field: Field) -> Option<Value<'a>> {
-        self.values.iter().find(|value| value.field == field).copied()
+        self.values
+            .iter()
+            .find(|value| value.field == field)
+            .copied()
     }
 
     pub fn label(&self) -> Option<String> {
-        let key = self.get(Field::Key).or(self.get(Field::Roid)).or(self.get(Field::Gurid))?;
+        let key = self
+            .get(Field::Key)
+            .or(self.get(Field::Roid))
+            .or(self.get(Field::Gurid))?;
         Some(self.kind.label(key.text))
     }
 
     /// A finding about the record, or about one of its values.
     pub fn detail(&self, value: Option<&Value<'_>>, message: String) -> Detail {
-        let detail = self.origin.detail(value.map_or(self.line, |value| value.line), None, message);
+        let detail = self
+            .origin
+            .detail(value.map_or(self.line, |value| value.line), None, message);
         match value.and_then(|value| self.origin.columns.get(value.column as usize)) {
             Some((_, name)) => detail.field(name).object(self.label()),
             None => detail.object(self.label()),
@@ -162,7 +187,10 @@ impl Origin {
     /// A finding at a line or row of this file.
     pub fn detail(&self, line: u64, field: Option<Field>, message: String) -> Detail {
         let detail = Detail::new(message).file(&self.name);
-        let mut columns = self.columns.iter().filter(|(meaning, _)| Some(*meaning) == field);
+        let mut columns = self
+            .columns
+            .iter()
+            .filter(|(meaning, _)| Some(*meaning) == field);
         match (self.model, columns.next(), columns.next()) {
             (Model::Xml, ..) => detail.line(line),
             (Model::Csv, Some((_, name)), None) => detail.row(line).field(name),

@@ -13,9 +13,15 @@ type Scope = (Vec<(String, String)>, Prefixes);
 impl Prefixes {
     /// The prefixes in scope inside `element`.
     pub fn within(&self, element: Element<'_>) -> Self {
-        let own: Vec<(String, String)> =
-            element.bindings().map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned())).collect();
-        if own.is_empty() { self.clone() } else { Self(Some(Arc::new((own, self.clone())))) }
+        let own: Vec<(String, String)> = element
+            .bindings()
+            .map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned()))
+            .collect();
+        if own.is_empty() {
+            self.clone()
+        } else {
+            Self(Some(Arc::new((own, self.clone()))))
+        }
     }
 
     pub fn declared(&self, prefix: &str) -> Option<&str> {

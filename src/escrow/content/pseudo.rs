@@ -45,7 +45,10 @@ pub(crate) struct EppParams {
 
 impl Header {
     pub fn read(header: Element<'_>) -> Self {
-        let mut read = Self { line: header.line(), ..Self::default() };
+        let mut read = Self {
+            line: header.line(),
+            ..Self::default()
+        };
         header.children().for_each(|child| read.take(child));
         read
     }
@@ -55,7 +58,9 @@ impl Header {
         match child.local() {
             "count" => self.counts.extend(Count::read(child)),
             "contentTag" => self.content_tag = Some(child.text().to_owned()),
-            kind => (self.repository_kind, self.repository) = (kind.to_owned(), child.text().to_owned()),
+            kind => {
+                (self.repository_kind, self.repository) = (kind.to_owned(), child.text().to_owned())
+            }
         }
     }
 
@@ -67,16 +72,29 @@ impl Header {
 impl Count {
     /// What narrows the count, as words to follow what it counts.
     pub fn scope(&self) -> String {
-        let under = self.rcdn.iter().map(|rcdn| format!(" under {}", clip(rcdn)));
-        under.chain(self.registrar.iter().map(|id| format!(" of registrar {}", clip(id)))).collect()
+        let under = self
+            .rcdn
+            .iter()
+            .map(|rcdn| format!(" under {}", clip(rcdn)));
+        under
+            .chain(
+                self.registrar
+                    .iter()
+                    .map(|id| format!(" of registrar {}", clip(id))),
+            )
+            .collect()
     }
 
     fn read(count: Element<'_>) -> Option<Self> {
         Some(Self {
             line: count.line(),
             uri: count.attribute("uri")?.into_owned(),
-            rcdn: count.attribute("rcdn").map(|rcdn| rcdn.to_ascii_lowercase()),
-            registrar: count.attribute("registrarId").map(|id| canonical_number(&id).to_owned()),
+            rcdn: count
+                .attribute("rcdn")
+                .map(|rcdn| rcdn.to_ascii_lowercase()),
+            registrar: count
+                .attribute("registrarId")
+                .map(|id| canonical_number(&id).to_owned()),
             value: count.text().parse().ok()?,
         })
     }
@@ -103,7 +121,9 @@ impl EppParams {
                 .map(|uri| (uri.text().to_owned(), uri.line()))
                 .collect()
         };
-        let extensions = params.child("svcExtension").map(|extensions| uris(extensions, "extURI"));
+        let extensions = params
+            .child("svcExtension")
+            .map(|extensions| uris(extensions, "extURI"));
         Self {
             line: params.line(),
             objects: uris(params, "objURI"),

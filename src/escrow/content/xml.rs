@@ -6,16 +6,25 @@ use crate::xml::{Element, Schema};
 
 /// The standard object that an element is, or stands in for as an extension's.
 pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<(Kind, Model)> {
-    schema.lineage(element.namespace(), element.local()).find_map(|(namespace, _)| Kind::of(namespace))
+    schema
+        .lineage(element.namespace(), element.local())
+        .find_map(|(namespace, _)| Kind::of(namespace))
 }
 
 /// What to call an element in a finding, such as `domain one.example`.
 pub(super) fn label(element: Element<'_>, schema: &Schema) -> String {
-    let keys = ["id", "name", "aName", "roid"].into_iter().filter_map(|key| element.child(key));
-    let key = keys.map(|key| key.text().into()).chain(element.attribute("id")).find(|key| !key.is_empty());
+    let keys = ["id", "name", "aName", "roid"]
+        .into_iter()
+        .filter_map(|key| element.child(key));
+    let key = keys
+        .map(|key| key.text().into())
+        .chain(element.attribute("id"))
+        .find(|key| !key.is_empty());
     match (kind_of(element, schema), key) {
         (Some((kind, Model::Xml)), Some(key)) if element.local() != "delete" => kind.label(&key),
-        (Some((kind, _)), _) if element.local().starts_with("delete") => format!("{} deletions", kind.noun()),
+        (Some((kind, _)), _) if element.local().starts_with("delete") => {
+            format!("{} deletions", kind.noun())
+        }
         (Some((kind, Model::Csv)), _) => format!("{} tables", kind.noun()),
         (None, Some(key)) => format!("{} {}", clip(element.local()), clip(&key)),
         _ => clip(element.local()).into_owned(),
@@ -52,11 +61,18 @@ pub(super) fn field(kind: Kind, local: &str) -> Option<Field> {
 pub(super) fn values<'t>(kind: Kind, object: Element<'t>, values: &mut Vec<Value<'t>>) {
     let mut collector = Collector { kind, values };
     if kind == Kind::IdnTable {
-        collector.push(Field::Key, object.raw_attribute("id").unwrap_or_default().trim(), object);
+        collector.push(
+            Field::Key,
+            object.raw_attribute("id").unwrap_or_default().trim(),
+            object,
+        );
     }
     let namespace = kind.namespace(Model::Xml).unwrap_or_default();
     let extended = object.namespace() != namespace;
-    for child in object.children().filter(|child| !extended || child.namespace() == namespace) {
+    for child in object
+        .children()
+        .filter(|child| !extended || child.namespace() == namespace)
+    {
         collector.child(child);
     }
 }
@@ -72,7 +88,11 @@ impl<'t> Collector<'_, 't> {
         match element.local() {
             "status" => self.push(Field::Status, attribute("s"), element),
             "addr" | "hostAddr" => self.push(
-                if attribute("ip") == "v6" { Field::AddressV6 } else { Field::AddressV4 },
+                if attribute("ip") == "v6" {
+                    Field::AddressV6
+                } else {
+                    Field::AddressV4
+                },
                 element.text(),
                 element,
             ),
@@ -82,7 +102,10 @@ impl<'t> Collector<'_, 't> {
                 self.postal(element, attribute("type") == "int");
             }
             "trnData" => {
-                for (local, field) in [("reRr", Field::TransferRequester), ("acRr", Field::TransferActor)] {
+                for (local, field) in [
+                    ("reRr", Field::TransferRequester),
+                    ("acRr", Field::TransferActor),
+                ] {
                     if let Some(child) = element.child(local) {
                         self.push(field, child.text(), child);
                     }
@@ -110,7 +133,12 @@ impl<'t> Collector<'_, 't> {
     fn push(&mut self, field: Field, text: &'t str, element: Element<'t>) {
         // An empty URL is valid by the schema, and a rule has to see it.
         if !text.is_empty() || field == Field::Url {
-            self.values.push(Value { field, text, line: element.line(), column: 0 });
+            self.values.push(Value {
+                field,
+                text,
+                line: element.line(),
+                column: 0,
+            });
         }
     }
 }

@@ -1,9 +1,14 @@
 //! ICANN's lists of algorithms. They are the policy: the OpenPGP library's own has no say.
 
-#![allow(deprecated, reason = "the lists name algorithms that the library has deprecated")]
+#![allow(
+    deprecated,
+    reason = "the lists name algorithms that the library has deprecated"
+)]
 
 use sequoia_openpgp::crypto::mpi;
-use sequoia_openpgp::types::{CompressionAlgorithm, HashAlgorithm, PublicKeyAlgorithm, SymmetricAlgorithm};
+use sequoia_openpgp::types::{
+    CompressionAlgorithm, HashAlgorithm, PublicKeyAlgorithm, SymmetricAlgorithm,
+};
 
 use crate::escrow::keys::PublicKey;
 use crate::report::catalogue::envelope::{ALGORITHM_NOT_LISTED, ALGORITHM_WEAK};
@@ -34,7 +39,11 @@ impl Algorithm {
             HashAlgorithm::SHA512 => ("SHA-512", Standing::Listed),
             other => (&*other.to_string(), Standing::Unlisted),
         };
-        Self { name: name.to_owned(), role: "the digest", standing }
+        Self {
+            name: name.to_owned(),
+            role: "the digest",
+            standing,
+        }
     }
 
     pub fn cipher(algorithm: SymmetricAlgorithm) -> Self {
@@ -49,29 +58,47 @@ impl Algorithm {
             SymmetricAlgorithm::Twofish => ("Twofish", Standing::Listed),
             other => (&*other.to_string(), Standing::Unlisted),
         };
-        Self { name: name.to_owned(), role: "the cipher", standing }
+        Self {
+            name: name.to_owned(),
+            role: "the cipher",
+            standing,
+        }
     }
 
     pub fn signing(algorithm: PublicKeyAlgorithm, key: Option<&PublicKey>) -> Self {
         let (name, standing) = match algorithm {
-            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSASign => ("RSA", Standing::Listed),
+            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSASign => {
+                ("RSA", Standing::Listed)
+            }
             PublicKeyAlgorithm::DSA => ("DSA", Standing::Weak),
             PublicKeyAlgorithm::ECDSA => ("ECDSA", Standing::Listed),
             other => (&*other.to_string(), Standing::Unlisted),
         };
-        Self { name: name.to_owned(), role: "the signature algorithm", standing }.sized(key)
+        Self {
+            name: name.to_owned(),
+            role: "the signature algorithm",
+            standing,
+        }
+        .sized(key)
     }
 
     pub fn encrypting(algorithm: PublicKeyAlgorithm, key: Option<&PublicKey>) -> Self {
         let (name, standing) = match algorithm {
-            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSAEncrypt => ("RSA", Standing::Listed),
+            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSAEncrypt => {
+                ("RSA", Standing::Listed)
+            }
             PublicKeyAlgorithm::ElGamalEncrypt | PublicKeyAlgorithm::ElGamalEncryptSign => {
                 ("ElGamal", Standing::Weak)
             }
             PublicKeyAlgorithm::ECDH => ("ECDH", Standing::Listed),
             other => (&*other.to_string(), Standing::Unlisted),
         };
-        Self { name: name.to_owned(), role: "the public-key algorithm", standing }.sized(key)
+        Self {
+            name: name.to_owned(),
+            role: "the public-key algorithm",
+            standing,
+        }
+        .sized(key)
     }
 
     pub fn is_listed(&self) -> bool {
@@ -85,7 +112,10 @@ impl Algorithm {
             Standing::Weak => (&ALGORITHM_WEAK, "is allowed, but weak"),
             Standing::Unlisted => (&ALGORITHM_NOT_LISTED, "is not on ICANN's list"),
         };
-        findings.add(rule, Detail::new(format!("{} {} {verdict}", self.role, self.name)).file(file));
+        findings.add(
+            rule,
+            Detail::new(format!("{} {} {verdict}", self.role, self.name)).file(file),
+        );
     }
 
     /// Adds the key's curve or size, by which a listed algorithm can be weak too.
@@ -96,7 +126,11 @@ impl Algorithm {
             }
             Some((_, Some(bits))) if self.is_listed() => {
                 self.name += &format!("-{bits}");
-                self.standing = if bits < 2047 { Standing::Weak } else { self.standing };
+                self.standing = if bits < 2047 {
+                    Standing::Weak
+                } else {
+                    self.standing
+                };
             }
             _ => {}
         }
@@ -117,7 +151,9 @@ pub(crate) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static st
 /// The name of a key's curve, if this build cannot compute on it.
 pub(crate) fn unsupported_curve(key: &PublicKey) -> Option<String> {
     match key.mpis() {
-        mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. } if !curve.is_supported() => {
+        mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. }
+            if !curve.is_supported() =>
+        {
             Some(curve.to_string())
         }
         _ => None,

@@ -20,7 +20,8 @@ use crate::words::{clip, list, number, quote};
 const BLOCK: usize = 512;
 
 /// Takes a member's name, whether it is the deposit's XML file, and its bytes.
-pub(crate) type Visitor<'a> = &'a mut dyn FnMut(&str, bool, &mut dyn BufRead) -> io::Result<ControlFlow<()>>;
+pub(crate) type Visitor<'a> =
+    &'a mut dyn FnMut(&str, bool, &mut dyn BufRead) -> io::Result<ControlFlow<()>>;
 
 /// What an archive holds.
 #[derive(Debug, Default)]
@@ -51,7 +52,9 @@ impl Walk<'_> {
     pub fn run(mut self, input: &mut dyn Read, visit: Visitor<'_>) -> Listing {
         let mut listing = Listing::default();
         match self.stream(input, true, &mut listing, visit) {
-            Ok(()) if listing.whole && listing.xml.is_none() => self.report_missing_xml(&mut listing),
+            Ok(()) if listing.whole && listing.xml.is_none() => {
+                self.report_missing_xml(&mut listing)
+            }
             Ok(()) => {}
             Err(error) => {
                 listing.whole = false;
@@ -60,8 +63,10 @@ impl Walk<'_> {
                         self.add(&ENVELOPE_LIMIT, too_large(self.limits.expanded_size))
                     }
                     io::ErrorKind::QuotaExceeded => self.add(&ENVELOPE_LIMIT, error.to_string()),
-                    _ => self
-                        .add(&NOT_A_TAR, format!("the tar archive is damaged: {}", clip(&error.to_string()))),
+                    _ => self.add(
+                        &NOT_A_TAR,
+                        format!("the tar archive is damaged: {}", clip(&error.to_string())),
+                    ),
                 }
             }
         }
@@ -81,12 +86,23 @@ impl Walk<'_> {
         if magic == Magic::Tar {
             return self.members(&mut input, listing, visit);
         }
-        self.add(&NOT_A_TAR, format!("the content is {}, not a plain tar archive", magic.describe()));
+        self.add(
+            &NOT_A_TAR,
+            format!(
+                "the content is {}, not a plain tar archive",
+                magic.describe()
+            ),
+        );
         match magic {
             Magic::Gzip if outermost => {
-                let mut inflated = Metered::new(MultiGzDecoder::new(input), self.limits.expanded_size);
+                let mut inflated =
+                    Metered::new(MultiGzDecoder::new(input), self.limits.expanded_size);
                 let walked = self.stream(&mut inflated, false, listing, visit);
-                if listing.abandoned { walked } else { inflated.finish().and(walked) }
+                if listing.abandoned {
+                    walked
+                } else {
+                    inflated.finish().and(walked)
+                }
             }
             Magic::Xml => {
                 let name = self.xml.unwrap_or(self.file);
@@ -98,10 +114,18 @@ impl Walk<'_> {
         }
     }
 
-    fn members(&mut self, input: &mut dyn Read, listing: &mut Listing, visit: Visitor<'_>) -> io::Result<()> {
+    fn members(
+        &mut self,
+        input: &mut dyn Read,
+        listing: &mut Listing,
+        visit: Visitor<'_>,
+    ) -> io::Result<()> {
         // The tar crate holds long names and extended headers in memory, however large they are.
         let allowance = Cell::new(self.limits.value_size);
-        let mut archive = tar::Archive::new(Rationed { input, allowance: &allowance });
+        let mut archive = tar::Archive::new(Rationed {
+            input,
+            allowance: &allowance,
+        });
         let mut seen: HashSet<String> = HashSet::new();
         for (index, entry) in archive.entries()?.enumerate() {
             let mut entry = entry?;
@@ -112,7 +136,10 @@ impl Walk<'_> {
                 )));
             }
             allowance.set(u64::MAX);
-            let (path, size) = (String::from_utf8_lossy(&entry.path_bytes()).into_owned(), entry.size());
+            let (path, size) = (
+                String::from_utf8_lossy(&entry.path_bytes()).into_owned(),
+                entry.size(),
+            );
             let name = self.admit(&path, entry.header().entry_type(), &mut seen);
             let mut data = Metered::new(&mut entry, self.limits.expanded_size);
             if let Some(name) = name {
@@ -120,13 +147,20 @@ impl Walk<'_> {
                 if is_xml {
                     listing.xml = Some(name.to_owned());
                     if name != path {
-                        self.add(&MEMBER_DOT_SLASH, format!("the XML file is archived as {}", quote(&path)));
+                        self.add(
+                            &MEMBER_DOT_SLASH,
+                            format!("the XML file is archived as {}", quote(&path)),
+                        );
                     }
                 }
                 listing.members.push(name.to_owned());
                 // An error here is the stream's, which `finish` gives with its cause.
-                if visit(name, is_xml, &mut BufReader::with_capacity(1 << 16, &mut data))
-                    .is_ok_and(|flow| flow.is_break())
+                if visit(
+                    name,
+                    is_xml,
+                    &mut BufReader::with_capacity(1 << 16, &mut data),
+                )
+                .is_ok_and(|flow| flow.is_break())
                 {
                     listing.abandoned = true;
                     return Ok(());
@@ -151,7 +185,12 @@ impl Walk<'_> {
     }
 
     /// The name under which an entry is read, if it is a regular file with a harmless path.
-    fn admit<'p>(&mut self, path: &'p str, kind: EntryType, seen: &mut HashSet<String>) -> Option<&'p str> {
+    fn admit<'p>(
+        &mut self,
+        path: &'p str,
+        kind: EntryType,
+        seen: &mut HashSet<String>,
+    ) -> Option<&'p str> {
         let name = path.trim_start_matches("./");
         let fault = match kind {
             EntryType::XGlobalHeader => return None,
@@ -166,7 +205,10 @@ impl Walk<'_> {
             EntryType::Regular | EntryType::Continuous => "is in the archive twice",
             _ => "is not a regular file",
         };
-        self.add(&MEMBER_UNSAFE, format!("the member {} {fault}", quote(path)));
+        self.add(
+            &MEMBER_UNSAFE,
+            format!("the member {} {fault}", quote(path)),
+        );
         None
     }
 
@@ -178,30 +220,48 @@ impl Walk<'_> {
     }
 
     fn report_missing_xml(&mut self, listing: &mut Listing) {
-        let below = listing
-            .members
-            .iter()
-            .find(|member| member.rsplit_once('/').is_some_and(|(_, name)| self.is_the_xml(name)));
+        let below = listing.members.iter().find(|member| {
+            member
+                .rsplit_once('/')
+                .is_some_and(|(_, name)| self.is_the_xml(name))
+        });
         let expected = self.xml.unwrap_or("XML file");
         match below {
-            Some(member) => {
-                self.add(&XML_IN_FOLDER, format!("the XML file is in a subdirectory: {}", clip(member)))
-            }
-            None if listing.members.is_empty() => {
-                self.add(&XML_MISSING, format!("the tar holds no {expected}: it is empty"))
-            }
+            Some(member) => self.add(
+                &XML_IN_FOLDER,
+                format!("the XML file is in a subdirectory: {}", clip(member)),
+            ),
+            None if listing.members.is_empty() => self.add(
+                &XML_MISSING,
+                format!("the tar holds no {expected}: it is empty"),
+            ),
             None => {
-                let members = list(listing.members.iter().take(3).map(|member| clip(member)), "and");
-                let more = if listing.members.len() > 3 { ", among others" } else { "" };
-                self.add(&XML_MISSING, format!("the tar holds no {expected}, but {members}{more}"));
+                let members = list(
+                    listing.members.iter().take(3).map(|member| clip(member)),
+                    "and",
+                );
+                let more = if listing.members.len() > 3 {
+                    ", among others"
+                } else {
+                    ""
+                };
+                self.add(
+                    &XML_MISSING,
+                    format!("the tar holds no {expected}, but {members}{more}"),
+                );
             }
         }
-        listing.candidate =
-            below.or(listing.members.iter().find(|member| has_xml_extension(member))).cloned();
+        listing.candidate = below
+            .or(listing
+                .members
+                .iter()
+                .find(|member| has_xml_extension(member)))
+            .cloned();
     }
 
     fn add(&mut self, rule: &'static Rule, message: String) {
-        self.findings.add(rule, Detail::new(message).file(self.file));
+        self.findings
+            .add(rule, Detail::new(message).file(self.file));
     }
 }
 
@@ -230,8 +290,9 @@ impl Read for Rationed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.input.read(buffer)?;
         let left = self.allowance.get().checked_sub(length as u64);
-        self.allowance
-            .set(left.ok_or_else(|| exceeded("a tar header is too long (limit value-size)".to_owned()))?);
+        self.allowance.set(
+            left.ok_or_else(|| exceeded("a tar header is too long (limit value-size)".to_owned()))?,
+        );
         Ok(length)
     }
 }

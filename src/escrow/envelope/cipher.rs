@@ -31,15 +31,31 @@ pub(super) fn protected<'a>(
     let mut plain = cfb(body, cipher, key, &vec![0; cipher.block_size()?])?;
     let mut prefix = vec![0; cipher.block_size()? + 2];
     plain.read_exact(&mut prefix)?;
-    Ok(Box::new(Checked { plain: buffered(plain), hash: Sha1::new_with_prefix(prefix) }))
+    Ok(Box::new(Checked {
+        plain: buffered(plain),
+        hash: Sha1::new_with_prefix(prefix),
+    }))
 }
 
 /// Tag 18, version 2 (RFC 9580 §5.13.2).
-pub(super) fn authenticated<'a>(body: Stream<'a>, packet: &SEIP2, key: &SessionKey) -> Result<Stream<'a>> {
-    let (cipher, mode, chunk) =
-        (packet.symmetric_algo(), packet.aead(), usize::try_from(packet.chunk_size())?);
+pub(super) fn authenticated<'a>(
+    body: Stream<'a>,
+    packet: &SEIP2,
+    key: &SessionKey,
+) -> Result<Stream<'a>> {
+    let (cipher, mode, chunk) = (
+        packet.symmetric_algo(),
+        packet.aead(),
+        usize::try_from(packet.chunk_size())?,
+    );
     let schedule = aead::SEIPv2Schedule::new(key, cipher, mode, chunk, packet.salt())?;
-    Ok(Box::new(aead::Decryptor::new(cipher, mode, chunk, schedule, Box::new(buffered(body)))?))
+    Ok(Box::new(aead::Decryptor::new(
+        cipher,
+        mode,
+        chunk,
+        schedule,
+        Box::new(buffered(body)),
+    )?))
 }
 
 /// Tag 9, without integrity protection (RFC 4880 §5.7): after a random prefix, CFB starts afresh.
@@ -50,7 +66,13 @@ pub(super) fn unprotected<'a>(
 ) -> Result<Stream<'a>> {
     let (mut prefix, mut plain) = (vec![0; cipher.block_size()? + 2], Vec::new());
     body.read_exact(&mut prefix)?;
-    cfb(Box::new(&prefix[..]), cipher, key, &vec![0; cipher.block_size()?])?.read_to_end(&mut plain)?;
+    cfb(
+        Box::new(&prefix[..]),
+        cipher,
+        key,
+        &vec![0; cipher.block_size()?],
+    )?
+    .read_to_end(&mut plain)?;
     if !matches!(plain[..], [.., a, b, c, d] if (a, b) == (c, d)) {
         return Err(malformed("the encrypted data does not start as it must"));
     }
@@ -68,11 +90,26 @@ pub(super) fn ocb<'a>(mut body: Stream<'a>, key: &SessionKey) -> Result<Stream<'
     let mode = AEADAlgorithm::from(mode);
     let mut nonce = vec![0; mode.nonce_size()?];
     body.read_exact(&mut nonce)?;
-    let schedule = OcbSchedule { key: key.clone(), header, nonce };
-    Ok(Box::new(aead::Decryptor::new(cipher.into(), mode, 64 << chunk, schedule, Box::new(buffered(body)))?))
+    let schedule = OcbSchedule {
+        key: key.clone(),
+        header,
+        nonce,
+    };
+    Ok(Box::new(aead::Decryptor::new(
+        cipher.into(),
+        mode,
+        64 << chunk,
+        schedule,
+        Box::new(buffered(body)),
+    )?))
 }
 
-fn cfb<'a>(body: Stream<'a>, cipher: SymmetricAlgorithm, key: &SessionKey, iv: &[u8]) -> Result<Stream<'a>> {
+fn cfb<'a>(
+    body: Stream<'a>,
+    cipher: SymmetricAlgorithm,
+    key: &SessionKey,
+    iv: &[u8],
+) -> Result<Stream<'a>> {
     #[allow(deprecated, reason = "ICANN lists it")]
     if cipher == SymmetricAlgorithm::Blowfish {
         let mode = BufDecryptor::new_from_slices(key, iv)
@@ -145,8 +182,16 @@ type Step<'a, T> = &'a mut dyn FnMut(&SessionKey, &[u8], &[u8]) -> Result<T>;
 impl OcbSchedule {
     fn step<T>(&self, index: u64, tail: &[u8], step: Step<'_, T>) -> Result<T> {
         let mut nonce = self.nonce.clone();
-        nonce.iter_mut().rev().zip(index.to_le_bytes()).for_each(|(byte, counter)| *byte ^= counter);
-        step(&self.key, &nonce, &[&[0xc0 | 20][..], &self.header, &index.to_be_bytes(), tail].concat())
+        nonce
+            .iter_mut()
+            .rev()
+            .zip(index.to_le_bytes())
+            .for_each(|(byte, counter)| *byte ^= counter);
+        step(
+            &self.key,
+            &nonce,
+            &[&[0xc0 | 20][..], &self.header, &index.to_be_bytes(), tail].concat(),
+        )
     }
 }
 

@@ -6,7 +6,9 @@ use std::path::Path;
 
 use sequoia_openpgp::packet::header::BodyLength;
 use sequoia_openpgp::packet::{PKESK, SEIP, Tag};
-use sequoia_openpgp::parse::{Dearmor, PacketParser, PacketParserBuilder, PacketParserResult, Parse};
+use sequoia_openpgp::parse::{
+    Dearmor, PacketParser, PacketParserBuilder, PacketParserResult, Parse,
+};
 use sequoia_openpgp::{Packet, armor};
 
 use super::algorithms::{self, Algorithm, unsupported_curve};
@@ -46,17 +48,34 @@ pub(crate) fn open(
     findings: &mut Findings,
     consume: Consumer<'_>,
 ) -> Reach {
-    let (file, next_part) = (parts.first().map(|path| file_name(path)).unwrap_or_default(), parts.len() + 1);
-    let mut message = Message { setup, findings, file: &file, consume, compression: Vec::new() };
+    let (file, next_part) = (
+        parts
+            .first()
+            .map(|path| file_name(path))
+            .unwrap_or_default(),
+        parts.len() + 1,
+    );
+    let mut message = Message {
+        setup,
+        findings,
+        file: &file,
+        consume,
+        compression: Vec::new(),
+    };
     let (rule, text) = match message.read(Joined::new(parts, &setup.progress)) {
         Ok(()) => return Reach::Done,
         Err(Halt::Unable(reason)) => return Reach::Unable(reason),
         Err(Halt::Abandoned) => return Reach::Blocked("the reading was abandoned".to_owned()),
         Err(Halt::Fault(rule, text)) => (rule, text),
-        Err(Halt::Damage(cause)) => (&MESSAGE_DAMAGED, format!("the OpenPGP message is damaged: {cause}")),
+        Err(Halt::Damage(cause)) => (
+            &MESSAGE_DAMAGED,
+            format!("the OpenPGP message is damaged: {cause}"),
+        ),
         Err(Halt::CutShort) => (
             &MESSAGE_DAMAGED,
-            format!("the OpenPGP message ends early: a file was cut short, or part S{next_part} is missing"),
+            format!(
+                "the OpenPGP message ends early: a file was cut short, or part S{next_part} is missing"
+            ),
         ),
     };
     findings.add(rule, Detail::new(text).file(file));
@@ -77,7 +96,9 @@ impl Message<'_, '_> {
         let head = input.fill_buf()?;
         // Only these can start such a message: a session key or a marker, in either packet format.
         match (head.first(), Magic::of(&head[..head.len().min(512)])) {
-            (Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8..=0xaa | 0xc1 | 0xc3 | 0xca), _) => self.framed(input),
+            (Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8..=0xaa | 0xc1 | 0xc3 | 0xca), _) => {
+                self.framed(input)
+            }
             (Some(0x90 | 0xa0..=0xa3 | 0xac..=0xaf | 0xc4 | 0xc8 | 0xcb), _) => {
                 Err(not_encrypted("OpenPGP data in the clear"))
             }
@@ -102,19 +123,27 @@ impl Message<'_, '_> {
     fn framed(&mut self, input: impl Read + Send + Sync) -> Result<(), Halt> {
         let mut framing = Framing::new(input);
         match self.outer_packets(&mut framing) {
-            Ok(()) | Err(Halt::Damage(_) | Halt::Unable(_)) if framing.is_cut_short() => Err(Halt::CutShort),
+            Ok(()) | Err(Halt::Damage(_) | Halt::Unable(_)) if framing.is_cut_short() => {
+                Err(Halt::CutShort)
+            }
             outcome => outcome,
         }
     }
 
     fn outer_packets(&mut self, input: impl Read + Send + Sync) -> Result<(), Halt> {
-        let mut next = PacketParserBuilder::from_reader(input)?.dearmor(Dearmor::Disabled).build()?;
+        let mut next = PacketParserBuilder::from_reader(input)?
+            .dearmor(Dearmor::Disabled)
+            .build()?;
         let mut recipients: Vec<PKESK> = Vec::new();
         loop {
-            let PacketParserResult::Some(parser) = next else { return Err(Halt::CutShort) };
+            let PacketParserResult::Some(parser) = next else {
+                return Err(Halt::CutShort);
+            };
             match (&parser.packet, parser.packet.tag()) {
                 (Packet::PKESK(_), _) if recipients.len() == MAX_RECIPIENTS => {
-                    return Err(Halt::Damage(format!("it has more than {MAX_RECIPIENTS} recipients")));
+                    return Err(Halt::Damage(format!(
+                        "it has more than {MAX_RECIPIENTS} recipients"
+                    )));
                 }
                 (Packet::PKESK(packet), _) => recipients.push(packet.clone()),
                 (_, Tag::PKESK | Tag::SKESK | Tag::Marker) => {}
@@ -122,14 +151,24 @@ impl Message<'_, '_> {
                     return Err(not_encrypted("encrypted with a passphrase"));
                 }
                 (_, Tag::SEIP | Tag::SED | Tag::AED) => return self.encrypted(parser, &recipients),
-                (_, tag) if recipients.is_empty() => return Err(not_encrypted(&format!("an OpenPGP {tag}"))),
-                _ => return Err(Halt::Damage("no encrypted data follows its session key".to_owned())),
+                (_, tag) if recipients.is_empty() => {
+                    return Err(not_encrypted(&format!("an OpenPGP {tag}")));
+                }
+                _ => {
+                    return Err(Halt::Damage(
+                        "no encrypted data follows its session key".to_owned(),
+                    ));
+                }
             }
             next = parser.next()?.1;
         }
     }
 
-    fn encrypted(&mut self, mut parser: PacketParser<'_>, recipients: &[PKESK]) -> Result<(), Halt> {
+    fn encrypted(
+        &mut self,
+        mut parser: PacketParser<'_>,
+        recipients: &[PKESK],
+    ) -> Result<(), Halt> {
         let tag = parser.packet.tag();
         // How much of the body the parser has taken as the packet's own header, and its cipher.
         let (header, own_cipher) = match &parser.packet {
@@ -155,17 +194,24 @@ impl Message<'_, '_> {
                 );
                 (0, None)
             }
-            _ => return Err(Halt::Damage("the encrypted packet has an unknown version".to_owned())),
+            _ => {
+                return Err(Halt::Damage(
+                    "the encrypted packet has an unknown version".to_owned(),
+                ));
+            }
         };
         let session = self.session(recipients);
         let (packet, mut body) = (parser.packet.clone(), Metered::new(&mut parser, u64::MAX));
         let outcome = session.and_then(|(session, recipient)| {
-            let cipher =
-                own_cipher.or(session.cipher).ok_or_else(|| Halt::Damage("it names no cipher".to_owned()))?;
+            let cipher = own_cipher
+                .or(session.cipher)
+                .ok_or_else(|| Halt::Damage("it names no cipher".to_owned()))?;
             let (algorithm, body) = (Algorithm::cipher(cipher), Box::new(&mut body));
             algorithm.judge(self.file, self.findings);
             self.plaintext(match &packet {
-                Packet::SEIP(SEIP::V2(packet)) => cipher::authenticated(body, packet, &session.key)?,
+                Packet::SEIP(SEIP::V2(packet)) => {
+                    cipher::authenticated(body, packet, &session.key)?
+                }
                 Packet::SEIP(_) => cipher::protected(body, cipher, &session.key)?,
                 _ if tag == Tag::SED => cipher::unprotected(body, cipher, &session.key)?,
                 _ => cipher::ocb(body, &session.key)?,
@@ -179,9 +225,15 @@ impl Message<'_, '_> {
             nothing_follows(parser)?;
         }
         let (algorithm, recipient) = outcome?;
-        let compression =
-            if self.compression.is_empty() { "none".to_owned() } else { list(&self.compression, "and") };
-        let note = format!("encrypted with {} to {recipient}; compression: {compression}", algorithm.name);
+        let compression = if self.compression.is_empty() {
+            "none".to_owned()
+        } else {
+            list(&self.compression, "and")
+        };
+        let note = format!(
+            "encrypted with {} to {recipient}; compression: {compression}",
+            algorithm.name
+        );
         self.findings.add(&ENCRYPTED_TO, Detail::new(note));
         Ok(())
     }
@@ -189,33 +241,57 @@ impl Message<'_, '_> {
     /// Checks the recipients and recovers the session key, with words for the key that did it.
     fn session(&mut self, recipients: &[PKESK]) -> Result<(Session, String), Halt> {
         let secrets = &self.setup.secret_keys;
-        let agents: Vec<&PublicKey> =
-            self.setup.agent_keys.iter().flat_map(|cert| cert.keys()).map(|key| key.key()).collect();
-        let is_agent = |key: &PublicKey| agents.iter().any(|agent| agent.fingerprint() == key.fingerprint());
-        let pairs =
-            || recipients.iter().flat_map(|packet| secrets.usable.iter().map(move |key| (packet, key)));
+        let agents: Vec<&PublicKey> = self
+            .setup
+            .agent_keys
+            .iter()
+            .flat_map(|cert| cert.keys())
+            .map(|key| key.key())
+            .collect();
+        let is_agent = |key: &PublicKey| {
+            agents
+                .iter()
+                .any(|agent| agent.fingerprint() == key.fingerprint())
+        };
+        let pairs = || {
+            recipients
+                .iter()
+                .flat_map(|packet| secrets.usable.iter().map(move |key| (packet, key)))
+        };
         let candidates =
             || pairs().filter(|(packet, key)| session::may_be_for(packet, key.parts_as_public()));
-        let opened = candidates()
-            .find_map(|(packet, key)| Some((packet, key.parts_as_public(), session::recover(packet, key)?)));
-        let named =
-            |packet: &PKESK| packet.recipient().map_or("a hidden recipient".to_owned(), |key| key.to_hex());
+        let opened = candidates().find_map(|(packet, key)| {
+            Some((
+                packet,
+                key.parts_as_public(),
+                session::recover(packet, key)?,
+            ))
+        });
+        let named = |packet: &PKESK| {
+            packet
+                .recipient()
+                .map_or("a hidden recipient".to_owned(), |key| key.to_hex())
+        };
         let all_named = list(recipients.iter().map(named), "and");
 
         // The algorithm that counts is the one between the registry and the agent.
-        let for_agent = recipients
-            .iter()
-            .find_map(|packet| Some((packet, *agents.iter().find(|key| session::names(packet, key))?)));
-        let (packet, key) = match for_agent.or(opened.as_ref().map(|(packet, key, _)| (*packet, *key))) {
-            Some((packet, key)) => (packet, Some(key)),
-            None => (
-                recipients
-                    .iter()
-                    .find(|packet| Algorithm::encrypting(packet.pk_algo(), None).is_listed())
-                    .unwrap_or(&recipients[0]),
-                None,
-            ),
-        };
+        let for_agent = recipients.iter().find_map(|packet| {
+            Some((
+                packet,
+                *agents.iter().find(|key| session::names(packet, key))?,
+            ))
+        });
+        let (packet, key) =
+            match for_agent.or(opened.as_ref().map(|(packet, key, _)| (*packet, *key))) {
+                Some((packet, key)) => (packet, Some(key)),
+                None => (
+                    recipients
+                        .iter()
+                        .find(|packet| Algorithm::encrypting(packet.pk_algo(), None).is_listed())
+                        .unwrap_or(&recipients[0]),
+                    None,
+                ),
+            };
         let algorithm = Algorithm::encrypting(packet.pk_algo(), key);
         algorithm.judge(self.file, self.findings);
         if packet.version() > 3 {
@@ -231,14 +307,27 @@ impl Message<'_, '_> {
         );
 
         if !agents.is_empty() && !key.is_some_and(is_agent) {
-            if recipients.iter().any(|packet| agents.iter().any(|agent| session::may_be_for(packet, agent)))
-                && !secrets.usable.iter().any(|key| is_agent(key.parts_as_public()))
+            if recipients.iter().any(|packet| {
+                agents
+                    .iter()
+                    .any(|agent| session::may_be_for(packet, agent))
+            }) && !secrets
+                .usable
+                .iter()
+                .any(|key| is_agent(key.parts_as_public()))
             {
                 return Err(Halt::Unable(
-                    "the recipient is hidden, and only the agent's secret key can show who it is".to_owned(),
+                    "the recipient is hidden, and only the agent's secret key can show who it is"
+                        .to_owned(),
                 ));
             }
-            let expected = list(self.setup.agent_keys.iter().map(|cert| cert.fingerprint().to_hex()), "or");
+            let expected = list(
+                self.setup
+                    .agent_keys
+                    .iter()
+                    .map(|cert| cert.fingerprint().to_hex()),
+                "or",
+            );
             let message = format!("encrypted to {all_named}, not to the agent's key {expected}");
             if opened.is_none() {
                 return Err(Halt::Fault(&OTHER_RECIPIENT, message));
@@ -248,30 +337,41 @@ impl Message<'_, '_> {
         if let Some((_, _, session)) = opened {
             return Ok((session, recipient));
         }
-        if let Some(curve) = candidates().find_map(|(_, key)| unsupported_curve(key.parts_as_public())) {
+        if let Some(curve) =
+            candidates().find_map(|(_, key)| unsupported_curve(key.parts_as_public()))
+        {
             return Err(Halt::Unable(format!(
                 "the deposit was not opened: rdecheck cannot compute on the curve {curve}"
             )));
         }
-        if let Some(key) =
-            secrets.locked.iter().find(|key| recipients.iter().any(|packet| session::may_be_for(packet, key)))
-        {
+        if let Some(key) = secrets.locked.iter().find(|key| {
+            recipients
+                .iter()
+                .any(|packet| session::may_be_for(packet, key))
+        }) {
             return Err(Halt::Unable(format!(
                 "the deposit was not opened: key {} is still locked",
                 key.keyid().to_hex()
             )));
         }
         if secrets.usable.is_empty() {
-            self.findings.add(&ENCRYPTED_TO, Detail::new(format!("encrypted to {recipient}")));
-            return Err(Halt::Unable("no --secret-key was given, so the deposit was not opened".to_owned()));
+            self.findings.add(
+                &ENCRYPTED_TO,
+                Detail::new(format!("encrypted to {recipient}")),
+            );
+            return Err(Halt::Unable(
+                "no --secret-key was given, so the deposit was not opened".to_owned(),
+            ));
         }
-        Err(match candidates().any(|(packet, _)| packet.recipient().is_some()) {
-            true => Halt::Damage("its session key does not decrypt".to_owned()),
-            false => Halt::Fault(
-                &OTHER_RECIPIENT,
-                format!("encrypted to {all_named}, for which no secret key was given"),
-            ),
-        })
+        Err(
+            match candidates().any(|(packet, _)| packet.recipient().is_some()) {
+                true => Halt::Damage("its session key does not decrypt".to_owned()),
+                false => Halt::Fault(
+                    &OTHER_RECIPIENT,
+                    format!("encrypted to {all_named}, for which no secret key was given"),
+                ),
+            },
+        )
     }
 
     fn plaintext(&mut self, plain: cipher::Stream<'_>) -> Result<(), Halt> {
@@ -287,12 +387,16 @@ impl Message<'_, '_> {
     fn packets(&mut self, plain: impl Read + Send + Sync) -> Result<(), Halt> {
         let (limits, mut delivered) = (&self.setup.limits, false);
         let not_one_file = || Halt::Damage("what is encrypted is not one file".to_owned());
-        let mut next = PacketParserBuilder::from_reader(plain)?.dearmor(Dearmor::Disabled).build()?;
+        let mut next = PacketParserBuilder::from_reader(plain)?
+            .dearmor(Dearmor::Disabled)
+            .build()?;
         while let PacketParserResult::Some(mut parser) = next {
             match &parser.packet {
                 Packet::CompressedData(packet) if !delivered => {
-                    let unknown = || Halt::Damage(format!("its compression is unknown ({})", packet.algo()));
-                    self.compression.push(algorithms::compression(packet.algo()).ok_or_else(unknown)?);
+                    let unknown =
+                        || Halt::Damage(format!("its compression is unknown ({})", packet.algo()));
+                    self.compression
+                        .push(algorithms::compression(packet.algo()).ok_or_else(unknown)?);
                     if self.compression.len() as u64 > limits.compression_depth {
                         let message = format!(
                             "compression is nested more than {} deep (limit compression-depth)",
@@ -305,7 +409,11 @@ impl Message<'_, '_> {
                     let name = literal.filename().unwrap_or_default().to_vec();
                     let is_text = matches!(u8::from(literal.format()), b't' | b'u');
                     let mut data = Metered::new(&mut parser, limits.expanded_size);
-                    let file: &mut (dyn Read + Send) = if is_text { &mut Text(&mut data) } else { &mut data };
+                    let file: &mut (dyn Read + Send) = if is_text {
+                        &mut Text(&mut data)
+                    } else {
+                        &mut data
+                    };
                     if (self.consume)(&String::from_utf8_lossy(&name), file).is_break() {
                         return Err(Halt::Abandoned);
                     }
@@ -318,29 +426,45 @@ impl Message<'_, '_> {
                     whole(&parser, 6 + name.len() as u64 + length)?;
                     delivered = true;
                 }
-                Packet::OnePassSig(_) | Packet::Signature(_) | Packet::Marker(_) | Packet::Padding(_) => {}
+                Packet::OnePassSig(_)
+                | Packet::Signature(_)
+                | Packet::Marker(_)
+                | Packet::Padding(_) => {}
                 _ => return Err(not_one_file()),
             }
             next = parser.recurse()?.1;
         }
-        if delivered { Ok(()) } else { Err(not_one_file()) }
+        if delivered {
+            Ok(())
+        } else {
+            Err(not_one_file())
+        }
     }
 
     fn add(&mut self, rule: &'static Rule, message: &str) {
-        self.findings.add(rule, Detail::new(message).file(self.file));
+        self.findings
+            .add(rule, Detail::new(message).file(self.file));
     }
 }
 
 fn not_encrypted(what: &str) -> Halt {
-    Halt::Fault(&NOT_ENCRYPTED, format!("the file is {what}, not a message encrypted to a public key"))
+    Halt::Fault(
+        &NOT_ENCRYPTED,
+        format!("the file is {what}, not a message encrypted to a public key"),
+    )
 }
 
 fn trailing_data() -> Halt {
-    Halt::Damage("more data follows its end; split a deposit after encrypting it, not before".to_owned())
+    Halt::Damage(
+        "more data follows its end; split a deposit after encrypting it, not before".to_owned(),
+    )
 }
 
 pub(crate) fn too_large(limit: u64) -> String {
-    format!("the data expands to more than {} (limit expanded-size)", size(limit))
+    format!(
+        "the data expands to more than {} (limit expanded-size)",
+        size(limit)
+    )
 }
 
 /// Sequoia takes a packet that ends before its stated length for a shorter packet.
@@ -356,7 +480,9 @@ fn nothing_follows(mut parser: PacketParser<'_>) -> Result<(), Halt> {
     loop {
         parser = match parser.next() {
             Ok((_, PacketParserResult::EOF(_))) => return Ok(()),
-            Ok((_, PacketParserResult::Some(next))) if matches!(next.packet, Packet::Marker(_)) => next,
+            Ok((_, PacketParserResult::Some(next))) if matches!(next.packet, Packet::Marker(_)) => {
+                next
+            }
             _ => return Err(trailing_data()),
         };
     }
@@ -374,6 +500,8 @@ impl From<io::Error> for Halt {
 
 impl From<sequoia_openpgp::anyhow::Error> for Halt {
     fn from(error: sequoia_openpgp::anyhow::Error) -> Self {
-        error.downcast::<io::Error>().map_or_else(|error| Self::Damage(error.to_string()), Self::from)
+        error
+            .downcast::<io::Error>()
+            .map_or_else(|error| Self::Damage(error.to_string()), Self::from)
     }
 }

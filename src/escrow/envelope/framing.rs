@@ -19,7 +19,14 @@ pub(super) struct Framing<R> {
 
 impl<R> Framing<R> {
     pub fn new(inner: R) -> Self {
-        Self { inner, tag: None, length: Vec::new(), body: 0, last: false, cut_short: false }
+        Self {
+            inner,
+            tag: None,
+            length: Vec::new(),
+            body: 0,
+            last: false,
+            cut_short: false,
+        }
     }
 
     /// Whether the input has ended before the encrypted packet did.
@@ -35,7 +42,11 @@ impl<R> Framing<R> {
             return;
         };
         self.length.push(byte);
-        let number = |bytes: &[u8]| bytes.iter().fold(0, |number, byte| number << 8 | u64::from(*byte));
+        let number = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .fold(0, |number, byte| number << 8 | u64::from(*byte))
+        };
         let (kind, length) = match (tag & 0x40 != 0, &self.length[..]) {
             (false, bytes) if bytes.len() == 1 << (tag & 3) => (tag >> 2 & 0x0f, number(bytes)),
             (true, [0..=191]) => (tag & 0x3f, byte.into()),
@@ -80,8 +91,16 @@ pub(super) struct Blocks<R> {
 
 impl<R: Read> Blocks<R> {
     pub fn new(inner: R) -> Self {
-        let of = |text| Occurrences { text, matched: 0, count: 0 };
-        Self { inner, starts: of(b"BEGIN PGP "), ends: of(b"END PGP MESSAGE-----") }
+        let of = |text| Occurrences {
+            text,
+            matched: 0,
+            count: 0,
+        };
+        Self {
+            inner,
+            starts: of(b"BEGIN PGP "),
+            ends: of(b"END PGP MESSAGE-----"),
+        }
     }
 
     /// Reads what is left, and gives how many blocks begin in all, and how many messages end.
@@ -110,7 +129,11 @@ struct Occurrences {
 
 impl Occurrences {
     fn see(&mut self, byte: u8) {
-        self.matched = if byte == self.text[self.matched] { self.matched + 1 } else { 0 };
+        self.matched = if byte == self.text[self.matched] {
+            self.matched + 1
+        } else {
+            0
+        };
         if self.matched == self.text.len() {
             (self.matched, self.count) = (0, self.count + 1);
         }

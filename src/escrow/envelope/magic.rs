@@ -17,8 +17,11 @@ pub(crate) enum Magic {
 impl Magic {
     /// Judges by at least the first 512 bytes, where there are that many.
     pub fn of(head: &[u8]) -> Self {
-        let ascii: String =
-            head.iter().filter(|byte| matches!(byte, 1..=127)).map(|byte| char::from(*byte)).collect();
+        let ascii: String = head
+            .iter()
+            .filter(|byte| matches!(byte, 1..=127))
+            .map(|byte| char::from(*byte))
+            .collect();
         match head {
             [] => Self::Empty,
             _ if is_tar_header(head) => Self::Tar,
@@ -60,12 +63,22 @@ impl Magic {
 /// The oldest tar format has no magic number, so go by the header's checksum. An archive
 /// without members is all zeros.
 fn is_tar_header(head: &[u8]) -> bool {
-    let Some(block) = head.get(..512) else { return false };
+    let Some(block) = head.get(..512) else {
+        return false;
+    };
     let sum: u32 = block
         .iter()
         .enumerate()
-        .map(|(index, byte)| if (148..156).contains(&index) { 32 } else { u32::from(*byte) })
+        .map(|(index, byte)| {
+            if (148..156).contains(&index) {
+                32
+            } else {
+                u32::from(*byte)
+            }
+        })
         .sum();
-    tar::Header::from_byte_slice(block).cksum().is_ok_and(|stated| stated == sum)
+    tar::Header::from_byte_slice(block)
+        .cksum()
+        .is_ok_and(|stated| stated == sum)
         || block.iter().all(|byte| *byte == 0)
 }

@@ -14,7 +14,12 @@ pub(crate) struct Metered<R> {
 
 impl<R: Read> Metered<R> {
     pub fn new(inner: R, limit: u64) -> Self {
-        Self { inner, limit, count: 0, error: None }
+        Self {
+            inner,
+            limit,
+            count: 0,
+            error: None,
+        }
     }
 
     /// Reads what is left, and gives the number of bytes in all. Passing the limit is an error

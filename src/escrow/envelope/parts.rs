@@ -14,13 +14,18 @@ use crate::words::number;
 /// Reports parts that are missing, doubled or unreadable. Tells whether the rest can be joined.
 pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) -> bool {
     if parts.len() as u64 > limits.parts {
-        let message = format!("the deposit has more than {} parts (limit parts)", number(limits.parts));
+        let message = format!(
+            "the deposit has more than {} parts (limit parts)",
+            number(limits.parts)
+        );
         findings.add(&ENVELOPE_LIMIT, Detail::new(message));
         return false;
     }
     let (mut sound, mut next) = (true, 1);
     for (index, part) in parts.iter().enumerate() {
-        let Some(path) = part.data.as_ref().or(part.signature.as_ref()) else { continue };
+        let Some(path) = part.data.as_ref().or(part.signature.as_ref()) else {
+            continue;
+        };
         let (number, mut fault) = (part.number.unwrap_or(next), |rule, detail: Detail| {
             findings.add(rule, detail);
             sound = false;
@@ -35,7 +40,8 @@ pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) ->
         if index > 0 && parts[index - 1].number == part.number {
             fault(
                 &PART_TWICE,
-                Detail::new(format!("part S{number} has another file like this one")).file(file_name(path)),
+                Detail::new(format!("part S{number} has another file like this one"))
+                    .file(file_name(path)),
             );
         } else if part.data.is_none() {
             let message = format!("part S{number} is missing: this signature has no .ryde file");
@@ -61,18 +67,27 @@ pub(crate) struct Joined<'a> {
 
 impl<'a> Joined<'a> {
     pub fn new(paths: Vec<&'a Path>, progress: &'a Progress) -> Self {
-        Self { paths: paths.into_iter(), current: None, progress }
+        Self {
+            paths: paths.into_iter(),
+            current: None,
+            progress,
+        }
     }
 }
 
 impl Read for Joined<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let length = self.current.as_mut().map_or(Ok(0), |file| file.read(buffer))?;
+            let length = self
+                .current
+                .as_mut()
+                .map_or(Ok(0), |file| file.read(buffer))?;
             if length > 0 || buffer.is_empty() {
                 return self.progress.advance(length as u64).map(|()| length);
             }
-            let Some(path) = self.paths.next() else { return Ok(0) };
+            let Some(path) = self.paths.next() else {
+                return Ok(0);
+            };
             self.current = Some(discover::open(path)?);
         }
     }

@@ -17,7 +17,9 @@ pub(super) struct Session {
 
 /// Whether a packet names `key`.
 pub(super) fn names(packet: &PKESK, key: &PublicKey) -> bool {
-    packet.recipient().is_some_and(|recipient| recipient.aliases(key.key_handle()))
+    packet
+        .recipient()
+        .is_some_and(|recipient| recipient.aliases(key.key_handle()))
 }
 
 /// Whether a packet names `key`, or hides its recipient and could be meant for it.
@@ -67,8 +69,8 @@ fn elgamal(key: &SecretKey, e: &[u8], c: &[u8]) -> Option<SessionKey> {
     })?;
     let (length, p) = (p.value().len(), BigUint::from_bytes_be(p.value()));
     let exponent = (x < p).then(|| &p - 1u8 - x)?;
-    let padded =
-        (BigUint::from_bytes_be(e).modpow(&exponent, &p) * BigUint::from_bytes_be(c) % &p).to_bytes_be();
+    let padded = (BigUint::from_bytes_be(e).modpow(&exponent, &p) * BigUint::from_bytes_be(c) % &p)
+        .to_bytes_be();
     // The leading zero is lost in the conversion; then come 2, at least 8 bytes of padding, and 0.
     let end = padded.iter().position(|byte| *byte == 0)?;
     (padded.len() + 1 == length && padded[0] == 2 && end > 8).then(|| padded[end + 1..].into())

@@ -51,10 +51,16 @@ impl Policy for AnyAlgorithm {
 
 /// Checks the signatures of all parts that are there.
 pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> Reach {
-    let mut check = Check { setup, findings, reach: Reach::Done, noted: Vec::new() };
+    let mut check = Check {
+        setup,
+        findings,
+        reach: Reach::Done,
+        noted: Vec::new(),
+    };
     if setup.public_keys.is_empty() {
-        check.reach =
-            Reach::Unable("no --public-key was given, so the signature was not verified".to_owned());
+        check.reach = Reach::Unable(
+            "no --public-key was given, so the signature was not verified".to_owned(),
+        );
     }
     for part in parts {
         let Some(data) = &part.data else { continue };
@@ -68,9 +74,17 @@ pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> R
                 check.part(data, signature)
             }
             other => {
-                let instead = other.as_ref().map(|other| format!("; {} has another name", file_name(other)));
-                let message = format!("the signature {stem}.sig is missing{}", instead.unwrap_or_default());
-                check.findings.add(&SIGNATURE_MISSING, Detail::new(message).file(file_name(data)));
+                let instead = other
+                    .as_ref()
+                    .map(|other| format!("; {} has another name", file_name(other)));
+                let message = format!(
+                    "the signature {stem}.sig is missing{}",
+                    instead.unwrap_or_default()
+                );
+                check.findings.add(
+                    &SIGNATURE_MISSING,
+                    Detail::new(message).file(file_name(data)),
+                );
             }
         }
     }
@@ -93,8 +107,10 @@ impl Check<'_> {
             Err((rule, detail)) => return self.findings.add(rule, detail.file(file)),
         };
         // A further signature by someone else takes nothing away from the registry's.
-        let ours: Vec<&Signature> =
-            signatures.iter().filter(|signature| !self.signers(signature).is_empty()).collect();
+        let ours: Vec<&Signature> = signatures
+            .iter()
+            .filter(|signature| !self.signers(signature).is_empty())
+            .collect();
         if ours.is_empty() {
             self.algorithms(&signatures[0], None, &file);
             if !self.setup.public_keys.is_empty() {
@@ -102,10 +118,18 @@ impl Check<'_> {
                     .get_issuers()
                     .first()
                     .map_or("an unnamed key".to_owned(), KeyHandle::to_hex);
-                let expected =
-                    list(self.setup.public_keys.iter().take(3).map(|cert| cert.fingerprint().to_hex()), "or");
-                let message = format!("signed by {issuer}, which is not the registry's key ({expected})");
-                self.findings.add(&SIGNATURE_OTHER_KEY, Detail::new(message).file(&file));
+                let expected = list(
+                    self.setup
+                        .public_keys
+                        .iter()
+                        .take(3)
+                        .map(|cert| cert.fingerprint().to_hex()),
+                    "or",
+                );
+                let message =
+                    format!("signed by {issuer}, which is not the registry's key ({expected})");
+                self.findings
+                    .add(&SIGNATURE_OTHER_KEY, Detail::new(message).file(&file));
             }
         }
         for signature in ours {
@@ -121,7 +145,9 @@ impl Check<'_> {
     {
         let issuers = signature.get_issuers();
         let named = |key: &ErasedKeyAmalgamation<PublicParts>| {
-            issuers.iter().any(|issuer| issuer.aliases(key.key().key_handle()))
+            issuers
+                .iter()
+                .any(|issuer| issuer.aliases(key.key().key_handle()))
         };
         self.setup
             .public_keys
@@ -148,17 +174,27 @@ impl Check<'_> {
         let wrong = |message: String| (&SIGNATURE_WRONG, Detail::new(message));
         let Ok(hash) = signature.hash_algo().context() else {
             self.algorithms(signature, None, file);
-            return Err(wrong(format!("the digest {} is unknown", signature.hash_algo())));
+            return Err(wrong(format!(
+                "the digest {} is unknown",
+                signature.hash_algo()
+            )));
         };
         let mut hash = hash.for_signature(signature.version());
         hash_part(data, signature, &mut hash, self.setup)
             .map_err(|error| (&UNREADABLE, unreadable(data, &error)))?;
-        let signed = signature.signature_creation_time().unwrap_or(SystemTime::UNIX_EPOCH);
-        let Some(key) = signers.iter().find(|key| signature.verify_hash(key.key(), hash.clone()).is_ok())
+        let signed = signature
+            .signature_creation_time()
+            .unwrap_or(SystemTime::UNIX_EPOCH);
+        let Some(key) = signers
+            .iter()
+            .find(|key| signature.verify_hash(key.key(), hash.clone()).is_ok())
         else {
             self.algorithms(signature, None, file);
             return Err(wrong(match signed < signers[0].key().creation_time() {
-                true => format!("the signature is dated {}, before its key was made", day(signed)),
+                true => format!(
+                    "the signature is dated {}, before its key was made",
+                    day(signed)
+                ),
                 false => format!(
                     "the signature does not match {}: one of them changed after signing",
                     file_name(data)
@@ -166,8 +202,9 @@ impl Check<'_> {
             }));
         };
         self.algorithms(signature, Some(key), file);
-        if let Some(expiry) =
-            signature.signature_expiration_time().filter(|expiry| *expiry <= SystemTime::now())
+        if let Some(expiry) = signature
+            .signature_expiration_time()
+            .filter(|expiry| *expiry <= SystemTime::now())
         {
             return Err(wrong(format!("the signature expired on {}", day(expiry))));
         }
@@ -181,13 +218,20 @@ impl Check<'_> {
             Err(reason) => {
                 return Err((
                     &SIGNING_KEY_UNFIT,
-                    Detail::new(format!("signed on {} by key {name}, which {reason}", day(signed))),
+                    Detail::new(format!(
+                        "signed on {} by key {name}, which {reason}",
+                        day(signed)
+                    )),
                 ));
             }
             Ok(None) => {}
             Ok(Some(revoked)) => {
-                let message = format!("key {name} was revoked on {}, after it signed", day(revoked));
-                self.findings.add(&SIGNING_KEY_RETIRED, Detail::new(message).file(file));
+                let message = format!(
+                    "key {name} was revoked on {}, after it signed",
+                    day(revoked)
+                );
+                self.findings
+                    .add(&SIGNING_KEY_RETIRED, Detail::new(message).file(file));
             }
         }
         Ok(())
@@ -203,8 +247,15 @@ impl Check<'_> {
         let signing = Algorithm::signing(signature.pk_algo(), key.map(|key| key.key()));
         let digest = Algorithm::digest(signature.hash_algo());
         let user = key.and_then(|key| key.cert().userids().next());
-        let user = user.map(|user| format!(" ({})", clip(&String::from_utf8_lossy(user.userid().value()))));
-        let signer = key.map(|key| key.key().fingerprint().to_hex()).unwrap_or_default();
+        let user = user.map(|user| {
+            format!(
+                " ({})",
+                clip(&String::from_utf8_lossy(user.userid().value()))
+            )
+        });
+        let signer = key
+            .map(|key| key.key().fingerprint().to_hex())
+            .unwrap_or_default();
         let note = format!(
             "signed with {} and {} by {signer}{}",
             signing.name,
@@ -212,13 +263,18 @@ impl Check<'_> {
             user.unwrap_or_default()
         );
         if signature.version() > 4 {
-            let message =
-                format!("a version {} signature belongs to RFC 9580, not to RFC 4880", signature.version());
-            self.findings.add(&NOT_RFC_4880, Detail::new(message).file(file));
+            let message = format!(
+                "a version {} signature belongs to RFC 9580, not to RFC 4880",
+                signature.version()
+            );
+            self.findings
+                .add(&NOT_RFC_4880, Detail::new(message).file(file));
         }
         if signature.typ() == SignatureType::Text {
-            self.findings
-                .add(&SIGNATURE_TEXT_MODE, Detail::new("the signature was made in text mode").file(file));
+            self.findings.add(
+                &SIGNATURE_TEXT_MODE,
+                Detail::new("the signature was made in text mode").file(file),
+            );
         }
         if !self.noted.contains(&note) {
             signing.judge(file, self.findings);
@@ -234,17 +290,25 @@ impl Check<'_> {
 /// The signatures in a file, of which there is at least one.
 fn read(path: &Path, limit: u64) -> Result<Vec<Signature>, (&'static Rule, Detail)> {
     let malformed = |what: &str| {
-        (&SIGNATURE_MALFORMED, Detail::new(format!("the file is {what}, not a detached signature")))
+        (
+            &SIGNATURE_MALFORMED,
+            Detail::new(format!("the file is {what}, not a detached signature")),
+        )
     };
     let head = discover::head(path).map_err(|error| (&UNREADABLE, unreadable(path, &error)))?;
     if let magic @ (Magic::Empty | Magic::ClearSigned | Magic::Key) = Magic::of(&head) {
         return Err(malformed(&magic.describe()));
     }
-    let bytes = userfile::bytes(path, limit).map_err(|_| malformed("larger than the limit key-size"))?;
+    let bytes =
+        userfile::bytes(path, limit).map_err(|_| malformed("larger than the limit key-size"))?;
     let mut signatures = Vec::new();
-    for block in if keys::is_binary(&bytes) { vec![bytes] } else { keys::armored_blocks(&bytes) } {
-        let mut parser =
-            PacketParser::from_bytes(&block).map_err(|_| malformed("damaged or of another kind"))?;
+    for block in if keys::is_binary(&bytes) {
+        vec![bytes]
+    } else {
+        keys::armored_blocks(&bytes)
+    } {
+        let mut parser = PacketParser::from_bytes(&block)
+            .map_err(|_| malformed("damaged or of another kind"))?;
         while let PacketParserResult::Some(current) = parser {
             match &current.packet {
                 Packet::Signature(signature)
@@ -259,32 +323,53 @@ fn read(path: &Path, limit: u64) -> Result<Vec<Signature>, (&'static Rule, Detai
                 _ => return Err(malformed("damaged or of another kind")),
             }
             if signatures.len() > MAX_SIGNATURES_IN_A_FILE {
-                return Err(malformed(&format!("a pile of more than {MAX_SIGNATURES_IN_A_FILE} signatures")));
+                return Err(malformed(&format!(
+                    "a pile of more than {MAX_SIGNATURES_IN_A_FILE} signatures"
+                )));
             }
             parser = current.next().map_err(|_| malformed("damaged"))?.1;
         }
     }
-    if signatures.is_empty() { Err(malformed("something else")) } else { Ok(signatures) }
+    if signatures.is_empty() {
+        Err(malformed("something else"))
+    } else {
+        Ok(signatures)
+    }
 }
 
 /// RFC 4880 §5.2.3.1: such a subpacket makes the signature an error, as it does for GnuPG.
 fn is_critical_and_unknown(subpacket: &Subpacket) -> bool {
     subpacket.critical()
-        && matches!(subpacket.value(), SubpacketValue::Unknown { .. } | SubpacketValue::NotationData(_))
+        && matches!(
+            subpacket.value(),
+            SubpacketValue::Unknown { .. } | SubpacketValue::NotationData(_)
+        )
 }
 
-fn hash_part(path: &Path, signature: &Signature, hash: &mut Context, setup: &Setup) -> io::Result<()> {
+fn hash_part(
+    path: &Path,
+    signature: &Signature,
+    hash: &mut Context,
+    setup: &Setup,
+) -> io::Result<()> {
     hash.update(signature.salt().unwrap_or_default());
     let mut part = BufReader::with_capacity(1 << 16, Joined::new(vec![path], &setup.progress));
     let mut previous = 0;
     loop {
         let bytes = part.fill_buf()?;
-        let Some(&last) = bytes.last() else { return Ok(()) };
+        let Some(&last) = bytes.last() else {
+            return Ok(());
+        };
         let mut start = 0;
         // RFC 4880 §5.2.1: in text mode, lines end in CRLF.
-        for end in
-            memchr::memchr_iter(b'\n', if signature.typ() == SignatureType::Text { bytes } else { &[] })
-        {
+        for end in memchr::memchr_iter(
+            b'\n',
+            if signature.typ() == SignatureType::Text {
+                bytes
+            } else {
+                &[]
+            },
+        ) {
             if end.checked_sub(1).map_or(previous, |before| bytes[before]) != b'\r' {
                 hash.update(&bytes[start..end]);
                 hash.update(b"\r");
@@ -311,13 +396,23 @@ pub(crate) fn fitness(
     if valid.key_flags().is_some_and(|flags| !flags.for_signing()) {
         return Err("is not meant for signing".to_owned());
     }
-    let expiries = [valid.key_expiration_time(), valid.valid_cert().primary_key().key_expiration_time()];
-    if let Some(expiry) = expiries.into_iter().flatten().min().filter(|expiry| *expiry <= signed) {
+    let expiries = [
+        valid.key_expiration_time(),
+        valid.valid_cert().primary_key().key_expiration_time(),
+    ];
+    if let Some(expiry) = expiries
+        .into_iter()
+        .flatten()
+        .min()
+        .filter(|expiry| *expiry <= signed)
+    {
         return Err(format!("had expired on {}", day(expiry)));
     }
     let mut later = None;
     for revocation in revocations(key) {
-        let revoked = revocation.signature_creation_time().unwrap_or(SystemTime::UNIX_EPOCH);
+        let revoked = revocation
+            .signature_creation_time()
+            .unwrap_or(SystemTime::UNIX_EPOCH);
         let reason = revocation.reason_for_revocation().map(|(reason, _)| reason);
         if reason == Some(ReasonForRevocation::KeyCompromised) {
             return Err(format!("was revoked as compromised on {}", day(revoked)));
@@ -341,12 +436,24 @@ pub(crate) fn fitness(
 /// (RFC 4880 §5.2.3.15). The revoker's key is not at hand, so the key file is taken at its word.
 fn revocations<'k>(key: &ErasedKeyAmalgamation<'k, PublicParts>) -> Vec<&'k Signature> {
     let primary = key.cert().primary_key();
-    let revokers: Vec<KeyHandle> =
-        key.cert().revocation_keys(&AnyAlgorithm).map(|revoker| revoker.revoker().1.into()).collect();
-    let designated = key.other_revocations().chain(primary.other_revocations()).filter(|revocation| {
-        revocation.get_issuers().iter().any(|issuer| revokers.iter().any(|revoker| issuer.aliases(revoker)))
-    });
-    key.self_revocations().chain(primary.self_revocations()).chain(designated).collect()
+    let revokers: Vec<KeyHandle> = key
+        .cert()
+        .revocation_keys(&AnyAlgorithm)
+        .map(|revoker| revoker.revoker().1.into())
+        .collect();
+    let designated = key
+        .other_revocations()
+        .chain(primary.other_revocations())
+        .filter(|revocation| {
+            revocation
+                .get_issuers()
+                .iter()
+                .any(|issuer| revokers.iter().any(|revoker| issuer.aliases(revoker)))
+        });
+    key.self_revocations()
+        .chain(primary.self_revocations())
+        .chain(designated)
+        .collect()
 }
 
 fn day(time: SystemTime) -> chrono::NaiveDate {

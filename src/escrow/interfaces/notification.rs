@@ -35,9 +35,16 @@ pub(crate) struct Notice {
 
 impl Notice {
     pub fn new(deposit: &Deposit, examination: Examination, run: &Run) -> Self {
-        let Examination { manifest, facts, class, .. } = examination;
-        let groups =
-            run.cases.iter().flat_map(|case| case.by_code().into_iter().map(move |group| (case, group)));
+        let Examination {
+            manifest,
+            facts,
+            class,
+            ..
+        } = examination;
+        let groups = run
+            .cases
+            .iter()
+            .flat_map(|case| case.by_code().into_iter().map(move |group| (case, group)));
         let errors = groups.filter(|(_, (kept, _))| kept[0].severity == Severity::Error);
         Self {
             subject: run.subject.clone(),
@@ -59,7 +66,11 @@ impl Notice {
                 .map(|(case, (kept, more))| {
                     (
                         kept[0].code.clone(),
-                        format!("{} in {}", count(kept.len() as u64 + more, "error"), case.id),
+                        format!(
+                            "{} in {}",
+                            count(kept.len() as u64 + more, "error"),
+                            case.id
+                        ),
                     )
                 })
                 .collect(),
@@ -67,26 +78,45 @@ impl Notice {
     }
 
     fn document(&self, agent: &str, last_full: Option<NaiveDate>, schema: &Schema) -> String {
-        let (now, tag) =
-            (Utc::now(), |name: &str, value: String| Tag::text(format!("rdeNotification:{name}"), value));
+        let (now, tag) = (Utc::now(), |name: &str, value: String| {
+            Tag::text(format!("rdeNotification:{name}"), value)
+        });
         let results = self.errors.iter().map(|(code, description)| {
             let result = Tag::new("iirdea:result").attribute("code", RESULT_CODE);
-            result.child(Tag::text("iirdea:msg", code)).child(Tag::text("iirdea:description", description))
+            result
+                .child(Tag::text("iirdea:msg", code))
+                .child(Tag::text("iirdea:description", description))
         });
         // A faulty deposit's own words may not make a valid report.
         let report = super::report::write(&self.manifest, self.received.unwrap_or(now));
-        let report = report.filter(|report| xml::faults(report.document().as_bytes(), schema).is_empty());
+        let report =
+            report.filter(|report| xml::faults(report.document().as_bytes(), schema).is_empty());
         Tag::new("rdeNotification:notification")
             .attribute("xmlns:rdeNotification", ietf!("rdeNotification-1.0"))
             .attribute("xmlns:iirdea", ietf!("iirdea-1.0"))
             .child(tag("deaName", agent.to_owned()))
             .child(tag("version", "1".to_owned()))
-            .child(tag("repDate", self.date.unwrap_or(now.date_naive()).to_string()))
-            .child(tag("status", if self.verdict == Verdict::Pass { "DVPN" } else { "DVFN" }.to_owned()))
+            .child(tag(
+                "repDate",
+                self.date.unwrap_or(now.date_naive()).to_string(),
+            ))
+            .child(tag(
+                "status",
+                if self.verdict == Verdict::Pass {
+                    "DVPN"
+                } else {
+                    "DVFN"
+                }
+                .to_owned(),
+            ))
             .children(
-                (!self.errors.is_empty()).then(|| Tag::new("rdeNotification:results").children(results)),
+                (!self.errors.is_empty())
+                    .then(|| Tag::new("rdeNotification:results").children(results)),
             )
-            .children(self.received.map(|received| tag("reDate", xml::date_time(received))))
+            .children(
+                self.received
+                    .map(|received| tag("reDate", xml::date_time(received))),
+            )
             .child(tag("vaDate", xml::date_time(now)))
             .children(last_full.map(|date| tag("lastFullDate", date.to_string())))
             .children(report)
@@ -117,14 +147,20 @@ pub(crate) fn write_all<'a>(
                 .map(|date| (&notice.tld, date)),
         );
         let path = folder.join(
-            match *names.entry(notice.subject.to_lowercase()).and_modify(|number| *number += 1).or_insert(1) {
+            match *names
+                .entry(notice.subject.to_lowercase())
+                .and_modify(|number| *number += 1)
+                .or_insert(1)
+            {
                 1 => format!("{}.notification.xml", notice.subject),
                 number => format!("{}.{number}.notification.xml", notice.subject),
             },
         );
         crate::outfile::write(
             &path,
-            notice.document(agent, last_full.get(&notice.tld).copied(), &schema).as_bytes(),
+            notice
+                .document(agent, last_full.get(&notice.tld).copied(), &schema)
+                .as_bytes(),
         )?;
     }
     Ok(left_out)

@@ -37,9 +37,15 @@ pub(crate) fn write(manifest: &Manifest, created: DateTime<Utc>) -> Option<Tag> 
             .optional_attribute("rcdn", count.rcdn.as_ref())
             .optional_attribute("registrarId", count.registrar.as_ref())
     });
-    let header =
-        (Tag::new("rdeHeader:header").child(Tag::text("rdeHeader:tld", header.tld()?)).children(counts))
-            .children(header.content_tag.iter().map(|tag| Tag::text("rdeHeader:contentTag", tag)));
+    let header = (Tag::new("rdeHeader:header")
+        .child(Tag::text("rdeHeader:tld", header.tld()?))
+        .children(counts))
+    .children(
+        header
+            .content_tag
+            .iter()
+            .map(|tag| Tag::text("rdeHeader:contentTag", tag)),
+    );
     let values = [
         ("id", manifest.id.clone()?),
         ("version", "1".to_owned()),
@@ -62,32 +68,51 @@ pub(crate) fn write(manifest: &Manifest, created: DateTime<Utc>) -> Option<Tag> 
 
 impl RegistryReport {
     pub fn read(path: &Path, options: &Options) -> Result<Self, Error> {
-        let (file, bytes) = (file_name(path), userfile::bytes(path, options.limits.object_size)?);
+        let (file, bytes) = (
+            file_name(path),
+            userfile::bytes(path, options.limits.object_size)?,
+        );
         let mut report = Self {
             file,
             values: BTreeMap::new(),
             header: Header::default(),
             faults: Findings::new(options.max_findings),
         };
-        let read = xml::read(&mut &bytes[..], &super::schema()?, &options.limits, &mut |piece| {
-            if piece.depth == 0 && piece.element.is_some_and(|root| !root.is(REPORT, "report")) {
-                report.faults.add(&REPORT_INVALID, report.at(1, "the file is not an rdeReport".to_owned()));
-                return ControlFlow::Break(());
-            }
-            for fault in piece.faults {
-                report.faults.add(&REPORT_INVALID, report.at(fault.line, fault.message.clone()));
-            }
-            piece.element.inspect(|element| report.take(piece.depth, *element));
-            ControlFlow::Continue(())
-        });
-        read.map(|_| report).map_err(|error| Error::file(path, error))
+        let read = xml::read(
+            &mut &bytes[..],
+            &super::schema()?,
+            &options.limits,
+            &mut |piece| {
+                if piece.depth == 0 && piece.element.is_some_and(|root| !root.is(REPORT, "report"))
+                {
+                    report.faults.add(
+                        &REPORT_INVALID,
+                        report.at(1, "the file is not an rdeReport".to_owned()),
+                    );
+                    return ControlFlow::Break(());
+                }
+                for fault in piece.faults {
+                    report.faults.add(
+                        &REPORT_INVALID,
+                        report.at(fault.line, fault.message.clone()),
+                    );
+                }
+                piece
+                    .element
+                    .inspect(|element| report.take(piece.depth, *element));
+                ControlFlow::Continue(())
+            },
+        );
+        read.map(|_| report)
+            .map_err(|error| Error::file(path, error))
     }
 
     /// Holds the report against the deposit with its id or, without one, against the last.
     pub fn compare(self, examinations: Vec<&mut Examination>) {
         let id = self.values.get("id").map(|(id, _)| id);
-        let Some(examination) =
-            examinations.into_iter().max_by_key(|examination| examination.manifest.id.as_ref() == id)
+        let Some(examination) = examinations
+            .into_iter()
+            .max_by_key(|examination| examination.manifest.id.as_ref() == id)
         else {
             return;
         };
@@ -100,7 +125,10 @@ impl RegistryReport {
         let mut differs = |line: u64, what: &str, stated: &str, actual: &str| {
             findings.add(
                 &REPORT_DIFFERS,
-                self.at(line, format!("{what} is {stated} in the report, but {actual} in the deposit")),
+                self.at(
+                    line,
+                    format!("{what} is {stated} in the report, but {actual} in the deposit"),
+                ),
             );
         };
         let (resend, none) = (Some(manifest.resend.to_string()), || "absent".to_owned());
@@ -110,7 +138,8 @@ impl RegistryReport {
             ("watermark", &manifest.watermark),
             ("resend", &resend),
         ] {
-            let (Some((stated, line)), actual) = (self.values.get(name), actual.clone().unwrap_or_else(none))
+            let (Some((stated, line)), actual) =
+                (self.values.get(name), actual.clone().unwrap_or_else(none))
             else {
                 continue;
             };
@@ -124,10 +153,18 @@ impl RegistryReport {
             }
         }
         let header = manifest.headers.first().cloned().unwrap_or_default();
-        if !self.header.repository.eq_ignore_ascii_case(&header.repository)
+        if !self
+            .header
+            .repository
+            .eq_ignore_ascii_case(&header.repository)
             || self.header.repository_kind != header.repository_kind
         {
-            differs(self.header.line, "the TLD", &quote(&self.header.repository), &quote(&header.repository));
+            differs(
+                self.header.line,
+                "the TLD",
+                &quote(&self.header.repository),
+                &quote(&header.repository),
+            );
         }
         let mut counts: BTreeMap<String, [Vec<&Count>; 2]> = BTreeMap::new();
         for (side, count) in [&self.header, &header]
@@ -135,14 +172,32 @@ impl RegistryReport {
             .enumerate()
             .flat_map(|(side, header)| header.counts.iter().map(move |count| (side, count)))
         {
-            counts.entry(format!("the count of {}{}", clip(&count.uri), count.scope())).or_default()[side]
+            counts
+                .entry(format!(
+                    "the count of {}{}",
+                    clip(&count.uri),
+                    count.scope()
+                ))
+                .or_default()[side]
                 .push(count);
         }
         for (what, [stated, actual]) in counts {
             let value = |counts: &[&Count]| counts.first().map_or(0, |count| count.value);
-            let show = |counts: &[&Count]| counts.first().map_or_else(none, |count| count.value.to_string());
-            match stated.iter().position(|count| count.value != value(&actual)) {
-                Some(wrong) => differs(stated[wrong].line, &what, &show(&stated[wrong..]), &show(&actual)),
+            let show = |counts: &[&Count]| {
+                counts
+                    .first()
+                    .map_or_else(none, |count| count.value.to_string())
+            };
+            match stated
+                .iter()
+                .position(|count| count.value != value(&actual))
+            {
+                Some(wrong) => differs(
+                    stated[wrong].line,
+                    &what,
+                    &show(&stated[wrong..]),
+                    &show(&actual),
+                ),
                 None if value(&stated) != value(&actual) => {
                     differs(self.header.line, &what, &none(), &show(&actual))
                 }
@@ -154,9 +209,10 @@ impl RegistryReport {
     fn take(&mut self, depth: usize, element: Element<'_>) {
         match depth {
             1 if element.is(HEADER, "header") => self.header.line = element.line(),
-            1 => drop(
-                self.values.insert(element.local().to_owned(), (element.text().to_owned(), element.line())),
-            ),
+            1 => drop(self.values.insert(
+                element.local().to_owned(),
+                (element.text().to_owned(), element.line()),
+            )),
             2 => self.header.take(element),
             _ => {}
         }

@@ -52,8 +52,10 @@ pub(crate) fn pack(
         .into_iter()
         .chain(&packing.also_to)
         .map(|path| recipients::encryption_key(path, &setup.limits));
-    let (recipients, signer) =
-        (recipients.collect::<Result<Vec<_>, _>>()?, recipients::signing_key(&packing.signing_key, options)?);
+    let (recipients, signer) = (
+        recipients.collect::<Result<Vec<_>, _>>()?,
+        recipients::signing_key(&packing.signing_key, options)?,
+    );
     if Magic::of(&discover::head(xml).map_err(|error| Error::file(xml, error))?) == Magic::Key {
         return Err(Error::file(
             xml,
@@ -62,8 +64,15 @@ pub(crate) fn pack(
     }
 
     // The names come from the content, so the name that the file has now is of no account.
-    let assumed = Some(FileName { class: packing.thin.then_some(Class::Thin), ..FileName::default() });
-    let deposit = Deposit { subject: file_name(xml), form: Form::Xml(xml.to_owned()), assumed };
+    let assumed = Some(FileName {
+        class: packing.thin.then_some(Class::Thin),
+        ..FileName::default()
+    });
+    let deposit = Deposit {
+        subject: file_name(xml),
+        form: Form::Xml(xml.to_owned()),
+        assumed,
+    };
     let started = SystemTime::now();
     setup.progress.expect(2 * deposit.size());
     let mut examination = examine(&deposit, &setup, &mut Chain::default());
@@ -81,20 +90,33 @@ pub(crate) fn pack(
     if !matches!(examination.class, Class::Full | Class::Diff) {
         setup.suites.push(Suite::Integrity);
     }
-    let checked = Report::new(vec![suite::run(&examination, &setup)], setup.progress.is_cancelled());
+    let checked = Report::new(
+        vec![suite::run(&examination, &setup)],
+        setup.progress.is_cancelled(),
+    );
     if checked.verdict == Verdict::Fail || checked.interrupted {
         return Ok((checked, Vec::new()));
     }
-    let stem =
-        stem.ok_or_else(|| Error::file(xml, "its header and watermark give no TLD and date to name it by"))?;
+    let stem = stem.ok_or_else(|| {
+        Error::file(
+            xml,
+            "its header and watermark give no TLD and date to name it by",
+        )
+    })?;
 
     let mut members = vec![Member::new(format!("{stem}.xml"), xml.to_owned(), started)?];
     for file in examination.manifest.csv_files() {
-        let path = beside(xml, &file.name).map_err(|error| Error::file(Path::new(&file.name), error))?;
-        members.push(Member::new(file.name.trim_start_matches("./").to_owned(), path, started)?);
+        let path =
+            beside(xml, &file.name).map_err(|error| Error::file(Path::new(&file.name), error))?;
+        members.push(Member::new(
+            file.name.trim_start_matches("./").to_owned(),
+            path,
+            started,
+        )?);
     }
-    let report_path = (packing.report.clone())
-        .map(|path| path.unwrap_or_else(|| packing.out.join(format!("{}.rep", split_part(&stem).0))));
+    let report_path = (packing.report.clone()).map(|path| {
+        path.unwrap_or_else(|| packing.out.join(format!("{}.rep", split_part(&stem).0)))
+    });
     fs::create_dir_all(&packing.out).map_err(|error| Error::file(&packing.out, error))?;
     let old = existing(&packing.out, &stem, report_path.as_deref())?;
     if let Some(file) = old.first().filter(|_| !packing.force) {
@@ -105,14 +127,19 @@ pub(crate) fn pack(
     }
 
     let failed = |error: &dyn std::fmt::Display| {
-        Error::file(&packing.out, format!("the deposit was not written: {error}"))
+        Error::file(
+            &packing.out,
+            format!("the deposit was not written: {error}"),
+        )
     };
     let mut splitter = Splitter::new(&packing.out, packing.split, signer, setup.limits.parts);
     seal::write(&stem, &members, &recipients, &mut splitter, &setup.progress)
         .map_err(|error| failed(&error))?;
     let drafts = splitter.finish().map_err(|error| failed(&error))?;
-    let mut written = parts::publish(drafts, &packing.out, &stem, &old).map_err(|error| failed(&error))?;
-    if let Some((path, report)) = report_path.zip(report::write(&examination.manifest, Utc::now())) {
+    let mut written =
+        parts::publish(drafts, &packing.out, &stem, &old).map_err(|error| failed(&error))?;
+    if let Some((path, report)) = report_path.zip(report::write(&examination.manifest, Utc::now()))
+    {
         outfile::write(&path, report.document().as_bytes())?;
         written.push(path);
     }
@@ -124,8 +151,15 @@ fn name_of(examination: &Examination, packing: &Packing) -> Option<String> {
     let manifest = &examination.manifest;
     let tld = a_label(manifest.headers.first()?.tld()?)?;
     let date = name::day(manifest.watermark.as_ref()?.get(..10)?)?;
-    let class = if packing.thin { "thin".to_owned() } else { examination.class.attribute().to_lowercase() };
-    Some(format!("{tld}_{date}_{class}_S1_R{}", packing.revision.unwrap_or(manifest.resend)))
+    let class = if packing.thin {
+        "thin".to_owned()
+    } else {
+        examination.class.attribute().to_lowercase()
+    };
+    Some(format!(
+        "{tld}_{date}_{class}_S1_R{}",
+        packing.revision.unwrap_or(manifest.resend)
+    ))
 }
 
 /// The files of an earlier packing of this deposit. A part of it left over would join the new ones.
@@ -135,7 +169,10 @@ fn existing(folder: &Path, stem: &str, report: Option<&Path>) -> Result<Vec<Path
         let is_ours = file.extension().is_some_and(|extension| {
             extension.eq_ignore_ascii_case("ryde") || extension.eq_ignore_ascii_case("sig")
         });
-        is_ours && split_part(&discover::stem(file)).0.eq_ignore_ascii_case(&split_part(stem).0)
+        is_ours
+            && split_part(&discover::stem(file))
+                .0
+                .eq_ignore_ascii_case(&split_part(stem).0)
     });
     files.extend(report.filter(|report| report.is_file()).map(Path::to_owned));
     Ok(files)

@@ -49,21 +49,29 @@ impl<'a> Splitter<'a> {
     /// A curve needs a digest at least as long as itself.
     fn digest(&self) -> HashAlgorithm {
         match self.signer.public().mpis() {
-            PublicKey::ECDSA { curve: Curve::NistP384 | Curve::NistP521, .. } => HashAlgorithm::SHA512,
+            PublicKey::ECDSA {
+                curve: Curve::NistP384 | Curve::NistP521,
+                ..
+            } => HashAlgorithm::SHA512,
             _ => HashAlgorithm::SHA256,
         }
     }
 
     fn close(&mut self) -> io::Result<()> {
-        let Some((part, hash, _)) = self.open.take() else { return Ok(()) };
+        let Some((part, hash, _)) = self.open.take() else {
+            return Ok(());
+        };
         let signature = SignatureBuilder::new(SignatureType::Binary)
             .sign_hash(&mut self.signer, hash)
             .map_err(io::Error::other)?;
         let (part, mut signature_file) = (part.into_inner()?, draft(self.folder)?);
-        Packet::from(signature).serialize(&mut signature_file).map_err(io::Error::other)?;
+        Packet::from(signature)
+            .serialize(&mut signature_file)
+            .map_err(io::Error::other)?;
         part.as_file().sync_all()?;
         signature_file.as_file().sync_all()?;
-        self.done.push([part.into_temp_path(), signature_file.into_temp_path()]);
+        self.done
+            .push([part.into_temp_path(), signature_file.into_temp_path()]);
         Ok(())
     }
 }
@@ -80,11 +88,21 @@ impl Write for Splitter<'_> {
                     number(self.most_parts)
                 )));
             }
-            let hash = self.digest().context().map_err(io::Error::other)?.for_signature(4);
-            self.open = Some((BufWriter::with_capacity(1 << 16, draft(self.folder)?), hash, self.part_size));
+            let hash = self
+                .digest()
+                .context()
+                .map_err(io::Error::other)?
+                .for_signature(4);
+            self.open = Some((
+                BufWriter::with_capacity(1 << 16, draft(self.folder)?),
+                hash,
+                self.part_size,
+            ));
             return self.write(bytes);
         };
-        let bytes = &bytes[..bytes.len().min(usize::try_from(*room).unwrap_or(usize::MAX))];
+        let bytes = &bytes[..bytes
+            .len()
+            .min(usize::try_from(*room).unwrap_or(usize::MAX))];
         part.write_all(bytes)?;
         hash.update(bytes);
         *room -= bytes.len() as u64;

@@ -32,7 +32,11 @@ pub(super) struct Member {
 
 impl Member {
     /// `validated` is when the validation began.
-    pub fn new(name: String, path: PathBuf, validated: SystemTime) -> std::result::Result<Self, Error> {
+    pub fn new(
+        name: String,
+        path: PathBuf,
+        validated: SystemTime,
+    ) -> std::result::Result<Self, Error> {
         match stamp(&path) {
             Ok((_, modified)) if (validated..SystemTime::now()).contains(&modified) => {
                 Err(Error::file(&path, "changed while it was being checked"))
@@ -55,9 +59,13 @@ pub(super) fn write(
         Packet::from(wrap(&key, recipient)?).serialize(&mut message)?;
     }
     let message = Encryptor::with_session_key(message, CIPHER, key)?.build()?;
-    let message = Compressor::new(message).algo(CompressionAlgorithm::Zip).build()?;
-    let mut message =
-        LiteralWriter::new(message).filename(format!("{stem}.tar"))?.date(SystemTime::now())?.build()?;
+    let message = Compressor::new(message)
+        .algo(CompressionAlgorithm::Zip)
+        .build()?;
+    let mut message = LiteralWriter::new(message)
+        .filename(format!("{stem}.tar"))?
+        .date(SystemTime::now())?
+        .build()?;
     let mut archive = tar::Builder::new(BufWriter::with_capacity(1 << 18, &mut message));
     for member in members {
         let ((size, modified), mut header) = (member.stamp, tar::Header::new_gnu());
@@ -66,16 +74,22 @@ pub(super) fn write(
         header.set_mode(0o600);
         header.set_uid(0);
         header.set_gid(0);
-        header.set_mtime(modified.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs()));
+        header.set_mtime(
+            modified
+                .duration_since(UNIX_EPOCH)
+                .map_or(0, |since| since.as_secs()),
+        );
         archive.append_data(
             &mut header,
             &member.name,
             Joined::new(vec![&member.path], progress).take(size),
         )?;
         if stamp(&member.path)? != member.stamp {
-            return Err(
-                io::Error::other(format!("{} changed after it was checked", member.path.display())).into()
-            );
+            return Err(io::Error::other(format!(
+                "{} changed after it was checked",
+                member.path.display()
+            ))
+            .into());
         }
     }
     archive.into_inner()?.flush()?;
@@ -92,7 +106,9 @@ fn wrap(key: &SessionKey, recipient: &PublicKey) -> Result<PKESK3> {
     let mpi::PublicKey::ElGamal { p, g, y } = recipient.mpis() else {
         return PKESK3::for_recipient(CIPHER, key, recipient);
     };
-    let checksum = key.iter().fold(0u16, |sum, byte| sum.wrapping_add((*byte).into()));
+    let checksum = key
+        .iter()
+        .fold(0u16, |sum, byte| sum.wrapping_add((*byte).into()));
     let payload = [&[CIPHER.into()], &key[..], &checksum.to_be_bytes()].concat();
     let length = p.value().len();
     let mut padding = vec![
@@ -115,6 +131,11 @@ fn wrap(key: &SessionKey, recipient: &PublicKey) -> Result<PKESK3> {
         BigUint::from_bytes_be(&noise) % (&p - 2u8) + 1u8,
         BigUint::from_bytes_be(&[&[2], &padding[..], &[0], &payload].concat()),
     );
-    let [e, c] = [g.modpow(&k, &p), y.modpow(&k, &p) * m % &p].map(|number| MPI::new(&number.to_bytes_be()));
-    PKESK3::new(Some(recipient.keyid()), recipient.pk_algo(), Ciphertext::ElGamal { e, c })
+    let [e, c] =
+        [g.modpow(&k, &p), y.modpow(&k, &p) * m % &p].map(|number| MPI::new(&number.to_bytes_be()));
+    PKESK3::new(
+        Some(recipient.keyid()),
+        recipient.pk_algo(),
+        Ciphertext::ElGamal { e, c },
+    )
 }

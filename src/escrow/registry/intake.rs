@@ -34,11 +34,15 @@ impl Intake {
             self.flush(registry);
             return registry.delete(record);
         }
-        let (Some(key), before) = (key(record), self.names.len()) else { return };
+        let (Some(key), before) = (key(record), self.names.len()) else {
+            return;
+        };
         self.add(Space::Key(record.kind), Field::Key, record.line, &key);
         // A child table mostly follows the order of its parent's, which spares the lookup.
-        let (keys, key) =
-            (&registry.spaces[Space::Key(record.kind).index()], self.names[before].text.clone());
+        let (keys, key) = (
+            &registry.spaces[Space::Key(record.kind).index()],
+            self.names[before].text.clone(),
+        );
         let mut near = [self.last_parent + 1, self.last_parent]
             .into_iter()
             .filter(|id| record.role == Role::Child && (*id as usize) < keys.len());
@@ -76,7 +80,12 @@ impl Intake {
     pub fn flush(&mut self, registry: &mut Registry) {
         let bytes = |name: &Name| &self.text.as_bytes()[name.text.clone()];
         for (interner, space) in registry.spaces.iter().zip(Space::all()) {
-            interner.warm(self.names.iter().filter(|name| name.space == space).map(bytes));
+            interner.warm(
+                self.names
+                    .iter()
+                    .filter(|name| name.space == space)
+                    .map(bytes),
+            );
         }
         let mut names = self.names.iter();
         for (mut head, has_owner, count) in self.records.drain(..) {
@@ -84,7 +93,14 @@ impl Intake {
                 let target = registry.spaces[name.space.index()].intern(bytes(name));
                 match place {
                     0 if !has_owner => head.owner = target,
-                    _ => registry.link(&head, super::Link { field: name.field, target, line: name.line }),
+                    _ => registry.link(
+                        &head,
+                        super::Link {
+                            field: name.field,
+                            target,
+                            line: name.line,
+                        },
+                    ),
                 }
             }
             self.last_parent = head.owner;
@@ -97,6 +113,11 @@ impl Intake {
     fn add(&mut self, space: Space, field: Field, line: u64, text: &str) {
         let start = self.text.len();
         space.write(text, &mut self.text);
-        self.names.push(Name { space, field, line, text: start..self.text.len() });
+        self.names.push(Name {
+            space,
+            field,
+            line,
+            text: start..self.text.len(),
+        });
     }
 }

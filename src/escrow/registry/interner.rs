@@ -44,13 +44,15 @@ impl Interner {
             self.grow();
         }
         let hash = self.hash(key);
-        self.probe(hash, |id| self.get(id) == key).unwrap_or_else(|free| {
-            let id = u32::try_from(self.len()).expect("a registry has fewer than 2^32 objects of a kind");
-            self.bytes.extend_from_slice(key);
-            self.ends.push(self.bytes.len());
-            self.slots[free] = (hash, id);
-            id
-        })
+        self.probe(hash, |id| self.get(id) == key)
+            .unwrap_or_else(|free| {
+                let id = u32::try_from(self.len())
+                    .expect("a registry has fewer than 2^32 objects of a kind");
+                self.bytes.extend_from_slice(key);
+                self.ends.push(self.bytes.len());
+                self.slots[free] = (hash, id);
+                id
+            })
     }
 
     /// Reads the memory that looking up these keys will need. One lookup waits for three reads in
@@ -60,10 +62,19 @@ impl Interner {
             return;
         }
         let hashes: Vec<u32> = keys.map(|key| self.hash(key)).collect();
-        black_box(hashes.iter().fold(0, |sum, hash| sum ^ self.slots[self.home(*hash)].0));
-        let ids: Vec<u32> = hashes.iter().filter_map(|hash| self.probe(*hash, |_| true).ok()).collect();
+        black_box(
+            hashes
+                .iter()
+                .fold(0, |sum, hash| sum ^ self.slots[self.home(*hash)].0),
+        );
+        let ids: Vec<u32> = hashes
+            .iter()
+            .filter_map(|hash| self.probe(*hash, |_| true).ok())
+            .collect();
         let ends: Vec<usize> = ids.iter().map(|id| self.ends[*id as usize]).collect();
-        black_box(ends.iter().fold(0, |sum, end| sum ^ self.bytes.get(end.wrapping_sub(1)).unwrap_or(&0)));
+        black_box(ends.iter().fold(0, |sum, end| {
+            sum ^ self.bytes.get(end.wrapping_sub(1)).unwrap_or(&0)
+        }));
     }
 
     fn hash(&self, key: &[u8]) -> u32 {
@@ -89,7 +100,10 @@ impl Interner {
 
     fn grow(&mut self) {
         let larger = vec![(0, 0); (self.slots.len() * 2).max(16)];
-        for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|(hash, _)| *hash != 0) {
+        for slot in std::mem::replace(&mut self.slots, larger)
+            .into_iter()
+            .filter(|(hash, _)| *hash != 0)
+        {
             if let Err(free) = self.probe(slot.0, |_| false) {
                 self.slots[free] = slot;
             }
@@ -104,7 +118,9 @@ mod tests {
     /// Among this many strings, some 20 pairs share a hash.
     #[test]
     fn strings_with_the_same_hash_stay_apart() {
-        let (mut interner, key) = (Interner::default(), |number: u32| number.to_string().into_bytes());
+        let (mut interner, key) = (Interner::default(), |number: u32| {
+            number.to_string().into_bytes()
+        });
         assert_eq!(interner.find(b"0"), None);
         for _ in 0..2 {
             assert!((0..300_000).all(|number| interner.intern(&key(number)) == number));

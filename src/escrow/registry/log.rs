@@ -80,18 +80,31 @@ impl Log {
 
     /// Adds a link to the entry that `push` will complete, which starts at line `base`.
     pub fn link(&mut self, link: Link, base: u64) {
-        put(&mut self.links, link.line.saturating_sub(base) << 4 | link.field as u64);
+        put(
+            &mut self.links,
+            link.line.saturating_sub(base) << 4 | link.field as u64,
+        );
         put(&mut self.links, link.target.into());
     }
 
     pub fn push(&mut self, head: Head) {
-        let segment = self.segments.last_mut().expect("a file is announced before its records");
+        let segment = self
+            .segments
+            .last_mut()
+            .expect("a file is announced before its records");
         let tag = (head.kind as u64) << 1 | u64::from(head.role == Role::Child);
         segment.has_objects |= head.role == Role::Object;
-        let step = head.line.wrapping_sub(std::mem::replace(&mut segment.last_line, head.line));
-        for number in
-            [tag, step, head.owner.into(), head.traits.into(), head.outline.into(), self.links.len() as u64]
-        {
+        let step = head
+            .line
+            .wrapping_sub(std::mem::replace(&mut segment.last_line, head.line));
+        for number in [
+            tag,
+            step,
+            head.owner.into(),
+            head.traits.into(),
+            head.outline.into(),
+            self.links.len() as u64,
+        ] {
             put(&mut segment.bytes, number);
         }
         segment.bytes.append(&mut self.links);
@@ -104,13 +117,21 @@ impl Log {
 
     /// The entries of deposit `since` and of those after it.
     pub fn entries(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        Self::read(self.segments.iter().filter(move |segment| segment.epoch >= since))
+        Self::read(
+            self.segments
+                .iter()
+                .filter(move |segment| segment.epoch >= since),
+        )
     }
 
     /// The same without child rows.
     pub fn objects(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        Self::read(self.segments.iter().filter(move |segment| segment.epoch >= since && segment.has_objects))
-            .filter(Entry::is_object)
+        Self::read(
+            self.segments
+                .iter()
+                .filter(move |segment| segment.epoch >= since && segment.has_objects),
+        )
+        .filter(Entry::is_object)
     }
 
     fn read<'a>(segments: impl Iterator<Item = &'a Segment>) -> impl Iterator<Item = Entry<'a>> {
@@ -119,12 +140,28 @@ impl Log {
             std::iter::from_fn(move || {
                 let tag = take(&mut bytes)?;
                 line = line.wrapping_add(take(&mut bytes)?);
-                let (kind, role) =
-                    (Kind::ALL[tag as usize >> 1], if tag & 1 == 1 { Role::Child } else { Role::Object });
-                let (owner, traits, outline) =
-                    (take(&mut bytes)? as u32, take(&mut bytes)? as u32, take(&mut bytes)? as u32);
+                let (kind, role) = (
+                    Kind::ALL[tag as usize >> 1],
+                    if tag & 1 == 1 {
+                        Role::Child
+                    } else {
+                        Role::Object
+                    },
+                );
+                let (owner, traits, outline) = (
+                    take(&mut bytes)? as u32,
+                    take(&mut bytes)? as u32,
+                    take(&mut bytes)? as u32,
+                );
                 let length = take(&mut bytes)? as usize;
-                let head = Head { kind, role, line, owner, traits, outline };
+                let head = Head {
+                    kind,
+                    role,
+                    line,
+                    owner,
+                    traits,
+                    outline,
+                };
                 Some(Entry {
                     origin: &segment.origin,
                     epoch: segment.epoch,
@@ -141,7 +178,11 @@ impl<'a> Entry<'a> {
         let (mut bytes, base) = (self.links, self.head.line);
         std::iter::from_fn(move || {
             let (tag, target) = (take(&mut bytes)?, take(&mut bytes)? as u32);
-            Some(Link { field: LINKED[tag as usize & 15], target, line: base + (tag >> 4) })
+            Some(Link {
+                field: LINKED[tag as usize & 15],
+                target,
+                line: base + (tag >> 4),
+            })
         })
     }
 

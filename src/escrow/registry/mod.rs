@@ -89,7 +89,11 @@ impl Space {
     /// by value, and ids as they are.
     fn write(self, text: &str, out: &mut String) {
         let start = out.len();
-        out.push_str(if self == Self::Gurid { canonical_number(text) } else { text });
+        out.push_str(if self == Self::Gurid {
+            canonical_number(text)
+        } else {
+            text
+        });
         if matches!(self, Self::Key(Kind::Domain | Kind::Nndn) | Self::HostName) {
             out[start..].make_ascii_lowercase();
         }
@@ -108,7 +112,11 @@ impl Space {
 impl Registry {
     /// Starts a full deposit, or any other that has nothing before it.
     pub fn restart(&mut self, rebuilt: bool) {
-        *self = Self { epoch: 1, rebuilt, ..Self::default() };
+        *self = Self {
+            epoch: 1,
+            rebuilt,
+            ..Self::default()
+        };
     }
 
     /// Starts a deposit on top of the first (`incremental`) or of the last one. Unless `rebuilt`,
@@ -141,11 +149,15 @@ impl Registry {
 
     /// The objects that stand, and their child rows; also this deposit's rows without a parent.
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.log.entries(self.first_epoch()).filter(|entry| self.stands(entry))
+        self.log
+            .entries(self.first_epoch())
+            .filter(|entry| self.stands(entry))
     }
 
     pub fn objects(&self) -> impl Iterator<Item = Entry<'_>> {
-        self.log.objects(self.first_epoch()).filter(|entry| self.stands(entry))
+        self.log
+            .objects(self.first_epoch())
+            .filter(|entry| self.stands(entry))
     }
 
     pub fn current_objects(&self) -> impl Iterator<Item = Entry<'_>> {
@@ -187,7 +199,10 @@ impl Registry {
     pub fn name(&self, entry: &Entry<'_>) -> &str {
         let Head { kind, owner, .. } = entry.head;
         let own = || entry.link(Field::Key).map(|name| name.target);
-        match (kind == Kind::Host).then(|| own().or(self.state.name_by_host.get(&owner).copied())).flatten() {
+        match (kind == Kind::Host)
+            .then(|| own().or(self.state.name_by_host.get(&owner).copied()))
+            .flatten()
+        {
             Some(name) => self.text(Space::HostName, name),
             None => self.text(Space::Key(kind), owner),
         }
@@ -195,8 +210,13 @@ impl Registry {
 
     /// A finding about an entry, or about one of its links.
     pub fn detail(&self, entry: &Entry<'_>, link: Option<Link>, message: String) -> Detail {
-        let (line, field) = link.map_or((entry.head.line, None), |link| (link.line, Some(link.field)));
-        entry.origin.detail(line, field, message).object(entry.head.kind.label(self.name(entry)))
+        let (line, field) = link.map_or((entry.head.line, None), |link| {
+            (link.line, Some(link.field))
+        });
+        entry
+            .origin
+            .detail(line, field, message)
+            .object(entry.head.kind.label(self.name(entry)))
     }
 
     /// The first deposit that counts.
@@ -212,7 +232,9 @@ impl Registry {
     /// The number of an outline. Rows, which all have the empty one, need no lookup after the first.
     fn outline(&mut self, outline: &[u8]) -> u32 {
         match outline {
-            [] => *self.no_outline.get_or_insert_with(|| self.outlines.intern(outline)),
+            [] => *self
+                .no_outline
+                .get_or_insert_with(|| self.outlines.intern(outline)),
             _ => self.outlines.intern(outline),
         }
     }
@@ -222,7 +244,11 @@ impl Registry {
         self.log.link(link, head.line);
         match link.field {
             Field::Key => self.name_host(head.owner, link.target),
-            Field::Gurid => drop(self.state.gurid_by_registrar.insert(head.owner, link.target)),
+            Field::Gurid => drop(
+                self.state
+                    .gurid_by_registrar
+                    .insert(head.owner, link.target),
+            ),
             _ => {}
         }
     }
@@ -239,8 +265,10 @@ impl Registry {
     /// Gives a host its name. An earlier deposit's host of that name is thereby replaced.
     fn name_host(&mut self, host: u32, name: u32) {
         let state = &mut self.state;
-        if let Some(old) =
-            state.name_by_host.insert(host, name).filter(|old| state.host_by_name.get(old) == Some(&host))
+        if let Some(old) = state
+            .name_by_host
+            .insert(host, name)
+            .filter(|old| state.host_by_name.get(old) == Some(&host))
         {
             state.host_by_name.remove(&old);
         }
@@ -257,7 +285,9 @@ impl Registry {
         };
         let doomed: Vec<u32> = match record.kind {
             Kind::Host if record.get(Field::Roid).is_some() => {
-                find(Space::Key(Kind::Host), Field::Roid).into_iter().collect()
+                find(Space::Key(Kind::Host), Field::Roid)
+                    .into_iter()
+                    .collect()
             }
             Kind::Host => find(Space::HostName, Field::Key)
                 .and_then(|name| self.state.host_by_name.get(&name).copied())
@@ -282,14 +312,18 @@ impl Registry {
 
 impl State {
     fn defined_in(&self, kind: Kind, id: u32) -> Epoch {
-        self.defined[kind as usize].get(id as usize).copied().unwrap_or(0)
+        self.defined[kind as usize]
+            .get(id as usize)
+            .copied()
+            .unwrap_or(0)
     }
 
     /// Deletions come before contents, in whatever order the files are read, so an object that
     /// deposit `now` defines stays.
     fn remove(&mut self, kind: Kind, id: u32, now: Epoch) {
-        if let Some(defined) =
-            self.defined[kind as usize].get_mut(id as usize).filter(|defined| **defined < now)
+        if let Some(defined) = self.defined[kind as usize]
+            .get_mut(id as usize)
+            .filter(|defined| **defined < now)
         {
             *defined = 0;
         }
@@ -300,11 +334,11 @@ impl State {
 fn key<'a>(record: &Record<'a>) -> Option<Cow<'a, str>> {
     let text = |field: Field| record.get(field).map(|value| value.text);
     match record.kind {
-        Kind::Host => {
-            text(Field::Roid).map(Cow::from).or_else(|| Some(format!(" {}", text(Field::Key)?).into()))
-        }
-        _ => text(Field::Key)
+        Kind::Host => text(Field::Roid)
             .map(Cow::from)
-            .or_else(|| Some(format!(" with IANA id {}", canonical_number(text(Field::Gurid)?)).into())),
+            .or_else(|| Some(format!(" {}", text(Field::Key)?).into())),
+        _ => text(Field::Key).map(Cow::from).or_else(|| {
+            Some(format!(" with IANA id {}", canonical_number(text(Field::Gurid)?)).into())
+        }),
     }
 }

@@ -68,18 +68,32 @@ impl Chain {
             (self.full, self.last) = (None, None);
             let gap = "the full deposit before this one was not given".to_owned();
             return match class.is_whole() {
-                true => alone(Reach::Inapplicable("a full deposit stands alone".to_owned()), Ok(0)),
+                true => alone(
+                    Reach::Inapplicable("a full deposit stands alone".to_owned()),
+                    Ok(0),
+                ),
                 false => alone(Reach::Unable(gap.clone()), Err(gap)),
             };
         };
-        let base = self.full.as_ref().filter(|_| class == Class::Incr).unwrap_or(last);
+        let base = self
+            .full
+            .as_ref()
+            .filter(|_| class == Class::Incr)
+            .unwrap_or(last);
         let mut steps = base.steps.clone().map(|steps| steps + 1);
         if let Some((id, watermark)) = &last.stamp {
             // A deposit that could not be read may have any id.
             let is_named = |member: &Member| {
-                member.stamp.as_ref().is_none_or(|(id, _)| Some(id) == manifest.prev_id.as_ref())
+                member
+                    .stamp
+                    .as_ref()
+                    .is_none_or(|(id, _)| Some(id) == manifest.prev_id.as_ref())
             };
-            if let Some(prev_id) = manifest.prev_id.as_ref().filter(|_| !is_named(last) && !is_named(base)) {
+            if let Some(prev_id) = manifest
+                .prev_id
+                .as_ref()
+                .filter(|_| !is_named(last) && !is_named(base))
+            {
                 let message = format!(
                     "prevId is {prev_id}, but the deposit before this one, {}, has the id {id}",
                     last.subject
@@ -87,26 +101,35 @@ impl Chain {
                 findings.add(&CHAIN_LINK, manifest.at(manifest.line, message));
                 steps = Err(format!("the link to {} is broken", last.subject));
             }
-            if let Some(own) =
-                manifest.watermark.as_ref().filter(|own| Moment::parse(own) <= Moment::parse(watermark))
+            if let Some(own) = manifest
+                .watermark
+                .as_ref()
+                .filter(|own| Moment::parse(own) <= Moment::parse(watermark))
             {
                 findings.add(
                     &CHAIN_ORDER,
-                    manifest.at(manifest.watermark_line, not_rising(own, &last.subject, watermark)),
+                    manifest.at(
+                        manifest.watermark_line,
+                        not_rising(own, &last.subject, watermark),
+                    ),
                 );
                 steps = Err(format!("the link to {} is broken", last.subject));
             }
             if manifest.id.as_ref() == Some(id) {
                 findings.add(
                     &CHAIN_ID_REUSED,
-                    manifest.at(manifest.line, format!("{} has the id {id} too", last.subject)),
+                    manifest.at(
+                        manifest.line,
+                        format!("{} has the id {id} too", last.subject),
+                    ),
                 );
             }
         }
         if class == Class::Diff && manifest.prev_id.is_none() {
             steps = Err("the deposit has no prevId".to_owned());
         }
-        self.registry.advance(class == Class::Incr && self.full.is_some(), steps.is_ok());
+        self.registry
+            .advance(class == Class::Incr && self.full.is_some(), steps.is_ok());
         match (&steps, &self.full) {
             (Ok(number), Some(full)) => {
                 let note = format!(
@@ -115,21 +138,37 @@ impl Chain {
                     count(*number, "later deposit")
                 );
                 findings.add(&CHAIN_REBUILT, Detail::new(note));
-                Standing { link: Reach::Done, steps, inherited: base.inherited.clone() }
+                Standing {
+                    link: Reach::Done,
+                    steps,
+                    inherited: base.inherited.clone(),
+                }
             }
-            _ => alone(Reach::Unable(steps.clone().err().unwrap_or_default()), steps),
+            _ => alone(
+                Reach::Unable(steps.clone().err().unwrap_or_default()),
+                steps,
+            ),
         }
     }
 
     /// Adds a deposit whose records are all in the registry.
     pub(super) fn extend(&mut self, subject: &str, manifest: &Manifest, standing: Standing) {
-        let Standing { steps, mut inherited, .. } = standing;
+        let Standing {
+            steps,
+            mut inherited,
+            ..
+        } = standing;
         inherited.epp_params |= !manifest.epp_params.is_empty();
         if !manifest.policies.is_empty() {
-            (inherited.policies, inherited.policy_file) = (manifest.policies.clone(), manifest.file.clone());
+            (inherited.policies, inherited.policy_file) =
+                (manifest.policies.clone(), manifest.file.clone());
         }
         for (namespace, kind) in manifest.present.iter().filter_map(stand_in) {
-            if !inherited.stand_ins.iter().any(|(known, _)| known == namespace) {
+            if !inherited
+                .stand_ins
+                .iter()
+                .any(|(known, _)| known == namespace)
+            {
                 inherited.stand_ins.push((namespace.to_owned(), kind));
             }
         }
@@ -148,7 +187,10 @@ impl Chain {
     /// Keeps later deposits from building on the last one, some of whose records are not in the registry.
     pub fn distrust_last(&mut self) {
         let Some(last) = &mut self.last else { return };
-        let gap = Err(format!("{}, on which this deposit builds, could be read only in part", last.subject));
+        let gap = Err(format!(
+            "{}, on which this deposit builds, could be read only in part",
+            last.subject
+        ));
         if std::mem::replace(&mut last.steps, gap) == Ok(0) {
             self.full = Some(last.clone());
         }
@@ -156,9 +198,15 @@ impl Chain {
 
     /// Adds a deposit that could not be read, and that the later ones therefore cannot build on.
     pub fn interrupt(&mut self, subject: &str) {
-        let steps = Err(format!("{subject}, on which this deposit builds, could not be read"));
-        let member =
-            Member { subject: subject.to_owned(), stamp: None, steps, inherited: Inherited::default() };
+        let steps = Err(format!(
+            "{subject}, on which this deposit builds, could not be read"
+        ));
+        let member = Member {
+            subject: subject.to_owned(),
+            stamp: None,
+            steps,
+            inherited: Inherited::default(),
+        };
         if self.last.is_none() {
             self.full = Some(member.clone());
         }

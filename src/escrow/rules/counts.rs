@@ -18,12 +18,26 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
     let Some(header) = manifest.headers.first() else {
         return Reach::Blocked("the deposit has no header".to_owned());
     };
-    let whole = if registry.has_history() { "the rebuilt registry" } else { "the deposit" };
-    let (mut census, mut reach) = (Census { dataset, by_rcdn: HashMap::new() }, Reach::Done);
+    let whole = if registry.has_history() {
+        "the rebuilt registry"
+    } else {
+        "the deposit"
+    };
+    let (mut census, mut reach) = (
+        Census {
+            dataset,
+            by_rcdn: HashMap::new(),
+        },
+        Reach::Done,
+    );
     // One type can be counted under several namespaces: both models', or an extension's.
     let mut sums: HashMap<_, HashMap<&str, Option<u64>>> = HashMap::new();
     let add = |sum: Option<u64>, count: &Count| sum?.checked_add(count.value.try_into().ok()?);
-    for (stated, kind) in header.counts.iter().filter_map(|stated| Some((stated, census.kind_of(stated)?))) {
+    for (stated, kind) in header
+        .counts
+        .iter()
+        .filter_map(|stated| Some((stated, census.kind_of(stated)?)))
+    {
         let sum = sums
             .entry((Some(kind), &stated.rcdn, &stated.registrar))
             .or_default()
@@ -44,9 +58,17 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
         }
         let actual = census.actual(stated, kind);
         let alike = sums.get(&(kind, &stated.rcdn, &stated.registrar));
-        let siblings =
-            || alike.into_iter().flatten().filter(|(uri, _)| **uri != stated.uri).map(|(_, sum)| *sum);
-        let sum = add(siblings().try_fold(0, |sum: u64, other| sum.checked_add(other?)), stated);
+        let siblings = || {
+            alike
+                .into_iter()
+                .flatten()
+                .filter(|(uri, _)| **uri != stated.uri)
+                .map(|(_, sum)| *sum)
+        };
+        let sum = add(
+            siblings().try_fold(0, |sum: u64, other| sum.checked_add(other?)),
+            stated,
+        );
         // Beside the standard count, an extension's is of a part that the registry cannot tell apart.
         let is_part = Kind::of(&stated.uri).is_none()
             && census.takes_in_siblings(stated)
@@ -63,11 +85,15 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
             Some(actual) if adds_up(actual) => {}
             Some(actual) => {
                 let plural = if stated.value == 1 { "" } else { "s" };
-                let what = kind.map_or(format!("object{plural} of {}", clip(&stated.uri)), |kind| {
-                    format!("{}{plural}", kind.noun())
-                });
-                let under =
-                    stated.rcdn.as_ref().map(|rcdn| format!(" under {}", clip(rcdn))).unwrap_or_default();
+                let what = kind
+                    .map_or(format!("object{plural} of {}", clip(&stated.uri)), |kind| {
+                        format!("{}{plural}", kind.noun())
+                    });
+                let under = stated
+                    .rcdn
+                    .as_ref()
+                    .map(|rcdn| format!(" under {}", clip(rcdn)))
+                    .unwrap_or_default();
                 let of = stated
                     .registrar
                     .as_ref()
@@ -84,20 +110,30 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
 
     for kind in Kind::ALL.into_iter().filter(|kind| *kind != Kind::Other) {
         let presences = || {
-            manifest.present.iter().filter(|presence| presence.standard.is_some_and(|(its, _)| its == kind))
+            manifest
+                .present
+                .iter()
+                .filter(|presence| presence.standard.is_some_and(|(its, _)| its == kind))
         };
         let is_about_kind = |stated: &&Count| match registry.has_history() {
             true => census.kind_of(stated) == Some(kind),
-            false => presences().any(|presence| presence.count > 0 && presence.answers_to(&stated.uri)),
+            false => {
+                presences().any(|presence| presence.count > 0 && presence.answers_to(&stated.uri))
+            }
         };
         let counts: Vec<&Count> = header.counts.iter().filter(is_about_kind).collect();
         let unanswered: u64 = presences()
             .filter(|presence| {
-                !registry.has_history() && !counts.iter().any(|stated| presence.answers_to(&stated.uri))
+                !registry.has_history()
+                    && !counts.iter().any(|stated| presence.answers_to(&stated.uri))
             })
             .map(|presence| presence.count)
             .sum();
-        let uncounted = if unanswered > 0 { unanswered } else { census.uncovered(kind, &counts) };
+        let uncounted = if unanswered > 0 {
+            unanswered
+        } else {
+            census.uncovered(kind, &counts)
+        };
         if uncounted > 0 {
             let but = if counts.is_empty() || unanswered > 0 {
                 "the header has no count for them"
@@ -106,19 +142,28 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
             };
             findings.add(
                 &NOT_COUNTED,
-                manifest
-                    .at(header.line, format!("{whole} holds {}, but {but}", count(uncounted, kind.noun()))),
+                manifest.at(
+                    header.line,
+                    format!("{whole} holds {}, but {but}", count(uncounted, kind.noun())),
+                ),
             );
         }
     }
     let needs_count = |presence: &&Presence| {
-        presence.standard.is_none() && presence.count > 0 && ![HEADER, POLICY].contains(&&*presence.namespace)
+        presence.standard.is_none()
+            && presence.count > 0
+            && ![HEADER, POLICY].contains(&&*presence.namespace)
     };
     for presence in manifest
         .present
         .iter()
         .filter(needs_count)
-        .filter(|presence| !header.counts.iter().any(|stated| presence.answers_to(&stated.uri)))
+        .filter(|presence| {
+            !header
+                .counts
+                .iter()
+                .any(|stated| presence.answers_to(&stated.uri))
+        })
     {
         let message = format!(
             "the deposit holds {} of {}, but the header has no count for them",
@@ -132,7 +177,9 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
 
 /// The namespace and the kind of an extension's object that stands in for a standard one.
 pub(super) fn stand_in(presence: &Presence) -> Option<(&str, Kind)> {
-    let (kind, _) = presence.standard.filter(|_| Kind::of(&presence.namespace).is_none())?;
+    let (kind, _) = presence
+        .standard
+        .filter(|_| Kind::of(&presence.namespace).is_none())?;
     Some((&presence.namespace, kind))
 }
 
@@ -147,19 +194,31 @@ struct Census<'a> {
 impl<'a> Census<'a> {
     /// The kind of standard object that a count is about.
     fn kind_of(&self, stated: &Count) -> Option<Kind> {
-        let Dataset { manifest, inherited, .. } = self.dataset;
-        let earlier = inherited.stand_ins.iter().map(|(namespace, kind)| (&**namespace, *kind));
+        let Dataset {
+            manifest,
+            inherited,
+            ..
+        } = self.dataset;
+        let earlier = inherited
+            .stand_ins
+            .iter()
+            .map(|(namespace, kind)| (&**namespace, *kind));
         let mut stand_ins = manifest.present.iter().filter_map(stand_in).chain(earlier);
-        Kind::of(&stated.uri)
-            .map(|(kind, _)| kind)
-            .or_else(|| stand_ins.find(|(namespace, _)| *namespace == stated.uri).map(|(_, kind)| kind))
+        Kind::of(&stated.uri).map(|(kind, _)| kind).or_else(|| {
+            stand_ins
+                .find(|(namespace, _)| *namespace == stated.uri)
+                .map(|(_, kind)| kind)
+        })
     }
 
     /// Whether `actual` includes objects of other namespaces. The registry keeps only their kind.
     fn takes_in_siblings(&self, stated: &'a Count) -> bool {
-        let Dataset { manifest, registry, .. } = self.dataset;
-        let is_foreign =
-            |presence: &Presence| presence.namespace != stated.uri && presence.answers_to(&stated.uri);
+        let Dataset {
+            manifest, registry, ..
+        } = self.dataset;
+        let is_foreign = |presence: &Presence| {
+            presence.namespace != stated.uri && presence.answers_to(&stated.uri)
+        };
         registry.has_history()
             || self.rcdn(stated).is_some()
             || stated.registrar.is_some()
@@ -168,7 +227,9 @@ impl<'a> Census<'a> {
 
     /// The true value of a count, if it can be known.
     fn actual(&mut self, stated: &'a Count, kind: Option<Kind>) -> Option<u64> {
-        let Dataset { manifest, registry, .. } = self.dataset;
+        let Dataset {
+            manifest, registry, ..
+        } = self.dataset;
         let (rcdn, registrar) = (self.rcdn(stated), stated.registrar.as_deref());
         let present: u64 = manifest
             .present
@@ -178,28 +239,41 @@ impl<'a> Census<'a> {
             .sum();
         match (kind, &*stated.uri) {
             (Some(_), _)
-                if !registry.has_history() && (present == 0 || (rcdn, registrar) == (None, None)) =>
+                if !registry.has_history()
+                    && (present == 0 || (rcdn, registrar) == (None, None)) =>
             {
                 Some(present)
             }
             (Some(kind), _) => {
-                let tally = self.by_rcdn.entry(rcdn).or_insert_with(|| tally(registry, rcdn));
+                let tally = self
+                    .by_rcdn
+                    .entry(rcdn)
+                    .or_insert_with(|| tally(registry, rcdn));
                 Some(match registrar {
                     Some(registrar) => tally.get(&(kind, registrar)).copied().unwrap_or(0),
-                    None => tally.iter().filter(|((its, _), _)| *its == kind).map(|(_, number)| number).sum(),
+                    None => tally
+                        .iter()
+                        .filter(|((its, _), _)| *its == kind)
+                        .map(|(_, number)| number)
+                        .sum(),
                 })
             }
             (None, EPP_PARAMS) => Some(present.max(self.dataset.inherited.epp_params.into())),
             (None, POLICY) if present == 0 => Some(self.dataset.inherited.policies.len() as u64),
             (None, HEADER | POLICY) => Some(present),
-            (None, _) => (!registry.has_history() && (rcdn, registrar) == (None, None)).then_some(present),
+            (None, _) => {
+                (!registry.has_history() && (rcdn, registrar) == (None, None)).then_some(present)
+            }
         }
     }
 
     /// How many objects of a kind none of `counts` takes in.
     fn uncovered(&mut self, kind: Kind, counts: &[&'a Count]) -> u64 {
         let registry = self.dataset.registry;
-        if counts.iter().any(|stated| self.rcdn(stated).is_none() && stated.registrar.is_none()) {
+        if counts
+            .iter()
+            .any(|stated| self.rcdn(stated).is_none() && stated.registrar.is_none())
+        {
             return 0;
         }
         if counts.is_empty() && !registry.has_history() {
@@ -207,7 +281,10 @@ impl<'a> Census<'a> {
         }
         let mut scopes: HashMap<Option<&str>, Vec<Option<&str>>> = HashMap::new();
         for stated in counts {
-            scopes.entry(self.rcdn(stated)).or_default().push(stated.registrar.as_deref());
+            scopes
+                .entry(self.rcdn(stated))
+                .or_default()
+                .push(stated.registrar.as_deref());
         }
         // Hosts and contacts that no domain uses belong to no rcdn, and so need no such count.
         if !matches!(kind, Kind::Domain | Kind::Nndn) && scopes.keys().any(Option::is_some) {
@@ -230,19 +307,25 @@ impl<'a> Census<'a> {
 
     /// A count's rcdn, unless that is the whole TLD.
     fn rcdn(&self, stated: &'a Count) -> Option<&'a str> {
-        stated.rcdn.as_deref().filter(|rcdn| Some(*rcdn) != self.dataset.tld)
+        stated
+            .rcdn
+            .as_deref()
+            .filter(|rcdn| Some(*rcdn) != self.dataset.tld)
     }
 }
 
 /// Counts the names under `rcdn` and the objects that those use, or without it everything.
 fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
-    let is_named_under = |entry: &Entry| rcdn.is_some_and(|rcdn| is_under(registry.name(entry), rcdn));
+    let is_named_under =
+        |entry: &Entry| rcdn.is_some_and(|rcdn| is_under(registry.name(entry), rcdn));
     let mut used: [Vec<bool>; Space::COUNT] =
         Space::all().map(|space| vec![false; rcdn.map_or(0, |_| registry.len(space))]);
     for entry in registry
         .entries()
         .take_while(|_| rcdn.is_some())
-        .filter(|entry| matches!(entry.head.kind, Kind::Domain | Kind::Nndn) && is_named_under(entry))
+        .filter(|entry| {
+            matches!(entry.head.kind, Kind::Domain | Kind::Nndn) && is_named_under(entry)
+        })
     {
         for link in entry.links() {
             if let Some(space) = Space::of(entry.head.kind, link.field) {
@@ -252,7 +335,9 @@ fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
     }
     let is_used = |entry: &Entry| {
         let by = |field: Field, space: Space| {
-            entry.link(field).is_some_and(|link| used[space.index()][link.target as usize])
+            entry
+                .link(field)
+                .is_some_and(|link| used[space.index()][link.target as usize])
         };
         used[Space::Key(entry.head.kind).index()][entry.head.owner as usize]
             || by(Field::Key, Space::HostName)
@@ -262,7 +347,9 @@ fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
     for entry in registry.objects() {
         let has_name = matches!(entry.head.kind, Kind::Domain | Kind::Nndn | Kind::Host);
         if rcdn.is_none() || (has_name && is_named_under(&entry)) || is_used(&entry) {
-            *tally.entry((entry.head.kind, sponsors.of(&entry))).or_default() += 1;
+            *tally
+                .entry((entry.head.kind, sponsors.of(&entry)))
+                .or_default() += 1;
         }
     }
     tally
@@ -276,7 +363,9 @@ struct Sponsors<'a> {
 
 impl<'a> Sponsors<'a> {
     fn new(registry: &'a Registry) -> Self {
-        let registrars = registry.entries().filter(|entry| entry.head.kind == Kind::Registrar);
+        let registrars = registry
+            .entries()
+            .filter(|entry| entry.head.kind == Kind::Registrar);
         Self {
             registry,
             gurids: registrars

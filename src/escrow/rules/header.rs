@@ -12,7 +12,10 @@ use crate::words::{clip, quote};
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let manifest = dataset.manifest;
     match manifest.headers.first() {
-        None => findings.add(&HEADER_MISSING, manifest.at(manifest.line, "the deposit has no header")),
+        None => findings.add(
+            &HEADER_MISSING,
+            manifest.at(manifest.line, "the deposit has no header"),
+        ),
         Some(header) => {
             let fault = match (header.tld(), dataset.tld) {
                 (None, _) => Some(format!(
@@ -22,9 +25,9 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                 )),
                 (Some(stated), Some(tld)) => (!stated.eq_ignore_ascii_case(tld))
                     .then(|| format!("the header's TLD is {}, not {tld}", quote(stated))),
-                (Some(stated), None) => {
-                    a_label(stated).is_none().then(|| format!("the header's {} is not a TLD", quote(stated)))
-                }
+                (Some(stated), None) => a_label(stated)
+                    .is_none()
+                    .then(|| format!("the header's {} is not a TLD", quote(stated))),
             };
             if let Some(message) = fault {
                 findings.add(&HEADER_TLD, manifest.at(header.line, message));
@@ -32,28 +35,42 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
         }
     }
     for header in manifest.headers.iter().skip(1) {
-        findings.add(&HEADER_TWICE, manifest.at(header.line, "this is a further header"));
+        findings.add(
+            &HEADER_TWICE,
+            manifest.at(header.line, "this is a further header"),
+        );
     }
     for params in manifest.epp_params.iter().skip(1) {
-        findings.add(&EPP_PARAMS_TWICE, manifest.at(params.line, "this is a further EPP parameters object"));
+        findings.add(
+            &EPP_PARAMS_TWICE,
+            manifest.at(params.line, "this is a further EPP parameters object"),
+        );
     }
     for (index, presence) in manifest.present.iter().enumerate() {
-        let reported =
-            manifest.present[..index].iter().any(|earlier| earlier.namespace == presence.namespace);
+        let reported = manifest.present[..index]
+            .iter()
+            .any(|earlier| earlier.namespace == presence.namespace);
         if !reported
             && ![HEADER, POLICY].contains(&&*presence.namespace)
-            && !manifest.menu.iter().any(|(uri, _)| presence.answers_to(uri))
+            && !manifest
+                .menu
+                .iter()
+                .any(|(uri, _)| presence.answers_to(uri))
         {
             findings.add(
                 &NOT_IN_MENU,
-                manifest.at(presence.line, format!("the menu does not list {}", presence.namespace)),
+                manifest.at(
+                    presence.line,
+                    format!("the menu does not list {}", presence.namespace),
+                ),
             );
         }
     }
-    for kind in Kind::ALL
-        .into_iter()
-        .filter(|kind| [Model::Xml, Model::Csv].iter().all(|model| manifest.count(*kind, Some(*model)) > 0))
-    {
+    for kind in Kind::ALL.into_iter().filter(|kind| {
+        [Model::Xml, Model::Csv]
+            .iter()
+            .all(|model| manifest.count(*kind, Some(*model)) > 0)
+    }) {
         let line = manifest
             .tables
             .iter()
@@ -61,14 +78,24 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             .map_or(manifest.line, |table| table.line);
         findings.add(
             &MIXED_MODELS,
-            manifest.at(line, format!("{}s are escrowed both as XML and as CSV", kind.noun())),
+            manifest.at(
+                line,
+                format!("{}s are escrowed both as XML and as CSV", kind.noun()),
+            ),
         );
     }
     if let Some(watermark) = &manifest.watermark
-        && Moment::parse(watermark).and_then(Moment::day).is_none_or(|day| day > dataset.setup.today)
+        && Moment::parse(watermark)
+            .and_then(Moment::day)
+            .is_none_or(|day| day > dataset.setup.today)
     {
-        let message =
-            format!("the watermark {watermark} is in the future: the day is {}", dataset.setup.today);
-        findings.add(&WATERMARK_IN_FUTURE, manifest.at(manifest.watermark_line, message));
+        let message = format!(
+            "the watermark {watermark} is in the future: the day is {}",
+            dataset.setup.today
+        );
+        findings.add(
+            &WATERMARK_IN_FUTURE,
+            manifest.at(manifest.watermark_line, message),
+        );
     }
 }

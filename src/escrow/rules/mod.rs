@@ -77,17 +77,31 @@ impl<'a> Rules<'a> {
     }
 
     pub fn domains_per_registrar(&self) -> BTreeMap<String, u64> {
-        self.sponsors.iter().map(|(sponsor, number)| (clip(sponsor).into_owned(), *number)).collect()
+        self.sponsors
+            .iter()
+            .map(|(sponsor, number)| (clip(sponsor).into_owned(), *number))
+            .collect()
     }
 
     fn count_domain(&mut self, domain: &Record<'_>) {
-        let by_gurid =
-            || domain.get(Field::SponsorByGurid).map(|gurid| Cow::from(format!("IANA id {}", gurid.text)));
-        let Some(sponsor) = domain.get(Field::Sponsor).map(|id| Cow::from(id.text)).or_else(by_gurid) else {
+        let by_gurid = || {
+            domain
+                .get(Field::SponsorByGurid)
+                .map(|gurid| Cow::from(format!("IANA id {}", gurid.text)))
+        };
+        let Some(sponsor) = domain
+            .get(Field::Sponsor)
+            .map(|id| Cow::from(id.text))
+            .or_else(by_gurid)
+        else {
             return;
         };
-        let is_listed = self.sponsors.len() < MOST_SPONSORS || self.sponsors.contains_key(&*sponsor);
-        *self.sponsors.entry_ref(if is_listed { &*sponsor } else { OTHER_SPONSORS }).or_default() += 1;
+        let is_listed =
+            self.sponsors.len() < MOST_SPONSORS || self.sponsors.contains_key(&*sponsor);
+        *self
+            .sponsors
+            .entry_ref(if is_listed { &*sponsor } else { OTHER_SPONSORS })
+            .or_default() += 1;
     }
 
     /// Runs the rules that need all records, and adds the deposit to its chain.
@@ -128,12 +142,21 @@ impl<'a> Rules<'a> {
             }
         };
         let is_large = self.setup.threads > 1 && dataset.registry.len(Space::Roid) > MANY_OBJECTS;
-        let ((policy, registrant_policy), (counts, references)) =
-            if is_large { side_by_side(first, second) } else { (first(), second()) };
+        let ((policy, registrant_policy), (counts, references)) = if is_large {
+            side_by_side(first, second)
+        } else {
+            (first(), second())
+        };
         findings.append(of_references);
         let rst2 = (self.setup.runs(Suite::Rst2) && class == Class::Full)
             .then(|| rst2::check(&dataset, registrant_policy, findings));
-        let reaches = Reaches { counts, references, policy, chain: standing.link.clone(), rst2 };
+        let reaches = Reaches {
+            counts,
+            references,
+            policy,
+            chain: standing.link.clone(),
+            rst2,
+        };
         self.chain.extend(subject, manifest, standing);
         Some(reaches)
     }
@@ -167,6 +190,10 @@ impl Sink for Rules<'_> {
         if record.role == Role::Object && self.setup.runs(Suite::Rst2) {
             rst2::check_record(record, &self.setup.rst2, findings);
         }
-        self.intake.push(&mut self.chain.registry, record, traits::of(record, self.watermark));
+        self.intake.push(
+            &mut self.chain.registry,
+            record,
+            traits::of(record, self.watermark),
+        );
     }
 }

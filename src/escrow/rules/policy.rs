@@ -23,31 +23,43 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
         (&inherited.policies, &inherited.policy_file)
     };
     if policies.is_empty() {
-        return (Reach::Inapplicable("the deposit has no policy".to_owned()), None);
+        return (
+            Reach::Inapplicable("the deposit has no policy".to_owned()),
+            None,
+        );
     }
     let objects = || {
-        dataset
-            .registry
-            .objects()
-            .filter(|entry| dataset.registry.is_current(entry) || (is_own && entry.head.kind != Kind::Other))
+        dataset.registry.objects().filter(|entry| {
+            dataset.registry.is_current(entry) || (is_own && entry.head.kind != Kind::Other)
+        })
     };
     let (mut reach, mut registrant) = (Reach::Done, None);
     for policy in policies {
-        let at =
-            |message: String| Detail::new(message).file(file).line(policy.line).object("policy".to_owned());
-        let mut parser =
-            Parser { prefixes: &policy.prefixes, schema: &dataset.setup.schema, assumed: Vec::new() };
+        let at = |message: String| {
+            Detail::new(message)
+                .file(file)
+                .line(policy.line)
+                .object("policy".to_owned())
+        };
+        let mut parser = Parser {
+            prefixes: &policy.prefixes,
+            schema: &dataset.setup.schema,
+            assumed: Vec::new(),
+        };
         let paths = parser
             .union(&policy.scope, true)
             .and_then(|scope| Ok((scope, parser.union(&policy.element, false)?)));
         for prefix in parser.assumed.iter().filter(|_| is_own) {
             findings.add(
                 &POLICY_PREFIX,
-                at(format!("the prefix {prefix} is not declared; it is taken as RFC 9022 uses it")),
+                at(format!(
+                    "the prefix {prefix} is not declared; it is taken as RFC 9022 uses it"
+                )),
             );
         }
         let outcome = paths.and_then(|(scope, element)| {
-            let binds_objects = evaluate(dataset, policy, &scope, &element, &objects, &at, findings)?;
+            let binds_objects =
+                evaluate(dataset, policy, &scope, &element, &objects, &at, findings)?;
             if element.iter().all(|path| path.ends_in("registrant"))
                 && (binds_objects || manifest.count(Kind::Domain, Some(Model::Xml)) == 0)
             {
@@ -57,9 +69,10 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
         });
         match outcome {
             Ok(()) => {}
-            Err(Flaw::Invalid(reason)) => {
-                findings.add(&POLICY_INVALID, at(format!("the policy cannot be applied: {}", clip(&reason))))
-            }
+            Err(Flaw::Invalid(reason)) => findings.add(
+                &POLICY_INVALID,
+                at(format!("the policy cannot be applied: {}", clip(&reason))),
+            ),
             Err(Flaw::Unsupported) => {
                 findings.add(
                     &POLICY_UNSUPPORTED,
@@ -90,10 +103,12 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     let (mut selects, mut could_mean) = (false, false);
     let (mut broken, mut in_contents, mut binds_objects) = (Vec::new(), Vec::new(), false);
     for outline in dataset.registry.outlines() {
-        let document = (!outline.is_empty()).then(|| Node::Document(dataset.setup.schema.outline(outline)));
+        let document =
+            (!outline.is_empty()).then(|| Node::Document(dataset.setup.schema.outline(outline)));
         let (mut is_broken, mut meets) = (false, None);
-        for node in
-            document.into_iter().flat_map(|document| scope.iter().flat_map(move |path| path.select(document)))
+        for node in document
+            .into_iter()
+            .flat_map(|document| scope.iter().flat_map(move |path| path.select(document)))
         {
             selects = true;
             match node {
@@ -102,23 +117,34 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
                 Node::Document(_) | Node::Deposit(_) => return Err(Flaw::Unsupported),
             }
         }
-        could_mean |= document.is_some_and(|document| scope.iter().any(|path| path.could_mean(document)));
+        could_mean |=
+            document.is_some_and(|document| scope.iter().any(|path| path.could_mean(document)));
         broken.push(is_broken);
         in_contents.push(meets);
     }
     // The outlines cover only what stands in `contents`.
-    if scope
-        .iter()
-        .any(|path| ["watermark", "rdeMenu", "deletes", "delete"].iter().any(|local| path.passes(local)))
-    {
+    if scope.iter().any(|path| {
+        ["watermark", "rdeMenu", "deletes", "delete"]
+            .iter()
+            .any(|local| path.passes(local))
+    }) {
         return Err(Flaw::Unsupported);
     }
     if could_mean && !selects {
-        findings
-            .add(&POLICY_SELECTS_NOTHING, at(format!("the scope {} selects nothing", quote(&policy.scope))));
+        findings.add(
+            &POLICY_SELECTS_NOTHING,
+            at(format!(
+                "the scope {} selects nothing",
+                quote(&policy.scope)
+            )),
+        );
     }
     let message = || {
-        format!("{} is missing, which the policy for {} requires", clip(&policy.element), clip(&policy.scope))
+        format!(
+            "{} is missing, which the policy for {} requires",
+            clip(&policy.element),
+            clip(&policy.scope)
+        )
     };
     // An outline outlives the objects that had it, so only those that stand can meet the policy.
     let meets = |entry: Entry| in_contents[entry.head.outline as usize] == Some(true);
@@ -135,7 +161,9 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
         .flatten()
         .filter(|entry| broken[entry.head.outline as usize])
     {
-        findings.add_with(&POLICY_BROKEN, || dataset.registry.detail(&entry, None, message()));
+        findings.add_with(&POLICY_BROKEN, || {
+            dataset.registry.detail(&entry, None, message())
+        });
     }
     Ok(binds_objects)
 }

@@ -11,11 +11,17 @@ use crate::words::clip;
 
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let registry = dataset.registry;
-    let whole = if registry.has_history() { "the rebuilt registry" } else { "the deposit" };
+    let whole = if registry.has_history() {
+        "the rebuilt registry"
+    } else {
+        "the deposit"
+    };
     let is_thin_without_tables =
         dataset.class == Class::Thin && dataset.manifest.count(Kind::IdnTable, None) == 0;
-    let (mut host_names, mut gurids) =
-        (vec![false; registry.len(Space::HostName)], vec![false; registry.len(Space::Gurid)]);
+    let (mut host_names, mut gurids) = (
+        vec![false; registry.len(Space::HostName)],
+        vec![false; registry.len(Space::Gurid)],
+    );
     for entry in registry.objects() {
         let (field, present) = match entry.head.kind {
             Kind::Host => (Field::Key, &mut host_names),
@@ -30,17 +36,27 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
         let kind = entry.head.kind;
         if !entry.is_object() && !registry.has(kind, entry.head.owner) {
             let message = || {
-                format!("the row belongs to {}, which is not in {whole}", kind.label(registry.name(&entry)))
+                format!(
+                    "the row belongs to {}, which is not in {whole}",
+                    kind.label(registry.name(&entry))
+                )
             };
-            findings.add_with(&ROW_WITHOUT_PARENT, || registry.detail(&entry, None, message()));
+            findings.add_with(&ROW_WITHOUT_PARENT, || {
+                registry.detail(&entry, None, message())
+            });
         }
-        for link in
-            entry.links().filter(|link| !matches!(link.field, Field::Key | Field::Roid | Field::Gurid))
+        for link in entry
+            .links()
+            .filter(|link| !matches!(link.field, Field::Key | Field::Roid | Field::Gurid))
         {
-            let Some(space) = Space::of(kind, link.field) else { continue };
+            let Some(space) = Space::of(kind, link.field) else {
+                continue;
+            };
             let found = match space {
                 // A thin deposit leaves contacts and hosts out by design.
-                Space::Key(Kind::Contact | Kind::Host) | Space::HostName if dataset.class == Class::Thin => {
+                Space::Key(Kind::Contact | Kind::Host) | Space::HostName
+                    if dataset.class == Class::Thin =>
+                {
                     true
                 }
                 Space::Key(Kind::IdnTable) if is_thin_without_tables => true,
@@ -56,7 +72,9 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                         clip(registry.text(space, link.target))
                     )
                 };
-                findings.add_with(rule(kind, link.field), || registry.detail(&entry, Some(link), message()));
+                findings.add_with(rule(kind, link.field), || {
+                    registry.detail(&entry, Some(link), message())
+                });
             }
         }
     }

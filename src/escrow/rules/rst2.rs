@@ -28,8 +28,9 @@ pub(crate) struct Profile {
 pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut Findings) {
     let mut require = |field: Field, rule: &'static Rule, what: &str| {
         if record.get(field).is_none() {
-            findings
-                .add_with(rule, || record.detail(None, format!("the {} has no {what}", record.kind.noun())));
+            findings.add_with(rule, || {
+                record.detail(None, format!("the {} has no {what}", record.kind.noun()))
+            });
         }
     };
     match record.kind {
@@ -53,25 +54,36 @@ pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut 
                     Kind::Host => &HOST_HAS_INVALID_ROID,
                     _ => &CONTACT_HAS_INVALID_ROID,
                 };
-                match text
-                    .split_once('-')
-                    .filter(|(local, id)| !local.is_empty() && (1..=8).contains(&id.chars().count()))
-                {
+                match text.split_once('-').filter(|(local, id)| {
+                    !local.is_empty() && (1..=8).contains(&id.chars().count())
+                }) {
                     None => (rule, "is not a ROID"),
-                    Some((_, id)) if inputs.repository_ids.as_ref().is_some_and(|ids| !ids.contains(id)) => {
+                    Some((_, id))
+                        if inputs
+                            .repository_ids
+                            .as_ref()
+                            .is_some_and(|ids| !ids.contains(id)) =>
+                    {
                         (rule, "ends in a repository id that IANA has not registered")
                     }
                     Some(_) => continue,
                 }
             }
             (_, Field::Gurid)
-                if inputs.registrar_ids.as_ref().is_some_and(|ids| !ids.contains(canonical_number(text))) =>
+                if inputs
+                    .registrar_ids
+                    .as_ref()
+                    .is_some_and(|ids| !ids.contains(canonical_number(text))) =>
             {
-                (&REGISTRAR_HAS_INVALID_GURID, "is not in IANA's list of registrar ids")
+                (
+                    &REGISTRAR_HAS_INVALID_GURID,
+                    "is not in IANA's list of registrar ids",
+                )
             }
-            (Kind::Registrar, Field::Key) if !(3..=16).contains(&length()) => {
-                (&REGISTRAR_HAS_INVALID_ID, "is not an id of 3 to 16 characters")
-            }
+            (Kind::Registrar, Field::Key) if !(3..=16).contains(&length()) => (
+                &REGISTRAR_HAS_INVALID_ID,
+                "is not an id of 3 to 16 characters",
+            ),
             (_, Field::RegistrarName) if length() > 255 => {
                 (&REGISTRAR_HAS_INVALID_NAME, "is longer than 255 characters")
             }
@@ -82,7 +94,9 @@ pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut 
             }
             _ => continue,
         };
-        findings.add_with(rule, || record.detail(Some(value), format!("{} {fault}", quote(text))));
+        findings.add_with(rule, || {
+            record.detail(Some(value), format!("{} {fault}", quote(text)))
+        });
     }
 }
 
@@ -99,8 +113,10 @@ pub(super) fn check(
     idn_tables(dataset, findings);
     epp_params(dataset, profile, findings);
     registrant_required(dataset, profile, registrant_policy, findings);
-    let (has_hosts, has_contacts) =
-        (profile.host_model == HostModel::Objects, profile.data_model != DataModel::Minimum);
+    let (has_hosts, has_contacts) = (
+        profile.host_model == HostModel::Objects,
+        profile.data_model != DataModel::Minimum,
+    );
     for (kind, needed, rule) in [
         (Kind::Domain, true, &DOMAIN_OBJECT_MISSING),
         (Kind::Host, has_hosts, &HOST_OBJECT_MISSING),
@@ -108,8 +124,10 @@ pub(super) fn check(
         (Kind::Registrar, true, &REGISTRAR_OBJECT_MISSING),
     ] {
         if needed && manifest.count(kind, None) == 0 {
-            findings
-                .add(rule, Detail::new(format!("the deposit holds no {}", kind.noun())).file(&manifest.file));
+            findings.add(
+                rule,
+                Detail::new(format!("the deposit holds no {}", kind.noun())).file(&manifest.file),
+            );
         }
     }
     for (absent, rule, note) in [
@@ -143,12 +161,16 @@ pub(super) fn check(
 
 fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Findings) -> Profile {
     let (manifest, inputs) = (dataset.manifest, &dataset.setup.rst2);
-    let domains = traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain);
-    let (of_any, of_all) = domains.fold((0, u32::MAX), |(any, all), (_, has)| (any | has, all & has));
+    let domains =
+        traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain);
+    let (of_any, of_all) =
+        domains.fold((0, u32::MAX), |(any, all), (_, has)| (any | has, all & has));
     let mut inferred = |flag: &str, value: &str| {
         findings.add(
             &MODEL_INFERRED,
-            Detail::new(format!("no {flag} was given, so it is inferred from the deposit: {value}")),
+            Detail::new(format!(
+                "no {flag} was given, so it is inferred from the deposit: {value}"
+            )),
         )
     };
     let data_model = inputs.data_model.unwrap_or_else(|| {
@@ -165,8 +187,12 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
         model
     });
     let host_model = inputs.host_model.unwrap_or_else(|| {
-        let is_listed = manifest.menu.iter().any(|(uri, _)| matches!(Kind::of(uri), Some((Kind::Host, _))));
-        let has_objects = manifest.count(Kind::Host, None) > 0 || of_any & traits::HOST_OBJECTS != 0;
+        let is_listed = manifest
+            .menu
+            .iter()
+            .any(|(uri, _)| matches!(Kind::of(uri), Some((Kind::Host, _))));
+        let has_objects =
+            manifest.count(Kind::Host, None) > 0 || of_any & traits::HOST_OBJECTS != 0;
         let model = if has_objects || (is_listed && of_any & traits::HOST_ATTRIBUTES == 0) {
             HostModel::Objects
         } else {
@@ -175,12 +201,18 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
         inferred("--host-model", model.as_str());
         model
     });
-    let has_csv_domains = manifest.tables.iter().any(|table| table.kind == Kind::Domain && table.is_counted);
+    let has_csv_domains = manifest
+        .tables
+        .iter()
+        .any(|table| table.kind == Kind::Domain && table.is_counted);
     Profile {
         data_model,
         host_model,
         has_idn_tables: manifest.count(Kind::IdnTable, None) > 0
-            || inputs.idn_tables.as_ref().is_some_and(|tables| !tables.is_empty()),
+            || inputs
+                .idn_tables
+                .as_ref()
+                .is_some_and(|tables| !tables.is_empty()),
         has_nndns: manifest.count(Kind::Nndn, None) > 0,
         has_xml_domains: manifest.count(Kind::Domain, Some(Model::Xml)) > 0 || !has_csv_domains,
         has_csv_domains,
@@ -191,15 +223,33 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
 fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
     let manifest = dataset.manifest;
     let header = manifest.headers.first();
-    let (line, counts) = header.map_or((manifest.line, &[][..]), |header| (header.line, &header.counts));
+    let (line, counts) = header.map_or((manifest.line, &[][..]), |header| {
+        (header.line, &header.counts)
+    });
     let is_object = |uri: &&str| ![HEADER, POLICY].contains(uri);
-    let in_menu: BTreeSet<&str> = manifest.menu.iter().map(|(uri, _)| &**uri).filter(is_object).collect();
-    let in_header: BTreeSet<&str> = counts.iter().map(|count| &*count.uri).filter(is_object).collect();
+    let in_menu: BTreeSet<&str> = manifest
+        .menu
+        .iter()
+        .map(|(uri, _)| &**uri)
+        .filter(is_object)
+        .collect();
+    let in_header: BTreeSet<&str> = counts
+        .iter()
+        .map(|count| &*count.uri)
+        .filter(is_object)
+        .collect();
     for uri in in_menu.symmetric_difference(&in_header) {
-        let (has, lacks) = if in_menu.contains(uri) { ("menu", "header") } else { ("header", "menu") };
+        let (has, lacks) = if in_menu.contains(uri) {
+            ("menu", "header")
+        } else {
+            ("header", "menu")
+        };
         findings.add(
             &MENU_AND_HEADER_URIS_DIFFER,
-            manifest.at(line, format!("{} is in the {has}, but not in the {lacks}", clip(uri))),
+            manifest.at(
+                line,
+                format!("{} is in the {has}, but not in the {lacks}", clip(uri)),
+            ),
         );
     }
     let idn_tables = dataset.setup.rst2.idn_tables.as_ref();
@@ -221,20 +271,31 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
             }
             Some(_) => continue,
         };
-        findings
-            .add(&UNEXPECTED_OBJECT_URI, manifest.at(line, format!("{} is listed, but {reason}", clip(uri))));
+        findings.add(
+            &UNEXPECTED_OBJECT_URI,
+            manifest.at(line, format!("{} is listed, but {reason}", clip(uri))),
+        );
     }
-    let kinds = Kind::ALL.into_iter().filter(|kind| expected(*kind) == Some(true));
+    let kinds = Kind::ALL
+        .into_iter()
+        .filter(|kind| expected(*kind) == Some(true));
     let needed = kinds.map(|kind| {
-        [Model::Xml, Model::Csv].into_iter().filter_map(|model| kind.namespace(model)).collect::<Vec<&str>>()
+        [Model::Xml, Model::Csv]
+            .into_iter()
+            .filter_map(|model| kind.namespace(model))
+            .collect::<Vec<&str>>()
     });
-    for uris in needed
-        .chain([vec![EPP_PARAMS]])
-        .filter(|uris| !counts.iter().any(|count| count.value > 0 && uris.contains(&&*count.uri)))
-    {
+    for uris in needed.chain([vec![EPP_PARAMS]]).filter(|uris| {
+        !counts
+            .iter()
+            .any(|count| count.value > 0 && uris.contains(&&*count.uri))
+    }) {
         findings.add(
             &MISSING_OBJECT_URI,
-            manifest.at(line, format!("the header has no count above 0 for {}", uris.join(" or "))),
+            manifest.at(
+                line,
+                format!("the header has no count above 0 for {}", uris.join(" or ")),
+            ),
         );
     }
 }
@@ -242,10 +303,19 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
 /// The part of rde-07 that depends on the models.
 fn domains(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
     let (unexpected, rule, what) = match profile.host_model {
-        HostModel::Objects => (traits::HOST_ATTRIBUTES, &DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES, "attributes"),
-        HostModel::Attributes => (traits::HOST_OBJECTS, &DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS, "objects"),
+        HostModel::Objects => (
+            traits::HOST_ATTRIBUTES,
+            &DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES,
+            "attributes",
+        ),
+        HostModel::Attributes => (
+            traits::HOST_OBJECTS,
+            &DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS,
+            "objects",
+        ),
     };
-    for (entry, has) in traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain)
+    for (entry, has) in
+        traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain)
     {
         let at = |message: String| dataset.registry.detail(&entry, None, message);
         if has & unexpected != 0 {
@@ -266,28 +336,42 @@ fn domains(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
 
 /// rde-11. Language tags compare without regard to case (RFC 5646 §2.1.1).
 fn idn_tables(dataset: &Dataset<'_>, findings: &mut Findings) {
-    let (Some(tags), registry) = (&dataset.setup.rst2.idn_tables, dataset.registry) else { return };
-    let tables: Vec<Entry> =
-        registry.current_objects().filter(|entry| entry.head.kind == Kind::IdnTable).collect();
-    for table in
-        tables.iter().filter(|table| !tags.iter().any(|tag| tag.eq_ignore_ascii_case(registry.name(table))))
-    {
+    let (Some(tags), registry) = (&dataset.setup.rst2.idn_tables, dataset.registry) else {
+        return;
+    };
+    let tables: Vec<Entry> = registry
+        .current_objects()
+        .filter(|entry| entry.head.kind == Kind::IdnTable)
+        .collect();
+    for table in tables.iter().filter(|table| {
+        !tags
+            .iter()
+            .any(|tag| tag.eq_ignore_ascii_case(registry.name(table)))
+    }) {
         findings.add(
             &IDN_OBJECT_UNEXPECTED,
             registry.detail(
                 table,
                 None,
-                format!("{} is not one of the TLD's IDN tables", quote(registry.name(table))),
+                format!(
+                    "{} is not one of the TLD's IDN tables",
+                    quote(registry.name(table))
+                ),
             ),
         );
     }
-    for tag in
-        tags.iter().filter(|tag| !tables.iter().any(|table| tag.eq_ignore_ascii_case(registry.name(table))))
-    {
+    for tag in tags.iter().filter(|tag| {
+        !tables
+            .iter()
+            .any(|table| tag.eq_ignore_ascii_case(registry.name(table)))
+    }) {
         findings.add(
             &IDN_OBJECT_MISSING,
-            Detail::new(format!("the TLD's IDN table {} is not in the deposit", quote(tag)))
-                .file(&dataset.manifest.file),
+            Detail::new(format!(
+                "the TLD's IDN table {} is not in the deposit",
+                quote(tag)
+            ))
+            .file(&dataset.manifest.file),
         );
     }
 }
@@ -302,21 +386,40 @@ fn epp_params(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) 
         );
     };
     let mut fault = |rule: &'static Rule, line: u64, message: String| {
-        findings.add(rule, manifest.at(line, message).object("eppParams".to_owned()))
+        findings.add(
+            rule,
+            manifest.at(line, message).object("eppParams".to_owned()),
+        )
     };
     let line_of = |uris: &[(String, u64)], wanted: &str| {
-        uris.iter().find(|(uri, _)| uri == wanted).map(|(_, line)| *line)
+        uris.iter()
+            .find(|(uri, _)| uri == wanted)
+            .map(|(_, line)| *line)
     };
     for (uri, expected, model) in [
         (ietf!("domain-1.0"), true, ""),
-        (ietf!("host-1.0"), profile.host_model == HostModel::Objects, "the host model is attributes"),
-        (ietf!("contact-1.0"), profile.data_model != DataModel::Minimum, "the data model is minimum"),
+        (
+            ietf!("host-1.0"),
+            profile.host_model == HostModel::Objects,
+            "the host model is attributes",
+        ),
+        (
+            ietf!("contact-1.0"),
+            profile.data_model != DataModel::Minimum,
+            "the data model is minimum",
+        ),
     ] {
         match (line_of(&params.objects, uri), expected) {
-            (None, true) => fault(&EPP_PARAMS_MISSING_OBJURI, params.line, format!("no objURI is {uri}")),
-            (Some(line), false) => {
-                fault(&EPP_PARAMS_UNEXPECTED_OBJURI, line, format!("{uri} is listed, but {model}"))
-            }
+            (None, true) => fault(
+                &EPP_PARAMS_MISSING_OBJURI,
+                params.line,
+                format!("no objURI is {uri}"),
+            ),
+            (Some(line), false) => fault(
+                &EPP_PARAMS_UNEXPECTED_OBJURI,
+                line,
+                format!("{uri} is listed, but {model}"),
+            ),
             _ => {}
         }
     }
@@ -324,15 +427,33 @@ fn epp_params(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) 
         .into_iter()
         .filter(|uri| line_of(&params.extensions, uri).is_none())
     {
-        fault(&EPP_PARAMS_MISSING_EXTURI, params.line, format!("no extURI is {uri}"));
+        fault(
+            &EPP_PARAMS_MISSING_EXTURI,
+            params.line,
+            format!("no extURI is {uri}"),
+        );
     }
     let Some(registered) = registered else { return };
     for (uris, known, rule, what) in [
-        (&params.objects, &registered.objects, &EPP_PARAMS_UNEXPECTED_OBJURI, "object mapping"),
-        (&params.extensions, &registered.extensions, &EPP_PARAMS_UNEXPECTED_EXTURI, "extension"),
+        (
+            &params.objects,
+            &registered.objects,
+            &EPP_PARAMS_UNEXPECTED_OBJURI,
+            "object mapping",
+        ),
+        (
+            &params.extensions,
+            &registered.extensions,
+            &EPP_PARAMS_UNEXPECTED_EXTURI,
+            "extension",
+        ),
     ] {
         for (uri, line) in uris.iter().filter(|(uri, _)| !known.contains(uri)) {
-            fault(rule, *line, format!("{} is not a registered {what}", clip(uri)));
+            fault(
+                rule,
+                *line,
+                format!("{} is not a registered {what}", clip(uri)),
+            );
         }
     }
 }
@@ -349,19 +470,42 @@ fn registrant_required(
     let mut fault = |rule: &'static Rule, line: u64, what: &str| {
         findings.add(
             rule,
-            manifest.at(line, format!("{what}, but the data model is {}", profile.data_model.as_str())),
+            manifest.at(
+                line,
+                format!(
+                    "{what}, but the data model is {}",
+                    profile.data_model.as_str()
+                ),
+            ),
         )
     };
     match (is_maximum, policy, manifest.policies.first()) {
-        (true, None, None) => fault(&POLICY_OBJECT_MISSING, manifest.line, "the deposit has no policy"),
-        (true, None, Some(first)) if !is_unknown => {
-            fault(&POLICY_OBJECT_MISSING_OBJECTS, first.line, "no policy requires a registrant")
-        }
-        (false, Some(line), _) => fault(&POLICY_AGAINST_MODEL, line, "the policy requires a registrant"),
+        (true, None, None) => fault(
+            &POLICY_OBJECT_MISSING,
+            manifest.line,
+            "the deposit has no policy",
+        ),
+        (true, None, Some(first)) if !is_unknown => fault(
+            &POLICY_OBJECT_MISSING_OBJECTS,
+            first.line,
+            "no policy requires a registrant",
+        ),
+        (false, Some(line), _) => fault(
+            &POLICY_AGAINST_MODEL,
+            line,
+            "the policy requires a registrant",
+        ),
         _ => {}
     }
-    for table in manifest.tables.iter().filter(|table| table.kind == Kind::Domain && table.is_counted) {
-        let column = table.columns.iter().find(|column| column.meaning == Some(Field::Registrant));
+    for table in manifest
+        .tables
+        .iter()
+        .filter(|table| table.kind == Kind::Domain && table.is_counted)
+    {
+        let column = table
+            .columns
+            .iter()
+            .find(|column| column.meaning == Some(Field::Registrant));
         let line = column.map_or(table.line, |column| column.line);
         match (is_maximum, column.and_then(|column| column.stated_required)) {
             (true, None) => fault(
@@ -369,12 +513,16 @@ fn registrant_required(
                 line,
                 "the domain table has no fRegistrant with isRequired",
             ),
-            (true, Some(false)) => {
-                fault(&ISREQUIRED_ATTRIBUTE_IS_FALSE, line, "isRequired of fRegistrant is false")
-            }
-            (false, Some(true)) => {
-                fault(&ISREQUIRED_ATTRIBUTE_IS_TRUE, line, "isRequired of fRegistrant is true")
-            }
+            (true, Some(false)) => fault(
+                &ISREQUIRED_ATTRIBUTE_IS_FALSE,
+                line,
+                "isRequired of fRegistrant is false",
+            ),
+            (false, Some(true)) => fault(
+                &ISREQUIRED_ATTRIBUTE_IS_TRUE,
+                line,
+                "isRequired of fRegistrant is true",
+            ),
             _ => {}
         }
     }

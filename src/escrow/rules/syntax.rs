@@ -25,24 +25,33 @@ static NOT_IDNA_2008: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 pub(super) fn is_country(code: &str) -> bool {
-    COUNTRIES.as_chunks::<3>().0.binary_search_by(|known| known[..2].cmp(code.as_bytes())).is_ok()
+    COUNTRIES
+        .as_chunks::<3>()
+        .0
+        .binary_search_by(|known| known[..2].cmp(code.as_bytes()))
+        .is_ok()
 }
 
 /// Whether a lower-case name lies below another.
 pub(super) fn is_under(name: &str, parent: &str) -> bool {
-    name.strip_suffix(parent).is_some_and(|rest| rest.ends_with('.'))
+    name.strip_suffix(parent)
+        .is_some_and(|rest| rest.ends_with('.'))
 }
 
 /// What is wrong with a name of at least two labels, to follow the name itself.
 pub(super) fn name_fault(name: &str) -> Option<String> {
     if !name.is_ascii() {
-        let remedy = idna::domain_to_ascii_strict(name).map(|ascii| format!("; as A-labels it is {ascii}"));
+        let remedy =
+            idna::domain_to_ascii_strict(name).map(|ascii| format!("; as A-labels it is {ascii}"));
         return Some(format!("is not ASCII{}", remedy.unwrap_or_default()));
     }
     let label_fault = |label: &[u8]| match label {
         [] => Some("has an empty label"),
         _ if label.len() > 63 => Some("has a label of more than 63 characters"),
-        _ if !label.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'-') => {
+        _ if !label
+            .iter()
+            .all(|byte| byte.is_ascii_alphanumeric() || *byte == b'-') =>
+        {
             Some("has a character that is no letter, digit or hyphen")
         }
         [b'-', ..] | [.., b'-'] => Some("has a label that starts or ends with a hyphen"),
@@ -57,7 +66,10 @@ pub(super) fn name_fault(name: &str) -> Option<String> {
         254.. => Some("is longer than 253 characters"),
         _ if name.ends_with('.') => Some("ends in a dot"),
         _ if !name.contains('.') => Some("has only one label"),
-        _ => name.as_bytes().split(|byte| *byte == b'.').find_map(label_fault),
+        _ => name
+            .as_bytes()
+            .split(|byte| *byte == b'.')
+            .find_map(label_fault),
     };
     fault.map(str::to_owned)
 }
@@ -83,11 +95,15 @@ pub(super) fn is_email(address: &str) -> bool {
             .all(|atom| !atom.is_empty() && atom.iter().all(is_atom_text))
     };
     let is_enclosed = |text: &str, open: char, close: char| {
-        let inside = text.strip_prefix(open).and_then(|text| text.strip_suffix(close));
+        let inside = text
+            .strip_prefix(open)
+            .and_then(|text| text.strip_suffix(close));
         let unescaped = inside.map(|inside| inside.replace("\\\\", "").replace("\\\"", ""));
         unescaped.is_some_and(|inside| {
             !inside.ends_with('\\')
-                && inside.chars().all(|c| matches!(c, ' '..='~') && c != open && c != close)
+                && inside
+                    .chars()
+                    .all(|c| matches!(c, ' '..='~') && c != open && c != close)
         })
     };
     address.rsplit_once('@').is_some_and(|(local, domain)| {
@@ -102,12 +118,34 @@ mod tests {
 
     #[test]
     fn a_labels_follow_idna_2008() {
-        let ascii = |unicode: &str| format!("xn--{}.example", idna::punycode::encode_str(unicode).unwrap());
-        for unicode in ["bücher", "straße", "дети", "col·legi", "日本・語", "עברית", "ελληνικός"]
-        {
+        let ascii = |unicode: &str| {
+            format!(
+                "xn--{}.example",
+                idna::punycode::encode_str(unicode).unwrap()
+            )
+        };
+        for unicode in [
+            "bücher",
+            "straße",
+            "дети",
+            "col·legi",
+            "日本・語",
+            "עברית",
+            "ελληνικός",
+        ] {
             assert_eq!(name_fault(&ascii(unicode)), None, "{unicode}");
         }
-        for unicode in ["☃", "i❤u", "bÜcher", "a·b", "u\u{308}ber", "a・b", "aא", "ü-", "ـا"] {
+        for unicode in [
+            "☃",
+            "i❤u",
+            "bÜcher",
+            "a·b",
+            "u\u{308}ber",
+            "a・b",
+            "aא",
+            "ü-",
+            "ـا",
+        ] {
             assert!(name_fault(&ascii(unicode)).is_some(), "{unicode}");
         }
     }
@@ -134,12 +172,26 @@ mod tests {
 
     #[test]
     fn addresses_follow_rfc_5322() {
-        for address in ["a@b.example", "a.b+c/d@b", "\"a b\\\"@\"@b.example", "a@[192.0.2.1]"] {
+        for address in [
+            "a@b.example",
+            "a.b+c/d@b",
+            "\"a b\\\"@\"@b.example",
+            "a@[192.0.2.1]",
+        ] {
             assert!(is_email(address), "{address}");
         }
-        for address in
-            ["a", "a@", "@b", "a..b@c", "a b@c", "a@b@c", "a@b.", "ü@b.example", "<a@b>", "\"a\"b\"@c"]
-        {
+        for address in [
+            "a",
+            "a@",
+            "@b",
+            "a..b@c",
+            "a b@c",
+            "a@b@c",
+            "a@b.",
+            "ü@b.example",
+            "<a@b>",
+            "\"a\"b\"@c",
+        ] {
             assert!(!is_email(address), "{address}");
         }
     }

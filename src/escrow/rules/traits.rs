@@ -57,19 +57,31 @@ pub(super) fn of(record: &Record<'_>, watermark: Option<Moment>) -> u32 {
 /// The current deposit's objects, each with the traits of all its rows.
 pub(super) fn objects(registry: &Registry) -> impl Iterator<Item = (Entry<'_>, u32)> {
     let mut of_rows: [Vec<u32>; Kind::ALL.len()] = Default::default();
-    for head in registry.current().map(|entry| entry.head).filter(|head| head.role == Role::Child) {
+    for head in registry
+        .current()
+        .map(|entry| entry.head)
+        .filter(|head| head.role == Role::Child)
+    {
         let all = &mut of_rows[head.kind as usize];
         all.resize(registry.len(Space::Key(head.kind)), 0);
         all[head.owner as usize] = merge(all[head.owner as usize], head.traits);
     }
     registry.current_objects().map(move |entry| {
         let of_rows = of_rows[entry.head.kind as usize].get(entry.head.owner as usize);
-        (entry, merge(entry.head.traits, of_rows.copied().unwrap_or(0)))
+        (
+            entry,
+            merge(entry.head.traits, of_rows.copied().unwrap_or(0)),
+        )
     })
 }
 
 fn merge(one: u32, other: u32) -> u32 {
-    one | other | if one & other & (POSTAL_INT | POSTAL_LOC) != 0 { POSTAL_TWICE } else { 0 }
+    one | other
+        | if one & other & (POSTAL_INT | POSTAL_LOC) != 0 {
+            POSTAL_TWICE
+        } else {
+            0
+        }
 }
 
 fn status(name: &str) -> u32 {
@@ -79,8 +91,12 @@ fn status(name: &str) -> u32 {
         "linked" => LINKED,
         _ => {
             let pending = name.strip_prefix("pending").and_then(action).map(pending);
-            let prohibited =
-                || name.strip_suffix("Prohibited")?.get("client".len()..).and_then(action).map(prohibited);
+            let prohibited = || {
+                name.strip_suffix("Prohibited")?
+                    .get("client".len()..)
+                    .and_then(action)
+                    .map(prohibited)
+            };
             NOT_OK | pending.or_else(prohibited).unwrap_or(0)
         }
     }

@@ -40,15 +40,20 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             .flatten()
             .filter(|(space, id, _)| seen[space.index()][*id as usize] > 1)
         {
-            let Some(first) =
-                first.get(&(space.index(), id)).copied().or_else(|| first.insert((space.index(), id), entry))
+            let Some(first) = first
+                .get(&(space.index(), id))
+                .copied()
+                .or_else(|| first.insert((space.index(), id), entry))
             else {
                 continue;
             };
             // Two objects of earlier deposits were reported with the later of those.
             if registry.is_current(&entry) {
                 findings.add_with(rule, || {
-                    let (text, place) = (clip(registry.text(space, id).trim_start()), place(&first, &entry));
+                    let (text, place) = (
+                        clip(registry.text(space, id).trim_start()),
+                        place(&first, &entry),
+                    );
                     match space {
                         Space::Roid => {
                             let message = format!(
@@ -60,7 +65,10 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                         _ => registry.detail(
                             &entry,
                             None,
-                            format!("{} {text} is escrowed twice (first at {place})", entry.head.kind.noun()),
+                            format!(
+                                "{} {text} is escrowed twice (first at {place})",
+                                entry.head.kind.noun()
+                            ),
                         ),
                     }
                 });
@@ -72,24 +80,39 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
 /// The key and the ROID that an object must have to itself, each with its rule.
 fn claims(entry: &Entry<'_>) -> [Option<(Space, u32, &'static Rule)>; 2] {
     let (key_rule, roid_rule) = match entry.head.kind {
-        Kind::Domain => (&DOMAIN_HAS_NON_UNIQUE_NAME, Some(&DOMAIN_HAS_NON_UNIQUE_ROID)),
+        Kind::Domain => (
+            &DOMAIN_HAS_NON_UNIQUE_NAME,
+            Some(&DOMAIN_HAS_NON_UNIQUE_ROID),
+        ),
         Kind::Host => (&HOST_HAS_NON_UNIQUE_NAME, Some(&HOST_HAS_NON_UNIQUE_ROID)),
-        Kind::Contact => (&CONTACT_HAS_NON_UNIQUE_ID, Some(&CONTACT_HAS_NON_UNIQUE_ROID)),
+        Kind::Contact => (
+            &CONTACT_HAS_NON_UNIQUE_ID,
+            Some(&CONTACT_HAS_NON_UNIQUE_ROID),
+        ),
         Kind::Registrar => (&REGISTRAR_HAS_NON_UNIQUE_ID, None),
         Kind::IdnTable => (&IDN_TABLE_HAS_NON_UNIQUE_ID, None),
         Kind::Nndn => (&NNDN_HAS_NON_UNIQUE_NAME, None),
         Kind::Other => return [None, None],
     };
     let key = match entry.head.kind {
-        Kind::Host => entry.link(Field::Key).map(|name| (Space::HostName, name.target, key_rule)),
+        Kind::Host => entry
+            .link(Field::Key)
+            .map(|name| (Space::HostName, name.target, key_rule)),
         kind => Some((Space::Key(kind), entry.head.owner, key_rule)),
     };
-    [key, roid_rule.and_then(|rule| Some((Space::Roid, entry.link(Field::Roid)?.target, rule)))]
+    [
+        key,
+        roid_rule.and_then(|rule| Some((Space::Roid, entry.link(Field::Roid)?.target, rule))),
+    ]
 }
 
 /// Where `entry` stands, as seen from `other`.
 fn place(entry: &Entry<'_>, other: &Entry<'_>) -> String {
-    let unit = if entry.origin.model == Model::Xml { "line" } else { "row" };
+    let unit = if entry.origin.model == Model::Xml {
+        "line"
+    } else {
+        "row"
+    };
     match std::ptr::eq(entry.origin, other.origin) {
         true => format!("{unit} {}", entry.head.line),
         false => format!("{unit} {} of {}", entry.head.line, clip(&entry.origin.name)),

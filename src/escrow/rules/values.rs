@@ -13,7 +13,11 @@ use crate::report::{Detail, Findings};
 use crate::words::{clip, list, quote};
 
 /// The rules that one record answers by itself.
-pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findings: &mut Findings) {
+pub(super) fn check_record(
+    record: &Record<'_>,
+    watermark: Option<Moment>,
+    findings: &mut Findings,
+) {
     let (kind, created) = (record.kind, record.get(Field::Created));
     let created_at = created.and_then(|created| Moment::parse(created.text));
     for value in record.values {
@@ -24,14 +28,18 @@ pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findi
         match value.field {
             Field::Created
                 if kind == Kind::Domain
-                    && created_at.zip(watermark).is_some_and(|(created, now)| created >= now) =>
+                    && created_at
+                        .zip(watermark)
+                        .is_some_and(|(created, now)| created >= now) =>
             {
                 fault(&DOMAIN_HAS_INVALID_CRDATE, &|| {
                     format!("crDate {} is not before the watermark", clip(text))
                 });
             }
             Field::Expires | Field::Updated | Field::Transferred
-                if Moment::parse(text).zip(created_at).is_some_and(|(later, created)| later < created) =>
+                if Moment::parse(text)
+                    .zip(created_at)
+                    .is_some_and(|(later, created)| later < created) =>
             {
                 let name = match value.field {
                     Field::Expires => "exDate",
@@ -74,9 +82,14 @@ pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findi
                 format!("{} is not ASCII, but stands in an int address", quote(text))
             }),
             Field::Country if !is_country(text) => {
-                let rule =
-                    if kind == Kind::Registrar { &REGISTRAR_HAS_INVALID_CC } else { &CONTACT_HAS_INVALID_CC };
-                fault(rule, &|| format!("{} is not a country code of ISO 3166-1", quote(text)));
+                let rule = if kind == Kind::Registrar {
+                    &REGISTRAR_HAS_INVALID_CC
+                } else {
+                    &CONTACT_HAS_INVALID_CC
+                };
+                fault(rule, &|| {
+                    format!("{} is not a country code of ISO 3166-1", quote(text))
+                });
             }
             Field::Email if !is_email(text) => {
                 let rule = if kind == Kind::Registrar {
@@ -84,7 +97,9 @@ pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findi
                 } else {
                     &CONTACT_HAS_INVALID_EMAIL
                 };
-                fault(rule, &|| format!("{} is not an e-mail address", quote(text)));
+                fault(rule, &|| {
+                    format!("{} is not an e-mail address", quote(text))
+                });
             }
             _ => {}
         }
@@ -98,11 +113,20 @@ pub(super) fn check_record(record: &Record<'_>, watermark: Option<Moment>, findi
         _ => return,
     };
     if record.get(Field::Roid).is_none() {
-        findings.add_with(without_roid, || record.detail(None, format!("the {} has no ROID", kind.noun())));
+        findings.add_with(without_roid, || {
+            record.detail(None, format!("the {} has no ROID", kind.noun()))
+        });
     }
-    if record.get(Field::Sponsor).or(record.get(Field::SponsorByGurid)).is_none() {
+    if record
+        .get(Field::Sponsor)
+        .or(record.get(Field::SponsorByGurid))
+        .is_none()
+    {
         findings.add_with(without_sponsor, || {
-            record.detail(None, format!("the {} has no sponsoring registrar", kind.noun()))
+            record.detail(
+                None,
+                format!("the {} has no sponsoring registrar", kind.noun()),
+            )
         });
     }
 }
@@ -122,10 +146,16 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                 Some(&DOMAIN_HAS_MISSING_STATUS),
                 Some(&DOMAIN_HAS_INVALID_STATUS),
             ),
-            Kind::Host => {
-                (Some(&HOST_HAS_INVALID_NAME), Some(&HOST_HAS_MISSING_STATUS), Some(&HOST_HAS_INVALID_STATUS))
-            }
-            Kind::Contact => (None, Some(&CONTACT_HAS_MISSING_STATUS), Some(&CONTACT_HAS_INVALID_STATUS)),
+            Kind::Host => (
+                Some(&HOST_HAS_INVALID_NAME),
+                Some(&HOST_HAS_MISSING_STATUS),
+                Some(&HOST_HAS_INVALID_STATUS),
+            ),
+            Kind::Contact => (
+                None,
+                Some(&CONTACT_HAS_MISSING_STATUS),
+                Some(&CONTACT_HAS_INVALID_STATUS),
+            ),
             Kind::Nndn => (Some(&NNDN_HAS_INVALID_NAME), None, None),
             _ => continue,
         };
@@ -134,10 +164,14 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             let outside = dataset.tld.filter(|tld| !is_under(name, tld));
             match (name_fault(name), outside) {
                 (Some(reason), _) => fault(rule, &|| format!("the name {} {reason}", quote(name))),
-                (None, Some(tld)) if kind != Kind::Host => {
-                    fault(rule, &|| format!("the name {} is not under the TLD {tld}", quote(name)))
-                }
-                (None, None) if kind == Kind::Host && dataset.tld.is_some() && has & traits::ADDRESS == 0 => {
+                (None, Some(tld)) if kind != Kind::Host => fault(rule, &|| {
+                    format!("the name {} is not under the TLD {tld}", quote(name))
+                }),
+                (None, None)
+                    if kind == Kind::Host
+                        && dataset.tld.is_some()
+                        && has & traits::ADDRESS == 0 =>
+                {
                     fault(&HOST_HAS_MISSING_IP_ADDRESS, &|| {
                         "the host is under the TLD, but has no address".to_owned()
                     });
@@ -162,23 +196,39 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             });
         }
         if kind == Kind::Contact && has & (traits::POSTAL_INT | traits::POSTAL_LOC) == 0 {
-            fault(&CONTACT_HAS_MISSING_POSTALINFO, &|| "the contact has no address".to_owned());
+            fault(&CONTACT_HAS_MISSING_POSTALINFO, &|| {
+                "the contact has no address".to_owned()
+            });
         }
     }
 }
 
 fn check_manifest(dataset: &Dataset<'_>, findings: &mut Findings) {
     let manifest = dataset.manifest;
-    if let Some(prev_id) = manifest.prev_id.as_ref().filter(|_| dataset.class.is_whole()) {
+    if let Some(prev_id) = manifest
+        .prev_id
+        .as_ref()
+        .filter(|_| dataset.class.is_whole())
+    {
         findings.add(
             &PREVID_IN_FULL_DEPOSIT,
-            manifest.at(manifest.line, format!("a full deposit has the prevId {prev_id}")),
+            manifest.at(
+                manifest.line,
+                format!("a full deposit has the prevId {prev_id}"),
+            ),
         );
     }
-    if let Some(watermark) = manifest.watermark.as_ref().filter(|watermark| !watermark.ends_with('Z')) {
+    if let Some(watermark) = manifest
+        .watermark
+        .as_ref()
+        .filter(|watermark| !watermark.ends_with('Z'))
+    {
         findings.add(
             &WATERMARK_NOT_UTC,
-            manifest.at(manifest.watermark_line, format!("the watermark {watermark} does not end in Z")),
+            manifest.at(
+                manifest.watermark_line,
+                format!("the watermark {watermark} does not end in Z"),
+            ),
         );
     }
     let csv = manifest
@@ -206,13 +256,21 @@ fn is_unicode_form(given: &str, name: &str, unicode: &str) -> bool {
             || (index == 0 && given.eq_ignore_ascii_case(ascii))
     };
     given.split('.').count() == name.split('.').count()
-        && given.rsplit('.').zip(name.rsplit('.').zip(unicode.rsplit('.'))).enumerate().all(same)
+        && given
+            .rsplit('.')
+            .zip(name.rsplit('.').zip(unicode.rsplit('.')))
+            .enumerate()
+            .all(same)
 }
 
 /// Two spellings that IDNA maps to one name may look alike, so their code points are shown.
 fn uname_mismatch(given: &str, unicode: &str) -> String {
     if given.to_ascii_lowercase().contains("xn--") || idna::domain_to_unicode(given).0 != unicode {
-        return format!("uName is {}, but the name in Unicode is {}", quote(given), quote(unicode));
+        return format!(
+            "uName is {}, but the name in Unicode is {}",
+            quote(given),
+            quote(unicode)
+        );
     }
     let (given, unicode) = (clip(given), clip(unicode));
     format!(
@@ -237,8 +295,9 @@ fn status_conflict(has: u32) -> Option<String> {
     if has & traits::OK != 0 && has & traits::NOT_OK != 0 {
         return Some("the status ok is combined with another".to_owned());
     }
-    if let Some(action) =
-        pending_actions().find(|action| has & prohibited(*action) != 0).map(|action| ACTIONS[action])
+    if let Some(action) = pending_actions()
+        .find(|action| has & prohibited(*action) != 0)
+        .map(|action| ACTIONS[action])
     {
         return Some(format!(
             "pending{action} is combined with client{action}Prohibited or server{action}Prohibited"

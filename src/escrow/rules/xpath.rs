@@ -44,7 +44,9 @@ impl Parser<'_> {
         if text.contains(['(', '[', '$', '{']) {
             return Err(Flaw::Unsupported);
         }
-        text.split('|').map(|path| self.path(path.trim(), absolute)).collect()
+        text.split('|')
+            .map(|path| self.path(path.trim(), absolute))
+            .collect()
     }
 
     fn path(&mut self, text: &str, absolute: bool) -> Result<Path, Flaw> {
@@ -57,37 +59,56 @@ impl Parser<'_> {
             _ => return Err(Flaw::Unsupported),
         };
         let (mut steps, mut at_any_depth) = (Vec::new(), false);
-        for step in relative.split('/').map(str::trim).filter(|step| *step != ".") {
+        for step in relative
+            .split('/')
+            .map(str::trim)
+            .filter(|step| *step != ".")
+        {
             if !step.is_empty() {
                 steps.push(self.step(step, at_any_depth)?);
             }
             at_any_depth = step.is_empty();
         }
-        if at_any_depth || steps.len() > 16 { Err(Flaw::Unsupported) } else { Ok(Path { steps }) }
+        if at_any_depth || steps.len() > 16 {
+            Err(Flaw::Unsupported)
+        } else {
+            Ok(Path { steps })
+        }
     }
 
     fn step(&mut self, text: &str, at_any_depth: bool) -> Result<Step, Flaw> {
-        let (name, is_attribute) =
-            text.strip_prefix('@').map_or((text.trim_start_matches("child::"), false), |name| (name, true));
+        let (name, is_attribute) = text
+            .strip_prefix('@')
+            .map_or((text.trim_start_matches("child::"), false), |name| {
+                (name, true)
+            });
         let (prefix, local) = split_qname(name);
         let is_name = |word: &str| {
             word == "*"
                 || (word.starts_with(|c: char| c.is_alphabetic() || c == '_')
-                    && word.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c)))
+                    && word
+                        .chars()
+                        .all(|c| c.is_alphanumeric() || "_-.".contains(c)))
         };
         if !is_name(local) || !prefix.is_none_or(is_name) {
             return Err(Flaw::Unsupported);
         }
         // A name without a prefix could mean nothing in a deposit, so it is taken in any namespace.
-        let namespace =
-            prefix.filter(|prefix| *prefix != "*").map(|prefix| self.namespace(prefix)).transpose()?;
-        if namespace
-            .as_ref()
-            .is_some_and(|namespace| local != "*" && !is_attribute && !self.schema.declares(namespace, local))
-        {
+        let namespace = prefix
+            .filter(|prefix| *prefix != "*")
+            .map(|prefix| self.namespace(prefix))
+            .transpose()?;
+        if namespace.as_ref().is_some_and(|namespace| {
+            local != "*" && !is_attribute && !self.schema.declares(namespace, local)
+        }) {
             return Err(Flaw::Invalid(format!("the profile has no element {name}")));
         }
-        Ok(Step { at_any_depth, is_attribute, namespace, local: (local != "*").then(|| local.to_owned()) })
+        Ok(Step {
+            at_any_depth,
+            is_attribute,
+            namespace,
+            local: (local != "*").then(|| local.to_owned()),
+        })
     }
 
     fn namespace(&mut self, prefix: &str) -> Result<String, Flaw> {
@@ -105,29 +126,39 @@ impl Parser<'_> {
 
 impl Path {
     pub fn select<'a>(&self, from: Node<'a>) -> Vec<Node<'a>> {
-        self.steps.iter().fold(vec![from], |nodes, step| step.select(&nodes, step.at_any_depth))
+        self.steps.iter().fold(vec![from], |nodes, step| {
+            step.select(&nodes, step.at_any_depth)
+        })
     }
 
     /// Whether its last step names something anywhere below `from`.
     pub fn could_mean(&self, from: Node<'_>) -> bool {
-        self.steps.last().is_some_and(|last| !last.select(&[from], true).is_empty())
+        self.steps
+            .last()
+            .is_some_and(|last| !last.select(&[from], true).is_empty())
     }
 
     /// Whether any of its steps has this local name.
     pub fn passes(&self, local: &str) -> bool {
-        self.steps.iter().any(|step| step.local.as_deref() == Some(local))
+        self.steps
+            .iter()
+            .any(|step| step.local.as_deref() == Some(local))
     }
 
     /// The local name in its last step.
     pub fn ends_in(&self, local: &str) -> bool {
-        self.steps.last().is_some_and(|last| last.local.as_deref() == Some(local))
+        self.steps
+            .last()
+            .is_some_and(|last| last.local.as_deref() == Some(local))
     }
 }
 
 impl Step {
     fn select<'a>(&self, from: &[Node<'a>], at_any_depth: bool) -> Vec<Node<'a>> {
-        let (mut open, mut found): (Vec<Node>, Vec<Node>) =
-            (from.iter().flat_map(|node| node.children()).collect(), Vec::new());
+        let (mut open, mut found): (Vec<Node>, Vec<Node>) = (
+            from.iter().flat_map(|node| node.children()).collect(),
+            Vec::new(),
+        );
         let mut seen = std::collections::HashSet::new();
         while let Some(node) = open.pop() {
             if !seen.insert(node.position()) {
@@ -135,7 +166,10 @@ impl Step {
             }
             let ((namespace, local), is_attribute) = node.name();
             if is_attribute == self.is_attribute
-                && self.namespace.as_ref().is_none_or(|wanted| wanted == namespace)
+                && self
+                    .namespace
+                    .as_ref()
+                    .is_none_or(|wanted| wanted == namespace)
                 && self.local.as_ref().is_none_or(|wanted| wanted == local)
             {
                 found.push(node);

@@ -9,8 +9,10 @@ use crate::report::catalogue::integrity::{CHAIN, COUNTS, HEADER, POLICY};
 use crate::report::catalogue::names::NAMES;
 use crate::report::catalogue::objects::{REFERENCES, UNIQUENESS, VALUES};
 
-pub(super) static ENVELOPE: (&str, Families) =
-    ("Envelope", &[&NAMES, &SIGNATURES, &ALGORITHMS, &ENCRYPTION, &ARCHIVE]);
+pub(super) static ENVELOPE: (&str, Families) = (
+    "Envelope",
+    &[&NAMES, &SIGNATURES, &ALGORITHMS, &ENCRYPTION, &ARCHIVE],
+);
 pub(super) static CONTENT: (&str, Families) = ("Content", &[&PROFILE, &XML, &DEPOSIT, &CSV]);
 
 /// A case's id, its rules, and how far they were checked.
@@ -18,10 +20,16 @@ type Objects = (&'static str, Families, fn(&Reaches) -> Reach);
 
 pub(super) static CASES: [Objects; 7] = [
     ("IntegrityHeader", &[&HEADER], |_| Reach::Done),
-    ("IntegrityCounts", &[&COUNTS], |reaches| reaches.counts.clone()),
+    ("IntegrityCounts", &[&COUNTS], |reaches| {
+        reaches.counts.clone()
+    }),
     ("IntegrityUniqueness", &[&UNIQUENESS], |_| Reach::Done),
-    ("IntegrityReferences", &[&REFERENCES], |reaches| reaches.references.clone()),
-    ("IntegrityPolicy", &[&POLICY], |reaches| reaches.policy.clone()),
+    ("IntegrityReferences", &[&REFERENCES], |reaches| {
+        reaches.references.clone()
+    }),
+    ("IntegrityPolicy", &[&POLICY], |reaches| {
+        reaches.policy.clone()
+    }),
     ("IntegrityValues", &[&VALUES], |_| Reach::Done),
     ("IntegrityChain", &[&CHAIN], |reaches| reaches.chain.clone()),
 ];
@@ -30,9 +38,10 @@ pub(super) static CASES: [Objects; 7] = [
 pub(super) fn add(cases: &mut Cases<'_>, after_pdt: bool) {
     let examination = cases.examination;
     if !after_pdt {
-        for ((id, families), reach) in
-            [(ENVELOPE, envelope_reach(examination)), (CONTENT, examination.document.clone())]
-        {
+        for ((id, families), reach) in [
+            (ENVELOPE, envelope_reach(examination)),
+            (CONTENT, examination.document.clone()),
+        ] {
             cases.add(id, reach, families);
             cases.require();
         }

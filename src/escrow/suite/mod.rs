@@ -33,7 +33,12 @@ static REPORT_CASE: (&str, Families) = ("DepositReport", &[&REPORT]);
 
 /// Weighs an examination by the chosen suites.
 pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
-    let mut cases = Cases { examination, keep_going: setup.keep_going, cases: Vec::new(), failed: None };
+    let mut cases = Cases {
+        examination,
+        keep_going: setup.keep_going,
+        cases: Vec::new(),
+        failed: None,
+    };
     let after_pdt = setup.runs(Suite::Pdt) && pdt::add(&mut cases);
     if setup.runs(Suite::Integrity) {
         integrity::add(&mut cases, after_pdt);
@@ -45,14 +50,23 @@ pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
         cases.failed = None;
         cases.add(REPORT_CASE.0, reach.clone(), REPORT_CASE.1);
     }
-    Run::new(examination.subject.clone(), Some(examination.facts.clone()), cases.cases)
+    Run::new(
+        examination.subject.clone(),
+        Some(examination.facts.clone()),
+        cases.cases,
+    )
 }
 
 /// A folder that cannot be searched may hide a deposit, so it fails as one.
 pub(crate) fn unreadable_folder(folder: &Path, cause: &str) -> Run {
     let (mut findings, name) = (Findings::new(1), folder.display().to_string());
-    findings.add(&UNREADABLE, Detail::new(format!("the folder cannot be read: {cause}")).file(&name));
-    let case = findings.case(integrity::ENVELOPE.0, Reach::Done, |rule| Some((rule.code, rule.severity)));
+    findings.add(
+        &UNREADABLE,
+        Detail::new(format!("the folder cannot be read: {cause}")).file(&name),
+    );
+    let case = findings.case(integrity::ENVELOPE.0, Reach::Done, |rule| {
+        Some((rule.code, rule.severity))
+    });
     Run::new(name, None, vec![case])
 }
 
@@ -69,7 +83,10 @@ impl Cases<'_> {
     /// Adds a case of the findings of these families, as they are.
     fn add(&mut self, id: &str, reach: Reach, families: Families) {
         self.claim(id, reach, |rule| {
-            families.iter().any(|family| family.contains(&rule)).then_some((rule.code, rule.severity))
+            families
+                .iter()
+                .any(|family| family.contains(&rule))
+                .then_some((rule.code, rule.severity))
         });
     }
 
@@ -80,10 +97,11 @@ impl Cases<'_> {
         reach: Reach,
         claim: impl Fn(&'static Rule) -> Option<(&'static str, Severity)>,
     ) {
-        self.cases.push(match self.failed.as_ref().filter(|_| !self.keep_going) {
-            Some(failed) => Case::not_run(id, Reach::Blocked(format!("{failed} failed"))),
-            None => self.examination.findings.case(id, reach, claim),
-        });
+        self.cases
+            .push(match self.failed.as_ref().filter(|_| !self.keep_going) {
+                Some(failed) => Case::not_run(id, Reach::Blocked(format!("{failed} failed"))),
+                None => self.examination.findings.case(id, reach, claim),
+            });
     }
 
     /// Makes the case just added a prerequisite of those that follow.

@@ -12,27 +12,42 @@ use crate::report::{Case, Reach};
 type Step = ([&'static str; 2], Families, fn(&Examination) -> Reach);
 
 pub(super) static STEPS: [Step; 4] = [
-    (["DataEscrowFileName01", "DataEscrowFileName02"], &[&NAMES], |examination| examination.names.clone()),
+    (
+        ["DataEscrowFileName01", "DataEscrowFileName02"],
+        &[&NAMES],
+        |examination| examination.names.clone(),
+    ),
     (
         ["DataEscrowVerify01", "DataEscrowVerify02"],
         &[&SIGNATURES, &ALGORITHMS, &ENCRYPTION, &ARCHIVE],
         envelope_reach,
     ),
-    (["DataEscrowProfile", "DataEscrowProfile"], &[&PROFILE], |examination| examination.document.clone()),
-    (["DataEscrowContent01", "DataEscrowContent02"], &[&XML, &DEPOSIT, &CSV], |examination| {
-        examination.document.clone()
-    }),
+    (
+        ["DataEscrowProfile", "DataEscrowProfile"],
+        &[&PROFILE],
+        |examination| examination.document.clone(),
+    ),
+    (
+        ["DataEscrowContent01", "DataEscrowContent02"],
+        &[&XML, &DEPOSIT, &CSV],
+        |examination| examination.document.clone(),
+    ),
 ];
 
 /// Adds the cases, and tells whether they cover this sort of deposit.
 pub(super) fn add(cases: &mut Cases<'_>) -> bool {
     let examination = cases.examination;
-    let Some(variant) = [Class::Full, Class::Diff].iter().position(|class| *class == examination.class)
+    let Some(variant) = [Class::Full, Class::Diff]
+        .iter()
+        .position(|class| *class == examination.class)
     else {
-        let reason = Reach::Inapplicable("pdt covers full and differential deposits only".to_owned());
+        let reason =
+            Reach::Inapplicable("pdt covers full and differential deposits only".to_owned());
         let mut ids: Vec<&str> = STEPS.iter().flat_map(|(ids, ..)| *ids).collect();
         ids.dedup();
-        cases.cases.extend(ids.into_iter().map(|id| Case::not_run(id, reason.clone())));
+        cases
+            .cases
+            .extend(ids.into_iter().map(|id| Case::not_run(id, reason.clone())));
         return false;
     };
     for (ids, families, reach) in STEPS {

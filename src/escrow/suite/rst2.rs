@@ -27,16 +27,29 @@ pub(super) struct Definition {
 }
 
 const fn case(id: &'static str, summary: &'static str, codes: &'static str) -> Definition {
-    Definition { id, summary, codes, adopted: &[], remarks: &[] }
+    Definition {
+        id,
+        summary,
+        codes,
+        adopted: &[],
+        remarks: &[],
+    }
 }
 
 pub(super) static CASES: [Definition; 15] = [
     Definition {
         adopted: &[(&TYPE_MISMATCH, "RDE_INVALID_FILENAME")],
         remarks: &[&TLD_ASSUMED],
-        ..case("rde-01", "The file name, and that the deposit is a full one", "INVALID_FILENAME")
+        ..case(
+            "rde-01",
+            "The file name, and that the deposit is a full one",
+            "INVALID_FILENAME",
+        )
     },
-    Definition { remarks: &[&SIGNED_BY], ..case("rde-02", "The signature", "INVALID_SIGNATURE") },
+    Definition {
+        remarks: &[&SIGNED_BY],
+        ..case("rde-02", "The signature", "INVALID_SIGNATURE")
+    },
     Definition {
         adopted: &[
             (&PART_MISSING, "RDE_DECRYPTION_FAILED"),
@@ -70,7 +83,11 @@ pub(super) static CASES: [Definition; 15] = [
             "UNEXPECTED_OBJECT_URI MISSING_OBJECT_URI MENU_AND_HEADER_URIS_DIFFER",
         )
     },
-    case("rde-06", "The counts", "OBJECT_COUNT_MISMATCH UNEXPECTED_OBJECT"),
+    case(
+        "rde-06",
+        "The counts",
+        "OBJECT_COUNT_MISMATCH UNEXPECTED_OBJECT",
+    ),
     Definition {
         adopted: &[(&DOMAIN_IDN_TABLE, "RDE_IDN_OBJECT_MISSING")],
         remarks: &[&REPOSITORY_IDS_NOT_CHECKED],
@@ -134,7 +151,11 @@ pub(super) static CASES: [Definition; 15] = [
     },
     Definition {
         adopted: &[(&NNDN_IDN_TABLE, "RDE_IDN_OBJECT_MISSING")],
-        ..case("rde-12", "NNDNs, if there are any", "NNDN_HAS_NON_UNIQUE_NAME NNDN_CONFLICTS_WITH_DOMAIN")
+        ..case(
+            "rde-12",
+            "NNDNs, if there are any",
+            "NNDN_HAS_NON_UNIQUE_NAME NNDN_CONFLICTS_WITH_DOMAIN",
+        )
     },
     Definition {
         remarks: &[&EXTENSIONS_NOT_CHECKED],
@@ -164,13 +185,21 @@ pub(super) static CASES: [Definition; 15] = [
 impl Definition {
     /// The code and severity under which this case reports a rule, if it does.
     pub fn claim(&self, rule: &'static Rule) -> Option<(&'static str, Severity)> {
-        let adoption =
-            |case: &Self| case.adopted.iter().find(|(adopted, _)| *adopted == rule).map(|(_, code)| *code);
+        let adoption = |case: &Self| {
+            case.adopted
+                .iter()
+                .find(|(adopted, _)| *adopted == rule)
+                .map(|(_, code)| *code)
+        };
         if self.remarks.contains(&rule) {
             return Some((rule.code, rule.severity));
         }
-        let has_code = self.codes.split(' ').any(|code| rule.code.strip_prefix("RDE_") == Some(code));
-        let own = (has_code && CASES.iter().all(|case| adoption(case).is_none())).then_some(rule.code);
+        let has_code = self
+            .codes
+            .split(' ')
+            .any(|code| rule.code.strip_prefix("RDE_") == Some(code));
+        let own =
+            (has_code && CASES.iter().all(|case| adoption(case).is_none())).then_some(rule.code);
         adoption(self).or(own).map(|code| (code, Severity::Error))
     }
 }
@@ -179,14 +208,21 @@ pub(super) fn add(cases: &mut Cases<'_>) {
     let examination = cases.examination;
     // Only ICANN's critical errors stop its run, and those leave nothing to read anyway.
     cases.failed = None;
-    let outer = [&examination.names, &examination.signatures, &examination.decryption, &examination.document];
+    let outer = [
+        &examination.names,
+        &examination.signatures,
+        &examination.decryption,
+        &examination.document,
+    ];
     for (index, case) in CASES.iter().enumerate() {
         let reach = match (outer.get(index), &examination.objects) {
             (Some(reach), _) => Ok((*reach).clone()),
-            (None, _) if examination.class != Class::Full => {
-                Err(Reach::Inapplicable("rst2 covers full deposits only".to_owned()))
+            (None, _) if examination.class != Class::Full => Err(Reach::Inapplicable(
+                "rst2 covers full deposits only".to_owned(),
+            )),
+            (None, Ok(reaches)) => {
+                applies(case.id, reaches).map(|reach| examination.of_objects(reach))
             }
-            (None, Ok(reaches)) => applies(case.id, reaches).map(|reach| examination.of_objects(reach)),
             (None, Err(reach)) => Err(reach.clone()),
         };
         match reach {
@@ -198,15 +234,21 @@ pub(super) fn add(cases: &mut Cases<'_>) {
 
 /// How far a case on objects got, or why it does not run at all.
 fn applies(id: &str, reaches: &Reaches) -> Result<Reach, Reach> {
-    let profile = reaches.rst2.ok_or_else(|| Reach::Blocked("the deposit is not a full one".to_owned()))?;
+    let profile = reaches
+        .rst2
+        .ok_or_else(|| Reach::Blocked("the deposit is not a full one".to_owned()))?;
     let reason = match id {
         "rde-06" => return Ok(reaches.counts.clone()),
         "rde-08" if profile.host_model == HostModel::Attributes => "the host model is attributes",
         "rde-09" if profile.data_model == DataModel::Minimum => "the data model is minimum",
-        "rde-11" if !profile.has_idn_tables => "the deposit has no IDN table, and no --idn-table names one",
+        "rde-11" if !profile.has_idn_tables => {
+            "the deposit has no IDN table, and no --idn-table names one"
+        }
         "rde-12" if !profile.has_nndns => "the deposit has no NNDN",
         "rde-14" if !profile.has_xml_domains => "the domains are all in the CSV model",
-        "rde-14" if matches!(reaches.policy, Reach::Unable(_)) => return Ok(reaches.policy.clone()),
+        "rde-14" if matches!(reaches.policy, Reach::Unable(_)) => {
+            return Ok(reaches.policy.clone());
+        }
         "rde-15" if !profile.has_csv_domains => "the domains are all in the XML model",
         "rde-07" | "rde-08" | "rde-09" => return Ok(reaches.references.clone()),
         _ => return Ok(Reach::Done),

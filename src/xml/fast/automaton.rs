@@ -19,11 +19,24 @@ struct Sketch<'m> {
 }
 
 pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Option<Content> {
-    let mut sketch = Sketch { model, points: vec![Vec::new()] };
-    let end =
-        model.content(kind).into_iter().try_fold(0, |from, particle| sketch.particle(particle, from))?;
-    let (first, mut sets, mut states) = (checker.states.len(), vec![sketch.closure([0].into())], Vec::new());
-    while let Some(set) = sets.get(states.len()).filter(|_| states.len() < MOST_STATES).cloned() {
+    let mut sketch = Sketch {
+        model,
+        points: vec![Vec::new()],
+    };
+    let end = model
+        .content(kind)
+        .into_iter()
+        .try_fold(0, |from, particle| sketch.particle(particle, from))?;
+    let (first, mut sets, mut states) = (
+        checker.states.len(),
+        vec![sketch.closure([0].into())],
+        Vec::new(),
+    );
+    while let Some(set) = sets
+        .get(states.len())
+        .filter(|_| states.len() < MOST_STATES)
+        .cloned()
+    {
         let mut targets: BTreeMap<NameId, (Vec<ElementId>, BTreeSet<usize>)> = BTreeMap::new();
         for (element, to) in set
             .iter()
@@ -43,7 +56,10 @@ pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Opt
                 .all(|element| element.is_plain && element.kind == kind)
             {
                 let (target, words) = (sketch.closure(points), model.names.get(name));
-                let next = sets.iter().position(|set| *set == target).unwrap_or(sets.len());
+                let next = sets
+                    .iter()
+                    .position(|set| *set == target)
+                    .unwrap_or(sets.len());
                 sets.extend((next == sets.len()).then_some(target));
                 edges.push(Edge {
                     namespace: checker.namespace(&words.namespace),
@@ -54,7 +70,10 @@ pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Opt
                 });
             }
         }
-        states.push(State { is_final: set.contains(&end), edges });
+        states.push(State {
+            is_final: set.contains(&end),
+            edges,
+        });
     }
     match &states[0] {
         _ if states.len() < sets.len() => None,
@@ -70,7 +89,10 @@ impl Sketch<'_> {
     /// Adds the ways through a particle, and gives the point where they end.
     fn particle(&mut self, particle: &Particle, mut from: usize) -> Option<usize> {
         let end = self.point()?;
-        let copies = particle.most.unwrap_or(particle.least.max(1)).min(MOST_REPEATS);
+        let copies = particle
+            .most
+            .unwrap_or(particle.least.max(1))
+            .min(MOST_REPEATS);
         for copy in 0..=copies {
             if copy >= particle.least {
                 self.points[from].push((None, end));
@@ -91,12 +113,14 @@ impl Sketch<'_> {
         let (model, end) = (self.model, self.point()?);
         match term {
             Term::Element(head) => {
-                let members =
-                    (0..model.elements.len()).filter(|member| model.heads(*member).any(|its| its == *head));
+                let members = (0..model.elements.len())
+                    .filter(|member| model.heads(*member).any(|its| its == *head));
                 self.points[from].extend(members.map(|member| (Some(member), end)));
             }
             Term::Sequence(inner) | Term::All(inner) => {
-                let last = inner.iter().try_fold(from, |from, particle| self.particle(particle, from))?;
+                let last = inner
+                    .iter()
+                    .try_fold(from, |from, particle| self.particle(particle, from))?;
                 self.points[last].push((None, end));
             }
             // An alternative that may occur no times is no alternative.

@@ -11,21 +11,34 @@ pub(crate) fn same_both_ways(document: &[u8], schemas: &[Schema; 2], limits: &Li
     let [(fast, skimmed), (slow, _)] = schemas.each_ref().map(|schema| {
         let mut pieces: Vec<String> = Vec::new();
         let reading = read(&mut &document[..], schema, limits, &mut |piece| {
-            pieces.push(format!("{} {:?} {:?}", piece.depth, piece.faults, piece.element.map(describe)));
+            pieces.push(format!(
+                "{} {:?} {:?}",
+                piece.depth,
+                piece.faults,
+                piece.element.map(describe)
+            ));
             ControlFlow::Continue(())
         });
         let reading = reading.expect("reading from memory cannot fail");
         pieces.push(format!("{} {:?}", reading.complete, reading.encoding));
         (pieces, reading.skimmed)
     });
-    fast.iter().zip(&slow).for_each(|(fast, slow)| assert_eq!(fast, slow));
+    fast.iter()
+        .zip(&slow)
+        .for_each(|(fast, slow)| assert_eq!(fast, slow));
     skimmed
 }
 
 fn describe(element: Element<'_>) -> String {
     let (attributes, bindings): (Vec<_>, Vec<_>) =
         (element.attributes().collect(), element.bindings().collect());
-    let (name, children) =
-        ((element.namespace(), element.local()), element.children().map(describe).collect::<String>());
-    format!("({name:?} {} {attributes:?} {bindings:?} {:?} {children})", element.line(), element.text())
+    let (name, children) = (
+        (element.namespace(), element.local()),
+        element.children().map(describe).collect::<String>(),
+    );
+    format!(
+        "({name:?} {} {attributes:?} {bindings:?} {:?} {children})",
+        element.line(),
+        element.text()
+    )
 }

@@ -50,7 +50,12 @@ enum Mutation {
 
 fn config(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(8909), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(8909),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 fn mutation() -> impl Strategy<Value = Mutation> {
@@ -82,36 +87,60 @@ fn mutate(bytes: &mut Vec<u8>, mutation: &Mutation) -> Option<()> {
         let places: Vec<usize> = (0..bytes.len()).filter(|at| test(&bytes[*at..])).collect();
         (!places.is_empty()).then(|| *index.get(&places))
     };
-    let until =
-        |start: usize, end: u8| Some(start..start + bytes[start..].iter().position(|byte| *byte == end)?);
+    let until = |start: usize, end: u8| {
+        Some(start..start + bytes[start..].iter().position(|byte| *byte == end)?)
+    };
     let line = |index: &Index| until(pick(index, &|rest| rest[0] == b'\n')? + 1, b'\n');
     let (range, new): (_, Vec<u8>) = match mutation {
         Mutation::Value(at, value) => (
             until(
-                pick(at, &|rest| matches!(rest, [b'>', next, ..] if next.is_ascii_alphanumeric()))? + 1,
+                pick(
+                    at,
+                    &|rest| matches!(rest, [b'>', next, ..] if next.is_ascii_alphanumeric()),
+                )? + 1,
                 b'<',
             )?,
             (*value).into(),
         ),
         Mutation::Attribute(at, value) => (
-            until(pick(at, &|rest| rest.starts_with(b"=\"") && !rest.starts_with(b"=\"urn"))? + 2, b'"')?,
+            until(
+                pick(at, &|rest| {
+                    rest.starts_with(b"=\"") && !rest.starts_with(b"=\"urn")
+                })? + 2,
+                b'"',
+            )?,
             (*value).into(),
         ),
         Mutation::Insert(at, [after, before], snippet) => {
-            let at =
-                pick(at, &|rest| matches!(rest, [one, other, ..] if one == after || other == before))? + 1;
+            let at = pick(
+                at,
+                &|rest| matches!(rest, [one, other, ..] if one == after || other == before),
+            )? + 1;
             (at..at, (*snippet).into())
         }
-        Mutation::Anywhere(at, snippet) => (at.index(bytes.len())..at.index(bytes.len()), (*snippet).into()),
-        Mutation::Byte(at, byte) => (at.index(bytes.len())..at.index(bytes.len()) + 1, vec![*byte]),
+        Mutation::Anywhere(at, snippet) => (
+            at.index(bytes.len())..at.index(bytes.len()),
+            (*snippet).into(),
+        ),
+        Mutation::Byte(at, byte) => (
+            at.index(bytes.len())..at.index(bytes.len()) + 1,
+            vec![*byte],
+        ),
         Mutation::RemoveLine(at) => (line(at)?, Vec::new()),
-        Mutation::CopyLine(from, to) => (line(to).map(|to| to.start..to.start)?, bytes[line(from)?].to_vec()),
-        Mutation::Everywhere(old, new) => {
-            (0..bytes.len(), std::str::from_utf8(bytes).ok()?.replace(old, new).into())
-        }
+        Mutation::CopyLine(from, to) => (
+            line(to).map(|to| to.start..to.start)?,
+            bytes[line(from)?].to_vec(),
+        ),
+        Mutation::Everywhere(old, new) => (
+            0..bytes.len(),
+            std::str::from_utf8(bytes).ok()?.replace(old, new).into(),
+        ),
         Mutation::Boundary(at) => {
             let start = memchr::memmem::find(bytes, b"<rde:watermark")?;
-            (start..start, vec![b'\n'; WINDOW.checked_sub(at.index(bytes.len()))?])
+            (
+                start..start,
+                vec![b'\n'; WINDOW.checked_sub(at.index(bytes.len()))?],
+            )
         }
     };
     bytes.splice(range, new);
@@ -120,15 +149,26 @@ fn mutate(bytes: &mut Vec<u8>, mutation: &Mutation) -> Option<()> {
 
 /// The deposit with a prefix, where it has a default namespace for its domains.
 fn prefixed() -> String {
-    let (start, end) = (DEPOSIT.find("<domain ").unwrap(), DEPOSIT.find("<host ").unwrap());
+    let (start, end) = (
+        DEPOSIT.find("<domain ").unwrap(),
+        DEPOSIT.find("<host ").unwrap(),
+    );
     let domains = regex::Regex::new("<(/?)([a-zA-Z]+[ />])")
         .unwrap()
         .replace_all(&DEPOSIT[start..end], "<${1}rdeDomain:$2");
-    [&DEPOSIT[..start], &domains.replace("xmlns=", "xmlns:rdeDomain="), &DEPOSIT[end..]].concat()
+    [
+        &DEPOSIT[..start],
+        &domains.replace("xmlns=", "xmlns:rdeDomain="),
+        &DEPOSIT[end..],
+    ]
+    .concat()
 }
 
 fn both(schemas: &[crate::xml::bundled::Bundled]) -> Option<[Schema; 2]> {
-    Some([Schema::load(schemas, None).ok()?.with_fast_path(true), Schema::load(schemas, None).ok()?])
+    Some([
+        Schema::load(schemas, None).ok()?.with_fast_path(true),
+        Schema::load(schemas, None).ok()?,
+    ])
 }
 
 #[test]
@@ -149,7 +189,10 @@ fn every_object_after_the_first_takes_the_fast_path_in_any_layout() {
         DEPOSIT.replace(">\n", "><!-- -->"),
         prefixed(),
     ] {
-        assert_eq!(same_both_ways(layout.as_bytes(), &schemas, &Limits::default()), objects - 1);
+        assert_eq!(
+            same_both_ways(layout.as_bytes(), &schemas, &Limits::default()),
+            objects - 1
+        );
     }
 }
 
@@ -160,8 +203,15 @@ fn a_mutated_deposit_reads_the_same_both_ways() {
         Limits::default(),
         Limits::default(),
         Limits::default(),
-        Limits { xml_depth: 4, ..Limits::default() },
-        Limits { value_size: 1000, object_size: 1200, ..Limits::default() },
+        Limits {
+            xml_depth: 4,
+            ..Limits::default()
+        },
+        Limits {
+            value_size: 1000,
+            object_size: 1200,
+            ..Limits::default()
+        },
     ]);
     let layouts = [DEPOSIT.to_owned(), prefixed()];
     proptest!(config(1500), |(mutations in prop::collection::vec(mutation(), 1..5), limits in limits, layout in 0..2usize)| {
@@ -216,12 +266,18 @@ fn values_of_a_users_types_read_the_same_both_ways() {
              <complexType name='t'><simpleContent><extension base='u:s'><attribute name='a' type='u:s'/></extension></simpleContent></complexType>"
         )
     });
-    assert!(declarations.filter_map(|declarations| check(&declarations, &records)).sum::<u64>() > 2000);
+    assert!(
+        declarations
+            .filter_map(|declarations| check(&declarations, &records))
+            .sum::<u64>()
+            > 2000
+    );
 }
 
 #[test]
 fn what_the_checker_does_not_support_is_still_a_fault() {
-    let holding = |inner: &str| format!("<complexType name='t'><sequence>{inner}</sequence></complexType>");
+    let holding =
+        |inner: &str| format!("<complexType name='t'><sequence>{inner}</sequence></complexType>");
     let base = "<complexType name='b'><attribute name='a'/></complexType>";
     for (declarations, record) in [
         (holding("<element name='a' type='token' fixed='x'/>"), "<r><a>y</a></r>"),
@@ -285,18 +341,27 @@ fn a_users_content_models_read_the_same_both_ways() {
     let element = (select(&["a", "b", "c"][..]), occurs())
         .prop_map(|(name, occurs)| format!("<element name='{name}' type='token' {occurs}/>"));
     let group = move |inner: BoxedStrategy<String>| {
-        let parts = (select(&["sequence", "choice"][..]), occurs(), prop::collection::vec(inner, 0..4));
+        let parts = (
+            select(&["sequence", "choice"][..]),
+            occurs(),
+            prop::collection::vec(inner, 0..4),
+        );
         parts
-            .prop_map(|(kind, occurs, inner)| format!("<{kind} {occurs}>{}</{kind}>", inner.concat()))
+            .prop_map(|(kind, occurs, inner)| {
+                format!("<{kind} {occurs}>{}</{kind}>", inner.concat())
+            })
             .boxed()
     };
     let model = group(prop_oneof![2 => element.clone(), 1 => group(element.boxed())].boxed());
     let children = |length: u32, number: usize| {
-        (0..length).map(|place| ["<a/>", "<b/>", "<c/>"][number / 3usize.pow(place) % 3]).collect::<String>()
+        (0..length)
+            .map(|place| ["<a/>", "<b/>", "<c/>"][number / 3usize.pow(place) % 3])
+            .collect::<String>()
     };
     let records: Vec<String> = (0..5)
         .flat_map(|length| {
-            (0..3usize.pow(length)).map(move |number| format!("<r>{}</r>", children(length, number)))
+            (0..3usize.pow(length))
+                .map(move |number| format!("<r>{}</r>", children(length, number)))
         })
         .collect();
     let skimmed = std::cell::Cell::new(0);

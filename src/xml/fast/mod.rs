@@ -76,7 +76,11 @@ struct Attribute {
 
 impl Checker {
     pub fn compile(model: &Model) -> Self {
-        let mut checker = Self { namespaces: HashMap::new(), states: Vec::new(), shapes: Vec::new() };
+        let mut checker = Self {
+            namespaces: HashMap::new(),
+            states: Vec::new(),
+            shapes: Vec::new(),
+        };
         for kind in 0..model.types.len() {
             let shape = checker.shape(model, kind).filter(|_| !model.is_intricate);
             checker.shapes.push(shape.unwrap_or(Shape {
@@ -90,14 +94,25 @@ impl Checker {
 
     /// The rule for a type's value, if it has a value and that is supported.
     pub fn simple(&self, kind: TypeId) -> Option<&Simple> {
-        if let Content::Value(simple) = &self.shapes[kind].content { Some(simple) } else { None }
+        if let Content::Value(simple) = &self.shapes[kind].content {
+            Some(simple)
+        } else {
+            None
+        }
     }
 
     /// The state for the children of a type that takes any number of them in any order. Only there
     /// can a child be kept from libxml2 without changing what it makes of the others.
     pub fn any_order(&self, kind: TypeId) -> Option<StateId> {
-        let Content::Elements(start) = self.shapes[kind].content else { return None };
-        let children = |state: StateId| self.states[state].edges.iter().map(|edge| (edge.name, edge.kind));
+        let Content::Elements(start) = self.shapes[kind].content else {
+            return None;
+        };
+        let children = |state: StateId| {
+            self.states[state]
+                .edges
+                .iter()
+                .map(|edge| (edge.name, edge.kind))
+        };
         let (mut reached, mut next) = (vec![start], 0);
         while let Some(&state) = reached.get(next) {
             for edge in &self.states[state].edges {
@@ -123,9 +138,9 @@ impl Checker {
         };
         let has_odd_base = |own: &super::model::Type| {
             own.is_structure
-                && own
-                    .base
-                    .is_some_and(|base| !model.types[base].is_structure && (own.extends || !is_any(base)))
+                && own.base.is_some_and(|base| {
+                    !model.types[base].is_structure && (own.extends || !is_any(base))
+                })
         };
         let content = match own.is_structure {
             _ if own.is_abstract || model.bases(kind).any(has_odd_base) => return None,
@@ -141,10 +156,16 @@ impl Checker {
             }
             seen.push(usage.name);
             let name = model.names.get(usage.name);
-            let value =
-                usage.kind.filter(|_| name.namespace.is_empty()).and_then(|kind| Simple::of(model, kind));
+            let value = usage
+                .kind
+                .filter(|_| name.namespace.is_empty())
+                .and_then(|kind| Simple::of(model, kind));
             match (
-                value.map(|value| Attribute { local: name.local.clone(), name: usage.name, value }),
+                value.map(|value| Attribute {
+                    local: name.local.clone(),
+                    name: usage.name,
+                    value,
+                }),
                 usage.is_required,
             ) {
                 (None, true) => return None,
@@ -155,7 +176,11 @@ impl Checker {
                 (attribute, false) => attributes.extend(attribute),
             }
         }
-        Some(Shape { content, attributes, required })
+        Some(Shape {
+            content,
+            attributes,
+            required,
+        })
     }
 
     fn namespace(&mut self, uri: &str) -> NamespaceId {

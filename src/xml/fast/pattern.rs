@@ -7,12 +7,19 @@ const WORD: &str = r"[A-Za-z0-9$+<=>\^`|\~]";
 
 /// A regular expression for any of the patterns, if all use only what means the same in both syntaxes.
 pub(super) fn compile(patterns: &[&str]) -> Option<Regex> {
-    let translated: Vec<String> = patterns.iter().map(|pattern| translate(pattern)).collect::<Option<_>>()?;
-    RegexBuilder::new(&format!("^(?:{})$", translated.join("|"))).unicode(false).build().ok()
+    let translated: Vec<String> = patterns
+        .iter()
+        .map(|pattern| translate(pattern))
+        .collect::<Option<_>>()?;
+    RegexBuilder::new(&format!("^(?:{})$", translated.join("|")))
+        .unicode(false)
+        .build()
+        .ok()
 }
 
 fn translate(pattern: &str) -> Option<String> {
-    let (mut out, mut in_class, mut characters, mut previous) = (String::new(), false, pattern.chars(), '(');
+    let (mut out, mut in_class, mut characters, mut previous) =
+        (String::new(), false, pattern.chars(), '(');
     while let Some(character) = characters.next() {
         match (character, in_class) {
             ('\\', _) => match characters.next()? {
@@ -46,8 +53,9 @@ mod tests {
 
     #[test]
     fn a_pattern_keeps_its_meaning_or_is_not_supported() {
-        let matches =
-            |pattern: &str, value: &str| compile(&[pattern]).map(|regex| regex.is_match(value.as_bytes()));
+        let matches = |pattern: &str, value: &str| {
+            compile(&[pattern]).map(|regex| regex.is_match(value.as_bytes()))
+        };
         assert_eq!(matches(r"(\w|_){1,3}-\w", "a_+-B"), Some(true));
         assert_eq!(matches(r"\w+", "a_b"), Some(false));
         assert_eq!(matches(r"[^\w]", "$"), Some(false));

@@ -39,9 +39,22 @@ impl<'a> Scanner<'a> {
         text: &'a str,
         line: u64,
     ) -> Self {
-        let bindings = [("", "")].into_iter().chain(bindings.iter().map(|(prefix, uri)| (&**prefix, &**uri)));
-        let scope = bindings.map(|(prefix, uri)| (prefix, checker.namespaces.get(uri).copied())).collect();
-        Self { checker, limits, start, rest: text, line, scope, attributes: Vec::new(), value: String::new() }
+        let bindings = [("", "")]
+            .into_iter()
+            .chain(bindings.iter().map(|(prefix, uri)| (&**prefix, &**uri)));
+        let scope = bindings
+            .map(|(prefix, uri)| (prefix, checker.namespaces.get(uri).copied()))
+            .collect();
+        Self {
+            checker,
+            limits,
+            start,
+            rest: text,
+            line,
+            scope,
+            attributes: Vec::new(),
+            value: String::new(),
+        }
     }
 
     /// Adds the next record to the tree, and gives its index and name. In doubt, the tree, `rest` and
@@ -49,7 +62,9 @@ impl<'a> Scanner<'a> {
     pub fn record(&mut self, tree: &mut Tree<'_>) -> Option<(u32, NameId)> {
         let (rest, line, mark, size) = (self.rest, self.line, tree.mark(), tree.size());
         let depth = self.limits.xml_depth.saturating_sub(2).min(MOST_DEPTH);
-        let edge = self.gap().and_then(|()| self.element(self.start, ("", None), depth, tree));
+        let edge = self
+            .gap()
+            .and_then(|()| self.element(self.start, ("", None), depth, tree));
         let is_small = (rest.len() - self.rest.len()) as u64 <= self.limits.value_size
             && (tree.size() - size) as u64 <= self.limits.object_size;
         if edge.is_none() || !is_small {
@@ -70,15 +85,20 @@ impl<'a> Scanner<'a> {
         self.rest = self.rest.strip_prefix('<').filter(|_| depth > 0)?;
         let (qname, outer_scope) = (self.name()?, self.scope.len());
         let is_empty = self.rest_of_tag()?;
-        let declares = self.attributes.iter().any(|(name, _)| name.starts_with("xmlns"));
+        let declares = self
+            .attributes
+            .iter()
+            .any(|(name, _)| name.starts_with("xmlns"));
         if declares {
             self.declare()?;
         }
-        let (prefix, namespace) =
-            match !declares && !outer.0.is_empty() && same(qname.as_bytes().get(..outer.0.len()), outer.0) {
-                true => outer,
-                false => self.resolve(qname)?,
-            };
+        let (prefix, namespace) = match !declares
+            && !outer.0.is_empty()
+            && same(qname.as_bytes().get(..outer.0.len()), outer.0)
+        {
+            true => outer,
+            false => self.resolve(qname)?,
+        };
         let (local, checker) = (&qname.as_bytes()[prefix.len()..], self.checker);
         let edge = checker.states[state]
             .edges
@@ -91,14 +111,20 @@ impl<'a> Scanner<'a> {
         match (&shape.content, is_empty) {
             (Content::Unsupported, _) => return None,
             (Content::Value(simple), false) => self.value(simple, node, tree)?,
-            (Content::Value(simple), true) => simple.accepts("", "").then(|| tree.close(node, ""))?,
+            (Content::Value(simple), true) => {
+                simple.accepts("", "").then(|| tree.close(node, ""))?
+            }
             (Content::Empty, _) => tree.close(node, ""),
             (Content::Elements(start), _) => {
                 let mut state = *start;
                 while !is_empty && self.gap().map(|()| !self.rest.starts_with("</"))? {
-                    state = self.element(state, (prefix, namespace), depth - 1, tree)?.next;
+                    state = self
+                        .element(state, (prefix, namespace), depth - 1, tree)?
+                        .next;
                 }
-                checker.states[state].is_final.then(|| tree.close(node, ""))?;
+                checker.states[state]
+                    .is_final
+                    .then(|| tree.close(node, ""))?;
             }
         }
         if !is_empty {
@@ -134,22 +160,32 @@ impl<'a> Scanner<'a> {
             }
             let name = self.name().filter(|name| {
                 is_spaced
-                    && (self.attributes.len() as u64) < self.limits.xml_attributes.min(MOST_ATTRIBUTES)
+                    && (self.attributes.len() as u64)
+                        < self.limits.xml_attributes.min(MOST_ATTRIBUTES)
                     && self.attributes.iter().all(|(other, _)| other != name)
             })?;
-            let [b'=', quote @ (b'"' | b'\''), inside @ ..] = self.rest.as_bytes() else { return None };
+            let [b'=', quote @ (b'"' | b'\''), inside @ ..] = self.rest.as_bytes() else {
+                return None;
+            };
             let length = inside.iter().position(|byte| {
                 byte == quote || !matches!(byte, b' '..=b'%' | b'\''..=b';' | b'='..=b'~')
             })?;
-            self.attributes.push((name, self.rest.get(2..2 + length).filter(|_| inside[length] == *quote)?));
+            self.attributes.push((
+                name,
+                self.rest
+                    .get(2..2 + length)
+                    .filter(|_| inside[length] == *quote)?,
+            ));
             self.rest = &self.rest[3 + length..];
         }
     }
 
     #[inline(always)]
     fn end_tag(&mut self, qname: &str) -> Option<()> {
-        let rest =
-            self.rest.strip_prefix("</").filter(|rest| same(rest.as_bytes().get(..qname.len()), qname))?;
+        let rest = self
+            .rest
+            .strip_prefix("</")
+            .filter(|rest| same(rest.as_bytes().get(..qname.len()), qname))?;
         self.rest = rest.get(qname.len()..)?;
         self.space();
         self.rest = self.rest.strip_prefix('>')?;
@@ -158,28 +194,40 @@ impl<'a> Scanner<'a> {
 
     /// Puts the namespace declarations of the tag in hand in scope.
     fn declare(&mut self) -> Option<()> {
-        for (name, uri) in self.attributes.iter().filter(|(name, _)| name.starts_with("xmlns")) {
+        for (name, uri) in self
+            .attributes
+            .iter()
+            .filter(|(name, _)| name.starts_with("xmlns"))
+        {
             let is_name = |prefix: &&str| {
                 prefix.starts_with(|c: char| c.is_ascii_alphabetic())
-                    && prefix.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+                    && prefix
+                        .bytes()
+                        .all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
             };
             let prefix = if *name == "xmlns" {
                 ""
             } else {
-                name.strip_prefix("xmlns:").filter(is_name).filter(|prefix| !prefix.starts_with("xml"))?
+                name.strip_prefix("xmlns:")
+                    .filter(is_name)
+                    .filter(|prefix| !prefix.starts_with("xml"))?
             };
             // The namespaces of `xml` and `xmlns` are reserved.
             if uri.is_empty() || uri.contains("/XML/") || uri.contains("/xmlns") {
                 return None;
             }
-            self.scope.push((prefix, self.checker.namespaces.get(*uri).copied()));
+            self.scope
+                .push((prefix, self.checker.namespaces.get(*uri).copied()));
         }
         Some(())
     }
 
     /// A name's prefix, with its colon, and its namespace.
     fn resolve(&self, qname: &'a str) -> Option<(&'a str, Option<NamespaceId>)> {
-        let colon = qname.bytes().position(|byte| byte == b':').filter(|colon| *colon > 0);
+        let colon = qname
+            .bytes()
+            .position(|byte| byte == b':')
+            .filter(|colon| *colon > 0);
         let (_, namespace) = self
             .scope
             .iter()
@@ -189,15 +237,24 @@ impl<'a> Scanner<'a> {
     }
 
     fn add_attributes(&self, shape: &Shape, tree: &mut Tree<'_>) -> Option<()> {
-        for (prefix, uri) in
-            self.attributes.iter().filter_map(|(name, uri)| Some((name.strip_prefix("xmlns")?, uri)))
+        for (prefix, uri) in self
+            .attributes
+            .iter()
+            .filter_map(|(name, uri)| Some((name.strip_prefix("xmlns")?, uri)))
         {
             tree.binding(prefix.trim_start_matches(':'), uri);
         }
         let mut required = 0;
-        for (name, value) in self.attributes.iter().filter(|(name, _)| !name.starts_with("xmlns")) {
-            let (index, attribute) =
-                shape.attributes.iter().enumerate().find(|(_, attribute)| *attribute.local == **name)?;
+        for (name, value) in self
+            .attributes
+            .iter()
+            .filter(|(name, _)| !name.starts_with("xmlns"))
+        {
+            let (index, attribute) = shape
+                .attributes
+                .iter()
+                .enumerate()
+                .find(|(_, attribute)| *attribute.local == **name)?;
             attribute
                 .value
                 .accepts(value, &collapse(value))
@@ -212,23 +269,31 @@ impl<'a> Scanner<'a> {
         // Most values are printable ASCII without a space.
         let bytes = self.rest.as_bytes();
         let length = find(bytes, |word| {
-            below(word, b'!') | (word & HIGH) | equal(word, b'<') | equal(word, b'&') | equal(word, b']')
+            below(word, b'!')
+                | (word & HIGH)
+                | equal(word, b'<')
+                | equal(word, b'&')
+                | equal(word, b']')
         })?;
         if bytes[length..].starts_with(b"</") {
             let value;
             (value, self.rest) = self.rest.split_at_checked(length)?;
-            return simple.accepts(value, value).then(|| tree.close(node, value));
+            return simple
+                .accepts(value, value)
+                .then(|| tree.close(node, value));
         }
         let before = self.rest;
         self.value.clear();
         while !self.rest.starts_with("</") {
-            let (text, rest) = self.rest.split_at(memchr::memchr3(b'<', b'&', b']', self.rest.as_bytes())?);
+            let (text, rest) =
+                self.rest
+                    .split_at(memchr::memchr3(b'<', b'&', b']', self.rest.as_bytes())?);
             self.value += text;
             self.rest = match rest.as_bytes() {
                 [b'<', b'/', ..] => rest,
                 [b'&', ..] => {
-                    let (name, rest) =
-                        rest[1..].split_at_checked(rest.bytes().take(12).position(|byte| byte == b';')?)?;
+                    let (name, rest) = rest[1..]
+                        .split_at_checked(rest.bytes().take(12).position(|byte| byte == b';')?)?;
                     self.value.push(reference(name.strip_suffix(';')?)?);
                     rest
                 }
@@ -245,7 +310,9 @@ impl<'a> Scanner<'a> {
         }
         self.passed(&before[..before.len() - self.rest.len()])?;
         let token = collapse(&self.value);
-        simple.accepts(&self.value, &token).then(|| tree.close(node, &token))
+        simple
+            .accepts(&self.value, &token)
+            .then(|| tree.close(node, &token))
     }
 
     /// Skips white space and comments.
@@ -285,7 +352,9 @@ impl<'a> Scanner<'a> {
 /// The character that `&name;` stands for.
 fn reference(name: &str) -> Option<char> {
     let numbered = |digits: &str, radix: u32| {
-        let number = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+        let number = u32::from_str_radix(digits, radix)
+            .ok()
+            .filter(|_| !digits.starts_with('+'))?;
         char::from_u32(number).filter(|character| is_character(*character))
     };
     match name {
@@ -294,15 +363,18 @@ fn reference(name: &str) -> Option<char> {
         "gt" => Some('>'),
         "quot" => Some('"'),
         "apos" => Some('\''),
-        _ => name
-            .strip_prefix("#x")
-            .map_or_else(|| numbered(name.strip_prefix('#')?, 10), |digits| numbered(digits, 16)),
+        _ => name.strip_prefix("#x").map_or_else(
+            || numbered(name.strip_prefix('#')?, 10),
+            |digits| numbered(digits, 16),
+        ),
     }
 }
 
 #[inline(always)]
 fn same(bytes: Option<&[u8]>, text: &str) -> bool {
-    let Some(bytes) = bytes.filter(|bytes| bytes.len() == text.len()) else { return false };
+    let Some(bytes) = bytes.filter(|bytes| bytes.len() == text.len()) else {
+        return false;
+    };
     // Two words from either end cover most names, without a call to memcmp.
     fn ends<const N: usize>(bytes: &[u8]) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
         (bytes.first_chunk(), bytes.last_chunk())
@@ -323,10 +395,15 @@ const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
 /// The place of the first byte that `test` marks. Names and values are too short for `memchr` to
 /// pay, so this looks at eight bytes at a time in an ordinary register.
 fn find(bytes: &[u8], test: impl Fn(u64) -> u64) -> Option<usize> {
-    bytes.as_chunks::<8>().0.iter().enumerate().find_map(|(index, word)| {
-        let marks = test(u64::from_le_bytes(*word));
-        (marks != 0).then(|| index * 8 + marks.trailing_zeros() as usize / 8)
-    })
+    bytes
+        .as_chunks::<8>()
+        .0
+        .iter()
+        .enumerate()
+        .find_map(|(index, word)| {
+            let marks = test(u64::from_le_bytes(*word));
+            (marks != 0).then(|| index * 8 + marks.trailing_zeros() as usize / 8)
+        })
 }
 
 /// Sets the high bit of the first byte that is less than `bound`, and of none before it.

@@ -48,7 +48,9 @@ impl Simple {
             "dateTime" => (Form::DateTime, 0, 0),
             "hexBinary" => (Form::Hex, 0, 0),
             "base64Binary" => (Form::Base64, 0, 0),
-            "integer" | "nonNegativeInteger" | "long" | "unsignedLong" => (Form::Integer, 0, i64::MAX),
+            "integer" | "nonNegativeInteger" | "long" | "unsignedLong" => {
+                (Form::Integer, 0, i64::MAX)
+            }
             "positiveInteger" => (Form::Integer, 1, i64::MAX),
             "unsignedInt" => (Form::Integer, 0, u32::MAX.into()),
             "int" => (Form::Integer, 0, i32::MAX.into()),
@@ -84,8 +86,10 @@ impl Simple {
             if !patterns.is_empty() {
                 simple.patterns.push(pattern::compile(&patterns)?);
             }
-            for (facet, value) in
-                step.facets.iter().filter(|(facet, _)| facet != "enumeration" && facet != "pattern")
+            for (facet, value) in step
+                .facets
+                .iter()
+                .filter(|(facet, _)| facet != "enumeration" && facet != "pattern")
             {
                 simple.narrow(facet, value.trim().parse().ok()?)?;
             }
@@ -99,7 +103,8 @@ impl Simple {
         let has_length = |length: usize| self.length.contains(&length);
         // A character takes one to four bytes, so they seldom need counting.
         let fits = |text: &str| {
-            (has_length(text.len()) && has_length(text.len().div_ceil(4))) || has_length(text.chars().count())
+            (has_length(text.len()) && has_length(text.len().div_ceil(4)))
+                || has_length(text.chars().count())
         };
         let is_well_formed = match self.form {
             Form::Text if self.enumerations.is_empty() && self.patterns.is_empty() => {
@@ -110,7 +115,9 @@ impl Simple {
             Form::Language => is_language(token) && fits(token),
             Form::Uri => is_uri(token) && fits(token),
             Form::Boolean => matches!(token, "true" | "false" | "1" | "0"),
-            Form::Integer => number(bytes).is_some_and(|number| self.range.contains(&number.into())),
+            Form::Integer => {
+                number(bytes).is_some_and(|number| self.range.contains(&number.into()))
+            }
             Form::Date => after_date(bytes).is_some_and(is_zone),
             Form::DateTime => after_date(bytes).and_then(after_time).is_some_and(is_zone),
             Form::Hex => {
@@ -121,7 +128,10 @@ impl Simple {
             Form::Base64 => base64::length(token).is_some_and(has_length),
         };
         is_well_formed
-            && self.enumerations.iter().all(|names| names.iter().any(|name| **name == *token))
+            && self
+                .enumerations
+                .iter()
+                .all(|names| names.iter().any(|name| **name == *token))
             && self.patterns.iter().all(|pattern| {
                 bytes.iter().all(|byte| (b' '..=b'~').contains(byte)) && pattern.is_match(bytes)
             })
@@ -132,7 +142,9 @@ impl Simple {
         let (length, range) = (&mut self.length, &mut self.range);
         let mut bound_length = |least: i128, most: i128| {
             *length = usize::try_from(least).ok()?.max(*length.start())
-                ..=usize::try_from(most).unwrap_or(usize::MAX).min(*length.end());
+                ..=usize::try_from(most)
+                    .unwrap_or(usize::MAX)
+                    .min(*length.end());
             Some(())
         };
         match (facet, self.form == Form::Integer) {
@@ -151,24 +163,42 @@ impl Simple {
 
 fn number(digits: &[u8]) -> Option<u64> {
     let is_number = (1..=18).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit);
-    is_number.then(|| digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit - b'0')))
+    is_number.then(|| {
+        digits
+            .iter()
+            .fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
+    })
 }
 
 /// What follows a valid day.
 fn after_date(text: &[u8]) -> Option<&[u8]> {
-    let (day @ [_, _, _, _, b'-', _, _, b'-', _, _], rest) = text.split_first_chunk()? else { return None };
+    let (day @ [_, _, _, _, b'-', _, _, b'-', _, _], rest) = text.split_first_chunk()? else {
+        return None;
+    };
     let year = number(&day[..4]).filter(|year| *year > 0)?;
-    NaiveDate::from_ymd_opt(year as i32, number(&day[5..7])? as u32, number(&day[8..])? as u32).map(|_| rest)
+    NaiveDate::from_ymd_opt(
+        year as i32,
+        number(&day[5..7])? as u32,
+        number(&day[8..])? as u32,
+    )
+    .map(|_| rest)
 }
 
 /// What follows a valid time of day.
 fn after_time(text: &[u8]) -> Option<&[u8]> {
-    let (time @ [b'T', _, _, b':', _, _, b':', _, _], rest) = text.split_first_chunk()? else { return None };
+    let (time @ [b'T', _, _, b':', _, _, b':', _, _], rest) = text.split_first_chunk()? else {
+        return None;
+    };
     if number(&time[1..3])? > 23 || number(&time[4..6])? > 59 || number(&time[7..])? > 59 {
         return None;
     }
-    let Some(fraction) = rest.strip_prefix(b".") else { return Some(rest) };
-    let digits = fraction.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let Some(fraction) = rest.strip_prefix(b".") else {
+        return Some(rest);
+    };
+    let digits = fraction
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
     (1..=9).contains(&digits).then(|| &fraction[digits..])
 }
 
@@ -185,7 +215,9 @@ fn is_zone(text: &[u8]) -> bool {
 fn is_language(text: &str) -> bool {
     let is_part = |(index, part): (usize, &str)| {
         (1..=8).contains(&part.len())
-            && part.bytes().all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
+            && part
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
     };
     text.split('-').enumerate().all(is_part)
 }

@@ -78,8 +78,11 @@ unsafe extern "C" fn load(
     // SAFETY: libxml2 passes a string that ends in NUL.
     let wanted = unsafe { CStr::from_ptr(location) }.to_bytes();
     DOCUMENTS.with_borrow(|documents| {
-        let found = documents.iter().find(|(known, _)| known.as_bytes() == wanted);
-        let Some((text, Ok(length))) = found.map(|(_, text)| (text, c_int::try_from(text.len()))) else {
+        let found = documents
+            .iter()
+            .find(|(known, _)| known.as_bytes() == wanted);
+        let Some((text, Ok(length))) = found.map(|(_, text)| (text, c_int::try_from(text.len())))
+        else {
             return ptr::null_mut();
         };
         // SAFETY: the buffer copies the text and passes to the input, which also owns, and

@@ -63,11 +63,13 @@ fn initialise() {
 /// §4.3.6). It collapses a value first only if the type has the first of these flags, which a derived
 /// type inherits only along with the second, so flagging the built-in types corrects every schema.
 fn collapse_before_validating() {
-    for id in c::xmlSchemaValType_XML_SCHEMAS_DECIMAL..=c::xmlSchemaValType_XML_SCHEMAS_BASE64BINARY {
+    for id in c::xmlSchemaValType_XML_SCHEMAS_DECIMAL..=c::xmlSchemaValType_XML_SCHEMAS_BASE64BINARY
+    {
         // SAFETY: the call initialises the built-in types and returns one or null. They live as
         // long as the process, and `Once` keeps our other threads from reading them meanwhile.
         if let Some(built_in) = unsafe { c::xmlSchemaGetBuiltInType(id).as_mut() } {
-            built_in.flags |= (c::XML_SCHEMAS_TYPE_NORMVALUENEEDED | c::XML_SCHEMAS_TYPE_HAS_FACETS) as i32;
+            built_in.flags |=
+                (c::XML_SCHEMAS_TYPE_NORMVALUENEEDED | c::XML_SCHEMAS_TYPE_HAS_FACETS) as i32;
         }
     }
 }
@@ -96,12 +98,15 @@ impl Complaint {
     /// `error` is null or valid.
     unsafe fn copy(error: *const c::xmlError) -> Option<Self> {
         // SAFETY: as the caller promises.
-        let error =
-            unsafe { error.as_ref() }.filter(|error| error.level > c::xmlErrorLevel_XML_ERR_WARNING)?;
+        let error = unsafe { error.as_ref() }
+            .filter(|error| error.level > c::xmlErrorLevel_XML_ERR_WARNING)?;
         let text = |pointer: *const c_char| match pointer.is_null() {
             true => String::new(),
             // SAFETY: the strings of a valid error end in NUL.
-            false => unsafe { CStr::from_ptr(pointer) }.to_string_lossy().trim_end().to_owned(),
+            false => unsafe { CStr::from_ptr(pointer) }
+                .to_string_lossy()
+                .trim_end()
+                .to_owned(),
         };
         Some(Self {
             code: error.code,

@@ -58,7 +58,8 @@ impl<H: Handler> Parser<H> {
             sax.cdataBlock = Some(on_text::<H, true>);
             sax.internalSubset = Some(on_doctype::<H>);
             sax.serror = error_callback(on_error::<H>);
-            let context = c::xmlCreatePushParserCtxt(&mut sax, state.cast(), ptr::null(), 0, ptr::null());
+            let context =
+                c::xmlCreatePushParserCtxt(&mut sax, state.cast(), ptr::null(), 0, ptr::null());
             assert!(!context.is_null(), "libxml2 is out of memory");
             // HUGE lifts libxml2's fixed limits, since the caller applies adjustable ones.
             c::xmlCtxtUseOptions(
@@ -88,7 +89,12 @@ impl<H: Handler> Parser<H> {
             Some(stop) => Err(stop),
             // An error of the character decoder comes only as a return value.
             None if !well_formed || (code != 0 && !is_harmless(code)) => {
-                Err(Stop::Malformed(Complaint { code, message: String::new(), file: String::new(), line: 0 }))
+                Err(Stop::Malformed(Complaint {
+                    code,
+                    message: String::new(),
+                    file: String::new(),
+                    line: 0,
+                }))
             }
             None => Ok(()),
         }
@@ -132,7 +138,10 @@ impl<H: Handler> Parser<H> {
     pub fn undecoded(&mut self) -> usize {
         // SAFETY: each pointer is null or belongs to the live context, and `xmlBufUse` accepts null.
         unsafe {
-            let buffer = (*self.state().context).input.as_ref().and_then(|input| input.buf.as_ref());
+            let buffer = (*self.state().context)
+                .input
+                .as_ref()
+                .and_then(|input| input.buf.as_ref());
             buffer.map_or(0, |buffer| c::xmlBufUse(buffer.raw))
         }
     }
@@ -141,7 +150,17 @@ impl<H: Handler> Parser<H> {
     pub fn encoding(&mut self) -> Option<String> {
         // SAFETY: each pointer is null or belongs to the live context.
         let name = unsafe {
-            text((*self.state().context).input.as_ref()?.buf.as_ref()?.encoder.as_ref()?.name.cast())
+            text(
+                (*self.state().context)
+                    .input
+                    .as_ref()?
+                    .buf
+                    .as_ref()?
+                    .encoder
+                    .as_ref()?
+                    .name
+                    .cast(),
+            )
         };
         (!name.eq_ignore_ascii_case("UTF-8")).then(|| name.to_owned())
     }
@@ -209,14 +228,23 @@ unsafe fn text<'a>(pointer: *const u8) -> &'a str {
         return "";
     }
     // SAFETY: as the caller promises.
-    unsafe { CStr::from_ptr(pointer.cast()) }.to_str().unwrap_or("\u{fffd}")
+    unsafe { CStr::from_ptr(pointer.cast()) }
+        .to_str()
+        .unwrap_or("\u{fffd}")
 }
 
 /// # Safety
 /// `pointer` leads to `count` groups of `N` pointers that live for `'a`, if `count` is not 0.
-unsafe fn groups<'a, const N: usize>(pointer: *mut *const u8, count: c_int) -> &'a [[*const u8; N]] {
+unsafe fn groups<'a, const N: usize>(
+    pointer: *mut *const u8,
+    count: c_int,
+) -> &'a [[*const u8; N]] {
     // SAFETY: as the caller promises.
-    if count > 0 { unsafe { slice::from_raw_parts(pointer.cast(), count as usize) } } else { &[] }
+    if count > 0 {
+        unsafe { slice::from_raw_parts(pointer.cast(), count as usize) }
+    } else {
+        &[]
+    }
 }
 
 #[allow(clippy::too_many_arguments, reason = "libxml2 sets the signature")]
@@ -234,15 +262,23 @@ unsafe extern "C" fn on_start<H: Handler>(
     // SAFETY: SAX2 passes prefix and URI for each binding, and for each attribute its local
     // name, prefix, URI and the two ends of its value. All of them live until we return.
     unsafe {
-        let bindings: Vec<(&str, &str)> =
-            groups(bindings, binding_count).iter().map(|&[prefix, uri]| (text(prefix), text(uri))).collect();
+        let bindings: Vec<(&str, &str)> = groups(bindings, binding_count)
+            .iter()
+            .map(|&[prefix, uri]| (text(prefix), text(uri)))
+            .collect();
         let raw = groups(attributes, attribute_count);
         let values: Vec<Cow<str>> = (raw.iter())
             .map(|&[_, _, _, start, end]| {
-                let value =
-                    String::from_utf8_lossy(slice::from_raw_parts(start, end.offset_from_unsigned(start)));
+                let value = String::from_utf8_lossy(slice::from_raw_parts(
+                    start,
+                    end.offset_from_unsigned(start),
+                ));
                 // With entity expansion off, this is the one reference that libxml2 leaves in.
-                if value.contains('&') { value.replace("&#38;", "&").into() } else { value }
+                if value.contains('&') {
+                    value.replace("&#38;", "&").into()
+                } else {
+                    value
+                }
             })
             .collect();
         let attributes: Vec<Attribute> = (raw.iter().zip(&values))
@@ -265,9 +301,18 @@ unsafe extern "C" fn on_start<H: Handler>(
     }
 }
 
-unsafe extern "C" fn on_end<H: Handler>(state: *mut c_void, _: *const u8, _: *const u8, _: *const u8) {
+unsafe extern "C" fn on_end<H: Handler>(
+    state: *mut c_void,
+    _: *const u8,
+    _: *const u8,
+    _: *const u8,
+) {
     // SAFETY: libxml2 passes our state back.
-    unsafe { deliver(state, |state: &mut State<H>| (!state.handler.end()).then_some(Stop::Handler)) }
+    unsafe {
+        deliver(state, |state: &mut State<H>| {
+            (!state.handler.end()).then_some(Stop::Handler)
+        })
+    }
 }
 
 unsafe extern "C" fn on_text<H: Handler, const IS_CDATA: bool>(
@@ -285,7 +330,9 @@ unsafe extern "C" fn on_text<H: Handler, const IS_CDATA: bool>(
             } else {
                 text
             };
-            deliver(state, |state: &mut State<H>| (!state.handler.text(&text)).then_some(Stop::Handler));
+            deliver(state, |state: &mut State<H>| {
+                (!state.handler.text(&text)).then_some(Stop::Handler)
+            });
         }
     }
 }

@@ -54,10 +54,14 @@ impl<'s> Validator<'s> {
                 error_callback(collect),
                 (&raw mut (*shared).complaints).cast(),
             );
-            let plug = c::xmlSchemaSAXPlug(context, &raw mut (*shared).sax, &raw mut (*shared).user);
+            let plug =
+                c::xmlSchemaSAXPlug(context, &raw mut (*shared).sax, &raw mut (*shared).user);
             (context, plug, (*shared).sax, (*shared).user)
         };
-        assert!(!plug.is_null() && !sax.is_null(), "libxml2 is out of memory");
+        assert!(
+            !plug.is_null() && !sax.is_null(),
+            "libxml2 is out of memory"
+        );
         Self {
             context,
             plug,
@@ -79,13 +83,16 @@ impl<'s> Validator<'s> {
         self.depth += 1;
         frame.fill(tag);
         self.pointers.clear();
-        self.pointers.extend((0..frame.starts.len()).map(|index| frame.pointer(index)));
+        self.pointers
+            .extend((0..frame.starts.len()).map(|index| frame.pointer(index)));
         let (names, rest) = self.pointers.split_at_mut(2);
         let (bindings, attributes) = rest.split_at_mut(2 * tag.bindings.len());
         // SAFETY: `fill` laid the strings out as SAX2 wants them: two pointers per binding and
         // five per attribute. The frame's buffer is not touched again until the element has ended.
         unsafe {
-            let start = (*self.sax).startElementNs.expect("the validator handles start tags");
+            let start = (*self.sax)
+                .startElementNs
+                .expect("the validator handles start tags");
             let (binding_count, attribute_count) =
                 (tag.bindings.len() as c_int, tag.attributes.len() as c_int);
             let (bindings, attributes) = (bindings.as_mut_ptr(), attributes.as_mut_ptr());
@@ -115,12 +122,16 @@ impl<'s> Validator<'s> {
 
     /// Ends the innermost open element.
     pub fn end(&mut self) {
-        let Some(depth) = self.depth.checked_sub(1) else { return };
+        let Some(depth) = self.depth.checked_sub(1) else {
+            return;
+        };
         self.depth = depth;
         let frame = &self.frames[depth];
         // SAFETY: these are the names of the matching start tag, still in its frame.
         unsafe {
-            let end = (*self.sax).endElementNs.expect("the validator handles end tags");
+            let end = (*self.sax)
+                .endElementNs
+                .expect("the validator handles end tags");
             end(self.user, frame.pointer(0), ptr::null(), frame.pointer(1));
         }
     }
@@ -173,7 +184,11 @@ impl Frame {
     }
 
     fn push_optional(&mut self, text: &str) {
-        if text.is_empty() { self.starts.push(None) } else { self.push(text) }
+        if text.is_empty() {
+            self.starts.push(None)
+        } else {
+            self.push(text)
+        }
     }
 
     fn pointer(&self, index: usize) -> *const u8 {

@@ -10,18 +10,32 @@ const KEY_DATA: &str = "<secDNS:keyData><secDNS:flags>257</secDNS:flags><secDNS:
 #[track_caller]
 fn sent(case: &str, arguments: &str) -> String {
     let desk = Desk::new();
-    run(&desk, &format!("--sandbox --case {case} --log log --wait 1s {arguments}")).is(PASS, &[]);
+    run(
+        &desk,
+        &format!("--sandbox --case {case} --log log --wait 1s {arguments}"),
+    )
+    .is(PASS, &[]);
     flat(&logged(&desk, case, "sent").concat())
 }
 
 #[test]
 fn every_key_type_reaches_the_zone() {
     for case in ["DomCreate03", "DomUpdate01"] {
-        for (kind, has_ds, has_key) in [("D", true, false), ("K", false, true), ("dk", true, true)] {
+        for (kind, has_ds, has_key) in [("D", true, false), ("K", false, true), ("dk", true, true)]
+        {
             let inputs = set(&format!("Epp{case}"), &format!("KeyType={kind} {KEY}"));
             let frames = sent(&format!("EPP{case}"), &format!("--suite rst {inputs}"));
-            assert_eq!((frames.contains("<secDNS:dsData>"), frames.contains(KEY_DATA)), (has_ds, has_key));
-            assert_eq!(frames.contains("</secDNS:keyData></secDNS:dsData>"), has_ds && has_key);
+            assert_eq!(
+                (
+                    frames.contains("<secDNS:dsData>"),
+                    frames.contains(KEY_DATA)
+                ),
+                (has_ds, has_key)
+            );
+            assert_eq!(
+                frames.contains("</secDNS:keyData></secDNS:dsData>"),
+                has_ds && has_key
+            );
         }
     }
     rst(&format!(
@@ -38,8 +52,11 @@ fn pdt_sends_more_than_rst() {
         ("EPPDomCreate03", "<secDNS:dsData>", [1, 2]),
         ("EPPDomUpdate01", "<secDNS:dsData>", [1, 2]),
     ] {
-        let found =
-            ["rst", "pdt"].map(|suite| sent(case, &format!("--suite {suite}")).matches(element).count());
+        let found = ["rst", "pdt"].map(|suite| {
+            sent(case, &format!("--suite {suite}"))
+                .matches(element)
+                .count()
+        });
         assert_eq!(found, counts, "{case}");
     }
 }
@@ -47,27 +64,74 @@ fn pdt_sends_more_than_rst() {
 #[test]
 fn each_input_has_its_place() {
     for (case, inputs, xml) in [
-        ("DomCreate01", "Period=M PeriodValue=24", r#"<domain:period unit="m">24<"#),
+        (
+            "DomCreate01",
+            "Period=M PeriodValue=24",
+            r#"<domain:period unit="m">24<"#,
+        ),
         ("DomCreate01", "PeriodValue=", "</domain:name><domain:ns>"),
-        ("DomCreate01", "Name=BÜCHER.example.", ">xn--bcher-kva.example<"),
-        ("DomCreate01", "TechId=to-update", r#"<domain:contact type="tech">to-update<"#),
-        ("DomCreate02", "Ns01Ipv4=", r#"ns1.glue.example</host:name><host:addr ip="v6">2001:db8::1<"#),
-        ("DomRenew01", "PeriodValue=3", r#"</domain:curExpDate><domain:period unit="y">3<"#),
-        ("DomTransfer01", "AddPeriod=yes PeriodValue=2", r#"<domain:period unit="y">2<"#),
-        ("DomTransfer01", "AddPeriod=no PeriodValue=2", "</domain:name><domain:authInfo>"),
-        ("DomTransfer01", "AuthInfo=contact-secret AuthRoid=C4-SANDBOX", r#"<domain:pw roid="C4-SANDBOX">"#),
-        ("DomTransfer02", "AuthInfo=domain-secret", r#"<transfer op="approve">"#),
-        ("ConCreate01", "PIntOrg=A&B PIntStreet2=<2>", "<contact:org>A&amp;B<"),
+        (
+            "DomCreate01",
+            "Name=BÜCHER.example.",
+            ">xn--bcher-kva.example<",
+        ),
+        (
+            "DomCreate01",
+            "TechId=to-update",
+            r#"<domain:contact type="tech">to-update<"#,
+        ),
+        (
+            "DomCreate02",
+            "Ns01Ipv4=",
+            r#"ns1.glue.example</host:name><host:addr ip="v6">2001:db8::1<"#,
+        ),
+        (
+            "DomRenew01",
+            "PeriodValue=3",
+            r#"</domain:curExpDate><domain:period unit="y">3<"#,
+        ),
+        (
+            "DomTransfer01",
+            "AddPeriod=yes PeriodValue=2",
+            r#"<domain:period unit="y">2<"#,
+        ),
+        (
+            "DomTransfer01",
+            "AddPeriod=no PeriodValue=2",
+            "</domain:name><domain:authInfo>",
+        ),
+        (
+            "DomTransfer01",
+            "AuthInfo=contact-secret AuthRoid=C4-SANDBOX",
+            r#"<domain:pw roid="C4-SANDBOX">"#,
+        ),
+        (
+            "DomTransfer02",
+            "AuthInfo=domain-secret",
+            r#"<transfer op="approve">"#,
+        ),
+        (
+            "ConCreate01",
+            "PIntOrg=A&B PIntStreet2=<2>",
+            "<contact:org>A&amp;B<",
+        ),
         (
             "ConCreate01",
             "PLocMand=yes PLocName=Växel PLocCity=Malmö PLocCc=SE",
             r#"<contact:postalInfo type="loc"><contact:name>Växel<"#,
         ),
         ("ConCreate01", "PIntCc=se", "<contact:cc>SE<"),
-        ("HostUpdate01", "Ipv4=192.0.2.99", r#"<host:add><host:addr ip="v4">192.0.2.99<"#),
+        (
+            "HostUpdate01",
+            "Ipv4=192.0.2.99",
+            r#"<host:add><host:addr ip="v4">192.0.2.99<"#,
+        ),
     ] {
         has(
-            &sent(&format!("EPP{case}"), &format!("--suite rst {}", set(&format!("Epp{case}"), inputs))),
+            &sent(
+                &format!("EPP{case}"),
+                &format!("--suite rst {}", set(&format!("Epp{case}"), inputs)),
+            ),
             xml,
         );
     }
@@ -78,7 +142,10 @@ fn each_input_has_its_place() {
 #[test]
 fn host_attributes_carry_their_glue() {
     let frames = sent("EPPDomCreate02", "--suite rst --host-attributes");
-    has(&frames, r#"<domain:hostName>ns2.glue.example</domain:hostName><domain:hostAddr ip="v4">192.0.2.2<"#);
+    has(
+        &frames,
+        r#"<domain:hostName>ns2.glue.example</domain:hostName><domain:hostAddr ip="v4">192.0.2.2<"#,
+    );
     assert!(!frames.contains("host-1.0"));
 }
 
@@ -103,16 +170,24 @@ fn every_command_takes_an_extension() {
         ("DomUpdate01", "", "update"),
     ];
     let inputs = commands.map(|(case, part, _)| {
-        set(&format!("Epp{case}{part}Ext01"), &format!("Uri=urn:example:x Field01=for Value01={case}{part}"))
+        set(
+            &format!("Epp{case}{part}Ext01"),
+            &format!("Uri=urn:example:x Field01=for Value01={case}{part}"),
+        )
     });
     let desk = Desk::new();
-    let arguments = format!("--suite pdt --sandbox --extension urn:example:x --log log {}", inputs.concat());
+    let arguments = format!(
+        "--suite pdt --sandbox --extension urn:example:x --log log {}",
+        inputs.concat()
+    );
     crate::rig::all_pass(&run(&desk, &arguments), 14);
     for (case, part, verb) in commands {
         let frames = flat(&logged(&desk, &format!("EPP{case}"), "sent").concat());
         has(
             &frames,
-            &format!(r#"<{verb} xmlns="urn:example:x"><for>{case}{part}</for></{verb}></extension>"#),
+            &format!(
+                r#"<{verb} xmlns="urn:example:x"><for>{case}{part}</for></{verb}></extension>"#
+            ),
         );
     }
 }
@@ -121,9 +196,21 @@ fn every_command_takes_an_extension() {
 fn an_extension_may_have_a_name_a_text_a_schema_and_inner_fields() {
     let inputs = "01Uri=urn:example:x 01Sl=x.xsd 01ExtName=x:token 01ExtValue=abc \
                   02Uri=urn:example:x 02Field01=outer 02Field01Sub01Field=inner 02Field01Sub01Value=1";
-    let arguments = format!("--suite rst --extension urn:example:x {}", set("EppDomDelete01Ext", inputs));
-    let frames = sent("EPPDomDelete01", &format!("{arguments} --set EppNsDomainSl=d.xsd"));
-    has(&frames, r#"xsi:schemaLocation="urn:example:x x.xsd">abc</token>"#);
-    has(&frames, r#"xsi:schemaLocation="urn:ietf:params:xml:ns:domain-1.0 d.xsd""#);
+    let arguments = format!(
+        "--suite rst --extension urn:example:x {}",
+        set("EppDomDelete01Ext", inputs)
+    );
+    let frames = sent(
+        "EPPDomDelete01",
+        &format!("{arguments} --set EppNsDomainSl=d.xsd"),
+    );
+    has(
+        &frames,
+        r#"xsi:schemaLocation="urn:example:x x.xsd">abc</token>"#,
+    );
+    has(
+        &frames,
+        r#"xsi:schemaLocation="urn:ietf:params:xml:ns:domain-1.0 d.xsd""#,
+    );
     has(&frames, "<outer><inner>1</inner></outer>");
 }

@@ -23,18 +23,36 @@ const COMMANDS: [(&str, &str); 13] = [
 
 #[test]
 fn a_wrong_code_fails_each_case_at_its_own_command() {
-    let faults: String =
-        COMMANDS.iter().map(|(_, command)| format!(" --fault code:{command}=2306")).collect();
+    let faults: String = COMMANDS
+        .iter()
+        .map(|(_, command)| format!(" --fault code:{command}=2306"))
+        .collect();
     let cases = COMMANDS.map(|(case, _)| case).join(",");
     for suite in ["rst", "rst --no-propagation", "pdt"] {
-        let outcome = run(&Desk::new(), &format!("--suite {suite} --sandbox --case {cases} {faults}"));
-        assert_eq!((outcome.exit, outcome.each_case("status")), (1, ["fail"; 13].join(" ")));
+        let outcome = run(
+            &Desk::new(),
+            &format!("--suite {suite} --sandbox --case {cases} {faults}"),
+        );
+        assert_eq!(
+            (outcome.exit, outcome.each_case("status")),
+            (1, ["fail"; 13].join(" "))
+        );
         assert_eq!(outcome.faults().len(), 13);
         for (fault, (case, command)) in outcome.faults().iter().zip(COMMANDS) {
-            let command = if (suite, case) == ("pdt", "EPPDomCreate02") { "domain-create" } else { command };
+            let command = if (suite, case) == ("pdt", "EPPDomCreate02") {
+                "domain-create"
+            } else {
+                command
+            };
             assert_eq!(fault["code"], REFUSED);
-            has(fault["message"].as_str().unwrap(), "got 2306: Parameter value policy error");
-            has(fault["object"].as_str().unwrap(), &command.replace('-', " "));
+            has(
+                fault["message"].as_str().unwrap(),
+                "got 2306: Parameter value policy error",
+            );
+            has(
+                fault["object"].as_str().unwrap(),
+                &command.replace('-', " "),
+            );
         }
     }
 }
@@ -46,11 +64,23 @@ fn a_bad_session_fails_every_case() {
         ("code:logout=1000", "EPP_UNEXPECTED_RESULT_CODE"),
         ("close:greeting", "EPP_NO_GREETING_RECEIVED"),
     ] {
-        let outcome =
-            run(&Desk::new(), &format!("--suite pdt --sandbox --fault {fault} --set EppServerIPv6="));
-        assert_eq!((outcome.exit, outcome.each_case("status")), (1, ["fail"; 14].join(" ")), "{fault}");
-        let errors = outcome.faults().into_iter().filter(|fault| fault["severity"] == "error");
-        assert_eq!(errors.map(|error| &error["code"]).collect::<Vec<_>>(), [code; 14]);
+        let outcome = run(
+            &Desk::new(),
+            &format!("--suite pdt --sandbox --fault {fault} --set EppServerIPv6="),
+        );
+        assert_eq!(
+            (outcome.exit, outcome.each_case("status")),
+            (1, ["fail"; 14].join(" ")),
+            "{fault}"
+        );
+        let errors = outcome
+            .faults()
+            .into_iter()
+            .filter(|fault| fault["severity"] == "error");
+        assert_eq!(
+            errors.map(|error| &error["code"]).collect::<Vec<_>>(),
+            [code; 14]
+        );
     }
 }
 
@@ -63,10 +93,19 @@ fn pending_is_accepted_only_where_the_documents_allow_it() {
         ("rst", "EPPDomCreate02A", "domain-update", PASS, &[]),
         ("pdt", "EPPDomCreate02", "domain-update", FAIL, NOT_AT_ONCE),
         ("rst", "EPPHostUpdate01", "host-update", FAIL, NOT_AT_ONCE),
-        ("rst", "EPPContactUpdate01", "contact-update", FAIL, NOT_AT_ONCE),
+        (
+            "rst",
+            "EPPContactUpdate01",
+            "contact-update",
+            FAIL,
+            NOT_AT_ONCE,
+        ),
     ] {
-        run(&Desk::new(), &format!("--suite {suite} --sandbox --case {case} --fault code:{command}=1001"))
-            .is(ending, faults);
+        run(
+            &Desk::new(),
+            &format!("--suite {suite} --sandbox --case {case} --fault code:{command}=1001"),
+        )
+        .is(ending, faults);
     }
 }
 
@@ -76,28 +115,52 @@ fn a_broken_answer_fails_its_case_and_spares_the_next() {
         ("close", "EPP_CONNECTION_CLOSED: in mid-frame"),
         ("oversize", "EPP_INVALID_FRAME_LENGTH: limit frame-size"),
         ("invalid", "EPP_SCHEMA_VALIDATION_ERROR: surplus"),
-        ("cltrid", "EPP_CLTRID_NOT_ECHOED: the response has the clTRID"),
+        (
+            "cltrid",
+            "EPP_CLTRID_NOT_ECHOED: the response has the clTRID",
+        ),
     ] {
-        rst(&format!("--case EPPDomRenew01,EPPDomDelete01 --fault {kind}:domain-renew"))
-            .is((1, "fail pass"), &[fault]);
+        rst(&format!(
+            "--case EPPDomRenew01,EPPDomDelete01 --fault {kind}:domain-renew"
+        ))
+        .is((1, "fail pass"), &[fault]);
     }
 }
 
 #[test]
 fn an_answer_must_be_whole_in_time() {
-    for fault in ["stall:domain-renew", "drip:domain-renew", "stall:greeting", "stall:logout"] {
-        rst(&format!("--case EPPDomRenew01 --fault {fault} --set Timeout=1s"))
-            .is(FAIL, &["EPP_OPERATION_TIMED_OUT"])
-            .notes("EPP_TIME_SHORTENED: had 1 s, not 30 s");
+    for fault in [
+        "stall:domain-renew",
+        "drip:domain-renew",
+        "stall:greeting",
+        "stall:logout",
+    ] {
+        rst(&format!(
+            "--case EPPDomRenew01 --fault {fault} --set Timeout=1s"
+        ))
+        .is(FAIL, &["EPP_OPERATION_TIMED_OUT"])
+        .notes("EPP_TIME_SHORTENED: had 1 s, not 30 s");
     }
 }
 
 #[test]
 fn the_greeting_is_judged() {
     for (fault, faults) in [
-        ("hide-extensions", &["EPP_GREETING_MISSING_EXTURI: secDNS", "EPP_GREETING_MISSING_EXTURI: rgp"][..]),
-        ("code:greeting=2502", &["EPP_NO_GREETING_RECEIVED: but 2502"]),
-        ("invalid:greeting", &["EPP_SCHEMA_VALIDATION_ERROR: the greeting"]),
+        (
+            "hide-extensions",
+            &[
+                "EPP_GREETING_MISSING_EXTURI: secDNS",
+                "EPP_GREETING_MISSING_EXTURI: rgp",
+            ][..],
+        ),
+        (
+            "code:greeting=2502",
+            &["EPP_NO_GREETING_RECEIVED: but 2502"],
+        ),
+        (
+            "invalid:greeting",
+            &["EPP_SCHEMA_VALIDATION_ERROR: the greeting"],
+        ),
     ] {
         rst(&format!("--case EPPExtensions --fault {fault}")).is(FAIL, faults);
     }
@@ -107,7 +170,9 @@ fn the_greeting_is_judged() {
 fn a_refusal_comes_with_the_servers_own_reason() {
     rst("--case EPPDomRenew01 --set EppDomRenew01ExpDate=2001-01-01").is(
         FAIL,
-        &[&format!("{REFUSED}: got 2306: Parameter value policy error; curExpDate is not the day")],
+        &[&format!(
+            "{REFUSED}: got 2306: Parameter value policy error; curExpDate is not the day"
+        )],
     );
     rst("--case EPPDomRenew01 --set EppExtUri-2=urn:example:x")
         .is(FAIL, &["EPP_LOGIN_ERROR: urn:example:x is not offered"]);
@@ -115,8 +180,15 @@ fn a_refusal_comes_with_the_servers_own_reason() {
 
 #[test]
 fn a_fault_that_could_never_strike_is_refused() {
-    for fault in ["stall:domain-crate", "code:host-renew=2400", "stall", "no-glue=1"] {
+    for fault in [
+        "stall:domain-crate",
+        "code:host-renew=2400",
+        "stall",
+        "no-glue=1",
+    ] {
         rst(&format!("--fault {fault}")).refuses("--fault");
     }
-    sandbox("").run("--suite rst --fault no-glue").refuses("need --sandbox");
+    sandbox("")
+        .run("--suite rst --fault no-glue")
+        .refuses("need --sandbox");
 }

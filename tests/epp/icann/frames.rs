@@ -13,7 +13,11 @@ fn answered(desk: &Desk, answer: String) -> Outcome {
 fn a_sound_response_passes_in_any_dress() {
     let extension = "<e:extension><fee xmlns='urn:example:fee'><sum>1</sum></fee></e:extension>";
     let plain = response(&[1000], "");
-    for answer in [response(&[1000], extension), format!("\u{feff}{plain}\r\n"), format!("{plain}\0")] {
+    for answer in [
+        response(&[1000], extension),
+        format!("\u{feff}{plain}\r\n"),
+        format!("{plain}\0"),
+    ] {
         answered(&Desk::new(), answer).is(PASS, &[]);
     }
 }
@@ -22,13 +26,34 @@ fn a_sound_response_passes_in_any_dress() {
 fn an_unsound_one_fails_by_cause() {
     let plain = response(&[1000], "");
     for (answer, fault) in [
-        (response(&[1000, 2306], ""), "EPP_UNEXPECTED_COMMAND_FAILURE: got 2306"),
-        (edit(&plain, "<e:clTRID>ID</e:clTRID>", ""), "EPP_CLTRID_NOT_ECHOED: lacks"),
-        (edit(&plain, "<e:svTRID>stub-1</e:svTRID>", ""), "EPP_SCHEMA_VALIDATION_ERROR: svTRID"),
-        (edit(&plain, "epp-1.0", "epp-0.4"), "EPP_XML_PARSE_ERROR: not <epp>"),
-        (edit(&plain, "</e:epp>", ""), "EPP_XML_PARSE_ERROR: cannot be read"),
-        (format!("<!DOCTYPE epp>{plain}"), "EPP_XML_PARSE_ERROR: DOCTYPE"),
-        (document("<e:hello/>"), "EPP_XML_PARSE_ERROR: not a response"),
+        (
+            response(&[1000, 2306], ""),
+            "EPP_UNEXPECTED_COMMAND_FAILURE: got 2306",
+        ),
+        (
+            edit(&plain, "<e:clTRID>ID</e:clTRID>", ""),
+            "EPP_CLTRID_NOT_ECHOED: lacks",
+        ),
+        (
+            edit(&plain, "<e:svTRID>stub-1</e:svTRID>", ""),
+            "EPP_SCHEMA_VALIDATION_ERROR: svTRID",
+        ),
+        (
+            edit(&plain, "epp-1.0", "epp-0.4"),
+            "EPP_XML_PARSE_ERROR: not <epp>",
+        ),
+        (
+            edit(&plain, "</e:epp>", ""),
+            "EPP_XML_PARSE_ERROR: cannot be read",
+        ),
+        (
+            format!("<!DOCTYPE epp>{plain}"),
+            "EPP_XML_PARSE_ERROR: DOCTYPE",
+        ),
+        (
+            document("<e:hello/>"),
+            "EPP_XML_PARSE_ERROR: not a response",
+        ),
         (String::new(), "EPP_INVALID_FRAME_LENGTH: no room"),
     ] {
         answered(&Desk::new(), answer).is(FAIL, &[fault]);
@@ -38,7 +63,10 @@ fn an_unsound_one_fails_by_cause() {
 #[test]
 fn a_password_that_the_server_repeats_is_masked() {
     let desk = Desk::new();
-    let outcome = answered(&desk, edit(&response(&[2400], ""), "words", "open&amp;sesame is weak"));
+    let outcome = answered(
+        &desk,
+        edit(&response(&[2400], ""), "words", "open&amp;sesame is weak"),
+    );
     outcome.is(FAIL, &["EPP_UNEXPECTED_COMMAND_FAILURE: ******** is weak"]);
     assert!(!text(&desk.read("log/EPPContactUpdate01.log")).contains("sesame"));
 }

@@ -8,17 +8,29 @@ use crate::rig::all_pass;
 fn what_init_writes_passes_once_it_is_filled_in() {
     for (suite, cases) in [("rst", 15), ("pdt", 14)] {
         let sandbox = Served::start(Desk::new(), &format!("sandbox --suite {suite}"));
-        let (desk, init) = (&sandbox.desk, format!("epp init --suite {suite} --output box/own.toml"));
+        let (desk, init) = (
+            &sandbox.desk,
+            format!("epp init --suite {suite} --output box/own.toml"),
+        );
         assert_eq!(Outcome::of(&mut desk.rdecheck(&init)).exit, 0);
         Outcome::of(&mut desk.rdecheck(&init)).refuses("exists already");
         let arguments = format!("--suite {suite} --config box/own.toml");
         run(desk, &arguments).refuses("EppLoginId is missing");
         let fill = |line: &str| match line.trim_start_matches("# ").split_once(" = ") {
-            Some((key @ ("EppServerPort" | "EppServerCertificatePem" | "EppClientKeyPairPem"), _))
+            Some((
+                key @ ("EppServerPort" | "EppServerCertificatePem" | "EppClientKeyPairPem"),
+                _,
+            ))
             | Some((key, "\"\"")) => format!("{key} = '{}'\n", sandbox.input(key)),
             _ => format!("{line}\n"),
         };
-        desk.write("box/own.toml", text(&desk.read("box/own.toml")).lines().map(fill).collect::<String>());
+        desk.write(
+            "box/own.toml",
+            text(&desk.read("box/own.toml"))
+                .lines()
+                .map(fill)
+                .collect::<String>(),
+        );
         all_pass(&run(desk, &arguments), cases);
     }
 }
@@ -28,8 +40,17 @@ fn every_optional_line_of_init_is_a_known_setting() {
     let desk = Desk::new();
     let template = Outcome::of(&mut desk.rdecheck("epp init --suite rst")).stdout;
     let is_setting = |line: &&str| line.starts_with('[') || line.split(' ').nth(1) == Some("=");
-    let lines = template.lines().map(|line| line.trim_start_matches("# ")).filter(is_setting);
-    desk.write("all.toml", lines.filter(|line| !line.contains("env =")).collect::<Vec<_>>().join("\n"));
+    let lines = template
+        .lines()
+        .map(|line| line.trim_start_matches("# "))
+        .filter(is_setting);
+    desk.write(
+        "all.toml",
+        lines
+            .filter(|line| !line.contains("env ="))
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
     let outcome = run(&desk, "--suite rst --config all.toml --dry-run");
     outcome.refuses("is missing");
     assert!(!outcome.stderr.contains("known setting") && !outcome.stderr.contains("but must be"));
@@ -39,23 +60,41 @@ fn every_optional_line_of_init_is_a_known_setting() {
 fn all_faults_are_listed_before_anything_is_sent() {
     let sandbox = sandbox("");
     let inputs = text(&sandbox.desk.read("box/epp.toml"));
-    sandbox.desk.write("box/bad.toml", edit(&inputs, "EppDomDelete01Name", "EppDomDelete01Nmae"));
+    sandbox.desk.write(
+        "box/bad.toml",
+        edit(&inputs, "EppDomDelete01Name", "EppDomDelete01Nmae"),
+    );
     let faults = [
         ("EppServerPort=70000", "must be a port number"),
         ("EppServerIPv4=127.0.0.256", "must be an IPv4 address"),
         ("EppDomCreate01Name=a_b.example", "must be a domain name"),
         ("EppDomCreate01PeriodValue=0", "from 1 to 99"),
-        ("EppDomCreate02Ns01=ns1.other.example", "must be a host below glue.example"),
-        ("EppDomCreate02Ns02Ipv6=192.0.2.1", "must be an IPv6 address"),
-        ("EppDomCreate03DsDigest01=ABC", "pairs of hexadecimal digits"),
+        (
+            "EppDomCreate02Ns01=ns1.other.example",
+            "must be a host below glue.example",
+        ),
+        (
+            "EppDomCreate02Ns02Ipv6=192.0.2.1",
+            "must be an IPv6 address",
+        ),
+        (
+            "EppDomCreate03DsDigest01=ABC",
+            "pairs of hexadecimal digits",
+        ),
         ("EppDomRenew01ExpDate=31/01/2027", "a date such as"),
-        ("EppDomRenew01Ext01Field01=a", "EppDomRenew01Ext01Uri is missing"),
+        (
+            "EppDomRenew01Ext01Field01=a",
+            "EppDomRenew01Ext01Uri is missing",
+        ),
         ("EppConCreate01Voice=555-0100", "a number such as"),
         ("EppDomUpdate01KeyType=X", "D, K or DK"),
         ("DnsGlueRecord1=", "DnsGlueRecord1 is missing"),
     ];
     let overrides = set("", &faults.map(|(assignment, _)| assignment).join(" "));
-    let outcome = run(&sandbox.desk, &format!("--suite rst --config box/bad.toml --log log {overrides}"));
+    let outcome = run(
+        &sandbox.desk,
+        &format!("--suite rst --config box/bad.toml --log log {overrides}"),
+    );
     faults.iter().for_each(|(_, words)| outcome.refuses(words));
     outcome.refuses("EppDomDelete01Nmae is not a known setting; did you mean EppDomDelete01Name?");
     outcome.refuses("14 faults");
@@ -66,15 +105,27 @@ fn all_faults_are_listed_before_anything_is_sent() {
 fn any_value_may_come_from_the_environment() {
     let sandbox = sandbox("");
     let with = |key: &str, value: Option<&str>| {
-        sandbox.desk.write("env.toml", format!("{key} = {{ env = 'EPP_VALUE' }}"));
-        let line =
-            "epp run --suite rst --case EPPDomCreate03 --format json --config box/epp.toml --config env.toml";
-        Outcome::of(sandbox.desk.rdecheck(line).envs(value.map(|value| ("EPP_VALUE", value))))
+        sandbox
+            .desk
+            .write("env.toml", format!("{key} = {{ env = 'EPP_VALUE' }}"));
+        let line = "epp run --suite rst --case EPPDomCreate03 --format json --config box/epp.toml --config env.toml";
+        Outcome::of(
+            sandbox
+                .desk
+                .rdecheck(line)
+                .envs(value.map(|value| ("EPP_VALUE", value))),
+        )
     };
     with("EppLoginPwd", None).refuses("EPP_VALUE, which is not set");
-    for key in ["EppLoginPwd", "EppServerIPv4", "DnsGlueRecord1", "EppServerCertificatePem"] {
-        with(key, Some(""))
-            .refuses(&format!("{key} comes from the environment variable EPP_VALUE, which is empty"));
+    for key in [
+        "EppLoginPwd",
+        "EppServerIPv4",
+        "DnsGlueRecord1",
+        "EppServerCertificatePem",
+    ] {
+        with(key, Some("")).refuses(&format!(
+            "{key} comes from the environment variable EPP_VALUE, which is empty"
+        ));
     }
     with("EppLoginPwd", Some("not-this-one")).is(FAIL, &["EPP_LOGIN_ERROR: got 2200"]);
     with("epploginpwd", Some(&sandbox.input("EppLoginPwd"))).is(PASS, &[]);
@@ -93,5 +144,6 @@ fn a_line_that_is_not_toml_is_named_but_not_repeated() {
 fn a_sandbox_leaves_a_users_configuration_alone() {
     let desk = Desk::new();
     desk.write("box/epp.toml", "EppLoginId = 'mine'");
-    Outcome::of(&mut desk.rdecheck("epp sandbox --suite rst --dir box")).refuses("would be replaced");
+    Outcome::of(&mut desk.rdecheck("epp sandbox --suite rst --dir box"))
+        .refuses("would be replaced");
 }

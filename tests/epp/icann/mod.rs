@@ -34,14 +34,20 @@ fn sandbox(options: &str) -> Served {
 
 /// `--set` for each `KEY=VALUE`, with `start` before the key.
 fn set(start: &str, assignments: &str) -> String {
-    assignments.split_whitespace().map(|assignment| format!(" --set {start}{assignment}")).collect()
+    assignments
+        .split_whitespace()
+        .map(|assignment| format!(" --set {start}{assignment}"))
+        .collect()
 }
 
 /// The frames under the heading `sent` or `received` in a case's transcript in `log/`.
 fn logged(desk: &Desk, case: &str, heading: &str) -> Vec<String> {
     let log = format!("\n{}", text(&desk.read(&format!("log/{case}.log"))));
     let entries = log.split("\n# ").filter_map(|entry| entry.split_once('\n'));
-    entries.filter(|(title, _)| title.ends_with(heading)).map(|(_, frame)| frame.to_owned()).collect()
+    entries
+        .filter(|(title, _)| title.ends_with(heading))
+        .map(|(_, frame)| frame.to_owned())
+        .collect()
 }
 
 /// XML without its line ends and indentation.

@@ -3,15 +3,24 @@
 use super::*;
 
 fn from(nodes: &str) -> Outcome {
-    rst(&format!("--case EPPConnTest --set EppServerIPv6= {}", set("Nodes.", nodes)))
+    rst(&format!(
+        "--case EPPConnTest --set EppServerIPv6= {}",
+        set("Nodes.", nodes)
+    ))
 }
 
 #[test]
 fn five_regions_make_no_warning() {
     let four = "a.Region=AF b.Region=ap c.Region=Europe d.Region=LAC d.Source=127.0.0.1";
     let outcome = from(&format!("{four} e.Region=north-america"));
-    assert_eq!(outcome.is(PASS, &[]).cases().next().unwrap()["counts"]["EPP_CONNECTED"], 5);
-    from(&format!("{four} e.Region=EU")).is(PASS, &[&format!("{FEW_NODES}: 5 nodes: none in the region NA")]);
+    assert_eq!(
+        outcome.is(PASS, &[]).cases().next().unwrap()["counts"]["EPP_CONNECTED"],
+        5
+    );
+    from(&format!("{four} e.Region=EU")).is(
+        PASS,
+        &[&format!("{FEW_NODES}: 5 nodes: none in the region NA")],
+    );
     from(four).is(PASS, &[&format!("{FEW_NODES}: fewer than ICANN's five")]);
 }
 
@@ -25,7 +34,10 @@ fn one_node_fails_the_case_and_the_others_still_run() {
         (answering("\x05\x02"), "asks for authentication"),
     ] {
         from(&format!("a.Socks5=127.0.0.1:{port} b.Source=127.0.0.1"))
-            .is(FAIL, &[&format!("EPP_SERVICE_PORT_UNREACHABLE: {words}"), FEW_NODES])
+            .is(
+                FAIL,
+                &[&format!("EPP_SERVICE_PORT_UNREACHABLE: {words}"), FEW_NODES],
+            )
             .notes("EPP_CONNECTED: from b to 127.0.0.1");
     }
 }

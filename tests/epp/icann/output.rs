@@ -12,7 +12,9 @@ fn a_dry_run_prints_masked_frames_and_connects_to_nothing() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     listener.set_nonblocking(true).unwrap();
     let at = listener.local_addr().unwrap();
-    let outcome = rst(&format!("--dry-run --set EppServerIPv4={at} --set WhoisIPv4Port43={at}"));
+    let outcome = rst(&format!(
+        "--dry-run --set EppServerIPv4={at} --set WhoisIPv4Port43={at}"
+    ));
     assert_eq!(outcome.exit, 0);
     has(
         &outcome.stdout,
@@ -27,17 +29,30 @@ fn a_dry_run_prints_masked_frames_and_connects_to_nothing() {
 fn each_case_has_a_transcript_without_secrets_and_with_unique_ids() {
     let desk = Desk::new();
     let outcome = run(&desk, "--suite rst --sandbox --log log -vv");
-    let (mut all, mut ids) = (format!("{}{}", outcome.stdout, outcome.stderr), BTreeSet::new());
+    let (mut all, mut ids) = (
+        format!("{}{}", outcome.stdout, outcome.stderr),
+        BTreeSet::new(),
+    );
     for case in outcome.each_case("id").split(' ') {
         all += &text(&desk.read(&format!("log/{case}.log")));
         for frame in logged(&desk, case, "sent") {
-            let id = frame.lines().find(|line| line.contains("<clTRID>")).unwrap().trim().to_owned();
+            let id = frame
+                .lines()
+                .find(|line| line.contains("<clTRID>"))
+                .unwrap()
+                .trim()
+                .to_owned();
             has(&logged(&desk, case, "received").concat(), &id);
             assert!(ids.insert(id));
         }
     }
     assert_eq!(desk.path("log").read_dir().unwrap().count(), 15);
-    for words in ["<pw>********</pw>", "<domain:pw>********<", "<contact:pw>********<", "seen after"] {
+    for words in [
+        "<pw>********</pw>",
+        "<domain:pw>********<",
+        "<contact:pw>********<",
+        "seen after",
+    ] {
         has(&all, words);
     }
     assert!(!SECRETS.iter().any(|secret| all.contains(secret)));
@@ -46,8 +61,12 @@ fn each_case_has_a_transcript_without_secrets_and_with_unique_ids() {
 #[test]
 fn every_format_shows_the_step_the_codes_and_the_reason() {
     let desk = Desk::new();
-    for (format, mark) in [("text", "FAIL"), ("json", "\"fail\""), ("junit", "<failure"), ("html", "</html>")]
-    {
+    for (format, mark) in [
+        ("text", "FAIL"),
+        ("json", "\"fail\""),
+        ("junit", "<failure"),
+        ("html", "</html>"),
+    ] {
         let line = format!(
             "epp run --suite rst --sandbox --case EPPDomTransfer01,EPPDomDelete01 --format {format} \
              --output report.{format} --set EppDomTransfer01AuthInfo=not-the-secret"

@@ -13,16 +13,28 @@ fn prepared() -> (Served, String) {
     let xml = include_str!("pdtepp.xml")
         .replace("{port}", &sandbox.input("EppServerPort"))
         .replace("{expiry}", &sandbox.input("EppDomRenew01ExpDate"))
-        .replace("{certificate}", &encoded("x509 -in box/ca.pem -outform der"))
-        .replace("{pair}", &encoded("pkcs12 -export -in box/client.pem -passout pass:hush"));
+        .replace(
+            "{certificate}",
+            &encoded("x509 -in box/ca.pem -outform der"),
+        )
+        .replace(
+            "{pair}",
+            &encoded("pkcs12 -export -in box/client.pem -passout pass:hush"),
+        );
     (sandbox, xml)
 }
 
 fn run_with(sandbox: &Served, xml: &str, more: &str) -> Outcome {
     sandbox.desk.write("pdtepp.xml", xml);
-    let services =
-        ["DnsGlueRecord1", "WhoisIPv4Port43"].map(|key| format!("--set {key}={}", sandbox.input(key)));
-    run(&sandbox.desk, &format!("--suite pdt --config pdtepp.xml --wait 1s {} {more}", services.join(" ")))
+    let services = ["DnsGlueRecord1", "WhoisIPv4Port43"]
+        .map(|key| format!("--set {key}={}", sandbox.input(key)));
+    run(
+        &sandbox.desk,
+        &format!(
+            "--suite pdt --config pdtepp.xml --wait 1s {} {more}",
+            services.join(" ")
+        ),
+    )
 }
 
 #[test]
@@ -32,12 +44,24 @@ fn the_file_runs_the_whole_suite() {
     for (case, part) in [
         ("EPPConnTest", "<extURI>urn:example:x</extURI>"),
         ("EPPDomCreate01", r#"<domain:period unit="m">18<"#),
-        ("EPPDomCreate01", r#"<domain:contact type="admin">to-update<"#),
-        ("EPPDomCreate01", "<kind>test</kind><outer><inner>1</inner></outer></purpose>"),
+        (
+            "EPPDomCreate01",
+            r#"<domain:contact type="admin">to-update<"#,
+        ),
+        (
+            "EPPDomCreate01",
+            "<kind>test</kind><outer><inner>1</inner></outer></purpose>",
+        ),
         ("EPPDomCreate02", ">later</update>"),
         ("EPPDomCreate03", "<secDNS:pubKey>BAUG<"),
-        ("EPPDomTransfer01", r#"2</domain:period><domain:authInfo><domain:pw roid="C4-SANDBOX">"#),
-        ("EPPConCreate01", "Plan 2</contact:street><contact:city>Malmö</contact:city><contact:sp>Skåne<"),
+        (
+            "EPPDomTransfer01",
+            r#"2</domain:period><domain:authInfo><domain:pw roid="C4-SANDBOX">"#,
+        ),
+        (
+            "EPPConCreate01",
+            "Plan 2</contact:street><contact:city>Malmö</contact:city><contact:sp>Skåne<",
+        ),
         ("EPPHostUpdate01", r#"<host:addr ip="v6">2001:db8::23<"#),
     ] {
         has(&flat(&logged(&sandbox.desk, case, "sent").concat()), part);
@@ -48,10 +72,22 @@ fn the_file_runs_the_whole_suite() {
 fn a_misspelt_element_is_not_passed_over() {
     let (sandbox, xml) = prepared();
     for (right, wrong, words) in [
-        ("Host>", "Hosts>", "<Hosts> does not belong in <Login>; did you mean <Host>?"),
-        ("Certificate>", "certificate>", "did you mean <Certificate>?"),
+        (
+            "Host>",
+            "Hosts>",
+            "<Hosts> does not belong in <Login>; did you mean <Host>?",
+        ),
+        (
+            "Certificate>",
+            "certificate>",
+            "did you mean <Certificate>?",
+        ),
         ("DS>", "Ds>", "<Ds> does not belong in <DNSSEC>"),
-        ("DomainTransfer02>", "DomainTransfer2>", "did you mean <DomainTransfer02>?"),
+        (
+            "DomainTransfer02>",
+            "DomainTransfer2>",
+            "did you mean <DomainTransfer02>?",
+        ),
         ("Voice>", "Vioce>", "did you mean EppConCreate01Voice?"),
         ("PDTEPP>", "EPP>", "the root element is not <PDTEPP>"),
     ] {

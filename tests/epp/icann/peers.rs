@@ -12,16 +12,23 @@ struct Daemon(Child);
 impl Daemon {
     fn start(mut command: Command, port: u16) -> Self {
         let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-        let mut daemon = Self(child.unwrap_or_else(|error| panic!("the test needs {command:?}: {error}")));
+        let mut daemon =
+            Self(child.unwrap_or_else(|error| panic!("the test needs {command:?}: {error}")));
         wait_until(|| {
-            assert!(daemon.0.try_wait().unwrap().is_none(), "{command:?} has ended");
+            assert!(
+                daemon.0.try_wait().unwrap().is_none(),
+                "{command:?} has ended"
+            );
             TcpStream::connect(("127.0.0.1", port)).is_ok()
         });
         daemon
     }
 
     fn signal(&self, name: &str) {
-        let _ = Command::new("sh").arg("-c").arg(format!("kill -{name} {}", self.0.id())).status();
+        let _ = Command::new("sh")
+            .arg("-c")
+            .arg(format!("kill -{name} {}", self.0.id()))
+            .status();
     }
 }
 
@@ -44,8 +51,17 @@ fn wait_until(mut holds: impl FnMut() -> bool) {
 
 /// A port that is free for both TCP and UDP.
 fn free_port() -> u16 {
-    let ports = std::iter::repeat_with(|| TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap());
-    ports.take(20).find(|address| UdpSocket::bind(address).is_ok()).unwrap().port()
+    let ports = std::iter::repeat_with(|| {
+        TcpListener::bind("127.0.0.1:0")
+            .unwrap()
+            .local_addr()
+            .unwrap()
+    });
+    ports
+        .take(20)
+        .find(|address| UdpSocket::bind(address).is_ok())
+        .unwrap()
+        .port()
 }
 
 /// Validates files by a schema in `../shared/specs`.
@@ -53,22 +69,36 @@ fn free_port() -> u16 {
 pub fn validate(desk: &Desk, schema: &str, files: &[String]) {
     let shared = std::env::var("RDECHECK_SHARED").expect("RDECHECK_SHARED names the folder");
     let mut xmllint = desk.command("xmllint", "--noout --nonet --schema");
-    let output = xmllint.arg(format!("{shared}/specs/{schema}")).args(files).output().expect("xmllint");
+    let output = xmllint
+        .arg(format!("{shared}/specs/{schema}"))
+        .args(files)
+        .output()
+        .expect("xmllint");
     assert!(output.status.success(), "{}", text(&output.stderr));
 }
 
 #[test]
 #[ignore = "needs ../shared"]
 fn the_frames_of_both_ends_are_valid_by_the_rfcs_schemas() {
-    let keys = set("EppDomCreate03", "KeyType=DK KdFlags01=257 KdProtocol01=3 KdAlg01=13 KdPubKey01=AQID");
-    for suite in [&*format!("rst {keys}"), "pdt --host-attributes", "rules.toml"] {
+    let keys = set(
+        "EppDomCreate03",
+        "KeyType=DK KdFlags01=257 KdProtocol01=3 KdAlg01=13 KdPubKey01=AQID",
+    );
+    for suite in [
+        &*format!("rst {keys}"),
+        "pdt --host-attributes",
+        "rules.toml",
+    ] {
         let (desk, mut files) = (Desk::new(), Vec::new());
         desk.write("rules.toml", rules::script());
         let outcome = run(&desk, &format!("--sandbox --log log --suite {suite}"));
         assert_eq!(outcome.exit, 0, "{}", outcome.stdout);
         for case in outcome.cases().filter(|case| case["status"] == "pass") {
             let id = case["id"].as_str().unwrap();
-            for frame in ["sent", "received"].map(|heading| logged(&desk, id, heading)).concat() {
+            for frame in ["sent", "received"]
+                .map(|heading| logged(&desk, id, heading))
+                .concat()
+            {
                 files.push(format!("{id}-{}.xml", files.len()));
                 desk.write(files.last().unwrap(), frame);
             }
@@ -83,7 +113,10 @@ fn the_frames_of_both_ends_are_valid_by_the_rfcs_schemas() {
 fn net_epp_takes_a_domain_through_its_life() {
     let sandbox = sandbox("");
     sandbox.desk.write("life.pl", include_str!("life.pl"));
-    let steps = text(&sandbox.desk.tool("perl", &format!("life.pl {}", sandbox.input("EppServerPort"))));
+    let steps = text(&sandbox.desk.tool(
+        "perl",
+        &format!("life.pl {}", sandbox.input("EppServerPort")),
+    ));
     assert_eq!(
         steps.lines().collect::<Vec<_>>().join(", "),
         "free 1, contact 1000, create 1000, host 1000, update 1000, ns ns.life.test ns1.example.net, \
@@ -96,13 +129,21 @@ fn net_epp_takes_a_domain_through_its_life() {
 #[ignore = "needs microsocks"]
 fn a_node_runs_through_a_socks5_server() {
     let (desk, port) = (Desk::new(), free_port());
-    let _proxy = Daemon::start(desk.command("microsocks", &format!("-i 127.0.0.1 -p {port}")), port);
+    let _proxy = Daemon::start(
+        desk.command("microsocks", &format!("-i 127.0.0.1 -p {port}")),
+        port,
+    );
     let node = format!("--case EPPConnTest,EPPDomRenew01 --set Nodes.far.Socks5=127.0.0.1:{port}");
-    rst(&node).is((0, "pass pass"), &[FEW_NODES]).notes("EPP_CONNECTED: from far to 127.0.0.1");
+    rst(&node)
+        .is((0, "pass pass"), &[FEW_NODES])
+        .notes("EPP_CONNECTED: from far to 127.0.0.1");
     let (_socket, closed) = stub::closed_port();
-    let refused = format!("EPP_SERVICE_PORT_UNREACHABLE: through the proxy 127.0.0.1:{port} was refused");
-    rst(&format!("{node} --set EppServerIPv6= --set EppServerPort={closed}"))
-        .is((1, "fail fail"), &[&refused, FEW_NODES, &refused]);
+    let refused =
+        format!("EPP_SERVICE_PORT_UNREACHABLE: through the proxy 127.0.0.1:{port} was refused");
+    rst(&format!(
+        "{node} --set EppServerIPv6= --set EppServerPort={closed}"
+    ))
+    .is((1, "fail fail"), &[&refused, FEW_NODES, &refused]);
 }
 
 const ZONE_BEFORE: &str = "$ORIGIN example.\n$TTL 60\n@ SOA ns.invalid. nobody.invalid. 1 60 60 60 60\n\
@@ -131,7 +172,10 @@ fn against_nsd(added: &str) -> Outcome {
         ),
     );
     let mut command = desk.command("nsd", "-d -c nsd.conf");
-    command.env("PATH", format!("{}:/usr/sbin", std::env::var("PATH").unwrap()));
+    command.env(
+        "PATH",
+        format!("{}:/usr/sbin", std::env::var("PATH").unwrap()),
+    );
     let nsd = Daemon::start(command, port);
     let mut client = desk.rdecheck(&format!(
         "epp run --suite rst --sandbox --format json --log log --wait 8s --set DnsGlueRecord1=127.0.0.1:{port} \
@@ -140,7 +184,10 @@ fn against_nsd(added: &str) -> Outcome {
     ));
     let client = std::thread::spawn(move || Outcome::of(&mut client));
     wait_until(|| desk.path("log/EPPExtensions.log").exists());
-    desk.write("example.zone", ZONE_BEFORE.replace(" 1 60", " 2 60") + added);
+    desk.write(
+        "example.zone",
+        ZONE_BEFORE.replace(" 1 60", " 2 60") + added,
+    );
     nsd.signal("HUP");
     client.join().unwrap()
 }

@@ -155,7 +155,9 @@ pub fn script() -> String {
             continue;
         }
         let cells: Vec<&str> = line.split(" |").map(str::trim).collect();
-        let [account, send, with, code, more @ ..] = &cells[..] else { panic!("{line}") };
+        let [account, send, with, code, more @ ..] = &cells[..] else {
+            panic!("{line}")
+        };
         let more: String = more.iter().map(|keys| format!(", {keys}")).collect();
         script += &format!(
             "[[case]]\nid = '{topic}-{number}'\n\

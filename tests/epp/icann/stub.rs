@@ -48,8 +48,10 @@ pub fn document(message: &str) -> String {
 
 /// A response, in which `ID` stands for the command's `clTRID`.
 pub fn response(codes: &[u16], more: &str) -> String {
-    let results: String =
-        codes.iter().map(|code| format!("<e:result code='{code}'><e:msg>words</e:msg></e:result>")).collect();
+    let results: String = codes
+        .iter()
+        .map(|code| format!("<e:result code='{code}'><e:msg>words</e:msg></e:result>"))
+        .collect();
     let ids = "<e:trID><e:clTRID>ID</e:clTRID><e:svTRID>stub-1</e:svTRID></e:trID>";
     document(&format!("<e:response>{results}{more}{ids}</e:response>"))
 }
@@ -59,20 +61,33 @@ pub fn response(codes: &[u16], more: &str) -> String {
 pub fn epp(desk: &Desk, answer: String, adjust: impl FnOnce(&mut SslAcceptorBuilder)) {
     certify(desk, "stub");
     let mut acceptor = SslAcceptor::mozilla_intermediate(SslMethod::tls_server()).unwrap();
-    acceptor.set_certificate_file(desk.path("stub.pem"), SslFiletype::PEM).unwrap();
-    acceptor.set_private_key_file(desk.path("stub.key"), SslFiletype::PEM).unwrap();
+    acceptor
+        .set_certificate_file(desk.path("stub.pem"), SslFiletype::PEM)
+        .unwrap();
+    acceptor
+        .set_private_key_file(desk.path("stub.key"), SslFiletype::PEM)
+        .unwrap();
     adjust(&mut acceptor);
     let acceptor = acceptor.build();
     let port = listen(move |stream| {
-        let Ok(mut stream) = acceptor.accept(stream) else { return };
+        let Ok(mut stream) = acceptor.accept(stream) else {
+            return;
+        };
         let (mut next, mut buffer) = (document(GREETING), [0; 16_384]);
         loop {
-            let _ = stream.write_all(&[&(next.len() as u32 + 4).to_be_bytes(), next.as_bytes()].concat());
+            let _ = stream
+                .write_all(&[&(next.len() as u32 + 4).to_be_bytes(), next.as_bytes()].concat());
             // One read takes one TLS record, so a frame that was written in parts ends the session.
-            let Ok(length @ 5..) = stream.read(&mut buffer) else { return };
+            let Ok(length @ 5..) = stream.read(&mut buffer) else {
+                return;
+            };
             let command = text(&buffer[4..length]);
-            let id = command.split_once("<clTRID>").and_then(|(_, rest)| rest.split_once('<'));
-            let Some((id, _)) = id.filter(|_| buffer[..4] == (length as u32).to_be_bytes()) else { return };
+            let id = command
+                .split_once("<clTRID>")
+                .and_then(|(_, rest)| rest.split_once('<'));
+            let Some((id, _)) = id.filter(|_| buffer[..4] == (length as u32).to_be_bytes()) else {
+                return;
+            };
             next = match &command {
                 command if command.contains("<login>") => response(&[1000], ""),
                 command if command.contains("<logout/>") => response(&[1500], ""),
@@ -92,7 +107,9 @@ pub fn epp(desk: &Desk, answer: String, adjust: impl FnOnce(&mut SslAcceptorBuil
 /// A port that refuses connections, and that nothing else can take while the socket lives.
 pub fn closed_port() -> (Socket, u16) {
     let socket = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
-    socket.bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
+    socket
+        .bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into())
+        .unwrap();
     let port = socket.local_addr().unwrap().as_socket().unwrap().port();
     (socket, port)
 }

@@ -13,7 +13,14 @@ fn the_built_in_sandbox_passes_every_case() {
         let outcome = run(&Desk::new(), &format!("--suite {suite} --sandbox"));
         all_pass(&outcome, cases);
         assert_eq!(outcome.each_case("id"), format!("{SHARED}{more}"));
-        assert_eq!(outcome.faults().iter().map(|fault| &fault["code"]).collect::<Vec<_>>(), [FEW_NODES]);
+        assert_eq!(
+            outcome
+                .faults()
+                .iter()
+                .map(|fault| &fault["code"])
+                .collect::<Vec<_>>(),
+            [FEW_NODES]
+        );
         assert!(!outcome.stdout.contains("EPP_TIME_SHORTENED"));
     }
 }
@@ -32,36 +39,66 @@ fn a_running_sandbox_passes_and_ends_quietly() {
 #[test]
 fn a_registry_with_host_attributes_skips_only_the_host_cases() {
     for (suite, statuses) in [
-        ("rst", "pass pass pass pass pass pass pass pass pass pass skip skip pass pass pass"),
-        ("pdt", "pass pass pass pass pass pass pass pass pass pass skip skip pass pass"),
+        (
+            "rst",
+            "pass pass pass pass pass pass pass pass pass pass skip skip pass pass pass",
+        ),
+        (
+            "pdt",
+            "pass pass pass pass pass pass pass pass pass pass skip skip pass pass",
+        ),
     ] {
-        run(&Desk::new(), &format!("--suite {suite} --sandbox --host-attributes"))
-            .is((0, statuses), &[FEW_NODES])
-            .because("no host objects")
-            .notes("EPP_PROPAGATED: the glue of");
+        run(
+            &Desk::new(),
+            &format!("--suite {suite} --sandbox --host-attributes"),
+        )
+        .is((0, statuses), &[FEW_NODES])
+        .because("no host objects")
+        .notes("EPP_PROPAGATED: the glue of");
     }
 }
 
 #[test]
 fn a_case_that_is_skipped_needs_no_inputs() {
     let cases = "--case EPPDomTransfer02,EPPDomDelete01";
-    rst(&format!("{cases} {}", set("EppDomTransfer02", "Approve=no Name=")))
-        .is((0, "skip pass"), &[])
-        .because("EppDomTransfer02Approve is not yes");
-    rst(&format!("{cases} --set EppDomTransfer02Approve=")).refuses("EppDomTransfer02Approve is missing");
+    rst(&format!(
+        "{cases} {}",
+        set("EppDomTransfer02", "Approve=no Name=")
+    ))
+    .is((0, "skip pass"), &[])
+    .because("EppDomTransfer02Approve is not yes");
+    rst(&format!("{cases} --set EppDomTransfer02Approve="))
+        .refuses("EppDomTransfer02Approve is missing");
     rst("--case EPPHostDelete01 --host-attributes --set EppHostDelete01Name=").is((3, "skip"), &[]);
 }
 
 #[test]
 fn the_a_variants_look_at_neither_dns_nor_whois() {
-    let blind = "--fault stale-dns --fault stale-whois --set DnsGlueRecord1= --set WhoisIPv4Port43=";
+    let blind =
+        "--fault stale-dns --fault stale-whois --set DnsGlueRecord1= --set WhoisIPv4Port43=";
     let outcome = rst(&format!("--no-propagation {blind}"));
     all_pass(&outcome, 15);
     let ids = outcome.each_case("id");
     let variants: Vec<&str> = ids.split(' ').filter(|id| id.ends_with('A')).collect();
-    assert_eq!(variants, ["EPPDomCreate01A", "EPPDomCreate02A", "EPPDomCreate03A", "EPPDomUpdate01A"]);
-    for choice in ["--case eppdomcreate03a", "--case EPPDomCreate03 --no-propagation"] {
-        assert_eq!(rst(&format!("{choice} {blind}")).is(PASS, &[]).each_case("id"), "EPPDomCreate03A");
+    assert_eq!(
+        variants,
+        [
+            "EPPDomCreate01A",
+            "EPPDomCreate02A",
+            "EPPDomCreate03A",
+            "EPPDomUpdate01A"
+        ]
+    );
+    for choice in [
+        "--case eppdomcreate03a",
+        "--case EPPDomCreate03 --no-propagation",
+    ] {
+        assert_eq!(
+            rst(&format!("{choice} {blind}"))
+                .is(PASS, &[])
+                .each_case("id"),
+            "EPPDomCreate03A"
+        );
     }
 }
 
@@ -78,11 +115,16 @@ fn pdt_has_no_variants_and_is_incomplete_without_propagation() {
 
 #[test]
 fn the_mandatory_extensions_are_those_named_or_else_those_of_the_login() {
-    rst("--case EPPExtensions").is(PASS, &[]).notes("EPP_MANDATORY_EXTENSIONS_ASSUMED: secDNS-1.1 and");
+    rst("--case EPPExtensions")
+        .is(PASS, &[])
+        .notes("EPP_MANDATORY_EXTENSIONS_ASSUMED: secDNS-1.1 and");
     let named = "--case EPPExtensions --set EppMandatoryExtensions=urn:example:launch";
     rst(named).is(FAIL, &["EPP_GREETING_MISSING_EXTURI: urn:example:launch"]);
     assert!(
-        !rst(&format!("{named} --extension urn:example:launch")).is(PASS, &[]).stdout.contains("ASSUMED")
+        !rst(&format!("{named} --extension urn:example:launch"))
+            .is(PASS, &[])
+            .stdout
+            .contains("ASSUMED")
     );
 }
 
@@ -90,7 +132,11 @@ fn the_mandatory_extensions_are_those_named_or_else_those_of_the_login() {
 fn the_list_names_every_case_and_variant() {
     for (suite, lines) in [("rst", 19), ("pdt", 14)] {
         let outcome = Outcome::of(&mut Desk::new().rdecheck(&format!("epp list --suite {suite}")));
-        let ids: Vec<&str> = outcome.stdout.lines().filter_map(|line| line.split(' ').next()).collect();
+        let ids: Vec<&str> = outcome
+            .stdout
+            .lines()
+            .filter_map(|line| line.split(' ').next())
+            .collect();
         assert_eq!((outcome.exit, ids.len()), (0, lines));
         assert!(SHARED.split(' ').all(|id| ids.contains(&id)), "{ids:?}");
     }

@@ -27,12 +27,25 @@ fn the_client_certificate_comes_in_any_usual_form() {
     ] {
         desk.tool("openssl", &format!("{command} -in box/client.pem"));
     }
-    let both = text(&[desk.read("pkcs8.pem"), desk.read("box/ca.pem"), desk.read("cert.pem")].concat());
+    let both = text(
+        &[
+            desk.read("pkcs8.pem"),
+            desk.read("box/ca.pem"),
+            desk.read("cert.pem"),
+        ]
+        .concat(),
+    );
     desk.write("both.pem", &both);
-    desk.write("mailed.pem", format!("\u{feff}Your key:\r\n{}", both.replace('\n', " \r\n  ")));
+    desk.write(
+        "mailed.pem",
+        format!("\u{feff}Your key:\r\n{}", both.replace('\n', " \r\n  ")),
+    );
     certify(desk, "other");
     let with = |files: &str, password: &str| {
-        desk.write("pair.toml", format!("EppClientKeyPairPem = {files}\nEppClientKeyPairPwd = '{password}'"));
+        desk.write(
+            "pair.toml",
+            format!("EppClientKeyPairPem = {files}\nEppClientKeyPairPwd = '{password}'"),
+        );
         sandbox.run(&format!("{REPEATABLE} --config pair.toml"))
     };
     for (files, password) in [
@@ -53,18 +66,31 @@ fn the_client_certificate_comes_in_any_usual_form() {
         ("'bundle.p12'", "wrong", "does not open with its password"),
         ("'cert.pem'", "", "holds no private key"),
         ("'key.pem'", "", "holds no certificate"),
-        ("['cert.pem', 'other.key']", "", "holds a key that belongs to none"),
+        (
+            "['cert.pem', 'other.key']",
+            "",
+            "holds a key that belongs to none",
+        ),
         ("'absent.pem'", "", "cannot be read"),
         ("[]", "", "is missing"),
     ] {
         with(files, password).refuses(&format!("EppClientKeyPairPem {words}"));
     }
-    desk.write("pair.toml", "EppClientKeyPairPem = 'bundle.p12'\nEppClientKeyPairPwd = \"hush\\u0000\"");
-    sandbox.run(&format!("{REPEATABLE} --config pair.toml")).refuses("does not open with its password");
-    with("['other.pem', 'other.key']", "").is(FAIL, &["EPP_TLS_CONNECTION_ERROR: rejected the client"]);
+    desk.write(
+        "pair.toml",
+        "EppClientKeyPairPem = 'bundle.p12'\nEppClientKeyPairPwd = \"hush\\u0000\"",
+    );
+    sandbox
+        .run(&format!("{REPEATABLE} --config pair.toml"))
+        .refuses("does not open with its password");
+    with("['other.pem', 'other.key']", "")
+        .is(FAIL, &["EPP_TLS_CONNECTION_ERROR: rejected the client"]);
     sandbox
         .run(&format!("{REPEATABLE} --set EppClientCertificate=no"))
-        .is(FAIL, &["EPP_TLS_CONNECTION_ERROR: demands a client certificate"]);
+        .is(
+            FAIL,
+            &["EPP_TLS_CONNECTION_ERROR: demands a client certificate"],
+        );
 }
 
 #[test]
@@ -72,7 +98,8 @@ fn the_key_itself_may_come_from_the_environment() {
     let sandbox = sandbox("");
     let (desk, pem) = (&sandbox.desk, text(&sandbox.desk.read("box/client.pem")));
     desk.write("pair.toml", "EppClientKeyPairPem = { env = 'PAIR' }");
-    let line = format!("epp run {REPEATABLE} --format json --config box/epp.toml --config pair.toml");
+    let line =
+        format!("epp run {REPEATABLE} --format json --config box/epp.toml --config pair.toml");
     Outcome::of(desk.rdecheck(&line).env("PAIR", &pem)).is(PASS, &[]);
     let damaged = Outcome::of(desk.rdecheck(&line).env("PAIR", &pem[..pem.len() - 40]));
     damaged.refuses("holds a damaged key");
@@ -87,21 +114,48 @@ fn a_ca_vouches_only_for_its_own_servers_under_their_names() {
     for (arguments, ending, faults) in [
         ("--set EppServerName=localhost", PASS, &[][..]),
         ("--set EppServerIPv4=localhost", PASS, &[]),
-        ("--set EppServerName=epp.example", FAIL, &[&*format!("{UNTRUSTED}: for epp.example")]),
+        (
+            "--set EppServerName=epp.example",
+            FAIL,
+            &[&*format!("{UNTRUSTED}: for epp.example")],
+        ),
         ("--set EppServerName=epp1", FAIL, &[UNTRUSTED]),
-        ("--set EppServerCertificatePem=other.pem", FAIL, &[UNTRUSTED]),
-        ("--set EppServerCertificatePem=box/client.pem", FAIL, &[UNTRUSTED]),
+        (
+            "--set EppServerCertificatePem=other.pem",
+            FAIL,
+            &[UNTRUSTED],
+        ),
+        (
+            "--set EppServerCertificatePem=box/client.pem",
+            FAIL,
+            &[UNTRUSTED],
+        ),
         ("--set EppServerCertificatePem=", FAIL, &[UNTRUSTED]),
-        ("--set EppServerCertificatePem=other.pem --insecure", PASS, &unverified),
+        (
+            "--set EppServerCertificatePem=other.pem --insecure",
+            PASS,
+            &unverified,
+        ),
     ] {
-        sandbox.run(&format!("{REPEATABLE} {arguments}")).is(ending, faults);
+        sandbox
+            .run(&format!("{REPEATABLE} {arguments}"))
+            .is(ending, faults);
     }
     sandbox
-        .run(&format!("{REPEATABLE} --set EppServerCertificatePem=other.key"))
+        .run(&format!(
+            "{REPEATABLE} --set EppServerCertificatePem=other.key"
+        ))
         .refuses("holds no certificate");
-    let line =
-        format!("epp run {REPEATABLE} --format json --config box/epp.toml --set EppServerCertificatePem=");
-    Outcome::of(sandbox.desk.rdecheck(&line).env("SSL_CERT_FILE", "box/ca.pem")).is(PASS, &[]);
+    let line = format!(
+        "epp run {REPEATABLE} --format json --config box/epp.toml --set EppServerCertificatePem="
+    );
+    Outcome::of(
+        sandbox
+            .desk
+            .rdecheck(&line)
+            .env("SSL_CERT_FILE", "box/ca.pem"),
+    )
+    .is(PASS, &[]);
 }
 
 #[test]
@@ -128,7 +182,9 @@ fn old_tls_takes_a_flag_and_shows_in_the_report() {
         acceptor.clear_options(SslOptions::NO_TLSV1 | SslOptions::NO_TLSV1_1);
         acceptor.set_cipher_list("DEFAULT:@SECLEVEL=0").unwrap();
         acceptor.set_min_proto_version(None).unwrap();
-        acceptor.set_max_proto_version(Some(SslVersion::TLS1_1)).unwrap();
+        acceptor
+            .set_max_proto_version(Some(SslVersion::TLS1_1))
+            .unwrap();
     });
     let with = |more: &str| run(&desk, &format!("{REPEATABLE} --config stub.toml {more}"));
     with("").is(FAIL, &["EPP_TLS_CONNECTION_ERROR: TLS before 1.2"]);
@@ -138,16 +194,24 @@ fn old_tls_takes_a_flag_and_shows_in_the_report() {
 #[test]
 fn a_failed_connection_names_its_cause() {
     let plain = stub::listen(|mut stream| {
-        let _ = stream.write_all(b"\0\0\0\x0a<epp/>").and_then(|()| stream.read_to_end(&mut Vec::new()));
+        let _ = stream
+            .write_all(b"\0\0\0\x0a<epp/>")
+            .and_then(|()| stream.read_to_end(&mut Vec::new()));
     });
     let silent = stub::listen(|mut stream| drop(stream.read_to_end(&mut Vec::new())));
     let (_socket, closed) = stub::closed_port();
     for (port, fault) in [
         (plain, "EPP_TLS_CONNECTION_ERROR: does not speak TLS"),
         (silent, "EPP_OPERATION_TIMED_OUT: TLS handshake"),
-        (stub::listen(drop), "EPP_TLS_CONNECTION_ERROR: closed the connection"),
+        (
+            stub::listen(drop),
+            "EPP_TLS_CONNECTION_ERROR: closed the connection",
+        ),
         (closed, "EPP_SERVICE_PORT_UNREACHABLE: was refused"),
     ] {
-        rst(&format!("--case EPPExtensions --set Timeout=1s --set EppServerPort={port}")).is(FAIL, &[fault]);
+        rst(&format!(
+            "--case EPPExtensions --set Timeout=1s --set EppServerPort={port}"
+        ))
+        .is(FAIL, &[fault]);
     }
 }

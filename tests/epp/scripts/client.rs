@@ -18,10 +18,15 @@ impl Client {
     pub fn connect(server: &Served) -> Self {
         let mut tls = SslConnector::builder(SslMethod::tls_client()).unwrap();
         tls.set_ca_file(server.desk.path("box/ca.pem")).unwrap();
-        tls.set_certificate_chain_file(server.desk.path("box/client.pem")).unwrap();
-        tls.set_private_key_file(server.desk.path("box/client.pem"), SslFiletype::PEM).unwrap();
-        let socket = TcpStream::connect(format!("127.0.0.1:{}", server.input("EppServerPort"))).unwrap();
-        socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        tls.set_certificate_chain_file(server.desk.path("box/client.pem"))
+            .unwrap();
+        tls.set_private_key_file(server.desk.path("box/client.pem"), SslFiletype::PEM)
+            .unwrap();
+        let socket =
+            TcpStream::connect(format!("127.0.0.1:{}", server.input("EppServerPort"))).unwrap();
+        socket
+            .set_read_timeout(Some(Duration::from_secs(60)))
+            .unwrap();
         let mut client = Self(tls.build().connect("127.0.0.1", socket).unwrap());
         assert!(client.read().contains("<greeting>"));
         client
@@ -30,7 +35,14 @@ impl Client {
     /// Connects, and logs in as the first account.
     pub fn logged_in(server: &Served) -> Self {
         let mut client = Self::connect(server);
-        assert_eq!(client.login(&server.input("EppLoginId"), &server.input("EppLoginPwd"), ""), 1000);
+        assert_eq!(
+            client.login(
+                &server.input("EppLoginId"),
+                &server.input("EppLoginPwd"),
+                ""
+            ),
+            1000
+        );
         client
     }
 
@@ -51,16 +63,25 @@ impl Client {
     }
 
     pub fn command(&mut self, inner: &str) -> u16 {
-        let answer = self.frame(&format!("<epp xmlns='{EPP}'><command>{inner}</command></epp>"));
-        answer.split_once("code=\"").expect("a result").1[..4].parse().unwrap()
+        let answer = self.frame(&format!(
+            "<epp xmlns='{EPP}'><command>{inner}</command></epp>"
+        ));
+        answer.split_once("code=\"").expect("a result").1[..4]
+            .parse()
+            .unwrap()
     }
 
     pub fn hello(&mut self) {
-        assert!(self.frame(&format!("<epp xmlns='{EPP}'><hello/></epp>")).contains("<greeting>"));
+        assert!(
+            self.frame(&format!("<epp xmlns='{EPP}'><hello/></epp>"))
+                .contains("<greeting>")
+        );
     }
 
     pub fn frame(&mut self, xml: &str) -> String {
-        self.0.write_all(&[&(xml.len() as u32 + 4).to_be_bytes(), xml.as_bytes()].concat()).unwrap();
+        self.0
+            .write_all(&[&(xml.len() as u32 + 4).to_be_bytes(), xml.as_bytes()].concat())
+            .unwrap();
         self.read()
     }
 

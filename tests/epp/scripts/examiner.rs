@@ -14,12 +14,16 @@ fn examine(suite: &str, runner: &str) -> Outcome {
 
 #[test]
 fn our_own_runner_passes() {
-    for (suite, cases, last) in [("org", 96, "org-2.8, step 1: logout"), ("deti", 54, "deti-2.4.10, step 1")]
-    {
+    for (suite, cases, last) in [
+        ("org", 96, "org-2.8, step 1: logout"),
+        ("deti", 54, "deti-2.4.10, step 1"),
+    ] {
         let outcome = examine(suite, "");
         all_pass(&outcome, cases);
         assert!(
-            outcome.stderr.contains(&format!("[{cases}/{cases}] waiting for {last}")),
+            outcome
+                .stderr
+                .contains(&format!("[{cases}/{cases}] waiting for {last}")),
             "{}",
             outcome.stderr
         );
@@ -39,7 +43,13 @@ fn one_mistyped_field_fails() {
             "org-2.3.1.2: city is \"Anyton\", expected \"Anytown\"",
             "postalInfo/addr/city",
         ),
-        ("org", "voice-extension=1112", "4 pass, 1 fail, 91 blocked", "org-2.3.1.2: is \"1112\"", "voice/@x"),
+        (
+            "org",
+            "voice-extension=1112",
+            "4 pass, 1 fail, 91 blocked",
+            "org-2.3.1.2: is \"1112\"",
+            "voice/@x",
+        ),
         (
             "org",
             "ip3=203.171.1.96",
@@ -77,7 +87,12 @@ fn one_mistyped_field_fails() {
         ),
     ] {
         let outcome = examine(suite, &format!("--set Variables.{variable}"));
-        ends(&outcome, 1, statuses, &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)]);
+        ends(
+            &outcome,
+            1,
+            statuses,
+            &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)],
+        );
         assert_eq!(fields(&outcome), field);
     }
 }
@@ -89,7 +104,10 @@ fn a_deviation_tells_time_operation_data_and_both_codes() {
                    operation contact create as ClientX; result code 2005, expected code 1000; \
                    data used: id=\"TEST-C1\", .*authInfo/pw=\\*{8}, .*birthday=\"1980-11-10\"";
     let message = outcome.faults()[0]["message"].as_str().unwrap();
-    assert!(regex::Regex::new(pattern).unwrap().is_match(message), "{message}");
+    assert!(
+        regex::Regex::new(pattern).unwrap().is_match(message),
+        "{message}"
+    );
 }
 
 #[test]
@@ -116,33 +134,55 @@ fn a_skipped_step_fails() {
         ),
     ] {
         let outcome = examine(suite, &format!("--case {cases}"));
-        ends(&outcome, 1, statuses, &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)]);
+        ends(
+            &outcome,
+            1,
+            statuses,
+            &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)],
+        );
     }
 }
 
 #[test]
 fn a_wrong_account_fails() {
-    let mut examiner =
-        examiner(&edit_case(DETI, "deti-2.3.2", "with =", "as = 'ClientY'\nwith ="), "--suite deti");
+    let mut examiner = examiner(
+        &edit_case(DETI, "deti-2.3.2", "with =", "as = 'ClientY'\nwith ="),
+        "--suite deti",
+    );
     examiner.run("--suite own.toml");
     let fault = "deti-2.3.2 EPP_CLIENT_DEVIATION: it must come from ClientX";
-    ends(&examiner.finish(), 1, "42 pass, 1 fail, 11 blocked", &[fault]);
+    ends(
+        &examiner.finish(),
+        1,
+        "42 pass, 1 fail, 11 blocked",
+        &[fault],
+    );
 }
 
 #[test]
 fn the_right_code_for_want_of_a_login_fails() {
     let mut examiner = examiner("", "--suite org --case org-2.3.3.4");
     let renew = "<name>example.org</name><curExpDate>2011-06-21</curExpDate>";
-    assert_eq!(Client::connect(&examiner).object("domain renew", renew), 2002);
-    ends(&examiner.finish(), 1, "1 fail", &["org-2.3.3.4 EPP_CLIENT_DEVIATION: the client is not logged in"]);
+    assert_eq!(
+        Client::connect(&examiner).object("domain renew", renew),
+        2002
+    );
+    ends(
+        &examiner.finish(),
+        1,
+        "1 fail",
+        &["org-2.3.3.4 EPP_CLIENT_DEVIATION: the client is not logged in"],
+    );
 }
 
 #[test]
 fn a_frame_that_is_not_sound_fails() {
-    let check = "<check><check xmlns='urn:ietf:params:xml:ns:contact-1.0'><id>TEST-C1</id></check></check>";
-    for (inner, words) in
-        [("<check>".to_owned(), "an unreadable frame"), (format!("{check}<clTRID/>"), "result code 2001")]
-    {
+    let check =
+        "<check><check xmlns='urn:ietf:params:xml:ns:contact-1.0'><id>TEST-C1</id></check></check>";
+    for (inner, words) in [
+        ("<check>".to_owned(), "an unreadable frame"),
+        (format!("{check}<clTRID/>"), "result code 2001"),
+    ] {
         let mut examiner = examiner("", "--suite deti");
         assert_eq!(Client::logged_in(&examiner).command(&inner), 2001);
         ends(
@@ -157,13 +197,21 @@ fn a_frame_that_is_not_sound_fails() {
 #[test]
 fn secrets_are_compared_but_never_shown() {
     for (set, statuses, fault) in [
-        ("EppLoginPwd=mistyped-1", "1 pass, 1 fail, 94 blocked", "org-2.2.2: result code 2200"),
+        (
+            "EppLoginPwd=mistyped-1",
+            "1 pass, 1 fail, 94 blocked",
+            "org-2.2.2: result code 2200",
+        ),
         (
             "Variables.new-password=mistyped-1",
             "2 pass, 1 fail, 93 blocked",
             "org-2.2.3: newPW is another value",
         ),
-        ("Variables.secret=mistyped-1", "4 pass, 1 fail, 91 blocked", "org-2.3.1.2: pw is another value"),
+        (
+            "Variables.secret=mistyped-1",
+            "4 pass, 1 fail, 91 blocked",
+            "org-2.3.1.2: pw is another value",
+        ),
         // Too long for the schema, whose complaint quotes the value.
         (
             "EppLoginPwd=mistyped-and-far-too-long",
@@ -172,10 +220,17 @@ fn secrets_are_compared_but_never_shown() {
         ),
     ] {
         let outcome = examine("org", &format!("--set {set}"));
-        ends(&outcome, 1, statuses, &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)]);
+        ends(
+            &outcome,
+            1,
+            statuses,
+            &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)],
+        );
         let all = outcome.stdout + &outcome.stderr;
         assert!(
-            ["mistyped", "foo-BAR2", "bar-FOO2", "my_secret"].iter().all(|secret| !all.contains(secret)),
+            ["mistyped", "foo-BAR2", "bar-FOO2", "my_secret"]
+                .iter()
+                .all(|secret| !all.contains(secret)),
             "{all}"
         );
     }
@@ -185,7 +240,12 @@ fn secrets_are_compared_but_never_shown() {
 fn the_time_limit_ends_the_test() {
     let mut examiner = examiner("", "--suite deti --set TimeLimit=0s");
     let _client = Client::connect(&examiner);
-    ends(&examiner.finish(), 1, "1 pass, 1 fail, 52 blocked", &["deti-2.1.2 EPP_TIME_LIMIT_EXCEEDED"]);
+    ends(
+        &examiner.finish(),
+        1,
+        "1 pass, 1 fail, 52 blocked",
+        &["deti-2.1.2 EPP_TIME_LIMIT_EXCEEDED"],
+    );
 }
 
 #[test]
@@ -207,12 +267,17 @@ fn the_report_can_go_to_a_file_and_the_data_can_be_the_registrys_own() {
     let options = "--suite deti --output report.json --set Variables.c1=OWN-1 --set EppLoginId=own --case deti-2.1..deti-2.2.4";
     let mut examiner = examiner("", options);
     all_pass(&examiner.run("--suite deti --case deti-2.1..deti-2.2.4"), 6);
-    assert_eq!((examiner.input("EppLoginId"), examiner.finish().exit), ("own".to_owned(), 0));
-    let report: serde_json::Value = serde_json::from_slice(&examiner.desk.read("report.json")).unwrap();
+    assert_eq!(
+        (examiner.input("EppLoginId"), examiner.finish().exit),
+        ("own".to_owned(), 0)
+    );
+    let report: serde_json::Value =
+        serde_json::from_slice(&examiner.desk.read("report.json")).unwrap();
     assert_eq!(report["verdict"], "pass");
 }
 
 #[test]
 fn a_suite_for_registries_cannot_be_examined() {
-    Outcome::of(&mut Desk::new().rdecheck("epp examine --suite rst --dir box")).refuses("tests a registry");
+    Outcome::of(&mut Desk::new().rdecheck("epp examine --suite rst --dir box"))
+        .refuses("tests a registry");
 }

@@ -6,7 +6,9 @@ use crate::kit::edit;
 /// The script that the manual shows.
 fn example() -> &'static str {
     let manual = include_str!("../../../docs/scripts.md");
-    let start = manual.find("format = 1\nname").expect("the manual has an example");
+    let start = manual
+        .find("format = 1\nname")
+        .expect("the manual has an example");
     manual[start..].split("```").next().unwrap()
 }
 
@@ -24,8 +26,16 @@ fn the_manuals_example_passes_the_sandbox_and_the_examiner() {
 
 #[test]
 fn a_script_may_be_saved_as_windows_saves_it() {
-    let (desk, text) = (Desk::new(), format!("\u{feff}{}", example().replace('\n', "\r\n")));
-    desk.write("own.toml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    let (desk, text) = (
+        Desk::new(),
+        format!("\u{feff}{}", example().replace('\n', "\r\n")),
+    );
+    desk.write(
+        "own.toml",
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    );
     all_pass(&run(&desk, "--suite own.toml --sandbox"), 5);
 }
 
@@ -54,8 +64,13 @@ fn expect_wants_exactly_the_values_in_any_order_and_spelling() {
             "[[case]]\nid = 'c{number}'\n[[case.steps]]\nsend = 'host info'\nwith = '<name>ns.a.example</name>'\nexpect.{expect}\n"
         );
     }
-    let outcome = run(&desk_with(&script), "--suite own.toml --sandbox --keep-going");
-    let statuses = rows.map(|(_, passes)| if passes { "pass" } else { "fail" }).join(" ");
+    let outcome = run(
+        &desk_with(&script),
+        "--suite own.toml --sandbox --keep-going",
+    );
+    let statuses = rows
+        .map(|(_, passes)| if passes { "pass" } else { "fail" })
+        .join(" ");
     assert_eq!(
         outcome.each_case("status"),
         format!("pass {statuses}"),
@@ -63,34 +78,77 @@ fn expect_wants_exactly_the_values_in_any_order_and_spelling() {
         outcome.stdout,
         outcome.stderr
     );
-    assert!(outcome.faults().iter().all(|fault| fault["code"] == "EPP_RESPONSE_FIELD_DIFFERS"));
+    assert!(
+        outcome
+            .faults()
+            .iter()
+            .all(|fault| fault["code"] == "EPP_RESPONSE_FIELD_DIFFERS")
+    );
 }
 
 #[test]
 fn a_mistake_in_a_step_is_named_with_its_place() {
     for (step, words) in [
-        ("send = 'domain register'", "\"domain register\" is not a command such as"),
-        ("send = 'domain info', with = '<name>a'", "its XML is not well-formed"),
-        ("send = 'domain info', with = 'a.example'", "its XML has text outside any element"),
-        ("send = 'domain info', with = '<name>${nmae}</name>'", "${nmae} is no variable"),
-        ("send = 'poll ack', with = '${id}', capture.id = 'msgQ/@id'", "${id} is no variable"),
-        ("send = 'poll ack', with = '${now|+1m}'", "${now|+1m}: only a captured value takes a filter"),
+        (
+            "send = 'domain register'",
+            "\"domain register\" is not a command such as",
+        ),
+        (
+            "send = 'domain info', with = '<name>a'",
+            "its XML is not well-formed",
+        ),
+        (
+            "send = 'domain info', with = 'a.example'",
+            "its XML has text outside any element",
+        ),
+        (
+            "send = 'domain info', with = '<name>${nmae}</name>'",
+            "${nmae} is no variable",
+        ),
+        (
+            "send = 'poll ack', with = '${id}', capture.id = 'msgQ/@id'",
+            "${id} is no variable",
+        ),
+        (
+            "send = 'poll ack', with = '${now|+1m}'",
+            "${now|+1m}: only a captured value takes a filter",
+        ),
         ("send = 'poll req', as = 'third'", "third is no account"),
-        ("send = 'poll req', code = 130", "code must be a result code"),
+        (
+            "send = 'poll req', code = 130",
+            "code must be a result code",
+        ),
         ("send = 'poll req', code = []", "code must be a result code"),
-        ("send = 'poll req', expect.voice = +1.5555550100", "the value of voice must be a text in quotes"),
-        ("send = 'poll req', extension = '<rgp:x/>'", "poll req takes no key \"extension\""),
-        ("send = 'poll req', days-ago = 1", "poll req takes no key \"days-ago\""),
+        (
+            "send = 'poll req', expect.voice = +1.5555550100",
+            "the value of voice must be a text in quotes",
+        ),
+        (
+            "send = 'poll req', extension = '<rgp:x/>'",
+            "poll req takes no key \"extension\"",
+        ),
+        (
+            "send = 'poll req', days-ago = 1",
+            "poll req takes no key \"days-ago\"",
+        ),
         ("send = 'login', code = 2200", "login takes no key \"code\""),
         (
             "send = 'poll req', also = [{ send = 'poll req', code = 1300 }]",
             "poll req under also takes no key \"code\"",
         ),
-        ("send = 'poll req', also = [{ send = 'logout' }]", "logout cannot stand under also"),
-        ("send = 'keep-alive', with = 'long'", "\"long\" is not a time"),
+        (
+            "send = 'poll req', also = [{ send = 'logout' }]",
+            "logout cannot stand under also",
+        ),
+        (
+            "send = 'keep-alive', with = 'long'",
+            "\"long\" is not a time",
+        ),
     ] {
-        run_own(&format!("{HEAD}[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}, {{ {step} }}]"))
-            .refuses(&format!("own.toml: case a, step 2: {words}"));
+        run_own(&format!(
+            "{HEAD}[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}, {{ {step} }}]"
+        ))
+        .refuses(&format!("own.toml: case a, step 2: {words}"));
     }
 }
 
@@ -99,32 +157,72 @@ fn a_mistake_in_the_rest_is_named_too() {
     let script = format!("{HEAD}# top\n[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}]\n# end");
     for (old, new, words) in [
         ("format = 1", "", "a script starts with format = 1"),
-        ("format = 1", "format = 2", "format 2 needs a later rdecheck"),
-        ("send =", "sned =", "line 8 is not valid: unknown field `sned`"),
+        (
+            "format = 1",
+            "format = 2",
+            "format 2 needs a later rdecheck",
+        ),
+        (
+            "send =",
+            "sned =",
+            "line 8 is not valid: unknown field `sned`",
+        ),
         ("\"second\"", "\"first\"", "two accounts have the id first"),
-        ("id = 'a'", "id = 'a/b'", "case a/b: a case needs steps, and an id of its own"),
+        (
+            "id = 'a'",
+            "id = 'a/b'",
+            "case a/b: a case needs steps, and an id of its own",
+        ),
         (
             "# end",
             "[[case]]\nid = 'A'\nsteps = [{ send = 'logout' }]",
             "case A: a case needs steps, and an id of its own",
         ),
-        ("# top", "time-limit = 'soon'", "time-limit: \"soon\" is not a time"),
-        ("# top", "variables.voice = +1.5555550100", "the variable voice must be a text in quotes"),
-        ("# top", "variables.hosts = ['a', 'b']", "the variable hosts must be a text in quotes"),
+        (
+            "# top",
+            "time-limit = 'soon'",
+            "time-limit: \"soon\" is not a time",
+        ),
+        (
+            "# top",
+            "variables.voice = +1.5555550100",
+            "the variable voice must be a text in quotes",
+        ),
+        (
+            "# top",
+            "variables.hosts = ['a', 'b']",
+            "the variable hosts must be a text in quotes",
+        ),
         (
             "# top",
             "variables.a = '${a}'\nseed = [{ send = 'poll ack', with = '${a}' }]",
             "seed 1: ${a} refers to itself",
         ),
-        ("# top", "seed = [{ send = 'login' }]", "seed 1: login cannot stand as a seed"),
+        (
+            "# top",
+            "seed = [{ send = 'login' }]",
+            "seed 1: login cannot stand as a seed",
+        ),
         (
             "# top",
             "seed = [{ send = 'host delete', with = '<name>a.example</name>' }]",
             "a.example does not exist",
         ),
-        ("# top", "implied.'domain create' = '<a/><b/>'", "implied domain create: it must be one element"),
-        ("# top", "section = [{ id = 'b' }]", "a section names b, which is no case"),
-        ("# top", "registry.default-yaers = 2", "unknown field `default-yaers`"),
+        (
+            "# top",
+            "implied.'domain create' = '<a/><b/>'",
+            "implied domain create: it must be one element",
+        ),
+        (
+            "# top",
+            "section = [{ id = 'b' }]",
+            "a section names b, which is no case",
+        ),
+        (
+            "# top",
+            "registry.default-yaers = 2",
+            "unknown field `default-yaers`",
+        ),
         (
             "'login' }",
             "'login', optional = true }, { send = 'keep-alive', with = '1s' }",

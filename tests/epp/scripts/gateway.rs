@@ -6,13 +6,24 @@ use super::*;
 /// these fields of `infData`, or with none, in the result code.
 const CASES: [(&str, &[&str]); 13] = [
     ("DomCreate01", &[]),
-    ("DomCreate02", &["host", "ns/hostObj", "status/@s", "upDate", "upID"]),
+    (
+        "DomCreate02",
+        &["host", "ns/hostObj", "status/@s", "upDate", "upID"],
+    ),
     ("DomCreate03", &[]),
     ("DomRenew01", &["rgpStatus/@s", "exDate"]),
     ("DomTransfer01", &["status/@s"]),
     (
         "DomTransfer02",
-        &["rgpStatus/@s", "authInfo/pw", "clID", "exDate", "registrant", "status/@s", "trDate"],
+        &[
+            "rgpStatus/@s",
+            "authInfo/pw",
+            "clID",
+            "exDate",
+            "registrant",
+            "status/@s",
+            "trDate",
+        ],
     ),
     ("DomDelete01", &["rgpStatus/@s", "status/@s"]),
     ("ConCreate01", &[]),
@@ -20,14 +31,24 @@ const CASES: [(&str, &[&str]); 13] = [
     ("HostDelete01", &[]),
     ("HostUpdate01", &["addr", "addr/@ip", "upDate", "upID"]),
     ("ConUpdate01", &["email", "upDate", "upID"]),
-    ("DomUpdate01", &["dsData/alg", "dsData/digest", "dsData/digestType", "dsData/keyTag", "upDate", "upID"]),
+    (
+        "DomUpdate01",
+        &[
+            "dsData/alg",
+            "dsData/digest",
+            "dsData/digestType",
+            "dsData/keyTag",
+            "upDate",
+            "upID",
+        ],
+    ),
 ];
 
 #[test]
 fn each_case_fails_on_a_diverging_gateway() {
     let outcome = sandbox_run("--suite srsgw --fault gateway-diverges");
-    let faults =
-        CASES.map(|(case, _)| format!("SRSGW{case} SRSGW_INFO_DIFFERS: but \"gateway\" at the gateway"));
+    let faults = CASES
+        .map(|(case, _)| format!("SRSGW{case} SRSGW_INFO_DIFFERS: but \"gateway\" at the gateway"));
     ends(&outcome, 1, "2 pass, 13 fail", &faults);
     assert_eq!(fields(&outcome), ["resData/infData/crID"; 13].join(" "));
 }
@@ -36,11 +57,22 @@ fn each_case_fails_on_a_diverging_gateway() {
 fn each_case_fails_on_a_lagging_gateway_after_its_transform() {
     let outcome = sandbox_run("--suite srsgw --fault gateway-lags");
     let faults = CASES.iter().flat_map(|(case, fields)| {
-        let words = if fields.is_empty() { &["the result"] } else { *fields };
-        words.iter().map(move |words| format!("SRSGW{case} SRSGW_INFO_DIFFERS: {words} is "))
+        let words = if fields.is_empty() {
+            &["the result"]
+        } else {
+            *fields
+        };
+        words
+            .iter()
+            .map(move |words| format!("SRSGW{case} SRSGW_INFO_DIFFERS: {words} is "))
     });
     ends(&outcome, 1, "2 pass, 13 fail", &faults.collect::<Vec<_>>());
-    assert!(outcome.faults().iter().all(|fault| !fault["object"].as_str().unwrap().starts_with("step 1:")));
+    assert!(
+        outcome
+            .faults()
+            .iter()
+            .all(|fault| !fault["object"].as_str().unwrap().starts_with("step 1:"))
+    );
     assert!(!outcome.stdout.contains("domain-secret"));
 }
 
@@ -55,10 +87,15 @@ fn an_object_may_outlast_only_a_delete_that_is_pending() {
         ("HostDelete01", "host", 1001, false),
         ("HostDelete01", "host", 1000, false),
     ] {
-        let outcome =
-            sandbox_run(&format!("--suite srsgw --case SRSGW{case} --fault code:{object}-delete={code}"));
+        let outcome = sandbox_run(&format!(
+            "--suite srsgw --case SRSGW{case} --fault code:{object}-delete={code}"
+        ));
         let fault = format!("SRSGW{case} EPP_UNEXPECTED_COMMAND_SUCCESS: expected 2303, got 1000");
-        if passes { all_pass(&outcome, 1) } else { ends(&outcome, 1, "1 fail", &[fault]) }
+        if passes {
+            all_pass(&outcome, 1)
+        } else {
+            ends(&outcome, 1, "1 fail", &[fault])
+        }
     }
 }
 
@@ -79,28 +116,44 @@ fn the_objects_must_be_as_a_case_expects_them_beforehand() {
 #[test]
 fn each_server_has_its_own_account() {
     let sandbox = Served::start(Desk::new(), "sandbox --suite srsgw");
-    for (prefix, server) in [("TLDSRS", "at the TLD's server"), ("SRSGw", "at the gateway")] {
-        let outcome = sandbox
-            .run(&format!("--suite srsgw --case SRSGWDomRenew01 --set {prefix}EppLoginPwd=not-this-one"));
-        ends(&outcome, 1, "1 fail", &[format!("SRSGWDomRenew01 EPP_LOGIN_ERROR: {server}")]);
+    for (prefix, server) in [
+        ("TLDSRS", "at the TLD's server"),
+        ("SRSGw", "at the gateway"),
+    ] {
+        let outcome = sandbox.run(&format!(
+            "--suite srsgw --case SRSGWDomRenew01 --set {prefix}EppLoginPwd=not-this-one"
+        ));
+        ends(
+            &outcome,
+            1,
+            "1 fail",
+            &[format!("SRSGWDomRenew01 EPP_LOGIN_ERROR: {server}")],
+        );
     }
 }
 
 #[test]
 fn only_a_gateway_may_leave_an_update_of_a_host_or_contact_pending() {
     let faults = "--fault code:host-update=1001 --fault code:contact-update=1001";
-    all_pass(&sandbox_run(&format!("--suite srsgw --case SRSGWHostUpdate01,SRSGWConUpdate01 {faults}")), 2);
-    let outcome =
-        sandbox_run(&format!("--suite tldsrs --case TLDSRSEPPHostUpdate01,TLDSRSEPPConUpdate01 {faults}"));
-    let faults =
-        ["Host", "Con"].map(|kind| format!("TLDSRSEPP{kind}Update01 EPP_UNEXPECTED_RESULT_CODE: got 1001"));
+    all_pass(
+        &sandbox_run(&format!(
+            "--suite srsgw --case SRSGWHostUpdate01,SRSGWConUpdate01 {faults}"
+        )),
+        2,
+    );
+    let outcome = sandbox_run(&format!(
+        "--suite tldsrs --case TLDSRSEPPHostUpdate01,TLDSRSEPPConUpdate01 {faults}"
+    ));
+    let faults = ["Host", "Con"]
+        .map(|kind| format!("TLDSRSEPP{kind}Update01 EPP_UNEXPECTED_RESULT_CODE: got 1001"));
     ends(&outcome, 1, "2 fail", &faults);
 }
 
 #[test]
 fn tldsrs_looks_at_whois_and_never_at_dns() {
     all_pass(&sandbox_run("--suite tldsrs --fault stale-dns"), 14);
-    let faults = ["DomCreate01", "DomUpdate01"].map(|case| format!("TLDSRSEPP{case} EPP_WHOIS_NOT_UPDATED"));
+    let faults =
+        ["DomCreate01", "DomUpdate01"].map(|case| format!("TLDSRSEPP{case} EPP_WHOIS_NOT_UPDATED"));
     ends(
         &sandbox_run("--suite tldsrs --fault stale-whois --wait 100ms"),
         1,
@@ -121,8 +174,8 @@ fn the_two_xml_files_describe_the_two_servers() {
             "<HostUpdate01><Name>update.hosts.example</Name><IP>192.0.2.99</IP></HostUpdate01>",
         ),
     ] {
-        let [port, id, password] =
-            ["ServerPort", "LoginId", "LoginPwd"].map(|key| sandbox.input(&format!("{prefix}{key}")));
+        let [port, id, password] = ["ServerPort", "LoginId", "LoginPwd"]
+            .map(|key| sandbox.input(&format!("{prefix}{key}")));
         let xml = format!(
             "<PDTEPP><Server><IPv4><Address>127.0.0.1</Address><Port>{port}</Port></IPv4></Server>\
              <Client><CLID>{id}</CLID><PW>{password}</PW></Client>\
@@ -146,5 +199,10 @@ fn the_two_xml_files_describe_the_two_servers() {
         .unwrap()
         .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap());
     let log: String = log.collect();
-    assert!(["192.0.2.99", "sandbox gateway<", "sandbox<"].iter().all(|words| log.contains(words)), "{log}");
+    assert!(
+        ["192.0.2.99", "sandbox gateway<", "sandbox<"]
+            .iter()
+            .all(|words| log.contains(words)),
+        "{log}"
+    );
 }

@@ -13,10 +13,22 @@ type Deed = fn(&mut Client);
 #[test]
 fn a_broken_keep_alive_fails() {
     let rows: [(&str, Deed, &str); 4] = [
-        ("30m", |client| assert_eq!(client.command(POLL), 1301), "the next command came after"),
-        ("30m", |client| assert_eq!(client.command("<logout/>"), 1500), "the next command came after"),
+        (
+            "30m",
+            |client| assert_eq!(client.command(POLL), 1301),
+            "the next command came after",
+        ),
+        (
+            "30m",
+            |client| assert_eq!(client.command("<logout/>"), 1500),
+            "the next command came after",
+        ),
         ("30m", Client::hello, "the session ended after"),
-        ("0s", |client| assert_eq!(client.command(POLL), 1301), "hello"),
+        (
+            "0s",
+            |client| assert_eq!(client.command(POLL), 1301),
+            "hello",
+        ),
     ];
     for (time, deed, words) in rows {
         let mut examiner = examiner("", &format!("{CASES} --keep-alive {time}"));
@@ -55,7 +67,12 @@ fn other_sessions_may_come_and_go_but_their_hellos_do_not_count() {
     other.hello();
     own.command(POLL);
     drop((own, other));
-    ends(&examiner.finish(), 1, "1 pass, 1 fail, 1 blocked", &["org-2.7.1 EPP_KEEP_ALIVE_BROKEN: no hello"]);
+    ends(
+        &examiner.finish(),
+        1,
+        "1 pass, 1 fail, 1 blocked",
+        &["org-2.7.1 EPP_KEEP_ALIVE_BROKEN: no hello"],
+    );
 }
 
 #[test]

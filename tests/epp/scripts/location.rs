@@ -41,7 +41,9 @@ fn the_narrowest_real_network_decides() {
             &locate(arguments),
             1,
             "1 fail",
-            &[format!("SRSGWAddrVer SRSGW_ADDRESS_IN_OTHER_COUNTRY: {words}")],
+            &[format!(
+                "SRSGWAddrVer SRSGW_ADDRESS_IN_OTHER_COUNTRY: {words}"
+            )],
         );
     }
 }
@@ -49,8 +51,16 @@ fn the_narrowest_real_network_decides() {
 #[test]
 fn another_rir_can_overturn_the_answer() {
     for (rir, answer, words) in [
-        ("Lacnic", "inetnum: 127.0.0.0/28\ncountry: UY\n", "which LACNIC has in UY"),
-        ("Lacnic", "inetnum: 127.0.0/24\ncountry: UY\n", "which LACNIC has in UY"),
+        (
+            "Lacnic",
+            "inetnum: 127.0.0.0/28\ncountry: UY\n",
+            "which LACNIC has in UY",
+        ),
+        (
+            "Lacnic",
+            "inetnum: 127.0.0/24\ncountry: UY\n",
+            "which LACNIC has in UY",
+        ),
         ("Ripe", "% no entries found\n", "no RIR has a network"),
         (
             "Ripe",
@@ -59,7 +69,14 @@ fn another_rir_can_overturn_the_answer() {
         ),
     ] {
         let outcome = locate(&format!("--set RirWhois{rir}={}", stand_in(answer)));
-        ends(&outcome, 1, "1 fail", &[format!("SRSGWAddrVer SRSGW_ADDRESS_IN_OTHER_COUNTRY: {words}")]);
+        ends(
+            &outcome,
+            1,
+            "1 fail",
+            &[format!(
+                "SRSGWAddrVer SRSGW_ADDRESS_IN_OTHER_COUNTRY: {words}"
+            )],
+        );
     }
 }
 
@@ -69,10 +86,18 @@ fn an_rir_that_does_not_answer_leaves_the_case_open() {
     for (server, more) in [
         (silent.local_addr().unwrap().to_string(), "--set Timeout=2s"),
         (stand_in(""), ""),
-        (stand_in("% Too many queries, try again later\n"), "--fault other-country"),
+        (
+            stand_in("% Too many queries, try again later\n"),
+            "--fault other-country",
+        ),
     ] {
         let outcome = locate(&format!("--set RirWhoisApnic={server} {more}"));
-        ends(&outcome, 3, "1 skip", &["SRSGWAddrVer SRSGW_RIR_QUERY_FAILED: APNIC at 127.0.0.1"]);
+        ends(
+            &outcome,
+            3,
+            "1 skip",
+            &["SRSGWAddrVer SRSGW_RIR_QUERY_FAILED: APNIC at 127.0.0.1"],
+        );
         outcome.because("not all five RIRs answered");
     }
 }

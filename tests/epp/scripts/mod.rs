@@ -37,14 +37,21 @@ fn desk_with(script: &str) -> Desk {
 
 /// An examiner on a desk that has `script` in `own.toml`.
 fn examiner(script: &str, arguments: &str) -> Served {
-    Served::start(desk_with(script), &format!("examine --format json {arguments}"))
+    Served::start(
+        desk_with(script),
+        &format!("examine --format json {arguments}"),
+    )
 }
 
 /// A script with the first `old` in one case replaced.
 #[track_caller]
 fn edit_case(script: &str, case: &str, old: &str, new: &str) -> String {
-    let (before, rest) = script.split_at(script.find(&format!("id = \"{case}\"\ntitle")).expect(case));
-    assert!(rest.split("[[case]]").next().unwrap().contains(old), "no {old} in {case}");
+    let (before, rest) =
+        script.split_at(script.find(&format!("id = \"{case}\"\ntitle")).expect(case));
+    assert!(
+        rest.split("[[case]]").next().unwrap().contains(old),
+        "no {old} in {case}"
+    );
     before.to_owned() + &rest.replacen(old, new, 1)
 }
 
@@ -54,11 +61,18 @@ fn edit_case(script: &str, case: &str, old: &str, new: &str) -> String {
 fn ends(outcome: &Outcome, exit: i32, statuses: &str, faults: &[impl AsRef<str>]) {
     let all = outcome.each_case("status");
     let all: Vec<&str> = all.split_whitespace().collect();
-    let runs: Vec<String> =
-        all.chunk_by(|a, b| a == b).map(|run| format!("{} {}", run.len(), run[0])).collect();
+    let runs: Vec<String> = all
+        .chunk_by(|a, b| a == b)
+        .map(|run| format!("{} {}", run.len(), run[0]))
+        .collect();
     let mut found = Vec::new();
     for case in outcome.cases() {
-        for finding in case["findings"].as_array().into_iter().flatten().filter(|f| f["severity"] != "note") {
+        for finding in case["findings"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter(|f| f["severity"] != "note")
+        {
             let [id, code, message] =
                 [&case["id"], &finding["code"], &finding["message"]].map(|v| v.as_str().unwrap());
             found.push((format!("{id} {code}"), message));
@@ -69,7 +83,10 @@ fn ends(outcome: &Outcome, exit: i32, statuses: &str, faults: &[impl AsRef<str>]
         let (wanted, words) = fault.split_once(": ").unwrap_or((fault, ""));
         head == wanted && message.contains(words)
     };
-    let (runs, same) = (runs.join(", "), found.len() == faults.len() && found.iter().zip(&faults).all(fits));
+    let (runs, same) = (
+        runs.join(", "),
+        found.len() == faults.len() && found.iter().zip(&faults).all(fits),
+    );
     assert!(
         same && (outcome.exit, &*runs) == (exit, statuses),
         "expected {exit}; {statuses}; {faults:#?}\nfound {}; {runs}; {found:#?}\n{}",
@@ -82,7 +99,12 @@ const NO_FAULTS: &[&str] = &[];
 
 /// The fields that the errors and warnings name, joined by spaces.
 fn fields(outcome: &Outcome) -> String {
-    outcome.faults().iter().filter_map(|fault| fault["field"].as_str()).collect::<Vec<_>>().join(" ")
+    outcome
+        .faults()
+        .iter()
+        .filter_map(|fault| fault["field"].as_str())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]

@@ -46,14 +46,18 @@ $epp->logout;
 "#;
 
 fn examine(city: &str) -> Outcome {
-    let cases =
-        "org-2.2.1,org-2.2.2,org-2.3.1.1..org-2.3.1.10,org-2.3.1.14..org-2.3.1.21,org-2.3.2.5,org-2.8";
+    let cases = "org-2.2.1,org-2.2.2,org-2.3.1.1..org-2.3.1.10,org-2.3.1.14..org-2.3.1.21,org-2.3.2.5,org-2.8";
     let mut examiner = examiner("", &format!("--suite org --case {cases}"));
-    examiner.desk.tool("perl", "-MNet::EPP::Simple -MIO::Socket::SSL -e1");
+    examiner
+        .desk
+        .tool("perl", "-MNet::EPP::Simple -MIO::Socket::SSL -e1");
     examiner.desk.write("client.pl", CLIENT);
     let perl = examiner
         .desk
-        .command("perl", &format!("client.pl {} {city}", examiner.input("EppServerPort")))
+        .command(
+            "perl",
+            &format!("client.pl {} {city}", examiner.input("EppServerPort")),
+        )
         .output();
     eprintln!("{}", crate::kit::text(&perl.unwrap().stderr));
     examiner.stop();

@@ -39,17 +39,32 @@ fn a_run_stops_at_the_first_deviation() {
 #[test]
 fn keep_going_runs_the_rest_except_what_lacks_a_value() {
     let outcome = sandbox_run("--suite deti --keep-going --fault code:domain-info=2400");
-    let faults = ["23", "34"]
-        .map(|step| format!("deti-2.2.{step} EPP_UNEXPECTED_COMMAND_FAILURE: expected 1000, got 2400"));
-    ends(&outcome, 1, "24 pass, 1 fail, 10 pass, 1 fail, 1 blocked, 17 pass", &faults);
+    let faults = ["23", "34"].map(|step| {
+        format!("deti-2.2.{step} EPP_UNEXPECTED_COMMAND_FAILURE: expected 1000, got 2400")
+    });
+    ends(
+        &outcome,
+        1,
+        "24 pass, 1 fail, 10 pass, 1 fail, 1 blocked, 17 pass",
+        &faults,
+    );
     outcome.because("deti-2.2.35 needs a value from an earlier step");
 }
 
 #[test]
 fn every_printed_field_of_an_info_is_checked() {
-    let outcome = sandbox_run("--suite org --case org-2.3.1.2,org-2.3.1.4 --fault code:contact-info=1000");
-    ends(&outcome, 1, "1 pass, 1 fail", &["org-2.3.1.4 EPP_RESPONSE_FIELD_DIFFERS: but it is absent"; 14]);
-    assert_eq!(fields(&outcome), "cc city email fax id name org pc pw sp status/@s street voice voice/@x");
+    let outcome =
+        sandbox_run("--suite org --case org-2.3.1.2,org-2.3.1.4 --fault code:contact-info=1000");
+    ends(
+        &outcome,
+        1,
+        "1 pass, 1 fail",
+        &["org-2.3.1.4 EPP_RESPONSE_FIELD_DIFFERS: but it is absent"; 14],
+    );
+    assert_eq!(
+        fields(&outcome),
+        "cc city email fax id name org pc pw sp status/@s street voice voice/@x"
+    );
     assert!(!outcome.stdout.contains("my_secret1"));
 }
 
@@ -58,20 +73,29 @@ fn the_report_says_that_the_keep_alive_was_shortened() {
     for (option, time) in [("", "1 s"), ("--keep-alive 200ms", "0.2 s")] {
         let outcome = sandbox_run(&format!("--suite org --case org-2.7.1 {option}"));
         all_pass(&outcome, 1);
-        outcome.notes(&format!("EPP_TIME_SHORTENED: the keep-alive was shortened from 30 min to {time}"));
+        outcome.notes(&format!(
+            "EPP_TIME_SHORTENED: the keep-alive was shortened from 30 min to {time}"
+        ));
     }
 }
 
 #[test]
 fn a_run_has_the_time_limit_too() {
     let outcome = sandbox_run("--suite deti --set TimeLimit=0s");
-    ends(&outcome, 1, "1 fail, 53 blocked", &["deti-2.1.1 EPP_TIME_LIMIT_EXCEEDED"]);
+    ends(
+        &outcome,
+        1,
+        "1 fail, 53 blocked",
+        &["deti-2.1.1 EPP_TIME_LIMIT_EXCEEDED"],
+    );
 }
 
 #[test]
 fn a_section_runs_alone_after_the_steps_that_it_needs() {
     let steps = |numbers: &mut dyn Iterator<Item = u8>| {
-        numbers.map(|n| format!("org-2.3.1.{n} ")).collect::<String>()
+        numbers
+            .map(|n| format!("org-2.3.1.{n} "))
+            .collect::<String>()
     };
     for (section, before, cases) in [
         ("org-2.4", steps(&mut (1..=10).chain(14..=17)), 2 + 14 + 14),
@@ -79,7 +103,11 @@ fn a_section_runs_alone_after_the_steps_that_it_needs() {
     ] {
         let outcome = sandbox_run(&format!("--suite org --case {section}"));
         all_pass(&outcome, cases);
-        assert!(outcome.each_case("id").starts_with(&format!("org-2.2.1 org-2.2.2 {before}{section}.1.1 ")));
+        assert!(
+            outcome
+                .each_case("id")
+                .starts_with(&format!("org-2.2.1 org-2.2.2 {before}{section}.1.1 "))
+        );
     }
     sandbox_run("--suite org --case org-2.9").refuses("the suite org has no case \"org-2.9\"");
 }
@@ -95,7 +123,11 @@ fn variables_and_accounts_can_be_overridden() {
     let sandbox = Served::start(desk, "sandbox --suite deti --config own.toml");
     all_pass(&sandbox.run("--suite deti --log log"), 54);
     let log = |case: &str| crate::kit::text(&sandbox.desk.read(&format!("log/deti-{case}.log")));
-    assert!(log("2.2.25").contains(">xn--1-gtb1aq.xn--e1aybc.xn--d1acj3b<"), "{}", log("2.2.25"));
+    assert!(
+        log("2.2.25").contains(">xn--1-gtb1aq.xn--e1aybc.xn--d1acj3b<"),
+        "{}",
+        log("2.2.25")
+    );
     assert!(log("2.2.35").contains("\"y\">3<") && log("2.3.1").contains("<clID>two<"));
     assert!(!log("2.2.38").contains("y-12345"));
 }
@@ -103,7 +135,10 @@ fn variables_and_accounts_can_be_overridden() {
 #[test]
 fn a_registry_may_answer_with_another_spelling_of_a_name() {
     let set = "--set Variables.domain1=Other.ORG --set Variables.external1=NS1.Example.NET --set Variables.c6=Mixed-6";
-    all_pass(&sandbox_run(&format!("--suite org --keep-alive 0s {set}")), 96);
+    all_pass(
+        &sandbox_run(&format!("--suite org --keep-alive 0s {set}")),
+        96,
+    );
 }
 
 #[test]

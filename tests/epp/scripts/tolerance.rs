@@ -15,7 +15,11 @@ fn examine(suite: &str, script: &str, runner: &str) -> Outcome {
 }
 
 fn edited(script: &str, edits: &[(&str, &str, &str)]) -> String {
-    edits.iter().fold(script.to_owned(), |script, (case, old, new)| edit_case(&script, case, old, new))
+    edits
+        .iter()
+        .fold(script.to_owned(), |script, (case, old, new)| {
+            edit_case(&script, case, old, new)
+        })
 }
 
 #[test]
@@ -25,7 +29,11 @@ fn optional_sections_may_be_left_out() {
         ("org-2.4.1..org-2.4.3,", "68 pass, 16 skip, 12 pass"),
         ("org-2.5.1..org-2.5.3,", "54 pass, 14 skip, 28 pass"),
     ] {
-        let outcome = examine("org", ORG, &format!("--case org-2.2..org-2.3,{kept}org-2.6..org-2.8"));
+        let outcome = examine(
+            "org",
+            ORG,
+            &format!("--case org-2.2..org-2.3,{kept}org-2.6..org-2.8"),
+        );
         ends(&outcome, 0, statuses, NO_FAULTS);
         outcome.because("it is optional, and the client left it out");
     }
@@ -39,18 +47,49 @@ fn the_other_readings_of_org_pass() {
         ("org-2.3.1.8", "${other-email}", "${email}"),
         ("org-2.3.1.11", "</name>", "</name>${address}"),
         ("org-2.3.1.13", "<fax>", "<fax x=''>"),
-        ("org-2.3.1.19", "</name>", "</name><period unit='y'>2</period>"),
+        (
+            "org-2.3.1.19",
+            "</name>",
+            "</name><period unit='y'>2</period>",
+        ),
         ("org-2.3.1.23", "<addr>", "<addr ip='v4'>"),
         ("org-2.3.1.31", "\"y\">1<", "\"m\">12<"),
         ("org-2.3.1.36", "<chg>", "<add/><rem/><chg>"),
-        ("org-2.3.2.5", "</name>", "</name><period unit='y'>1</period>"),
-        ("org-2.3.3.1", "</name>", "</name><period unit='y'>2</period>"),
-        ("org-2.3.3.4", "</curExpDate>", "</curExpDate><period unit='y'>1</period>"),
+        (
+            "org-2.3.2.5",
+            "</name>",
+            "</name><period unit='y'>1</period>",
+        ),
+        (
+            "org-2.3.3.1",
+            "</name>",
+            "</name><period unit='y'>2</period>",
+        ),
+        (
+            "org-2.3.3.4",
+            "</curExpDate>",
+            "</curExpDate><period unit='y'>1</period>",
+        ),
         ("org-2.4.1.5", last_info, ""),
-        ("org-2.5.1.3", "${ds-12346}${ds-12344}", "${ds-12344}${ds-12346}"),
-        ("org-2.5.1.5", "<secDNS:update>", "<secDNS:update urgent='false'>"),
+        (
+            "org-2.5.1.3",
+            "${ds-12346}${ds-12344}",
+            "${ds-12344}${ds-12346}",
+        ),
+        (
+            "org-2.5.1.5",
+            "<secDNS:update>",
+            "<secDNS:update urgent='false'>",
+        ),
     ];
-    all_pass(&examine("org", &edited(ORG, &edits).replace("type=\"int\"", "type=\"loc\""), ""), 96);
+    all_pass(
+        &examine(
+            "org",
+            &edited(ORG, &edits).replace("type=\"int\"", "type=\"loc\""),
+            "",
+        ),
+        96,
+    );
 }
 
 #[test]
@@ -59,14 +98,25 @@ fn the_other_readings_of_deti_pass() {
     let check = "\"contact check\"\nwith = \"<id>${c3}</id>\"\nexpect = { available = \"${c3}\" }";
     let edits = [
         ("deti-2.2.2", "</tci:person>", "<tci:TIN/></tci:person>"),
-        ("deti-2.2.10", check, "'host check'\nwith = '<name>ns1.example.com</name>'"),
+        (
+            "deti-2.2.10",
+            check,
+            "'host check'\nwith = '<name>ns1.example.com</name>'",
+        ),
         ("deti-2.2.21", "</registrant>", roles),
         ("deti-2.2.29", "${ipv6}", "2001:DB8:0:0:0:0:0:25"),
         ("deti-2.2.33", "</registrant>", roles),
-        ("deti-2.3.1", "</name>", "</name><period unit='y'>1</period>"),
+        (
+            "deti-2.3.1",
+            "</name>",
+            "</name><period unit='y'>1</period>",
+        ),
         ("deti-2.4.10", "${restore-reason}", "Deleted by mistake."),
     ];
-    all_pass(&examine("deti", &edited(DETI, &edits), "--set Variables.country=RU"), 54);
+    all_pass(
+        &examine("deti", &edited(DETI, &edits), "--set Variables.country=RU"),
+        54,
+    );
 }
 
 #[test]
@@ -79,7 +129,13 @@ fn what_has_a_meaning_is_not_tolerated() {
             "21 pass, 1 fail, 74 blocked",
             "period",
         ),
-        ("org-2.3.1.31", "<period unit=\"y\">1</period>", "", "33 pass, 1 fail, 62 blocked", "period"),
+        (
+            "org-2.3.1.31",
+            "<period unit=\"y\">1</period>",
+            "",
+            "33 pass, 1 fail, 62 blocked",
+            "period",
+        ),
         (
             "org-2.5.1.5",
             "<secDNS:update>",
@@ -102,9 +158,18 @@ fn what_has_a_meaning_is_not_tolerated() {
             "contact[billing]",
         ),
     ] {
-        let (suite, script) = if case.starts_with("org") { ("org", ORG) } else { ("deti", DETI) };
+        let (suite, script) = if case.starts_with("org") {
+            ("org", ORG)
+        } else {
+            ("deti", DETI)
+        };
         let outcome = examine(suite, &edit_case(script, case, old, new), "");
-        ends(&outcome, 1, statuses, &[format!("{case} EPP_CLIENT_DEVIATION")]);
+        ends(
+            &outcome,
+            1,
+            statuses,
+            &[format!("{case} EPP_CLIENT_DEVIATION")],
+        );
         assert_eq!(fields(&outcome), field);
     }
 }
@@ -140,7 +205,11 @@ fn a_client_that_is_gone_has_left_out_what_is_optional_at_the_end() {
         "{HEAD}case = [{{ id = 'a', steps = [{{ send = 'login' }}] }}, {{ id = 'b', steps = [STEP] }}]"
     );
     let mut examiner = examiner(
-        &edit(&script, "STEP", "{ send = 'poll req', code = 1300, optional = true }"),
+        &edit(
+            &script,
+            "STEP",
+            "{ send = 'poll req', code = 1300, optional = true }",
+        ),
         "--suite own.toml",
     );
     Client::logged_in(&examiner).command("<logout/>");

@@ -26,11 +26,15 @@ fn gzip(text: &str) -> Vec<u8> {
 }
 
 fn encoded(label: &str, bytes: impl FnOnce(&str) -> Vec<u8>) -> Deposit {
-    sound().declare(POSTAL, &format!("encoding=\"{label}\"")).change(POSTAL, bytes)
+    sound()
+        .declare(POSTAL, &format!("encoding=\"{label}\""))
+        .change(POSTAL, bytes)
 }
 
 fn gzipped() -> Deposit {
-    sound().declare(POSTAL, "compression=\"gzip\"").change(POSTAL, gzip)
+    sound()
+        .declare(POSTAL, "compression=\"gzip\"")
+        .change(POSTAL, gzip)
 }
 
 #[test]
@@ -38,7 +42,10 @@ fn latin_1_is_decoded() {
     for label in ["ISO-8859-1", "latin-1", "windows-1252"] {
         let deposit = sound().declare("domain.csv", &format!("encoding=\"{label}\""));
         // The uName agrees with its A-label only if the text was decoded.
-        deposit.change("domain.csv", latin1).check().warns(&["RDE_ENCODING_NOT_UTF8 domain.csv"]);
+        deposit
+            .change("domain.csv", latin1)
+            .check()
+            .warns(&["RDE_ENCODING_NOT_UTF8 domain.csv"]);
     }
 }
 
@@ -52,7 +59,9 @@ fn utf_16_is_decoded_in_either_order() {
         ("UTF-16LE", "", little),
         ("UTF-16BE", "", big),
     ] {
-        encoded(label, |rows| utf16(&format!("{mark}{rows}"), order)).check().warns(&[NOT_UTF8]);
+        encoded(label, |rows| utf16(&format!("{mark}{rows}"), order))
+            .check()
+            .warns(&[NOT_UTF8]);
     }
 }
 
@@ -60,47 +69,78 @@ fn utf_16_is_decoded_in_either_order() {
 fn a_long_utf_16_file_may_hold_any_character() {
     let row = "two.example,clientHold,\u{fffd}𝄞ü,,\n";
     let deposit = sound().declare("domainStatuses.csv", "encoding=\"UTF-16BE\"");
-    let deposit =
-        deposit.change("domainStatuses.csv", |rows| utf16(&(row.repeat(3000) + rows), u16::to_be_bytes));
-    deposit.check().warns(&["RDE_ENCODING_NOT_UTF8 domainStatuses.csv"]);
+    let deposit = deposit.change("domainStatuses.csv", |rows| {
+        utf16(&(row.repeat(3000) + rows), u16::to_be_bytes)
+    });
+    deposit
+        .check()
+        .warns(&["RDE_ENCODING_NOT_UTF8 domainStatuses.csv"]);
 }
 
 #[test]
 fn broken_utf_16_is_refused_at_its_row() {
     for tail in [&[0xd8, 0x00, 0x00, b'x'][..], &[0x00]] {
-        let deposit = encoded("UTF-16BE", |rows| [&utf16(rows, u16::to_be_bytes), tail].concat());
-        deposit.check().fails(&["RDE_INVALID_CSV contactPostal.csv:3 not valid UTF-16BE"]);
+        let deposit = encoded("UTF-16BE", |rows| {
+            [&utf16(rows, u16::to_be_bytes), tail].concat()
+        });
+        deposit
+            .check()
+            .fails(&["RDE_INVALID_CSV contactPostal.csv:3 not valid UTF-16BE"]);
     }
 }
 
 #[test]
 fn another_encoding_is_named_as_the_cause() {
     let marked = |rows: &str| format!("\u{feff}{rows}");
-    let utf32 = |rows: &str| marked(rows).chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let utf32 = |rows: &str| {
+        marked(rows)
+            .chars()
+            .flat_map(|c| u32::from(c).to_le_bytes())
+            .collect()
+    };
     for (deposit, fault) in [
-        (sound().change(POSTAL, latin1), ":2 not valid UTF-8: the file seems to have another encoding"),
-        (encoded("US-ASCII", |rows| rows.into()), ":2 not valid US-ASCII"),
+        (
+            sound().change(POSTAL, latin1),
+            ":2 not valid UTF-8: the file seems to have another encoding",
+        ),
+        (
+            encoded("US-ASCII", |rows| rows.into()),
+            ":2 not valid US-ASCII",
+        ),
         (
             encoded("UTF-8", |rows| utf16(&marked(rows), u16::to_le_bytes)),
             " is in UTF-16LE, but is declared as UTF-8",
         ),
-        (encoded("UTF-8", |rows| utf16(rows, u16::to_be_bytes)), " is in UTF-16BE, but is declared as UTF-8"),
+        (
+            encoded("UTF-8", |rows| utf16(rows, u16::to_be_bytes)),
+            " is in UTF-16BE, but is declared as UTF-8",
+        ),
         (encoded("UTF-8", utf32), " is in UTF-32"),
         (
             encoded("UTF-16LE", |rows| utf16(rows, u16::to_be_bytes)),
             " is in UTF-16BE, but is declared as UTF-16LE",
         ),
-        (encoded("UTF-16", |rows| rows.into()), " is in UTF-8, but is declared as UTF-16"),
-        (encoded("ISO-8859-1", |rows| marked(rows).into()), " is in UTF-8, but is declared as ISO-8859-1"),
+        (
+            encoded("UTF-16", |rows| rows.into()),
+            " is in UTF-8, but is declared as UTF-16",
+        ),
+        (
+            encoded("ISO-8859-1", |rows| marked(rows).into()),
+            " is in UTF-8, but is declared as ISO-8859-1",
+        ),
     ] {
-        deposit.check().fails(&[&format!("RDE_INVALID_CSV {POSTAL}{fault}")]);
+        deposit
+            .check()
+            .fails(&[&format!("RDE_INVALID_CSV {POSTAL}{fault}")]);
     }
 }
 
 #[test]
 fn a_byte_order_mark_is_no_part_of_the_first_value() {
     let deposit = sound().change("domain.csv", |rows| format!("\u{feff}{rows}"));
-    deposit.check().warns(&["RDE_CSV_BYTE_ORDER_MARK domain.csv"]);
+    deposit
+        .check()
+        .warns(&["RDE_CSV_BYTE_ORDER_MARK domain.csv"]);
 }
 
 #[test]
@@ -108,21 +148,37 @@ fn gzip_is_inflated_with_all_its_members() {
     gzipped().check().passes();
     let rows = sound().edit(POSTAL, ",DE", ",D").text(POSTAL);
     let members = gzipped().put(POSTAL, [gzip(&rows[..9]), gzip(&rows[9..])].concat());
-    members.check().fails(&["RDE_INVALID_CSV contactPostal.csv:2:fCc"]);
-    let both = encoded("ISO-8859-1", |_| gzip("con-1,int,A,,,B,NO\ncon-2,int,A,,,B,DE\n"));
-    both.declare(POSTAL, "compression=\"GZIP\"").check().warns(&[NOT_UTF8]);
+    members
+        .check()
+        .fails(&["RDE_INVALID_CSV contactPostal.csv:2:fCc"]);
+    let both = encoded("ISO-8859-1", |_| {
+        gzip("con-1,int,A,,,B,NO\ncon-2,int,A,,,B,DE\n")
+    });
+    both.declare(POSTAL, "compression=\"GZIP\"")
+        .check()
+        .warns(&[NOT_UTF8]);
 }
 
 #[test]
 fn compression_is_as_declared() {
-    sound().change(POSTAL, gzip).check().fails(&["RDE_INVALID_CSV contactPostal.csv does not declare"]);
+    sound()
+        .change(POSTAL, gzip)
+        .check()
+        .fails(&["RDE_INVALID_CSV contactPostal.csv does not declare"]);
     let (rows, whole) = (sound().text(POSTAL), gzipped().0[POSTAL].clone());
     let mut wrong_trailer = whole.clone();
     wrong_trailer[whole.len() - 6] ^= 1;
-    for bytes in
-        [rows.as_bytes(), b"", &whole[..whole.len() - 4], &wrong_trailer, &[&whole[..], b"more"].concat()]
-    {
-        gzipped().put(POSTAL, bytes).check().fails(&["RDE_INVALID_CSV contactPostal.csv does not inflate"]);
+    for bytes in [
+        rows.as_bytes(),
+        b"",
+        &whole[..whole.len() - 4],
+        &wrong_trailer,
+        &[&whole[..], b"more"].concat(),
+    ] {
+        gzipped()
+            .put(POSTAL, bytes)
+            .check()
+            .fails(&["RDE_INVALID_CSV contactPostal.csv does not inflate"]);
     }
 }
 
@@ -135,10 +191,14 @@ fn inflation_is_bounded() {
 
 #[test]
 fn a_changed_file_fails_either_checksum() {
-    sound().edit("dnssec-ds.csv", "4711", "4712").edit("dnssec-key.csv", "\n", "\r\n").check().fails(&[
-        "RDE_CSV_CHECKSUM_MISMATCH dnssec-ds.csv but the manifest says",
-        "RDE_CSV_CHECKSUM_MISMATCH dnssec-key.csv but the manifest says",
-    ]);
+    sound()
+        .edit("dnssec-ds.csv", "4711", "4712")
+        .edit("dnssec-key.csv", "\n", "\r\n")
+        .check()
+        .fails(&[
+            "RDE_CSV_CHECKSUM_MISMATCH dnssec-ds.csv but the manifest says",
+            "RDE_CSV_CHECKSUM_MISMATCH dnssec-key.csv but the manifest says",
+        ]);
 }
 
 #[test]
@@ -146,9 +206,14 @@ fn a_compressed_files_checksum_is_of_either_form() {
     for bytes in [&sound().0[POSTAL], &gzipped().0[POSTAL]] {
         let sha = format!("cksumAlg=\"SHA256\" cksum=\"{:x}\"", Sha256::digest(bytes));
         gzipped().declare(POSTAL, &sha).check().passes();
-        let crc = format!("cksumAlg=\"CRC32\" cksum=\"{:08x}\"", crc32fast::hash(bytes));
+        let crc = format!(
+            "cksumAlg=\"CRC32\" cksum=\"{:08x}\"",
+            crc32fast::hash(bytes)
+        );
         gzipped().declare(POSTAL, &crc).check().passes();
     }
     let wrong = gzipped().declare(POSTAL, "cksum=\"0BADF00D\"");
-    wrong.check().fails(&["RDE_CSV_CHECKSUM_MISMATCH contactPostal.csv says 0BADF00D"]);
+    wrong
+        .check()
+        .fails(&["RDE_CSV_CHECKSUM_MISMATCH contactPostal.csv says 0BADF00D"]);
 }

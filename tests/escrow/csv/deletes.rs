@@ -9,12 +9,23 @@ const DIFF: &str = "next/example_2026-01-05_diff_S1_R0.xml";
 fn deleting(kind: &str, name: &str, fields: &str, rows: &str, left: u32) -> Deposit {
     let full = sound().text(MANIFEST);
     let head = &full[..full.find("<csvDomain:contents>").unwrap()];
-    let head = edit(head, "\"FULL\" id=", "\"DIFF\" id=\"20260105001\" prevId=").replace("01-04T", "01-05T");
-    let deletes = format!("<csv{kind}:deletes>{}</csv{kind}:deletes>", table(name, fields, "gone.csv"));
-    let head = edit(&head, "<rde:contents>", &format!("<rde:deletes>{deletes}</rde:deletes><rde:contents>"));
+    let head = edit(head, "\"FULL\" id=", "\"DIFF\" id=\"20260105001\" prevId=")
+        .replace("01-04T", "01-05T");
+    let deletes = format!(
+        "<csv{kind}:deletes>{}</csv{kind}:deletes>",
+        table(name, fields, "gone.csv")
+    );
+    let head = edit(
+        &head,
+        "<rde:contents>",
+        &format!("<rde:deletes>{deletes}</rde:deletes><rde:contents>"),
+    );
     let count = format!("csv{kind}-1.0\">");
     let (before, after) = head.split_once(&count).unwrap();
-    let xml = format!("{before}{count}{left}{}</rde:contents></rde:deposit>", &after[1..]);
+    let xml = format!(
+        "{before}{count}{left}{}</rde:contents></rde:deposit>",
+        &after[1..]
+    );
     sound().put(DIFF, xml).put("next/gone.csv", rows)
 }
 
@@ -24,22 +35,48 @@ fn chain(deposit: Deposit) -> Checked {
 
 #[test]
 fn a_domain_goes_with_its_child_rows() {
-    chain(deleting("Domain", "domain", "csvDomain:fName", "ONE.example\ntwo.example\n", 1)).passes();
-    chain(deleting("Domain", "domain", "csvDomain:fName", "one.example\n", 3))
-        .fails(&["RDE_OBJECT_COUNT_MISMATCH manifest counts 3 domains, but the rebuilt registry holds 2"]);
+    chain(deleting(
+        "Domain",
+        "domain",
+        "csvDomain:fName",
+        "ONE.example\ntwo.example\n",
+        1,
+    ))
+    .passes();
+    chain(deleting(
+        "Domain",
+        "domain",
+        "csvDomain:fName",
+        "one.example\n",
+        3,
+    ))
+    .fails(&[
+        "RDE_OBJECT_COUNT_MISMATCH manifest counts 3 domains, but the rebuilt registry holds 2",
+    ]);
 }
 
 #[test]
 fn a_host_goes_by_roid_or_by_name() {
-    for (field, row) in [("rdeCsv:fRoid", "H1-EXAMPLE"), ("csvHost:fName", "ns1.one.example")] {
-        chain(deleting("Host", "host", field, row, 1))
-            .fails(&["RDE_DOMAIN_HAS_MISSING_NAMESERVER domainNameServers.csv:1:fName ns1.one.example"]);
+    for (field, row) in [
+        ("rdeCsv:fRoid", "H1-EXAMPLE"),
+        ("csvHost:fName", "ns1.one.example"),
+    ] {
+        chain(deleting("Host", "host", field, row, 1)).fails(&[
+            "RDE_DOMAIN_HAS_MISSING_NAMESERVER domainNameServers.csv:1:fName ns1.one.example",
+        ]);
     }
 }
 
 #[test]
 fn a_contact_goes_by_id() {
-    chain(deleting("Contact", "contact", "csvContact:fId", "con-1\n", 1)).fails(&[
+    chain(deleting(
+        "Contact",
+        "contact",
+        "csvContact:fId",
+        "con-1\n",
+        1,
+    ))
+    .fails(&[
         "RDE_DOMAIN_HAS_INVALID_REGISTRANT domain.csv:1:fRegistrant con-1",
         "RDE_DOMAIN_HAS_MISSING_CONTACT domainContacts.csv:2:fId con-1",
     ]);
@@ -47,7 +84,10 @@ fn a_contact_goes_by_id() {
 
 #[test]
 fn a_registrar_goes_by_id_or_by_iana_id() {
-    for (field, row) in [("csvRegistrar:fId", "reg-south"), ("csvRegistrar:fGurid", "9996")] {
+    for (field, row) in [
+        ("csvRegistrar:fId", "reg-south"),
+        ("csvRegistrar:fGurid", "9996"),
+    ] {
         chain(deleting("Registrar", "registrar", field, row, 1)).fails(&[
             "RDE_DOMAIN_HAS_INVALID_CLID domain.csv:2:fClID",
             "RDE_DOMAIN_HAS_INVALID_RERR domainTransfer.csv:1:fReRr",
@@ -60,9 +100,22 @@ fn a_registrar_goes_by_id_or_by_iana_id() {
 
 #[test]
 fn idn_tables_and_nndns_go() {
-    chain(deleting("IDN", "idnLanguage", "rdeCsv:fIdnTableId", "de\n", 0))
-        .fails(&["RDE_IDN_OBJECT_MISSING domain.csv:3:fIdnTableId de"]);
-    chain(deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0)).passes();
+    chain(deleting(
+        "IDN",
+        "idnLanguage",
+        "rdeCsv:fIdnTableId",
+        "de\n",
+        0,
+    ))
+    .fails(&["RDE_IDN_OBJECT_MISSING domain.csv:3:fIdnTableId de"]);
+    chain(deleting(
+        "NNDN",
+        "NNDN",
+        "csvNNDN:fAName",
+        "reserved.example\n",
+        0,
+    ))
+    .passes();
 }
 
 #[test]
@@ -75,8 +128,14 @@ fn a_deletion_names_its_object() {
         let checked = chain(deleting(kind, name, field, "\n", 2));
         checked.fails(&[&format!("RDE_INVALID_CSV gone.csv:1:{short} is required")]);
     }
-    chain(deleting("Domain", "domain", "rdeCsv:fRoid", "D1-EXAMPLE\n", 2))
-        .fails(&["RDE_INVALID_CSV_DEFINITION manifest lacks the field csvDomain:fName"]);
+    chain(deleting(
+        "Domain",
+        "domain",
+        "rdeCsv:fRoid",
+        "D1-EXAMPLE\n",
+        2,
+    ))
+    .fails(&["RDE_INVALID_CSV_DEFINITION manifest lacks the field csvDomain:fName"]);
 }
 
 #[test]
@@ -89,15 +148,28 @@ fn a_lone_field_does_not_hide_a_header_or_another_encoding() {
 
 #[test]
 fn a_child_table_deletes_nothing() {
-    chain(deleting("Domain", "domainStatuses", "csvDomain:fName", "one.example\n", 3))
-        .warns(&["RDE_CSV_TABLE_UNKNOWN manifest for domain deletions"]);
+    chain(deleting(
+        "Domain",
+        "domainStatuses",
+        "csvDomain:fName",
+        "one.example\n",
+        3,
+    ))
+    .warns(&["RDE_CSV_TABLE_UNKNOWN manifest for domain deletions"]);
 }
 
 #[test]
 fn a_differential_deposit_alone_is_incomplete() {
-    let (deposit, desk) = (deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0), Desk::new());
+    let (deposit, desk) = (
+        deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0),
+        Desk::new(),
+    );
     deposit.write(&desk, "in");
-    deposit.run(&desk, &format!("in/{DIFF}")).ends(3, &[]).outcome.because("was not given");
+    deposit
+        .run(&desk, &format!("in/{DIFF}"))
+        .ends(3, &[])
+        .outcome
+        .because("was not given");
 }
 
 #[test]
@@ -106,8 +178,14 @@ fn nothing_builds_on_a_deposit_that_lacks_a_file() {
         let next = format!("next/example_2026-01-05_{}_S1_R0.xml", class.to_lowercase());
         let deposit = deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0);
         let xml = edit(&deposit.text(DIFF), "DIFF", class);
-        let deposit = deposit.without(DIFF).put(&next, xml).without("dnssec-ds.csv");
+        let deposit = deposit
+            .without(DIFF)
+            .put(&next, xml)
+            .without("dnssec-ds.csv");
         let checked = deposit.check_on(&Desk::new(), &format!("in/{next} --keep-going"));
-        assert_eq!(checked.outcome.because("only in part").json["runs"][1]["verdict"], "incomplete");
+        assert_eq!(
+            checked.outcome.because("only in part").json["runs"][1]["verdict"],
+            "incomplete"
+        );
     }
 }

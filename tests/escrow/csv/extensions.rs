@@ -29,28 +29,45 @@ fn extended() -> Deposit {
 }
 
 fn approved(deposit: Deposit) -> Checked {
-    deposit.put("schemas/bundle.xsd", SCHEMA).check_on(&Desk::new(), "--schemas in/schemas")
+    deposit
+        .put("schemas/bundle.xsd", SCHEMA)
+        .check_on(&Desk::new(), "--schemas in/schemas")
 }
 
 /// Two bundles, and a child table that ties them to domains.
 fn bundles() -> Deposit {
-    let tables = table("member", "b:fId parent=\"true\", csvDomain:fName parent=\"true\"", "member.csv")
-        + &table("bundle", "b:fId, b:fTier", "bundle.csv");
+    let tables = table(
+        "member",
+        "b:fId parent=\"true\", csvDomain:fName parent=\"true\"",
+        "member.csv",
+    ) + &table("bundle", "b:fId, b:fTier", "bundle.csv");
     extended()
-        .manifest("</rde:rdeMenu>", "<rde:objURI>urn:example:bundle</rde:objURI></rde:rdeMenu>")
+        .manifest(
+            "</rde:rdeMenu>",
+            "<rde:objURI>urn:example:bundle</rde:objURI></rde:rdeMenu>",
+        )
         .manifest(
             "</rdeHeader:tld>",
             "</rdeHeader:tld><rdeHeader:count uri=\"urn:example:bundle\">2</rdeHeader:count>",
         )
-        .manifest("</rde:contents>", &format!("<b:contents>{tables}</b:contents></rde:contents>"))
+        .manifest(
+            "</rde:contents>",
+            &format!("<b:contents>{tables}</b:contents></rde:contents>"),
+        )
         .put("bundle.csv", "bun-1,basic\nbun-2,premium\n")
-        .put("member.csv", "bun-1,one.example\nbun-1,two.example\nbun-2,two.example\n")
+        .put(
+            "member.csv",
+            "bun-1,one.example\nbun-1,two.example\nbun-2,two.example\n",
+        )
 }
 
 #[test]
 fn an_extensions_field_needs_its_schema() {
     let deposit = extended().column("NNDN", "<b:fTier/>", "basic");
-    deposit.check().fails(&["RDE_UNAPPROVED_EXTENSION manifest urn:example:bundle"]).at("b:fTier");
+    deposit
+        .check()
+        .fails(&["RDE_UNAPPROVED_EXTENSION manifest urn:example:bundle"])
+        .at("b:fTier");
     approved(deposit).passes();
 }
 
@@ -67,8 +84,12 @@ fn an_extensions_field_has_its_own_defaults() {
 
 #[test]
 fn an_extensions_tables_are_read_and_counted() {
-    assert_eq!(approved(bundles()).passes().facts()["objects"]["urn:example:bundle"], 2);
-    approved(bundles().edit("bundle.csv", "premium", "gold")).fails(&["RDE_INVALID_CSV bundle.csv:2:fTier"]);
+    assert_eq!(
+        approved(bundles()).passes().facts()["objects"]["urn:example:bundle"],
+        2
+    );
+    approved(bundles().edit("bundle.csv", "premium", "gold"))
+        .fails(&["RDE_INVALID_CSV bundle.csv:2:fTier"]);
     approved(bundles().without("member.csv")).fails(&["RDE_MISSING_FILES manifest member.csv"]);
     approved(bundles().edit("bundle.csv", "\n", "\nbun-3,basic\n"))
         .fails(&["RDE_OBJECT_COUNT_MISMATCH manifest counts 2 objects of urn:example:bundle"]);
@@ -76,7 +97,12 @@ fn an_extensions_tables_are_read_and_counted() {
 
 #[test]
 fn an_extensions_child_rows_have_their_parents() {
-    approved(bundles().edit("member.csv", "bun-2", "bun-9").edit("member.csv", "one.", "lost.")).fails(&[
+    approved(
+        bundles()
+            .edit("member.csv", "bun-2", "bun-9")
+            .edit("member.csv", "one.", "lost."),
+    )
+    .fails(&[
         "RDE_CSV_ROW_WITHOUT_PARENT member.csv:1 domain lost.example",
         "RDE_CSV_ROW_WITHOUT_PARENT member.csv:3 bun-9",
     ]);

@@ -7,11 +7,18 @@ use crate::kit::{Desk, NAME, PUBLIC, SECRET, TO_AGENT};
 fn archive(deposit: &Deposit, before: usize) -> Desk {
     let desk = Desk::new();
     deposit.write(&desk, "in");
-    let mut members: Vec<&str> =
-        deposit.0.keys().map(String::as_str).filter(|name| *name != MANIFEST).collect();
+    let mut members: Vec<&str> = deposit
+        .0
+        .keys()
+        .map(String::as_str)
+        .filter(|name| *name != MANIFEST)
+        .collect();
     members.reverse();
     members.insert(before.min(members.len()), MANIFEST);
-    desk.tool("tar", &format!("-cf {NAME}.tar -C in {}", members.join(" ")));
+    desk.tool(
+        "tar",
+        &format!("-cf {NAME}.tar -C in {}", members.join(" ")),
+    );
     desk
 }
 
@@ -21,16 +28,25 @@ fn check_tar(deposit: &Deposit, before: usize) -> Checked {
 
 /// The sound deposit with its hosts' file under another name in the manifest, and not beside it.
 fn hosts_at(name: &str) -> Deposit {
-    sound().without("host.csv").manifest(">host.csv<", &format!(">{name}<"))
+    sound()
+        .without("host.csv")
+        .manifest(">host.csv<", &format!(">{name}<"))
 }
 
 #[test]
 fn members_come_in_any_order() {
-    let faulty = sound().edit("registrar.csv", "9995", "x").edit("NNDN.csv", "blocked", "x");
+    let faulty = sound()
+        .edit("registrar.csv", "9995", "x")
+        .edit("NNDN.csv", "blocked", "x");
     for before in [0, 9, usize::MAX] {
-        assert_eq!(check_tar(&sound(), before).passes().facts()["objects"]["domain"], 3);
-        check_tar(&faulty, before)
-            .fails(&["RDE_INVALID_CSV registrar.csv:1:fGurid", "RDE_INVALID_CSV NNDN.csv:1:fNameState"]);
+        assert_eq!(
+            check_tar(&sound(), before).passes().facts()["objects"]["domain"],
+            3
+        );
+        check_tar(&faulty, before).fails(&[
+            "RDE_INVALID_CSV registrar.csv:1:fGurid",
+            "RDE_INVALID_CSV NNDN.csv:1:fNameState",
+        ]);
     }
 }
 
@@ -48,8 +64,10 @@ fn members_of_a_sealed_deposit_come_in_any_order() {
 
 #[test]
 fn a_missing_file_fails() {
-    let (deposit, fault) =
-        (sound().without("host.csv"), "RDE_MISSING_FILES manifest \"host.csv\", which is missing");
+    let (deposit, fault) = (
+        sound().without("host.csv"),
+        "RDE_MISSING_FILES manifest \"host.csv\", which is missing",
+    );
     deposit.check().fails(&[fault]).at(">host.csv<");
     check_tar(&deposit, 9).fails(&[fault]).at(">host.csv<");
 }
@@ -64,8 +82,11 @@ fn a_member_that_the_manifest_does_not_name_is_a_warning() {
 #[test]
 fn names_are_matched_loosely_and_may_have_a_folder() {
     let rows = sound().text("host.csv");
-    for (named, stored) in [("HOST.CSV", "host.csv"), ("\n ./host.csv\n", "host.csv"), ("t/h.csv", "t/h.csv")]
-    {
+    for (named, stored) in [
+        ("HOST.CSV", "host.csv"),
+        ("\n ./host.csv\n", "host.csv"),
+        ("t/h.csv", "t/h.csv"),
+    ] {
         let deposit = hosts_at(named).put(stored, &rows);
         deposit.check().passes();
         check_tar(&deposit, usize::MAX).passes();
@@ -77,8 +98,19 @@ fn a_table_may_have_several_files() {
     let rows = sound().text("domain.csv");
     let (first, rest) = rows.split_once('\n').unwrap();
     let more = ">domain.csv</rdeCsv:file><rdeCsv:file>none.csv</rdeCsv:file><rdeCsv:file>more.csv<";
-    let deposit = sound().manifest(">domain.csv<", more).put("domain.csv", first).put("none.csv", "");
-    assert_eq!(deposit.clone().put("more.csv", rest).check().passes().facts()["objects"]["domain"], 3);
+    let deposit = sound()
+        .manifest(">domain.csv<", more)
+        .put("domain.csv", first)
+        .put("none.csv", "");
+    assert_eq!(
+        deposit
+            .clone()
+            .put("more.csv", rest)
+            .check()
+            .passes()
+            .facts()["objects"]["domain"],
+        3
+    );
     deposit.put("more.csv", &rows).check().fails(&[
         "RDE_OBJECT_COUNT_MISMATCH manifest counts 3 domains, but the deposit holds 4",
         "RDE_DOMAIN_HAS_NON_UNIQUE_NAME more.csv:1 first at row 1 of domain.csv",
@@ -89,15 +121,25 @@ fn a_table_may_have_several_files() {
 #[test]
 fn a_file_is_named_once() {
     let deposit = sound().manifest(">contactStatuses.csv<", ">./HostStatuses.csv<");
-    deposit.check().fails(&["RDE_INVALID_CSV_DEFINITION manifest twice"]).at("./HostStatuses.csv");
+    deposit
+        .check()
+        .fails(&["RDE_INVALID_CSV_DEFINITION manifest twice"])
+        .at("./HostStatuses.csv");
 }
 
 #[test]
 fn a_plain_manifest_names_nothing_outside_its_folder() {
     let desk = Desk::new();
     desk.write("host.csv", sound().text("host.csv"));
-    for name in ["../host.csv", "t/../../host.csv", "..\\host.csv", desk.path("host.csv").to_str().unwrap()] {
-        hosts_at(name).check_on(&desk, "").fails(&["RDE_MISSING_FILES manifest lies outside the deposit"]);
+    for name in [
+        "../host.csv",
+        "t/../../host.csv",
+        "..\\host.csv",
+        desk.path("host.csv").to_str().unwrap(),
+    ] {
+        hosts_at(name)
+            .check_on(&desk, "")
+            .fails(&["RDE_MISSING_FILES manifest lies outside the deposit"]);
     }
 }
 
@@ -118,12 +160,15 @@ fn a_link_is_followed_only_within_the_folder() {
         ("host.csv", "../in2/host.csv", "HOST.csv"),
         ("up", "..", "up/host.csv"),
     ] {
-        linked(link, target, name).fails(&["RDE_MISSING_FILES manifest leads out of the manifest's folder"]);
+        linked(link, target, name)
+            .fails(&["RDE_MISSING_FILES manifest leads out of the manifest's folder"]);
     }
 }
 
 #[test]
 fn a_folder_is_no_file() {
     let deposit = hosts_at("t").put("t/host.csv", "");
-    deposit.check().fails(&["RDE_MISSING_FILES manifest cannot be read"]);
+    deposit
+        .check()
+        .fails(&["RDE_MISSING_FILES manifest cannot be read"]);
 }

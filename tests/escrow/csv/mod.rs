@@ -26,7 +26,14 @@ fn sound() -> Deposit {
     let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata/csv")).unwrap();
     let files = files.map(Result::unwrap);
     Deposit(
-        files.map(|file| (file.file_name().display().to_string(), fs::read(file.path()).unwrap())).collect(),
+        files
+            .map(|file| {
+                (
+                    file.file_name().display().to_string(),
+                    fs::read(file.path()).unwrap(),
+                )
+            })
+            .collect(),
     )
 }
 
@@ -73,8 +80,14 @@ impl Deposit {
 
     /// Adds a last field to a table, with one value for all rows.
     fn column(self, table: &str, field: &str, value: &str) -> Self {
-        self.define(table, "</rdeCsv:fields>", &format!("{field}</rdeCsv:fields>"))
-            .change(&format!("{table}.csv"), |rows| rows.replace('\n', &format!(",{value}\n")))
+        self.define(
+            table,
+            "</rdeCsv:fields>",
+            &format!("{field}</rdeCsv:fields>"),
+        )
+        .change(&format!("{table}.csv"), |rows| {
+            rows.replace('\n', &format!(",{value}\n"))
+        })
     }
 
     fn write(&self, desk: &Desk, folder: &str) {
@@ -94,14 +107,22 @@ impl Deposit {
 
     /// Validates what is on the desk already.
     fn run(&self, desk: &Desk, arguments: &str) -> Checked {
-        let mut command = desk.rdecheck(&format!("validate --format json --as-of 2026-01-06 {arguments}"));
-        Checked { outcome: Outcome::of(&mut command), manifest: self.text(MANIFEST) }
+        let mut command = desk.rdecheck(&format!(
+            "validate --format json --as-of 2026-01-06 {arguments}"
+        ));
+        Checked {
+            outcome: Outcome::of(&mut command),
+            manifest: self.text(MANIFEST),
+        }
     }
 }
 
 /// The definition of a table whose rows are in `file`. Fields are parted by commas.
 fn table(name: &str, fields: &str, file: &str) -> String {
-    let fields: String = fields.split(", ").map(|field| format!("<{field}/>")).collect();
+    let fields: String = fields
+        .split(", ")
+        .map(|field| format!("<{field}/>"))
+        .collect();
     format!(
         "<rdeCsv:csv name=\"{name}\"><rdeCsv:fields>{fields}</rdeCsv:fields>\
          <rdeCsv:files><rdeCsv:file>{file}</rdeCsv:file></rdeCsv:files></rdeCsv:csv>\n"
@@ -141,9 +162,12 @@ impl Checked {
         let all_found = faults.iter().all(|fault| {
             let parts: Vec<&str> = fault.splitn(3, ' ').collect();
             let (start, words) = (parts[..2].join(" "), parts.get(2).unwrap_or(&""));
-            let position =
-                unmatched.iter().position(|(its, message)| *its == start && message.contains(words));
-            position.map(|position| unmatched.remove(position)).is_some()
+            let position = unmatched
+                .iter()
+                .position(|(its, message)| *its == start && message.contains(words));
+            position
+                .map(|position| unmatched.remove(position))
+                .is_some()
         });
         assert!(
             all_found && unmatched.is_empty() && self.outcome.exit == exit,
@@ -157,7 +181,10 @@ impl Checked {
     /// Asserts that the first fault is at the manifest's first line with this text.
     #[track_caller]
     fn at(&self, text: &str) {
-        assert_eq!(self.outcome.faults()[0]["line"], line_of(&self.manifest, text));
+        assert_eq!(
+            self.outcome.faults()[0]["line"],
+            line_of(&self.manifest, text)
+        );
     }
 
     fn facts(&self) -> &Value {
@@ -166,8 +193,17 @@ impl Checked {
 }
 
 fn code_and_place(fault: &Value) -> String {
-    let file = fault["file"].as_str().map(|file| if file.ends_with(".xml") { "manifest" } else { file });
+    let file = fault["file"].as_str().map(|file| {
+        if file.ends_with(".xml") {
+            "manifest"
+        } else {
+            file
+        }
+    });
     let row = fault["row"].as_u64().map(|row| row.to_string());
-    let place: Vec<&str> = [file, row.as_deref(), fault["field"].as_str()].into_iter().flatten().collect();
+    let place: Vec<&str> = [file, row.as_deref(), fault["field"].as_str()]
+        .into_iter()
+        .flatten()
+        .collect();
     format!("{} {}", fault["code"].as_str().unwrap(), place.join(":"))
 }

@@ -11,21 +11,33 @@ const XML_NNDN: &str = "<NNDN xmlns=\"urn:ietf:params:xml:ns:rdeNNDN-1.0\">\
 /// ICANN's test allows one host model, so the host attributes go.
 fn rst2(deposit: Deposit, data_model: &str) -> Checked {
     let options = format!("--suite rst2 --host-model objects --data-model {data_model}");
-    deposit.put("domainNameServersAddresses.csv", "").check_on(&Desk::new(), &options)
+    deposit
+        .put("domainNameServersAddresses.csv", "")
+        .check_on(&Desk::new(), &options)
 }
 
 /// Makes a field optional, and empties one of its values.
 fn emptied(table: &str, field: &str, value: &str) -> Deposit {
-    let deposit = sound().define(table, &format!("{field}/"), &format!("{field} isRequired=\"false\"/"));
+    let deposit = sound().define(
+        table,
+        &format!("{field}/"),
+        &format!("{field} isRequired=\"false\"/"),
+    );
     deposit.edit(&format!("{table}.csv"), value, "")
 }
 
 /// Names a table's sponsors by their IANA ids.
 fn by_gurid(deposit: Deposit, table: &str) -> Deposit {
-    deposit.define(table, "rdeCsv:fClID", "csvRegistrar:fGurid").change(&format!("{table}.csv"), |rows| {
-        let row = |row: &str| row.replacen("reg-north", "9995", 1).replacen("reg-south", "09996", 1) + "\n";
-        rows.lines().map(row).collect::<String>()
-    })
+    deposit
+        .define(table, "rdeCsv:fClID", "csvRegistrar:fGurid")
+        .change(&format!("{table}.csv"), |rows| {
+            let row = |row: &str| {
+                row.replacen("reg-north", "9995", 1)
+                    .replacen("reg-south", "09996", 1)
+                    + "\n"
+            };
+            rows.lines().map(row).collect::<String>()
+        })
 }
 
 /// Replaces the tables of one kind by XML objects.
@@ -33,7 +45,8 @@ fn as_xml(deposit: Deposit, kind: &str, objects: &str) -> Deposit {
     deposit.change(MANIFEST, |xml| {
         let (before, rest) = xml.split_once(&format!("<csv{kind}:contents>")).unwrap();
         let (_, after) = rest.split_once(&format!("</csv{kind}:contents>")).unwrap();
-        format!("{before}{objects}{after}").replace(&format!("ns:csv{kind}"), &format!("ns:rde{kind}"))
+        format!("{before}{objects}{after}")
+            .replace(&format!("ns:csv{kind}"), &format!("ns:rde{kind}"))
     })
 }
 
@@ -45,7 +58,10 @@ fn the_sound_deposit_passes_with_its_facts() {
         "domain": 3, "host": 2, "contact": 2, "registrar": 2, "idnTable": 1, "NNDN": 1, "eppParams": 1
     });
     assert_eq!(facts["objects"], objects);
-    assert_eq!(facts["domains_per_registrar"], json!({"reg-north": 2, "reg-south": 1}));
+    assert_eq!(
+        facts["domains_per_registrar"],
+        json!({"reg-north": 2, "reg-south": 1})
+    );
     rst2(sound(), "maximum").passes();
 }
 
@@ -56,7 +72,11 @@ fn each_child_row_has_a_parent() {
         ("domainContacts", "domain lost.example", "con-1,tech"),
         ("domainStatuses", "domain lost.example", "ok,,,"),
         ("domainNameServers", "domain lost.example", "ns.example.net"),
-        ("domainNameServersAddresses", "domain lost.example", "ns.example.org,,"),
+        (
+            "domainNameServersAddresses",
+            "domain lost.example",
+            "ns.example.org,,",
+        ),
         ("domainTransfer", "domain lost.example", transfer),
         ("hostStatuses", "host H9-EXAMPLE", "ok"),
         ("hostAddresses", "host H9-EXAMPLE", "192.0.2.9,v4"),
@@ -66,15 +86,23 @@ fn each_child_row_has_a_parent() {
         ("contactDisclose", "contact con-9", "0,,"),
     ] {
         let (file, key) = (format!("{table}.csv"), parent.split_once(' ').unwrap().1);
-        let checked = sound().change(&file, |rows| format!("{key},{rest}\n{rows}")).check();
-        checked.fails(&[&format!("RDE_CSV_ROW_WITHOUT_PARENT {file}:1 belongs to {parent},")]);
+        let checked = sound()
+            .change(&file, |rows| format!("{key},{rest}\n{rows}"))
+            .check();
+        checked.fails(&[&format!(
+            "RDE_CSV_ROW_WITHOUT_PARENT {file}:1 belongs to {parent},"
+        )]);
     }
 }
 
 #[test]
 fn a_standard_child_table_needs_no_parent_attribute() {
     let deposit = sound().change(MANIFEST, |xml| xml.replace(" parent=\"true\"", ""));
-    deposit.clone().edit("domainContacts.csv", "two", "TWO").check().passes();
+    deposit
+        .clone()
+        .edit("domainContacts.csv", "two", "TWO")
+        .check()
+        .passes();
     let checked = deposit.edit("domainContacts.csv", "two", "lost").check();
     checked.fails(&["RDE_CSV_ROW_WITHOUT_PARENT domainContacts.csv:2 lost.example"]);
 }
@@ -99,28 +127,41 @@ fn name_servers_may_be_given_by_roid() {
     let deposit = sound().define("domainNameServers", "csvHost:fName", "rdeCsv:fRoid");
     let with = |rows: &str| deposit.clone().put("domainNameServers.csv", rows).check();
     with("one.example,H1-EXAMPLE\n").passes();
-    with("one.example,C1-EXAMPLE\n")
-        .fails(&["RDE_DOMAIN_HAS_MISSING_NAMESERVER domainNameServers.csv:1:fRoid the ROID C1-EXAMPLE"]);
+    with("one.example,C1-EXAMPLE\n").fails(&[
+        "RDE_DOMAIN_HAS_MISSING_NAMESERVER domainNameServers.csv:1:fRoid the ROID C1-EXAMPLE",
+    ]);
 }
 
 #[test]
 fn a_registrar_that_a_registrar_names_is_there() {
-    sound().column("registrar", "<rdeCsv:fCrRr/>", "reg-north").check().passes();
-    sound().column("registrar", "<rdeCsv:fUpRr/>", "reg-west").check().fails(&[
-        "RDE_REGISTRAR_REFERENCE_MISSING registrar.csv:1:fUpRr reg-west",
-        "RDE_REGISTRAR_REFERENCE_MISSING registrar.csv:2:fUpRr reg-west",
-    ]);
+    sound()
+        .column("registrar", "<rdeCsv:fCrRr/>", "reg-north")
+        .check()
+        .passes();
+    sound()
+        .column("registrar", "<rdeCsv:fUpRr/>", "reg-west")
+        .check()
+        .fails(&[
+            "RDE_REGISTRAR_REFERENCE_MISSING registrar.csv:1:fUpRr reg-west",
+            "RDE_REGISTRAR_REFERENCE_MISSING registrar.csv:2:fUpRr reg-west",
+        ]);
 }
 
 #[test]
 fn sponsors_may_be_given_by_iana_id() {
-    let deposit = ["domain", "host", "contact"].into_iter().fold(sound(), by_gurid);
+    let deposit = ["domain", "host", "contact"]
+        .into_iter()
+        .fold(sound(), by_gurid);
     deposit.check().passes();
-    deposit.clone().edit("registrar.csv", "9996", "9997").check().fails(&[
-        "RDE_DOMAIN_HAS_INVALID_CLID domain.csv:2:fGurid IANA id 9996",
-        "RDE_HOST_HAS_INVALID_CLID host.csv:2:fGurid IANA id 9996",
-        "RDE_CONTACT_HAS_UNKNOWN_CLID contact.csv:2:fGurid IANA id 9996",
-    ]);
+    deposit
+        .clone()
+        .edit("registrar.csv", "9996", "9997")
+        .check()
+        .fails(&[
+            "RDE_DOMAIN_HAS_INVALID_CLID domain.csv:2:fGurid IANA id 9996",
+            "RDE_HOST_HAS_INVALID_CLID host.csv:2:fGurid IANA id 9996",
+            "RDE_CONTACT_HAS_UNKNOWN_CLID contact.csv:2:fGurid IANA id 9996",
+        ]);
     deposit
         .edit("domain.csv", "9995", "")
         .check()
@@ -129,28 +170,46 @@ fn sponsors_may_be_given_by_iana_id() {
 
 #[test]
 fn an_object_has_a_roid() {
-    emptied("domain", "fRoid", "D2-EXAMPLE").check().fails(&["RDE_DOMAIN_HAS_MISSING_ROID domain.csv:2"]);
-    emptied("contact", "fRoid", "C1-EXAMPLE").check().fails(&["RDE_CONTACT_HAS_MISSING_ROID contact.csv:1"]);
-    let host = emptied("host", "fRoid", "H2-EXAMPLE").edit("hostStatuses.csv", "H2-EXAMPLE,linked\n", "");
-    host.check().fails(&["RDE_HOST_HAS_MISSING_ROID host.csv:2", "RDE_HOST_HAS_MISSING_STATUS host.csv:2"]);
+    emptied("domain", "fRoid", "D2-EXAMPLE")
+        .check()
+        .fails(&["RDE_DOMAIN_HAS_MISSING_ROID domain.csv:2"]);
+    emptied("contact", "fRoid", "C1-EXAMPLE")
+        .check()
+        .fails(&["RDE_CONTACT_HAS_MISSING_ROID contact.csv:1"]);
+    let host =
+        emptied("host", "fRoid", "H2-EXAMPLE").edit("hostStatuses.csv", "H2-EXAMPLE,linked\n", "");
+    host.check().fails(&[
+        "RDE_HOST_HAS_MISSING_ROID host.csv:2",
+        "RDE_HOST_HAS_MISSING_STATUS host.csv:2",
+    ]);
 }
 
 #[test]
 fn an_object_has_a_sponsor() {
-    emptied("domain", "fClID", "reg-south").check().fails(&["RDE_DOMAIN_HAS_MISSING_CLID domain.csv:2"]);
-    emptied("contact", "fClID", "reg-south").check().fails(&["RDE_CONTACT_HAS_MISSING_CLID contact.csv:2"]);
+    emptied("domain", "fClID", "reg-south")
+        .check()
+        .fails(&["RDE_DOMAIN_HAS_MISSING_CLID domain.csv:2"]);
+    emptied("contact", "fClID", "reg-south")
+        .check()
+        .fails(&["RDE_CONTACT_HAS_MISSING_CLID contact.csv:2"]);
     let host = emptied("host", "fClID", "reg-south");
-    host.check().warns(&["RDE_HOST_HAS_MISSING_CLID host.csv:2"]);
+    host.check()
+        .warns(&["RDE_HOST_HAS_MISSING_CLID host.csv:2"]);
     rst2(host, "maximum").fails(&["RDE_HOST_HAS_MISSING_CLID host.csv:2"]);
 }
 
 #[test]
 fn an_object_has_a_status_and_a_contact_an_address() {
-    let deposit = ["domainStatuses.csv", "hostStatuses.csv", "contactStatuses.csv", "contactPostal.csv"]
-        .into_iter()
-        .fold(sound(), |deposit, file| {
-            deposit.change(file, |rows| rows.split_once('\n').unwrap().1.to_owned())
-        });
+    let deposit = [
+        "domainStatuses.csv",
+        "hostStatuses.csv",
+        "contactStatuses.csv",
+        "contactPostal.csv",
+    ]
+    .into_iter()
+    .fold(sound(), |deposit, file| {
+        deposit.change(file, |rows| rows.split_once('\n').unwrap().1.to_owned())
+    });
     deposit.check().warns(&[
         "RDE_DOMAIN_HAS_MISSING_STATUS domain.csv:1",
         "RDE_HOST_HAS_MISSING_STATUS host.csv:1",
@@ -162,12 +221,19 @@ fn an_object_has_a_status_and_a_contact_an_address() {
 #[test]
 fn rde_15_compares_is_required_with_the_data_model() {
     let stated = |new: &str| sound().manifest("fRegistrant isRequired=\"true\"", new);
-    let (absent, optional) = (stated("fRegistrant"), stated("fRegistrant isRequired=\"false\""));
-    rst2(absent.clone(), "maximum").fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_ABSENT manifest"]).at("fRegistrant");
+    let (absent, optional) = (
+        stated("fRegistrant"),
+        stated("fRegistrant isRequired=\"false\""),
+    );
+    rst2(absent.clone(), "maximum")
+        .fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_ABSENT manifest"])
+        .at("fRegistrant");
     rst2(optional.clone(), "maximum")
         .fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_FALSE manifest"])
         .at("fRegistrant");
-    rst2(sound(), "per-registrar").fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_TRUE manifest"]).at("fRegistrant");
+    rst2(sound(), "per-registrar")
+        .fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_TRUE manifest"])
+        .at("fRegistrant");
     rst2(absent, "per-registrar").passes();
     rst2(optional, "per-registrar").passes();
 }
@@ -176,24 +242,33 @@ fn rde_15_compares_is_required_with_the_data_model() {
 fn rde_10_holds_registrars_to_what_the_xml_schema_demands() {
     let third = |row: &str| {
         let deposit = sound().manifest("csvRegistrar-1.0\">2<", "csvRegistrar-1.0\">3<");
-        deposit.change("registrar.csv", |rows| format!("{rows}{row},9997,ok,Bern,CH,\n"))
+        deposit.change("registrar.csv", |rows| {
+            format!("{rows}{row},9997,ok,Bern,CH,\n")
+        })
     };
     let short = third("rw,West").manifest("csvRegistrar:fId/", "csvRegistrar:fId type=\"token\"/");
     rst2(short, "maximum").fails(&["RDE_REGISTRAR_HAS_INVALID_ID registrar.csv:3:fId"]);
     let long = third(&format!("reg-west,{}", "W".repeat(256)));
     rst2(long, "maximum").fails(&["RDE_REGISTRAR_HAS_INVALID_NAME registrar.csv:3:fName"]);
-    let nameless = third("reg-west,").manifest("csvRegistrar:fName/", "csvRegistrar:fName isRequired=\"0\"/");
+    let nameless = third("reg-west,").manifest(
+        "csvRegistrar:fName/",
+        "csvRegistrar:fName isRequired=\"0\"/",
+    );
     rst2(nameless, "maximum").fails(&["RDE_REGISTRAR_HAS_MISSING_NAME registrar.csv:3"]);
 }
 
 #[test]
 fn registrars_known_by_iana_id_alone_pass_but_for_rde_10() {
-    let deposit = (["domain", "host", "contact"].into_iter().fold(sound(), by_gurid))
-        .edit("domain.csv", "reg-north", "")
-        .put("domainTransfer.csv", "")
-        .put("contactTransfer.csv", "")
-        .manifest("<csvRegistrar:fId/>", "")
-        .change("registrar.csv", |rows| rows.replace("reg-north,", "").replace("reg-south,", ""));
+    let deposit = (["domain", "host", "contact"]
+        .into_iter()
+        .fold(sound(), by_gurid))
+    .edit("domain.csv", "reg-north", "")
+    .put("domainTransfer.csv", "")
+    .put("contactTransfer.csv", "")
+    .manifest("<csvRegistrar:fId/>", "")
+    .change("registrar.csv", |rows| {
+        rows.replace("reg-north,", "").replace("reg-south,", "")
+    });
     deposit.check().passes();
     rst2(deposit, "maximum").fails(&[
         "RDE_REGISTRAR_HAS_MISSING_ID registrar.csv:1",
@@ -204,24 +279,38 @@ fn registrars_known_by_iana_id_alone_pass_but_for_rde_10() {
 #[test]
 fn references_cross_the_models() {
     let uri = "urn:ietf:params:xml:ns:rdeRegistrar-1.0";
-    let registrar = |id: &str| format!("<registrar xmlns=\"{uri}\"><id>{id}</id><name>R</name></registrar>");
-    let mixed = as_xml(sound(), "Registrar", &(registrar("reg-north") + &registrar("reg-south")));
+    let registrar =
+        |id: &str| format!("<registrar xmlns=\"{uri}\"><id>{id}</id><name>R</name></registrar>");
+    let mixed = as_xml(
+        sound(),
+        "Registrar",
+        &(registrar("reg-north") + &registrar("reg-south")),
+    );
     let mixed = as_xml(mixed, "NNDN", XML_NNDN);
     mixed.check().passes();
-    mixed.edit("host.csv", "reg-south", "reg-west").manifest("held.example", "two.example").check().fails(&[
-        "RDE_HOST_HAS_INVALID_CLID host.csv:2:fClID reg-west",
-        "RDE_NNDN_CONFLICTS_WITH_DOMAIN manifest two.example",
-    ]);
+    mixed
+        .edit("host.csv", "reg-south", "reg-west")
+        .manifest("held.example", "two.example")
+        .check()
+        .fails(&[
+            "RDE_HOST_HAS_INVALID_CLID host.csv:2:fClID reg-west",
+            "RDE_NNDN_CONFLICTS_WITH_DOMAIN manifest two.example",
+        ]);
 }
 
 #[test]
 fn one_type_of_object_has_one_model() {
     let uri = "urn:ietf:params:xml:ns:rdeNNDN-1.0";
     let deposit = sound()
-        .manifest("</rde:rdeMenu>", &format!("<rde:objURI>{uri}</rde:objURI></rde:rdeMenu>"))
+        .manifest(
+            "</rde:rdeMenu>",
+            &format!("<rde:objURI>{uri}</rde:objURI></rde:rdeMenu>"),
+        )
         .manifest(
             "</rdeHeader:header>",
-            &format!("<rdeHeader:count uri=\"{uri}\">1</rdeHeader:count></rdeHeader:header>{XML_NNDN}"),
+            &format!(
+                "<rdeHeader:count uri=\"{uri}\">1</rdeHeader:count></rdeHeader:header>{XML_NNDN}"
+            ),
         );
     let fault = "RDE_OBJECT_HAS_MIXED_TYPES manifest NNDNs are escrowed both as XML and as CSV";
     deposit.check().fails(&[fault]).at("name=\"NNDN\"");

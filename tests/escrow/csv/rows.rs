@@ -13,9 +13,19 @@ fn every_table_checks_its_values() {
         ("domainContacts", "admin", "owner", "2:fContactType"),
         ("domainStatuses", "renewPeriod", "grace", "3:fRgpStatus"),
         ("domainStatuses", ",en,", ",en_GB,", "2:fLang"),
-        ("domainNameServers", "ns1.one.example", &"n".repeat(256), "1:fName"),
+        (
+            "domainNameServers",
+            "ns1.one.example",
+            &"n".repeat(256),
+            "1:fName",
+        ),
         ("domainNameServersAddresses", "v4", "4", "1:fAddrVersion"),
-        ("domainTransfer", "clientApproved", "approved", "1:fTrStatus"),
+        (
+            "domainTransfer",
+            "clientApproved",
+            "approved",
+            "1:fTrStatus",
+        ),
         ("host", "reg-south", "rs", "2:fClID"),
         ("hostStatuses", "linked", "clientHold", "1:fStatus"),
         ("hostAddresses", "v6", "V6", "2:fAddrVersion"),
@@ -37,7 +47,10 @@ fn every_table_checks_its_values() {
 
 #[test]
 fn both_forms_of_dnssec_check_their_values() {
-    let deposit = sound().edit("dnssec-ds.csv", "4711", "65536").edit("dnssec-key.csv", "Hh8=", "Hh8");
+    let deposit =
+        sound()
+            .edit("dnssec-ds.csv", "4711", "65536")
+            .edit("dnssec-key.csv", "Hh8=", "Hh8");
     deposit.check().fails(&[
         "RDE_INVALID_CSV dnssec-ds.csv:1:fKeyTag",
         "RDE_CSV_CHECKSUM_MISMATCH dnssec-ds.csv",
@@ -48,19 +61,32 @@ fn both_forms_of_dnssec_check_their_values() {
 
 #[test]
 fn white_space_is_handled_as_the_type_says() {
-    let padded = sound().edit("domain.csv", "con-1,reg-north,reg-north,", " con-1 ,reg-north\t,reg-north, ");
-    padded.edit("registrar.csv", "9995", " 9995 ").check().passes();
+    let padded = sound().edit(
+        "domain.csv",
+        "con-1,reg-north,reg-north,",
+        " con-1 ,reg-north\t,reg-north, ",
+    );
+    padded
+        .edit("registrar.csv", "9995", " 9995 ")
+        .check()
+        .passes();
 }
 
 #[test]
 fn required_fields_are_not_empty() {
     for empty in ["", "\"\"", " "] {
-        let deposit = sound().edit("domain.csv", "con-1", empty).edit("host.csv", "H2-EXAMPLE", empty);
-        deposit.edit("idnLanguage.csv", "https://nic.example/idn/de.txt", empty).check().fails(&[
-            "RDE_INVALID_CSV domain.csv:1:fRegistrant is required",
-            "RDE_INVALID_CSV host.csv:2:fRoid is required",
-            "RDE_INVALID_CSV idnLanguage.csv:1:fUrl is required",
-        ]);
+        let deposit =
+            sound()
+                .edit("domain.csv", "con-1", empty)
+                .edit("host.csv", "H2-EXAMPLE", empty);
+        deposit
+            .edit("idnLanguage.csv", "https://nic.example/idn/de.txt", empty)
+            .check()
+            .fails(&[
+                "RDE_INVALID_CSV domain.csv:1:fRegistrant is required",
+                "RDE_INVALID_CSV host.csv:2:fRoid is required",
+                "RDE_INVALID_CSV idnLanguage.csv:1:fUrl is required",
+            ]);
     }
 }
 
@@ -69,46 +95,83 @@ fn the_manifest_decides_what_is_required() {
     let optional = sound().manifest("fRegistrant isRequired=\"true\"", "fRegistrant");
     optional.edit("domain.csv", "con-1", "").check().passes();
     let optional = sound().define("contact", "fEmail/", "fEmail isRequired=\"0\"/");
-    optional.edit("contact.csv", "desk@one.example", "").check().passes();
+    optional
+        .edit("contact.csv", "desk@one.example", "")
+        .check()
+        .passes();
     let required = sound().manifest("fVoice/", "fVoice isRequired=\" 1 \"/");
-    required.check().fails(&["RDE_INVALID_CSV contact.csv:2:fVoice is required"]);
+    required
+        .check()
+        .fails(&["RDE_INVALID_CSV contact.csv:2:fVoice is required"]);
 }
 
 #[test]
 fn what_names_a_rows_object_cannot_be_made_optional() {
-    for (table, key, field) in
-        [("domainContacts", "two.example", "fName"), ("hostAddresses", "H1-EXAMPLE", "fRoid")]
-    {
+    for (table, key, field) in [
+        ("domainContacts", "two.example", "fName"),
+        ("hostAddresses", "H1-EXAMPLE", "fRoid"),
+    ] {
         let file = format!("{table}.csv");
-        let deposit = sound().define(table, "parent=\"true\"", "parent=\"true\" isRequired=\"false\"");
+        let deposit = sound().define(
+            table,
+            "parent=\"true\"",
+            "parent=\"true\" isRequired=\"false\"",
+        );
         let deposit = deposit.edit(&file, &format!("\n{key}"), "\n");
-        deposit.check().fails(&[&format!("RDE_INVALID_CSV {file}:2:{field} is required")]);
+        deposit
+            .check()
+            .fails(&[&format!("RDE_INVALID_CSV {file}:2:{field} is required")]);
     }
 }
 
 #[test]
 fn a_host_address_is_required_whatever_the_manifest_says() {
-    let deposit =
-        sound().manifest("fAddr isRequired=\"true\"", "fAddr").edit("hostAddresses.csv", "192.0.2.53", "");
-    deposit.check().fails(&["RDE_INVALID_CSV hostAddresses.csv:1:fAddr is required"]);
+    let deposit = sound().manifest("fAddr isRequired=\"true\"", "fAddr").edit(
+        "hostAddresses.csv",
+        "192.0.2.53",
+        "",
+    );
+    deposit
+        .check()
+        .fails(&["RDE_INVALID_CSV hostAddresses.csv:1:fAddr is required"]);
 }
 
 #[test]
 fn any_character_can_be_the_separator() {
-    for (written, separator) in
-        [("|", "|"), (";", ";"), ("&#9;", "\t"), ("§", "§"), ("&amp;", "&"), (" ", " ")]
-    {
+    for (written, separator) in [
+        ("|", "|"),
+        (";", ";"),
+        ("&#9;", "\t"),
+        ("§", "§"),
+        ("&amp;", "&"),
+        (" ", " "),
+    ] {
         let deposit = sound().define("domainStatuses", ">", &format!(" sep=\"{written}\">"));
-        deposit.change("domainStatuses.csv", |rows| rows.replace(',', separator)).check().passes();
+        deposit
+            .change("domainStatuses.csv", |rows| rows.replace(',', separator))
+            .check()
+            .passes();
     }
 }
 
 #[test]
 fn what_rfc_4180_allows_passes() {
-    sound().change(POSTAL, |rows| rows.replace('\n', "\r\n")).check().passes();
-    sound().change(POSTAL, |rows| rows.trim_end().to_owned()).check().passes();
-    sound().edit(POSTAL, "Ring 2", "\"Ring 2\r\n\"\"Hof\"\",\nlinks\"").check().passes();
-    sound().change("domain.csv", |rows| quoted(rows, ",")).check().passes();
+    sound()
+        .change(POSTAL, |rows| rows.replace('\n', "\r\n"))
+        .check()
+        .passes();
+    sound()
+        .change(POSTAL, |rows| rows.trim_end().to_owned())
+        .check()
+        .passes();
+    sound()
+        .edit(POSTAL, "Ring 2", "\"Ring 2\r\n\"\"Hof\"\",\nlinks\"")
+        .check()
+        .passes();
+    sound()
+        .change("domain.csv", |rows| quoted(rows, ","))
+        .check()
+        .passes();
     sound().put("domainTransfer.csv", "").check().passes();
 }
 
@@ -116,7 +179,10 @@ fn what_rfc_4180_allows_passes() {
 fn quoting_is_strict() {
     for (street, words) in [
         ("Ring \"2\"", "a quote stands in a value that is not quoted"),
-        (" \"Ring 2\"", "a quote stands in a value that is not quoted"),
+        (
+            " \"Ring 2\"",
+            "a quote stands in a value that is not quoted",
+        ),
         ("\"Ring\" 2", "a closing quote is followed by text"),
         ("\"Ring \\\"2\\\"\"", "a closing quote is followed by text"),
         ("\"Ring 2", "never closed"),
@@ -129,7 +195,9 @@ fn quoting_is_strict() {
 
 #[test]
 fn a_row_is_a_record_and_not_a_line() {
-    let deposit = sound().edit(POSTAL, "Pier 1, ", "Pier 1\n\n").edit(POSTAL, ",DE", ",D");
+    let deposit = sound()
+        .edit(POSTAL, "Pier 1, ", "Pier 1\n\n")
+        .edit(POSTAL, ",DE", ",D");
     let checked = deposit.check();
     checked.fails(&["RDE_INVALID_CSV contactPostal.csv:2:fCc"]);
     assert_eq!(checked.outcome.faults()[0]["object"], "contact con-2");
@@ -155,7 +223,9 @@ fn a_header_row_is_named_as_the_cause() {
         ("idnLanguage.csv", "idn_table_id,url"),
         (POSTAL, "id,type,name,street1,street2,city,country"),
     ] {
-        let checked = sound().change(file, |rows| format!("{header}\n{rows}")).check();
+        let checked = sound()
+            .change(file, |rows| format!("{header}\n{rows}"))
+            .check();
         checked.fails(&[&format!("RDE_INVALID_CSV {file}:1 a header row")]);
     }
 }
@@ -163,38 +233,71 @@ fn a_header_row_is_named_as_the_cause() {
 #[test]
 fn another_separator_is_named_once_as_the_cause() {
     let fails = |deposit: Deposit, file: &str, separator: &str| {
-        deposit.check().fails(&[&format!("RDE_INVALID_CSV {file}:1 seem to be separated by {separator}")]);
+        deposit.check().fails(&[&format!(
+            "RDE_INVALID_CSV {file}:1 seem to be separated by {separator}"
+        )]);
     };
-    fails(sound().change("domain.csv", |rows| rows.replace(',', "\t")), "domain.csv", "'\\t'");
-    fails(sound().change("domain.csv", |rows| quoted(rows, ";")), "domain.csv", "';'");
-    fails(sound().change(POSTAL, |rows| rows.replace(',', ";")), POSTAL, "';'");
-    fails(sound().put(POSTAL, "con-1|int|Desk|Pier 1, Gate B||Oslo|NO\n"), POSTAL, "'|'");
-    fails(sound().define("host", ">", " sep=\"|\">"), "host.csv", "','");
+    fails(
+        sound().change("domain.csv", |rows| rows.replace(',', "\t")),
+        "domain.csv",
+        "'\\t'",
+    );
+    fails(
+        sound().change("domain.csv", |rows| quoted(rows, ";")),
+        "domain.csv",
+        "';'",
+    );
+    fails(
+        sound().change(POSTAL, |rows| rows.replace(',', ";")),
+        POSTAL,
+        "';'",
+    );
+    fails(
+        sound().put(POSTAL, "con-1|int|Desk|Pier 1, Gate B||Oslo|NO\n"),
+        POSTAL,
+        "'|'",
+    );
+    fails(
+        sound().define("host", ">", " sep=\"|\">"),
+        "host.csv",
+        "','",
+    );
 }
 
 #[test]
 fn a_spreadsheets_separator_line_is_named_as_the_cause() {
     let deposit = sound().change("NNDN.csv", |rows| format!("sep=,\n{rows}"));
-    deposit.check().fails(&["RDE_INVALID_CSV NNDN.csv:1 a spreadsheet's sep= line"]);
+    deposit
+        .check()
+        .fails(&["RDE_INVALID_CSV NNDN.csv:1 a spreadsheet's sep= line"]);
 }
 
 #[test]
 fn a_row_is_bounded() {
     let long = "x".repeat(5000);
-    let check =
-        |street: &str| sound().edit(POSTAL, "Ring 2", street).check_on(&Desk::new(), "--limit value-size=4K");
+    let check = |street: &str| {
+        sound()
+            .edit(POSTAL, "Ring 2", street)
+            .check_on(&Desk::new(), "--limit value-size=4K")
+    };
     check(&long).fails(&["RDE_LIMIT_EXCEEDED contactPostal.csv:2 limit value-size"]);
-    check(&format!("\"\n{long}")).fails(&["RDE_INVALID_CSV contactPostal.csv:2 a quote is left open"]);
+    check(&format!("\"\n{long}"))
+        .fails(&["RDE_INVALID_CSV contactPostal.csv:2 a quote is left open"]);
 }
 
 #[test]
 fn fields_may_stand_in_any_order() {
-    let deposit = sound().put("NNDN.csv", "blocked,reserved.example\n").change(MANIFEST, |xml| {
-        xml.replace("<csvNNDN:fAName/>", "").replace("fNameState/>", "fNameState/><csvNNDN:fAName/>")
-    });
+    let deposit = sound()
+        .put("NNDN.csv", "blocked,reserved.example\n")
+        .change(MANIFEST, |xml| {
+            xml.replace("<csvNNDN:fAName/>", "")
+                .replace("fNameState/>", "fNameState/><csvNNDN:fAName/>")
+        });
     deposit.check().passes();
 }
 
 fn quoted(rows: &str, separator: &str) -> String {
-    rows.lines().map(|row| format!("\"{}\"\n", row.replace(',', &format!("\"{separator}\"")))).collect()
+    rows.lines()
+        .map(|row| format!("\"{}\"\n", row.replace(',', &format!("\"{separator}\""))))
+        .collect()
 }

@@ -32,8 +32,15 @@ impl Damage {
             2 => (place, 0..8u8).prop_map(|(place, bit)| Self::Flip(place, bit)),
         ];
         let mut runner = TestRunner::deterministic();
-        let ends = [Self::Cut(0), Self::Cut(length - 1), Self::Flip(0, 0), Self::Flip(length - 1, 0)];
-        ends.into_iter().chain((0..TRIALS).map(|_| any.new_tree(&mut runner).unwrap().current())).collect()
+        let ends = [
+            Self::Cut(0),
+            Self::Cut(length - 1),
+            Self::Flip(0, 0),
+            Self::Flip(length - 1, 0),
+        ];
+        ends.into_iter()
+            .chain((0..TRIALS).map(|_| any.new_tree(&mut runner).unwrap().current()))
+            .collect()
     }
 
     fn done_to(self, sound: &[u8]) -> Vec<u8> {
@@ -48,7 +55,11 @@ impl Damage {
 
 /// Has `write` make a deposit in a folder around each damaged copy of `sound`, and around `sound`
 /// itself, and checks them in one batch.
-fn never_passes(sound: &[u8], shows: impl Fn(Damage, &[u8]) -> bool, write: impl Fn(&Desk, &str, &[u8])) {
+fn never_passes(
+    sound: &[u8],
+    shows: impl Fn(Damage, &[u8]) -> bool,
+    write: impl Fn(&Desk, &str, &[u8]),
+) {
     let (desk, trials) = (Desk::new(), Damage::trials(sound.len()));
     write(&desk, "out/sound", sound);
     for (index, damage) in trials.iter().enumerate() {
@@ -60,15 +71,18 @@ fn never_passes(sound: &[u8], shows: impl Fn(Damage, &[u8]) -> bool, write: impl
     let passes = |folder: &str| {
         let is_in_folder = |path: &str| Path::new(path).starts_with(format!("out/{folder}"));
         let mut runs = outcome.json["runs"].as_array().unwrap().iter();
-        runs.find(|run| is_in_folder(run["facts"]["path"].as_str().unwrap())).unwrap()["verdict"] == "pass"
+        runs.find(|run| is_in_folder(run["facts"]["path"].as_str().unwrap()))
+            .unwrap()["verdict"]
+            == "pass"
     };
     assert!(passes("sound"));
-    let missed = trials
-        .iter()
-        .enumerate()
-        .filter(|(index, damage)| shows(**damage, &damage.done_to(sound)) && passes(&index.to_string()));
+    let missed = trials.iter().enumerate().filter(|(index, damage)| {
+        shows(**damage, &damage.done_to(sound)) && passes(&index.to_string())
+    });
     assert_eq!(
-        missed.map(|(_, damage)| format!("{damage:?}")).collect::<Vec<_>>(),
+        missed
+            .map(|(_, damage)| format!("{damage:?}"))
+            .collect::<Vec<_>>(),
         [""; 0],
         "of {} bytes",
         sound.len()
@@ -103,7 +117,8 @@ fn in_the_signature() {
     let part = message();
     let sound = signature(&part);
     // Nothing covers the unhashed subpackets, the digest's prefix or the count of bits (RFC 4880 §5.2.3).
-    let length_at = |place: usize| 2 + usize::from(u16::from_be_bytes([sound[place], sound[place + 1]]));
+    let length_at =
+        |place: usize| 2 + usize::from(u16::from_be_bytes([sound[place], sound[place + 1]]));
     let hashed = if sound[1] < 192 { 6 } else { 7 };
     let unhashed = hashed + length_at(hashed);
     let open = unhashed..unhashed + length_at(unhashed) + 4;
@@ -118,7 +133,11 @@ fn in_the_signature() {
 fn in_the_part_after_it_was_signed() {
     let sound = message();
     let signature = signature(&sound);
-    never_passes(&sound, |_, _| true, |desk, folder, part| deliver(desk, folder, part, &signature));
+    never_passes(
+        &sound,
+        |_, _| true,
+        |desk, folder, part| deliver(desk, folder, part, &signature),
+    );
 }
 
 #[test]
@@ -148,7 +167,9 @@ fn in_the_tar() {
         Damage::Cut(length) => length < 512 + XML.len(),
         Damage::Flip(place, _) => place < 512 && !(148..156).contains(&place),
     };
-    never_passes(&archive(), shows, |desk, folder, bytes| seal(desk, folder, &literal(bytes)));
+    never_passes(&archive(), shows, |desk, folder, bytes| {
+        seal(desk, folder, &literal(bytes))
+    });
 }
 
 #[test]
@@ -188,7 +209,14 @@ fn in_a_gzipped_csv_file() {
             write_csv_deposit(desk, folder);
             let manifest = format!("{folder}/{MEMBER}");
             let xml = text(&desk.read(&manifest));
-            desk.write(&manifest, edit(&xml, ">hostStatuses.csv", " compression='gzip'>hostStatuses.csv"));
+            desk.write(
+                &manifest,
+                edit(
+                    &xml,
+                    ">hostStatuses.csv",
+                    " compression='gzip'>hostStatuses.csv",
+                ),
+            );
             desk.write(&format!("{folder}/hostStatuses.csv"), bytes);
         },
     );

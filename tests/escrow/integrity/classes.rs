@@ -5,10 +5,21 @@ use crate::kit::*;
 
 /// Domains and registrars, under the header of the whole registry.
 fn thin() -> String {
-    let others = [("Host", "host"), ("Contact", "contact"), ("IDN", "idnTableRef"), ("NNDN", "NNDN")];
-    let xml = others.iter().fold(XML.to_owned(), |xml, (object, tag)| without(&xml, object, tag));
+    let others = [
+        ("Host", "host"),
+        ("Contact", "contact"),
+        ("IDN", "idnTableRef"),
+        ("NNDN", "NNDN"),
+    ];
+    let xml = others.iter().fold(XML.to_owned(), |xml, (object, tag)| {
+        without(&xml, object, tag)
+    });
     let xml = cut(&without(&xml, "EppParams", "eppParams"), "policy");
-    edit(&xml, element(&xml, "header:header", ""), element(XML, "header:header", ""))
+    edit(
+        &xml,
+        element(&xml, "header:header", ""),
+        element(XML, "header:header", ""),
+    )
 }
 
 fn check_thin(xml: &str) -> Outcome {
@@ -18,37 +29,59 @@ fn check_thin(xml: &str) -> Outcome {
 #[test]
 fn a_thin_deposit_holds_domains_and_registrars_only() {
     let outcome = check_thin(&thin());
-    outcome.passes(&[]).because("pdt covers full and differential deposits only");
-    assert_eq!([outcome.status("DataEscrowContent01"), outcome.status("Content")], ["skip", "pass"]);
+    outcome
+        .passes(&[])
+        .because("pdt covers full and differential deposits only");
+    assert_eq!(
+        [
+            outcome.status("DataEscrowContent01"),
+            outcome.status("Content")
+        ],
+        ["skip", "pass"]
+    );
 }
 
 #[test]
 fn what_a_thin_deposit_holds_is_checked() {
-    check_thin(&recount(&thin(), "Domain", 4)).fails("IntegrityCounts", &["RDE_OBJECT_COUNT_MISMATCH"]);
+    check_thin(&recount(&thin(), "Domain", 4))
+        .fails("IntegrityCounts", &["RDE_OBJECT_COUNT_MISMATCH"]);
     check_thin(&edit(&thin(), "<clID>reg-north", "<clID>lost"))
         .fails("IntegrityReferences", &["RDE_DOMAIN_HAS_INVALID_CLID"]);
     check_thin(&edit(XML, "<idnTableId>de", "<idnTableId>fr"))
         .fails("IntegrityReferences", &["RDE_IDN_OBJECT_MISSING"]);
-    check_thin(&edit(&thin(), "<gurid>9995", "<gurid>x")).fails("Content", &["RDE_SCHEMA_VALIDATION_ERROR"]);
-    check_thin(&diff(4, 3, "", ""))
-        .fails("Content", &["RDE_DEPOSIT_TYPE_MISMATCH", "RDE_DELETES_IN_FULL_DEPOSIT"]);
+    check_thin(&edit(&thin(), "<gurid>9995", "<gurid>x"))
+        .fails("Content", &["RDE_SCHEMA_VALIDATION_ERROR"]);
+    check_thin(&diff(4, 3, "", "")).fails(
+        "Content",
+        &["RDE_DEPOSIT_TYPE_MISMATCH", "RDE_DELETES_IN_FULL_DEPOSIT"],
+    );
 }
 
 #[test]
 fn a_thin_deposit_is_no_part_of_a_chain() {
-    let files = [(NAME, XML), (&stem(4, "thin"), &thin()), (&stem(5, "diff"), &diff(5, 4, "", ""))];
+    let files = [
+        (NAME, XML),
+        (&stem(4, "thin"), &thin()),
+        (&stem(5, "diff"), &diff(5, 4, "", "")),
+    ];
     run_files(&Desk::new(), &files, "").ends("pass pass pass", "", &[]);
 }
 
 #[test]
 fn the_envelope_of_a_thin_deposit_is_checked() {
-    let (desk, name, options) = (Desk::new(), stem(4, "thin"), format!("out {PUBLIC} {SECRET}"));
+    let (desk, name, options) = (
+        Desk::new(),
+        stem(4, "thin"),
+        format!("out {PUBLIC} {SECRET}"),
+    );
     desk.seal(&name, &thin());
     assert_eq!(run(&desk, &options).passes(&[]).status("Envelope"), "pass");
     run(&desk, &format!("out {PUBLIC}")).ends("incomplete", "", &[]);
     desk.remove(&format!("out/{name}.sig"));
     assert_eq!(
-        run(&desk, &options).fails("Envelope", &["RDE_INVALID_SIGNATURE"]).status("Content"),
+        run(&desk, &options)
+            .fails("Envelope", &["RDE_INVALID_SIGNATURE"])
+            .status("Content"),
         "blocked"
     );
 }
@@ -77,7 +110,14 @@ fn an_invalid_incremental_deposit_fails_content() {
 #[test]
 fn without_pdt_a_full_deposit_gets_envelope_and_content() {
     let check = |xml: &str| run_files(&Desk::new(), &[(NAME, xml)], "--suite integrity");
-    assert!(check(XML).passes(&[]).each_case("id").starts_with("Envelope Content IntegrityHeader"));
-    check(&append(XML, r#"<note xmlns="urn:example:note"/>"#))
-        .fails("Content", &["RDE_UNAPPROVED_EXTENSION", "RDE_SCHEMA_VALIDATION_ERROR"]);
+    assert!(
+        check(XML)
+            .passes(&[])
+            .each_case("id")
+            .starts_with("Envelope Content IntegrityHeader")
+    );
+    check(&append(XML, r#"<note xmlns="urn:example:note"/>"#)).fails(
+        "Content",
+        &["RDE_UNAPPROVED_EXTENSION", "RDE_SCHEMA_VALIDATION_ERROR"],
+    );
 }

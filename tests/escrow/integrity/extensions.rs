@@ -12,7 +12,12 @@ fn check_extended(deposits: &[&str]) -> Outcome {
     let desk = Desk::new();
     for (name, head, base, child) in [
         ("note", "rde:content", "rde:contentType", "id"),
-        ("premium", "d:abstractDomain", "d:abstractContentType", "name"),
+        (
+            "premium",
+            "d:abstractDomain",
+            "d:abstractContentType",
+            "name",
+        ),
     ] {
         let schema = format!(
             r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:example:{name}"
@@ -30,11 +35,16 @@ fn check_extended(deposits: &[&str]) -> Outcome {
 }
 
 fn listed(xml: &str, name: &str) -> String {
-    edit(xml, "</rde:rdeMenu>", &format!("<rde:objURI>urn:example:{name}</rde:objURI></rde:rdeMenu>"))
+    edit(
+        xml,
+        "</rde:rdeMenu>",
+        &format!("<rde:objURI>urn:example:{name}</rde:objURI></rde:rdeMenu>"),
+    )
 }
 
 fn counted(xml: &str, name: &str, total: u64) -> String {
-    let count = format!(r#"<header:count uri="urn:example:{name}">{total}</header:count></header:header>"#);
+    let count =
+        format!(r#"<header:count uri="urn:example:{name}">{total}</header:count></header:header>"#);
     edit(&listed(xml, name), "</header:header>", &count)
 }
 
@@ -47,25 +57,34 @@ fn premium(domain: &str) -> String {
 
 fn with_premium(roids: &[&str]) -> String {
     let domains = roids.iter().map(|roid| object("domain", roid));
-    domains.fold(XML.to_owned(), |xml, domain| edit(&xml, domain, &premium(domain)))
+    domains.fold(XML.to_owned(), |xml, domain| {
+        edit(&xml, domain, &premium(domain))
+    })
 }
 
 #[test]
 fn a_new_object_is_listed_and_counted() {
     let xml = append(XML, NOTE);
     let outcome = check_extended(&[&counted(&xml, "note", 1)]);
-    assert_eq!(outcome.passes(&[]).json["runs"][0]["facts"]["objects"]["note"], 1);
+    assert_eq!(
+        outcome.passes(&[]).json["runs"][0]["facts"]["objects"]["note"],
+        1
+    );
     check_extended(&[&counted(&xml, "note", 2)])
         .fails(COUNTS, &["RDE_OBJECT_COUNT_MISMATCH: urn:example:note"]);
     check_extended(&[&xml]).fails(
         "IntegrityHeader IntegrityCounts",
-        &["RDE_UNEXPECTED_OBJECT: the menu", "RDE_UNEXPECTED_OBJECT: no count"],
+        &[
+            "RDE_UNEXPECTED_OBJECT: the menu",
+            "RDE_UNEXPECTED_OBJECT: no count",
+        ],
     );
 }
 
 #[test]
 fn a_policy_governs_a_new_object() {
-    let required = policy("//x:note", "x:id").replace("scope=", r#"xmlns:x="urn:example:note" scope="#);
+    let required =
+        policy("//x:note", "x:id").replace("scope=", r#"xmlns:x="urn:example:note" scope="#);
     let xml = counted(&append(XML, &(required + NOTE)), "note", 1);
     check_extended(&[&xml]).passes(&[]);
     check_extended(&[&edit(&xml, "<id>n-1</id>", "")])
@@ -74,17 +93,25 @@ fn a_policy_governs_a_new_object() {
 
 #[test]
 fn the_count_of_a_new_object_cannot_be_followed_along_a_chain() {
-    check_extended(&[&counted(&append(XML, NOTE), "note", 1), &counted(&diff(5, 4, "", ""), "note", 1)])
-        .ends("pass incomplete", "", &[])
-        .because("only its extension knows");
+    check_extended(&[
+        &counted(&append(XML, NOTE), "note", 1),
+        &counted(&diff(5, 4, "", ""), "note", 1),
+    ])
+    .ends("pass incomplete", "", &[])
+    .because("only its extension knows");
 }
 
 #[test]
 fn a_stand_in_is_checked_as_a_domain() {
     let xml = with_premium(&["D1-"]);
-    assert_eq!(check_extended(&[&xml]).passes(&[]).json["runs"][0]["facts"]["objects"]["domain"], 3);
-    check_extended(&[&edit(&xml, "<registrant>con-1", "<registrant>lost")])
-        .fails("IntegrityReferences", &["RDE_DOMAIN_HAS_INVALID_REGISTRANT"]);
+    assert_eq!(
+        check_extended(&[&xml]).passes(&[]).json["runs"][0]["facts"]["objects"]["domain"],
+        3
+    );
+    check_extended(&[&edit(&xml, "<registrant>con-1", "<registrant>lost")]).fails(
+        "IntegrityReferences",
+        &["RDE_DOMAIN_HAS_INVALID_REGISTRANT"],
+    );
     check_extended(&[&edit(&xml, ">two.example<", ">one.example<")])
         .fails("IntegrityUniqueness", &["RDE_DOMAIN_HAS_NON_UNIQUE_NAME"]);
 }
@@ -95,7 +122,8 @@ fn a_stand_in_is_counted_with_the_domains_or_apart() {
     check_extended(&[&xml]).passes(&[]);
     check_extended(&[&recount(&xml, "Domain", 2)]).passes(&[]);
     check_extended(&[&recount(&xml, "Domain", 1)]).fails(COUNTS, &["RDE_OBJECT_COUNT_MISMATCH"]);
-    check_extended(&[&with_counts(&xml, "Domain", "")]).fails(COUNTS, &["RDE_UNEXPECTED_OBJECT: 2 domains"]);
+    check_extended(&[&with_counts(&xml, "Domain", "")])
+        .fails(COUNTS, &["RDE_UNEXPECTED_OBJECT: 2 domains"]);
 }
 
 #[test]
@@ -104,12 +132,19 @@ fn the_count_of_a_stand_in_is_followed_along_a_chain() {
     let full = renamed(&with_premium(&["D1-", "D2-", "D3-"]), 3);
     let changes = diff(5, 4, &delete("Domain", "name", "two.example"), "");
     check_extended(&[&full, &renamed(&changes, 2)]).ends("pass pass", "", &[]);
-    check_extended(&[&full, &renamed(&changes, 3)]).ends("pass fail", COUNTS, &["RDE_OBJECT_COUNT_MISMATCH"]);
+    check_extended(&[&full, &renamed(&changes, 3)]).ends(
+        "pass fail",
+        COUNTS,
+        &["RDE_OBJECT_COUNT_MISMATCH"],
+    );
 }
 
 #[test]
 fn the_share_of_a_stand_in_is_known_along_a_chain_only_if_the_counts_add_up() {
-    let [full, later] = [with_premium(&["D1-"]), diff(5, 4, "", "")].map(|xml| counted(&xml, "premium", 1));
+    let [full, later] =
+        [with_premium(&["D1-"]), diff(5, 4, "", "")].map(|xml| counted(&xml, "premium", 1));
     check_extended(&[&full, &recount(&later, "Domain", 2)]).ends("pass pass", "", &[]);
-    check_extended(&[&full, &later]).ends("pass incomplete", "", &[]).because("only its extension knows");
+    check_extended(&[&full, &later])
+        .ends("pass incomplete", "", &[])
+        .because("only its extension knows");
 }

@@ -14,12 +14,20 @@ fn a_full_deposit_is_described() {
         "domains_per_registrar": {"reg-north": 2, "reg-south": 1},
     });
     assert_eq!(check(XML).json["runs"][0]["facts"], facts);
-    assert_eq!(Desk::new().check_xml(XML, "").json["runs"][0]["facts"], facts);
+    assert_eq!(
+        Desk::new().check_xml(XML, "").json["runs"][0]["facts"],
+        facts
+    );
 }
 
 #[test]
 fn a_differential_deposit_is_described_by_its_own_contents() {
-    let changes = diff(5, 4, &delete("Domain", "name", "one.example"), &domain("new.example", "D9"));
+    let changes = diff(
+        5,
+        4,
+        &delete("Domain", "name", "one.example"),
+        &domain("new.example", "D9"),
+    );
     let outcome = check_chain(&[XML, &changes]);
     let facts = &outcome.ends("pass pass", "", &[]).json["runs"][1]["facts"];
     assert_eq!(facts["type"], "DIFF");
@@ -32,5 +40,8 @@ fn a_deposit_that_breaks_off_has_no_totals() {
     let outcome = check(&XML[..XML.find("<host ").unwrap()]);
     let facts = &outcome.json["runs"][0]["facts"];
     assert_eq!((outcome.exit, &facts["id"]), (1, &json!("20260104001")));
-    assert_eq!((&facts["objects"], &facts["domains_per_registrar"]), (&json!({}), &json!({})));
+    assert_eq!(
+        (&facts["objects"], &facts["domains_per_registrar"]),
+        (&json!({}), &json!({}))
+    );
 }

@@ -7,23 +7,36 @@ const CASE: &str = "IntegrityHeader";
 
 #[test]
 fn a_sound_deposit_passes_every_case_that_applies() {
-    check(XML).is((0, "skip skip pass pass pass pass pass pass pass pass skip"), &[]);
+    check(XML).is(
+        (0, "skip skip pass pass pass pass pass pass pass pass skip"),
+        &[],
+    );
 }
 
 #[test]
 fn the_header_may_stand_last() {
-    let last = append(&cut(XML, "header:header"), element(XML, "header:header", ""));
+    let last = append(
+        &cut(XML, "header:header"),
+        element(XML, "header:header", ""),
+    );
     check(&last).passes(&[]);
     check(&recount(&last, "Host", 3)).fails("IntegrityCounts", &["RDE_OBJECT_COUNT_MISMATCH"]);
     let foreign = edit(&last, ">two.example<", ">two.test<");
-    run_files(&Desk::new(), &[("any", &foreign)], "")
-        .fails("IntegrityValues", &["RDE_DOMAIN_HAS_INVALID_NAME: not under the TLD example"]);
+    run_files(&Desk::new(), &[("any", &foreign)], "").fails(
+        "IntegrityValues",
+        &["RDE_DOMAIN_HAS_INVALID_NAME: not under the TLD example"],
+    );
 }
 
 #[test]
 fn there_is_exactly_one_header() {
     let outcome = check(&cut(XML, "header:header"));
-    assert_eq!(outcome.fails(CASE, &["RDE_HEADER_MISSING"]).status("IntegrityCounts"), "blocked");
+    assert_eq!(
+        outcome
+            .fails(CASE, &["RDE_HEADER_MISSING"])
+            .status("IntegrityCounts"),
+        "blocked"
+    );
     check(&append(XML, element(XML, "header:header", ""))).fails(CASE, &["RDE_HEADER_DUPLICATED"]);
 }
 
@@ -32,17 +45,23 @@ fn the_header_names_the_tld() {
     let named = |tld: &str| check(&edit(XML, "<header:tld>example</header:tld>", tld));
     named("<header:tld> EXAMPLE </header:tld>").passes(&[]);
     named("<header:tld>test</header:tld>").fails(CASE, &["RDE_HEADER_TLD_MISMATCH: not example"]);
-    named("<header:tld>.example</header:tld>").fails(CASE, &["RDE_HEADER_TLD_MISMATCH: \".example\""]);
+    named("<header:tld>.example</header:tld>")
+        .fails(CASE, &["RDE_HEADER_TLD_MISMATCH: \".example\""]);
     named("<header:registrar>9995</header:registrar>")
         .fails(CASE, &["RDE_HEADER_TLD_MISMATCH: names no TLD"]);
 }
 
 #[test]
 fn the_menu_covers_contents_and_deletes() {
-    let unlisted = |xml: &str, object: &str| edit(xml, element(xml, "rde:objURI", &uri(object)), "");
+    let unlisted =
+        |xml: &str, object: &str| edit(xml, element(xml, "rde:objURI", &uri(object)), "");
     check(&unlisted(XML, "Host")).fails(CASE, &["RDE_UNEXPECTED_OBJECT: does not list"]);
     check(&unlisted(&unlisted(XML, "Header"), "Policy")).passes(&[]);
-    let deletes = recount(&diff(5, 4, &delete("NNDN", "aName", "reserved.example"), ""), "NNDN", 0);
+    let deletes = recount(
+        &diff(5, 4, &delete("NNDN", "aName", "reserved.example"), ""),
+        "NNDN",
+        0,
+    );
     check_chain(&[XML, &unlisted(&deletes, "NNDN")]).ends(
         "pass fail",
         CASE,
@@ -73,7 +92,14 @@ fn epp_parameters_once_escrowed_stay() {
 
 #[test]
 fn epp_parameters_are_not_expected_of_an_earlier_deposit_in_another_folder() {
-    let (bare, earlier) = (without(&full(3), "EppParams", "eppParams"), format!("b/{}", stem(3, "full")));
-    let files = [(&*format!("a/{NAME}"), XML), (&earlier, &bare), (&format!("b/{NAME}"), XML)];
+    let (bare, earlier) = (
+        without(&full(3), "EppParams", "eppParams"),
+        format!("b/{}", stem(3, "full")),
+    );
+    let files = [
+        (&*format!("a/{NAME}"), XML),
+        (&earlier, &bare),
+        (&format!("b/{NAME}"), XML),
+    ];
     run_files(&Desk::new(), &files, "").ends("pass pass pass", "", &[]);
 }

@@ -7,9 +7,19 @@ const CASE: &str = "IntegrityPolicy";
 const MISSING: &str = "RDE_POLICY_ELEMENT_MISSING";
 
 pub fn policy(scope: &str, element: &str) -> String {
-    let prefixes = [("d", "Domain"), ("c", "Contact"), ("h", "Host"), ("n", "NNDN")];
-    let prefixes = prefixes.map(|(prefix, object)| format!(r#"xmlns:{prefix}="{}""#, uri(object))).join(" ");
-    format!(r#"<policy xmlns="{}" {prefixes} scope="{scope}" element="{element}"/>"#, uri("Policy"))
+    let prefixes = [
+        ("d", "Domain"),
+        ("c", "Contact"),
+        ("h", "Host"),
+        ("n", "NNDN"),
+    ];
+    let prefixes = prefixes
+        .map(|(prefix, object)| format!(r#"xmlns:{prefix}="{}""#, uri(object)))
+        .join(" ");
+    format!(
+        r#"<policy xmlns="{}" {prefixes} scope="{scope}" element="{element}"/>"#,
+        uri("Policy")
+    )
 }
 
 fn under(scope: &str, element: &str) -> Outcome {
@@ -17,26 +27,45 @@ fn under(scope: &str, element: &str) -> Outcome {
 }
 
 fn culprits(outcome: &Outcome) -> Vec<&str> {
-    outcome.faults().iter().map(|fault| fault["object"].as_str().unwrap()).collect()
+    outcome
+        .faults()
+        .iter()
+        .map(|fault| fault["object"].as_str().unwrap())
+        .collect()
 }
 
 #[test]
 fn a_policy_holds_whether_it_stands_first_or_last() {
     let last = cut(XML, "registrant");
     let first = format!("<rde:contents>{}", element(XML, "policy", ""));
-    for xml in [&edit(&cut(&last, "policy"), "<rde:contents>", &first), &last] {
-        assert_eq!(culprits(check(xml).fails(CASE, &[MISSING])), ["domain one.example"]);
+    for xml in [
+        &edit(&cut(&last, "policy"), "<rde:contents>", &first),
+        &last,
+    ] {
+        assert_eq!(
+            culprits(check(xml).fails(CASE, &[MISSING])),
+            ["domain one.example"]
+        );
     }
-    assert_eq!(check(&cut(&last, "policy")).passes(&[]).status(CASE), "skip");
+    assert_eq!(
+        check(&cut(&last, "policy")).passes(&[]).status(CASE),
+        "skip"
+    );
 }
 
 #[test]
 fn a_scope_is_any_plain_path() {
-    for scope in
-        ["//c:contact", "/rde:deposit/rde:contents/c:contact", "/*/*/c:*", "//rde:contents//c:contact"]
-    {
+    for scope in [
+        "//c:contact",
+        "/rde:deposit/rde:contents/c:contact",
+        "/*/*/c:*",
+        "//rde:contents//c:contact",
+    ] {
         under(scope, "c:email").passes(&[]);
-        assert_eq!(culprits(under(scope, "c:voice").fails(CASE, &[MISSING])), ["contact con-2"]);
+        assert_eq!(
+            culprits(under(scope, "c:voice").fails(CASE, &[MISSING])),
+            ["contact con-2"]
+        );
     }
     under("//c:contact", "c:voice | c:email").passes(&[]);
     under("//d:domain | //h:host", "d:crDate").fails(CASE, &[MISSING; 2]);
@@ -46,7 +75,10 @@ fn a_scope_is_any_plain_path() {
 fn a_nested_scope_binds_only_objects_that_have_it() {
     under("//d:domain/d:trnData", "d:acDate").passes(&[]);
     let outcome = under("//d:domain/d:trnData", "d:exDate");
-    assert_eq!(culprits(outcome.fails(CASE, &[MISSING])), ["domain two.example"]);
+    assert_eq!(
+        culprits(outcome.fails(CASE, &[MISSING])),
+        ["domain two.example"]
+    );
     under("//c:postalInfo/contact:addr", "contact:pc").fails(CASE, &[MISSING; 2]);
     under("//d:domain", "d:ns/domain:hostObj").fails(CASE, &[MISSING]);
 }
@@ -63,13 +95,18 @@ fn a_policy_may_require_a_type_of_object() {
     let xml = append(XML, &policy("//rde:contents", "n:NNDN"));
     check_chain(&[&xml, &diff(5, 4, "", "")]).ends("pass pass", "", &[]);
     check(&without(&xml, "NNDN", "NNDN")).fails(CASE, &[MISSING]);
-    let deleted = recount(&diff(5, 4, &delete("NNDN", "aName", "reserved.example"), ""), "NNDN", 0);
+    let deleted = recount(
+        &diff(5, 4, &delete("NNDN", "aName", "reserved.example"), ""),
+        "NNDN",
+        0,
+    );
     check_chain(&[&xml, &deleted]).ends("pass fail", CASE, &[MISSING]);
 }
 
 #[test]
 fn a_usual_prefix_is_assumed_with_a_warning() {
-    under("//rdeHost:host", "rdeHost:addr").fails(CASE, &[MISSING, "RDE_POLICY_PREFIX_UNDECLARED: rdeHost"]);
+    under("//rdeHost:host", "rdeHost:addr")
+        .fails(CASE, &[MISSING, "RDE_POLICY_PREFIX_UNDECLARED: rdeHost"]);
 }
 
 #[test]
@@ -108,7 +145,14 @@ fn a_policy_holds_for_later_deposits() {
 fn a_new_policy_holds_for_the_objects_that_stand() {
     let voice = policy("//c:contact", "c:voice");
     let outcome = check_chain(&[XML, &diff(5, 4, "", &voice)]);
-    assert_eq!(culprits(outcome.ends("pass fail", CASE, &[MISSING])), ["contact con-2"]);
-    let mended = edit(object("contact", "C2-"), "<email>", "<voice>+49.1</voice><email>");
+    assert_eq!(
+        culprits(outcome.ends("pass fail", CASE, &[MISSING])),
+        ["contact con-2"]
+    );
+    let mended = edit(
+        object("contact", "C2-"),
+        "<email>",
+        "<voice>+49.1</voice><email>",
+    );
     check_chain(&[XML, &diff(5, 4, "", &(mended + &voice))]).ends("pass pass", "", &[]);
 }

@@ -9,30 +9,80 @@ const CASE: &str = "IntegrityReferences";
 pub fn dangling() -> Vec<(String, &'static str)> {
     let after = |end: &str, more: &str| edit(XML, end, &format!("{more}{end}"));
     let transfer = |requester: &str, actor: &str| {
-        let data = element(XML, "trnData", "").replace("reg-south", requester).replace("reg-north", actor);
+        let data = element(XML, "trnData", "")
+            .replace("reg-south", requester)
+            .replace("reg-north", actor);
         after("</contact>\n    <contact", &data)
     };
     let contact = |more: &str| after("</contact>\n    <contact", more);
-    let sponsor = |tag, mark| edit(XML, object(tag, mark), &object(tag, mark).replace("reg-south", "lost"));
+    let sponsor = |tag, mark| {
+        edit(
+            XML,
+            object(tag, mark),
+            &object(tag, mark).replace("reg-south", "lost"),
+        )
+    };
     vec![
-        (edit(XML, "<registrant>con-1", "<registrant>lost"), "RDE_DOMAIN_HAS_INVALID_REGISTRANT"),
-        (edit(XML, "\"tech\">con-2", "\"tech\">lost"), "RDE_DOMAIN_HAS_MISSING_CONTACT"),
-        (edit(XML, "hostObj>ns1.one", "hostObj>lost.one"), "RDE_DOMAIN_HAS_MISSING_NAMESERVER"),
-        (edit(XML, "<idnTableId>de", "<idnTableId>lost"), "RDE_IDN_OBJECT_MISSING"),
-        (edit(XML, "<clID>reg-north", "<clID>lost"), "RDE_DOMAIN_HAS_INVALID_CLID"),
-        (edit(XML, "<crRr>reg-north", "<crRr>lost"), "RDE_DOMAIN_HAS_INVALID_CRRR"),
-        (after("<secDNS>", "<upRr>lost</upRr>"), "RDE_DOMAIN_HAS_INVALID_UPRR"),
-        (edit(XML, "<reRr>reg-south", "<reRr>lost"), "RDE_DOMAIN_HAS_INVALID_RERR"),
-        (edit(XML, "<acRr>reg-north", "<acRr>lost"), "RDE_DOMAIN_HAS_INVALID_ACRR"),
+        (
+            edit(XML, "<registrant>con-1", "<registrant>lost"),
+            "RDE_DOMAIN_HAS_INVALID_REGISTRANT",
+        ),
+        (
+            edit(XML, "\"tech\">con-2", "\"tech\">lost"),
+            "RDE_DOMAIN_HAS_MISSING_CONTACT",
+        ),
+        (
+            edit(XML, "hostObj>ns1.one", "hostObj>lost.one"),
+            "RDE_DOMAIN_HAS_MISSING_NAMESERVER",
+        ),
+        (
+            edit(XML, "<idnTableId>de", "<idnTableId>lost"),
+            "RDE_IDN_OBJECT_MISSING",
+        ),
+        (
+            edit(XML, "<clID>reg-north", "<clID>lost"),
+            "RDE_DOMAIN_HAS_INVALID_CLID",
+        ),
+        (
+            edit(XML, "<crRr>reg-north", "<crRr>lost"),
+            "RDE_DOMAIN_HAS_INVALID_CRRR",
+        ),
+        (
+            after("<secDNS>", "<upRr>lost</upRr>"),
+            "RDE_DOMAIN_HAS_INVALID_UPRR",
+        ),
+        (
+            edit(XML, "<reRr>reg-south", "<reRr>lost"),
+            "RDE_DOMAIN_HAS_INVALID_RERR",
+        ),
+        (
+            edit(XML, "<acRr>reg-north", "<acRr>lost"),
+            "RDE_DOMAIN_HAS_INVALID_ACRR",
+        ),
         (sponsor("host", "H2-"), "RDE_HOST_HAS_INVALID_CLID"),
-        (after("</host>", "<crRr>lost</crRr>"), "RDE_HOST_HAS_INVALID_CRRR"),
-        (after("</host>", "<upRr>lost</upRr>"), "RDE_HOST_HAS_INVALID_UPRR"),
+        (
+            after("</host>", "<crRr>lost</crRr>"),
+            "RDE_HOST_HAS_INVALID_CRRR",
+        ),
+        (
+            after("</host>", "<upRr>lost</upRr>"),
+            "RDE_HOST_HAS_INVALID_UPRR",
+        ),
         (sponsor("contact", "C2-"), "RDE_CONTACT_HAS_UNKNOWN_CLID"),
         (contact("<crRr>lost</crRr>"), "RDE_CONTACT_HAS_UNKNOWN_CRRR"),
         (contact("<upRr>lost</upRr>"), "RDE_CONTACT_HAS_UNKNOWN_UPRR"),
-        (transfer("lost", "reg-north"), "RDE_CONTACT_HAS_UNKNOWN_RERR"),
-        (transfer("reg-south", "lost"), "RDE_CONTACT_HAS_UNKNOWN_ACRR"),
-        (after("<nameState>", "<idnTableId>lost</idnTableId>"), "RDE_IDN_OBJECT_MISSING"),
+        (
+            transfer("lost", "reg-north"),
+            "RDE_CONTACT_HAS_UNKNOWN_RERR",
+        ),
+        (
+            transfer("reg-south", "lost"),
+            "RDE_CONTACT_HAS_UNKNOWN_ACRR",
+        ),
+        (
+            after("<nameState>", "<idnTableId>lost</idnTableId>"),
+            "RDE_IDN_OBJECT_MISSING",
+        ),
     ]
 }
 
@@ -48,8 +98,15 @@ fn whatever_an_object_names_is_present() {
 #[test]
 fn a_finding_names_the_object_that_refers() {
     let outcome = check(&recount(&edit(XML, object("host", "H2-"), ""), "Host", 1));
-    outcome.fails(CASE, &["RDE_DOMAIN_HAS_MISSING_NAMESERVER: ns.example.net"; 2]);
-    let objects: Vec<_> = outcome.faults().iter().map(|fault| fault["object"].as_str().unwrap()).collect();
+    outcome.fails(
+        CASE,
+        &["RDE_DOMAIN_HAS_MISSING_NAMESERVER: ns.example.net"; 2],
+    );
+    let objects: Vec<_> = outcome
+        .faults()
+        .iter()
+        .map(|fault| fault["object"].as_str().unwrap())
+        .collect();
     assert_eq!(objects, ["domain one.example", "domain two.example"]);
 }
 
@@ -77,11 +134,22 @@ fn an_object_of_another_type_does_not_answer() {
 
 #[test]
 fn the_objects_are_not_checked_while_the_content_fails() {
-    let xml = edit(&edit(XML, "<gurid>9995", "<gurid>x"), "<registrant>con-1", "<registrant>lost");
+    let xml = edit(
+        &edit(XML, "<gurid>9995", "<gurid>x"),
+        "<registrant>con-1",
+        "<registrant>lost",
+    );
     let invalid = "RDE_SCHEMA_VALIDATION_ERROR";
-    assert_eq!(check(&xml).fails("DataEscrowContent01", &[invalid]).status(CASE), "blocked");
-    run_files(&Desk::new(), &[(NAME, &xml)], "--keep-going")
-        .fails("DataEscrowContent01 IntegrityReferences", &[invalid, "RDE_DOMAIN_HAS_INVALID_REGISTRANT"]);
+    assert_eq!(
+        check(&xml)
+            .fails("DataEscrowContent01", &[invalid])
+            .status(CASE),
+        "blocked"
+    );
+    run_files(&Desk::new(), &[(NAME, &xml)], "--keep-going").fails(
+        "DataEscrowContent01 IntegrityReferences",
+        &[invalid, "RDE_DOMAIN_HAS_INVALID_REGISTRANT"],
+    );
 }
 
 #[test]

@@ -21,8 +21,14 @@ pub enum Kind {
     Nndn,
 }
 
-pub const KINDS: [Kind; 6] =
-    [Kind::Domain, Kind::Host, Kind::Contact, Kind::Registrar, Kind::Idn, Kind::Nndn];
+pub const KINDS: [Kind; 6] = [
+    Kind::Domain,
+    Kind::Host,
+    Kind::Contact,
+    Kind::Registrar,
+    Kind::Idn,
+    Kind::Nndn,
+];
 
 /// Any object. A writer takes the values that its kind has.
 #[derive(Debug, Clone, PartialEq)]
@@ -93,8 +99,16 @@ impl Registry {
             }
             Change::Rename(from, to) => {
                 let (from, to) = (key(Kind::Host, *from), key(Kind::Host, *to));
-                for host in self.objects.values_mut().filter(|host| host.key == from || host.key == to) {
-                    host.key = if host.key == from { to.clone() } else { from.clone() };
+                for host in self
+                    .objects
+                    .values_mut()
+                    .filter(|host| host.key == from || host.key == to)
+                {
+                    host.key = if host.key == from {
+                        to.clone()
+                    } else {
+                        from.clone()
+                    };
                 }
             }
         }
@@ -106,8 +120,14 @@ impl Registry {
 
     /// What was deleted since `earlier`, as it was then, and what was created or updated.
     pub fn since(&self, earlier: &Self) -> (Vec<Object>, Vec<Object>) {
-        let gone = earlier.objects.values().filter(|old| !self.objects.contains_key(&old.roid));
-        let new = self.objects.values().filter(|new| earlier.objects.get(&new.roid) != Some(new));
+        let gone = earlier
+            .objects
+            .values()
+            .filter(|old| !self.objects.contains_key(&old.roid));
+        let new = self
+            .objects
+            .values()
+            .filter(|new| earlier.objects.get(&new.roid) != Some(new));
         (gone.cloned().collect(), new.cloned().collect())
     }
 
@@ -124,8 +144,12 @@ impl Registry {
     }
 
     fn take(&mut self, kind: Kind, key: &str) -> Option<Object> {
-        let roid =
-            self.objects.values().find(|object| object.kind == kind && object.key == key)?.roid.clone();
+        let roid = self
+            .objects
+            .values()
+            .find(|object| object.kind == kind && object.key == key)?
+            .roid
+            .clone();
         self.objects.remove(&roid)
     }
 
@@ -139,7 +163,9 @@ impl Registry {
 pub fn registry() -> impl Strategy<Value = Registry> {
     vec(object(), 10..40).prop_map(|objects| {
         let mut registry = Registry::default();
-        objects.into_iter().for_each(|object| registry.apply(&Change::Put(Box::new(object))));
+        objects
+            .into_iter()
+            .for_each(|object| registry.apply(&Change::Put(Box::new(object))));
         registry
     })
 }
@@ -162,16 +188,38 @@ pub fn miscounts() -> impl Strategy<Value = [usize; 6]> {
 fn object() -> impl Strategy<Value = Object> {
     let name = |kind| (0..POOL).prop_map(move |number| key(kind, number));
     let registrar = || name(Kind::Registrar);
-    let host = prop_oneof![name(Kind::Host), name(Kind::Host).prop_map(|name| name.to_uppercase())];
-    let statuses = select(&["ok", "pendingDelete", "clientDeleteProhibited", "pendingTransfer"][..]);
-    let addresses =
-        [("v4", "192.0.2.1"), ("v6", "2001:db8::1"), ("v4", "2001:db8::2"), ("v4", "192.0.2.256")];
+    let host = prop_oneof![
+        name(Kind::Host),
+        name(Kind::Host).prop_map(|name| name.to_uppercase())
+    ];
+    let statuses = select(
+        &[
+            "ok",
+            "pendingDelete",
+            "clientDeleteProhibited",
+            "pendingTransfer",
+        ][..],
+    );
+    let addresses = [
+        ("v4", "192.0.2.1"),
+        ("v6", "2001:db8::1"),
+        ("v4", "2001:db8::2"),
+        ("v4", "192.0.2.256"),
+    ];
     let postal = (
         select(&["int", "loc"][..]),
         select(&["Oslo", "Köln", "Quay \"A\", <B> &\nC"][..]),
         select(&["NO", "DE", "UK"][..]),
     );
-    let date = || select(&["2020-01-01T00:00:00Z", "2024-01-01T01:00:00+02:00", "2030-01-01T00:00:00Z"][..]);
+    let date = || {
+        select(
+            &[
+                "2020-01-01T00:00:00Z",
+                "2024-01-01T01:00:00+02:00",
+                "2030-01-01T00:00:00Z",
+            ][..],
+        )
+    };
     (
         (select(&KINDS[..]), 0..POOL, vec(statuses, 1..3)),
         (
@@ -193,27 +241,30 @@ fn object() -> impl Strategy<Value = Object> {
         ),
         (date(), date()),
     )
-        .prop_map(|((kind, number, statuses), registrars, links, values, (created, expires))| {
-            let ((sponsor, creator, updater, transfer), (addresses, postal, email)) = (registrars, values);
-            let (registrant, contacts, hosts, idn_table) = links;
-            Object {
-                kind,
-                key: key(kind, number),
-                roid: String::new(),
-                statuses,
-                sponsor,
-                creator,
-                updater,
-                transfer,
-                registrant,
-                contacts,
-                hosts,
-                idn_table,
-                addresses,
-                postal,
-                email,
-                created,
-                expires,
-            }
-        })
+        .prop_map(
+            |((kind, number, statuses), registrars, links, values, (created, expires))| {
+                let ((sponsor, creator, updater, transfer), (addresses, postal, email)) =
+                    (registrars, values);
+                let (registrant, contacts, hosts, idn_table) = links;
+                Object {
+                    kind,
+                    key: key(kind, number),
+                    roid: String::new(),
+                    statuses,
+                    sponsor,
+                    creator,
+                    updater,
+                    transfer,
+                    registrant,
+                    contacts,
+                    hosts,
+                    idn_table,
+                    addresses,
+                    postal,
+                    email,
+                    created,
+                    expires,
+                }
+            },
+        )
 }

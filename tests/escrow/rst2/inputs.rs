@@ -24,16 +24,31 @@ const NAMESPACES: &str = "uris:
 fn with_list(xml: &str, option: &str, list: impl AsRef<[u8]>) -> Outcome {
     let desk = Desk::new();
     desk.write("list", list);
-    run_files(&desk, &[(NAME, xml)], &format!("--suite rst2 --{option} list"))
+    run_files(
+        &desk,
+        &[(NAME, xml)],
+        &format!("--suite rst2 --{option} list"),
+    )
 }
 
 #[test]
 fn a_note_names_each_list_that_was_not_given() {
     let outcome = rst2(XML, "");
-    for option in ["iana-repository-ids", "iana-registrar-ids", "idn-table", "epp-extensions"] {
-        outcome.passes(&[]).notes(&format!("RDE_CHECK_NOT_RUN: --{option}"));
+    for option in [
+        "iana-repository-ids",
+        "iana-registrar-ids",
+        "idn-table",
+        "epp-extensions",
+    ] {
+        outcome
+            .passes(&[])
+            .notes(&format!("RDE_CHECK_NOT_RUN: --{option}"));
     }
-    assert!(!with_list(XML, "iana-registrar-ids", REGISTRARS).stdout.contains("no --iana-registrar-ids"));
+    assert!(
+        !with_list(XML, "iana-registrar-ids", REGISTRARS)
+            .stdout
+            .contains("no --iana-registrar-ids")
+    );
 }
 
 #[test]
@@ -54,10 +69,16 @@ fn a_gurid_is_in_ianas_list() {
 
 #[test]
 fn a_list_that_a_spreadsheet_has_saved_is_read() {
-    let wide: Vec<u8> = REGISTRARS.replace(',', "\t").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let wide: Vec<u8> = REGISTRARS
+        .replace(',', "\t")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     with_list(XML, "iana-registrar-ids", wide).passes(&[]);
-    let titled =
-        format!("\u{feff}Registrar ids\n\n{}", REGISTRARS.replace(',', ";").replace("9996", "9.996"));
+    let titled = format!(
+        "\u{feff}Registrar ids\n\n{}",
+        REGISTRARS.replace(',', ";").replace("9996", "9.996")
+    );
     with_list(XML, "iana-registrar-ids", titled).passes(&[]);
 }
 
@@ -72,13 +93,26 @@ fn another_file_is_refused() {
 #[test]
 fn epp_namespaces_are_registered() {
     let adding = |before: &str, new: &str| {
-        with_list(&edit(XML, before, &format!("{new}{before}")), "epp-extensions", NAMESPACES)
+        with_list(
+            &edit(XML, before, &format!("{new}{before}")),
+            "epp-extensions",
+            NAMESPACES,
+        )
     };
     with_list(XML, "epp-extensions", NAMESPACES).passes(&[]);
-    adding("<svcExtension>", "<objURI>urn:ietf:params:xml:ns:rgp-1.0</objURI>")
-        .fails("rde-13", &["RDE_EPP_PARAMS_UNEXPECTED_OBJURI: rgp-1.0"]);
-    adding("</svcExtension>", "<epp:extURI>urn:example:own</epp:extURI>")
-        .fails("rde-13", &["RDE_EPP_PARAMS_UNEXPECTED_EXTURI: urn:example:own"]);
+    adding(
+        "<svcExtension>",
+        "<objURI>urn:ietf:params:xml:ns:rgp-1.0</objURI>",
+    )
+    .fails("rde-13", &["RDE_EPP_PARAMS_UNEXPECTED_OBJURI: rgp-1.0"]);
+    adding(
+        "</svcExtension>",
+        "<epp:extURI>urn:example:own</epp:extURI>",
+    )
+    .fails(
+        "rde-13",
+        &["RDE_EPP_PARAMS_UNEXPECTED_EXTURI: urn:example:own"],
+    );
 }
 
 #[test]
@@ -88,6 +122,8 @@ fn the_idn_tables_are_those_of_the_tld() {
     rst2(XML, "--idn-table=").fails("rde-11", &["RDE_IDN_OBJECT_UNEXPECTED: \"de\""]);
     let none = cut(&without(XML, "IDN", "idnTableRef"), "idnTableId");
     assert_eq!(rst2(&none, "").passes(&[]).status("rde-11"), "skip");
-    rst2(&none, "--idn-table de")
-        .fails("rde-05 rde-11", &["RDE_MISSING_OBJECT_URI", "RDE_IDN_OBJECT_MISSING"]);
+    rst2(&none, "--idn-table de").fails(
+        "rde-05 rde-11",
+        &["RDE_MISSING_OBJECT_URI", "RDE_IDN_OBJECT_MISSING"],
+    );
 }

@@ -25,13 +25,23 @@ impl Domain {
 impl Registry {
     /// The addresses of one of a domain's name servers.
     pub fn glue(&self, domain: &Domain, host: &str) -> Vec<IpAddr> {
-        let of_object = self.hosts.get(host).into_iter().flat_map(|host| &host.addresses);
-        of_object.chain(domain.name_servers.get(host).into_iter().flatten()).copied().collect()
+        let of_object = self
+            .hosts
+            .get(host)
+            .into_iter()
+            .flat_map(|host| &host.addresses);
+        of_object
+            .chain(domain.name_servers.get(host).into_iter().flatten())
+            .copied()
+            .collect()
     }
 
     pub(super) fn describe_name_servers(&self, domain: &Domain) -> Option<Node> {
         commands::name_servers(
-            domain.name_servers.iter().map(|(name, addresses)| (&**name, &addresses[..])),
+            domain
+                .name_servers
+                .iter()
+                .map(|(name, addresses)| (&**name, &addresses[..])),
             !self.policy.host_attributes,
         )
     }
@@ -53,7 +63,10 @@ impl Registry {
             )?;
         }
         for server in added.iter().flat_map(|ns| &ns.children) {
-            let (host, addresses) = (self.host_name(server)?, host::addresses(server.all("hostAddr"))?);
+            let (host, addresses) = (
+                self.host_name(server)?,
+                host::addresses(server.all("hostAddr"))?,
+            );
             match (self.policy.host_attributes, is_within(&host, domain)) {
                 (false, _) => find(&self.hosts, &host).map(drop)?,
                 (true, true) => ensure(
@@ -68,14 +81,28 @@ impl Registry {
                 )?,
             }
             let complaint = format!("the domain has the name server {host} already");
-            ensure(servers.insert(host, addresses.into_iter().collect()).is_none(), 2306, complaint)?;
+            ensure(
+                servers
+                    .insert(host, addresses.into_iter().collect())
+                    .is_none(),
+                2306,
+                complaint,
+            )?;
         }
         Ok(servers)
     }
 
     fn host_name(&self, server: &Node) -> Result<String, Refusal> {
-        let form = if self.policy.host_attributes { "hostAttr" } else { "hostObj" };
-        ensure(server.local == form, 2306, format!("this registry takes name servers as {form}"))?;
+        let form = if self.policy.host_attributes {
+            "hostAttr"
+        } else {
+            "hostObj"
+        };
+        ensure(
+            server.local == form,
+            2306,
+            format!("this registry takes name servers as {form}"),
+        )?;
         name(if self.policy.host_attributes {
             required(server.value("hostName"), "hostName")?
         } else {

@@ -27,20 +27,28 @@ impl Signing {
         for signer in update.all("rem").flat_map(signers) {
             let signer = signer?;
             let index = self.signers.iter().position(|own| is_same(own, &signer));
-            self.signers
-                .remove(index.ok_or_else(|| refuse(2303, "the domain has no such DS record or key"))?);
+            self.signers.remove(
+                index.ok_or_else(|| refuse(2303, "the domain has no such DS record or key"))?,
+            );
         }
-        update.all("add").chain(update.all("chg")).try_for_each(|part| self.add(part))
+        update
+            .all("add")
+            .chain(update.all("chg"))
+            .try_for_each(|part| self.add(part))
     }
 
     pub(super) fn describe(&self, usual_life: Option<u32>) -> Option<Node> {
-        let data = Node::new("secDNS:infData").leaves("maxSigLife", self.max_sig_life.or(usual_life));
+        let data =
+            Node::new("secDNS:infData").leaves("maxSigLife", self.max_sig_life.or(usual_life));
         (!self.signers.is_empty()).then(|| data.with_all(self.signers.iter().map(Signer::node)))
     }
 
     fn add(&mut self, part: &Node) -> Result<(), Refusal> {
-        self.max_sig_life =
-            part.at("maxSigLife").map(|_| number(part, "maxSigLife")).transpose()?.or(self.max_sig_life);
+        self.max_sig_life = part
+            .at("maxSigLife")
+            .map(|_| number(part, "maxSigLife"))
+            .transpose()?
+            .or(self.max_sig_life);
         for signer in signers(part) {
             let signer = signer?;
             ensure(
@@ -48,8 +56,13 @@ impl Signing {
                 2306,
                 "the domain has this DS record or key already",
             )?;
-            let is_alike = |own: &Signer| std::mem::discriminant(own) == std::mem::discriminant(&signer);
-            ensure(self.signers.iter().all(is_alike), 2306, "a domain has dsData or keyData, not both")?;
+            let is_alike =
+                |own: &Signer| std::mem::discriminant(own) == std::mem::discriminant(&signer);
+            ensure(
+                self.signers.iter().all(is_alike),
+                2306,
+                "a domain has dsData or keyData, not both",
+            )?;
             self.signers.push(signer);
         }
         Ok(())
@@ -57,34 +70,63 @@ impl Signing {
 }
 
 fn signers(part: &Node) -> impl Iterator<Item = Result<Signer, Refusal>> {
-    let records =
-        part.all("dsData").map(|data| Ok(Signer::Ds(ds(data)?, data.at("keyData").map(key).transpose()?)));
+    let records = part.all("dsData").map(|data| {
+        Ok(Signer::Ds(
+            ds(data)?,
+            data.at("keyData").map(key).transpose()?,
+        ))
+    });
     records.chain(part.all("keyData").map(|data| key(data).map(Signer::Key)))
 }
 
 /// A DS record is known by its four fields, with or without its key.
 fn is_same(one: &Signer, other: &Signer) -> bool {
-    if let (Signer::Ds(one, _), Signer::Ds(other, _)) = (one, other) { one == other } else { one == other }
+    if let (Signer::Ds(one, _), Signer::Ds(other, _)) = (one, other) {
+        one == other
+    } else {
+        one == other
+    }
 }
 
 fn ds(data: &Node) -> Result<Ds, Refusal> {
-    let (key_tag, algorithm, digest_type) =
-        (number(data, "keyTag")?, number(data, "alg")?, number(data, "digestType")?);
+    let (key_tag, algorithm, digest_type) = (
+        number(data, "keyTag")?,
+        number(data, "alg")?,
+        number(data, "digestType")?,
+    );
     let digest = dnssec::hex(required(data.value("digest"), "digest")?)
         .ok_or_else(|| refuse(2005, "digest is not hexadecimal"))?;
-    Ok(Ds { key_tag, algorithm, digest_type, digest })
+    Ok(Ds {
+        key_tag,
+        algorithm,
+        digest_type,
+        digest,
+    })
 }
 
 fn key(data: &Node) -> Result<Key, Refusal> {
-    let (flags, protocol, algorithm) =
-        (number(data, "flags")?, number(data, "protocol")?, number(data, "alg")?);
+    let (flags, protocol, algorithm) = (
+        number(data, "flags")?,
+        number(data, "protocol")?,
+        number(data, "alg")?,
+    );
     let public = dnssec::base64(required(data.value("pubKey"), "pubKey")?)
         .ok_or_else(|| refuse(2005, "pubKey is not Base64"))?;
-    Ok(Key { flags, protocol, algorithm, public })
+    Ok(Key {
+        flags,
+        protocol,
+        algorithm,
+        public,
+    })
 }
 
 fn number<T: FromStr>(data: &Node, local: &str) -> Result<T, Refusal> {
     let text = required(data.value(local), local)?;
-    ensure(text.parse::<i128>().is_ok(), 2005, format!("{local} is no number"))?;
-    text.parse().map_err(|_| refuse(2306, format!("{local} is out of range")))
+    ensure(
+        text.parse::<i128>().is_ok(),
+        2005,
+        format!("{local} is no number"),
+    )?;
+    text.parse()
+        .map_err(|_| refuse(2306, format!("{local} is out of range")))
 }

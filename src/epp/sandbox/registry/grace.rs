@@ -24,13 +24,18 @@ pub(super) struct Periods(BTreeMap<&'static str, DateTime<Utc>>);
 
 impl Periods {
     pub fn start_grace(&mut self, name: &'static str, from: DateTime<Utc>, days: u16) {
-        self.0.extend((days > 0).then(|| (name, from + TimeDelta::days(days.into()))));
+        self.0
+            .extend((days > 0).then(|| (name, from + TimeDelta::days(days.into()))));
     }
 
     /// `name` is `rgp:infData` or `rgp:upData`.
     pub fn describe(&self, name: &str) -> Option<Node> {
         Node::new(name)
-            .with_all(self.0.keys().map(|status| Node::new("rgp:rgpStatus").attribute("s", status)))
+            .with_all(
+                self.0
+                    .keys()
+                    .map(|status| Node::new("rgp:rgpStatus").attribute("s", status)),
+            )
             .unless_empty()
     }
 
@@ -75,14 +80,21 @@ impl Registry {
             domain.periods = Periods::only(PENDING_RESTORE, self.now, RESTORE_DAYS);
         } else {
             required(restore.at("report"), "report")?;
-            ensure(domain.periods.0.contains_key(PENDING_RESTORE), 2304, "no restore has been requested")?;
+            ensure(
+                domain.periods.0.contains_key(PENDING_RESTORE),
+                2304,
+                "no restore has been requested",
+            )?;
             domain.record.statuses.remove(PENDING_DELETE);
             domain.periods = Periods::default();
         }
         domain.record.updated = Some((request.account.to_owned(), self.now));
         let extensions = domain.periods.describe("rgp:upData").into_iter().collect();
         self.domains.insert(name, domain);
-        Ok(Reply { extensions, ..Reply::code(1000) })
+        Ok(Reply {
+            extensions,
+            ..Reply::code(1000)
+        })
     }
 
     /// Ends the periods that are over, and starts those that follow them.
@@ -90,16 +102,25 @@ impl Registry {
         let (now, mut gone) = (self.now, Vec::new());
         for (name, domain) in &mut self.domains {
             while domain.expiry <= now && !domain.record.statuses.contains(PENDING_DELETE) {
-                domain.periods.start_grace("autoRenewPeriod", domain.expiry, AUTO_RENEW_DAYS);
+                domain
+                    .periods
+                    .start_grace("autoRenewPeriod", domain.expiry, AUTO_RENEW_DAYS);
                 domain.expiry = domain.expiry + Months::new(12);
             }
-            while let Some((&period, &end)) = domain.periods.0.iter().find(|(_, end)| **end <= now) {
+            while let Some((&period, &end)) = domain.periods.0.iter().find(|(_, end)| **end <= now)
+            {
                 domain.periods.0.remove(period);
                 match period {
                     PENDING_RESTORE => {
-                        domain.periods.start_grace(REDEMPTION, end, self.policy.redemption_days)
+                        domain
+                            .periods
+                            .start_grace(REDEMPTION, end, self.policy.redemption_days)
                     }
-                    REDEMPTION => domain.periods.start_grace(PENDING_DELETE, end, PENDING_DELETE_DAYS),
+                    REDEMPTION => {
+                        domain
+                            .periods
+                            .start_grace(PENDING_DELETE, end, PENDING_DELETE_DAYS)
+                    }
                     PENDING_DELETE => gone.push(name.clone()),
                     _ => {}
                 }
@@ -111,7 +132,9 @@ impl Registry {
     fn purge(&mut self, name: &str) {
         for host in self.subordinates(name) {
             self.hosts.remove(&host);
-            self.domains.values_mut().for_each(|domain| drop(domain.name_servers.remove(&host)));
+            self.domains
+                .values_mut()
+                .for_each(|domain| drop(domain.name_servers.remove(&host)));
         }
         self.domains.remove(name);
     }

@@ -17,8 +17,9 @@ pub(super) struct Host {
 impl Registry {
     pub(super) fn check_hosts(&self, request: &Request<'_>) -> Outcome {
         request.check("name", |text| {
-            Ok(name(text)
-                .map_or(Some("Invalid name"), |name| self.hosts.contains_key(&name).then_some("In use")))
+            Ok(name(text).map_or(Some("Invalid name"), |name| {
+                self.hosts.contains_key(&name).then_some("In use")
+            }))
         })
     }
 
@@ -31,7 +32,11 @@ impl Registry {
         );
         Ok(Reply::data(
             record.add_history(
-                data.with_all(addresses.iter().map(|ip| commands::address("host:addr", ip))),
+                data.with_all(
+                    addresses
+                        .iter()
+                        .map(|ip| commands::address("host:addr", ip)),
+                ),
                 None,
             ),
         ))
@@ -41,9 +46,16 @@ impl Registry {
         let (name, addresses) = (request.name()?, addresses(request.object.all("addr"))?);
         ensure_free(&self.hosts, &name)?;
         self.check_place(&name, &addresses, request.account)?;
-        let host = Host { record: self.new_record('H', request.account, String::new()), addresses };
+        let host = Host {
+            record: self.new_record('H', request.account, String::new()),
+            addresses,
+        };
         self.hosts.insert(name.clone(), host);
-        Ok(Reply::data(Node::new("host:creData").leaf("name", name).leaf("crDate", stamp(self.now))))
+        Ok(Reply::data(
+            Node::new("host:creData")
+                .leaf("name", name)
+                .leaf("crDate", stamp(self.now)),
+        ))
     }
 
     pub(super) fn update_host(&mut self, request: &Request<'_>) -> Outcome {
@@ -51,17 +63,29 @@ impl Registry {
         let mut host = find(&self.hosts, &old_name)?.clone();
         host.record.update(request, self.now)?;
         for ip in addresses(request.parts("rem", "addr"))? {
-            ensure(host.addresses.remove(&ip), 2306, format!("the host lacks the address {ip}"))?;
+            ensure(
+                host.addresses.remove(&ip),
+                2306,
+                format!("the host lacks the address {ip}"),
+            )?;
         }
         for ip in addresses(request.parts("add", "addr"))? {
-            ensure(host.addresses.insert(ip), 2306, format!("the host has the address {ip} already"))?;
+            ensure(
+                host.addresses.insert(ip),
+                2306,
+                format!("the host has the address {ip} already"),
+            )?;
         }
-        let new_name = request.object.value("chg/name").map_or(Ok(old_name.clone()), name)?;
+        let new_name = request
+            .object
+            .value("chg/name")
+            .map_or(Ok(old_name.clone()), name)?;
         if new_name != old_name {
             ensure_free(&self.hosts, &new_name)?;
             // RFC 5732 §3.2.5.
-            let is_shared =
-                self.users(&old_name).any(|domain| self.domains[domain].record.sponsor != request.account);
+            let is_shared = self
+                .users(&old_name)
+                .any(|domain| self.domains[domain].record.sponsor != request.account);
             ensure(
                 self.superordinate(&old_name).is_some() || !is_shared,
                 2305,
@@ -70,8 +94,14 @@ impl Registry {
         }
         self.check_place(&new_name, &host.addresses, request.account)?;
         self.hosts.remove(&old_name);
-        for servers in self.domains.values_mut().map(|domain| &mut domain.name_servers) {
-            servers.remove(&old_name).map(|glue| servers.insert(new_name.clone(), glue));
+        for servers in self
+            .domains
+            .values_mut()
+            .map(|domain| &mut domain.name_servers)
+        {
+            servers
+                .remove(&old_name)
+                .map(|glue| servers.insert(new_name.clone(), glue));
         }
         self.hosts.insert(new_name, host);
         Ok(Reply::code(1000))
@@ -79,8 +109,14 @@ impl Registry {
 
     pub(super) fn delete_host(&mut self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
-        find(&self.hosts, &name)?.record.permit(request.account, "Delete")?;
-        ensure(self.users(&name).next().is_none(), 2305, "a domain uses the host")?;
+        find(&self.hosts, &name)?
+            .record
+            .permit(request.account, "Delete")?;
+        ensure(
+            self.users(&name).next().is_none(),
+            2305,
+            "a domain uses the host",
+        )?;
         self.hosts.remove(&name);
         Ok(Reply::code(1000))
     }
@@ -94,7 +130,11 @@ impl Registry {
     }
 
     pub(super) fn subordinates(&self, domain: &str) -> Vec<String> {
-        self.hosts.keys().filter(|host| self.superordinate(host) == Some(domain)).cloned().collect()
+        self.hosts
+            .keys()
+            .filter(|host| self.superordinate(host) == Some(domain))
+            .cloned()
+            .collect()
     }
 
     /// The domain that a name is, or lies below.
@@ -104,33 +144,62 @@ impl Registry {
     }
 
     /// A host lies below a domain of its own sponsor, or is external and has no addresses.
-    fn check_place(&self, name: &str, addresses: &BTreeSet<IpAddr>, account: &str) -> Result<(), Refusal> {
-        if let Some(Record { sponsor, statuses, .. }) =
-            self.superordinate(name).map(|domain| &self.domains[domain].record)
+    fn check_place(
+        &self,
+        name: &str,
+        addresses: &BTreeSet<IpAddr>,
+        account: &str,
+    ) -> Result<(), Refusal> {
+        if let Some(Record {
+            sponsor, statuses, ..
+        }) = self
+            .superordinate(name)
+            .map(|domain| &self.domains[domain].record)
         {
-            ensure(sponsor == account, 2201, "another registrar sponsors the superordinate domain")?;
+            ensure(
+                sponsor == account,
+                2201,
+                "another registrar sponsors the superordinate domain",
+            )?;
             return ensure(
                 !statuses.contains("pendingDelete"),
                 2304,
                 "the superordinate domain is being deleted",
             );
         }
-        let is_in_zone = self.policy.zones.iter().any(|zone| is_within(name, &wire_name(zone)));
-        let has_tld = self.domains.keys().any(|domain| domain.rsplit('.').next() == name.rsplit('.').next());
+        let is_in_zone = self
+            .policy
+            .zones
+            .iter()
+            .any(|zone| is_within(name, &wire_name(zone)));
+        let has_tld = self
+            .domains
+            .keys()
+            .any(|domain| domain.rsplit('.').next() == name.rsplit('.').next());
         ensure(
             !is_in_zone && (addresses.is_empty() || !has_tld),
             2303,
             "the superordinate domain does not exist",
         )?;
-        ensure(addresses.is_empty(), 2306, "an external host has no addresses")
+        ensure(
+            addresses.is_empty(),
+            2306,
+            "an external host has no addresses",
+        )
     }
 }
 
 /// The values of `addr` or `hostAddr` elements.
-pub(super) fn addresses<'a>(elements: impl Iterator<Item = &'a Node>) -> Result<BTreeSet<IpAddr>, Refusal> {
+pub(super) fn addresses<'a>(
+    elements: impl Iterator<Item = &'a Node>,
+) -> Result<BTreeSet<IpAddr>, Refusal> {
     let read = |element: &Node| {
         let family = element.get("ip").unwrap_or("v4");
-        let address = element.text.parse().ok().filter(|ip: &IpAddr| ip.is_ipv4() == (family == "v4"));
+        let address = element
+            .text
+            .parse()
+            .ok()
+            .filter(|ip: &IpAddr| ip.is_ipv4() == (family == "v4"));
         address.ok_or_else(|| refuse(2005, format!("{} is no IP{family} address", element.text)))
     };
     elements.map(read).collect()

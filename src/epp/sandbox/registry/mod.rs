@@ -70,16 +70,26 @@ impl Registry {
 
     pub fn authenticate(&mut self, id: &str, password: &str, new_password: Option<&str>) -> bool {
         let account = self.passwords.get_mut(id).filter(|own| *own == password);
-        account.map(|own| *own = new_password.unwrap_or(password).to_owned()).is_some()
+        account
+            .map(|own| *own = new_password.unwrap_or(password).to_owned())
+            .is_some()
     }
 
     pub fn execute(&mut self, account: &str, command: &Node) -> Outcome {
         let (verb, object) = required(commands::verb(command), "a command")?;
-        let extensions: &[Node] = command.at("extension").map_or(&[], |extensions| &extensions.children);
-        if let Some(unknown) =
-            extensions.iter().find(|extension| !self.policy.extension_uris().contains(&&*extension.namespace))
-        {
-            return Err(refuse(2103, format!("{} is not offered", unknown.namespace)));
+        let extensions: &[Node] = command
+            .at("extension")
+            .map_or(&[], |extensions| &extensions.children);
+        if let Some(unknown) = extensions.iter().find(|extension| {
+            !self
+                .policy
+                .extension_uris()
+                .contains(&&*extension.namespace)
+        }) {
+            return Err(refuse(
+                2103,
+                format!("{} is not offered", unknown.namespace),
+            ));
         }
         let object = match &*verb.local {
             "poll" => return self.poll(account, verb),
@@ -91,11 +101,14 @@ impl Registry {
         };
         let request = Request {
             account,
-            object: object.ok_or_else(|| refuse(2001, "the command holds no object element of its name"))?,
+            object: object
+                .ok_or_else(|| refuse(2001, "the command holds no object element of its name"))?,
             extensions,
         };
         match (&*request.object.namespace, &*verb.local) {
-            (DOMAIN | CONTACT, "transfer") => self.transfer(&request, required(verb.get("op"), "op")?),
+            (DOMAIN | CONTACT, "transfer") => {
+                self.transfer(&request, required(verb.get("op"), "op")?)
+            }
             (DOMAIN, "check") => self.check_domains(&request),
             (DOMAIN, "info") => self.domain_info(&request),
             (DOMAIN, "create") => self.create_domain(&request),
@@ -154,32 +167,54 @@ impl<'a> Request<'a> {
 
     /// The element of an extension that is named as the command is.
     fn extension(&self, namespace: &str) -> Option<&'a Node> {
-        self.extensions.iter().find(|extension| extension.is(namespace, &self.object.local))
+        self.extensions
+            .iter()
+            .find(|extension| extension.is(namespace, &self.object.local))
     }
 
     /// Answers a check. `obstacle` says why one `key`, a name or an id, is not available.
-    fn check(&self, key: &str, obstacle: impl Fn(&str) -> Result<Option<&'static str>, Refusal>) -> Outcome {
+    fn check(
+        &self,
+        key: &str,
+        obstacle: impl Fn(&str) -> Result<Option<&'static str>, Refusal>,
+    ) -> Outcome {
         let node = |local: &str| Node::named(&self.object.namespace, local);
         let results = self.object.all(key).map(|asked| {
             let reason = obstacle(&asked.text)?;
             Ok(node("cd")
-                .with(node(key).attribute("avail", u8::from(reason.is_none())).text(&asked.text))
+                .with(
+                    node(key)
+                        .attribute("avail", u8::from(reason.is_none()))
+                        .text(&asked.text),
+                )
                 .leaves("reason", reason))
         });
-        Ok(Reply::data(node("chkData").with_all(results.collect::<Result<Vec<Node>, Refusal>>()?)))
+        Ok(Reply::data(node("chkData").with_all(
+            results.collect::<Result<Vec<Node>, Refusal>>()?,
+        )))
     }
 }
 
 /// A domain's or a host's name, in lower case.
 fn name(text: &str) -> Result<String, Refusal> {
-    ensure(is_host_name(text), 2005, format!("{text} is not a name of letters, digits and hyphens"))
-        .map(|()| text.to_ascii_lowercase())
+    ensure(
+        is_host_name(text),
+        2005,
+        format!("{text} is not a name of letters, digits and hyphens"),
+    )
+    .map(|()| text.to_ascii_lowercase())
 }
 
 fn find<'m, T>(objects: &'m BTreeMap<String, T>, key: &str) -> Result<&'m T, Refusal> {
-    objects.get(key).ok_or_else(|| refuse(2303, format!("{key} does not exist")))
+    objects
+        .get(key)
+        .ok_or_else(|| refuse(2303, format!("{key} does not exist")))
 }
 
 fn ensure_free<T>(objects: &BTreeMap<String, T>, key: &str) -> Result<(), Refusal> {
-    ensure(!objects.contains_key(key), 2302, format!("{key} exists already"))
+    ensure(
+        !objects.contains_key(key),
+        2302,
+        format!("{key} exists already"),
+    )
 }

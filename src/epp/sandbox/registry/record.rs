@@ -29,7 +29,11 @@ impl Record {
     }
 
     pub fn check_sponsor(&self, account: &str) -> Result<(), Refusal> {
-        ensure(self.sponsor == account, 2201, "another registrar sponsors the object")
+        ensure(
+            self.sponsor == account,
+            2201,
+            "another registrar sponsors the object",
+        )
     }
 
     /// `action` is as the statuses spell it: `Update`, `Delete`, `Renew` or `Transfer`.
@@ -41,32 +45,53 @@ impl Record {
             .all_statuses(None)
             .into_iter()
             .find(|status| is_in_the_way(status) && !lifted.contains(&&**status));
-        obstacle.map_or(Ok(()), |status| Err(refuse(2304, format!("the object has the status {status}"))))
+        obstacle.map_or(Ok(()), |status| {
+            Err(refuse(2304, format!("the object has the status {status}")))
+        })
     }
 
     /// Refuses unless the account may do this to the object.
     pub fn permit(&self, account: &str, action: &str) -> Result<(), Refusal> {
-        self.check_sponsor(account).and_then(|()| self.check_statuses(action, &[]))
+        self.check_sponsor(account)
+            .and_then(|()| self.check_statuses(action, &[]))
     }
 
     /// The part of an update that all objects share: permission, statuses, password and stamp.
-    pub(super) fn update(&mut self, request: &Request<'_>, now: DateTime<Utc>) -> Result<(), Refusal> {
+    pub(super) fn update(
+        &mut self,
+        request: &Request<'_>,
+        now: DateTime<Utc>,
+    ) -> Result<(), Refusal> {
         let statuses = |part: &'static str| {
-            request.parts(part, "status").filter_map(|status| status.get("s")).collect::<Vec<&str>>()
+            request
+                .parts(part, "status")
+                .filter_map(|status| status.get("s"))
+                .collect::<Vec<&str>>()
         };
         let (added, removed) = (statuses("add"), statuses("rem"));
         self.check_sponsor(request.account)?;
         ensure(
-            added.iter().chain(&removed).all(|status| status.starts_with("client")),
+            added
+                .iter()
+                .chain(&removed)
+                .all(|status| status.starts_with("client")),
             2306,
             "a client sets only client statuses",
         )?;
         self.check_statuses("Update", &removed)?;
-        let changes_something = request.object.children.iter().any(|part| !part.children.is_empty())
+        let changes_something = request
+            .object
+            .children
+            .iter()
+            .any(|part| !part.children.is_empty())
             || !request.extensions.is_empty();
         ensure(changes_something, 2003, "the update changes nothing")?;
         removed.iter().try_for_each(|status| {
-            ensure(self.statuses.remove(*status), 2306, format!("the object lacks the status {status}"))
+            ensure(
+                self.statuses.remove(*status),
+                2306,
+                format!("the object lacks the status {status}"),
+            )
         })?;
         added.iter().try_for_each(|status| {
             ensure(
@@ -76,7 +101,11 @@ impl Record {
             )
         })?;
         if let Some(secret) = request.object.at("chg/authInfo") {
-            self.password = if secret.at("null").is_some() { String::new() } else { password(Some(secret))? };
+            self.password = if secret.at("null").is_some() {
+                String::new()
+            } else {
+                password(Some(secret))?
+            };
         }
         self.updated = Some((request.account.to_owned(), now));
         Ok(())
@@ -107,11 +136,17 @@ impl Record {
 
     /// Adds everything from `clID` to `trDate`.
     pub fn add_history(&self, data: Node, expiry: Option<DateTime<Utc>>) -> Node {
-        (data.leaf("clID", &self.sponsor).leaf("crID", &self.created.0).leaf("crDate", stamp(self.created.1)))
-            .leaves("upID", self.updated.as_ref().map(|(account, _)| account))
-            .leaves("upDate", self.updated.as_ref().map(|(_, moment)| stamp(*moment)))
-            .leaves("exDate", expiry.map(stamp))
-            .leaves("trDate", self.transferred.map(stamp))
+        (data
+            .leaf("clID", &self.sponsor)
+            .leaf("crID", &self.created.0)
+            .leaf("crDate", stamp(self.created.1)))
+        .leaves("upID", self.updated.as_ref().map(|(account, _)| account))
+        .leaves(
+            "upDate",
+            self.updated.as_ref().map(|(_, moment)| stamp(*moment)),
+        )
+        .leaves("exDate", expiry.map(stamp))
+        .leaves("trDate", self.transferred.map(stamp))
     }
 
     /// Adds `authInfo`, which only the sponsor sees.
@@ -132,9 +167,22 @@ pub fn password(secret: Option<&Node>) -> Result<String, Refusal> {
 /// Whether a command has an `authInfo`. One that has is refused unless it opens the object, or,
 /// with a `roid`, one of its contacts. An empty password opens nothing.
 pub fn is_authorised(object: &Node, own: &Record, contacts: &[&Record]) -> Result<bool, Refusal> {
-    let Some(secret) = object.at("authInfo") else { return Ok(false) };
-    let (given, roid) =
-        (password(Some(secret))?, secret.at("pw").and_then(|pw| pw.get("roid")).unwrap_or(&own.roid));
-    let opens = |record: &&Record| record.roid == roid && record.password == given && !given.is_empty();
-    ensure(contacts.iter().chain([&own]).any(opens), 2202, "the password is wrong").map(|()| true)
+    let Some(secret) = object.at("authInfo") else {
+        return Ok(false);
+    };
+    let (given, roid) = (
+        password(Some(secret))?,
+        secret
+            .at("pw")
+            .and_then(|pw| pw.get("roid"))
+            .unwrap_or(&own.roid),
+    );
+    let opens =
+        |record: &&Record| record.roid == roid && record.password == given && !given.is_empty();
+    ensure(
+        contacts.iter().chain([&own]).any(opens),
+        2202,
+        "the password is wrong",
+    )
+    .map(|()| true)
 }

@@ -52,21 +52,36 @@ const MESSAGES: [(u16, &str); 28] = [
 
 impl Reply {
     pub fn code(code: u16) -> Self {
-        Self { code, queue: None, data: None, extensions: Vec::new() }
+        Self {
+            code,
+            queue: None,
+            data: None,
+            extensions: Vec::new(),
+        }
     }
 
     pub fn data(data: Node) -> Self {
-        Self { data: Some(data), ..Self::code(1000) }
+        Self {
+            data: Some(data),
+            ..Self::code(1000)
+        }
     }
 }
 
 pub fn refuse(code: u16, reason: impl Into<String>) -> Refusal {
-    Refusal { code, reason: reason.into() }
+    Refusal {
+        code,
+        reason: reason.into(),
+    }
 }
 
 /// Refuses unless a rule holds.
 pub fn ensure(holds: bool, code: u16, reason: impl Into<String>) -> Result<(), Refusal> {
-    if holds { Ok(()) } else { Err(refuse(code, reason)) }
+    if holds {
+        Ok(())
+    } else {
+        Err(refuse(code, reason))
+    }
 }
 
 pub fn required<T>(value: Option<T>, name: &str) -> Result<T, Refusal> {
@@ -78,25 +93,37 @@ pub fn stamp(moment: DateTime<Utc>) -> String {
 }
 
 pub fn respond(outcome: Outcome, policy: &Policy, client_id: Option<&str>, serial: u64) -> Node {
-    let (reply, reason) = outcome
-        .map_or_else(|refusal| (Reply::code(refusal.code), Some(refusal.reason)), |reply| (reply, None));
+    let (reply, reason) = outcome.map_or_else(
+        |refusal| (Reply::code(refusal.code), Some(refusal.reason)),
+        |reply| (reply, None),
+    );
     let message = MESSAGES
         .iter()
         .find(|(code, _)| *code == reply.code)
         .map_or("Command failed", |(_, message)| message);
     let detail = reason.map(|reason| match &policy.error_namespace {
-        Some(namespace) => Node::new("value")
-            .with(Node::named(namespace, "xcp").text(format!("{}:{message} ({reason})", reply.code))),
-        None => {
-            Node::new("extValue").with(Node::new("value").with(Node::new("undef"))).leaf("reason", reason)
-        }
+        Some(namespace) => Node::new("value").with(
+            Node::named(namespace, "xcp").text(format!("{}:{message} ({reason})", reply.code)),
+        ),
+        None => Node::new("extValue")
+            .with(Node::new("value").with(Node::new("undef")))
+            .leaf("reason", reason),
     });
-    let result = Node::new("result").attribute("code", reply.code).leaf("msg", message).with_all(detail);
+    let result = Node::new("result")
+        .attribute("code", reply.code)
+        .leaf("msg", message)
+        .with_all(detail);
     // An id that the schema does not allow would make the response invalid too.
-    let ids =
-        Node::new("trID").leaves("clTRID", client_id.filter(|id| (3..=64).contains(&id.chars().count())));
+    let ids = Node::new("trID").leaves(
+        "clTRID",
+        client_id.filter(|id| (3..=64).contains(&id.chars().count())),
+    );
     (Node::new("response").with(result).with_all(reply.queue))
         .with_all(Node::new("resData").with_all(reply.data).unless_empty())
-        .with_all(Node::new("extension").with_all(reply.extensions).unless_empty())
+        .with_all(
+            Node::new("extension")
+                .with_all(reply.extensions)
+                .unless_empty(),
+        )
         .with(ids.leaf("svTRID", format!("sandbox-{serial}")))
 }

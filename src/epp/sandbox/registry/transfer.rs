@@ -39,12 +39,18 @@ impl Transfer {
             Key::Domain(name) => Node::new("domain:trnData").leaf("name", name),
             Key::Contact(id) => Node::new("contact:trnData").leaf("id", id),
         };
-        let actor = if self.status == "clientCancelled" { &self.requester } else { &self.holder };
+        let actor = if self.status == "clientCancelled" {
+            &self.requester
+        } else {
+            &self.holder
+        };
         let data = data
             .leaf("trStatus", self.status)
             .leaf("reID", &self.requester)
             .leaf("reDate", stamp(self.requested));
-        data.leaf("acID", actor).leaf("acDate", stamp(self.decided)).leaves("exDate", self.expiry.map(stamp))
+        data.leaf("acID", actor)
+            .leaf("acDate", stamp(self.decided))
+            .leaves("exDate", self.expiry.map(stamp))
     }
 }
 
@@ -62,7 +68,9 @@ impl Registry {
         let (status, is_allowed) = match (operation, &record.transfer) {
             ("query", transfer) => {
                 let is_party = record.sponsor == account
-                    || transfer.as_ref().is_some_and(|its| its.requester == account || its.holder == account);
+                    || transfer
+                        .as_ref()
+                        .is_some_and(|its| its.requester == account || its.holder == account);
                 ensure(
                     is_party || self.opens(request, &key)?,
                     2201,
@@ -75,12 +83,24 @@ impl Registry {
             }
             ("approve", _) => ("clientApproved", record.sponsor == account),
             ("reject", _) => ("clientRejected", record.sponsor == account),
-            ("cancel", transfer) => {
-                ("clientCancelled", transfer.as_ref().is_none_or(|transfer| transfer.requester == account))
+            ("cancel", transfer) => (
+                "clientCancelled",
+                transfer
+                    .as_ref()
+                    .is_none_or(|transfer| transfer.requester == account),
+            ),
+            _ => {
+                return Err(refuse(
+                    2005,
+                    "op is request, query, approve, reject or cancel",
+                ));
             }
-            _ => return Err(refuse(2005, "op is request, query, approve, reject or cancel")),
         };
-        ensure(is_allowed, 2201, format!("this registrar may not {operation} the transfer"))?;
+        ensure(
+            is_allowed,
+            2201,
+            format!("this registrar may not {operation} the transfer"),
+        )?;
         self.decide(&key, status).map(Reply::data)
     }
 
@@ -108,9 +128,17 @@ impl Registry {
 
     fn request_transfer(&mut self, request: &Request<'_>, key: &Key) -> Outcome {
         let record = self.record(key)?.clone();
-        ensure(record.sponsor != request.account, 2106, "this registrar sponsors the object already")?;
+        ensure(
+            record.sponsor != request.account,
+            2106,
+            "this registrar sponsors the object already",
+        )?;
         required(self.opens(request, key)?.then_some(()), "authInfo")?;
-        ensure(!record.is_in_transfer(), 2300, "a transfer has been requested already")?;
+        ensure(
+            !record.is_in_transfer(),
+            2300,
+            "a transfer has been requested already",
+        )?;
         record.check_statuses("Transfer", &[])?;
         let (code, expiry) = match key {
             Key::Contact(_) => (self.policy.contact_transfer_code, None),
@@ -140,12 +168,16 @@ impl Registry {
         let data = transfer.describe(key);
         self.notify(&transfer.holder, "Transfer Requested.", data.clone());
         self.record(key)?.transfer = Some(transfer);
-        Ok(Reply { code, ..Reply::data(data) })
+        Ok(Reply {
+            code,
+            ..Reply::data(data)
+        })
     }
 
     /// Ends a pending transfer, and tells those who did not end it.
     fn decide(&mut self, key: &Key, status: &'static str) -> Result<Node, Refusal> {
-        let (now, record, is_approved) = (self.now, self.record(key)?, status.ends_with("Approved"));
+        let (now, record, is_approved) =
+            (self.now, self.record(key)?, status.ends_with("Approved"));
         let pending = record
             .transfer
             .clone()
@@ -158,7 +190,8 @@ impl Registry {
             ..pending
         };
         let hand_over = |record: &mut Record| {
-            (record.sponsor, record.transferred) = (transfer.requester.clone(), Some(transfer.decided))
+            (record.sponsor, record.transferred) =
+                (transfer.requester.clone(), Some(transfer.decided))
         };
         record.transfer = Some(transfer.clone());
         if is_approved {
@@ -172,30 +205,45 @@ impl Registry {
                 .for_each(|(_, host)| hand_over(&mut host.record));
             self.domains.entry(name.clone()).and_modify(|domain| {
                 (domain.expiry, domain.periods) = (expiry, Default::default());
-                domain.periods.start_grace("transferPeriod", transfer.decided, GRACE_DAYS);
+                domain
+                    .periods
+                    .start_grace("transferPeriod", transfer.decided, GRACE_DAYS);
             });
         }
         let (text, listeners) = match status {
             "clientApproved" => ("Transfer Approved.", vec![&transfer.requester]),
             "clientRejected" => ("Transfer Rejected.", vec![&transfer.requester]),
             "clientCancelled" => ("Transfer Cancelled.", vec![&transfer.holder]),
-            _ => ("Transfer Approved.", vec![&transfer.requester, &transfer.holder]),
+            _ => (
+                "Transfer Approved.",
+                vec![&transfer.requester, &transfer.holder],
+            ),
         };
-        listeners.into_iter().for_each(|account| self.notify(account, text, transfer.describe(key)));
+        listeners
+            .into_iter()
+            .for_each(|account| self.notify(account, text, transfer.describe(key)));
         Ok(transfer.describe(key))
     }
 
     fn opens(&self, request: &Request<'_>, key: &Key) -> Result<bool, Refusal> {
         match key {
             Key::Domain(name) => self.opens_domain(request, find(&self.domains, name)?),
-            Key::Contact(id) => is_authorised(request.object, &find(&self.contacts, id)?.record, &[]),
+            Key::Contact(id) => {
+                is_authorised(request.object, &find(&self.contacts, id)?.record, &[])
+            }
         }
     }
 
     fn record(&mut self, key: &Key) -> Result<&mut Record, Refusal> {
         let (record, name) = match key {
-            Key::Domain(name) => (self.domains.get_mut(name).map(|domain| &mut domain.record), name),
-            Key::Contact(id) => (self.contacts.get_mut(id).map(|contact| &mut contact.record), id),
+            Key::Domain(name) => (
+                self.domains.get_mut(name).map(|domain| &mut domain.record),
+                name,
+            ),
+            Key::Contact(id) => (
+                self.contacts.get_mut(id).map(|contact| &mut contact.record),
+                id,
+            ),
         };
         record.ok_or_else(|| refuse(2303, format!("{name} does not exist")))
     }

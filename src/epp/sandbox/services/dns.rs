@@ -22,7 +22,8 @@ pub fn serve_udp(state: Arc<State>, socket: UdpSocket) -> io::Result<()> {
         let mut buffer = [0; 4096];
         loop {
             if let Ok((length, peer)) = socket.recv_from(&mut buffer) {
-                let _ = answer(&state, &buffer[..length], true).map(|bytes| socket.send_to(&bytes, peer));
+                let _ = answer(&state, &buffer[..length], true)
+                    .map(|bytes| socket.send_to(&bytes, peer));
             }
         }
     };
@@ -41,10 +42,14 @@ pub fn serve_tcp(state: &State, mut stream: Timed) -> io::Result<()> {
 }
 
 fn answer(state: &State, bytes: &[u8], is_udp: bool) -> Option<Vec<u8>> {
-    let query =
-        Message::from_vec(bytes).ok().filter(|query| query.metadata.message_type == MessageType::Query)?;
+    let query = Message::from_vec(bytes)
+        .ok()
+        .filter(|query| query.metadata.message_type == MessageType::Query)?;
     let mut answer = Message::response(query.metadata.id, query.metadata.op_code);
-    (answer.queries, answer.edns) = (query.queries.clone(), query.edns.as_ref().map(|_| Edns::new()));
+    (answer.queries, answer.edns) = (
+        query.queries.clone(),
+        query.edns.as_ref().map(|_| Edns::new()),
+    );
     answer.metadata.recursion_desired = query.metadata.recursion_desired;
     answer.metadata.response_code = match (query.metadata.op_code, &query.queries[..]) {
         (OpCode::Query, [question]) => {
@@ -61,8 +66,15 @@ fn answer(state: &State, bytes: &[u8], is_udp: bool) -> Option<Vec<u8>> {
     }
 }
 
-fn look_up(state: &State, question: &Query, answer: &mut Message) -> Result<ResponseCode, ProtoError> {
-    let (registry, asked) = (state.view(View::Dns), wire_name(&question.name().to_ascii()));
+fn look_up(
+    state: &State,
+    question: &Query,
+    answer: &mut Message,
+) -> Result<ResponseCode, ProtoError> {
+    let (registry, asked) = (
+        state.view(View::Dns),
+        wire_name(&question.name().to_ascii()),
+    );
     let absolute = |name: &str| Name::from_ascii(format!("{name}."));
     let record = |owner: &str, data: RData| -> Result<Record, ProtoError> {
         Ok(Record::from_rdata(absolute(owner)?, TTL, data))
@@ -70,7 +82,15 @@ fn look_up(state: &State, question: &Query, answer: &mut Message) -> Result<Resp
     let tld = asked.rsplit('.').next().unwrap_or_default();
     let soa = record(
         tld,
-        RData::SOA(SOA::new(absolute("localhost")?, absolute("nobody.invalid")?, 1, 3600, 600, 86_400, TTL)),
+        RData::SOA(SOA::new(
+            absolute("localhost")?,
+            absolute("nobody.invalid")?,
+            1,
+            3600,
+            600,
+            86_400,
+            TTL,
+        )),
     )?;
     let delegation = registry
         .superordinate(&asked)
@@ -78,31 +98,53 @@ fn look_up(state: &State, question: &Query, answer: &mut Message) -> Result<Resp
         .filter(|(_, domain)| domain.is_published());
     match delegation {
         Some((name, domain)) if name == asked && question.query_type() == RecordType::DS => {
-            for mut ds in domain.signing.signers.iter().filter_map(|signer| signer.ds(name, DIGEST_TYPE)) {
+            for mut ds in domain
+                .signing
+                .signers
+                .iter()
+                .filter_map(|signer| signer.ds(name, DIGEST_TYPE))
+            {
                 ds.digest[0] ^= u8::from(state.has(&Fault::WrongDs));
                 answer.answers.push(record(
                     name,
-                    RData::Unknown { code: RecordType::DS, rdata: NULL::with(ds.rdata()) },
+                    RData::Unknown {
+                        code: RecordType::DS,
+                        rdata: NULL::with(ds.rdata()),
+                    },
                 )?);
             }
         }
         Some((name, domain)) => {
-            let is_served =
-                |ip: &IpAddr| !state.has(&Fault::NoGlue) && (ip.is_ipv4() || !state.has(&Fault::NoIpv6Glue));
+            let is_served = |ip: &IpAddr| {
+                !state.has(&Fault::NoGlue) && (ip.is_ipv4() || !state.has(&Fault::NoIpv6Glue))
+            };
             for host in domain.name_servers.keys() {
-                answer.authorities.push(record(name, RData::NS(NS(absolute(host)?)))?);
+                answer
+                    .authorities
+                    .push(record(name, RData::NS(NS(absolute(host)?)))?);
                 for ip in registry.glue(domain, host).into_iter().filter(is_served) {
                     answer.additionals.push(record(host, ip.into())?);
                 }
             }
             return Ok(ResponseCode::NoError);
         }
-        None if asked == tld && question.query_type() == RecordType::SOA => answer.answers.push(soa.clone()),
+        None if asked == tld && question.query_type() == RecordType::SOA => {
+            answer.answers.push(soa.clone())
+        }
         None => {}
     }
     answer.metadata.authoritative = true;
-    answer.authorities.extend(answer.answers.is_empty().then_some(soa));
+    answer
+        .authorities
+        .extend(answer.answers.is_empty().then_some(soa));
     let exists = asked == tld
-        || registry.domains.iter().any(|(name, domain)| domain.is_published() && is_within(name, &asked));
-    Ok(if exists { ResponseCode::NoError } else { ResponseCode::NXDomain })
+        || registry
+            .domains
+            .iter()
+            .any(|(name, domain)| domain.is_published() && is_within(name, &asked));
+    Ok(if exists {
+        ResponseCode::NoError
+    } else {
+        ResponseCode::NXDomain
+    })
 }

@@ -19,13 +19,19 @@ pub fn serve(state: &State, mut stream: Timed) -> io::Result<()> {
     }
     let (registry, request) = (
         state.view(View::Directory),
-        head.first().map_or(Vec::new(), |line| line.split([' ', '?']).collect()),
+        head.first()
+            .map_or(Vec::new(), |line| line.split([' ', '?']).collect()),
     );
-    let error = |code: u16, title: &'static str| (code, title, json!({"errorCode": code, "title": title}));
+    let error =
+        |code: u16, title: &'static str| (code, title, json!({"errorCode": code, "title": title}));
     let (code, title, mut body) = match request[..] {
         ["GET" | "HEAD", path, ..] if path.starts_with("/domain/") => {
-            let found = registry.domains.get_key_value(&wire_name(&path["/domain/".len()..]));
-            found.map_or(error(404, "Not Found"), |(name, domain)| (200, "OK", describe(name, domain)))
+            let found = registry
+                .domains
+                .get_key_value(&wire_name(&path["/domain/".len()..]));
+            found.map_or(error(404, "Not Found"), |(name, domain)| {
+                (200, "OK", describe(name, domain))
+            })
         }
         _ => error(400, "Bad Request"),
     };
@@ -35,7 +41,15 @@ pub fn serve(state: &State, mut stream: Timed) -> io::Result<()> {
         "HTTP/1.1 {code} {title}\r\nContent-Type: application/rdap+json\r\nContent-Length: {}\r\nConnection: close\r\n\r\n",
         body.len()
     );
-    stream.write_all((head + if request.first() == Some(&"HEAD") { "" } else { &body }).as_bytes())
+    stream.write_all(
+        (head
+            + if request.first() == Some(&"HEAD") {
+                ""
+            } else {
+                &body
+            })
+        .as_bytes(),
+    )
 }
 
 fn describe(name: &str, domain: &Domain) -> Value {
@@ -44,7 +58,12 @@ fn describe(name: &str, domain: &Domain) -> Value {
         "ok" => "active".to_owned(),
         _ => status
             .chars()
-            .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain(c.to_lowercase()))
+            .flat_map(|c| {
+                c.is_uppercase()
+                    .then_some(' ')
+                    .into_iter()
+                    .chain(c.to_lowercase())
+            })
             .collect(),
     };
     json!({

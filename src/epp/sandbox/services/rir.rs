@@ -13,14 +13,24 @@ pub const COUNTRY: &str = "SE";
 const OTHER_COUNTRY: &str = "NO";
 
 pub fn serve(rir: &str, state: &State, mut stream: Timed) -> io::Result<()> {
-    let query = super::lines(&mut stream).next().transpose()?.unwrap_or_default();
-    let Some(ip) = query.split_whitespace().last().and_then(|word| word.parse::<IpAddr>().ok()) else {
+    let query = super::lines(&mut stream)
+        .next()
+        .transpose()?
+        .unwrap_or_default();
+    let Some(ip) = query
+        .split_whitespace()
+        .last()
+        .and_then(|word| word.parse::<IpAddr>().ok())
+    else {
         return stream.write_all(b"% No entries found\n");
     };
     let key = if ip.is_ipv4() { "inetnum" } else { "inet6num" };
     // The two networks have each other's country when the gateway is to be abroad.
-    let [wide, narrow] =
-        if state.has(&Fault::OtherCountry) { [COUNTRY, OTHER_COUNTRY] } else { [OTHER_COUNTRY, COUNTRY] };
+    let [wide, narrow] = if state.has(&Fault::OtherCountry) {
+        [COUNTRY, OTHER_COUNTRY]
+    } else {
+        [OTHER_COUNTRY, COUNTRY]
+    };
     let answer = match rir {
         "Ripe" => format!(
             "{key}: {}\nnetname: WIDE\ncountry: {wide}\n\n{key}: {}\nnetname: NARROW\ncountry: {narrow}\n",
@@ -31,8 +41,14 @@ pub fn serve(rir: &str, state: &State, mut stream: Timed) -> io::Result<()> {
             "NetRange: {}\nNetType: Allocated to RIPE NCC\n\nOrgId: RIPE\nCountry: NL\n",
             range(ip, 4)
         ),
-        "Apnic" => format!("{key}: {}\nnetname: IANA-NETBLOCK\ncountry: AU\n", range(ip, 4)),
-        "Afrinic" => format!("{key}: {}\nnetname: IANA-BLK\ncountry: EU\n", range(ip, 128)),
+        "Apnic" => format!(
+            "{key}: {}\nnetname: IANA-NETBLOCK\ncountry: AU\n",
+            range(ip, 4)
+        ),
+        "Afrinic" => format!(
+            "{key}: {}\nnetname: IANA-BLK\ncountry: EU\n",
+            range(ip, 128)
+        ),
         _ => format!("% No match for {ip}\n"),
     };
     stream.write_all(answer.as_bytes())

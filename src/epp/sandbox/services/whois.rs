@@ -9,13 +9,18 @@ use crate::epp::sandbox::registry::stamp;
 use crate::epp::sandbox::state::State;
 
 pub fn serve(state: &State, mut stream: Timed) -> io::Result<()> {
-    let query = super::lines(&mut stream).next().transpose()?.unwrap_or_default();
+    let query = super::lines(&mut stream)
+        .next()
+        .transpose()?
+        .unwrap_or_default();
     if state.has(&Fault::SlowWhois) {
         std::thread::sleep(PATIENCE);
     }
     // The name may follow a keyword, as in "domain NAME".
-    let (registry, name) =
-        (state.view(View::Directory), wire_name(query.split_whitespace().last().unwrap_or_default()));
+    let (registry, name) = (
+        state.view(View::Directory),
+        wire_name(query.split_whitespace().last().unwrap_or_default()),
+    );
     let Some(domain) = registry.domains.get(&name) else {
         return write!(stream, "No match for \"{name}\".\r\n");
     };
@@ -26,13 +31,32 @@ pub fn serve(state: &State, mut stream: Timed) -> io::Result<()> {
         ("Registry Expiry Date", stamp(domain.expiry)),
         ("Registrar", domain.record.sponsor.clone()),
     ];
-    fields.extend(domain.statuses().into_iter().map(|status| ("Domain Status", status)));
-    fields.extend(domain.name_servers.keys().map(|host| ("Name Server", host.to_uppercase())));
+    fields.extend(
+        domain
+            .statuses()
+            .into_iter()
+            .map(|status| ("Domain Status", status)),
+    );
+    fields.extend(
+        domain
+            .name_servers
+            .keys()
+            .map(|host| ("Name Server", host.to_uppercase())),
+    );
     fields.push((
         "DNSSEC",
-        if domain.signing.signers.is_empty() { "unsigned" } else { "signedDelegation" }.to_owned(),
+        if domain.signing.signers.is_empty() {
+            "unsigned"
+        } else {
+            "signedDelegation"
+        }
+        .to_owned(),
     ));
     stream.write_all(
-        fields.iter().map(|(key, value)| format!("{key}: {value}\r\n")).collect::<String>().as_bytes(),
+        fields
+            .iter()
+            .map(|(key, value)| format!("{key}: {value}\r\n"))
+            .collect::<String>()
+            .as_bytes(),
     )
 }

@@ -79,15 +79,27 @@ impl Icann {
                 Work::Transform(..) if entry.publishes && !entry.is_variant => PROPAGATION,
                 Work::Transform(..) => &[],
             };
-            let shared = if matches!(entry.work, Work::Address) { &[] } else { SESSION };
+            let shared = if matches!(entry.work, Work::Address) {
+                &[]
+            } else {
+                SESSION
+            };
             CaseInfo {
                 suite: format!("epp {}", self.name()),
                 source: format!(
                     "ICANN {} §{}",
-                    if self == Self::Pdt { "PDT EPP" } else { "RST EPP" },
+                    if self == Self::Pdt {
+                        "PDT EPP"
+                    } else {
+                        "RST EPP"
+                    },
                     entry.section
                 ),
-                rules: own.iter().chain(shared).map(|rule| (*rule, rule.code, rule.severity)).collect(),
+                rules: own
+                    .iter()
+                    .chain(shared)
+                    .map(|rule| (*rule, rule.code, rule.severity))
+                    .collect(),
                 id: entry.id,
                 summary: entry.summary,
             }
@@ -97,8 +109,9 @@ impl Icann {
 
     fn entries(self) -> Vec<Entry> {
         let mut entries = Vec::new();
-        for (name, summary, work, sections) in
-            CASES.into_iter().filter(|(.., sections)| sections[self as usize] > 0)
+        for (name, summary, work, sections) in CASES
+            .into_iter()
+            .filter(|(.., sections)| sections[self as usize] > 0)
         {
             let (section, publishes) = (sections[self as usize], PUBLISHING.contains(&name));
             let id = match self {

@@ -26,14 +26,23 @@ impl Icann {
         choices: &Choices,
     ) -> Result<Plan, Error> {
         let entries = self.entries();
-        if let Some(wanted) = choices
-            .cases
-            .iter()
-            .find(|wanted| !entries.iter().any(|entry| entry.id.eq_ignore_ascii_case(wanted)))
-        {
-            return Err(no_such_case(wanted, self.name(), entries.iter().map(|entry| &*entry.id)));
+        if let Some(wanted) = choices.cases.iter().find(|wanted| {
+            !entries
+                .iter()
+                .any(|entry| entry.id.eq_ignore_ascii_case(wanted))
+        }) {
+            return Err(no_such_case(
+                wanted,
+                self.name(),
+                entries.iter().map(|entry| &*entry.id),
+            ));
         }
-        let is_named = |id: &str| choices.cases.iter().any(|wanted| wanted.eq_ignore_ascii_case(id));
+        let is_named = |id: &str| {
+            choices
+                .cases
+                .iter()
+                .any(|wanted| wanted.eq_ignore_ascii_case(id))
+        };
         let is_chosen = |entry: &&Entry| match (
             self == Self::Rst && entry.publishes,
             entry.is_variant,
@@ -41,36 +50,76 @@ impl Icann {
         ) {
             (true, true, false) => is_named(&entry.id),
             (true, true, true) => {
-                choices.cases.is_empty() || is_named(&entry.id) || is_named(entry.id.trim_end_matches('A'))
+                choices.cases.is_empty()
+                    || is_named(&entry.id)
+                    || is_named(entry.id.trim_end_matches('A'))
             }
             (true, false, true) => false,
             _ => choices.cases.is_empty() || is_named(&entry.id),
         };
-        let (nodes, conditions) = (connection::nodes(settings), Conditions::read(settings, choices));
-        let (wait, server) = (settings.duration("Wait"), account(settings, self.prefix(), &nodes, choices));
-        let node = |server: &Connection| server.node.clone().or(nodes.first().cloned()).unwrap_or_default();
-        let mut actors = vec![server.actor(
-            if self == Self::Srsgw { "at the gateway" } else { "" }.to_owned(),
-            &node(&server),
-            None,
-        )];
+        let (nodes, conditions) = (
+            connection::nodes(settings),
+            Conditions::read(settings, choices),
+        );
+        let (wait, server) = (
+            settings.duration("Wait"),
+            account(settings, self.prefix(), &nodes, choices),
+        );
+        let node = |server: &Connection| {
+            server
+                .node
+                .clone()
+                .or(nodes.first().cloned())
+                .unwrap_or_default()
+        };
+        let mut actors = vec![
+            server.actor(
+                if self == Self::Srsgw {
+                    "at the gateway"
+                } else {
+                    ""
+                }
+                .to_owned(),
+                &node(&server),
+                None,
+            ),
+        ];
         let needs_tld = self == Self::Srsgw
-            && entries.iter().filter(is_chosen).any(|entry| matches!(entry.work, Work::Transform(..)));
+            && entries
+                .iter()
+                .filter(is_chosen)
+                .any(|entry| matches!(entry.work, Work::Transform(..)));
         if needs_tld {
             let tld = account(settings, Self::Tldsrs.prefix(), &nodes, choices);
             actors.push(tld.actor("at the TLD's server".to_owned(), &node(&tld), None));
         }
-        let mut builder = Builder { suite: self, settings, choices, server, nodes: &nodes, actors, wait };
-        let mut cases: Vec<TestCase> =
-            entries.iter().filter(is_chosen).map(|entry| builder.case(entry)).collect();
+        let mut builder = Builder {
+            suite: self,
+            settings,
+            choices,
+            server,
+            nodes: &nodes,
+            actors,
+            wait,
+        };
+        let mut cases: Vec<TestCase> = entries
+            .iter()
+            .filter(is_chosen)
+            .map(|entry| builder.case(entry))
+            .collect();
         if let Some(first) = cases.iter_mut().find(|case| case.skip.is_none()) {
             first.remarks.extend(conditions.remarks);
         }
         let (mut probes, claims) = (conditions.probes, || {
-            cases.iter().flat_map(|case| &case.awaited).map(|(check, _)| check.claim.needs_dns())
+            cases
+                .iter()
+                .flat_map(|case| &case.awaited)
+                .map(|(check, _)| check.claim.needs_dns())
         });
-        (probes.dns, probes.directory) =
-            builder.services(claims().any(|is_dns| is_dns), claims().any(|is_dns| !is_dns));
+        (probes.dns, probes.directory) = builder.services(
+            claims().any(|is_dns| is_dns),
+            claims().any(|is_dns| !is_dns),
+        );
         Ok(Plan {
             suite: self.name().to_owned(),
             actors: builder.actors,
@@ -83,8 +132,15 @@ impl Icann {
     }
 }
 
-fn account(settings: &mut Settings, prefix: &str, nodes: &[Route], choices: &Choices) -> Connection {
-    ["LoginId", "LoginPwd"].iter().for_each(|name| settings.require(&format!("{prefix}{name}")));
+fn account(
+    settings: &mut Settings,
+    prefix: &str,
+    nodes: &[Route],
+    choices: &Choices,
+) -> Connection {
+    ["LoginId", "LoginPwd"]
+        .iter()
+        .for_each(|name| settings.require(&format!("{prefix}{name}")));
     Connection::read(settings, prefix, nodes, choices)
 }
 
@@ -112,13 +168,20 @@ impl Builder<'_> {
                     has_host_objects: self.server.has_host_objects(),
                 };
                 let read = |settings: &mut Settings| {
-                    build(&mut Inputs { settings, start: format!("{}{start}", self.suite.prefix()) }, variant)
+                    build(
+                        &mut Inputs {
+                            settings,
+                            start: format!("{}{start}", self.suite.prefix()),
+                        },
+                        variant,
+                    )
                 };
                 // A case that does not apply needs none of its inputs.
                 match self.settings.survey(read).skip {
-                    Some(reason) => {
-                        TestCase { skip: Some(Reach::Inapplicable(reason)), ..TestCase::default() }
-                    }
+                    Some(reason) => TestCase {
+                        skip: Some(Reach::Inapplicable(reason)),
+                        ..TestCase::default()
+                    },
                     None => {
                         let transform = read(self.settings);
                         self.transform(transform, entry)
@@ -126,14 +189,23 @@ impl Builder<'_> {
                 }
             }
         };
-        TestCase { id: entry.id.clone(), ..case }
+        TestCase {
+            id: entry.id.clone(),
+            ..case
+        }
     }
 
     fn transform(&self, transform: Transform, entry: &Entry) -> TestCase {
-        let Transform { info, commands, presence: [before, after], .. } = transform;
+        let Transform {
+            info,
+            commands,
+            presence: [before, after],
+            ..
+        } = transform;
         let domain = info.value("name").unwrap_or_default().to_owned();
-        let sends =
-            commands.into_iter().map(|(command, codes)| Action::send(self.server.adapt(command), codes));
+        let sends = commands
+            .into_iter()
+            .map(|(command, codes)| Action::send(self.server.adapt(command), codes));
         let session = [Action::Login(None)]
             .into_iter()
             .chain(sends)
@@ -151,31 +223,58 @@ impl Builder<'_> {
                 )
             };
             return TestCase {
-                steps: [compare(before)].into_iter().chain(session).chain([compare(after)]).collect(),
+                steps: [compare(before)]
+                    .into_iter()
+                    .chain(session)
+                    .chain([compare(after)])
+                    .collect(),
                 ..TestCase::default()
             };
         }
-        let applies =
-            |claim: &Claim| !entry.is_variant && (self.suite != Icann::Tldsrs || !claim.needs_dns());
+        let applies = |claim: &Claim| {
+            !entry.is_variant && (self.suite != Icann::Tldsrs || !claim.needs_dns())
+        };
         if self.choices.no_propagation {
             let reason = "the commands succeeded, but --no-propagation left DNS and Whois unchecked, and this suite has no variant without them";
-            let shortfall = transform.before.iter().any(applies).then(|| Reach::Unable(reason.to_owned()));
-            return TestCase { steps: session.collect(), shortfall, ..TestCase::default() };
+            let shortfall = transform
+                .before
+                .iter()
+                .any(applies)
+                .then(|| Reach::Unable(reason.to_owned()));
+            return TestCase {
+                steps: session.collect(),
+                shortfall,
+                ..TestCase::default()
+            };
         }
-        let check = |claim: Claim| Check { domain: domain.clone(), claim };
+        let check = |claim: Claim| Check {
+            domain: domain.clone(),
+            claim,
+        };
         let first = transform
             .before
             .into_iter()
             .filter(applies)
             .map(|claim| Step::new(0, Action::Verify(check(claim))));
-        let mut case = TestCase { steps: first.chain(session).collect(), ..TestCase::default() };
-        for (claim, allowed) in transform.after.into_iter().filter(|(claim, _)| applies(claim)) {
+        let mut case = TestCase {
+            steps: first.chain(session).collect(),
+            ..TestCase::default()
+        };
+        for (claim, allowed) in transform
+            .after
+            .into_iter()
+            .filter(|(claim, _)| applies(claim))
+        {
             let wait = self.wait.filter(|wait| *wait < allowed);
             case.remarks = wait
                 .map(|wait| {
                     (
                         &TIME_CHANGED,
-                        format!("the wait was shortened from {} to {}", duration(allowed), duration(wait)),
+                        format!(
+                            "the wait was shortened from {} to {}",
+                            duration(allowed),
+                            duration(wait)
+                        ),
                     )
                 })
                 .into_iter()
@@ -186,9 +285,15 @@ impl Builder<'_> {
     }
 
     fn connectivity(&mut self) -> TestCase {
-        let mut case = TestCase { actors_are_apart: true, ..TestCase::default() };
+        let mut case = TestCase {
+            actors_are_apart: true,
+            ..TestCase::default()
+        };
         let (here, has_all_nodes) = (
-            [Route { name: "this machine".to_owned(), ..Route::default() }],
+            [Route {
+                name: "this machine".to_owned(),
+                ..Route::default()
+            }],
             matches!(self.suite, Icann::Rst | Icann::Pdt),
         );
         let nodes = match &self.server.node {
@@ -213,7 +318,8 @@ impl Builder<'_> {
             }
             for node in able {
                 case.steps.extend(
-                    [Action::Login(None), Action::Logout].map(|action| Step::new(self.actors.len(), action)),
+                    [Action::Login(None), Action::Logout]
+                        .map(|action| Step::new(self.actors.len(), action)),
                 );
                 self.actors.push(self.server.actor(
                     format!("from {} to {address}", node.name),
@@ -222,8 +328,15 @@ impl Builder<'_> {
                 ));
             }
         }
-        if self.server.addresses.iter().all(|address| address.is_v6 == Some(true)) && !self.choices.is_dry {
-            self.settings.require(&format!("{}ServerIPv4", self.suite.prefix()));
+        if self
+            .server
+            .addresses
+            .iter()
+            .all(|address| address.is_v6 == Some(true))
+            && !self.choices.is_dry
+        {
+            self.settings
+                .require(&format!("{}ServerIPv4", self.suite.prefix()));
         }
         let missing: Vec<&str> = REGIONS
             .iter()
@@ -231,7 +344,11 @@ impl Builder<'_> {
             .map(|(code, _)| *code)
             .collect();
         if has_all_nodes && !missing.is_empty() {
-            let few = if nodes.len() < REGIONS.len() { "fewer than ICANN's five nodes, and " } else { "" };
+            let few = if nodes.len() < REGIONS.len() {
+                "fewer than ICANN's five nodes, and "
+            } else {
+                ""
+            };
             case.remarks.push((
                 &FEW_NODES,
                 format!(
@@ -246,7 +363,10 @@ impl Builder<'_> {
 
     fn extensions(&mut self) -> TestCase {
         let mut case = TestCase::default();
-        let mut uris = self.settings.texts("EppMandatoryExtensions").unwrap_or_default();
+        let mut uris = self
+            .settings
+            .texts("EppMandatoryExtensions")
+            .unwrap_or_default();
         if uris.is_empty() {
             uris.clone_from(&self.actors[0].extensions);
             let words = format!(
@@ -255,21 +375,31 @@ impl Builder<'_> {
             );
             case.remarks.push((&EXTENSIONS_ASSUMED, words));
         }
-        TestCase { steps: vec![Step::new(0, Action::Offers(uris))], ..case }
+        TestCase {
+            steps: vec![Step::new(0, Action::Offers(uris))],
+            ..case
+        }
     }
 
     fn address(&mut self) -> TestCase {
         self.settings.require("SRSGwCountry");
-        let country = self.settings.parsed("SRSGwCountry", "a country code of two letters", country_code);
+        let country = self.settings.parsed(
+            "SRSGwCountry",
+            "a country code of two letters",
+            country_code,
+        );
         let rirs = RIRS.into_iter().filter_map(|(name, public)| {
             let key = format!("RirWhois{name}");
             if !self.settings.has(&key) && !self.choices.is_dry {
-                self.settings.fault(&key, &format!("is missing; the public server is {public}"));
+                self.settings
+                    .fault(&key, &format!("is missing; the public server is {public}"));
             }
             Some((
                 name,
                 self.settings
-                    .parsed(&key, "a Whois server's name or address", |text| Address::parse(text, 43))?,
+                    .parsed(&key, "a Whois server's name or address", |text| {
+                        Address::parse(text, 43)
+                    })?,
             ))
         });
         let location = Location {
@@ -277,23 +407,41 @@ impl Builder<'_> {
             addresses: self.server.addresses.clone(),
             country: country.unwrap_or_default(),
         };
-        TestCase { steps: vec![Step::new(0, Action::Locate(location))], ..TestCase::default() }
+        TestCase {
+            steps: vec![Step::new(0, Action::Locate(location))],
+            ..TestCase::default()
+        }
     }
 
     /// The name server, and Whois or RDAP. Each is required only if a chosen case looks there.
-    fn services(&mut self, needs_dns: bool, needs_directory: bool) -> (Option<Address>, Option<Directory>) {
-        let whois_key = format!("{}WhoisIPv4Port43", self.suite.prefix().trim_end_matches("Epp"));
+    fn services(
+        &mut self,
+        needs_dns: bool,
+        needs_directory: bool,
+    ) -> (Option<Address>, Option<Directory>) {
+        let whois_key = format!(
+            "{}WhoisIPv4Port43",
+            self.suite.prefix().trim_end_matches("Epp")
+        );
         let mut server = |key: &str, port: u16| {
-            self.settings.parsed(key, "an address, with or without a port", |text| Address::parse(text, port))
+            self.settings
+                .parsed(key, "an address, with or without a port", |text| {
+                    Address::parse(text, port)
+                })
         };
         // The older document has another id for the name server.
-        let (dns, whois) =
-            (server("DnsGlueRecord1", 53).or(server("DnsNameServer1", 53)), server(&whois_key, 43));
-        let is_url =
-            |text: &str| url::Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"));
+        let (dns, whois) = (
+            server("DnsGlueRecord1", 53).or(server("DnsNameServer1", 53)),
+            server(&whois_key, 43),
+        );
+        let is_url = |text: &str| {
+            url::Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
+        };
         let rdap = self
             .settings
-            .parsed("RdapBaseUrl", "an http or https URL", |text| is_url(text).then(|| text.to_owned()));
+            .parsed("RdapBaseUrl", "an http or https URL", |text| {
+                is_url(text).then(|| text.to_owned())
+            });
         for (is_needed, keys) in [
             (needs_dns, ["DnsGlueRecord1", "DnsNameServer1"]),
             (needs_directory, [&whois_key, "RdapBaseUrl"]),
@@ -308,6 +456,9 @@ impl Builder<'_> {
                 );
             }
         }
-        (dns, rdap.map(Directory::Rdap).or(whois.map(Directory::Whois)))
+        (
+            dns,
+            rdap.map(Directory::Rdap).or(whois.map(Directory::Whois)),
+        )
     }
 }

@@ -85,24 +85,33 @@ pub(super) fn know_keys(settings: &mut Settings) {
     settings.table("Variables");
     settings.duration("KeepAlive");
     settings.duration("TimeLimit");
-    (1..MOST_ACCOUNTS).flat_map(account_keys).for_each(|key| drop(settings.text(&key)));
+    (1..MOST_ACCOUNTS)
+        .flat_map(account_keys)
+        .for_each(|key| drop(settings.text(&key)));
 }
 
 /// The keys of an account's id and password.
 pub(crate) fn account_keys(index: usize) -> [String; 2] {
-    ["EppLoginId", "EppLoginPwd"]
-        .map(|key| if index == 0 { key.to_owned() } else { format!("{key}{}", index + 1) })
+    ["EppLoginId", "EppLoginPwd"].map(|key| {
+        if index == 0 {
+            key.to_owned()
+        } else {
+            format!("{key}{}", index + 1)
+        }
+    })
 }
 
 impl Script {
     /// Reads a script, and checks every step of it.
     pub fn parse(text: &str) -> Result<Self, String> {
-        let format = parse_toml::<toml::Table>(text)?.get("format").and_then(toml::Value::as_integer);
+        let format = parse_toml::<toml::Table>(text)?
+            .get("format")
+            .and_then(toml::Value::as_integer);
         if format != Some(FORMAT) {
-            return Err(format
-                .map_or(format!("a script starts with format = {FORMAT}, without quotes"), |format| {
-                    format!("format {format} needs a later rdecheck")
-                }));
+            return Err(format.map_or(
+                format!("a script starts with format = {FORMAT}, without quotes"),
+                |format| format!("format {format} needs a later rdecheck"),
+            ));
         }
         let script: Self = parse_toml(text)?;
         debug_assert_eq!(script.format, FORMAT);
@@ -113,17 +122,28 @@ impl Script {
         if let Some(id) = ids().find(|id| ids().filter(|other| other == id).count() > 1) {
             return Err(format!("two accounts have the id {id}"));
         }
-        if let Some((name, _)) = script.variables.iter().find(|(_, value)| plain_value(value).is_none()) {
-            return Err(format!("the variable {name} must be a text in quotes, or a whole number"));
+        if let Some((name, _)) = script
+            .variables
+            .iter()
+            .find(|(_, value)| plain_value(value).is_none())
+        {
+            return Err(format!(
+                "the variable {name} must be a text in quotes, or a whole number"
+            ));
         }
         for (index, case) in script.cases.iter().enumerate() {
             // An id names the case's transcript file too.
             let is_plain = !case.id.is_empty()
                 && !case.id.contains("..")
-                && case.id.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
+                && case
+                    .id
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || "-_.".contains(c));
             if !is_plain
                 || case.steps.is_empty()
-                || script.cases[..index].iter().any(|earlier| earlier.id.eq_ignore_ascii_case(&case.id))
+                || script.cases[..index]
+                    .iter()
+                    .any(|earlier| earlier.id.eq_ignore_ascii_case(&case.id))
             {
                 return Err(format!(
                     "case {}: a case needs steps, and an id of its own from letters, digits, dots and hyphens",
@@ -139,11 +159,14 @@ impl Script {
             .map_err(|cause| format!("time-limit: {cause}"))?;
         let data = script.data(&mut Settings::new("".as_ref(), "", toml::Table::new()));
         for (send, xml) in &script.implied {
-            data.implied(send, xml).map_err(|cause| format!("implied {send}: {cause}"))?;
+            data.implied(send, xml)
+                .map_err(|cause| format!("implied {send}: {cause}"))?;
         }
         let mut captured = Vec::new();
         for (number, seed) in (1..).zip(&script.seeds) {
-            let step = seed.check_keys(Role::Seed).and_then(|()| data.step(seed, &mut captured));
+            let step = seed
+                .check_keys(Role::Seed)
+                .and_then(|()| data.step(seed, &mut captured));
             step.map_err(|cause| format!("seed {number}: {cause}"))?;
         }
         selection::check(&script, script.test_cases(&data)?)?;
@@ -151,7 +174,9 @@ impl Script {
     }
 
     pub fn variables(&self) -> impl Iterator<Item = (&str, String)> {
-        self.variables.iter().map(|(name, value)| (&**name, plain_value(value).unwrap_or_default()))
+        self.variables
+            .iter()
+            .map(|(name, value)| (&**name, plain_value(value).unwrap_or_default()))
     }
 
     /// The test's data, with what a configuration overrides.
@@ -169,7 +194,11 @@ impl Script {
                 password: password.unwrap_or_else(|| printed.password.clone()),
             }
         });
-        Data { script: self, variables, accounts: accounts.collect() }
+        Data {
+            script: self,
+            variables,
+            accounts: accounts.collect(),
+        }
     }
 
     pub(super) fn cases(&self) -> Vec<CaseInfo> {
@@ -177,8 +206,16 @@ impl Script {
             suite: format!("epp {}", self.name),
             id: case.id.clone(),
             summary: case.title.clone(),
-            source: format!("{} §{}", self.source, case.id.trim_start_matches(&format!("{}-", self.name))),
-            rules: SCRIPT.iter().chain(SESSION).map(|rule| (*rule, rule.code, rule.severity)).collect(),
+            source: format!(
+                "{} §{}",
+                self.source,
+                case.id.trim_start_matches(&format!("{}-", self.name))
+            ),
+            rules: SCRIPT
+                .iter()
+                .chain(SESSION)
+                .map(|rule| (*rule, rule.code, rule.severity))
+                .collect(),
         };
         self.cases.iter().map(describe).collect()
     }
@@ -187,11 +224,21 @@ impl Script {
         if self.cases.is_empty() {
             return Err(Error::new(format!("the script {} has no case", self.name)));
         }
-        let (nodes, conditions, data) =
-            (connection::nodes(settings), Conditions::read(settings, choices), self.data(settings));
+        let (nodes, conditions, data) = (
+            connection::nodes(settings),
+            Conditions::read(settings, choices),
+            self.data(settings),
+        );
         let server = Connection::read(settings, "Epp", &nodes, choices);
-        let node = server.node.clone().or(nodes.first().cloned()).unwrap_or_default();
-        let extensions = self.extensions.iter().map(|name| data.namespace(name).unwrap_or(name).to_owned());
+        let node = server
+            .node
+            .clone()
+            .or(nodes.first().cloned())
+            .unwrap_or_default();
+        let extensions = self
+            .extensions
+            .iter()
+            .map(|name| data.namespace(name).unwrap_or(name).to_owned());
         let mut extensions: Vec<String> = extensions.collect();
         extensions.extend(
             server
@@ -210,28 +257,46 @@ impl Script {
             ..server.actor(format!("as {}", account.id), &node, None)
         });
 
-        let mut cases = selection::choose(self, self.test_cases(&data).map_err(Error::new)?, &choices.cases)?;
+        let mut cases = selection::choose(
+            self,
+            self.test_cases(&data).map_err(Error::new)?,
+            &choices.cases,
+        )?;
         for case in &mut cases {
             for step in &mut case.steps {
                 if let Action::KeepAlive(time) = &mut step.action {
-                    let documented = std::mem::replace(time, shortened(settings, "KeepAlive", *time));
+                    let documented =
+                        std::mem::replace(time, shortened(settings, "KeepAlive", *time));
                     let words = format!(
                         "the keep-alive was shortened from {} to {}",
                         duration(documented),
                         duration(*time)
                     );
-                    case.remarks.extend((*time < documented).then_some((&TIME_CHANGED, words)));
+                    case.remarks
+                        .extend((*time < documented).then_some((&TIME_CHANGED, words)));
                 }
             }
         }
-        let documented = self.time_limit.as_deref().and_then(|limit| parse_duration(limit).ok());
-        let time_limit = Some(shortened(settings, "TimeLimit", documented.unwrap_or(Duration::MAX)))
-            .filter(|limit| *limit < Duration::MAX);
+        let documented = self
+            .time_limit
+            .as_deref()
+            .and_then(|limit| parse_duration(limit).ok());
+        let time_limit = Some(shortened(
+            settings,
+            "TimeLimit",
+            documented.unwrap_or(Duration::MAX),
+        ))
+        .filter(|limit| *limit < Duration::MAX);
         cases[0].remarks.extend(conditions.remarks);
         cases[0].remarks.extend(
             time_limit
                 .filter(|_| time_limit != documented)
-                .map(|limit| (&TIME_CHANGED, format!("the time limit was shortened to {}", duration(limit)))),
+                .map(|limit| {
+                    (
+                        &TIME_CHANGED,
+                        format!("the time limit was shortened to {}", duration(limit)),
+                    )
+                }),
         );
         Ok(Plan {
             suite: self.name.clone(),
@@ -248,7 +313,9 @@ impl Script {
         let mut captured = Vec::new();
         let build = |case: &CaseText| {
             let steps = (1..).zip(&case.steps).map(|(number, step)| {
-                let step = step.check_keys(Role::Step).and_then(|()| data.step(step, &mut captured));
+                let step = step
+                    .check_keys(Role::Step)
+                    .and_then(|()| data.step(step, &mut captured));
                 step.map_err(|cause| format!("case {}, step {number}: {cause}", case.id))
             });
             Ok(TestCase {

@@ -7,7 +7,9 @@ use serde::Deserialize;
 use super::{Account, Script};
 use crate::epp::expectation::{Expectation, NOW, months, replace_placeholders};
 use crate::epp::plan::{Action, Exchange, Step};
-use crate::epp::protocol::{DOMAIN, HOST, Node, USUAL_PREFIXES, commands, message, namespace_of, wire_name};
+use crate::epp::protocol::{
+    DOMAIN, HOST, Node, USUAL_PREFIXES, commands, message, namespace_of, wire_name,
+};
 use crate::limits::Limits;
 use crate::settings::{parse_duration, scalar};
 use crate::xml::escape;
@@ -66,8 +68,16 @@ impl StepText {
         // Each key, whether it is there, and whether it may be.
         let keys = [
             ("as", self.account.is_some(), is_sent),
-            ("with", !self.with.is_empty(), !matches!(&*send, "connect" | "logout" | "poll req")),
-            ("extension", !self.extension.is_empty(), is_command && !send.starts_with("poll")),
+            (
+                "with",
+                !self.with.is_empty(),
+                !matches!(&*send, "connect" | "logout" | "poll req"),
+            ),
+            (
+                "extension",
+                !self.extension.is_empty(),
+                is_command && !send.starts_with("poll"),
+            ),
             ("code", self.code.is_some(), is_command && is_step),
             ("expect", !self.expect.is_empty(), is_command && is_sent),
             ("capture", !self.capture.is_empty(), is_command && is_sent),
@@ -76,9 +86,15 @@ impl StepText {
             ("optional", self.optional, is_step),
             ("days-ago", self.days_ago > 0, role == Role::Seed),
         ];
-        match keys.into_iter().find(|(_, is_there, is_allowed)| *is_there && !is_allowed) {
+        match keys
+            .into_iter()
+            .find(|(_, is_there, is_allowed)| *is_there && !is_allowed)
+        {
             Some((key, ..)) => Err(format!("{send}{place} takes no key \"{key}\"")),
-            None => self.also.iter().try_for_each(|other| other.check_keys(Role::Alternative)),
+            None => self
+                .also
+                .iter()
+                .try_for_each(|other| other.check_keys(Role::Alternative)),
         }
     }
 
@@ -119,16 +135,21 @@ impl Data<'_> {
             "keep-alive" => Action::KeepAlive(parse_duration(&plain()?)?),
             _ => {
                 let command = self.command(text, captured)?;
-                let mut alternatives: Vec<Node> =
-                    text.also.iter().map(|other| self.command(other, captured)).collect::<Result<_, _>>()?;
+                let mut alternatives: Vec<Node> = text
+                    .also
+                    .iter()
+                    .map(|other| self.command(other, captured))
+                    .collect::<Result<_, _>>()?;
                 if let Some((send, xml)) = self.script.implied.get_key_value(&text.operation()) {
                     let implied = self.implied(send, xml)?;
                     let own = [&command]
                         .into_iter()
                         .chain(&alternatives)
                         .filter(|own| commands::operation(own) == *send);
-                    alternatives
-                        .extend(own.filter_map(|own| spelt_out(own, &implied)).collect::<Vec<Node>>());
+                    alternatives.extend(
+                        own.filter_map(|own| spelt_out(own, &implied))
+                            .collect::<Vec<Node>>(),
+                    );
                 }
                 captured.extend(text.capture.keys().cloned());
                 let ignore = [&self.script.ignore[..], &text.ignore].concat();
@@ -140,7 +161,11 @@ impl Data<'_> {
                 })
             }
         };
-        Ok(Step { actor, action, is_optional: text.optional })
+        Ok(Step {
+            actor,
+            action,
+            is_optional: text.optional,
+        })
     }
 
     pub fn variables(&self) -> impl Iterator<Item = (&String, &String)> {
@@ -149,12 +174,20 @@ impl Data<'_> {
 
     /// The namespace of one of the script's prefixes, or of the RFCs'.
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
-        self.script.namespaces.get(prefix).map(String::as_str).or(namespace_of(prefix))
+        self.script
+            .namespaces
+            .get(prefix)
+            .map(String::as_str)
+            .or(namespace_of(prefix))
     }
 
     /// The one element that the registry assumes in a command.
     pub(super) fn implied(&self, send: &str, xml: &str) -> Result<Node, String> {
-        let text = StepText { send: send.to_owned(), with: xml.to_owned(), ..StepText::default() };
+        let text = StepText {
+            send: send.to_owned(),
+            with: xml.to_owned(),
+            ..StepText::default()
+        };
         match commands::verb(&self.command(&text, &[])?)
             .and_then(|(_, object)| object)
             .map(|object| &object.children[..])
@@ -172,7 +205,9 @@ impl Data<'_> {
             )
         };
         let (prefix, verb, operation) = match text.send.split_whitespace().collect::<Vec<_>>()[..] {
-            ["poll", "req"] => return Ok(Node::new("command").with(Node::new("poll").attribute("op", "req"))),
+            ["poll", "req"] => {
+                return Ok(Node::new("command").with(Node::new("poll").attribute("op", "req")));
+            }
             ["poll", "ack"] => {
                 return Ok(Node::new("command").with(
                     Node::new("poll")
@@ -180,33 +215,54 @@ impl Data<'_> {
                         .attribute("msgID", self.fill(&text.with, false, captured, 0)?),
                 ));
             }
-            [prefix, verb @ ("check" | "info" | "create" | "update" | "renew" | "delete")] => {
-                (prefix, verb, None)
-            }
-            [prefix, "transfer", operation @ ("request" | "query" | "approve" | "reject" | "cancel")] => {
-                (prefix, "transfer", Some(operation))
-            }
+            [
+                prefix,
+                verb @ ("check" | "info" | "create" | "update" | "renew" | "delete"),
+            ] => (prefix, verb, None),
+            [
+                prefix,
+                "transfer",
+                operation @ ("request" | "query" | "approve" | "reject" | "cancel"),
+            ] => (prefix, "transfer", Some(operation)),
             _ => return Err(unknown()),
         };
         let namespace = self.namespace(prefix).ok_or_else(unknown)?;
         let mut object =
             Node::named(namespace, verb).with_all(self.elements(&text.with, namespace, captured)?);
         object.walk(&mut |node| {
-            if matches!((&*node.namespace, &*node.local), (DOMAIN | HOST, "name" | "hostObj" | "hostName"))
-                && !node.text.is_ascii()
+            if matches!(
+                (&*node.namespace, &*node.local),
+                (DOMAIN | HOST, "name" | "hostObj" | "hostName")
+            ) && !node.text.is_ascii()
             {
                 node.text = wire_name(&node.text);
             }
         });
-        Ok(commands::command(object, operation, self.elements(&text.extension, "", captured)?))
+        Ok(commands::command(
+            object,
+            operation,
+            self.elements(&text.extension, "", captured)?,
+        ))
     }
 
     /// Parses XML in which names without a prefix are in `namespace`, and all prefixes are declared.
-    fn elements(&self, xml: &str, namespace: &str, captured: &[String]) -> Result<Vec<Node>, String> {
+    fn elements(
+        &self,
+        xml: &str,
+        namespace: &str,
+        captured: &[String],
+    ) -> Result<Vec<Node>, String> {
         let mut prefixes: BTreeMap<&str, &str> = USUAL_PREFIXES.into();
-        prefixes.extend(self.script.namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri)));
-        let declarations: String =
-            prefixes.iter().map(|(prefix, uri)| format!(" xmlns:{prefix}=\"{}\"", escape(uri))).collect();
+        prefixes.extend(
+            self.script
+                .namespaces
+                .iter()
+                .map(|(prefix, uri)| (&**prefix, &**uri)),
+        );
+        let declarations: String = prefixes
+            .iter()
+            .map(|(prefix, uri)| format!(" xmlns:{prefix}=\"{}\"", escape(uri)))
+            .collect();
         let document = format!(
             "<part xmlns=\"{}\"{declarations}>{}</part>",
             escape(namespace),
@@ -231,10 +287,9 @@ impl Data<'_> {
                 .map(plain_value)
                 .collect()
         };
-        let codes: Option<Vec<u16>> = text
-            .code
-            .as_ref()
-            .map_or(Some(vec![1000]), |code| values(code)?.iter().map(|code| code.parse().ok()).collect());
+        let codes: Option<Vec<u16>> = text.code.as_ref().map_or(Some(vec![1000]), |code| {
+            values(code)?.iter().map(|code| code.parse().ok()).collect()
+        });
         let fields = text.expect.iter().map(|(path, value)| {
             let values = values(value).ok_or_else(|| {
                 format!("the value of {path} must be a text in quotes, a whole number, or a list of them")
@@ -249,7 +304,9 @@ impl Data<'_> {
         });
         Ok(Expectation {
             codes: codes
-                .filter(|codes| !codes.is_empty() && codes.iter().all(|code| (1000..3000).contains(code)))
+                .filter(|codes| {
+                    !codes.is_empty() && codes.iter().all(|code| (1000..3000).contains(code))
+                })
                 .ok_or("code must be a result code such as 2303, or a list of them")?,
             fields: fields.collect::<Result<_, String>>()?,
             captures: text.capture.clone().into_iter().collect(),
@@ -257,7 +314,13 @@ impl Data<'_> {
     }
 
     /// Fills in variables, accounts and, in XML, fragments. Captured values are filled in later.
-    fn fill(&self, text: &str, is_xml: bool, captured: &[String], depth: usize) -> Result<String, String> {
+    fn fill(
+        &self,
+        text: &str,
+        is_xml: bool,
+        captured: &[String],
+        depth: usize,
+    ) -> Result<String, String> {
         let mut error = None;
         let filled = replace_placeholders(text, |name, filter| {
             // After an error the rest is left alone, or a loop would be followed from every mention.
@@ -273,7 +336,11 @@ impl Data<'_> {
             // The years that a filter adds may be a variable's.
             let years = filter
                 .and_then(|filter| {
-                    self.variables.get(filter.strip_prefix('+').filter(|_| months(filter).is_none())?)
+                    self.variables.get(
+                        filter
+                            .strip_prefix('+')
+                            .filter(|_| months(filter).is_none())?,
+                    )
                 })
                 .filter(|years| years.parse::<u8>().is_ok());
             if let Some(years) = years {
@@ -300,9 +367,9 @@ impl Data<'_> {
                     .fill(value, false, captured, depth + 1)
                     .map(|value| if is_xml { escape(&value) } else { value }),
                 (_, Some(fragment), _) => self.fill(fragment, true, captured, depth + 1),
-                (None, None, _) => {
-                    Err(format!("${{{name}}} is no variable, account, fragment or earlier capture"))
-                }
+                (None, None, _) => Err(format!(
+                    "${{{name}}} is no variable, account, fragment or earlier capture"
+                )),
             };
             value.map_err(|cause| error = Some(cause)).ok()
         });

@@ -21,7 +21,10 @@ pub(super) struct Section {
 }
 
 pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), String> {
-    let mut names = script.sections.iter().flat_map(|section| section.after.iter().chain([&section.id]));
+    let mut names = script
+        .sections
+        .iter()
+        .flat_map(|section| section.after.iter().chain([&section.id]));
     if let Some(name) = names.find(|name| named(script, name).is_empty()) {
         return Err(format!("a section names {name}, which is no case"));
     }
@@ -55,9 +58,16 @@ pub(super) fn choose(
     for name in wanted {
         let own = named(script, name);
         if own.is_empty() {
-            return Err(no_such_case(name, &script.name, script.cases.iter().map(|case| &*case.id)));
+            return Err(no_such_case(
+                name,
+                &script.name,
+                script.cases.iter().map(|case| &*case.id),
+            ));
         }
-        let sections = script.sections.iter().filter(|section| section.id.eq_ignore_ascii_case(name));
+        let sections = script
+            .sections
+            .iter()
+            .filter(|section| section.id.eq_ignore_ascii_case(name));
         sections
             .flat_map(|section| &section.after)
             .flat_map(|name| named(script, name))
@@ -68,7 +78,11 @@ pub(super) fn choose(
     if wanted.is_empty() {
         mark_optional(script, &mut cases);
     }
-    Ok(cases.into_iter().zip(is_chosen).filter_map(|(case, is_chosen)| is_chosen.then_some(case)).collect())
+    Ok(cases
+        .into_iter()
+        .zip(is_chosen)
+        .filter_map(|(case, is_chosen)| is_chosen.then_some(case))
+        .collect())
 }
 
 fn mark_optional(script: &Script, cases: &mut [TestCase]) {
@@ -92,5 +106,7 @@ fn named(script: &Script, name: &str) -> Vec<usize> {
             .strip_prefix(&name.to_lowercase())
             .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     };
-    (0..script.cases.len()).filter(|index| is_named(&script.cases[*index].id)).collect()
+    (0..script.cases.len())
+        .filter(|index| is_named(&script.cases[*index].id))
+        .collect()
 }

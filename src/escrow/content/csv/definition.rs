@@ -79,12 +79,14 @@ impl Table {
         let definitions = holder.children().filter(|child| child.is(RDE_CSV, "csv"));
         let mut tables: Vec<Self> = definitions
             .map(|csv| {
-                Definer { manifest, schema, findings, table: String::new(), sound: true }.table(
-                    csv,
-                    kind,
-                    presence,
-                    &prefixes.within(holder),
-                )
+                Definer {
+                    manifest,
+                    schema,
+                    findings,
+                    table: String::new(),
+                    sound: true,
+                }
+                .table(csv, kind, presence, &prefixes.within(holder))
             })
             .collect();
         if kind == Kind::Other && manifest.section == Section::Contents {
@@ -98,17 +100,29 @@ impl Table {
 /// the fields that the others mark as `parent`.
 fn tie_extension(tables: &mut [Table]) {
     let is_child = |table: &Table| table.columns.iter().any(|column| column.is_parent);
-    let Some(parent) = tables.iter().find(|table| !is_child(table)).or(tables.first()).cloned() else {
+    let Some(parent) = tables
+        .iter()
+        .find(|table| !is_child(table))
+        .or(tables.first())
+        .cloned()
+    else {
         return;
     };
-    let columns = tables.iter().filter(|table| table.name != parent.name).flat_map(|table| &table.columns);
+    let columns = tables
+        .iter()
+        .filter(|table| table.name != parent.name)
+        .flat_map(|table| &table.columns);
     let keys: Vec<String> = (columns.filter(|column| column.is_parent && column.tie.is_none()))
         .map(|column| column.name.clone())
         .filter(|key| parent.columns.iter().any(|column| column.name == *key))
         .collect();
     for table in tables {
         table.is_counted = table.name == parent.name;
-        for column in table.columns.iter_mut().filter(|column| keys.contains(&column.name)) {
+        for column in table
+            .columns
+            .iter_mut()
+            .filter(|column| keys.contains(&column.name))
+        {
             match (table.is_counted, column.is_parent) {
                 (true, _) => column.tie = Some((Kind::Other, Role::Object, Field::Key)),
                 (false, true) => column.tie = Some((Kind::Other, Role::Child, Field::Key)),
@@ -152,17 +166,21 @@ impl Definer<'_> {
         let fields = csv.child("fields");
         let prefixes = fields.map_or(prefixes.clone(), |fields| prefixes.within(fields));
         let fields: Vec<Element> = fields.into_iter().flat_map(Element::children).collect();
-        let mut columns: Vec<Column> =
-            fields.iter().map(|field| self.column(*field, &prefixes.within(*field))).collect();
+        let mut columns: Vec<Column> = fields
+            .iter()
+            .map(|field| self.column(*field, &prefixes.within(*field)))
+            .collect();
         let has_host_name = columns.iter().any(|column| column.name == "csvHost:fName");
         let is_keyed_by_roid = kind == Kind::Host && (role == Some(Role::Child) || !has_host_name);
         for column in &mut columns {
-            column.meaning = role.and_then(|role| standard::meaning(kind, role, &name, &column.name));
+            column.meaning =
+                role.and_then(|role| standard::meaning(kind, role, &name, &column.name));
             column.is_required |= column.meaning == Some(Field::Key)
                 || (is_keyed_by_roid && column.meaning == Some(Field::Roid))
                 || standard::always_required(&name, &column.name);
             if role.is_none() && column.is_parent && !deletes {
-                column.tie = standard::parent(&column.name, kind).map(|(kind, key)| (kind, Role::Child, key));
+                column.tie = standard::parent(&column.name, kind)
+                    .map(|(kind, key)| (kind, Role::Child, key));
             }
         }
         self.check_streets(&fields, &columns);
@@ -187,8 +205,12 @@ impl Definer<'_> {
             }
         }
         let is_usable = self.sound && !columns.is_empty();
-        let files =
-            csv.child("files").into_iter().flat_map(Element::children).map(|file| self.file(file)).collect();
+        let files = csv
+            .child("files")
+            .into_iter()
+            .flat_map(Element::children)
+            .map(|file| self.file(file))
+            .collect();
         Table {
             name,
             line: csv.line(),
@@ -210,15 +232,20 @@ impl Definer<'_> {
         let stated = |name: &str| field.raw_attribute(name).map(truth);
         let flag = |name: &str| stated(name).or(default(name).map(|(value, _)| truth(value)));
         // An extension's field that stands in for a standard one means the same.
-        let standard = schema.lineage(field.namespace(), field.local()).find_map(|(namespace, local)| {
-            let prefix = namespace.strip_prefix(ietf!(""))?.strip_suffix("-1.0")?;
-            (local != "field").then(|| format!("{prefix}:{local}"))
-        });
+        let standard =
+            schema
+                .lineage(field.namespace(), field.local())
+                .find_map(|(namespace, local)| {
+                    let prefix = namespace.strip_prefix(ietf!(""))?.strip_suffix("-1.0")?;
+                    (local != "field").then(|| format!("{prefix}:{local}"))
+                });
         let value_type = match (field.attribute("type"), default("type")) {
             (Some(name), _) => self.value_type(
                 field,
                 &name,
-                split_qname(&name).0.and_then(|prefix| prefixes.declared(prefix)),
+                split_qname(&name)
+                    .0
+                    .and_then(|prefix| prefixes.declared(prefix)),
             ),
             (None, Some((name, namespace))) => self.value_type(field, name.trim(), namespace),
             (None, None) => None,
@@ -237,18 +264,30 @@ impl Definer<'_> {
     }
 
     /// The type that `name` stands for, where its prefix is bound to `declared`.
-    fn value_type(&mut self, field: Element<'_>, name: &str, declared: Option<&str>) -> Option<ValueType> {
+    fn value_type(
+        &mut self,
+        field: Element<'_>,
+        name: &str,
+        declared: Option<&str>,
+    ) -> Option<ValueType> {
         let (prefix, local) = split_qname(name);
         let namespace = prefix.map_or(Some(XSD.to_owned()), |prefix| {
-            declared.map(str::to_owned).or(Prefixes::usual(prefix, self.schema))
+            declared
+                .map(str::to_owned)
+                .or(Prefixes::usual(prefix, self.schema))
         });
         let (subject, found) = (
             format!("the type {} of {}", quote(name), clip(field.local())),
-            namespace.as_ref().and_then(|namespace| self.schema.value_type(namespace, local)),
+            namespace
+                .as_ref()
+                .and_then(|namespace| self.schema.value_type(namespace, local)),
         );
         match namespace {
             _ if found.is_some() => {}
-            None => self.fault(field, format!("{subject} has a prefix that is not declared")),
+            None => self.fault(
+                field,
+                format!("{subject} has a prefix that is not declared"),
+            ),
             Some(namespace) => {
                 if namespace != XSD && !self.schema.covers(&namespace) {
                     self.add(
@@ -260,7 +299,10 @@ impl Definer<'_> {
                         ),
                     );
                 }
-                self.fault(field, format!("{subject} is not a simple type of the profile"));
+                self.fault(
+                    field,
+                    format!("{subject} is not a simple type of the profile"),
+                );
             }
         }
         found
@@ -269,14 +311,22 @@ impl Definer<'_> {
     /// RFC 9022 §5.3.2.1.3: street lines are numbered 0 to 2, in each form of the address.
     fn check_streets(&mut self, fields: &[Element<'_>], columns: &[Column]) {
         let mut seen: Vec<(i64, Option<bool>)> = Vec::new();
-        for (field, column) in
-            fields.iter().zip(columns).filter(|(_, column)| column.name == "csvContact:fStreet")
+        for (field, column) in fields
+            .iter()
+            .zip(columns)
+            .filter(|(_, column)| column.name == "csvContact:fStreet")
         {
-            let Some(index) = field.attribute("index").and_then(|index| index.parse::<i64>().ok()) else {
+            let Some(index) = field
+                .attribute("index")
+                .and_then(|index| index.parse::<i64>().ok())
+            else {
                 continue;
             };
             if !(0..=2).contains(&index) {
-                self.fault(*field, format!("the index of fStreet is {index}, but must be 0, 1 or 2"));
+                self.fault(
+                    *field,
+                    format!("the index of fStreet is {index}, but must be 0, 1 or 2"),
+                );
             } else if seen.contains(&(index, column.is_loc)) {
                 self.fault(*field, format!("two fStreet fields have the index {index}"));
             } else {
@@ -287,37 +337,57 @@ impl Definer<'_> {
 
     fn file(&mut self, file: Element<'_>) -> CsvFile {
         self.sound = true;
-        let compression = file.attribute("compression").map(|name| name.to_ascii_lowercase());
-        if let Some(other) = compression.as_deref().filter(|name| !matches!(*name, "gzip" | "none" | "")) {
-            self.fault(file, format!("the compression {} is not supported; gzip is", quote(other)));
+        let compression = file
+            .attribute("compression")
+            .map(|name| name.to_ascii_lowercase());
+        if let Some(other) = compression
+            .as_deref()
+            .filter(|name| !matches!(*name, "gzip" | "none" | ""))
+        {
+            self.fault(
+                file,
+                format!("the compression {} is not supported; gzip is", quote(other)),
+            );
         }
-        let label = file.attribute("encoding").map_or("UTF-8".to_owned(), |label| label.to_ascii_uppercase());
+        let label = file
+            .attribute("encoding")
+            .map_or("UTF-8".to_owned(), |label| label.to_ascii_uppercase());
         let encoding = [label.clone(), label.replace('-', "")]
             .iter()
             .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
         if encoding.is_none() {
             self.fault(file, format!("the encoding {} is not known", quote(&label)));
         }
-        let algorithm = file.attribute("cksumAlg").map(|name| name.to_ascii_uppercase().replace('-', ""));
-        let checksum =
-            match (algorithm.as_deref(), file.attribute("cksum").map(|sum| sum.to_ascii_uppercase())) {
-                (None, None) => None,
-                (None | Some("CRC32"), Some(sum)) => Some(Checksum::Crc32(format!("{sum:0>8}"))),
-                (Some("SHA256"), Some(sum)) => Some(Checksum::Sha256(sum)),
-                (Some(other), sum) => {
-                    let unknown = format!(
-                        "the checksum algorithm {} is not supported; CRC32 and SHA256 are",
-                        quote(other)
-                    );
-                    self.fault(
-                        file,
-                        if sum.is_some() { unknown } else { "cksumAlg is given without a cksum".to_owned() },
-                    );
-                    None
-                }
-            };
-        let (is_gzip, encoding) =
-            (compression.as_deref() == Some("gzip"), encoding.unwrap_or(encoding_rs::UTF_8));
+        let algorithm = file
+            .attribute("cksumAlg")
+            .map(|name| name.to_ascii_uppercase().replace('-', ""));
+        let checksum = match (
+            algorithm.as_deref(),
+            file.attribute("cksum").map(|sum| sum.to_ascii_uppercase()),
+        ) {
+            (None, None) => None,
+            (None | Some("CRC32"), Some(sum)) => Some(Checksum::Crc32(format!("{sum:0>8}"))),
+            (Some("SHA256"), Some(sum)) => Some(Checksum::Sha256(sum)),
+            (Some(other), sum) => {
+                let unknown = format!(
+                    "the checksum algorithm {} is not supported; CRC32 and SHA256 are",
+                    quote(other)
+                );
+                self.fault(
+                    file,
+                    if sum.is_some() {
+                        unknown
+                    } else {
+                        "cksumAlg is given without a cksum".to_owned()
+                    },
+                );
+                None
+            }
+        };
+        let (is_gzip, encoding) = (
+            compression.as_deref() == Some("gzip"),
+            encoding.unwrap_or(encoding_rs::UTF_8),
+        );
         CsvFile {
             name: file.text().to_owned(),
             line: file.line(),
@@ -335,6 +405,11 @@ impl Definer<'_> {
     }
 
     fn add(&mut self, rule: &'static Rule, element: Element<'_>, message: String) {
-        self.findings.add(rule, self.manifest.at(element.line(), message).object(self.table.clone()));
+        self.findings.add(
+            rule,
+            self.manifest
+                .at(element.line(), message)
+                .object(self.table.clone()),
+        );
     }
 }

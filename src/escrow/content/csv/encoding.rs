@@ -8,12 +8,17 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 pub(super) const HEAD: u64 = 1024;
 
 /// The encoding that a file's first bytes show, and the length of its byte-order mark.
-pub(super) fn evident(head: &[u8], declared: &'static Encoding) -> (Option<&'static Encoding>, usize) {
+pub(super) fn evident(
+    head: &[u8],
+    declared: &'static Encoding,
+) -> (Option<&'static Encoding>, usize) {
     // In UTF-16, each line end and ASCII character brings a zero byte.
     let is_narrow = || {
         !head.is_empty()
             && !head.contains(&0)
-            && std::str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none())
+            && std::str::from_utf8(head)
+                .err()
+                .is_none_or(|error| error.error_len().is_none())
     };
     match (Encoding::for_bom(head), head) {
         (Some((encoding, mark)), _) => (Some(encoding), mark),
@@ -41,7 +46,11 @@ pub(super) struct Converted<R> {
 impl<R: BufRead> Converted<R> {
     pub fn new(input: R, encoding: &'static Encoding) -> Self {
         let decoder = Some(encoding.new_decoder_without_bom_handling());
-        Self { input, decoder, output: io::Cursor::default() }
+        Self {
+            input,
+            decoder,
+            output: io::Cursor::default(),
+        }
     }
 }
 
@@ -53,7 +62,8 @@ impl<R: BufRead> Read for Converted<R> {
             let (input, output) = (self.input.fill_buf()?, self.output.get_mut());
             let is_last = input.is_empty();
             output.resize(1 << 10, 0);
-            let (result, read, written) = decoder.decode_to_utf8_without_replacement(input, output, is_last);
+            let (result, read, written) =
+                decoder.decode_to_utf8_without_replacement(input, output, is_last);
             output.truncate(written);
             match result {
                 DecoderResult::Malformed(..) => output.push(0xff),

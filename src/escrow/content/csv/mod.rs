@@ -24,7 +24,10 @@ pub(super) fn files_to_read(manifest: &Manifest, findings: &mut Findings) -> Vec
     for (table, definition) in manifest.tables.iter().enumerate() {
         for (index, file) in definition.files.iter().enumerate() {
             let at = |fault: &str| {
-                manifest.at(file.line, format!("the manifest names {}{fault}", quote(&file.name)))
+                manifest.at(
+                    file.line,
+                    format!("the manifest names {}{fault}", quote(&file.name)),
+                )
             };
             if !stays_inside(&file.name) {
                 findings.add(&CSV_FILE_MISSING, at(", which lies outside the deposit"));

@@ -65,7 +65,11 @@ impl<R: BufRead> Records<R> {
         let (mut quoted, mut start) = (false, 0);
         loop {
             let room = (self.limit.saturating_add(1)).saturating_sub(start as u64);
-            let length = self.input.by_ref().take(room).read_until(b'\n', &mut self.raw)?;
+            let length = self
+                .input
+                .by_ref()
+                .take(room)
+                .read_until(b'\n', &mut self.raw)?;
             quoted = self.is_quoted_after(start, quoted);
             if self.raw.len() as u64 > self.limit {
                 return Ok(Some(Err(Flaw::TooLong(quoted))));
@@ -107,16 +111,24 @@ impl<R: BufRead> Records<R> {
 
     fn split(&mut self) -> Result<Row<'_>, Flaw> {
         let raw = std::str::from_utf8(&self.raw).map_err(|_| Flaw::NotUtf8)?;
-        let raw = raw.strip_suffix('\n').map_or(raw, |line| line.strip_suffix('\r').unwrap_or(line));
+        let raw = raw
+            .strip_suffix('\n')
+            .map_or(raw, |line| line.strip_suffix('\r').unwrap_or(line));
         self.fields.clear();
-        if let ([separator], None) = (self.separator.as_bytes(), memchr::memchr2(b'"', b'\r', raw.as_bytes()))
-        {
+        if let ([separator], None) = (
+            self.separator.as_bytes(),
+            memchr::memchr2(b'"', b'\r', raw.as_bytes()),
+        ) {
             let mut start = 0;
             for end in memchr::memchr_iter(*separator, raw.as_bytes()).chain([raw.len()]) {
                 self.fields.push(start..end);
                 start = end + 1;
             }
-            return Ok(Row { raw, text: raw, fields: &self.fields });
+            return Ok(Row {
+                raw,
+                text: raw,
+                fields: &self.fields,
+            });
         }
         self.unquoted.clear();
         let mut rest = raw;
@@ -126,7 +138,9 @@ impl<R: BufRead> Records<R> {
                 rest = loop {
                     let (text, after) = inside.split_once('"').ok_or(Flaw::QuoteLeftOpen(field))?;
                     self.unquoted.push_str(text);
-                    let Some(more) = after.strip_prefix('"') else { break after };
+                    let Some(more) = after.strip_prefix('"') else {
+                        break after;
+                    };
                     self.unquoted.push('"');
                     inside = more;
                 };
@@ -141,9 +155,15 @@ impl<R: BufRead> Records<R> {
             }
             self.fields.push(start..self.unquoted.len());
             if rest.is_empty() {
-                return Ok(Row { raw, text: &self.unquoted, fields: &self.fields });
+                return Ok(Row {
+                    raw,
+                    text: &self.unquoted,
+                    fields: &self.fields,
+                });
             }
-            rest = rest.strip_prefix(&self.separator).ok_or(Flaw::TextAfterQuote(field))?;
+            rest = rest
+                .strip_prefix(&self.separator)
+                .ok_or(Flaw::TextAfterQuote(field))?;
         }
     }
 }
@@ -167,14 +187,23 @@ mod tests {
     #[test]
     fn quotes_protect_separators_quotes_and_line_ends() {
         let rows = read("a,\"b,\"\"\r\nc\",\r\n\"\",d\ne", ',');
-        assert_eq!(rows, [row(&["a", "b,\"\r\nc", ""]), row(&["", "d"]), row(&["e"])]);
+        assert_eq!(
+            rows,
+            [row(&["a", "b,\"\r\nc", ""]), row(&["", "d"]), row(&["e"])]
+        );
         assert_eq!(read("a§\"§\n\"§\n", '§'), [row(&["a", "§\n", ""])]);
     }
 
     #[test]
     fn a_stray_quote_spoils_its_own_record_only() {
-        assert_eq!(read("a,b\"c\nd\n", ','), [Err(Flaw::QuoteInside(1)), row(&["d"])]);
-        assert_eq!(read("\"a\"b\nd\n", ','), [Err(Flaw::TextAfterQuote(0)), row(&["d"])]);
+        assert_eq!(
+            read("a,b\"c\nd\n", ','),
+            [Err(Flaw::QuoteInside(1)), row(&["d"])]
+        );
+        assert_eq!(
+            read("\"a\"b\nd\n", ','),
+            [Err(Flaw::TextAfterQuote(0)), row(&["d"])]
+        );
         assert_eq!(read("a\rb\n", ','), [Err(Flaw::BareCarriageReturn(0))]);
         assert_eq!(read("a,\"b\nc\n", ','), [Err(Flaw::QuoteLeftOpen(1))]);
     }

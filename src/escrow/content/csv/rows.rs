@@ -37,16 +37,34 @@ impl<'a> Rows<'a> {
         sink: &'a mut dyn Sink,
         findings: &'a mut Findings,
     ) -> Self {
-        let meanings =
-            table.columns.iter().filter_map(|column| Some((column.meaning?, short_name(column).to_owned())));
-        let origin =
-            Rc::new(Origin { name: file.name.clone(), model: Model::Csv, columns: meanings.collect() });
+        let meanings = table
+            .columns
+            .iter()
+            .filter_map(|column| Some((column.meaning?, short_name(column).to_owned())));
+        let origin = Rc::new(Origin {
+            name: file.name.clone(),
+            model: Model::Csv,
+            columns: meanings.collect(),
+        });
         sink.origin(&origin);
         let position = |name: &str| table.columns.iter().position(|column| column.name == name);
-        let (postal_type, address_version) =
-            (position("csvContact:fPostalType"), position("csvHost:fAddrVersion"));
+        let (postal_type, address_version) = (
+            position("csvContact:fPostalType"),
+            position("csvHost:fAddrVersion"),
+        );
         let (limit, checker) = (setup.limits.value_size, ValueChecker::new(&setup.schema));
-        Self { table, file, origin, limit, checker, sink, findings, row: 0, postal_type, address_version }
+        Self {
+            table,
+            file,
+            origin,
+            limit,
+            checker,
+            sink,
+            findings,
+            row: 0,
+            postal_type,
+            address_version,
+        }
     }
 
     pub fn count(self) -> u64 {
@@ -55,7 +73,8 @@ impl<'a> Rows<'a> {
 
     /// Reports a fault of the whole file.
     pub fn report(&mut self, rule: &'static Rule, message: String) {
-        self.findings.add(rule, Detail::new(message).file(&self.file.name));
+        self.findings
+            .add(rule, Detail::new(message).file(&self.file.name));
     }
 
     pub fn read(&mut self, text: impl BufRead) -> io::Result<()> {
@@ -100,7 +119,10 @@ impl<'a> Rows<'a> {
 
     /// Reports a record that cannot be split into its fields, and tells whether the next one can be found.
     fn flaw(&mut self, flaw: Flaw) -> bool {
-        let too_long = format!("the row is longer than {} (limit value-size)", size(self.limit));
+        let too_long = format!(
+            "the row is longer than {} (limit value-size)",
+            size(self.limit)
+        );
         let (rule, field, message) = match flaw {
             Flaw::NotUtf8 => (
                 &CSV_ENCODING,
@@ -110,18 +132,28 @@ impl<'a> Rows<'a> {
                     clip(&self.file.label)
                 ),
             ),
-            Flaw::SeparatorHint => {
-                (&CSV_COLUMNS, None, "the first row is a spreadsheet's sep= line, not data".to_owned())
-            }
+            Flaw::SeparatorHint => (
+                &CSV_COLUMNS,
+                None,
+                "the first row is a spreadsheet's sep= line, not data".to_owned(),
+            ),
             Flaw::Empty => (&CSV_COLUMNS, None, "the row is an empty line".to_owned()),
             Flaw::Length(found) => {
-                let (values, fields) =
-                    (count(found as u64, "value"), count(self.table.columns.len() as u64, "field"));
-                (&CSV_COLUMNS, None, format!("the row has {values}, but the table has {fields}"))
+                let (values, fields) = (
+                    count(found as u64, "value"),
+                    count(self.table.columns.len() as u64, "field"),
+                );
+                (
+                    &CSV_COLUMNS,
+                    None,
+                    format!("the row has {values}, but the table has {fields}"),
+                )
             }
-            Flaw::QuoteInside(field) => {
-                (&CSV_QUOTING, Some(field), "a quote stands in a value that is not quoted".to_owned())
-            }
+            Flaw::QuoteInside(field) => (
+                &CSV_QUOTING,
+                Some(field),
+                "a quote stands in a value that is not quoted".to_owned(),
+            ),
             Flaw::TextAfterQuote(field) => (
                 &CSV_QUOTING,
                 Some(field),
@@ -135,13 +167,24 @@ impl<'a> Rows<'a> {
                 Some(field),
                 "a carriage return stands alone: lines must end in LF or CRLF".to_owned(),
             ),
-            Flaw::QuoteLeftOpen(field) => {
-                (&CSV_QUOTING, Some(field), "a quote is opened and never closed".to_owned())
-            }
-            Flaw::TooLong(true) => (&CSV_QUOTING, None, format!("a quote is left open, or {too_long}")),
+            Flaw::QuoteLeftOpen(field) => (
+                &CSV_QUOTING,
+                Some(field),
+                "a quote is opened and never closed".to_owned(),
+            ),
+            Flaw::TooLong(true) => (
+                &CSV_QUOTING,
+                None,
+                format!("a quote is left open, or {too_long}"),
+            ),
             Flaw::TooLong(false) => (&CONTENT_LIMIT, None, too_long),
         };
-        self.add(rule, field.and_then(|field| self.table.columns.get(field)), None, || message);
+        self.add(
+            rule,
+            field.and_then(|field| self.table.columns.get(field)),
+            None,
+            || message,
+        );
         !matches!(flaw, Flaw::TooLong(_))
     }
 
@@ -154,19 +197,37 @@ impl<'a> Rows<'a> {
             });
         }
         // Most rows have no white space to collapse, and no character that XML lacks.
-        let (least, most) =
-            row.raw.bytes().fold((u8::MAX, 0), |(least, most), byte| (least.min(byte), most.max(byte)));
+        let (least, most) = row.raw.bytes().fold((u8::MAX, 0), |(least, most), byte| {
+            (least.min(byte), most.max(byte))
+        });
         let is_tidy = |value: &str| !value.starts_with(' ') && !value.ends_with(' ');
-        let has_tidy_spaces =
-            || !row.raw.as_bytes().windows(2).any(|pair| pair == b"  ") && row.values().all(is_tidy);
+        let has_tidy_spaces = || {
+            !row.raw.as_bytes().windows(2).any(|pair| pair == b"  ") && row.values().all(is_tidy)
+        };
         let is_plain = most <= b'~' && (least > b' ' || (least == b' ' && has_tidy_spaces()));
-        let collapsed: Vec<Cow<str>> =
-            if is_plain { Vec::new() } else { row.values().map(collapse).collect() };
-        let text = |index: usize| if is_plain { row.value(index) } else { &*collapsed[index] };
+        let collapsed: Vec<Cow<str>> = if is_plain {
+            Vec::new()
+        } else {
+            row.values().map(collapse).collect()
+        };
+        let text = |index: usize| {
+            if is_plain {
+                row.value(index)
+            } else {
+                &*collapsed[index]
+            }
+        };
         let values = self.values(text);
         let (kind, role) = (table.kind, table.role.unwrap_or(Role::Child));
         let origin = Rc::clone(&self.origin);
-        let record = Record { kind, role, origin: &origin, line: self.row, values: &values, outline: &[] };
+        let record = Record {
+            kind,
+            role,
+            origin: &origin,
+            line: self.row,
+            values: &values,
+            outline: &[],
+        };
         for (index, column) in table.columns.iter().enumerate() {
             let (raw, text) = (row.value(index), text(index));
             // Spaces alone fill a line of text, as in the XML model, but no other required field.
@@ -193,8 +254,21 @@ impl<'a> Rows<'a> {
                 } else {
                     text.into()
                 };
-                let values = &[Value { field, text: &key, line: self.row, column: 0 }];
-                self.sink.record(&Record { kind, role, values, ..record }, self.findings);
+                let values = &[Value {
+                    field,
+                    text: &key,
+                    line: self.row,
+                    column: 0,
+                }];
+                self.sink.record(
+                    &Record {
+                        kind,
+                        role,
+                        values,
+                        ..record
+                    },
+                    self.findings,
+                );
             }
         }
         if table.role.is_some() {
@@ -204,13 +278,30 @@ impl<'a> Rows<'a> {
 
     /// `text` gives a column's collapsed value.
     fn values<'t>(&self, text: impl Fn(usize) -> &'t str) -> Vec<Value<'t>> {
-        let (says_int, version) =
-            (self.postal_type.map(&text) == Some("int"), self.address_version.map(&text));
+        let (says_int, version) = (
+            self.postal_type.map(&text) == Some("int"),
+            self.address_version.map(&text),
+        );
         let mut values = Vec::with_capacity(self.origin.columns.len());
         let texts = (0..self.table.columns.len()).map(&text);
-        let meaningful = self.table.columns.iter().zip(texts).filter(|(column, _)| column.meaning.is_some());
-        for (index, (column, text)) in (0..).zip(meaningful).filter(|(_, (_, text))| !text.is_empty()) {
-            let mut push = |field: Field| values.push(Value { field, text, line: self.row, column: index });
+        let meaningful = self
+            .table
+            .columns
+            .iter()
+            .zip(texts)
+            .filter(|(column, _)| column.meaning.is_some());
+        for (index, (column, text)) in (0..)
+            .zip(meaningful)
+            .filter(|(_, (_, text))| !text.is_empty())
+        {
+            let mut push = |field: Field| {
+                values.push(Value {
+                    field,
+                    text,
+                    line: self.row,
+                    column: index,
+                })
+            };
             // RFC 9022 §4.6.3: a field's isLoc overrides the form of its row.
             let is_int = column.is_loc.map_or(says_int, |is_loc| !is_loc);
             match (column.meaning, version) {
@@ -227,7 +318,10 @@ impl<'a> Rows<'a> {
     /// Whether a row repeats the fields' names, or is all words of which several do not fit.
     fn is_header(&mut self, row: &Row<'_>) -> bool {
         let cells = || self.table.columns.iter().zip(row.values());
-        let letters = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+        let letters = |text: &str| {
+            text.replace(|c: char| !c.is_alphanumeric(), "")
+                .to_lowercase()
+        };
         let stem = |column: &Column| letters(short_name(column).trim_start_matches('f'));
         let is_named = |(column, value): (&Column, &str)| {
             value == column.name || value == short_name(column) || letters(value) == stem(column)
@@ -236,11 +330,17 @@ impl<'a> Rows<'a> {
         let is_word = |value: &str| {
             // Street lines are numbered.
             let value = value.strip_suffix(['0', '1', '2', '3']).unwrap_or(value);
-            !value.is_empty() && value.chars().all(|c| c.is_ascii_alphabetic() || "_: ".contains(c))
+            !value.is_empty()
+                && value
+                    .chars()
+                    .all(|c| c.is_ascii_alphabetic() || "_: ".contains(c))
         };
         let misfits = cells()
             .filter(|(column, value)| {
-                column.value_type.as_ref().is_some_and(|kind| self.checker.check(kind, value).is_err())
+                column
+                    .value_type
+                    .as_ref()
+                    .is_some_and(|kind| self.checker.check(kind, value).is_err())
             })
             .count();
         cells().all(is_named)

@@ -6,11 +6,31 @@ use crate::escrow::content::object::{Field, Kind, Role};
 /// The first table of a kind is the parent. RFC 9022 also says MUST of `fRgpStatus` and `fStreet`,
 /// but lets them be empty in every row, so leaving them out loses nothing.
 const TABLES: &[(&str, Kind, &str)] = &[
-    ("domain", Kind::Domain, "csvDomain:fName rdeCsv:fRoid rdeCsv:fClID|csvRegistrar:fGurid"),
-    ("domainContacts", Kind::Domain, "csvDomain:fName csvContact:fId csvDomain:fContactType"),
-    ("domainStatuses", Kind::Domain, "csvDomain:fName csvDomain:fStatus"),
-    ("domainNameServers", Kind::Domain, "csvDomain:fName csvHost:fName|rdeCsv:fRoid"),
-    ("domainNameServersAddresses", Kind::Domain, "csvDomain:fName csvHost:fName"),
+    (
+        "domain",
+        Kind::Domain,
+        "csvDomain:fName rdeCsv:fRoid rdeCsv:fClID|csvRegistrar:fGurid",
+    ),
+    (
+        "domainContacts",
+        Kind::Domain,
+        "csvDomain:fName csvContact:fId csvDomain:fContactType",
+    ),
+    (
+        "domainStatuses",
+        Kind::Domain,
+        "csvDomain:fName csvDomain:fStatus",
+    ),
+    (
+        "domainNameServers",
+        Kind::Domain,
+        "csvDomain:fName csvHost:fName|rdeCsv:fRoid",
+    ),
+    (
+        "domainNameServersAddresses",
+        Kind::Domain,
+        "csvDomain:fName csvHost:fName",
+    ),
     (
         "dnssec",
         Kind::Domain,
@@ -24,13 +44,21 @@ const TABLES: &[(&str, Kind, &str)] = &[
     ),
     ("host", Kind::Host, "csvHost:fName rdeCsv:fRoid"),
     ("hostStatuses", Kind::Host, "rdeCsv:fRoid csvHost:fStatus"),
-    ("hostAddresses", Kind::Host, "rdeCsv:fRoid csvHost:fAddr csvHost:fAddrVersion"),
+    (
+        "hostAddresses",
+        Kind::Host,
+        "rdeCsv:fRoid csvHost:fAddr csvHost:fAddrVersion",
+    ),
     (
         "contact",
         Kind::Contact,
         "csvContact:fId rdeCsv:fRoid csvContact:fEmail rdeCsv:fClID|csvRegistrar:fGurid",
     ),
-    ("contactStatuses", Kind::Contact, "csvContact:fId csvContact:fStatus"),
+    (
+        "contactStatuses",
+        Kind::Contact,
+        "csvContact:fId csvContact:fStatus",
+    ),
     (
         "contactPostal",
         Kind::Contact,
@@ -42,15 +70,28 @@ const TABLES: &[(&str, Kind, &str)] = &[
         "csvContact:fId rdeCsv:fTrStatus rdeCsv:fReRr rdeCsv:fReDate rdeCsv:fAcRr rdeCsv:fAcDate",
     ),
     ("contactDisclose", Kind::Contact, "csvContact:fId"),
-    ("registrar", Kind::Registrar, "csvRegistrar:fId|csvRegistrar:fGurid csvRegistrar:fName"),
-    ("idnLanguage", Kind::IdnTable, "rdeCsv:fIdnTableId rdeCsv:fUrl"),
+    (
+        "registrar",
+        Kind::Registrar,
+        "csvRegistrar:fId|csvRegistrar:fGurid csvRegistrar:fName",
+    ),
+    (
+        "idnLanguage",
+        Kind::IdnTable,
+        "rdeCsv:fIdnTableId rdeCsv:fUrl",
+    ),
     ("NNDN", Kind::Nndn, "csvNNDN:fAName csvNNDN:fNameState"),
 ];
 
 /// A standard table's role and the fields that it must have.
 pub(super) fn table(kind: Kind, name: &str, deletes: bool) -> Option<(Role, &'static str)> {
     let of_kind = TABLES.iter().filter(|(_, its_kind, _)| *its_kind == kind);
-    match (of_kind.enumerate().find(|(_, (its_name, ..))| *its_name == name)?, deletes) {
+    match (
+        of_kind
+            .enumerate()
+            .find(|(_, (its_name, ..))| *its_name == name)?,
+        deletes,
+    ) {
         ((0, _), true) => Some((Role::Deletion, key(kind))),
         ((_, _), true) => None,
         ((0, (.., fields)), false) => Some((Role::Object, fields)),
@@ -76,7 +117,10 @@ pub(super) fn parent(field: &str, section: Kind) -> Option<(Kind, Field)> {
     match field {
         "rdeCsv:fRoid" => (section == Kind::Host).then_some((Kind::Host, Field::Roid)),
         "csvRegistrar:fId" => Some((Kind::Registrar, Field::Key)),
-        _ => Kind::ALL.into_iter().find(|kind| key(*kind) == field).map(|kind| (kind, Field::Key)),
+        _ => Kind::ALL
+            .into_iter()
+            .find(|kind| key(*kind) == field)
+            .map(|kind| (kind, Field::Key)),
     }
 }
 
@@ -84,7 +128,8 @@ pub(super) fn parent(field: &str, section: Kind) -> Option<(Kind, Field)> {
 pub(super) fn always_required(table: &str, field: &str) -> bool {
     matches!(
         (table, field),
-        ("hostAddresses", "csvHost:fAddr" | "csvHost:fAddrVersion") | ("idnLanguage", "rdeCsv:fUrl")
+        ("hostAddresses", "csvHost:fAddr" | "csvHost:fAddrVersion")
+            | ("idnLanguage", "rdeCsv:fUrl")
     )
 }
 

@@ -37,7 +37,10 @@ pub(in crate::escrow::content) fn read(
             let mut inflated = Summed::new(MultiGzDecoder::new(&mut source), file);
             let mut limited = Metered::new(&mut inflated, setup.limits.expanded_size);
             let decoded = decode(&mut limited, file, &mut rows);
-            limited.finish().and(decoded).inspect(|()| inflated_sum = Some(inflated.finish()))
+            limited
+                .finish()
+                .and(decoded)
+                .inspect(|()| inflated_sum = Some(inflated.finish()))
         }
     };
     let count = rows.count();
@@ -47,8 +50,12 @@ pub(in crate::escrow::content) fn read(
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
             findings.add(&CONTENT_LIMIT, at(too_large(setup.limits.expanded_size)))
         }
-        Err(error) => findings
-            .add(&CSV_ENCODING, at(format!("the file is declared as gzip, but does not inflate: {error}"))),
+        Err(error) => findings.add(
+            &CSV_ENCODING,
+            at(format!(
+                "the file is declared as gzip, but does not inflate: {error}"
+            )),
+        ),
     }
     let actual = stored.finish();
     if let Some(Checksum::Crc32(stated) | Checksum::Sha256(stated)) = &file.checksum
@@ -84,16 +91,24 @@ fn decode(input: &mut dyn Read, file: &CsvFile, rows: &mut Rows<'_>) -> io::Resu
         );
         return Ok(());
     }
-    let other = evident.filter(|evident| *evident != encoding).map(|evident| evident.name());
+    let other = evident
+        .filter(|evident| *evident != encoding)
+        .map(|evident| evident.name());
     if let Some(other) = is_utf32(&head).then_some("UTF-32").or(other) {
         rows.report(
             &CSV_ENCODING,
-            format!("the file is in {other}, but is declared as {}", clip(&file.label)),
+            format!(
+                "the file is in {other}, but is declared as {}",
+                clip(&file.label)
+            ),
         );
         return Ok(());
     }
     if evident == Some(UTF_8) {
-        rows.report(&CSV_BYTE_ORDER_MARK, "the file starts with a byte-order mark".to_owned());
+        rows.report(
+            &CSV_BYTE_ORDER_MARK,
+            "the file starts with a byte-order mark".to_owned(),
+        );
     }
     let input = BufReader::with_capacity(1 << 16, head[mark..].chain(input));
     match encoding == UTF_8 {
@@ -112,20 +127,29 @@ struct Summed<R> {
 impl<R> Summed<R> {
     fn new(inner: R, file: &CsvFile) -> Self {
         let crc = matches!(file.checksum, Some(Checksum::Crc32(_))).then(crc32fast::Hasher::new);
-        Self { inner, crc, sha: matches!(file.checksum, Some(Checksum::Sha256(_))).then(Sha256::new) }
+        Self {
+            inner,
+            crc,
+            sha: matches!(file.checksum, Some(Checksum::Sha256(_))).then(Sha256::new),
+        }
     }
 
     fn finish(self) -> String {
         let crc = self.crc.map(|crc| format!("{:08X}", crc.finalize()));
-        crc.or(self.sha.map(|sha| format!("{:X}", sha.finalize()))).unwrap_or_default()
+        crc.or(self.sha.map(|sha| format!("{:X}", sha.finalize())))
+            .unwrap_or_default()
     }
 }
 
 impl<R: Read> Read for Summed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.inner.read(buffer)?;
-        self.crc.iter_mut().for_each(|crc| crc.update(&buffer[..length]));
-        self.sha.iter_mut().for_each(|sha| sha.update(&buffer[..length]));
+        self.crc
+            .iter_mut()
+            .for_each(|crc| crc.update(&buffer[..length]));
+        self.sha
+            .iter_mut()
+            .for_each(|sha| sha.update(&buffer[..length]));
         Ok(length)
     }
 }
