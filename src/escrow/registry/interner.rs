@@ -9,7 +9,7 @@ use hashbrown::DefaultHashBuilder;
 const SMALL: usize = 4096;
 
 /// An open-addressed table of our own, since `warm` must know where a hash leads.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Interner {
     bytes: Vec<u8>,
     /// Where each string ends, and so where the next one starts.

@@ -23,13 +23,14 @@ pub(super) const LINKED: [Field; 14] = [
 /// The number of a deposit in its chain, from 1.
 pub(crate) type Epoch = u16;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Log {
     segments: Vec<Segment>,
     links: Vec<u8>,
 }
 
 /// The records of one file.
+#[derive(Clone)]
 struct Segment {
     origin: Origin,
     epoch: Epoch,

@@ -30,7 +30,7 @@ pub(crate) enum Space {
     Gurid,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Registry {
     spaces: [Interner; Space::COUNT],
     outlines: Interner,
