@@ -183,7 +183,7 @@ impl Manifest {
 
     pub fn check(&self, name: &FileName, schema: &Schema, findings: &mut Findings) {
         for (uri, line) in self.menu.iter().filter(|(uri, _)| !schema.covers(uri)) {
-            findings.add_with(&UNAPPROVED_EXTENSION, || {
+            findings.add_with(&UNAPPROVED_MENU_ENTRY, || {
                 self.at(
                     *line,
                     format!(

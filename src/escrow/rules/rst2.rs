@@ -46,7 +46,7 @@ pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut 
         _ => {}
     }
     for value in record.values {
-        let (text, length) = (value.text, || value.text.chars().count());
+        let text = value.text;
         let (rule, fault) = match (record.kind, value.field) {
             (kind, Field::Roid) => {
                 let rule = match kind {
@@ -54,20 +54,14 @@ pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut 
                     Kind::Host => &HOST_HAS_INVALID_ROID,
                     _ => &CONTACT_HAS_INVALID_ROID,
                 };
-                match text.split_once('-').filter(|(local, id)| {
-                    !local.is_empty() && (1..=8).contains(&id.chars().count())
-                }) {
-                    None => (rule, "is not a ROID"),
-                    Some((_, id))
-                        if inputs
-                            .repository_ids
-                            .as_ref()
-                            .is_some_and(|ids| !ids.contains(id)) =>
-                    {
-                        (rule, "ends in a repository id that IANA has not registered")
-                    }
-                    Some(_) => continue,
+                let is_unregistered = text
+                    .split_once('-')
+                    .zip(inputs.repository_ids.as_ref())
+                    .is_some_and(|((_, id), registered)| !registered.contains(id));
+                if !is_unregistered {
+                    continue;
                 }
+                (rule, "ends in a repository id that IANA has not registered")
             }
             (_, Field::Gurid)
                 if inputs
@@ -79,13 +73,6 @@ pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut 
                     &REGISTRAR_HAS_INVALID_GURID,
                     "is not in IANA's list of registrar ids",
                 )
-            }
-            (Kind::Registrar, Field::Key) if !(3..=16).contains(&length()) => (
-                &REGISTRAR_HAS_INVALID_ID,
-                "is not an id of 3 to 16 characters",
-            ),
-            (_, Field::RegistrarName) if length() > 255 => {
-                (&REGISTRAR_HAS_INVALID_NAME, "is longer than 255 characters")
             }
             (_, Field::Url)
                 if text.contains(' ') || !url::Url::parse(text).is_ok_and(|url| url.has_host()) =>
@@ -219,7 +206,7 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
     }
 }
 
-/// rde-05. Header and policy are left out: RFC 9022's own example lists one without counting it.
+/// rde-05. Header and policy only warn: RFC 9022's own example lists one without counting it.
 fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
     let manifest = dataset.manifest;
     let header = manifest.headers.first();
@@ -252,12 +239,26 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
             ),
         );
     }
+    for uri in [HEADER, POLICY] {
+        let is_listed = manifest.menu.iter().any(|(listed, _)| listed == uri);
+        let is_counted = counts.iter().any(|count| count.uri == uri);
+        let place = match (is_listed, is_counted) {
+            (true, false) => "in the menu, but not in the header",
+            (false, true) => "in the header, but not in the menu",
+            _ => continue,
+        };
+        let message = format!("{uri} is {place}, which fails a literal comparison of the two");
+        findings.add(
+            &MENU_AND_HEADER_DIFFER_LITERALLY,
+            manifest.at(line, message),
+        );
+    }
     let idn_tables = dataset.setup.rst2.idn_tables.as_ref();
     let expected = |kind: Kind| match kind {
         Kind::Domain | Kind::Registrar => Some(true),
         Kind::Host => Some(profile.host_model == HostModel::Objects),
         Kind::Contact => Some(profile.data_model != DataModel::Minimum),
-        Kind::IdnTable => idn_tables.filter(|tables| !tables.is_empty()).map(|_| true),
+        Kind::IdnTable => idn_tables.map(|tables| !tables.is_empty()),
         Kind::Nndn | Kind::Other => None,
     };
     for uri in in_menu.union(&in_header).filter(|uri| **uri != EPP_PARAMS) {
@@ -268,6 +269,13 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
             }
             Some((Kind::Contact, _)) if expected(Kind::Contact) == Some(false) => {
                 "the data model is minimum".to_owned()
+            }
+            Some((Kind::IdnTable, _)) if expected(Kind::IdnTable) == Some(false) => {
+                "the TLD has no IDN tables".to_owned()
+            }
+            // If the TLD had tables, their count would have to be above 0.
+            Some((Kind::IdnTable, _)) if !profile.has_idn_tables => {
+                "the deposit holds no IDN table".to_owned()
             }
             Some(_) => continue,
         };
@@ -458,7 +466,7 @@ fn epp_params(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) 
     }
 }
 
-/// rde-14 and rde-15: the deposit requires a registrant exactly if the data model does.
+/// rde-14 and rde-15: what the deposit requires agrees with the data model.
 fn registrant_required(
     dataset: &Dataset<'_>,
     profile: Profile,

@@ -67,8 +67,10 @@ pub(super) static CASES: [Definition; 15] = [
             (&CONTENT_LIMIT, "RDE_XML_PARSE_ERROR"),
             (&CSV_DEFINITION, "RDE_INVALID_CSV"),
             (&CSV_CHECKSUM, "RDE_INVALID_CSV"),
+            (&CSV_TABLE_MISNAMED, "RDE_INVALID_CSV"),
             (&ROW_WITHOUT_PARENT, "RDE_INVALID_CSV"),
         ],
+        remarks: &[&POLICY_ELEMENT_NOT_URI],
         ..case(
             "rde-04",
             "The XML and CSV files",
@@ -76,7 +78,7 @@ pub(super) static CASES: [Definition; 15] = [
         )
     },
     Definition {
-        remarks: &[&MODEL_INFERRED],
+        remarks: &[&MODEL_INFERRED, &MENU_AND_HEADER_DIFFER_LITERALLY],
         ..case(
             "rde-05",
             "The object types in menu and header",
@@ -89,7 +91,10 @@ pub(super) static CASES: [Definition; 15] = [
         "OBJECT_COUNT_MISMATCH UNEXPECTED_OBJECT",
     ),
     Definition {
-        adopted: &[(&DOMAIN_IDN_TABLE, "RDE_IDN_OBJECT_MISSING")],
+        adopted: &[
+            (&DOMAIN_IDN_TABLE, "RDE_IDN_OBJECT_MISSING"),
+            (&DOMAIN_HAS_INVALID_ROWS, "RDE_INVALID_CSV"),
+        ],
         remarks: &[&REPOSITORY_IDS_NOT_CHECKED],
         ..case(
             "rde-07",
@@ -107,6 +112,7 @@ pub(super) static CASES: [Definition; 15] = [
         adopted: &[
             (&HOST_HAS_INVALID_CRRR, "RDE_HOST_HAS_INVALID_CLID"),
             (&HOST_HAS_INVALID_UPRR, "RDE_HOST_HAS_INVALID_CLID"),
+            (&HOST_HAS_INVALID_ROWS, "RDE_INVALID_CSV"),
         ],
         remarks: &[&REPOSITORY_IDS_NOT_CHECKED],
         ..case(
@@ -121,6 +127,10 @@ pub(super) static CASES: [Definition; 15] = [
         adopted: &[
             (&CONTACT_HAS_MISSING_ROID, "RDE_CONTACT_HAS_INVALID_ROID"),
             (&CONTACT_HAS_MISSING_CLID, "RDE_CONTACT_HAS_UNKNOWN_CLID"),
+            (&CONTACT_HAS_MISSING_STATUS, "RDE_INVALID_CSV"),
+            (&CONTACT_HAS_MALFORMED_STATUS, "RDE_INVALID_CSV"),
+            (&CONTACT_HAS_MISSING_POSTALINFO, "RDE_INVALID_CSV"),
+            (&CONTACT_HAS_INVALID_ROWS, "RDE_INVALID_CSV"),
         ],
         remarks: &[&REPOSITORY_IDS_NOT_CHECKED],
         ..case(
@@ -132,6 +142,10 @@ pub(super) static CASES: [Definition; 15] = [
         )
     },
     Definition {
+        adopted: &[
+            (&SPONSOR_AMBIGUOUS, "RDE_REGISTRAR_HAS_INVALID_GURID"),
+            (&REGISTRAR_HAS_INVALID_ROWS, "RDE_INVALID_CSV"),
+        ],
         remarks: &[&REGISTRAR_IDS_NOT_CHECKED],
         ..case(
             "rde-10",
@@ -150,7 +164,10 @@ pub(super) static CASES: [Definition; 15] = [
         )
     },
     Definition {
-        adopted: &[(&NNDN_IDN_TABLE, "RDE_IDN_OBJECT_MISSING")],
+        adopted: &[
+            (&NNDN_IDN_TABLE, "RDE_IDN_OBJECT_MISSING"),
+            (&NNDN_HAS_INVALID_ROWS, "RDE_INVALID_CSV"),
+        ],
         ..case(
             "rde-12",
             "NNDNs, if there are any",
@@ -168,7 +185,7 @@ pub(super) static CASES: [Definition; 15] = [
     },
     Definition {
         adopted: &[(&POLICY_BROKEN, "RDE_POLICY_OBJECT_MISSING_OBJECTS")],
-        remarks: &[&POLICY_UNSUPPORTED],
+        remarks: &[&POLICY_UNSUPPORTED, &POLICY_OBJECT_MISSING_OBJECTS],
         ..case(
             "rde-14",
             "The policy, where domains are XML",

@@ -2,7 +2,10 @@
 
 rules! { PROFILE:
     UNAPPROVED_EXTENSION = RDE_UNAPPROVED_EXTENSION, Error, "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
-        "Every element, menu entry and CSV field belongs to a namespace of the approved profile.",
+        "Every element and CSV field belongs to a namespace of the approved profile.",
+        "Remove the extension or, if ICANN has approved it, give its schema with --schemas.";
+    UNAPPROVED_MENU_ENTRY = RDE_UNAPPROVED_EXTENSION, Error, "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
+        "Every menu entry is a namespace of the approved profile.",
         "Remove the extension or, if ICANN has approved it, give its schema with --schemas.";
 }
 
@@ -22,6 +25,9 @@ rules! { XML:
     SCHEMA_VIOLATION = RDE_SCHEMA_VALIDATION_ERROR, Error, "ICANN PDT, DataEscrowContent01 step 2",
         "The XML is valid by the schemas of the profile.",
         "RFC 9022 §5 gives each object's elements, their order and their values.";
+    POLICY_ELEMENT_NOT_URI = RDE_POLICY_ELEMENT_HAS_PREDICATE, Warning, "RFC 9022 §5.8.1, §9.15",
+        "A policy's element is of the type anyURI. Xerces takes a predicate as part of one, and libxml2 does not.",
+        "Ask the escrow agent whether its validator takes the predicate, or leave the policy out.";
 }
 
 rules! { DEPOSIT:
@@ -47,7 +53,7 @@ rules! { CSV:
         "Every file that the manifest names is in the tar, or in the folder of a plain manifest.",
         "Ship each CSV file with the manifest, under the name given there.";
     CSV_DEFINITION = RDE_INVALID_CSV_DEFINITION, Error, "RFC 9022 §4.6.2.1, §5",
-        "A table has the fields that RFC 9022 requires of it, and its types, separator, encoding, compression and checksum can be applied.",
+        "A table has the fields that RFC 9022 requires of it, and none twice that an object has once. Its types, separator, encoding, compression and checksum can be applied.",
         "Correct the table's definition in the manifest.";
     CSV_CHECKSUM = RDE_CSV_CHECKSUM_MISMATCH, Error, "RFC 9022 §4.4",
         "A file matches its cksum, which for a compressed file may be of either form.",
@@ -67,6 +73,9 @@ rules! { CSV:
     CSV_VALUE = RDE_INVALID_CSV, Error, "RFC 9022 §4.6.2.1",
         "Each value is valid by its field's XML Schema type.",
         "Write the value as the XML model would have it.";
+    CSV_TABLE_MISNAMED = RDE_CSV_TABLE_UNKNOWN, Error, "RFC 9022 §4.6.2.1, §5",
+        "A table that RFC 9022 defines has exactly the name given there, and stands with its own type of object.",
+        "Correct the name: a registry that is rebuilt from the deposit would lack these rows.";
     CSV_TABLE_UNKNOWN = RDE_CSV_TABLE_UNKNOWN, Warning, "RFC 9022 §4.6.2.1",
         "A table of a standard object has one of the names that RFC 9022 defines for it.",
         "Check the spelling: the rows of such a table are not taken for objects.";

@@ -31,6 +31,9 @@ rules! { UNIQUENESS:
     CONTACT_HAS_NON_UNIQUE_ROID = RDE_CONTACT_HAS_NON_UNIQUE_ROID, Error, "RFC 5730 §2.8",
         "A contact's ROID belongs to no other object of any type.",
         "Give every object a ROID of its own.";
+    SPONSOR_AMBIGUOUS = RDE_REGISTRAR_HAS_NON_UNIQUE_GURID, Error, "RFC 9022 §5.1.2.1.1",
+        "An IANA id by which an object names its sponsor belongs to one registrar only.",
+        "Name the sponsors by fClID.";
 }
 
 rules! { REFERENCES:
@@ -97,12 +100,21 @@ rules! { REFERENCES:
     CONTACT_HAS_MISSING_CLID = RDE_CONTACT_HAS_MISSING_CLID, Error, "RFC 9022 §5.3.2.1.1",
         "A contact has a sponsor.",
         "Fill in fClID or fGurid.";
-    HOST_HAS_MISSING_CLID = RDE_HOST_HAS_MISSING_CLID, Warning, "RFC 9022 §5.2.2.1.1",
-        "A host has a sponsor, although the CSV model lets the field be left out.",
+    HOST_HAS_MISSING_CLID = RDE_HOST_HAS_MISSING_CLID, Error, "RFC 9022 §5.2.1.1",
+        "A host has a sponsor, although a CSV table is valid without the field.",
         "Add fClID or fGurid to the host table.";
     ROW_WITHOUT_PARENT = RDE_CSV_ROW_WITHOUT_PARENT, Error, "RFC 9022 §4.6.1",
         "Each row of a child table belongs to an object of the parent table.",
         "Export all tables from one snapshot, with one filter.";
+    HOST_WITHOUT_DOMAIN = RDE_HOST_HAS_MISSING_DOMAIN, Warning, "RFC 5732 §1.1",
+        "A host under the TLD lies in a domain of the registry.",
+        "Escrow the domain or, if it is gone, delete or rename its hosts.";
+    ORIGINAL_NAME_MISSING = RDE_ORIGINAL_NAME_MISSING, Warning, "RFC 9022 §5.1.1.1, §5.6.1.1",
+        "The originalName of a domain or an NNDN is a domain of the registry.",
+        "Escrow the original domain or, if it is gone, release its variants.";
+    DELETED_OBJECT_MISSING = RDE_DELETED_OBJECT_MISSING, Warning, "RFC 8909 §5.1.3",
+        "What a deposit deletes is in the registry that it builds on.",
+        "Check the name, and that no earlier deposit left the object out. One that came and went between two deposits needs no delete.";
 }
 
 rules! { VALUES:
@@ -133,16 +145,73 @@ rules! { VALUES:
     CONTACT_HAS_MISSING_ROID = RDE_CONTACT_HAS_MISSING_ROID, Error, "RFC 5730 §2.8",
         "A contact has a ROID.",
         "Fill in fRoid.";
+    DOMAIN_HAS_MALFORMED_ROID = RDE_DOMAIN_HAS_INVALID_ROID, Error, "RFC 5730 §2.8",
+        "A domain's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+        "Write the ROID like D123-EXAMPLE.";
+    HOST_HAS_MALFORMED_ROID = RDE_HOST_HAS_INVALID_ROID, Error, "RFC 5730 §2.8",
+        "A host's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+        "Write the ROID like D123-EXAMPLE.";
+    CONTACT_HAS_MALFORMED_ROID = RDE_CONTACT_HAS_INVALID_ROID, Error, "RFC 5730 §2.8",
+        "A contact's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+        "Write the ROID like D123-EXAMPLE.";
+    DOMAIN_HAS_MALFORMED_STATUS = RDE_DOMAIN_HAS_INVALID_STATUS, Error, "RFC 9022 §5.1.1.1",
+        "A domain has at most 11 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+        "Escrow the statuses as EPP's info would give them.";
+    HOST_HAS_MALFORMED_STATUS = RDE_HOST_HAS_INVALID_STATUS, Error, "RFC 9022 §5.2.1.1",
+        "A host has at most 7 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+        "Escrow the statuses as EPP's info would give them.";
+    CONTACT_HAS_MALFORMED_STATUS = RDE_CONTACT_HAS_INVALID_STATUS, Error, "RFC 9022 §5.3.1.1",
+        "A contact has at most 7 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+        "Escrow the statuses as EPP's info would give them.";
+    DOMAIN_HAS_MALFORMED_CRDATE = RDE_DOMAIN_HAS_INVALID_CRDATE, Error, "RFC 9022 §5.1.1.1",
+        "A domain's creation date is a date and time, whatever a CSV manifest allows.",
+        "Write the date like 2026-01-31T12:00:00Z.";
+    DOMAIN_HAS_MALFORMED_EXDATE = RDE_DOMAIN_HAS_INVALID_EXDATE, Error, "RFC 9022 §5.1.1.1",
+        "A domain's expiry date is a date and time, whatever a CSV manifest allows.",
+        "Write the date like 2026-01-31T12:00:00Z.";
+    CONTACT_HAS_MALFORMED_CC = RDE_CONTACT_HAS_INVALID_CC, Error, "RFC 9022 §5.3.1.1",
+        "Each address of a contact has a country code of two characters, whatever a CSV manifest allows.",
+        "Use the country's two capital letters, such as GB.";
+    CONTACT_HAS_MISSING_EMAIL = RDE_CONTACT_HAS_INVALID_EMAIL, Error, "RFC 9022 §5.3.1.1",
+        "A contact has an e-mail address, whatever a CSV manifest allows.",
+        "Fill in fEmail.";
+    REGISTRAR_HAS_INVALID_ID = RDE_REGISTRAR_HAS_INVALID_ID, Error, "RFC 9022 §5.4.1.1",
+        "A registrar's id has 3 to 16 characters, whatever a CSV manifest allows.",
+        "Use the registrar's EPP client id.";
+    REGISTRAR_HAS_INVALID_NAME = RDE_REGISTRAR_HAS_INVALID_NAME, Error, "RFC 9022 §5.4.1.1",
+        "A registrar's name has 1 to 255 characters, whatever a CSV manifest allows.",
+        "Escrow the registrar's name, shortened if need be.";
+    REGISTRAR_HAS_MALFORMED_GURID = RDE_REGISTRAR_HAS_INVALID_GURID, Error, "RFC 9022 §5.4.1.1",
+        "A registrar's IANA id is a whole number from 1, whatever a CSV manifest allows.",
+        "Write the number alone.";
+    DOMAIN_HAS_INVALID_ROWS = RDE_DOMAIN_HAS_INVALID_ROWS, Error, "RFC 9022 §5.1.1.1",
+        "The CSV rows of a domain hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+        "Write the values as the XML model would have them.";
+    HOST_HAS_INVALID_ROWS = RDE_HOST_HAS_INVALID_ROWS, Error, "RFC 9022 §5.2.1.1",
+        "The CSV rows of a host hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+        "Write the values as the XML model would have them.";
+    CONTACT_HAS_INVALID_ROWS = RDE_CONTACT_HAS_INVALID_ROWS, Error, "RFC 9022 §5.3.1.1",
+        "The CSV rows of a contact hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+        "Write the values as the XML model would have them.";
+    REGISTRAR_HAS_INVALID_ROWS = RDE_REGISTRAR_HAS_INVALID_ROWS, Error, "RFC 9022 §5.4.1.1",
+        "The CSV rows of a registrar hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+        "Write the values as the XML model would have them.";
+    IDN_TABLE_HAS_INVALID_ROWS = RDE_IDN_OBJECT_INVALID, Error, "RFC 9022 §5.5.1.1",
+        "The CSV rows of an IDN table hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+        "Write the values as the XML model would have them.";
+    NNDN_HAS_INVALID_ROWS = RDE_NNDN_HAS_INVALID_ROWS, Error, "RFC 9022 §5.6.1.1",
+        "The CSV rows of an NNDN hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+        "Write the values as the XML model would have them.";
     HOST_HAS_MISSING_IP_ADDRESS = RDE_HOST_HAS_MISSING_IP_ADDRESS, Warning, "RFC 5732 §1.1",
         "A host under the TLD has an address.",
         "Escrow the glue addresses of hosts under the TLD.";
-    DOMAIN_HAS_MISSING_STATUS = RDE_DOMAIN_HAS_MISSING_STATUS, Warning, "RFC 5731 §2.3",
+    DOMAIN_HAS_MISSING_STATUS = RDE_DOMAIN_HAS_MISSING_STATUS, Error, "RFC 5731 §2.3",
         "A domain has a status.",
         "Give each domain a row in domainStatuses, with \"ok\" if nothing else.";
-    HOST_HAS_MISSING_STATUS = RDE_HOST_HAS_MISSING_STATUS, Warning, "RFC 5732 §2.3",
+    HOST_HAS_MISSING_STATUS = RDE_HOST_HAS_MISSING_STATUS, Error, "RFC 5732 §2.3",
         "A host has a status.",
         "Give each host a row in hostStatuses, with \"ok\" if nothing else.";
-    CONTACT_HAS_MISSING_STATUS = RDE_CONTACT_HAS_MISSING_STATUS, Warning, "RFC 5733 §2.2",
+    CONTACT_HAS_MISSING_STATUS = RDE_CONTACT_HAS_MISSING_STATUS, Error, "RFC 5733 §2.2",
         "A contact has a status.",
         "Give each contact a row in contactStatuses, with \"ok\" if nothing else.";
     DOMAIN_HAS_INVALID_STATUS = RDE_DOMAIN_HAS_INVALID_STATUS, Warning, "RFC 5731 §2.3",
@@ -166,8 +235,8 @@ rules! { VALUES:
     CONTACT_HAS_MULTIPLE_POSTALINFO_TYPES = RDE_CONTACT_HAS_MULTIPLE_POSTALINFO_TYPES, Warning, "RFC 5733 §2.4",
         "A contact has at most one address of each type, int and loc.",
         "Keep one address per type.";
-    CONTACT_HAS_MISSING_POSTALINFO = RDE_CONTACT_HAS_MISSING_POSTALINFO, Warning, "RFC 9022 §5.3.1.1",
-        "A contact has an address.",
+    CONTACT_HAS_MISSING_POSTALINFO = RDE_CONTACT_HAS_MISSING_POSTALINFO, Error, "RFC 9022 §5.3.1.1",
+        "A contact has a name and an address.",
         "Give each contact a row in contactPostal.";
     INT_ADDRESS_NOT_ASCII = RDE_INT_ADDRESS_NOT_ASCII, Warning, "RFC 9022 §4.6.3",
         "An address of the type int is in ASCII.",
@@ -184,6 +253,9 @@ rules! { VALUES:
     REGISTRAR_HAS_INVALID_EMAIL = RDE_REGISTRAR_HAS_INVALID_EMAIL, Warning, "RFC 5322 §3.4.1",
         "A registrar's e-mail address is well-formed.",
         "Correct the address.";
+    CONTACTS_IN_THIN_FILE = RDE_CONTACTS_IN_THIN_FILE, Warning, "Registry Agreement, Specification 4 §3.1.1",
+        "A thin file holds no contacts, which are personal data that it does not need.",
+        "Leave the contacts out of a thin file.";
     PREVID_IN_FULL_DEPOSIT = RDE_PREVID_IN_FULL_DEPOSIT, Warning, "RFC 8909 §5.1",
         "A full deposit has no prevId.",
         "Leave prevId out of a full deposit.";

@@ -5,14 +5,17 @@ rules! { RST2:
         "The deposit under test is a full one.",
         "Submit a full deposit to this test.";
     UNEXPECTED_OBJECT_URI = RDE_UNEXPECTED_OBJECT_URI, Error, "ICANN RST v2.0, rde-05",
-        "Menu and header list no object type that ICANN's table or the registry's models exclude.",
-        "Make the deposit agree with the registry's model, or correct --data-model and --host-model.";
+        "Menu and header list no object type that ICANN's table or the registry's models exclude, and IDN tables only if the TLD has some.",
+        "Make the deposit agree with the registry's model, or correct --data-model, --host-model and --idn-table.";
     MISSING_OBJECT_URI = RDE_MISSING_OBJECT_URI, Error, "ICANN RST v2.0, rde-05",
         "The header counts at least one domain, registrar and EPP parameters object, and the contacts, hosts and IDN tables that the registry's models call for.",
         "Make the deposit agree with the registry's model, or correct --data-model and --host-model.";
     MENU_AND_HEADER_URIS_DIFFER = RDE_MENU_AND_HEADER_URIS_DIFFER, Error, "ICANN RST v2.0, rde-05",
         "The menu and the header's counts list the same namespaces, apart from those of header and policy.",
         "List each object type in both, or in neither.";
+    MENU_AND_HEADER_DIFFER_LITERALLY = RDE_MENU_AND_HEADER_DIFFER_LITERALLY, Warning, "ICANN RST v2.0, rde-05",
+        "The namespaces of header and policy stand in both the menu and the counts, or in neither, in case ICANN compares the lists literally.",
+        "Take these namespaces out of the menu and the counts.";
     DOMAIN_OBJECT_MISSING = RDE_DOMAIN_OBJECT_MISSING, Error, "ICANN RST v2.0, rde-07",
         "The deposit holds at least one domain.",
         "Create a domain before making the test deposit.";
@@ -52,15 +55,9 @@ rules! { RST2:
     REGISTRAR_HAS_MISSING_ID = RDE_REGISTRAR_HAS_MISSING_ID, Error, "ICANN RST v2.0, rde-10",
         "A registrar has an id, and not only an IANA id.",
         "Add fId to the registrar table.";
-    REGISTRAR_HAS_INVALID_ID = RDE_REGISTRAR_HAS_INVALID_ID, Error, "ICANN RST v2.0, rde-10",
-        "A registrar's id has 3 to 16 characters, whatever type a manifest gives the field.",
-        "Use the registrar's EPP client id.";
     REGISTRAR_HAS_MISSING_NAME = RDE_REGISTRAR_HAS_MISSING_NAME, Error, "ICANN RST v2.0, rde-10",
         "A registrar has a name that is not blank.",
         "Escrow the registrar's name.";
-    REGISTRAR_HAS_INVALID_NAME = RDE_REGISTRAR_HAS_INVALID_NAME, Error, "ICANN RST v2.0, rde-10",
-        "A registrar's name has at most 255 characters.",
-        "Shorten the name.";
     REGISTRAR_HAS_MISSING_GURID = RDE_REGISTRAR_HAS_MISSING_GURID, Error, "ICANN RST v2.0, rde-10",
         "A registrar has an IANA id.",
         "Escrow gurid; IANA has reserved ids for a registry's own accounts.";
@@ -94,8 +91,8 @@ rules! { RST2:
     POLICY_OBJECT_MISSING = RDE_POLICY_OBJECT_MISSING, Error, "ICANN RST v2.0, rde-14",
         "Under the data model maximum, the deposit has a policy.",
         "Add a policy that requires rdeDomain:registrant.";
-    POLICY_OBJECT_MISSING_OBJECTS = RDE_POLICY_OBJECT_MISSING_OBJECTS, Error, "ICANN RST v2.0, rde-14",
-        "Under the data model maximum, a policy requires a registrant of every domain.",
+    POLICY_OBJECT_MISSING_OBJECTS = RDE_POLICY_OBJECT_MISSING_OBJECTS, Warning, "ICANN RST v2.0, rde-14",
+        "Under the data model maximum, ICANN asks for any policy, but only one that requires a registrant states that model.",
         "Add a policy that requires rdeDomain:registrant.";
     POLICY_AGAINST_MODEL = RDE_POLICY_OBJECT_INVALID, Error, "ICANN RST v2.0, rde-14",
         "Under the other data models, no policy requires a registrant.",
