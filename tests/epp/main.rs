@@ -8,5 +8,6 @@ mod icann;
 mod kit;
 mod limits;
 mod mixups;
+mod probes;
 mod rig;
 mod scripts;

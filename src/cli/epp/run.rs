@@ -12,13 +12,14 @@ use super::sandbox::{Behaviour, SHORT_KEEP_ALIVE, SHORT_WAIT};
 use crate::Error;
 use crate::cli::output::Output;
 use crate::cli::progress::cancel_flag;
+use crate::cli::say;
 use crate::epp::client::Transcript;
 use crate::epp::client::tls::Leniency;
 use crate::epp::config::{self, Choices};
 use crate::epp::runner::{self, Control};
 use crate::epp::sandbox::{Options, Sandbox};
 use crate::epp::suites::Suite;
-use crate::report::{Report, Verdict};
+use crate::report::{Case, Report, Verdict};
 use crate::words::printable;
 
 #[derive(clap::Args)]
@@ -100,7 +101,17 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
             .write_text(&runner::dry_run(&plan))
             .map(|()| Verdict::Pass);
     }
-    let transcript = Transcript::new(arguments.log.as_deref())?;
+    let ids: Vec<&str> = plan.cases.iter().map(|case| case.id.as_str()).collect();
+    let transcript = match &arguments.log {
+        Some(folder) => Transcript::new(folder, &ids)?,
+        None => Transcript::default(),
+    };
+    if let Some(names) = transcript.unusual_names() {
+        say(&format!(
+            "the transcripts of an earlier run are kept; this run writes {}",
+            names.display()
+        ));
+    }
     let line = ProgressBar::new_spinner().with_style(
         ProgressStyle::with_template("{elapsed:>3} {wide_msg}").expect("the template is valid"),
     );
@@ -118,10 +129,21 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
             cancelled: &cancel_flag(),
             keep_going: arguments.keep_going,
         },
+        &|case| line.suspend(|| say(&failure_line(case))),
     );
     line.finish_and_clear();
     let verdict = arguments.output.write(&report)?;
     transcript.finish().map(|()| verdict)
+}
+
+/// A failed case and its first error. The report has the rest.
+fn failure_line(case: &Case) -> String {
+    let mut parts = vec![format!("{} failed", case.id)];
+    if let Some(finding) = case.findings.first() {
+        parts.extend(finding.object.clone());
+        parts.push(finding.message.clone());
+    }
+    printable(&parts.join(": ")).into_owned()
 }
 
 /// Runs a whole suite against a sandbox that behaves.
@@ -136,7 +158,14 @@ pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
         cancelled: &AtomicBool::new(false),
         keep_going: false,
     };
-    Ok(runner::run(&plan, Default::default(), Transcript::default(), &control).0)
+    Ok(runner::run(
+        &plan,
+        Default::default(),
+        Transcript::default(),
+        &control,
+        &|_| (),
+    )
+    .0)
 }
 
 /// Starts a sandbox for one run. Of the overrides, it takes the variables, which its seeds use too.

@@ -1,5 +1,6 @@
-//! A case's frames as they crossed the wire, with their secrets masked.
+//! A case's frames, queries and answers as they crossed the wire, with their secrets masked.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,37 +13,47 @@ use crate::words::printable;
 #[derive(Default)]
 pub(crate) struct Transcript {
     folder: Option<PathBuf>,
+    /// The run's number in its folder, from 1.
+    run: u32,
+    /// The cases whose file this run has made.
+    begun: HashSet<String>,
     file: Option<File>,
     /// The first thing that could not be written. A run is not stopped half way for its log.
     error: Option<io::Error>,
 }
 
 impl Transcript {
-    pub fn new(folder: Option<&Path>) -> Result<Self, Error> {
-        folder.map_or(Ok(()), |folder| {
-            fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))
-        })?;
+    /// Takes the first run number under which none of `cases` has a file in the folder.
+    pub fn new(folder: &Path, cases: &[&str]) -> Result<Self, Error> {
+        fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
+        let mut run = 1;
+        while cases.iter().any(|case| path(folder, case, run).exists()) {
+            run += 1;
+        }
         Ok(Self {
-            folder: folder.map(Path::to_owned),
+            folder: Some(folder.to_owned()),
+            run,
             ..Self::default()
         })
     }
 
-    /// Turns to a case's file: a new one, or with `resume` the one that it has.
-    pub fn turn_to(&mut self, case: &str, resume: bool) {
-        let open = |folder: &PathBuf| {
-            File::options()
-                .create(true)
-                .write(true)
-                .append(resume)
-                .truncate(!resume)
-                .open(folder.join(format!("{case}.log")))
-        };
-        self.file = self
-            .folder
-            .as_ref()
-            .map(open)
-            .and_then(|file| file.map_err(|error| self.error.get_or_insert(error)).ok());
+    /// How the files are named, if an earlier run has taken the usual names.
+    pub fn unusual_names(&self) -> Option<PathBuf> {
+        let folder = self.folder.as_ref().filter(|_| self.run > 1)?;
+        Some(path(folder, "CASE", self.run))
+    }
+
+    /// Turns to a case's file, and makes it the first time.
+    pub fn turn_to(&mut self, case: &str) {
+        let Some(folder) = &self.folder else { return };
+        let file = File::options()
+            .append(true)
+            .create_new(!self.begun.contains(case))
+            .open(path(folder, case, self.run));
+        self.file = file.map_err(|error| self.error.get_or_insert(error)).ok();
+        if self.file.is_some() {
+            self.begun.insert(case.to_owned());
+        }
     }
 
     /// Writes a heading, and below it a text that has been masked.
@@ -73,4 +84,11 @@ impl Transcript {
                 ))
             })
     }
+}
+
+fn path(folder: &Path, case: &str, run: u32) -> PathBuf {
+    folder.join(match run {
+        1 => format!("{case}.log"),
+        _ => format!("{case}.run{run}.log"),
+    })
 }

@@ -1,6 +1,8 @@
 //! Looks at what a registry publishes: DNS, and Whois or RDAP.
 
 mod dns;
+mod log;
+mod notice;
 mod rdap;
 pub(crate) mod rir;
 mod whois;
@@ -9,6 +11,8 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::net::IpAddr;
 use std::time::Duration;
+
+pub(crate) use log::Log;
 
 use super::client::route::Address;
 use super::failure::Failure;
@@ -37,6 +41,7 @@ pub(crate) enum Claim {
     NotListed,
     NotListedAsSigned,
     Listed,
+    ListedAsUnsigned,
     ListedAsSigned,
 }
 
@@ -68,6 +73,11 @@ enum Listing {
 pub(crate) enum Unmet {
     /// The claim does not hold, or the query failed; either may change.
     NotYet(Failure),
+    /// The server will not answer for now, as under a rate limit.
+    Refused {
+        failure: Failure,
+        retry_after: Option<Duration>,
+    },
     /// The documents abort a case whose Whois query takes too long.
     TooSlow(Failure),
 }
@@ -76,7 +86,11 @@ impl Claim {
     pub fn needs_dns(&self) -> bool {
         !matches!(
             self,
-            Self::NotListed | Self::NotListedAsSigned | Self::Listed | Self::ListedAsSigned
+            Self::NotListed
+                | Self::NotListedAsSigned
+                | Self::Listed
+                | Self::ListedAsUnsigned
+                | Self::ListedAsSigned
         )
     }
 }
@@ -88,7 +102,9 @@ impl Probes {
             Claim::DelegatedTo(..) | Claim::NotDelegatedTo(_) => "the delegation of ",
             Claim::Glue(_) => "the glue of ",
             Claim::SignedWith(_) => "the DS records of ",
-            Claim::ListedAsSigned | Claim::NotListedAsSigned => "the signed status of ",
+            Claim::ListedAsSigned | Claim::ListedAsUnsigned | Claim::NotListedAsSigned => {
+                "the signed status of "
+            }
             _ => "",
         };
         let place = match (check.claim.needs_dns(), &self.directory) {
@@ -99,19 +115,25 @@ impl Probes {
         format!("{what}{} in {place}", check.domain)
     }
 
-    pub fn check(&self, Check { domain, claim }: &Check) -> Result<(), Unmet> {
+    pub fn check(&self, Check { domain, claim }: &Check, log: &mut Log<'_>) -> Result<(), Unmet> {
         let unmet =
             |rule: &'static Rule, message: String| Err(Unmet::NotYet(Failure::new(rule, message)));
         if !claim.needs_dns() {
             let (listing, stale) = match self.directory.as_ref().expect("the inputs were checked") {
-                Directory::Whois(server) => (whois::look_up(server, domain, self)?, &NOT_IN_WHOIS),
-                Directory::Rdap(base) => (rdap::look_up(base, domain, self)?, &NOT_IN_RDAP),
+                Directory::Whois(server) => {
+                    (whois::look_up(server, domain, self, log)?, &NOT_IN_WHOIS)
+                }
+                Directory::Rdap(base) => (rdap::look_up(base, domain, self, log)?, &NOT_IN_RDAP),
             };
             return match (claim, listing) {
                 (Claim::NotListed, Listing::Unsigned | Listing::Signed) => {
                     unmet(&PRECONDITION, "the domain is listed already".to_owned())
                 }
-                (Claim::NotListedAsSigned, Listing::Signed) => unmet(
+                (Claim::ListedAsUnsigned, Listing::Absent) => unmet(
+                    &PRECONDITION,
+                    "the domain is not listed, but must be listed as unsigned".to_owned(),
+                ),
+                (Claim::NotListedAsSigned | Claim::ListedAsUnsigned, Listing::Signed) => unmet(
                     &PRECONDITION,
                     "the domain is listed as signed already".to_owned(),
                 ),
@@ -131,11 +153,9 @@ impl Probes {
                 format!("the name server {server} gave no usable answer: {cause}"),
             ))
         };
-        let signers = || dns::ds_records(server, domain, self.timeout).map_err(failed);
-        match (
-            claim,
-            dns::referral(server, domain, self.timeout).map_err(failed)?,
-        ) {
+        let referral = dns::referral(server, domain, self.timeout, log).map_err(failed)?;
+        let mut signers = || dns::ds_records(server, domain, self.timeout, log).map_err(failed);
+        match (claim, referral) {
             (Claim::NotInZone | Claim::NotDelegatedTo(_), None) => Ok(()),
             (Claim::NotInZone, Some(_)) => unmet(
                 &PRECONDITION,

@@ -1,17 +1,26 @@
 //! RDAP's domain lookup (RFC 9082, RFC 9083), where it stands in for Whois.
 
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
 use serde_json::Value;
 use ureq::tls::{RootCerts, TlsConfig, TlsProvider};
 
-use super::{Listing, Probes, Unmet};
+use super::{Listing, Log, Probes, Unmet};
 use crate::epp::failure::Failure;
 use crate::epp::protocol::wire_name;
 use crate::report::catalogue::epp::RDAP_FAILED;
 use crate::words::{duration, size};
 
-pub(super) fn look_up(base: &str, domain: &str, probes: &Probes) -> Result<Listing, Unmet> {
+pub(super) fn look_up(
+    base: &str,
+    domain: &str,
+    probes: &Probes,
+    log: &mut Log<'_>,
+) -> Result<Listing, Unmet> {
     let url = format!("{}/domain/{domain}", base.trim_end_matches('/'));
-    let failure = |cause: String| Failure::new(&RDAP_FAILED, format!("{url} {cause}"));
+    let shown = without_password(&url);
+    let failure = |cause: String| Failure::new(&RDAP_FAILED, format!("{shown} {cause}"));
     let unusable =
         |cause: String| Unmet::NotYet(failure(format!("gave no usable answer: {cause}")));
     let failed = |error: ureq::Error| match error {
@@ -39,22 +48,34 @@ pub(super) fn look_up(base: &str, domain: &str, probes: &Probes) -> Result<Listi
         .timeout_global(Some(probes.timeout))
         .build()
         .new_agent();
+    log.query("RDAP", &format!("GET {shown}"));
     let mut response = agent
         .get(&url)
         .header("Accept", "application/rdap+json")
         .call()
         .map_err(failed)?;
-    match response.status().as_u16() {
-        404 => return Ok(Listing::Absent),
-        200 => {}
-        status => return Err(unusable(format!("its HTTP status is {status}"))),
-    }
+    let status = response.status().as_u16();
     let body = response
         .body_mut()
         .with_config()
         .limit(probes.answer_size)
-        .read_to_vec()
-        .map_err(failed)?;
+        .read_to_vec();
+    let text = String::from_utf8_lossy(body.as_deref().unwrap_or_default());
+    log.answer("RDAP", &format!("HTTP {}\n{text}", response.status()));
+    match status {
+        200 => {}
+        404 => return Ok(Listing::Absent),
+        // RFC 7480 §5.5 has 429 for a rate limit. Proxies in front of a server also use 503.
+        429 | 503 => {
+            let header = response.headers().get("Retry-After");
+            return Err(Unmet::Refused {
+                failure: failure(format!("refused the query with the HTTP status {status}")),
+                retry_after: header.and_then(|value| retry_after(value.to_str().ok()?)),
+            });
+        }
+        _ => return Err(unusable(format!("its HTTP status is {status}"))),
+    }
+    let body = body.map_err(failed)?;
     let object: Value =
         serde_json::from_slice(&body).map_err(|_| unusable("it is not JSON".to_owned()))?;
     if !["ldhName", "unicodeName"].iter().any(|name| {
@@ -76,4 +97,41 @@ pub(super) fn look_up(base: &str, domain: &str, probes: &Probes) -> Result<Listi
             Listing::Unsigned
         },
     )
+}
+
+/// Reads a number of seconds, or a date (RFC 9110 §10.2.3).
+fn retry_after(value: &str) -> Option<Duration> {
+    if let Ok(seconds) = value.parse() {
+        return Some(Duration::from_secs(seconds));
+    }
+    let date = DateTime::parse_from_rfc2822(value).ok()?;
+    (date.to_utc() - Utc::now()).to_std().ok()
+}
+
+fn without_password(url: &str) -> String {
+    let Ok(mut parsed) = url::Url::parse(url) else {
+        return url.to_owned();
+    };
+    // This fails only for a URL without a host, which has no password either.
+    let _ = parsed.set_password(None);
+    parsed.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn retry_after_is_seconds_or_a_date() {
+        assert_eq!(retry_after("120"), Some(Duration::from_secs(120)));
+        let date = (Utc::now() + Duration::from_secs(630)).format("%a, %d %b %Y %T GMT");
+        assert_eq!(retry_after(&date.to_string()).unwrap().as_secs() / 60, 10);
+        assert_eq!(retry_after("soon"), None);
+    }
+
+    #[test]
+    fn a_url_is_shown_without_its_password() {
+        let shown = without_password("https://me:hush@rdap.example/domain/a.example");
+        assert_eq!(shown, "https://me@rdap.example/domain/a.example");
+    }
 }

@@ -2,8 +2,12 @@
 
 use std::io;
 use std::net::IpAddr;
+use std::sync::LazyLock;
 
-use super::{Probes, whois};
+use regex::Regex;
+
+use super::notice::{self, Notice, any_of};
+use super::{Log, Probes, whois};
 use crate::epp::client::route::Address;
 
 /// Each RIR's name, as its setting ends, and its public Whois server.
@@ -15,44 +19,39 @@ pub(crate) const RIRS: [(&str, &str); 5] = [
     ("Ripe", "whois.ripe.net"),
 ];
 
-/// How an RIR marks space that it does not manage, in a network's name or description.
-const PLACEHOLDER_NAMES: &[&str] = &[
-    "iana-blk",
-    "iana-netblock",
-    "iana-block",
-    "erx-netblock",
-    "non-ripe-ncc-managed",
-    "not managed by",
-    "not allocated to",
-    "not administered by",
-];
+/// How an RIR marks space that it does not manage or has not given out. The patterns are matched
+/// against a network's `key: value` lines.
+static PLACEHOLDER: LazyLock<Regex> = LazyLock::new(|| {
+    any_of(&[
+        r"^netname: (iana-(blk|block|netblock)|erx-netblock|non-ripe-ncc-managed|stub-\d|apnic-ap\b)",
+        r"^netname: (afrinic|apnic|arin|lacnic|ripe)-cidr-block",
+        r"^(netname|descr): .*not (allocated|managed|administered) (by|to) (the )?(afrinic|apnic|arin|lacnic|ripe)",
+        r"^descr: (transferred to the \w+ region|early registration addresses)",
+        // ARIN lists private and reserved space too, under IANA's own country.
+        r"^nettype: .*(iana special use|iana reserved|allocated to |transferred to |maintained by )",
+        r"^country: zz",
+    ])
+});
 
-/// The same in ARIN's `NetType`. It lists private and reserved space too, under IANA's own country.
-const PLACEHOLDER_TYPES: &[&str] = &[
-    "iana special use",
-    "iana reserved",
-    "allocated to apnic",
-    "allocated to ripe",
-    "allocated to lacnic",
-    "allocated to afrinic",
-    "transferred to ",
-    "maintained by ",
-];
-
-const REFUSALS: &[&str] = &[
-    "access denied",
-    "rate limit",
-    "limit exceeded",
-    "try again later",
-];
+/// The codes that RIPE and APNIC allow in place of a country.
+const REGIONS: &[&str] = &["EU", "AP"];
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Network {
+    pub rir: String,
     /// As the RIR writes it.
     pub range: String,
     /// The number of its addresses, less one.
     pub span: u128,
-    pub country: Option<String>,
+    pub countries: Vec<String>,
+}
+
+/// A network as an answer has it.
+struct Entry<'a> {
+    range: &'a str,
+    /// Whether it is in ARIN's layout, where the country is in a later paragraph, on the holder.
+    has_arin_layout: bool,
+    fields: Vec<(String, &'a str)>,
 }
 
 /// The real networks around `address` that one RIR knows.
@@ -61,6 +60,7 @@ pub(crate) fn networks(
     server: &Address,
     address: IpAddr,
     probes: &Probes,
+    log: &mut Log<'_>,
 ) -> io::Result<Vec<Network>> {
     // ARIN gives a mere list where several networks match, unless it is asked for their details.
     let query = if rir == "Arin" {
@@ -68,60 +68,92 @@ pub(crate) fn networks(
     } else {
         address.to_string()
     };
-    let answer = whois::ask(server, &query, probes)?;
-    let (lower, found) = (answer.to_lowercase(), read(&answer, address));
-    if found.is_empty() && REFUSALS.iter().any(|refusal| lower.contains(refusal)) {
-        return Err(io::Error::other("it refuses this client for now"));
-    }
-    Ok(found)
+    let answer = whois::ask(server, &query, probes, log)?;
+    read(rir, &answer, address)
+        .map_err(|words| io::Error::other(format!("it says {}", log.quote(words))))
 }
 
-fn read(answer: &str, address: IpAddr) -> Vec<Network> {
-    let mut found: Vec<(Option<Network>, bool)> = Vec::new();
-    for (key, value) in whois::fields(answer) {
-        let (lower, starts) = (
-            value.to_lowercase(),
-            matches!(&*key, "inetnum" | "inet6num" | "netrange"),
-        );
-        match found.last_mut() {
-            _ if starts => {
-                let around = bounds(value, address.is_ipv6())
-                    .filter(|(first, last)| (*first..=*last).contains(&number(address)));
-                found.push((
-                    around.map(|(first, last)| Network {
-                        range: value.to_owned(),
-                        span: last - first,
-                        country: None,
-                    }),
-                    false,
-                ));
+/// An answer must have a network, or say that there is none. Any other is a refusal, however it is
+/// worded, and the error holds its telling part.
+fn read<'a>(rir: &str, answer: &'a str, address: IpAddr) -> Result<Vec<Network>, &'a str> {
+    let entries = entries(answer);
+    let is_from_nic_br = is_from_nic_br(answer);
+    // A /8 of IPv4 that is some country's is as specific as any; the whole space is no one's.
+    let widest = if address.is_ipv6() { 1 << 124 } else { 1 << 24 };
+    let mut networks = Vec::new();
+    for entry in entries.iter().filter(|entry| !entry.is_placeholder()) {
+        let (first, last) = bounds(entry.range, address.is_ipv6()).ok_or(entry.range)?;
+        if !(first..=last).contains(&number(address)) || last - first >= widest {
+            continue;
+        }
+        let mut countries = entry.countries();
+        if countries.is_empty() && is_from_nic_br {
+            countries.push("BR".to_owned());
+        }
+        networks.push(Network {
+            rir: rir.to_uppercase(),
+            range: entry.range.to_owned(),
+            span: last - first,
+            countries,
+        });
+    }
+    // ARIN gives the narrowest network last, so an answer that it breaks off may lack it.
+    let may_lack_one = networks.is_empty() || entries.iter().any(|entry| entry.has_arin_layout);
+    match notice::read(answer, &address.to_string()) {
+        Notice::Refusal(line) if may_lack_one => Err(line),
+        Notice::Trouble(line) if entries.is_empty() => Err(line),
+        Notice::Unknown if entries.is_empty() => Err(answer),
+        _ => Ok(networks),
+    }
+}
+
+/// Each network with its own fields, and without those of the contacts and routes that follow it.
+fn entries(answer: &str) -> Vec<Entry<'_>> {
+    let mut entries: Vec<Entry> = Vec::new();
+    let mut is_open = false;
+    for line in answer.lines() {
+        let field = whois::fields(line).next();
+        match (field, entries.last_mut()) {
+            (Some((key, range)), _) if matches!(&*key, "inetnum" | "inet6num" | "netrange") => {
+                entries.push(Entry {
+                    range,
+                    has_arin_layout: key == "netrange",
+                    fields: Vec::new(),
+                });
+                is_open = true;
             }
-            // The first country after a network is its own, or in ARIN's layout its holder's.
-            Some((Some(network), _)) if key == "country" && network.country.is_none() => {
-                network.country = value.split([' ', '#']).next().map(str::to_uppercase);
-            }
-            Some((_, is_placeholder)) => {
-                let marks = match &*key {
-                    "nettype" => PLACEHOLDER_TYPES,
-                    "netname" | "descr" => PLACEHOLDER_NAMES,
-                    _ => &[],
-                };
-                *is_placeholder |= marks.iter().any(|mark| lower.contains(mark));
-            }
-            None => {}
+            (Some(field), Some(entry)) if is_open => entry.fields.push(field),
+            (None, Some(entry)) if line.trim().is_empty() => is_open = entry.has_arin_layout,
+            _ => {}
         }
     }
-    // A /8 of IPv4 or a /12 of IPv6 that is some country's is as specific as any; the whole space is no one's.
-    let is_real = |network: &Network| {
-        network.span < if address.is_ipv6() { 1 << 124 } else { 1 << 24 }
-            && network.country.as_deref() != Some("ZZ")
-    };
-    found
-        .into_iter()
-        .filter(|(_, is_placeholder)| !is_placeholder)
-        .filter_map(|(network, _)| network)
-        .filter(is_real)
-        .collect()
+    entries
+}
+
+/// LACNIC passes on the answers of Brazil's national registry, which often have no country.
+fn is_from_nic_br(answer: &str) -> bool {
+    answer.to_lowercase().lines().any(|line| {
+        line.starts_with("nic-hdl-br:")
+            || (line.starts_with('%') && line.contains("copyright") && line.contains("nic.br"))
+    })
+}
+
+impl Entry<'_> {
+    fn is_placeholder(&self) -> bool {
+        (self.fields.iter()).any(|(key, value)| PLACEHOLDER.is_match(&format!("{key}: {value}")))
+    }
+
+    fn countries(&self) -> Vec<String> {
+        let most = if self.has_arin_layout { 1 } else { usize::MAX };
+        self.fields
+            .iter()
+            .filter(|(key, _)| key == "country")
+            .take(most)
+            .filter_map(|(_, value)| value.split([' ', '\t', '#']).next())
+            .map(str::to_uppercase)
+            .filter(|code| !code.is_empty() && !REGIONS.contains(&code.as_str()))
+            .collect()
+    }
 }
 
 /// The first and last address of `a - b` or `a/n`, where LACNIC leaves trailing zeros out of `a`.
@@ -159,9 +191,10 @@ mod tests {
     use super::read;
 
     fn countries(answer: &str, address: &str) -> Vec<(u128, String)> {
-        read(answer, address.parse().unwrap())
+        read("Ripe", answer, address.parse().unwrap())
+            .unwrap()
             .into_iter()
-            .map(|network| (network.span, network.country.unwrap_or_default()))
+            .map(|network| (network.span, network.countries.join(" ")))
             .collect()
     }
 
@@ -192,6 +225,13 @@ mod tests {
             "inetnum: 0.0.0.0 - 255.255.255.255\ncountry: EU # Country is really world wide",
             "inetnum: 192.0.2.0 - 192.0.2.255\nnetname: NON-RIPE-NCC-MANAGED-ADDRESS-BLOCK\ncountry: EU",
             "inetnum: 192.0.0.0 - 192.255.255.255\nnetname: ERX-NETBLOCK\ncountry: AU",
+            "inetnum: 192.0.0.0 - 192.255.255.255\ndescr: Not allocated by APNIC\ncountry: AU",
+            "inetnum: 192.0.2.0/24\ndescr: Transferred to the ARIN region on 2020-01-01\ncountry: AU",
+            "inetnum: 192.0.2.0/24\ncountry: ZZ",
+            "NetRange: 192.0.0.0 - 192.255.255.255\nNetType: Allocated to ARIN\n\nCountry: US",
+            "%ERROR:101: no entries found",
+            "No match found for n + 192.0.2.9.",
+            "% Unallocated and unassigned in LACNIC block: 192.0.2.9",
             "NetRange: 192.0.0.0 - 192.255.255.255\nNetType: Allocated to RIPE NCC\nCountry: NL",
             "NetRange: 192.0.2.0 - 192.0.2.255\nNetType: Early Registrations, Transferred to APNIC\nCountry: AU",
             "NetRange: 192.0.2.0 - 192.0.2.255\nNetType: IANA Special Use\nCountry: US",
@@ -199,5 +239,49 @@ mod tests {
             assert_eq!(countries(answer, "192.0.2.9"), [], "{answer}");
         }
         assert_eq!(countries("inet6num: ::/0\ncountry: EU", "2001:db8::9"), []);
+    }
+
+    #[test]
+    fn a_network_has_its_own_countries_and_no_others() {
+        for (rest, expected) in [
+            ("country: SE\ncountry: no # Oslo", "SE NO"),
+            ("country: EU", ""),
+            ("\nperson: A\ncountry: DE", ""),
+            ("\nnic-hdl-br: EXA1\ncountry: US", "BR"),
+            (
+                "\n% Copyright (c) Nic.br\n% Query rate limit exceeded.",
+                "BR",
+            ),
+            ("descr: not managed by us\ncountry: SE", "SE"),
+            (
+                "country: SE\n\nroute: 192.0.0.0/8\ndescr: Not allocated by APNIC",
+                "SE",
+            ),
+        ] {
+            let answer = format!("inetnum: 192.0.2.0/24\n{rest}");
+            assert_eq!(
+                countries(&answer, "192.0.2.9"),
+                [(255, expected.into())],
+                "{rest}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_refusal_in_any_words_is_an_error() {
+        for answer in [
+            "%ERROR:201: access denied for 192.0.2.1",
+            "%ERROR:305: connection has been closed",
+            "% Query rate limit exceeded",
+            "% Permission denied.",
+            "Unable to service request due to high volume.",
+            "% The WHOIS is temporary unable to query ARIN",
+            "% Volte mais tarde",
+            "inetnum: unreadable\ncountry: SE",
+            "NetRange: 192.0.0.0 - 192.0.255.255\nCountry: US\n\nQuery rate limit exceeded",
+        ] {
+            let outcome = read("Arin", answer, "192.0.2.9".parse().unwrap());
+            assert!(outcome.is_err(), "{answer}");
+        }
     }
 }

@@ -2,41 +2,86 @@
 
 use std::io::{self, Read, Write};
 
-use super::{Listing, Probes, Unmet};
+use super::notice::{self, Notice};
+use super::{Listing, Log, Probes, Unmet};
 use crate::epp::client::route::Address;
 use crate::epp::failure::Failure;
 use crate::epp::protocol::{is_timeout, wire_name};
 use crate::report::catalogue::epp::WHOIS_FAILED;
 use crate::words::{duration, size};
 
-pub(super) fn look_up(server: &Address, domain: &str, probes: &Probes) -> Result<Listing, Unmet> {
-    let failure =
-        |cause: String| Failure::new(&WHOIS_FAILED, format!("the Whois server {server} {cause}"));
-    match ask(server, domain, probes) {
-        Ok(answer) => Ok(listing(&answer, domain)),
-        Err(error) if is_timeout(&error) => Err(Unmet::TooSlow(failure(format!(
-            "took longer than {}",
-            duration(probes.timeout)
-        )))),
-        Err(error) => Err(Unmet::NotYet(failure(format!(
-            "gave no usable answer: {error}"
-        )))),
-    }
+/// Keys that only the record of a registered domain has.
+const DETAILS: &[&str] = &[
+    "registry domain id",
+    "creation date",
+    "registrar",
+    "name server",
+    "dnssec",
+];
+
+/// Why an answer says nothing about the domain.
+#[derive(Debug, PartialEq)]
+enum NoAnswer<'a> {
+    /// With the line that says so.
+    Refusal(&'a str),
+    Unintelligible,
 }
 
-pub(super) fn ask(server: &Address, query: &str, probes: &Probes) -> io::Result<String> {
+pub(super) fn look_up(
+    server: &Address,
+    domain: &str,
+    probes: &Probes,
+    log: &mut Log<'_>,
+) -> Result<Listing, Unmet> {
+    let failure =
+        |cause: String| Failure::new(&WHOIS_FAILED, format!("the Whois server {server} {cause}"));
+    let answer = ask(server, domain, probes, log).map_err(|error| {
+        if is_timeout(&error) {
+            Unmet::TooSlow(failure(format!(
+                "took longer than {}",
+                duration(probes.timeout)
+            )))
+        } else {
+            Unmet::NotYet(failure(format!("gave no usable answer: {error}")))
+        }
+    })?;
+    listing(&answer, domain).map_err(|no_answer| {
+        let cause = match no_answer {
+            NoAnswer::Refusal(line) => format!("refused the query: {}", log.quote(line)),
+            NoAnswer::Unintelligible => format!(
+                "gave neither the domain's record nor a \"not found\": {}",
+                log.quote(&answer)
+            ),
+        };
+        Unmet::Refused {
+            failure: failure(cause),
+            retry_after: None,
+        }
+    })
+}
+
+pub(super) fn ask(
+    server: &Address,
+    query: &str,
+    probes: &Probes,
+    log: &mut Log<'_>,
+) -> io::Result<String> {
+    let name = format!("the Whois server {server}");
+    log.query(&name, query);
     let (mut stream, mut answer) = (server.connect(probes.timeout)?, Vec::new());
     stream.write_all(format!("{query}\r\n").as_bytes())?;
     stream
         .take(probes.answer_size.saturating_add(1))
         .read_to_end(&mut answer)?;
+    let text = String::from_utf8_lossy(&answer).into_owned();
+    log.answer(&name, &text);
     match answer.len() as u64 {
         _ if answer.trim_ascii().is_empty() => Err(io::Error::other("it is empty")),
         length if length > probes.answer_size => Err(io::Error::other(format!(
             "it is longer than {} (limit answer-size)",
             size(probes.answer_size)
         ))),
-        _ => Ok(String::from_utf8_lossy(&answer).into_owned()),
+        _ => Ok(text),
     }
 }
 
@@ -54,27 +99,57 @@ pub(super) fn fields(answer: &str) -> impl Iterator<Item = (String, &str)> {
         })
 }
 
-/// Servers say "not found" in many ways, and often repeat the name. Only a `Domain Name:` line counts.
-fn listing(answer: &str, domain: &str) -> Listing {
-    let is_name = |(key, _): &(String, &str)| key == "domain name";
-    let mut record = fields(answer).skip_while(|field| {
-        !is_name(field)
-            || field.1.split_whitespace().next().map(wire_name).as_deref() != Some(domain)
-    });
-    if record.next().is_none() {
-        return Listing::Absent;
+/// A "not found" or a refusal may repeat the name, even in a `Domain Name:` line.
+fn listing<'a>(answer: &'a str, domain: &str) -> Result<Listing, NoAnswer<'a>> {
+    let record = record_of(answer, domain);
+    let fields = record.as_deref().unwrap_or_default();
+    let statuses: Vec<String> = fields
+        .iter()
+        .filter(|(key, _)| key.ends_with("status"))
+        .map(|(_, value)| format!("status: {value}"))
+        .collect();
+    let has_status =
+        |meaning: Notice| (statuses.iter()).any(|status| notice::read(status, domain) == meaning);
+    let is_free = has_status(Notice::NotFound);
+    let has_details = fields
+        .iter()
+        .any(|(key, value)| DETAILS.contains(&key.as_str()) && !value.is_empty());
+    if has_details && !is_free {
+        return Ok(if fields.iter().any(says_signed) {
+            Listing::Signed
+        } else {
+            Listing::Unsigned
+        });
     }
-    let is_signed = |(key, value): (String, &str)| {
-        key == "dnssec"
-            && ["signed", "yes", "true", "active"]
-                .iter()
-                .any(|word| value.to_lowercase().starts_with(word))
-    };
-    if record.take_while(|field| !is_name(field)).any(is_signed) {
-        Listing::Signed
-    } else {
-        Listing::Unsigned
+    match notice::read(answer, domain) {
+        Notice::Refusal(line) => Err(NoAnswer::Refusal(line)),
+        Notice::NotFound => Ok(Listing::Absent),
+        _ if is_free => Ok(Listing::Absent),
+        // A status such as `ok` makes it a record, whatever its terms of use say.
+        _ if has_status(Notice::Unknown) => Ok(Listing::Unsigned),
+        Notice::Trouble(line) => Err(NoAnswer::Refusal(line)),
+        Notice::Unknown if record.is_some() => Ok(Listing::Unsigned),
+        Notice::Unknown if answer.to_lowercase().contains(domain) => Ok(Listing::Absent),
+        Notice::Unknown => Err(NoAnswer::Unintelligible),
     }
+}
+
+/// The fields between the domain's `Domain Name:` line and the next domain's.
+fn record_of<'a>(answer: &'a str, domain: &str) -> Option<Vec<(String, &'a str)>> {
+    let mut fields = fields(answer);
+    fields.find(|(key, value)| {
+        let name = value.split_whitespace().next().map(wire_name);
+        key == "domain name" && name.as_deref() == Some(domain)
+    })?;
+    Some(fields.take_while(|(key, _)| key != "domain name").collect())
+}
+
+fn says_signed((key, value): &(String, &str)) -> bool {
+    let value = value.to_lowercase();
+    key == "dnssec"
+        && ["signed", "yes", "true", "active"]
+            .iter()
+            .any(|word| value.starts_with(word))
 }
 
 #[cfg(test)]
@@ -110,7 +185,65 @@ mod tests {
                 Listing::Signed,
             ),
         ] {
-            assert_eq!(listing(answer, "a.example"), expected, "{answer}");
+            assert_eq!(listing(answer, "a.example"), Ok(expected), "{answer}");
         }
+    }
+
+    const TERMS: &str = "\nUse is rate limited. If you send too many queries, you will be blocked.\n\
+        A missing record does not mean that a name is available for registration.";
+
+    #[test]
+    fn a_free_name_is_absent_however_that_is_worded() {
+        for answer in [
+            "Domain Name: a.example\nDomain Status: No Object Found",
+            "Domain Name: a.example\nStatus: AVAILABLE\nDNSSEC: unsigned",
+            "Domain Name: a.example\nRegistration status: free",
+            "Domain Name: a.example\nquery_status: 220 Available",
+            "Domain Name: a.example\nThe queried object does not exist.",
+            "Domain not found.",
+            "No Data Found",
+            "%ERROR:101: no entries found",
+            "a.example is free",
+            "This domain name has not been registered.",
+        ] {
+            for answer in [answer.to_owned(), format!("{answer}{TERMS}")] {
+                assert_eq!(
+                    listing(&answer, "a.example"),
+                    Ok(Listing::Absent),
+                    "{answer}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn neither_the_name_nor_the_terms_of_use_hide_a_record() {
+        let answer = format!("Domain Name: a.example\nStatus: not available\nRegistrar: R{TERMS}");
+        assert_eq!(listing(&answer, "a.example"), Ok(Listing::Unsigned));
+        for name in ["error.example", "notfound.example"] {
+            let answer = format!("Domain Name: {name}");
+            assert_eq!(listing(&answer, name), Ok(Listing::Unsigned));
+        }
+    }
+
+    #[test]
+    fn a_refusal_is_no_answer() {
+        for line in [
+            "WHOIS LIMIT EXCEEDED",
+            "Query quota exceeded, no data found for a.example",
+            "%ERROR:201: access denied for 192.0.2.1",
+            "Too many connections from your address",
+            "Cannot look up a.example, try again later",
+            "Service unavailable",
+        ] {
+            for start in ["", "Domain Name: a.example\n"] {
+                let answer = format!("{start}{line}{TERMS}");
+                assert_eq!(listing(&answer, "a.example"), Err(NoAnswer::Refusal(line)));
+            }
+        }
+        assert_eq!(
+            listing("% Welcome", "a.example"),
+            Err(NoAnswer::Unintelligible)
+        );
     }
 }

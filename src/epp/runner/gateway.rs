@@ -1,16 +1,13 @@
-//! The steps that only the gateway cases have: comparing two servers, and locating an address.
+//! The step that compares a gateway with the TLD's server.
 
 use super::steps::all_of;
 use super::{Halt, Runner};
 use crate::epp::expectation::Expectation;
 use crate::epp::failure::Failure;
-use crate::epp::plan::{Location, Presence};
-use crate::epp::probe::Probes;
-use crate::epp::probe::rir::{self, Network};
+use crate::epp::plan::Presence;
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, fields, wire_name};
 use crate::report::catalogue::epp::*;
-use crate::report::{Detail, Findings, Reach};
 use crate::words::clip;
 
 impl Runner<'_> {
@@ -105,93 +102,6 @@ impl Runner<'_> {
                 )
             });
         all_of(differences.chain(early).collect())
-    }
-
-    pub(super) fn locate(
-        &mut self,
-        location: &Location,
-        findings: &mut Findings,
-    ) -> Result<(), Halt> {
-        let (mut failures, mut all_answered) = (Vec::new(), true);
-        // §40.6 gives an RIR as long as an EPP server, not as long as a TLD's Whois.
-        let probes = Probes {
-            dns: None,
-            directory: None,
-            timeout: self.plan.timeout,
-            ..self.plan.probes
-        };
-        for address in &location.addresses {
-            let ip = address
-                .resolve()
-                .map_err(|error| {
-                    Failure::new(
-                        &NAME_UNRESOLVED,
-                        format!("{} cannot be resolved: {error}", address.host),
-                    )
-                })?
-                .ip();
-            let (mut networks, mut is_whole): (Vec<(String, Network)>, bool) = (Vec::new(), true);
-            for (name, server) in &location.rirs {
-                match rir::networks(name, server, ip, &probes) {
-                    Ok(found) => networks.extend(
-                        found
-                            .into_iter()
-                            .map(|network| (name.to_uppercase(), network)),
-                    ),
-                    Err(error) => {
-                        findings.add(
-                            &RIR_FAILED,
-                            Detail::new(format!(
-                                "{} at {server} gave no usable answer for {ip}: {error}",
-                                name.to_uppercase()
-                            )),
-                        );
-                        is_whole = false;
-                    }
-                }
-            }
-            all_answered &= is_whole;
-            // Of two RIRs that contradict each other on equal networks, the one that dissents counts.
-            let best = networks
-                .iter()
-                .filter_map(|(rir, network)| {
-                    Some((network.span, network.country.as_ref()?, rir, &network.range))
-                })
-                .min_by_key(|(span, country, ..)| (*span, **country == location.country));
-            let place = best.map(|(_, country, rir, range)| {
-                format!(
-                    "{ip} is in {}, which {rir} has in {}",
-                    clip(range),
-                    clip(country)
-                )
-            });
-            self.wire
-                .transcript
-                .add(place.as_deref().unwrap_or("no network found"), "");
-            match (best, place) {
-                (Some((_, country, ..)), Some(place)) if *country == location.country => {
-                    findings.add(&LOCATED, Detail::new(place))
-                }
-                // The RIR that is silent may be the one that knows better.
-                _ if !is_whole => {}
-                (_, Some(place)) => failures.push(Failure::new(
-                    &OTHER_COUNTRY,
-                    format!("{place}, not in {}", location.country),
-                )),
-                (_, None) => failures.push(Failure::new(
-                    &OTHER_COUNTRY,
-                    format!("no RIR has a network with a country around {ip}"),
-                )),
-            }
-        }
-        all_of(failures)?;
-        if all_answered {
-            Ok(())
-        } else {
-            Err(Halt::Short(Reach::Unable(
-                "not all five RIRs answered".to_owned(),
-            )))
-        }
     }
 }
 

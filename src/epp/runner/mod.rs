@@ -1,7 +1,9 @@
 //! The one runner: it performs the steps of any plan, and then waits for what they should publish.
 
+mod accounts;
 mod dry;
 mod gateway;
+mod location;
 mod steps;
 mod waiting;
 
@@ -11,6 +13,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use dry::dry_run;
 
+use self::accounts::Accounts;
 use super::client::{Session, Transcript, Wire};
 use super::expectation::Captured;
 use super::failure::Failure;
@@ -39,10 +42,10 @@ pub(crate) struct Progress<'p> {
 struct Runner<'a> {
     plan: &'a Plan,
     control: &'a Control<'a>,
+    on_failure: &'a dyn Fn(&Case),
     wire: Wire,
     sessions: HashMap<usize, Session>,
-    /// By actor, once it has been changed.
-    passwords: HashMap<usize, String>,
+    accounts: Accounts,
     captured: Captured,
     /// The result code of the last command that a step sent, and when it came.
     last_answer: (u16, Instant),
@@ -61,19 +64,22 @@ impl From<Failure> for Halt {
 }
 
 /// Gives the report, and the transcript so that its errors can be told after it.
+/// `on_failure` gets each case as soon as it fails, since the report may be a day away.
 pub(crate) fn run(
     plan: &Plan,
     limits: Limits,
     transcript: Transcript,
     control: &Control<'_>,
+    on_failure: &dyn Fn(&Case),
 ) -> (Report, Transcript) {
     let (wire, started) = (Wire::new(plan.timeout, limits, transcript), Instant::now());
     let mut runner = Runner {
         plan,
         control,
+        on_failure,
         wire,
         sessions: HashMap::new(),
-        passwords: HashMap::new(),
+        accounts: Accounts::new(&plan.actors),
         captured: Captured::default(),
         last_answer: (0, started),
     };
@@ -107,16 +113,14 @@ pub(crate) fn run(
                     stopped_at.or((plan.is_sequence && progress.has_failed()).then_some(&case.id));
             }
         }
+        if progress.has_failed() {
+            runner.announce_failure(&progress);
+        }
         all.push(progress);
+        runner.look_for_changes(&mut pending, &mut all);
     }
     runner.hang_up();
-    waiting::wait(
-        pending,
-        &mut all,
-        &plan.probes,
-        &mut runner.wire.transcript,
-        control,
-    );
+    runner.wait(pending, &mut all);
     (
         report(plan, all, control.is_cancelled()),
         runner.wire.transcript,
@@ -124,16 +128,7 @@ pub(crate) fn run(
 }
 
 pub(crate) fn report(plan: &Plan, all: Vec<Progress<'_>>, was_interrupted: bool) -> Report {
-    let cases: Vec<Case> = all
-        .into_iter()
-        .map(|progress| {
-            progress
-                .findings
-                .case(&progress.case.id, progress.reach, |rule| {
-                    Some((rule.code, rule.severity))
-                })
-        })
-        .collect();
+    let cases: Vec<Case> = all.iter().map(Progress::to_case).collect();
     Report::new(
         vec![Run::new(plan.suite.clone(), None, cases)],
         was_interrupted,
@@ -159,6 +154,13 @@ impl<'p> Progress<'p> {
             .remarks
             .iter()
             .for_each(|(rule, words)| self.findings.add(rule, Detail::new(words)));
+    }
+
+    fn to_case(&self) -> Case {
+        self.findings
+            .case(&self.case.id, self.reach.clone(), |rule| {
+                Some((rule.code, rule.severity))
+            })
     }
 
     pub fn has_failed(&self) -> bool {
@@ -188,7 +190,16 @@ impl Runner<'_> {
     /// Performs a case's steps, and tells whether all of them were performed.
     fn perform(&mut self, progress: &mut Progress<'_>) -> bool {
         let (case, mut halted): (&TestCase, Vec<usize>) = (progress.case, Vec::new());
-        self.wire.transcript.turn_to(&case.id, false);
+        // A case that could not be finished must not use up its objects.
+        if let Some(reach) = case
+            .steps
+            .iter()
+            .find_map(|step| self.accounts.obstacle(step))
+        {
+            progress.reach = reach;
+            return false;
+        }
+        self.wire.transcript.turn_to(&case.id);
         progress.begin();
         for (number, step) in case.steps.iter().enumerate() {
             if halted.contains(&step.actor) || !(halted.is_empty() || case.actors_are_apart) {
@@ -199,6 +210,8 @@ impl Runner<'_> {
             self.wire.transcript.add(&words, "");
             let outcome = if self.control.is_cancelled() {
                 Err(Halt::Short(interrupted()))
+            } else if let Some(reach) = self.accounts.obstacle(step) {
+                Err(Halt::Short(reach))
             } else {
                 self.step(step, case, &mut progress.findings)
             };
@@ -224,6 +237,10 @@ impl Runner<'_> {
             self.hang_up();
         }
         halted.is_empty()
+    }
+
+    fn announce_failure(&self, progress: &Progress<'_>) {
+        (self.on_failure)(&progress.to_case());
     }
 
     /// Ends the sessions that no step has ended. Nothing here is judged.

@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use super::accounts::REFUSED_CREDENTIALS;
 use super::{Halt, Runner, interrupted};
 use crate::epp::client::Session;
 use crate::epp::expectation::Expectation;
 use crate::epp::failure::Failure;
 use crate::epp::plan::{Action, Exchange, Step, TestCase};
-use crate::epp::probe::Unmet;
+use crate::epp::probe::{Check, Log, Unmet};
 use crate::epp::protocol::message::{Response, service_uris};
 use crate::epp::protocol::{Node, commands, fields};
 use crate::report::catalogue::epp::{CONNECTED, EXTENSION_MISSING, LOGIN_FAILED};
@@ -16,6 +17,14 @@ use crate::words::duration;
 
 /// The document asks for a hello in every third of the time.
 const HELLOS: u32 = 10;
+
+/// The pauses before a refused look-up is repeated, unless the server names its own.
+const RETRY_PAUSES: [Duration; 3] = [
+    Duration::from_secs(1),
+    Duration::from_secs(2),
+    Duration::from_secs(4),
+];
+const LONGEST_RETRY_PAUSE: Duration = Duration::from_secs(60);
 
 impl Runner<'_> {
     pub(super) fn step(
@@ -66,11 +75,7 @@ impl Runner<'_> {
                         .collect(),
                 )?;
             }
-            Action::Verify(check) => self
-                .plan
-                .probes
-                .check(check)
-                .map_err(|(Unmet::NotYet(failure) | Unmet::TooSlow(failure))| failure)?,
+            Action::Verify(check) => self.verify(check, case)?,
             Action::Compare {
                 info,
                 other,
@@ -91,6 +96,34 @@ impl Runner<'_> {
         let response = self.send(actor, commands::logout());
         self.sessions.remove(&actor);
         Expectation::codes(&[1500]).check_code(&response?, &self.wire.secrets)
+    }
+
+    /// Checks a precondition, and asks again if the server refuses to answer.
+    fn verify(&mut self, check: &Check, case: &TestCase) -> Result<(), Halt> {
+        let mut pauses = RETRY_PAUSES.into_iter();
+        loop {
+            let (failure, retry_after) =
+                match self.plan.probes.check(check, &mut Log::new(&mut self.wire)) {
+                    Ok(()) => return Ok(()),
+                    Err(Unmet::NotYet(failure) | Unmet::TooSlow(failure)) => {
+                        return Err(failure.into());
+                    }
+                    Err(Unmet::Refused {
+                        failure,
+                        retry_after,
+                    }) => (failure, retry_after),
+                };
+            let pause = pauses.next().map(|usual| retry_after.unwrap_or(usual));
+            let Some(pause) = pause.filter(|pause| *pause <= LONGEST_RETRY_PAUSE) else {
+                return Err(failure.into());
+            };
+            let words = format!("asking again in {}: {}", duration(pause), failure.message);
+            (self.control.status)(&format!("{}, {words}", case.id));
+            self.wire.transcript.add(&words, "");
+            if !self.control.sleep_until(Instant::now() + pause) {
+                return Err(Halt::Short(interrupted()));
+            }
+        }
     }
 
     fn exchange(&mut self, actor: usize, exchange: &Exchange, case: &TestCase) -> Result<(), Halt> {
@@ -168,11 +201,7 @@ impl Runner<'_> {
 
     fn login(&mut self, actor: usize, new_password: Option<&str>) -> Result<(), Failure> {
         let account = &self.plan.actors[actor];
-        let password = self
-            .passwords
-            .get(&actor)
-            .unwrap_or(&account.password)
-            .clone();
+        let password = self.accounts.password(actor).to_owned();
         let command = account.login(
             &password,
             new_password,
@@ -182,14 +211,16 @@ impl Runner<'_> {
         if let Err(failure) = Expectation::codes(&[1000]).check_code(&response, &self.wire.secrets)
         {
             self.sessions.remove(&actor);
+            if REFUSED_CREDENTIALS.contains(&response.code) {
+                self.accounts.refuse(actor);
+            }
             return Err(Failure::new(
                 &LOGIN_FAILED,
                 format!("login as {}: {}", account.id, failure.message),
             ));
         }
         self.session(actor)?.is_logged_in = true;
-        self.passwords
-            .extend(new_password.map(|password| (actor, password.to_owned())));
+        self.accounts.accept(actor, new_password);
         Ok(())
     }
 

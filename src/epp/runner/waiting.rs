@@ -1,27 +1,43 @@
-//! Waits for all cases' changes to show in DNS and Whois, together.
+//! Watches for the cases' changes to show in DNS and Whois, each by its deadline.
 
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
-use super::{Control, Progress, interrupted};
-use crate::epp::client::Transcript;
+use super::{Progress, Runner, interrupted};
 use crate::epp::failure::Failure;
 use crate::epp::plan::TestCase;
-use crate::epp::probe::{Check, Probes, Unmet};
-use crate::report::Detail;
+use crate::epp::probe::{Check, Log, Unmet};
 use crate::report::catalogue::epp::PROPAGATED;
+use crate::report::{Detail, Reach};
 use crate::words::{count, duration};
 
-/// The pause between rounds grows from the first to the second, so that a quick registry is
-/// timed finely and a slow one's Whois is not flooded.
-const PAUSES: [Duration; 2] = [Duration::from_millis(100), Duration::from_secs(60)];
+/// The pause between looks grows, so that a quick registry is timed finely and a slow one's
+/// Whois is not flooded.
+const FIRST_PAUSE: Duration = Duration::from_millis(100);
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
+/// The last look starts at the deadline, so its answer needs a moment more.
+const LAST_LOOK: Duration = Duration::from_millis(500);
+
+/// A change that has not shown yet.
 pub(super) struct Pending<'p> {
     /// The case's index.
     case: usize,
     check: &'p Check,
     /// When the case's last command was answered.
     since: Instant,
+    /// The same by the calendar, which goes on while the machine sleeps.
+    since_by_calendar: SystemTime,
     allowed: Duration,
+    next_look: Instant,
+    pause: Duration,
+    last_answer: Option<String>,
+}
+
+enum Outcome {
+    Seen(Duration),
+    /// The change is there, but no look shows that it was there in time.
+    SeenLate(Duration),
+    Failed(Failure),
 }
 
 impl<'p> Pending<'p> {
@@ -30,70 +46,137 @@ impl<'p> Pending<'p> {
             case: index,
             check,
             since,
+            since_by_calendar: SystemTime::now() - since.elapsed(),
             allowed: *allowed,
+            next_look: since,
+            pause: FIRST_PAUSE,
+            last_answer: None,
         })
     }
-}
 
-pub(super) fn wait(
-    mut pending: Vec<Pending<'_>>,
-    cases: &mut [Progress<'_>],
-    probes: &Probes,
-    transcript: &mut Transcript,
-    control: &Control<'_>,
-) {
-    let mut pause = PAUSES[0];
-    loop {
-        pending.retain(|item| {
-            control.is_cancelled() || !settle(item, &mut cases[item.case], probes, transcript)
-        });
-        let Some(first) = pending.iter().min_by_key(|item| item.since + item.allowed) else {
-            return;
-        };
-        let (subject, deadline) = (probes.subject(first.check), first.since + first.allowed);
-        (control.status)(&format!(
-            "waiting for {}, first for {subject}: {} of {}",
-            count(pending.len() as u64, "change"),
-            duration(first.since.elapsed()),
-            duration(first.allowed)
-        ));
-        if !control.sleep_until(deadline.min(Instant::now() + pause)) {
-            return pending
-                .iter()
-                .for_each(|item| cases[item.case].reach = interrupted());
+    fn deadline(&self) -> Instant {
+        self.since + self.allowed
+    }
+
+    fn seen(&self) -> Outcome {
+        let by_calendar = self.since_by_calendar.elapsed().unwrap_or_default();
+        let waited = self.since.elapsed().max(by_calendar);
+        if waited > self.allowed + LAST_LOOK {
+            Outcome::SeenLate(waited)
+        } else {
+            Outcome::Seen(waited)
         }
-        pause = pause.mul_f32(1.5).min(PAUSES[1]);
+    }
+
+    fn missed(&self, mut failure: Failure) -> Outcome {
+        failure.message = format!("after {}: {}", duration(self.allowed), failure.message);
+        let unquoted = (self.last_answer.as_ref()).filter(|last| !failure.message.contains(*last));
+        if let Some(answer) = unquoted {
+            failure.message += &format!("; the last answer was {answer}");
+        }
+        Outcome::Failed(failure)
+    }
+
+    fn put_off(&mut self, asked_for: Option<Duration>) {
+        let pause = self.pause.max(asked_for.unwrap_or_default());
+        self.next_look = (Instant::now() + pause.min(self.allowed)).min(self.deadline());
+        self.pause = self.pause.mul_f32(1.5).min(LONGEST_PAUSE);
     }
 }
 
-/// Looks once, and tells whether that has settled the matter.
-fn settle(
-    item: &Pending<'_>,
-    progress: &mut Progress<'_>,
-    probes: &Probes,
-    transcript: &mut Transcript,
-) -> bool {
-    let (subject, waited) = (probes.subject(item.check), item.since.elapsed());
-    let failure = match probes.check(item.check) {
-        Ok(()) => None,
-        Err(Unmet::NotYet(_)) if waited < item.allowed => return false,
-        Err(Unmet::NotYet(failure)) => Some(Failure {
-            message: format!("after {}: {}", duration(item.allowed), failure.message),
-            ..failure
-        }),
-        Err(Unmet::TooSlow(failure)) => Some(failure),
-    };
-    let seen = format!("{subject}: seen after {}", duration(waited));
-    transcript.turn_to(&progress.case.id, true);
-    transcript.add(
-        &failure.as_ref().map_or(seen.clone(), |failure| {
-            format!("{subject}: failed {}", failure.message)
-        }),
-        "",
-    );
-    match failure {
-        Some(failure) => failure.report(&format!("waiting for {subject}"), &mut progress.findings),
-        None => progress.findings.add(&PROPAGATED, Detail::new(seen)),
+impl Runner<'_> {
+    /// Waits until every change has shown or is overdue.
+    pub(super) fn wait(&mut self, mut pending: Vec<Pending<'_>>, cases: &mut [Progress<'_>]) {
+        while let Some(first) = pending.iter().min_by_key(|item| item.deadline()) {
+            (self.control.status)(&format!(
+                "waiting for {}, first for {}: {} of {}",
+                count(pending.len() as u64, "change"),
+                self.plan.probes.subject(first.check),
+                duration(first.since.elapsed()),
+                duration(first.allowed)
+            ));
+            let looks = pending.iter().map(|item| item.next_look);
+            let next_look = looks.fold(Instant::now() + LONGEST_PAUSE, Instant::min);
+            if !self.control.sleep_until(next_look) {
+                for item in &pending {
+                    cases[item.case].reach = interrupted();
+                }
+                return;
+            }
+            self.look_for_changes(&mut pending, cases);
+        }
     }
-    true
+
+    /// Looks once for each change whose turn has come, and keeps those that are still open.
+    pub(super) fn look_for_changes(
+        &mut self,
+        pending: &mut Vec<Pending<'_>>,
+        cases: &mut [Progress<'_>],
+    ) {
+        pending.retain_mut(|item| {
+            if self.control.is_cancelled() || Instant::now() < item.next_look {
+                return true;
+            }
+            let progress = &mut cases[item.case];
+            self.wire.transcript.turn_to(&progress.case.id);
+            let Some(outcome) = self.look(item) else {
+                return true;
+            };
+            self.record(item, outcome, progress);
+            false
+        });
+    }
+
+    /// Gives nothing if the change may still come.
+    fn look(&mut self, item: &mut Pending<'_>) -> Option<Outcome> {
+        let is_last = Instant::now() >= item.deadline();
+        let mut log = Log::new(&mut self.wire);
+        let result = self.plan.probes.check(item.check, &mut log);
+        item.last_answer = log.last_answer.or(item.last_answer.take());
+        let (failure, retry_after) = match result {
+            Ok(()) => return Some(item.seen()),
+            Err(Unmet::TooSlow(failure)) => return Some(Outcome::Failed(failure)),
+            Err(Unmet::NotYet(failure)) => (failure, None),
+            Err(Unmet::Refused {
+                failure,
+                retry_after,
+            }) => (failure, retry_after),
+        };
+        if is_last {
+            return Some(item.missed(failure));
+        }
+        let words = format!("not yet: {}", failure.message);
+        self.wire.transcript.add(&words, "");
+        item.put_off(retry_after);
+        None
+    }
+
+    fn record(&mut self, item: &Pending<'_>, outcome: Outcome, progress: &mut Progress<'_>) {
+        let subject = self.plan.probes.subject(item.check);
+        let transcript = &mut self.wire.transcript;
+        match outcome {
+            Outcome::Seen(waited) => {
+                let words = format!("{subject}: seen after {}", duration(waited));
+                transcript.add(&words, "");
+                progress.findings.add(&PROPAGATED, Detail::new(words));
+            }
+            Outcome::SeenLate(waited) => {
+                let words = format!(
+                    "{subject} was first seen after {}, and may not have been there within {}",
+                    duration(waited),
+                    duration(item.allowed)
+                );
+                transcript.add(&words, "");
+                progress.reach = Reach::Unable(words);
+            }
+            Outcome::Failed(failure) => {
+                transcript.add(&format!("{subject}: failed {}", failure.message), "");
+                let had_failed = progress.has_failed();
+                failure.report(&format!("waiting for {subject}"), &mut progress.findings);
+                if !had_failed {
+                    self.announce_failure(progress);
+                }
+            }
+        }
+    }
 }

@@ -35,7 +35,7 @@ rules! { SESSION:
         "A response repeats its command's clTRID.",
         "Copy the command's clTRID into the response's trID.";
     LOGIN_FAILED = EPP_LOGIN_ERROR, Error, "ICANN RST EPP §5.4",
-        "Login ends with the result code 1000.",
+        "Login ends with the result code 1000. A password that is refused is not sent again, and the cases that need it are blocked.",
         "Check the id and password, and that the server offers every URI that the login names.";
     COMMAND_FAILED = EPP_UNEXPECTED_COMMAND_FAILURE, Error, "The case's own section",
         "A command that should succeed ends with a result code that the case allows.",
@@ -83,11 +83,11 @@ rules! { PROPAGATION:
         "The TLD's name server answers.",
         "Check DnsGlueRecord1, and that the server is authoritative for the TLD.";
     WHOIS_FAILED = EPP_WHOIS_QUERY_FAILED, Error, "ICANN RST EPP §6.6",
-        "Whois answers each query within 10 seconds.",
+        "Whois answers each query within 10 seconds. A refusal, such as a rate limit, is no answer.",
         "Check WhoisIPv4Port43, and that the server does not limit this client's rate.";
     RDAP_FAILED = INTEGRATION_RDAP_REQUEST_FAILED, Error, "RFC 9082 §3.1.3",
         "RDAP, where it stands in for Whois, answers each query within 10 seconds.",
-        "Check RdapBaseUrl.";
+        "Check RdapBaseUrl, and that the server does not limit this client's rate.";
     NOT_IN_DNS = INTEGRATION_DOMAIN_NOT_PRESENT_IN_DNS, Error, "ICANN RST EPP §6.4",
         "The zone delegates the domain to its name servers in time.",
         "Check the generation and distribution of the zone.";
@@ -119,7 +119,7 @@ rules! { GATEWAY:
 
 rules! { ADDRESS:
     RIR_FAILED = SRSGW_RIR_QUERY_FAILED, Warning, "ICANN RST EPP §40.8",
-        "All five RIRs are asked. If one does not answer, the case cannot pass.",
+        "All five RIRs are asked. If one refuses or does not answer, the case cannot pass.",
         "Check the RirWhois settings, and run the case again.";
     OTHER_COUNTRY = SRSGW_ADDRESS_IN_OTHER_COUNTRY, Error, "ICANN RST EPP §40.4",
         "The most specific network around each of the gateway's addresses is registered in the expected country.",

@@ -60,7 +60,6 @@ fn a_wrong_code_fails_each_case_at_its_own_command() {
 #[test]
 fn a_bad_session_fails_every_case() {
     for (fault, code) in [
-        ("code:login=2200", "EPP_LOGIN_ERROR"),
         ("code:logout=1000", "EPP_UNEXPECTED_RESULT_CODE"),
         ("close:greeting", "EPP_NO_GREETING_RECEIVED"),
     ] {

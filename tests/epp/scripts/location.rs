@@ -87,6 +87,10 @@ fn an_rir_that_does_not_answer_leaves_the_case_open() {
         (silent.local_addr().unwrap().to_string(), "--set Timeout=2s"),
         (stand_in(""), ""),
         (
+            stand_in("Unable to service request due to high volume.\n"),
+            "",
+        ),
+        (
             stand_in("% Too many queries, try again later\n"),
             "--fault other-country",
         ),
@@ -100,6 +104,45 @@ fn an_rir_that_does_not_answer_leaves_the_case_open() {
         );
         outcome.because("not all five RIRs answered");
     }
+}
+
+#[test]
+fn each_rirs_way_to_name_a_country_is_read() {
+    for (rir, answer, country, words) in [
+        (
+            "Lacnic",
+            "% Copyright (c) Nic.br\n\ninetnum: 127.0.0.0/28\nowner: A\n",
+            "BR",
+            "LACNIC has in BR",
+        ),
+        (
+            "Ripe",
+            "inetnum: 127.0.0.0/28\ncountry: DK\ncountry: SE\n",
+            "SE",
+            "RIPE has in DK and SE",
+        ),
+        (
+            "Apnic",
+            "inetnum: 127.0.0.0/28\ndescr: Not allocated by APNIC\ncountry: AU\n",
+            "SE",
+            "RIPE has in SE",
+        ),
+    ] {
+        let server = stand_in(answer);
+        let outcome = locate(&format!(
+            "--set RirWhois{rir}={server} --set SRSGwCountry={country}"
+        ));
+        all_pass(&outcome, 1);
+        outcome.notes(&format!("SRSGW_ADDRESS_LOCATED: {words}"));
+    }
+}
+
+#[test]
+fn a_wider_network_does_not_lend_its_country() {
+    let server = stand_in("inetnum: 127.0.0.0/28\nowner: A\n\nperson: B\ncountry: SE\n");
+    let outcome = locate(&format!("--set RirWhoisLacnic={server}"));
+    ends(&outcome, 3, "1 skip", NO_FAULTS);
+    outcome.because("127.0.0.0/28, for which LACNIC names no country");
 }
 
 #[test]
