@@ -111,10 +111,9 @@ impl<'s> Builder<'s> {
         }
         let taken = (text.len() - scanner.rest.len(), scanner.line - line);
         self.piece_start = self.tree.size();
-        last.inspect(|name| {
-            self.recovery
-                .passed_over(self.schema.model.names.get(*name))
-        });
+        if let Some(name) = last {
+            self.recovery.passed_over(name);
+        }
         Some(taken)
     }
 

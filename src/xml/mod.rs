@@ -7,6 +7,7 @@ mod fast;
 mod libxml2;
 mod model;
 mod names;
+mod order;
 mod query;
 mod reader;
 mod recovery;

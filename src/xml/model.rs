@@ -31,6 +31,7 @@ pub(super) struct ElementDeclaration {
     pub head: Option<ElementId>,
     /// Whether its type alone decides if it is valid: it is not abstract, fixed or under a key.
     pub is_plain: bool,
+    pub is_abstract: bool,
 }
 
 #[derive(Debug, Default)]
@@ -245,12 +246,14 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let has_key = place
             .children()
             .any(|child| symbol_space(child.tag()) != "type");
-        let is_plain = !place.flag("abstract") && place.attribute("fixed").is_none() && !has_key;
+        let is_abstract = place.flag("abstract");
+        let is_plain = !is_abstract && place.attribute("fixed").is_none() && !has_key;
         self.model.elements[element] = ElementDeclaration {
             name,
             kind,
             head,
             is_plain,
+            is_abstract,
         };
         element
     }

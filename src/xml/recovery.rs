@@ -6,9 +6,13 @@
 
 use super::libxml2::{Attribute, Tag, Validator};
 use super::model::{ElementId, TypeId};
-use super::names::Name;
+use super::names::NameId;
+use super::order::{Cause, Child, ContentModels};
 use super::schema::{OWN, Schema};
-use super::{Fault, FaultKind, XSI, wording};
+use super::{Fault, FaultKind, XSI, split_qname, wording};
+
+/// No more of an element's children are remembered, since `contents` has millions.
+const MOST_CHILDREN: usize = 10_000;
 
 pub(super) struct Recovery<'s> {
     schema: &'s Schema,
@@ -18,6 +22,7 @@ pub(super) struct Recovery<'s> {
     frames: Vec<Frame>,
     depth: usize,
     bindings: Vec<(String, String)>,
+    content_models: ContentModels<'s>,
 }
 
 #[derive(Default)]
@@ -35,11 +40,36 @@ struct Frame {
     abandoned: bool,
     /// Whether stray text has been reported, which arrives in pieces.
     text_reported: bool,
-    has_child: bool,
-    /// Whether the sibling before it has the same name.
-    repeated: bool,
+    /// Its children so far, up to `MOST_CHILDREN`.
+    children: Vec<Child>,
+    gap: Option<Gap>,
     /// Whether `xsi:type` or `xsi:nil` changes what it may hold.
     is_recast: bool,
+    /// The type that `xsi:type` names.
+    stated_type: Option<TypeId>,
+}
+
+/// Children that were reported as missing, and may yet turn up out of order.
+struct Gap {
+    missing: Vec<NameId>,
+    /// The local name of the child that they must precede.
+    before: String,
+    fault: Fault,
+    /// The fault's index among those of its piece.
+    index: usize,
+}
+
+impl Frame {
+    fn remember(&mut self, child: Child) {
+        if self.children.len() < MOST_CHILDREN {
+            self.children.push(child);
+        }
+    }
+
+    /// Its children so far, unless there were too many to remember.
+    fn all_children(&self) -> Option<&[Child]> {
+        Some(&self.children[..]).filter(|children| children.len() < MOST_CHILDREN)
+    }
 }
 
 impl<'s> Recovery<'s> {
@@ -50,6 +80,7 @@ impl<'s> Recovery<'s> {
             frames: Vec::new(),
             depth: 0,
             bindings: Vec::new(),
+            content_models: ContentModels::new(&schema.model),
         }
     }
 
@@ -88,9 +119,9 @@ impl<'s> Recovery<'s> {
     }
 
     /// Notes that the innermost element's last child was one that needed no validation.
-    pub fn passed_over(&mut self, child: &Name) {
-        if let Some(frame) = self.frames.get_mut(self.depth) {
-            (frame.namespace, frame.local) = (child.namespace.to_string(), child.local.to_string());
+    pub fn passed_over(&mut self, child: NameId) {
+        if let Some(parent) = self.frames[..self.depth].last_mut() {
+            parent.remember(Some(child));
         }
     }
 
@@ -107,6 +138,7 @@ impl<'s> Recovery<'s> {
         let inherited = parent.map_or(Some(0), |parent| {
             parent.validator.filter(|_| !parent.abandoned)
         });
+        self.note_child(tag, faults);
         self.open(tag, line);
         let Some(validator) = inherited else {
             return self.start_alone(tag, false, faults);
@@ -151,15 +183,30 @@ impl<'s> Recovery<'s> {
         self.depth -= 1;
     }
 
+    /// Remembers a child of the innermost element. If it was reported as missing, it is in truth out
+    /// of order, and the fault is reworded unless it has been handed on.
+    fn note_child(&mut self, tag: Tag<'_>, faults: &mut [Fault]) {
+        let Some(parent) = self.frames[..self.depth].last_mut() else {
+            return;
+        };
+        let child = self.schema.model.names.find(tag.namespace, tag.local);
+        parent.remember(child);
+        let is_filled = |gap: &mut Gap| child.is_some_and(|name| gap.missing.contains(&name));
+        if let Some(gap) = parent.gap.take_if(is_filled)
+            && let Some(fault) = faults.get_mut(gap.index)
+            && *fault == gap.fault
+        {
+            fault.message = wording::out_of_order(tag.local, &gap.before);
+        }
+    }
+
     fn open(&mut self, tag: Tag<'_>, line: u64) {
         if self.frames.len() == self.depth {
             self.frames.push(Frame::default());
         }
-        let has_sibling = self.frames[..self.depth]
-            .last_mut()
-            .is_some_and(|parent| std::mem::replace(&mut parent.has_child, true));
         let frame = &mut self.frames[self.depth];
-        let repeated = has_sibling && frame.local == tag.local && frame.namespace == tag.namespace;
+        let mut children = std::mem::take(&mut frame.children);
+        children.clear();
         let (mut namespace, mut local) = (
             std::mem::take(&mut frame.namespace),
             std::mem::take(&mut frame.local),
@@ -170,7 +217,7 @@ impl<'s> Recovery<'s> {
             namespace,
             local,
             line,
-            repeated,
+            children,
             is_recast: tag.attributes.iter().any(|attribute| {
                 attribute.namespace == XSI && matches!(attribute.local, "type" | "nil")
             }),
@@ -182,7 +229,26 @@ impl<'s> Recovery<'s> {
                 .iter()
                 .map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())),
         );
+        self.frames[self.depth].stated_type = self.stated_type(tag);
         self.depth += 1;
+    }
+
+    fn stated_type(&self, tag: Tag<'_>) -> Option<TypeId> {
+        let attribute = tag
+            .attributes
+            .iter()
+            .find(|attribute| attribute.namespace == XSI && attribute.local == "type")?;
+        let (prefix, local) = split_qname(attribute.value.trim());
+        let binding = self
+            .bindings
+            .iter()
+            .rfind(|(bound, _)| bound == prefix.unwrap_or_default());
+        let namespace = binding.map_or("", |(_, uri)| uri);
+        let model = &self.schema.model;
+        model
+            .global_types
+            .get(&model.names.find(namespace, local)?)
+            .copied()
     }
 
     /// Validates a child of an abandoned element. `reported` says that its place is a fault already.
@@ -251,14 +317,52 @@ impl<'s> Recovery<'s> {
         self.report(validator, "", faults);
     }
 
-    /// The declared type of the innermost of the first `depth` open elements.
+    /// The type of the innermost of the first `depth` open elements.
     fn declared_type(&self, depth: usize) -> Option<TypeId> {
         let model = &self.schema.model;
-        let (root, inner) = self.frames[..depth].split_first()?;
-        let root = model.elements[model.global_element(&root.namespace, &root.local)?].kind;
-        inner.iter().try_fold(root, |kind, frame| {
-            Some(model.elements[self.child(kind, &frame.namespace, &frame.local)?].kind)
-        })
+        let mut kind = None;
+        for frame in &self.frames[..depth] {
+            let global = || model.global_element(&frame.namespace, &frame.local);
+            let element = match kind {
+                None => global(),
+                // What a validator has admitted through a wildcard goes by its global declaration.
+                Some(parent) => self
+                    .child(parent, &frame.namespace, &frame.local)
+                    .or_else(|| frame.validator.and_then(|_| global())),
+            };
+            let declared = element.map(|element| model.elements[element].kind);
+            kind = Some(frame.stated_type.or(declared)?);
+        }
+        kind
+    }
+
+    /// Whether the innermost element's parent declares it somewhere in its content.
+    fn is_known_child(&self) -> bool {
+        let frame = &self.frames[self.depth - 1];
+        self.declared_type(self.depth - 1)
+            .and_then(|parent| self.child(parent, &frame.namespace, &frame.local))
+            .is_some()
+    }
+
+    /// Why the innermost element cannot stand where it does.
+    fn why_misplaced(&mut self) -> Option<Cause> {
+        let [.., parent, frame] = &self.frames[..self.depth] else {
+            return None;
+        };
+        // A stray element of the parent's own namespace is not meant for a wildcard further on.
+        if parent.namespace == frame.namespace && !self.is_known_child() {
+            return None;
+        }
+        let kind = self.declared_type(self.depth - 1)?;
+        let (child, siblings) = parent.all_children()?.split_last()?;
+        self.content_models.misplaced(kind, siblings, *child)
+    }
+
+    /// Why the innermost element cannot end yet.
+    fn why_unfinished(&mut self) -> Option<Cause> {
+        let kind = self.declared_type(self.depth)?;
+        let children = self.frames[self.depth - 1].all_children()?;
+        self.content_models.unfinished(kind, children)
     }
 
     fn child(&self, parent: TypeId, namespace: &str, local: &str) -> Option<ElementId> {
@@ -271,20 +375,28 @@ impl<'s> Recovery<'s> {
     fn report(&mut self, validator: usize, value: &str, faults: &mut Vec<Fault>) -> bool {
         let mut misplaced = false;
         for complaint in self.validators[validator].complaints() {
+            let is_misplacement = wording::is_misplacement(&complaint);
+            let cause = if is_misplacement {
+                self.why_misplaced()
+            } else if wording::is_about_children(&complaint) {
+                self.why_unfinished()
+            } else {
+                None
+            };
             let frame = &self.frames[self.depth - 1];
             let parent = self.frames[..self.depth - 1]
                 .last()
                 .map_or("", |parent| &parent.local);
-            let known_child = self.declared_type(self.depth).is_some();
             let context = wording::Context {
                 namespace: &frame.namespace,
                 element: &frame.local,
                 parent,
-                known_child,
-                repeated: frame.repeated,
+                known_child: is_misplacement && self.is_known_child(),
+                cause: cause.as_ref(),
+                names: &self.schema.model.names,
                 value,
             };
-            misplaced |= wording::is_misplacement(&complaint);
+            misplaced |= is_misplacement;
             let lacks_schema = wording::is_undeclared(&complaint)
                 && self.depth > 1
                 && !self.schema.covers(&frame.namespace);
@@ -297,6 +409,18 @@ impl<'s> Recovery<'s> {
                 line: frame.line,
                 message: wording::invalid(&complaint, &context),
             };
+            if is_misplacement && let Some(Cause::Missing(missing)) = cause {
+                // An element that has stood here before may well come again in its place.
+                let siblings = &self.frames[self.depth - 2].children;
+                let mut missing = missing.concat();
+                missing.retain(|name| !siblings.contains(&Some(*name)));
+                self.frames[self.depth - 2].gap = Some(Gap {
+                    missing,
+                    before: frame.local.clone(),
+                    fault: fault.clone(),
+                    index: faults.len(),
+                });
+            }
             if faults.last() != Some(&fault) {
                 faults.push(fault);
             }

@@ -4,6 +4,8 @@ use libxml::bindings as c;
 
 use super::collapse;
 use super::libxml2::Complaint;
+use super::names::{NameId, Names};
+use super::order::{Alternatives, Cause};
 use crate::words::{clip, list, quote};
 
 /// Where the validator stood when it complained.
@@ -13,11 +15,15 @@ pub(super) struct Context<'a> {
     pub parent: &'a str,
     /// Whether the parent allows this element somewhere.
     pub known_child: bool,
-    /// Whether it follows an element of the same name.
-    pub repeated: bool,
+    /// What is wrong with the element's place or with its end, if the content model tells.
+    pub cause: Option<&'a Cause>,
+    pub names: &'a Names,
     /// The element's text, once it has ended.
     pub value: &'a str,
 }
+
+/// A longer list of elements is cut short.
+const MOST_ALTERNATIVES: usize = 12;
 
 pub(super) const UNDECODABLE: &str = "the bytes near here are not in the file's declared encoding";
 pub(super) const BARE_AMPERSAND: &str = "an & must be written as &amp;";
@@ -34,9 +40,21 @@ pub(super) fn not_allowed(element: &str, parent: &str) -> String {
     format!("<{}> is not allowed in <{}>", clip(element), clip(parent))
 }
 
-pub(super) fn is_misplacement(complaint: &Complaint) -> bool {
+pub(super) fn out_of_order(first: &str, second: &str) -> String {
+    format!(
+        "<{}> is out of order: it must come before <{}>",
+        clip(first),
+        clip(second)
+    )
+}
+
+/// Whether a complaint is of a misplaced element, or of one that ends too early.
+pub(super) fn is_about_children(complaint: &Complaint) -> bool {
     complaint.code as u32 == c::xmlParserErrors_XML_SCHEMAV_ELEMENT_CONTENT
-        && complaint.message.contains("This element is not expected")
+}
+
+pub(super) fn is_misplacement(complaint: &Complaint) -> bool {
+    is_about_children(complaint) && complaint.message.contains("This element is not expected")
 }
 
 pub(super) fn is_undeclared(complaint: &Complaint) -> bool {
@@ -58,12 +76,15 @@ pub(super) fn invalid(complaint: &Complaint, context: &Context<'_>) -> String {
     });
     match complaint.code as u32 {
         _ if is_misplacement(complaint) => misplaced(body, context),
-        c::xmlParserErrors_XML_SCHEMAV_ELEMENT_CONTENT => {
-            format!(
+        c::xmlParserErrors_XML_SCHEMAV_ELEMENT_CONTENT => match context.cause {
+            Some(Cause::Missing(elements)) => {
+                format!("{} in {element}", missing(elements, context.names))
+            }
+            _ => format!(
                 "{element} ends too early: {} must come next",
                 tags(&expected(body))
-            )
-        }
+            ),
+        },
         c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_1 => {
             format!("{element} is not an element that the schemas define")
         }
@@ -125,26 +146,51 @@ fn misplaced(body: &str, context: &Context<'_>) -> String {
         };
         return format!("<{element}> must be in the namespace {namespace}, but is in {actual}");
     }
-    match (context.known_child, &expected[..]) {
-        (false, _) => not_allowed(context.element, context.parent),
-        (true, _) if context.repeated => {
+    let parent = clip(context.parent);
+    let local = |name: &NameId| &*context.names.get(*name).local;
+    match context.cause {
+        Some(Cause::Missing(elements)) => {
+            format!("{} before <{element}>", missing(elements, context.names))
+        }
+        Some(Cause::BelongsBefore(sibling)) => out_of_order(context.element, local(sibling)),
+        Some(Cause::Repeated) => {
+            format!("<{element}> is repeated more often than <{parent}> allows")
+        }
+        Some(Cause::CannotFollow(sibling)) => {
             format!(
-                "<{element}> is repeated more often than <{}> allows",
-                clip(context.parent)
+                "<{element}> cannot follow <{}> in <{parent}>",
+                local(sibling)
             )
         }
-        (true, []) => {
-            format!(
-                "<{element}> is out of order in <{}>, or stands there too often",
-                clip(context.parent)
-            )
+        None if !context.known_child => not_allowed(context.element, context.parent),
+        None if expected.is_empty() => {
+            format!("<{element}> is out of order in <{parent}>, or stands there too often")
         }
-        (true, [(_, only)]) => format!("<{only}> is missing before <{element}>"),
-        (true, _) => format!(
+        None => format!(
             "<{element}> stands where {} must come: an element is missing, repeated or out of order",
             tags(&expected)
         ),
     }
+}
+
+/// Says that elements are missing: `<roid> and <status> are missing`.
+fn missing(elements: &[Alternatives], names: &Names) -> String {
+    let one_of = |alternatives: &Alternatives| {
+        let tags = alternatives
+            .iter()
+            .map(|name| format!("<{}>", names.get(*name).local));
+        match alternatives.len() {
+            0 => "an element".to_owned(),
+            1 => tags.collect(),
+            2..=MOST_ALTERNATIVES => format!("either {}", list(tags, "or")),
+            _ => format!("an element such as {}", list(tags.take(2), "or")),
+        }
+    };
+    let verb = if elements.len() == 1 { "is" } else { "are" };
+    format!(
+        "{} {verb} missing",
+        list(elements.iter().map(one_of), "and")
+    )
 }
 
 /// What a value must be, from a complaint about its type or one of its facets.

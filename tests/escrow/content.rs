@@ -68,7 +68,7 @@ const FAULTS: [Fault; 8] = [
     (
         "<nameState>blocked</nameState>",
         "",
-        "ends too early",
+        "<nameState> is missing in <NNDN>",
         "<NNDN",
         Some("NNDN reserved.example"),
     ),

@@ -12,21 +12,24 @@ const MOST_REPEATS: u32 = 20;
 const MOST_STATES: usize = 2000;
 
 /// An automaton with choices, which starts at its first point.
-struct Sketch<'m> {
+pub(in crate::xml) struct Sketch<'m> {
     model: &'m Model,
-    /// Each point's steps: with an element, or without one.
-    points: Vec<Vec<(Option<ElementId>, usize)>>,
+    /// Each point's steps, with the points that they lead to.
+    pub points: Vec<Vec<(Step, usize)>>,
+    /// The point at which the content is complete.
+    pub end: usize,
+}
+
+/// What it takes to get from one point to another.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::xml) enum Step {
+    Free,
+    Element(ElementId),
+    Wildcard,
 }
 
 pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Option<Content> {
-    let mut sketch = Sketch {
-        model,
-        points: vec![Vec::new()],
-    };
-    let end = model
-        .content(kind)
-        .into_iter()
-        .try_fold(0, |from, particle| sketch.particle(particle, from))?;
+    let sketch = Sketch::of(model, kind)?;
     let (first, mut sets, mut states) = (
         checker.states.len(),
         vec![sketch.closure([0].into())],
@@ -41,7 +44,10 @@ pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Opt
         for (element, to) in set
             .iter()
             .flat_map(|point| &sketch.points[*point])
-            .filter_map(|(element, to)| Some(((*element)?, *to)))
+            .filter_map(|(step, to)| match step {
+                Step::Element(element) => Some((*element, *to)),
+                Step::Free | Step::Wildcard => None,
+            })
         {
             let (elements, points) = targets.entry(model.elements[element].name).or_default();
             elements.push(element);
@@ -71,7 +77,7 @@ pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Opt
             }
         }
         states.push(State {
-            is_final: set.contains(&end),
+            is_final: set.contains(&sketch.end),
             edges,
         });
     }
@@ -85,7 +91,20 @@ pub(super) fn compile(checker: &mut Checker, model: &Model, kind: TypeId) -> Opt
     }
 }
 
-impl Sketch<'_> {
+impl<'m> Sketch<'m> {
+    /// `None` if the content model is too large.
+    pub fn of(model: &'m Model, kind: TypeId) -> Option<Self> {
+        let mut sketch = Self {
+            model,
+            points: vec![Vec::new()],
+            end: 0,
+        };
+        for particle in model.content(kind) {
+            sketch.end = sketch.particle(particle, sketch.end)?;
+        }
+        Some(sketch)
+    }
+
     /// Adds the ways through a particle, and gives the point where they end.
     fn particle(&mut self, particle: &Particle, mut from: usize) -> Option<usize> {
         let end = self.point()?;
@@ -95,14 +114,14 @@ impl Sketch<'_> {
             .min(MOST_REPEATS);
         for copy in 0..=copies {
             if copy >= particle.least {
-                self.points[from].push((None, end));
+                self.points[from].push((Step::Free, end));
             }
             if copy < copies {
                 let start = self.point()?;
-                self.points[from].push((None, start));
+                self.points[from].push((Step::Free, start));
                 from = self.term(&particle.term, start)?;
                 if particle.most.is_none() && copy + 1 == copies {
-                    self.points[from].push((None, start));
+                    self.points[from].push((Step::Free, start));
                 }
             }
         }
@@ -115,22 +134,22 @@ impl Sketch<'_> {
             Term::Element(head) => {
                 let members = (0..model.elements.len())
                     .filter(|member| model.heads(*member).any(|its| its == *head));
-                self.points[from].extend(members.map(|member| (Some(member), end)));
+                self.points[from].extend(members.map(|member| (Step::Element(member), end)));
             }
             Term::Sequence(inner) | Term::All(inner) => {
                 let last = inner
                     .iter()
                     .try_fold(from, |from, particle| self.particle(particle, from))?;
-                self.points[last].push((None, end));
+                self.points[last].push((Step::Free, end));
             }
             // An alternative that may occur no times is no alternative.
             Term::Choice(inner) => {
                 for particle in inner.iter().filter(|particle| particle.most != Some(0)) {
                     let last = self.particle(particle, from)?;
-                    self.points[last].push((None, end));
+                    self.points[last].push((Step::Free, end));
                 }
             }
-            Term::Wildcard => {}
+            Term::Wildcard => self.points[from].push((Step::Wildcard, end)),
         }
         Some(end)
     }
@@ -141,13 +160,13 @@ impl Sketch<'_> {
     }
 
     /// The points, and all that can be reached from them without an element.
-    fn closure(&self, mut points: BTreeSet<usize>) -> BTreeSet<usize> {
+    pub fn closure(&self, mut points: BTreeSet<usize>) -> BTreeSet<usize> {
         let mut open: Vec<usize> = points.iter().copied().collect();
         while let Some(point) = open.pop() {
             open.extend(
                 self.points[point]
                     .iter()
-                    .filter(|(element, to)| element.is_none() && points.insert(*to))
+                    .filter(|(step, to)| *step == Step::Free && points.insert(*to))
                     .map(|(_, to)| *to),
             );
         }

@@ -14,6 +14,7 @@ mod simple;
 
 use std::collections::HashMap;
 
+pub(super) use automaton::{Sketch, Step};
 pub(super) use scan::Scanner;
 pub(super) use simple::Simple;
 
