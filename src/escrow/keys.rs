@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use sequoia_openpgp::cert::{Cert, CertParser};
 use sequoia_openpgp::crypto::Password;
-use sequoia_openpgp::packet::Key;
 use sequoia_openpgp::packet::key::{PublicParts, SecretKeyMaterial, SecretParts, UnspecifiedRole};
-use sequoia_openpgp::parse::Parse;
+use sequoia_openpgp::packet::{Key, Tag};
+use sequoia_openpgp::parse::{PacketParser, PacketParserResult, Parse};
 
 use super::discover;
 use super::envelope::Magic;
@@ -28,9 +28,36 @@ pub(crate) struct Passphrases {
 #[derive(Clone, Default)]
 pub(crate) struct Secrets {
     pub usable: Vec<SecretKey>,
-    /// Keys of a keyring that the passphrase did not open, or whose secret is kept elsewhere.
-    pub locked: Vec<PublicKey>,
+    pub unusable: Vec<Unusable>,
     pub certificates: Vec<Cert>,
+}
+
+/// A key of a keyring that the passphrase did not open, or whose secret is kept elsewhere.
+#[derive(Clone)]
+pub(crate) struct Unusable {
+    pub key: PublicKey,
+    /// It follows the key's name.
+    pub cause: &'static str,
+}
+
+const LOCKED: &str = "is still locked: its passphrase was not given";
+const KEPT_ELSEWHERE: &str = "came without its secret, which is on a smart card or kept elsewhere";
+
+impl Secrets {
+    /// The secret of a key in `certificates`. The error follows the key's name.
+    pub fn of(&self, key: &PublicKey) -> Result<&SecretKey, &'static str> {
+        let fingerprint = key.fingerprint();
+        let usable = self
+            .usable
+            .iter()
+            .find(|usable| usable.fingerprint() == fingerprint);
+        usable.ok_or_else(|| {
+            self.unusable
+                .iter()
+                .find(|unusable| unusable.key.fingerprint() == fingerprint)
+                .map_or(KEPT_ELSEWHERE, |unusable| unusable.cause)
+        })
+    }
 }
 
 /// The keys in `paths`. Copies of one key are merged, so that none hides another's revocation.
@@ -91,7 +118,14 @@ pub(crate) fn secret(
                 }
                 match unlocked {
                     Some(key) => secrets.usable.push(key),
-                    None => secrets.locked.push(key.take_secret().0),
+                    None => secrets.unusable.push(Unusable {
+                        cause: if is_protected(&key) {
+                            LOCKED
+                        } else {
+                            KEPT_ELSEWHERE
+                        },
+                        key: key.take_secret().0,
+                    }),
                 }
             }
             secrets.certificates.push(cert.strip_secret_key_material());
@@ -131,8 +165,10 @@ fn unlock(key: &SecretKey, passphrases: &[Password]) -> Option<SecretKey> {
     if key.has_unencrypted_secret() {
         return Some(key.clone());
     }
+    // Bouncy Castle locks a key with the empty passphrase when it is given none.
     passphrases
         .iter()
+        .chain([&Password::from("")])
         .find_map(|passphrase| key.clone().decrypt_secret(passphrase).ok())
 }
 
@@ -156,7 +192,8 @@ fn read(path: &Path, limits: &Limits) -> Result<Vec<Cert>, Error> {
             let parsed = CertParser::from_bytes(&block)
                 .and_then(|parser| parser.collect::<Result<Vec<Cert>, _>>());
             certs.extend(parsed.map_err(|error| {
-                Error::file(path, format!("not a usable OpenPGP key: {error}"))
+                let cause = mix_up(&block).map_or_else(|| error.to_string(), str::to_owned);
+                Error::file(path, format!("not a usable OpenPGP key: {cause}"))
             })?);
         }
     }
@@ -167,6 +204,21 @@ fn read(path: &Path, limits: &Limits) -> Result<Vec<Cert>, Error> {
         ));
     }
     Ok(certs)
+}
+
+/// What OpenPGP data is, if it does not start with a primary key.
+fn mix_up(packets: &[u8]) -> Option<&'static str> {
+    let Ok(PacketParserResult::Some(first)) = PacketParser::from_bytes(packets) else {
+        return None;
+    };
+    match first.packet.tag() {
+        Tag::PublicSubkey | Tag::SecretSubkey => {
+            Some("it is a subkey without its primary key; export the whole key")
+        }
+        Tag::Signature => Some("it is a signature or a revocation, without a key"),
+        Tag::PKESK | Tag::SKESK => Some("it is an encrypted message"),
+        _ => None,
+    }
 }
 
 /// Whether bytes start as an OpenPGP packet does, and not with a byte-order mark.

@@ -217,19 +217,30 @@ fn a_cut_is_seen_in_armor() {
 #[test]
 fn nothing_may_follow_the_message() {
     let desk = Desk::sealed();
-    let (sound, follows) = (desk.read(RYDE), "RDE_DECRYPTION_FAILED: more data follows");
-    for more in [&b"\n"[..], &[0; 512], &[0xd2], &sound] {
+    let sound = desk.read(RYDE);
+    let follows = |what: &str| {
+        format!("RDE_DECRYPTION_FAILED: more data follows the end of the OpenPGP message: {what}")
+    };
+    for (more, what) in [
+        (&b"\n"[..], "stray bytes"),
+        (&[0; 512], "stray bytes"),
+        (&[0xd2], "stray bytes"),
+        (&desk.read(SIG), "a signature"),
+        (&sound, "a second message; split"),
+    ] {
         desk.deliver([&sound, more].concat());
-        desk.check("").is(VERIFY_FAILS, &[follows]);
-        desk.validate("out").is(VERIFY_FAILS, &[follows]);
+        desk.check("").is(VERIFY_FAILS, &[&follows(what)]);
+        desk.validate("out").is(VERIFY_FAILS, &[&follows(what)]);
     }
     desk.encrypt(NAME, &format!("{TO_AGENT} --armor"));
     let armored = desk.read(RYDE);
     desk.deliver([&armored[..], b"\r\n\n"].concat());
     desk.check("").is(PASSES, &["RDE_ARMORED_DEPOSIT"]);
     desk.deliver(armored.repeat(2));
-    desk.check("")
-        .is(VERIFY_FAILS, &[follows, "RDE_ARMORED_DEPOSIT"]);
+    desk.check("").is(
+        VERIFY_FAILS,
+        &[&follows("a second block of armor"), "RDE_ARMORED_DEPOSIT"],
+    );
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The forms in which keys come, their passphrases, and their lifetimes.
 
+mod shapes;
+
 use crate::kit::*;
 
 const BEFORE: &str = "--faked-system-time 20260101T000000!";

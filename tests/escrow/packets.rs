@@ -161,6 +161,7 @@ fn a_version_6_signature_fails() {
 fn the_message_holds_one_whole_file() {
     let desk = Desk::new();
     let (file, damaged) = (literal(&desk), "RDE_DECRYPTION_FAILED");
+    let stray = "RDE_DECRYPTION_FAILED: the file is followed by bytes";
     let (packed, twice) = (compressed(&file), compressed(&compressed(&file)));
     for (packets, ending, faults) in [
         (twice.clone(), PASSES, &[][..]),
@@ -186,7 +187,12 @@ fn the_message_holds_one_whole_file() {
             VERIFY_FAILS,
             &[damaged],
         ),
-        ([&file[..], b"\n"].concat(), VERIFY_FAILS, &[damaged]),
+        ([&file[..], b"\n"].concat(), VERIFY_FAILS, &[stray]),
+        (
+            compressed(&[&file[..], &[0; 512]].concat()),
+            VERIFY_FAILS,
+            &[stray],
+        ),
     ] {
         desk.deliver(encrypted(&desk, &packets, Features::empty().set_seipdv1()));
         desk.check("").is(ending, faults);

@@ -2,6 +2,7 @@
 
 use crate::keys::generate;
 use crate::kit::*;
+use crate::sealing::{compressed, literal, zlib};
 
 #[test]
 fn every_listed_digest_works_with_every_listed_key() {
@@ -77,7 +78,7 @@ fn a_curve_that_cannot_be_computed_is_neither_pass_nor_fail() {
     );
     desk.check("--public-key odd.pub")
         .is((3, "pass skip pass pass"), &[])
-        .because("cannot compute");
+        .because("cannot compute on the curve secp256k1");
 }
 
 #[test]
@@ -127,7 +128,20 @@ fn what_is_not_a_detached_signature_is_named() {
         (vec![], "empty"),
         (b"signed".to_vec(), "something else"),
         (sound[..sound.len() - 9].to_vec(), "damaged"),
-        ([&sound[..], b"more"].concat(), "damaged"),
+        (
+            [&sound[..], b"more"].concat(),
+            "other bytes follow the signature",
+        ),
+        (compressed(&zlib(&sound)), "the signature is compressed"),
+        (
+            compressed(&zlib(&[sound.clone(), literal(b"data")].concat())),
+            "includes its data",
+        ),
+        (
+            desk.tool("gzip", &format!("-c {SIG}")),
+            "compressed with gzip",
+        ),
+        (desk.read(RYDE), "an encrypted message"),
         (sound.repeat(17), "more than 16"),
         (desk.read("keys/demo-registry.public.asc"), "an OpenPGP key"),
         (

@@ -10,6 +10,7 @@ use sequoia_openpgp::types::{
     CompressionAlgorithm, HashAlgorithm, PublicKeyAlgorithm, SymmetricAlgorithm,
 };
 
+use super::curves;
 use crate::escrow::keys::PublicKey;
 use crate::report::catalogue::envelope::{ALGORITHM_NOT_LISTED, ALGORITHM_WEAK};
 use crate::report::{Detail, Findings};
@@ -122,7 +123,7 @@ impl Algorithm {
     fn sized(mut self, key: Option<&PublicKey>) -> Self {
         match key.map(|key| (key.mpis(), key.mpis().bits())) {
             Some((mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. }, _)) => {
-                self.name += &format!(" ({curve})")
+                self.name += &format!(" ({})", curves::name(curve))
             }
             Some((_, Some(bits))) if self.is_listed() => {
                 self.name += &format!("-{bits}");
@@ -151,10 +152,12 @@ pub(crate) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static st
 /// The name of a key's curve, if this build cannot compute on it.
 pub(crate) fn unsupported_curve(key: &PublicKey) -> Option<String> {
     match key.mpis() {
-        mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. }
+        mpi::PublicKey::ECDSA { curve, .. }
+        | mpi::PublicKey::ECDH { curve, .. }
+        | mpi::PublicKey::EdDSA { curve, .. }
             if !curve.is_supported() =>
         {
-            Some(curve.to_string())
+            Some(curves::name(curve))
         }
         _ => None,
     }

@@ -28,6 +28,10 @@ use crate::words::{list, size};
 /// Each hidden recipient costs a secret-key operation.
 const MAX_RECIPIENTS: usize = 256;
 
+const SECOND_MESSAGE: &str = "a second message; split a deposit after encrypting it, not before";
+const SIGNATURE: &str = "a signature, which belongs in the .sig file";
+const STRAY_BYTES: &str = "stray bytes, such as a line end, padding or the rest of an older file";
+
 /// Takes the inner file's name and its bytes. `Break` abandons the message unchecked.
 pub(crate) type Consumer<'a> = &'a mut dyn FnMut(&str, &mut (dyn Read + Send)) -> ControlFlow<()>;
 
@@ -36,6 +40,8 @@ enum Halt {
     Fault(&'static Rule, String),
     Damage(String),
     CutShort,
+    /// What follows the end of the message.
+    Trailing(&'static str),
     Unable(String),
     Abandoned,
 }
@@ -70,6 +76,10 @@ pub(crate) fn open(
         Err(Halt::Damage(cause)) => (
             &MESSAGE_DAMAGED,
             format!("the OpenPGP message is damaged: {cause}"),
+        ),
+        Err(Halt::Trailing(what)) => (
+            &TRAILING_DATA,
+            format!("more data follows the end of the OpenPGP message: {what}"),
         ),
         Err(Halt::CutShort) => (
             &MESSAGE_DAMAGED,
@@ -110,8 +120,10 @@ impl Message<'_, '_> {
                     return outcome;
                 }
                 match (outcome, blocks.finish()?) {
-                    (Ok(()) | Err(Halt::Unable(_)), (2.., _)) => Err(trailing_data()),
-                    (Err(Halt::Damage(_)), (_, 0)) => Err(Halt::CutShort),
+                    (Ok(()) | Err(Halt::Unable(_)), (2.., _)) => {
+                        Err(Halt::Trailing("a second block of armor"))
+                    }
+                    (Err(Halt::Damage(_) | Halt::Trailing(_)), (_, 0)) => Err(Halt::CutShort),
                     (outcome, _) => outcome,
                 }
             }
@@ -123,7 +135,9 @@ impl Message<'_, '_> {
     fn framed(&mut self, input: impl Read + Send + Sync) -> Result<(), Halt> {
         let mut framing = Framing::new(input);
         match self.outer_packets(&mut framing) {
-            Ok(()) | Err(Halt::Damage(_) | Halt::Unable(_)) if framing.is_cut_short() => {
+            Ok(()) | Err(Halt::Damage(_) | Halt::Trailing(_) | Halt::Unable(_))
+                if framing.is_cut_short() =>
+            {
                 Err(Halt::CutShort)
             }
             outcome => outcome,
@@ -344,14 +358,15 @@ impl Message<'_, '_> {
                 "the deposit was not opened: rdecheck cannot compute on the curve {curve}"
             )));
         }
-        if let Some(key) = secrets.locked.iter().find(|key| {
+        if let Some(unusable) = secrets.unusable.iter().find(|unusable| {
             recipients
                 .iter()
-                .any(|packet| session::may_be_for(packet, key))
+                .any(|packet| session::may_be_for(packet, &unusable.key))
         }) {
             return Err(Halt::Unable(format!(
-                "the deposit was not opened: key {} is still locked",
-                key.keyid().to_hex()
+                "the deposit was not opened: key {} {}",
+                unusable.key.keyid().to_hex(),
+                unusable.cause
             )));
         }
         if secrets.usable.is_empty() {
@@ -387,6 +402,12 @@ impl Message<'_, '_> {
     fn packets(&mut self, plain: impl Read + Send + Sync) -> Result<(), Halt> {
         let (limits, mut delivered) = (&self.setup.limits, false);
         let not_one_file = || Halt::Damage("what is encrypted is not one file".to_owned());
+        let stray_bytes = || {
+            Halt::Damage(
+                "inside the encryption, the file is followed by bytes that cannot be read"
+                    .to_owned(),
+            )
+        };
         let mut next = PacketParserBuilder::from_reader(plain)?
             .dearmor(Dearmor::Disabled)
             .build()?;
@@ -430,9 +451,15 @@ impl Message<'_, '_> {
                 | Packet::Signature(_)
                 | Packet::Marker(_)
                 | Packet::Padding(_) => {}
+                Packet::Unknown(_) if delivered => return Err(stray_bytes()),
                 _ => return Err(not_one_file()),
             }
-            next = parser.recurse()?.1;
+            next = match parser.recurse().map_err(Halt::from) {
+                Ok((_, next)) => next,
+                // The file was whole. If the message around it is not, the caller finds that out.
+                Err(_) if delivered => return Err(stray_bytes()),
+                Err(halt) => return Err(halt),
+            };
         }
         if delivered {
             Ok(())
@@ -451,12 +478,6 @@ fn not_encrypted(what: &str) -> Halt {
     Halt::Fault(
         &NOT_ENCRYPTED,
         format!("the file is {what}, not a message encrypted to a public key"),
-    )
-}
-
-fn trailing_data() -> Halt {
-    Halt::Damage(
-        "more data follows its end; split a deposit after encrypting it, not before".to_owned(),
     )
 }
 
@@ -480,10 +501,13 @@ fn nothing_follows(mut parser: PacketParser<'_>) -> Result<(), Halt> {
     loop {
         parser = match parser.next() {
             Ok((_, PacketParserResult::EOF(_))) => return Ok(()),
-            Ok((_, PacketParserResult::Some(next))) if matches!(next.packet, Packet::Marker(_)) => {
-                next
-            }
-            _ => return Err(trailing_data()),
+            Ok((_, PacketParserResult::Some(next))) => match next.packet {
+                Packet::Marker(_) => next,
+                Packet::PKESK(_) | Packet::SKESK(_) => return Err(Halt::Trailing(SECOND_MESSAGE)),
+                Packet::Signature(_) => return Err(Halt::Trailing(SIGNATURE)),
+                _ => return Err(Halt::Trailing(STRAY_BYTES)),
+            },
+            Err(_) => return Err(Halt::Trailing(STRAY_BYTES)),
         };
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod algorithms;
 pub(crate) mod archive;
 mod cipher;
+mod curves;
 pub(crate) mod decrypt;
 mod framing;
 mod magic;
@@ -11,6 +12,7 @@ pub(crate) mod parts;
 mod session;
 pub(crate) mod signature;
 mod text;
+pub(crate) mod validity;
 
 pub(crate) use magic::Magic;
 pub(crate) use metered::Metered;

@@ -4,21 +4,19 @@ use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 use std::time::SystemTime;
 
-use chrono::{DateTime, Utc};
 use sequoia_openpgp::cert::amalgamation::key::ErasedKeyAmalgamation;
-use sequoia_openpgp::cert::prelude::*;
 use sequoia_openpgp::crypto::hash::Context;
 use sequoia_openpgp::packet::Signature;
 use sequoia_openpgp::packet::key::PublicParts;
 use sequoia_openpgp::packet::signature::subpacket::{Subpacket, SubpacketValue};
 use sequoia_openpgp::parse::{PacketParser, PacketParserResult, Parse};
-use sequoia_openpgp::policy::Policy;
-use sequoia_openpgp::types::{ReasonForRevocation, RevocationType, SignatureType};
+use sequoia_openpgp::types::SignatureType;
 use sequoia_openpgp::{KeyHandle, Packet};
 
 use super::Magic;
 use super::algorithms::{Algorithm, unsupported_curve};
 use super::parts::{Joined, unreadable};
+use super::validity::{Purpose, Unbound, Validity, created, day};
 use crate::escrow::discover::{self, Part, file_name};
 use crate::escrow::keys;
 use crate::escrow::setup::Setup;
@@ -30,24 +28,6 @@ use crate::words::{clip, list};
 
 /// Each signature costs a reading of its part.
 const MAX_SIGNATURES_IN_A_FILE: usize = 16;
-
-/// Accepts every algorithm, since ICANN's lists judge those.
-#[derive(Debug)]
-pub(crate) struct AnyAlgorithm;
-
-impl Policy for AnyAlgorithm {
-    fn signature(
-        &self,
-        _: &Signature,
-        _: sequoia_openpgp::policy::HashAlgoSecurity,
-    ) -> sequoia_openpgp::Result<()> {
-        Ok(())
-    }
-
-    fn key(&self, _: &ValidErasedKeyAmalgamation<'_, PublicParts>) -> sequoia_openpgp::Result<()> {
-        Ok(())
-    }
-}
 
 /// Checks the signatures of all parts that are there.
 pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> Reach {
@@ -182,9 +162,7 @@ impl Check<'_> {
         let mut hash = hash.for_signature(signature.version());
         hash_part(data, signature, &mut hash, self.setup)
             .map_err(|error| (&UNREADABLE, unreadable(data, &error)))?;
-        let signed = signature
-            .signature_creation_time()
-            .unwrap_or(SystemTime::UNIX_EPOCH);
+        let signed = created(signature);
         let Some(key) = signers
             .iter()
             .find(|key| signature.verify_hash(key.key(), hash.clone()).is_ok())
@@ -214,7 +192,16 @@ impl Check<'_> {
             ));
         }
         let name = key.key().fingerprint().to_hex();
-        match fitness(key, signed) {
+        let validity =
+            Validity::at(key, SystemTime::now().max(signed)).or_else(|_| Validity::at(key, signed));
+        if let Err(unbound @ Unbound::Unverifiable(_)) = &validity {
+            self.reach = Reach::Unable(format!("the signature matches, but key {name} {unbound}"));
+            return Ok(());
+        }
+        let fitness = validity
+            .map_err(|unbound| unbound.to_string())
+            .and_then(|validity| validity.fitness(Purpose::Signing, signed));
+        match fitness {
             Err(reason) => {
                 return Err((
                     &SIGNING_KEY_UNFIT,
@@ -295,6 +282,13 @@ fn read(path: &Path, limit: u64) -> Result<Vec<Signature>, (&'static Rule, Detai
             Detail::new(format!("the file is {what}, not a detached signature")),
         )
     };
+    let unparsable = |read_so_far: &[Signature]| match read_so_far {
+        [] => malformed("damaged or of another kind"),
+        _ => (
+            &SIGNATURE_MALFORMED,
+            Detail::new("the file is damaged: other bytes follow the signature"),
+        ),
+    };
     let head = discover::head(path).map_err(|error| (&UNREADABLE, unreadable(path, &error)))?;
     if let magic @ (Magic::Empty | Magic::ClearSigned | Magic::Key) = Magic::of(&head) {
         return Err(malformed(&magic.describe()));
@@ -307,8 +301,7 @@ fn read(path: &Path, limit: u64) -> Result<Vec<Signature>, (&'static Rule, Detai
     } else {
         keys::armored_blocks(&bytes)
     } {
-        let mut parser = PacketParser::from_bytes(&block)
-            .map_err(|_| malformed("damaged or of another kind"))?;
+        let mut parser = PacketParser::from_bytes(&block).map_err(|_| unparsable(&signatures))?;
         while let PacketParserResult::Some(current) = parser {
             match &current.packet {
                 Packet::Signature(signature)
@@ -317,24 +310,51 @@ fn read(path: &Path, limit: u64) -> Result<Vec<Signature>, (&'static Rule, Detai
                     signatures.push(signature.clone())
                 }
                 Packet::Marker(_) => {}
+                Packet::CompressedData(_) if holds_only_signatures(&block) => {
+                    let message =
+                        "the signature is compressed, and a detached signature must not be";
+                    return Err((&SIGNATURE_COMPRESSED, Detail::new(message)));
+                }
                 Packet::OnePassSig(_) | Packet::CompressedData(_) | Packet::Literal(_) => {
                     return Err(malformed("a signed message that includes its data"));
                 }
-                _ => return Err(malformed("damaged or of another kind")),
+                Packet::PKESK(_) | Packet::SKESK(_) => {
+                    return Err(malformed("an encrypted message"));
+                }
+                _ => return Err(unparsable(&signatures)),
             }
             if signatures.len() > MAX_SIGNATURES_IN_A_FILE {
                 return Err(malformed(&format!(
                     "a pile of more than {MAX_SIGNATURES_IN_A_FILE} signatures"
                 )));
             }
-            parser = current.next().map_err(|_| malformed("damaged"))?.1;
+            parser = current.next().map_err(|_| unparsable(&signatures))?.1;
         }
     }
     if signatures.is_empty() {
-        Err(malformed("something else"))
+        Err(malformed(&Magic::of(&head).describe()))
     } else {
         Ok(signatures)
     }
+}
+
+/// Whether there are signatures and nothing else, once they are inflated.
+fn holds_only_signatures(packets: &[u8]) -> bool {
+    let mut next = PacketParser::from_bytes(packets);
+    let mut has_signature = false;
+    // The bound keeps a small file from inflating to endless packets.
+    for _ in 0..2 * MAX_SIGNATURES_IN_A_FILE {
+        let Ok(PacketParserResult::Some(parser)) = next else {
+            return has_signature && next.is_ok();
+        };
+        match parser.packet {
+            Packet::Signature(_) => has_signature = true,
+            Packet::CompressedData(_) if parser.recursion_depth() == 0 => {}
+            _ => return false,
+        }
+        next = parser.recurse().map(|(_, next)| next);
+    }
+    false
 }
 
 /// RFC 4880 §5.2.3.1: such a subpacket makes the signature an error, as it does for GnuPG.
@@ -381,81 +401,4 @@ fn hash_part(
         part.consume(length);
         previous = last;
     }
-}
-
-/// Why a key could not sign at the time `signed`; or else when it was revoked since, if ever.
-///
-/// Expiry is read from the latest self-signature, because extending a key replaces the older ones.
-pub(crate) fn fitness(
-    key: &ErasedKeyAmalgamation<'_, PublicParts>,
-    signed: SystemTime,
-) -> Result<Option<SystemTime>, String> {
-    let valid = (key.with_policy(&AnyAlgorithm, SystemTime::now().max(signed)))
-        .or_else(|_| key.with_policy(&AnyAlgorithm, signed))
-        .map_err(|_| "has no valid self-signature".to_owned())?;
-    if valid.key_flags().is_some_and(|flags| !flags.for_signing()) {
-        return Err("is not meant for signing".to_owned());
-    }
-    let expiries = [
-        valid.key_expiration_time(),
-        valid.valid_cert().primary_key().key_expiration_time(),
-    ];
-    if let Some(expiry) = expiries
-        .into_iter()
-        .flatten()
-        .min()
-        .filter(|expiry| *expiry <= signed)
-    {
-        return Err(format!("had expired on {}", day(expiry)));
-    }
-    let mut later = None;
-    for revocation in revocations(key) {
-        let revoked = revocation
-            .signature_creation_time()
-            .unwrap_or(SystemTime::UNIX_EPOCH);
-        let reason = revocation.reason_for_revocation().map(|(reason, _)| reason);
-        if reason == Some(ReasonForRevocation::KeyCompromised) {
-            return Err(format!("was revoked as compromised on {}", day(revoked)));
-        }
-        if revoked <= signed {
-            return Err(format!("had been revoked on {}", day(revoked)));
-        }
-        // RFC 4880 §5.2.3.23 keeps earlier signatures valid only for a key that was superseded or retired.
-        if reason.is_none_or(|reason| reason.revocation_type() == RevocationType::Hard) {
-            return Err(format!(
-                "was revoked on {} for no stated reason, and may be compromised",
-                day(revoked)
-            ));
-        }
-        later = Some(revoked);
-    }
-    Ok(later)
-}
-
-/// The revocations of a key or its primary key, by the owner or by a revoker that the owner has named
-/// (RFC 4880 §5.2.3.15). The revoker's key is not at hand, so the key file is taken at its word.
-fn revocations<'k>(key: &ErasedKeyAmalgamation<'k, PublicParts>) -> Vec<&'k Signature> {
-    let primary = key.cert().primary_key();
-    let revokers: Vec<KeyHandle> = key
-        .cert()
-        .revocation_keys(&AnyAlgorithm)
-        .map(|revoker| revoker.revoker().1.into())
-        .collect();
-    let designated = key
-        .other_revocations()
-        .chain(primary.other_revocations())
-        .filter(|revocation| {
-            revocation
-                .get_issuers()
-                .iter()
-                .any(|issuer| revokers.iter().any(|revoker| issuer.aliases(revoker)))
-        });
-    key.self_revocations()
-        .chain(primary.self_revocations())
-        .chain(designated)
-        .collect()
-}
-
-fn day(time: SystemTime) -> chrono::NaiveDate {
-    DateTime::<Utc>::from(time).date_naive()
 }

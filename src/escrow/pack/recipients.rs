@@ -6,84 +6,116 @@ use std::time::SystemTime;
 use sequoia_openpgp::Cert;
 use sequoia_openpgp::cert::prelude::*;
 use sequoia_openpgp::crypto::KeyPair;
-use sequoia_openpgp::packet::key::PublicParts;
-use sequoia_openpgp::types::RevocationStatus;
 
 use crate::Error;
 use crate::escrow::Options;
 use crate::escrow::envelope::algorithms::{Algorithm, unsupported_curve};
-use crate::escrow::envelope::signature::AnyAlgorithm;
-use crate::escrow::keys::{self, PublicKey};
+use crate::escrow::envelope::validity::{CertifiedKey, Purpose, Validity};
+use crate::escrow::keys::{self, PublicKey, Secrets};
 use crate::limits::Limits;
 
-type Candidate<'a> = ValidErasedKeyAmalgamation<'a, PublicParts>;
+/// A refusal gives the causes for at most this many keys.
+const MOST_CAUSES: usize = 4;
 
 pub(super) fn encryption_key(path: &Path, limits: &Limits) -> Result<PublicKey, Error> {
     let certs = keys::public(&[path.to_owned()], limits)?;
-    let fits = |key: &Candidate| key.for_storage_encryption() || key.for_transport_encryption();
-    pick(&certs, "encryption", fits, Algorithm::encrypting)
-        .map_err(|cause| Error::file(path, cause))
+    pick(&certs, Purpose::Encryption, None).map_err(|cause| Error::file(path, cause))
 }
 
 pub(super) fn signing_key(path: &Path, options: &Options) -> Result<KeyPair, Error> {
     let secrets = keys::secret(&[path.to_owned()], &options.passphrases(), &options.limits)?;
-    let secret = |public: &PublicKey| {
-        secrets
-            .usable
-            .iter()
-            .find(|key| key.fingerprint() == public.fingerprint())
-    };
-    let fits = |key: &Candidate| key.for_signing() && secret(key.key()).is_some();
-    let key = pick(&secrets.certificates, "signing", fits, Algorithm::signing)
+    let key = pick(&secrets.certificates, Purpose::Signing, Some(&secrets))
         .map_err(|cause| Error::file(path, cause))?;
-    let secret = secret(&key).expect("only keys with their secret were candidates");
-    secret
+    secrets
+        .of(&key)
+        .expect("only a key with its secret is picked")
         .clone()
         .into_keypair()
         .map_err(|error| Error::file(path, error))
 }
 
-/// The newest current key that `fits`, with a listed algorithm if there is one.
-fn pick(
-    certs: &[Cert],
-    purpose: &str,
-    fits: impl Fn(&Candidate<'_>) -> bool,
-    judge: fn(sequoia_openpgp::types::PublicKeyAlgorithm, Option<&PublicKey>) -> Algorithm,
-) -> Result<PublicKey, String> {
-    let is_current = |cert: &ValidCert| {
-        cert.alive().is_ok() && !matches!(cert.revocation_status(), RevocationStatus::Revoked(_))
-    };
-    let algorithm = |key: &PublicKey| judge(key.pk_algo(), Some(key));
-    let valid = certs
-        .iter()
-        .filter_map(|cert| cert.with_policy(&AnyAlgorithm, SystemTime::now()).ok())
-        .filter(is_current);
-    let best = |cert: ValidCert| {
-        let keys = cert
-            .keys()
-            .alive()
-            .revoked(false)
-            .filter(&fits)
-            .map(|key| key.key().clone());
-        keys.max_by_key(|key| (algorithm(key).is_listed(), key.creation_time()))
-    };
-    match &valid.filter_map(best).collect::<Vec<PublicKey>>()[..] {
-        [] => Err(format!(
-            "holds no key for {purpose} that is neither expired nor revoked"
-        )),
-        [key] if key.version() != 4 => {
-            Err("the key is not version 4, as RFC 4880 has it".to_owned())
+/// A key that is current and meant for the purpose.
+struct Candidate {
+    key: PublicKey,
+    has_flags: bool,
+    /// Whether it is a subkey for encryption, or a primary key for signing.
+    has_usual_role: bool,
+}
+
+/// The best key of the one certificate that has any for the purpose.
+fn pick(certs: &[Cert], purpose: Purpose, secrets: Option<&Secrets>) -> Result<PublicKey, String> {
+    let mut best = Vec::new();
+    let mut causes = Vec::new();
+    for cert in certs {
+        let mut candidates = Vec::new();
+        for key in cert.keys() {
+            match candidate(&key, purpose, secrets) {
+                Ok(found) => candidates.extend(found),
+                Err(cause) => causes.push(format!("key {} {cause}", key.key().keyid().to_hex())),
+            }
         }
-        [key] if !algorithm(key).is_listed() => Err(format!(
-            "{} is not on ICANN's list of algorithms for {purpose}",
-            algorithm(key).name
+        best.extend(candidates.into_iter().max_by_key(|candidate| {
+            (
+                objection(&candidate.key, purpose).is_none(),
+                candidate.has_flags,
+                candidate.has_flags || candidate.has_usual_role,
+                candidate.key.creation_time(),
+            )
+        }));
+    }
+    causes.truncate(MOST_CAUSES);
+    match &best[..] {
+        [] if causes.is_empty() => Err(format!(
+            "holds no key for {purpose}: by their flags or algorithms, its keys are for other uses"
         )),
-        [key] => unsupported_curve(key).map_or(Ok(key.clone()), |curve| {
-            Err(format!("rdecheck cannot compute on the curve {curve}"))
-        }),
+        [] => Err(format!(
+            "holds no usable key for {purpose}: {}",
+            causes.join("; ")
+        )),
+        [only] => objection(&only.key, purpose).map_or_else(|| Ok(only.key.clone()), Err),
         all => Err(format!(
             "holds {} keys for {purpose}; export only the one that is meant",
             all.len()
         )),
     }
+}
+
+/// `None` for a key that has another purpose, and an error for one that has this but cannot serve.
+fn candidate(
+    key: &CertifiedKey<'_>,
+    purpose: Purpose,
+    secrets: Option<&Secrets>,
+) -> Result<Option<Candidate>, String> {
+    let now = SystemTime::now();
+    let validity = Validity::at(key, now).map_err(|unbound| unbound.to_string())?;
+    if !validity.is_for(purpose) {
+        return Ok(None);
+    }
+    validity.fitness(purpose, now)?;
+    if let Some(secrets) = secrets {
+        secrets.of(key.key())?;
+    }
+    Ok(Some(Candidate {
+        key: key.key().clone(),
+        has_flags: validity.has_flags(),
+        has_usual_role: key.primary() == (purpose == Purpose::Signing),
+    }))
+}
+
+/// What speaks against a key's version, algorithm or curve.
+fn objection(key: &PublicKey, purpose: Purpose) -> Option<String> {
+    let algorithm = match purpose {
+        Purpose::Signing => Algorithm::signing(key.pk_algo(), Some(key)),
+        Purpose::Encryption => Algorithm::encrypting(key.pk_algo(), Some(key)),
+    };
+    if key.version() != 4 {
+        return Some("the key is not version 4, as RFC 4880 has it".to_owned());
+    }
+    if !algorithm.is_listed() {
+        return Some(format!(
+            "{} is not on ICANN's list of algorithms for {purpose}",
+            algorithm.name
+        ));
+    }
+    unsupported_curve(key).map(|curve| format!("rdecheck cannot compute on the curve {curve}"))
 }

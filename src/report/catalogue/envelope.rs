@@ -7,6 +7,9 @@ rules! { SIGNATURES:
     SIGNATURE_MALFORMED = RDE_INVALID_SIGNATURE, Error, "RFC 4880 §11.4",
         "A .sig file holds a detached signature of a document, and nothing else.",
         "Sign with gpg --detach-sign, not with --sign or --clear-sign.";
+    SIGNATURE_COMPRESSED = RDE_INVALID_SIGNATURE, Error, "RFC 4880 §11.4",
+        "A detached signature is a bare signature packet, with no compressed packet around it.",
+        "Write the signature straight to the .sig file, not through the library's compressing stream.";
     SIGNATURE_OTHER_KEY = RDE_INVALID_SIGNATURE, Error, "ICANN PDT, DataEscrowVerify01",
         "The signature was made by the registry's key.",
         "Sign with the key that the agent has on file, or give the right one with --public-key.";
@@ -14,7 +17,7 @@ rules! { SIGNATURES:
         "The signature matches the part, and has not expired.",
         "Sign the finished part, after encrypting and splitting, and transfer it in binary mode.";
     SIGNING_KEY_UNFIT = RDE_INVALID_SIGNATURE, Error, "RFC 4880 §5.2.3.6, §5.2.3.23",
-        "The key was fit to sign when it signed: not expired, not revoked, and never compromised.",
+        "The key was fit to sign when it signed: bound by a self-signature, meant for signing, not expired, not revoked, and never compromised.",
         "Sign with a current key, and give the agent its latest public half.";
     SIGNING_KEY_RETIRED = RDE_SIGNING_KEY_RETIRED, Warning, "RFC 4880 §5.2.3.23",
         "A key that was revoked after it signed still vouches for that signature.",
@@ -56,8 +59,11 @@ rules! { ENCRYPTION:
         "The deposit is encrypted to the agent's key.",
         "Encrypt to the agent's current public key.";
     MESSAGE_DAMAGED = RDE_DECRYPTION_FAILED, Error, "RFC 4880 §5.13, §11.3",
-        "The message is whole: it decrypts, inflates and passes its integrity check, and nothing follows it.",
+        "The message is whole: it decrypts, inflates and passes its integrity check.",
         "Check that no part is missing or cut short, then make the deposit again.";
+    TRAILING_DATA = RDE_DECRYPTION_FAILED, Error, "RFC 4880 §11.3",
+        "The joined parts are one OpenPGP message, and nothing follows it.",
+        "Write the message alone to an empty file, split it only then, and transfer the parts in binary mode.";
     ENVELOPE_LIMIT = RDE_LIMIT_EXCEEDED, Error, "rdecheck's limits",
         "The parts, the expanded size, nested compression and tar members stay within the limits.",
         "If the deposit is really that large, raise the limit with --limit NAME=VALUE.";
