@@ -1,0 +1,63 @@
+//! The EPP configurations that a release wrote still drive their suites.
+
+use std::collections::BTreeSet;
+
+use crate::kit::{Desk, text};
+use crate::rig::{self, Served};
+use crate::{desks, lines, run};
+
+const SCRIPT_CASES: usize = 5;
+
+/// Serves the stored script, and lends the stored configurations its certificates.
+fn serve(desk: Desk) -> Served {
+    let served = Served::start(desk, "sandbox --suite script.toml --listen 127.0.0.1");
+    for file in ["ca.pem", "client.pem"] {
+        let certificate = served.desk.read(&format!("box/{file}"));
+        served.desk.write(&format!("epp/{file}"), certificate);
+    }
+    served
+}
+
+fn suites(desk: &Desk) -> BTreeSet<String> {
+    lines(desk, "cases.txt")
+        .iter()
+        .filter_map(|line| Some(line.strip_prefix("epp ")?.split_once(':')?.0.to_owned()))
+        .collect()
+}
+
+#[test]
+fn a_stored_script_runs_with_its_stored_configuration() {
+    for served in desks().map(serve) {
+        let port = served.input("EppServerPort");
+        let arguments =
+            format!("--suite script.toml --config epp/script.toml --set EppServerPort={port}");
+        rig::all_pass(&rig::run(&served.desk, &arguments), SCRIPT_CASES);
+    }
+}
+
+/// Every key that `epp init` wrote must be known too, so the sandbox's file is laid over that one.
+#[test]
+fn every_suite_takes_its_stored_configurations() {
+    for served in desks().map(serve) {
+        let desk = &served.desk;
+        for suite in suites(desk) {
+            let stored = format!("epp/{suite}.toml");
+            let inputs: toml::Table = text(&desk.read(&stored)).parse().unwrap();
+            let logins: Vec<String> = inputs
+                .iter()
+                .filter(|(key, _)| key.ends_with("EppLoginId"))
+                .map(|(_, id)| format!("<clID>{}</clID>", id.as_str().unwrap()))
+                .collect();
+            for beneath in [String::new(), format!("--config epp/{suite}.init.toml")] {
+                let arguments =
+                    format!("epp run --suite {suite} --dry-run {beneath} --config {stored}");
+                let outcome = run(desk, &arguments);
+                assert_eq!(outcome.exit, 0, "{arguments}: {}", outcome.stderr);
+                assert!(
+                    logins.iter().any(|login| outcome.stdout.contains(login)),
+                    "{arguments}"
+                );
+            }
+        }
+    }
+}
