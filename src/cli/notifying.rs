@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::say;
 use crate::Error;
-use crate::escrow::interfaces::notification::{Notice, write_all};
+use crate::escrow::interfaces::notice::Notice;
+use crate::escrow::interfaces::notification::write_all;
 use crate::words::printable;
 
 #[derive(clap::Args)]
@@ -23,11 +24,8 @@ impl Notifying {
         let (Some(folder), Some(agent)) = (&self.notifications, &self.agent_name) else {
             return Ok(());
         };
-        for subject in write_all(notices, agent, folder)? {
-            say(&format!(
-                "{} gets no notification: its check is incomplete",
-                printable(subject)
-            ));
+        for remark in write_all(notices, agent, folder)? {
+            say(&printable(&remark));
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::output::Output;
 use super::progress::with_bar;
 use super::say;
 use crate::Error;
-use crate::escrow::pack::{Packing, pack};
+use crate::escrow::pack::{Packed, Packing, pack};
 use crate::limits::parse_size;
 use crate::report::Verdict;
 use crate::words::printable;
@@ -80,7 +80,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         checking.into_options()?,
     );
     output.check()?;
-    let (report, written) = with_bar(&options.progress, || pack(&xml, &packing, &options))?;
+    let Packed {
+        report,
+        written,
+        refusals,
+    } = with_bar(&options.progress, || pack(&xml, &packing, &options))?;
     let verdict = output.write(&report)?;
     if written.is_empty() {
         say("Nothing was written.");
@@ -92,5 +96,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     written
         .iter()
         .for_each(|path| say(&format!("wrote {}", printable(&path.display().to_string()))));
+    for refusal in refusals {
+        say(&format!(
+            "Expect ICANN to refuse the report: {}",
+            printable(&refusal.to_string())
+        ));
+    }
     Ok(Verdict::Pass)
 }

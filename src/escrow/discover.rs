@@ -56,6 +56,10 @@ impl Deposit {
         self.files()[0]
     }
 
+    pub fn is_sealed(&self) -> bool {
+        matches!(self.form, Form::Sealed(_))
+    }
+
     /// The name of the first file, without its extension.
     pub fn stem(&self) -> String {
         stem(self.path())

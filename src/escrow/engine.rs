@@ -1,21 +1,20 @@
 //! Examines any number of deposits in parallel, with results in an order that no timing changes.
 
 use std::cmp::Reverse;
-use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::discover::Deposit;
 use super::examine::Examination;
-use super::interfaces::notification::Notice;
-use super::interfaces::report::RegistryReport;
-use super::plan::{Job, plan};
-use super::setup::Setup;
+use super::interfaces::notice::Notice;
+use super::interfaces::report::ReportFile;
+use super::interfaces::{self, comparison};
+use super::plan::{Job, Role, plan};
 use super::tenants::Tenants;
 use super::{Options, series, suite};
 use crate::Error;
-use crate::report::catalogue::envelope::CRASHED;
-use crate::report::{Detail, Report, Run};
+use crate::report::{Report, Run};
 
 /// A report, and what the agent would tell ICANN of each deposit in it.
 pub(crate) struct Outcome {
@@ -30,42 +29,39 @@ pub(crate) fn run(
     tenants: &Tenants,
     options: &Options,
 ) -> Result<Outcome, Error> {
-    let registry_report = options
-        .report
-        .as_deref()
-        .map(|path| RegistryReport::read(path, options))
-        .transpose()?;
+    let read_report = |path: &Path| {
+        ReportFile::read(
+            path,
+            &interfaces::schema()?,
+            &options.limits,
+            options.max_findings,
+        )
+    };
+    let report_file = options.report.as_deref().map(read_report).transpose()?;
     options
         .progress
         .expect(deposits.iter().map(Deposit::size).sum());
-    let jobs = plan(deposits, |deposit| {
-        tenants.setup(deposit.name().tld.as_deref())
-    });
+    let jobs = plan(deposits, tenants);
     let mut examined = in_parallel(&jobs, tenants, options.threads())?;
 
-    for of_tld in examined.chunk_by_mut(|(one, _), (other, _)| one.tld == other.tld) {
-        let standing = of_tld
-            .iter_mut()
-            .filter(|(job, _)| job.superseded_by.is_none() && job.tld.is_some());
-        series::compare(
-            &mut standing
-                .flat_map(|(_, examinations)| examinations)
-                .collect::<Vec<_>>(),
-        );
+    for of_series in examined.chunk_by_mut(|one, other| one.job.series == other.job.series) {
+        if of_series[0].job.series.tld.is_some() {
+            let mut standing: Vec<&mut Examination> =
+                of_series.iter_mut().flat_map(Examined::standing).collect();
+            series::compare(&mut standing);
+        }
     }
-    if let Some(registry_report) = registry_report {
-        registry_report.compare(
-            examined
-                .iter_mut()
-                .flat_map(|(_, examinations)| examinations)
-                .collect(),
-        );
+    if let Some(file) = report_file {
+        let all = examined.iter_mut().flat_map(|done| &mut done.examinations);
+        comparison::check(file, all.collect(), tenants.setup(None).clock);
     }
-    let (mut runs, mut notices) = (Vec::new(), Vec::new());
-    for (job, examinations) in examined {
-        for (deposit, examination) in job.deposits.iter().zip(examinations) {
-            let run = suite::run(&examination, tenants.setup(job.tld.as_deref()));
-            notices.push(Notice::new(deposit, examination, &run));
+    let mut runs: Vec<Run> = Vec::new();
+    let mut notices: Vec<Notice> = Vec::new();
+    for Examined { job, examinations } in examined {
+        let setup = tenants.setup(job.series.tld.as_deref());
+        for (member, examination) in job.members.iter().zip(examinations) {
+            let run = suite::run(&examination, setup);
+            notices.push(Notice::new(member.deposit.clone(), examination, &run));
             runs.push(run);
         }
     }
@@ -76,23 +72,40 @@ pub(crate) fn run(
     })
 }
 
+/// A job, with the examination of each of its members.
+struct Examined<'j> {
+    job: &'j Job,
+    examinations: Vec<Examination>,
+}
+
+impl Examined<'_> {
+    /// The examinations of the deposits that no later revision supersedes.
+    fn standing(&mut self) -> impl Iterator<Item = &mut Examination> {
+        (self.job.members.iter().zip(&mut self.examinations))
+            .filter(|(member, _)| !matches!(member.role, Role::SupersededBy(_)))
+            .map(|(_, examination)| examination)
+    }
+}
+
 fn in_parallel<'j>(
     jobs: &'j [Job],
     tenants: &Tenants,
     threads: usize,
-) -> Result<Vec<(&'j Job, Vec<Examination>)>, Error> {
+) -> Result<Vec<Examined<'j>>, Error> {
+    let size = |job: &Job| -> u64 { job.members.iter().map(|member| member.deposit.size()).sum() };
     // The largest go first, so that none of them is left to run alone at the end.
     let mut order: Vec<usize> = (0..jobs.len()).collect();
-    order.sort_by_cached_key(|index| {
-        Reverse(jobs[*index].deposits.iter().map(Deposit::size).sum::<u64>())
-    });
+    order.sort_by_cached_key(|index| Reverse(size(&jobs[*index])));
     let examine = |index: usize| {
-        (
-            index,
-            isolated(&jobs[index], tenants.setup(jobs[index].tld.as_deref())),
-        )
+        let job = &jobs[index];
+        let setup = tenants.setup(job.series.tld.as_deref());
+        let examinations = match setup.progress.is_cancelled() {
+            true => Vec::new(),
+            false => series::run(job, setup),
+        };
+        (index, Examined { job, examinations })
     };
-    let mut done: Vec<(usize, Vec<Examination>)> = match threads.min(jobs.len()) {
+    let mut done: Vec<(usize, Examined<'_>)> = match threads.min(jobs.len()) {
         0 | 1 => order.into_iter().map(examine).collect(),
         threads => {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
@@ -102,26 +115,5 @@ fn in_parallel<'j>(
         }
     };
     done.sort_by_key(|(index, _)| *index);
-    Ok(done
-        .into_iter()
-        .map(|(index, examinations)| (&jobs[index], examinations))
-        .collect())
-}
-
-/// Should a library panic on some deposit, its chain fails and the others finish.
-fn isolated(job: &Job, setup: &Setup) -> Vec<Examination> {
-    if setup.progress.is_cancelled() {
-        return Vec::new();
-    }
-    panic::catch_unwind(AssertUnwindSafe(|| series::run(job, setup))).unwrap_or_else(|_| {
-        let crashed = |deposit: &Deposit| {
-            let mut examination = Examination::new(deposit, setup);
-            examination.findings.add(
-                &CRASHED,
-                Detail::new("the check of this deposit, or of one in its chain, broke off"),
-            );
-            examination
-        };
-        job.deposits.iter().map(crashed).collect()
-    })
+    Ok(done.into_iter().map(|(_, examined)| examined).collect())
 }

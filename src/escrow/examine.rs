@@ -1,24 +1,30 @@
 //! Runs every check on one deposit, from its names inwards. Suites then weigh what was found.
 
+use chrono::NaiveDate;
+
+use super::content::object::Kind;
 use super::content::pseudo::{HEADER, Header, POLICY};
 use super::content::{Content, Manifest};
 use super::discover::{Deposit, Form, Part, file_name};
 use super::envelope::{parts, signature};
-use super::name::{self, Class, a_label};
+use super::interfaces::report::RdeReport;
+use super::moment::Moment;
+use super::name::{self, Class, FileName, a_label};
 use super::rules::chain::Chain;
 use super::rules::{Reaches, Rules};
 use super::setup::Setup;
 use super::suite::Suite;
 use super::unpack::unpack;
 use crate::report::catalogue::content::{CSV, CSV_DEFINITION, CSV_ENCODING, CSV_FILE_MISSING, XML};
-use crate::report::catalogue::envelope::SIGNATURES;
-use crate::report::catalogue::names::{NAMES, TLD_ASSUMED};
+use crate::report::catalogue::envelope::{CRASHED, SIGNATURES};
+use crate::report::catalogue::names::{NAMES, REVISION_NOT_RESEND, TLD_ASSUMED};
 use crate::report::catalogue::rst2::NOT_FULL;
 use crate::report::{Detail, Facts, Findings, Reach};
 
 /// What was found in a deposit, and how far each layer could be checked.
 pub(crate) struct Examination {
     pub subject: String,
+    pub name: FileName,
     pub class: Class,
     pub facts: Facts,
     pub findings: Findings,
@@ -32,6 +38,12 @@ pub(crate) struct Examination {
     pub objects: Result<Reaches, Reach>,
     /// How far the registry's report was compared, if one was given for this deposit.
     pub report: Option<Reach>,
+    /// That report, if it is valid.
+    pub registry_report: Option<RdeReport>,
+    /// How many domains the whole registry has, if that is known.
+    pub domains: Option<u64>,
+    /// Whether a plain file is among the deposits that it was checked on top of.
+    pub builds_on_plain_file: bool,
 }
 
 /// Examines a deposit on top of `chain`, and adds it to that.
@@ -50,6 +62,9 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
     } else if examination.lacks_csv_files() {
         chain.distrust_last();
     }
+    if examination.objects.is_ok() && !examination.class.is_whole() {
+        examination.domains = chain.domains();
+    }
     if examination.class != Class::Full {
         examination.findings.add(
             &NOT_FULL,
@@ -59,7 +74,43 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
     examination
 }
 
+/// Whether a secret key may be applied to a deposit ahead of its examination.
+///
+/// That takes a good signature, unless the examination itself will open the deposit without one.
+pub(crate) fn may_decrypt(deposit: &Deposit, setup: &Setup) -> bool {
+    let Form::Sealed(parts) = &deposit.form else {
+        return true;
+    };
+    let mut examination = Examination::new(deposit, setup);
+    let will_open = examination.outside(parts, setup);
+    let is_verified =
+        examination.signatures == Reach::Done && !examination.findings.has_error(SIGNATURES);
+    will_open || is_verified
+}
+
 impl Examination {
+    /// The examination of a deposit whose check ended in a panic.
+    pub fn crashed(deposit: &Deposit, setup: &Setup) -> Self {
+        let message = "the check of this deposit broke off";
+        let blocked = Reach::Blocked(message.to_owned());
+        let mut examination = Self {
+            names: blocked.clone(),
+            signatures: blocked.clone(),
+            decryption: blocked.clone(),
+            document: blocked.clone(),
+            objects: Err(blocked),
+            ..Self::new(deposit, setup)
+        };
+        examination.findings.add(&CRASHED, Detail::new(message));
+        examination
+    }
+
+    /// The watermark's UTC day, or else the date in the file name.
+    pub fn date(&self) -> Option<NaiveDate> {
+        let watermark = self.manifest.watermark.as_deref().and_then(Moment::parse);
+        watermark.and_then(Moment::day).or(self.name.date)
+    }
+
     /// A reach of the rules on objects, cut down if they ran without some of the CSV files.
     pub fn of_objects(&self, reach: Reach) -> Reach {
         match reach {
@@ -74,13 +125,21 @@ impl Examination {
         let plain = |what: &str| Reach::Inapplicable(format!("a plain file {what}"));
         let unopened = Reach::Blocked("the deposit was not opened".to_owned());
         let name = deposit.name();
-        let is_named = name.is_conventional() || matches!(deposit.form, Form::Sealed(_));
+        let is_named = name.is_conventional() || deposit.is_sealed();
+        let signatures = if setup.expects_seal() {
+            Reach::Unable(
+                "the TLD has a key, but this file is neither signed nor encrypted".to_owned(),
+            )
+        } else {
+            plain("is neither signed nor encrypted")
+        };
         let (path, tld) = (
             deposit.path().display().to_string(),
             setup.tld.clone().or(name.tld.clone().filter(|_| is_named)),
         );
         Self {
             subject: deposit.subject.clone(),
+            name,
             class: name::claimed_class(&deposit.stem()),
             facts: Facts {
                 path,
@@ -90,12 +149,15 @@ impl Examination {
             },
             findings: Findings::new(setup.max_findings),
             names: plain("may have any name"),
-            signatures: plain("is neither signed nor encrypted"),
+            signatures,
             decryption: unopened.clone(),
             document: unopened.clone(),
             manifest: Manifest::default(),
             objects: Err(unopened),
             report: None,
+            registry_report: None,
+            domains: None,
+            builds_on_plain_file: false,
         }
     }
 
@@ -113,7 +175,7 @@ impl Examination {
                         &file_name(path),
                         extension,
                         setup.tld.as_deref(),
-                        setup.today,
+                        setup.clock.today(),
                         &mut self.findings,
                     );
                 }
@@ -154,6 +216,7 @@ impl Examination {
                 .class(deposit.name().class)
                 .unwrap_or(self.class);
             self.note_facts(setup, &rules);
+            self.check_revision();
             if !self.manifest.complete {
                 self.document = Reach::Blocked("the XML could not be read to its end".to_owned());
             }
@@ -176,6 +239,21 @@ impl Examination {
                 "no chosen suite checks the objects".to_owned(),
             ))
         };
+    }
+
+    fn check_revision(&mut self) {
+        let manifest = &self.manifest;
+        if let Some(revision) = self.name.revision
+            && revision != manifest.resend
+            && manifest.id.is_some()
+        {
+            let message = format!(
+                "resend is {}, but the file name says R{revision}",
+                manifest.resend
+            );
+            self.findings
+                .add(&REVISION_NOT_RESEND, manifest.at(manifest.line, message));
+        }
     }
 
     fn note_facts(&mut self, setup: &Setup, rules: &Rules<'_>) {
@@ -228,6 +306,10 @@ impl Examination {
                     .or_default() += presence.count;
             }
             facts.domains_per_registrar = rules.domains_per_registrar();
+            self.domains = self
+                .class
+                .is_whole()
+                .then(|| manifest.count(Kind::Domain, None));
         }
     }
 }

@@ -43,7 +43,7 @@ pub fn names(bytes: &[u8]) {
         &text,
         "ryde",
         Some("example"),
-        SETUPS[0].today,
+        SETUPS[0].clock.today(),
         &mut Findings::new(10),
     );
     let _ = (

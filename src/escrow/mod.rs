@@ -1,5 +1,6 @@
 //! Validates data escrow deposits.
 
+mod clock;
 mod content;
 mod discover;
 mod engine;
@@ -13,6 +14,7 @@ mod keys;
 mod moment;
 pub(crate) mod name;
 pub(crate) mod pack;
+mod peek;
 mod plan;
 pub(crate) mod progress;
 mod registry;
@@ -69,6 +71,10 @@ pub(crate) fn run_batch(
     config: Option<&Path>,
     options: &Options,
 ) -> Result<Outcome, Error> {
+    let options = &Options {
+        is_batch: true,
+        ..options.clone()
+    };
     let (deposits, unreadable) = discover::below(folders)?;
     let unreadable = unreadable
         .iter()

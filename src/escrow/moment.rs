@@ -1,6 +1,6 @@
 //! Points in time, read from XML Schema's `dateTime`.
 
-use chrono::NaiveDate;
+use chrono::{DateTime, NaiveDate, Timelike, Utc};
 
 /// Seconds since the start of the common era in UTC, and nanoseconds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,6 +59,16 @@ impl Moment {
     /// The UTC day.
     pub fn day(self) -> Option<NaiveDate> {
         NaiveDate::from_num_days_from_ce_opt(self.0.div_euclid(DAY).try_into().ok()?)
+    }
+}
+
+impl From<DateTime<Utc>> for Moment {
+    fn from(time: DateTime<Utc>) -> Self {
+        let midnight = Self::start_of(time.date_naive());
+        Self(
+            midnight.0 + i64::from(time.num_seconds_from_midnight()),
+            time.nanosecond(),
+        )
     }
 }
 

@@ -1,260 +1,253 @@
 //! Puts deposits into chains: per TLD, in the order of time, from each full deposit on.
 
-use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader};
-use std::ops::ControlFlow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
-use super::content::Manifest;
-use super::content::pseudo::{HEADER, Header};
-use super::discover::{Deposit, Form, folder_of};
-use super::envelope::parts::Joined;
+use super::content::pseudo::Header;
+use super::discover::{Deposit, folder_of};
 use super::moment::Moment;
 use super::name::{Class, a_label};
-use super::progress::Progress;
-use super::setup::Setup;
-use super::unpack::{walk, xml_name};
-use crate::report::Findings;
+use super::peek::{Until, peek};
+use super::tenants::Tenants;
 
-/// Deposits that are examined in order, each on top of the one before.
+/// Deposits that are examined in order, each on top of the links before it.
 pub(crate) struct Job {
+    pub series: Series,
+    pub members: Vec<Member>,
+}
+
+/// Which deposits belong together, as those of one registry.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Series {
     pub tld: Option<String>,
-    /// What a copy of a deposit builds on. Another job reports these.
-    pub base: Vec<Deposit>,
-    pub deposits: Vec<Deposit>,
-    /// For a lone deposit, the later revision that takes its place in the chain.
-    pub superseded_by: Option<String>,
+    /// Whether these are plain files where sealed deposits are due. Anyone can forge a plain file,
+    /// so it must not supersede a sealed deposit, or be built on by one.
+    pub lacks_seal: bool,
+}
+
+pub(crate) struct Member {
+    pub deposit: Deposit,
+    pub role: Role,
+}
+
+/// What a deposit is to its chain. Every one is checked on top of the links before it.
+pub(crate) enum Role {
+    /// The later deposits build on it.
+    Link,
+    /// The next member is the same deposit in another form, such as its tar beside its XML file.
+    Copy,
+    /// The revision with this subject takes its place.
+    SupersededBy(String),
 }
 
 /// A deposit, with what its name or its first lines say of its place.
 struct Placed {
     deposit: Deposit,
+    has_conventional_name: bool,
+    tld: Option<String>,
     date: Option<NaiveDate>,
     /// Read only where the names do not settle the order.
     watermark: Option<Moment>,
     class: Class,
     revision: u64,
-    /// Its `id` and `prevId`, read only where its name is free.
-    ids: [Option<String>; 2],
+    /// Read only where the name is free, as is `prev_id`.
+    id: Option<String>,
+    prev_id: Option<String>,
 }
 
-/// The jobs in the order of the report. `setup` gives the options for a deposit.
-pub(crate) fn plan<'s>(deposits: Vec<Deposit>, setup: impl Fn(&Deposit) -> &'s Setup) -> Vec<Job> {
-    let is_alone = deposits.len() == 1;
-    let mut by_tld: BTreeMap<Option<String>, Vec<Placed>> = BTreeMap::new();
+/// What the revisions of one deposit have in common.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Slot {
+    date: Option<NaiveDate>,
+    watermark: Option<Moment>,
+    class: Class,
+}
+
+/// The jobs in the order of the report.
+pub(crate) fn plan(deposits: Vec<Deposit>, tenants: &Tenants) -> Vec<Job> {
+    // A lone deposit needs no place. In a batch it still needs its TLD, which chooses its keys.
+    let needs_place = deposits.len() > 1 || tenants.setup(None).is_batch;
+    let mut by_series: BTreeMap<Series, Vec<Placed>> = BTreeMap::new();
     for deposit in deposits {
-        let name = deposit.name();
-        let (class, revision) = (
-            name.class.unwrap_or(Class::Full),
-            name.revision.unwrap_or(0),
-        );
-        let (mut placed, mut tld) = (
-            Placed {
-                deposit,
-                date: name.date,
-                watermark: None,
-                class,
-                revision,
-                ids: [None, None],
-            },
-            name.tld.clone(),
-        );
-        if !name.is_conventional() && !is_alone {
-            let setup = setup(&placed.deposit);
-            let start = peek(&placed.deposit, setup, true);
-            tld = start
-                .headers
-                .first()
-                .and_then(Header::tld)
-                .and_then(a_label)
-                .or(setup.tld.clone())
-                .or(tld);
-            placed.watermark = start.watermark.as_deref().and_then(Moment::parse);
-            placed.date = placed.watermark.and_then(Moment::day);
-            (placed.class, placed.revision) = (start.stated_class().unwrap_or(class), start.resend);
-            placed.ids = [start.id, start.prev_id];
+        let mut placed = Placed::by_name(deposit);
+        if needs_place && !placed.has_conventional_name {
+            placed.place_by_content(tenants);
         }
-        by_tld.entry(tld).or_default().push(placed);
-    }
-    let mut jobs = Vec::new();
-    for (tld, mut all) in by_tld {
-        // Copies of one deposit in several folders make each folder a world of its own.
-        let mut keys: Vec<_> = all
-            .iter()
-            .map(|placed| (placed.slot(), placed.revision))
-            .collect();
-        keys.sort();
-        let has_copies = keys.windows(2).any(|pair| pair[0] == pair[1]);
-        let crowded = |date: Option<NaiveDate>| {
-            let classes = || {
-                keys.iter()
-                    .filter(move |((its, ..), _)| *its == date)
-                    .map(|((.., class), _)| *class)
-            };
-            [Class::Full, Class::Diff, Class::Incr]
-                .iter()
-                .filter(|one| classes().any(|class| class == **one))
-                .count()
-                > 1
+        let setup = tenants.setup(placed.tld.as_deref());
+        let series = Series {
+            tld: placed.tld.clone(),
+            lacks_seal: setup.expects_seal() && !placed.deposit.is_sealed(),
         };
-        for placed in all
-            .iter_mut()
-            .filter(|placed| placed.watermark.is_none() && crowded(placed.date))
-        {
-            placed.watermark = peek(&placed.deposit, setup(&placed.deposit), false)
-                .watermark
-                .as_deref()
-                .and_then(Moment::parse);
+        by_series.entry(series).or_default().push(placed);
+    }
+
+    let mut jobs: Vec<Job> = Vec::new();
+    for (series, mut deposits) in by_series {
+        read_watermarks_of_shared_days(&mut deposits, tenants);
+        for group in split_by_folder_if_copied(deposits) {
+            jobs.extend(chains(&group, &series));
         }
-        let mut groups: BTreeMap<_, Vec<Placed>> = BTreeMap::new();
-        for placed in all {
-            groups
-                .entry(has_copies.then(|| folder_of(placed.deposit.path()).to_owned()))
-                .or_default()
-                .push(placed);
-        }
-        groups
-            .into_values()
-            .for_each(|group| chains(group, &tld, &mut jobs));
     }
     jobs
 }
 
-fn chains(mut group: Vec<Placed>, tld: &Option<String>, jobs: &mut Vec<Job>) {
-    // At the same moment, a differential deposit closes the old chain and a full one opens the next.
-    group.sort_by_key(|placed| {
-        (
-            placed.date,
-            placed.watermark,
-            placed.class.is_whole(),
-            placed.class,
-            placed.revision,
-        )
-    });
-    let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
-    // The open chain's job, and its last deposit.
-    let mut open: Option<(usize, &Placed)> = None;
-    for placed in &group {
-        let later = resent.iter().filter(|other| other.supersedes(placed));
-        let superseded_by = later
-            .map(|other| (other.revision, &other.deposit.subject))
-            .max()
-            .map(|(_, subject)| subject.clone());
-        let stands_apart =
-            superseded_by.is_some() || placed.class == Class::Thin || placed.date.is_none();
-        match open.filter(|_| !stands_apart && !placed.class.is_whole()) {
-            Some((chain, last)) if placed.is_copy_of(last) => branch(jobs, chain, &placed.deposit),
-            Some((chain, _)) => {
-                open = Some((chain, placed));
-                jobs[chain].deposits.push(placed.deposit.clone());
-            }
-            None => {
-                open = if stands_apart {
-                    open
-                } else {
-                    Some((jobs.len(), placed))
-                };
-                let deposits = vec![placed.deposit.clone()];
-                jobs.push(Job {
-                    tld: tld.clone(),
-                    base: Vec::new(),
-                    deposits,
-                    superseded_by,
-                });
-            }
+/// Where a day has deposits of several types, only their watermarks tell their order.
+fn read_watermarks_of_shared_days(deposits: &mut [Placed], tenants: &Tenants) {
+    let mut classes_by_day: BTreeMap<Option<NaiveDate>, BTreeSet<Class>> = BTreeMap::new();
+    for placed in deposits.iter().filter(|placed| placed.class != Class::Thin) {
+        let classes = classes_by_day.entry(placed.date).or_default();
+        classes.insert(placed.class);
+    }
+    for placed in deposits {
+        let classes = classes_by_day.get(&placed.date).map_or(0, BTreeSet::len);
+        if classes > 1 && placed.watermark.is_none() {
+            let setup = tenants.setup(placed.tld.as_deref());
+            let start = peek(&placed.deposit, setup, Until::Watermark);
+            placed.watermark = start.watermark.as_deref().and_then(Moment::parse);
         }
     }
 }
 
-/// Places a copy of a chain's last deposit. Its content may differ, so it too needs what came before.
-fn branch(jobs: &mut Vec<Job>, chain: usize, copy: &Deposit) {
-    let before = jobs[chain].deposits.len() - 1;
-    let ends_there =
-        |job: &&mut Job| !job.base.is_empty() && job.base.len() + job.deposits.len() == before;
-    match jobs[chain..].iter_mut().find(ends_there) {
-        Some(job) => job.deposits.push(copy.clone()),
-        None => jobs.push(Job {
-            tld: jobs[chain].tld.clone(),
-            base: jobs[chain].deposits[..before].to_vec(),
-            deposits: vec![copy.clone()],
-            superseded_by: None,
-        }),
+/// If any deposit is there twice, each folder is taken by itself.
+fn split_by_folder_if_copied(deposits: Vec<Placed>) -> Vec<Vec<Placed>> {
+    let distinct: BTreeSet<(Slot, u64)> = deposits
+        .iter()
+        .map(|placed| (placed.slot(), placed.revision))
+        .collect();
+    if distinct.len() == deposits.len() {
+        return vec![deposits];
     }
+    let mut by_folder: BTreeMap<PathBuf, Vec<Placed>> = BTreeMap::new();
+    for placed in deposits {
+        let folder = folder_of(placed.deposit.path()).to_owned();
+        by_folder.entry(folder).or_default().push(placed);
+    }
+    by_folder.into_values().collect()
+}
+
+/// A job for each chain, and for each deposit that belongs to none.
+fn chains(group: &[Placed], series: &Series) -> Vec<Job> {
+    let mut jobs: Vec<Job> = Vec::new();
+    // The job of the chain that the next differential deposit continues.
+    let mut open: Option<usize> = None;
+    for (placed, role) in in_order(group) {
+        let can_be_chained = placed.class != Class::Thin && placed.date.is_some();
+        let is_link = matches!(role, Role::Link);
+        let member = Member {
+            deposit: placed.deposit.clone(),
+            role,
+        };
+        match open {
+            Some(chain) if can_be_chained && !placed.class.is_whole() => {
+                jobs[chain].members.push(member);
+            }
+            _ => {
+                if can_be_chained && is_link {
+                    open = Some(jobs.len());
+                }
+                jobs.push(Job {
+                    series: series.clone(),
+                    members: vec![member],
+                });
+            }
+        }
+    }
+    jobs
+}
+
+/// The deposits in the order of time, each with its role.
+fn in_order(group: &[Placed]) -> Vec<(&Placed, Role)> {
+    let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
+    let successor = |placed: &Placed| {
+        let later = resent.iter().filter(|other| other.supersedes(placed));
+        later.max_by_key(|other| other.revision).copied()
+    };
+    let mut sorted: Vec<&Placed> = group.iter().collect();
+    sorted.sort_by_cached_key(|placed| {
+        // A revision stands just before the one that supersedes it, whatever its own watermark.
+        let watermark = successor(placed).unwrap_or(placed).watermark;
+        // At the same moment, a differential deposit closes the old chain, and a full one opens the
+        // next. Of several forms of one deposit the last is the link, and that is the sealed one.
+        (
+            placed.date,
+            watermark,
+            placed.class.is_whole(),
+            placed.class,
+            placed.revision,
+            placed.deposit.is_sealed(),
+        )
+    });
+    let role = |index: usize| {
+        let placed = sorted[index];
+        let next = sorted.get(index + 1);
+        match successor(placed) {
+            Some(later) => Role::SupersededBy(later.deposit.subject.clone()),
+            None if next.is_some_and(|next| next.is_copy_of(placed)) => Role::Copy,
+            None => Role::Link,
+        }
+    };
+    (0..sorted.len())
+        .map(|index| (sorted[index], role(index)))
+        .collect()
 }
 
 impl Placed {
+    fn by_name(deposit: Deposit) -> Self {
+        let name = deposit.name();
+        Self {
+            deposit,
+            has_conventional_name: name.is_conventional(),
+            tld: name.tld,
+            date: name.date,
+            watermark: None,
+            class: name.class.unwrap_or(Class::Full),
+            revision: name.revision.unwrap_or(0),
+            id: None,
+            prev_id: None,
+        }
+    }
+
+    fn place_by_content(&mut self, tenants: &Tenants) {
+        let setup = tenants.setup(self.tld.as_deref());
+        let start = peek(&self.deposit, setup, Until::Header);
+        let stated_tld = start.headers.first().and_then(Header::tld);
+        self.tld = (stated_tld.and_then(a_label))
+            .or(setup.tld.clone())
+            .or(self.tld.take());
+        self.watermark = start.watermark.as_deref().and_then(Moment::parse);
+        self.date = self.watermark.and_then(Moment::day);
+        self.class = start.stated_class().unwrap_or(self.class);
+        self.revision = start.resend;
+        self.id = start.id;
+        self.prev_id = start.prev_id;
+    }
+
     /// Whether both are one deposit in two forms, such as its XML file and its tar.
     fn is_copy_of(&self, other: &Self) -> bool {
-        (self.slot(), self.revision, &self.ids) == (other.slot(), other.revision, &other.ids)
+        self.slot() == other.slot()
+            && self.revision == other.revision
+            && self.id == other.id
+            && self.prev_id == other.prev_id
     }
 
     /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
     fn supersedes(&self, other: &Self) -> bool {
-        let shares_id = || {
-            self.ids
-                .iter()
-                .zip(&other.ids)
-                .any(|(own, its)| own.is_some() && own == its)
-        };
+        let has_same_id = self.id.is_some() && self.id == other.id;
+        let has_same_prev_id = self.prev_id.is_some() && self.prev_id == other.prev_id;
         self.revision > other.revision
             && self.date.is_some()
-            && (self.date, self.class) == (other.date, other.class)
-            && (self.slot() == other.slot() || shares_id())
+            && self.date == other.date
+            && self.class == other.class
+            && (self.slot() == other.slot() || has_same_id || has_same_prev_id)
     }
 
-    /// What the revisions of one deposit have in common.
-    fn slot(&self) -> (Option<NaiveDate>, Option<Moment>, Class) {
-        (
-            self.date,
-            self.watermark
-                .filter(|_| !self.deposit.name().is_conventional()),
-            self.class,
-        )
+    fn slot(&self) -> Slot {
+        Slot {
+            date: self.date,
+            watermark: self.watermark.filter(|_| !self.has_conventional_name),
+            class: self.class,
+        }
     }
-}
-
-/// Reads a deposit as far as its watermark, or as its header. Nothing here goes into a verdict.
-fn peek(deposit: &Deposit, setup: &Setup, to_header: bool) -> Manifest {
-    let mut manifest = Manifest::default();
-    let mut read = |data: &mut dyn BufRead| {
-        crate::xml::read(data, &setup.schema, &setup.limits, &mut |piece| {
-            let Some(element) = piece.element else {
-                return ControlFlow::Continue(());
-            };
-            if element.is(HEADER, "header") {
-                manifest.headers.push(Header::read(element));
-            }
-            let is_done = manifest.take(piece.depth, element).is_err()
-                || if to_header {
-                    !manifest.headers.is_empty()
-                } else {
-                    manifest.watermark.is_some()
-                };
-            if is_done {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })
-    };
-    // A deposit that cannot be read is placed by its name, and its examination says what is wrong.
-    if let Form::Xml(path) = &deposit.form {
-        let _ = read(&mut BufReader::new(Joined::new(
-            vec![path],
-            &Progress::default(),
-        )));
-    } else {
-        walk(
-            deposit,
-            xml_name(deposit).as_deref(),
-            setup,
-            &mut Findings::new(1),
-            &mut |_, is_xml, data| match is_xml {
-                true => read(data).map(|_| ControlFlow::Break(())),
-                false => Ok(ControlFlow::Continue(())),
-            },
-        );
-    }
-    manifest
 }

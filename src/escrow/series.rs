@@ -1,48 +1,61 @@
 //! Examines the deposits of a job in order, and compares the jobs of a TLD with each other.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use super::discover::Deposit;
 use super::examine::{Examination, examine};
 use super::moment::Moment;
 use super::name::Class;
-use super::plan::Job;
+use super::plan::{Job, Role};
 use super::rules::chain::{Chain, not_rising};
 use super::setup::Setup;
-use crate::report::Reach;
-use crate::report::catalogue::integrity::{CHAIN_ORDER, EPP_PARAMS_DROPPED};
+use crate::report::catalogue::integrity::{CHAIN_ORDER, CHAIN_SUPERSEDED, EPP_PARAMS_DROPPED};
+use crate::report::{Detail, Reach};
 
 /// The examinations of a job's deposits, up to the one that an interruption cut short.
 pub(crate) fn run(job: &Job, setup: &Setup) -> Vec<Examination> {
     let mut chain = Chain::default();
-    setup
-        .progress
-        .expect(job.base.iter().map(Deposit::size).sum());
-    for deposit in &job.base {
-        examine(deposit, setup, &mut chain);
-    }
-    let examinations = job
-        .deposits
-        .iter()
-        .map(|deposit| examine(deposit, setup, &mut chain));
-    let mut examinations: Vec<Examination> = examinations
-        .take_while(|_| !setup.progress.is_cancelled())
-        .collect();
-    if let (
-        Some(later),
-        [
-            Examination {
-                class,
-                objects: Ok(reaches),
-                ..
-            },
-        ],
-    ) = (&job.superseded_by, &mut examinations[..])
-    {
-        reaches.chain = Reach::Inapplicable(format!("{later} takes its place"));
-        if !class.is_whole() {
-            (reaches.counts, reaches.references) = (reaches.chain.clone(), reaches.chain.clone());
+    let mut has_plain_link = false;
+    let mut examinations: Vec<Examination> = Vec::new();
+    for member in &job.members {
+        let deposit = &member.deposit;
+        let mut examination = match member.role {
+            Role::Link => guarded(deposit, setup, &mut chain, examine),
+            Role::Copy | Role::SupersededBy(_) => {
+                guarded(deposit, setup, &mut chain.clone(), examine)
+            }
+        };
+        if setup.progress.is_cancelled() {
+            break;
         }
+        examination.builds_on_plain_file = has_plain_link;
+        match &member.role {
+            Role::Link => has_plain_link |= !deposit.is_sealed(),
+            Role::Copy => {}
+            Role::SupersededBy(later) => {
+                let note = Detail::new(format!("{later} takes its place"));
+                examination.findings.add(&CHAIN_SUPERSEDED, note);
+            }
+        }
+        examinations.push(examination);
     }
     examinations
+}
+
+/// Should a library panic on some deposit, that deposit fails and the others finish.
+fn guarded(
+    deposit: &Deposit,
+    setup: &Setup,
+    chain: &mut Chain,
+    examine: fn(&Deposit, &Setup, &mut Chain) -> Examination,
+) -> Examination {
+    let attempt = AssertUnwindSafe(|| examine(deposit, setup, chain));
+    panic::catch_unwind(attempt).unwrap_or_else(|_| {
+        // The panic may have left the chain half updated.
+        *chain = Chain::default();
+        chain.interrupt(&deposit.subject);
+        Examination::crashed(deposit, setup)
+    })
 }
 
 /// The rules that reach across a TLD's chains. `examinations` are in the order of time.
@@ -105,6 +118,33 @@ pub(crate) fn compare(examinations: &mut [&mut Examination]) {
                     not_rising(own, &other.subject, its),
                 ),
             );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::escrow::{Options, Suite, discover, suite};
+    use crate::report::{Severity, Verdict};
+
+    #[test]
+    fn a_panic_fails_its_deposit_in_every_suite() {
+        let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/good");
+        let deposit = discover::discover(&[sample.into()]).unwrap().remove(0);
+        let mut setup = Setup::load(&Options::default()).unwrap();
+        for suite in [Suite::Pdt, Suite::Integrity, Suite::Rst2] {
+            setup.suites = vec![suite];
+            let examination = guarded(&deposit, &setup, &mut Chain::default(), |_, _, _| {
+                panic!("on purpose")
+            });
+            let run = suite::run(&examination, &setup);
+            let findings = run.cases.iter().flat_map(|case| &case.findings);
+            let found: Vec<_> = findings
+                .map(|finding| (&*finding.code, finding.severity))
+                .collect();
+            assert_eq!(found, [("RDE_CHECK_BROKE_OFF", Severity::Error)]);
+            assert_eq!(run.verdict, Verdict::Fail);
         }
     }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use chrono::{DateTime, NaiveDate, Utc};
 use sequoia_openpgp::Cert;
 
+use super::clock::Clock;
 use super::inputs::{DataModel, HostModel, Inputs};
 use super::keys::{self, Passphrases, Secrets};
 use super::name::a_label;
@@ -59,6 +59,7 @@ pub struct Options {
     /// How many deposits are checked at once. Without it, one per core. With more than one, a large
     /// deposit also spreads over three threads.
     pub jobs: Option<NonZeroUsize>,
+    pub(crate) is_batch: bool,
     pub(crate) fast_path: bool,
     pub(crate) limits: Limits,
     pub(crate) ask_passphrase: Option<fn(&str) -> Option<String>>,
@@ -86,6 +87,7 @@ impl Default for Options {
             max_findings: 100,
             report: None,
             jobs: None,
+            is_batch: false,
             fast_path: true,
             limits: Limits::default(),
             ask_passphrase: None,
@@ -126,7 +128,8 @@ pub(crate) struct Setup {
     pub schema: Arc<Schema>,
     pub threads: usize,
     pub rst2: Inputs,
-    pub today: NaiveDate,
+    pub clock: Clock,
+    pub is_batch: bool,
     pub keep_going: bool,
     pub max_findings: u64,
     pub limits: Limits,
@@ -155,13 +158,19 @@ impl Setup {
             ),
             threads: options.threads(),
             rst2: Inputs::load(options)?,
-            today: DateTime::<Utc>::from(options.as_of.unwrap_or_else(SystemTime::now))
-                .date_naive(),
+            clock: Clock::new(options.as_of),
+            is_batch: options.is_batch,
             keep_going: options.keep_going,
             max_findings: options.max_findings,
             limits,
             progress: Arc::clone(&options.progress),
         })
+    }
+
+    /// Whether a deposit must be signed and encrypted. In an agent's archive, it must be wherever
+    /// the registry's key is known.
+    pub fn expects_seal(&self) -> bool {
+        self.is_batch && !self.public_keys.is_empty()
     }
 
     pub fn runs(&self, suite: Suite) -> bool {

@@ -108,7 +108,7 @@ fn visitor(
 
 /// The name that the XML member must have. A plain tar may be named freely.
 pub(crate) fn xml_name(deposit: &Deposit) -> Option<String> {
-    let prescribed = matches!(deposit.form, Form::Sealed(_)) || deposit.name().is_conventional();
+    let prescribed = deposit.is_sealed() || deposit.name().is_conventional();
     prescribed.then(|| format!("{}.xml", with_part(&deposit.stem(), 1)))
 }
 
@@ -141,6 +141,7 @@ pub(crate) fn walk(
     };
     let reach = match &deposit.form {
         Form::Sealed(parts) => {
+            tracing::info!("decrypting");
             let expected = format!("{}.tar", with_part(&deposit.stem(), 1));
             let parts = parts
                 .iter()

@@ -106,6 +106,11 @@ impl Findings {
         }
     }
 
+    /// The rules that have found something.
+    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
+        self.counts.iter().map(|(rule, _)| *rule)
+    }
+
     /// Whether any finding's rule is one that `test` accepts.
     pub fn any(&self, test: impl Fn(&'static Rule) -> bool) -> bool {
         self.counts.iter().any(|(rule, _)| test(rule))

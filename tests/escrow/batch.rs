@@ -243,3 +243,62 @@ fn an_interruption_leaves_the_report_of_what_finished() {
         "the largest goes first"
     );
 }
+
+#[test]
+fn a_plain_file_is_incomplete_where_its_tld_has_a_key() {
+    let desk = Desk::new();
+    desk.write("in/any.xml", XML);
+    assert_eq!(batch(&desk, "in").exit, 0);
+    desk.write(
+        "tlds.toml",
+        "[tld.example]\npublic-key = 'keys/demo-registry.public.asc'",
+    );
+    for keys in [PUBLIC, "--config tlds.toml"] {
+        let outcome = batch(&desk, &format!("in {keys}"));
+        assert_eq!(outcome.because("neither signed nor encrypted").exit, 3);
+    }
+    desk.write(
+        "tlds.toml",
+        "[tld.other]\npublic-key = 'keys/demo-registry.public.asc'",
+    );
+    assert_eq!(batch(&desk, "in --config tlds.toml").exit, 0);
+}
+
+#[test]
+fn a_plain_file_does_not_take_a_sealed_deposits_place() {
+    use crate::integrity::support::{Judge, diff, stem};
+    let desk = Desk::sealed();
+    desk.seal(&stem(5, "diff"), &diff(5, 4, "", ""));
+    let forged = edit(XML, r#" id="20260104001""#, r#" id="forged" resend="1""#);
+    desk.write(&format!("out/{}.xml", NAME.replace("R0", "R1")), forged);
+    let arguments = format!("batch out --as-of 2026-01-05 --format json {PUBLIC} {SECRET}");
+    Outcome::of(&mut desk.rdecheck(&arguments)).ends("pass pass incomplete", "", &[]);
+}
+
+#[test]
+fn icanns_tld_for_evaluations_is_taken_everywhere() {
+    let desk = Desk::new();
+    let xml = XML
+        .replace(".example<", ".zz--main-1234<")
+        .replace(">example<", ">zz--main-1234<");
+    assert_eq!(
+        crate::pack::pack(&desk, &xml, "--tld .ZZ--MAIN-1234 --report --force").exit,
+        0
+    );
+    let report = "--report out/zz--main-1234_2026-01-04_full_R0.rep";
+    desk.validate(&format!("out {report} {PUBLIC} {SECRET}"))
+        .is((0, "pass pass pass pass pass"), &[]);
+    desk.write(
+        "tlds.toml",
+        "[tld.zz--main-1234]\npublic-key = 'keys/demo-registry.public.asc'",
+    );
+    let outcome = batch(
+        &desk,
+        &format!("out --config tlds.toml --suite pdt,integrity,rst2 {SECRET}"),
+    );
+    assert_eq!(verdicts(&outcome), ["zz--main-1234 pass"]);
+    for tld in ["zz--", "zz--main-", "ab--main-1234"] {
+        desk.validate(&format!("out --tld {tld}"))
+            .refuses("is not a TLD");
+    }
+}

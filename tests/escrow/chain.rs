@@ -112,18 +112,72 @@ fn deposits_of_one_day_follow_their_watermarks() {
     .ends("pass pass pass", "", &[]);
 }
 
+fn resent(xml: &str, resend: u32) -> String {
+    edit(xml, " id=", &format!(r#" resend="{resend}" id="#))
+}
+
+fn revision(day: u32, class: &str, number: u32) -> String {
+    stem(day, class).replace("R0", &format!("R{number}"))
+}
+
 #[test]
 fn the_highest_revision_of_a_day_counts() {
-    let revision = |number| stem(5, "diff").replace("R0", &format!("R{number}"));
     let files = [
         (NAME, XML),
-        (&revision(2), &quiet(5, 4)),
-        (&revision(10), &growing(5, 4, 4)),
+        (&revision(5, "diff", 2), &resent(&quiet(5, 4), 2)),
+        (&revision(5, "diff", 10), &resent(&growing(5, 4, 4), 10)),
         (&stem(6, "diff"), &growing(6, 5, 5)),
     ];
-    run_files(&Desk::new(), &files, "")
+    let outcome = run_files(&Desk::new(), &files, "");
+    outcome
         .ends("pass pass pass pass", "", &[])
-        .because("R10 takes its place");
+        .notes("RDE_CHAIN_SUPERSEDED: R10 takes its place");
+    assert_eq!(outcome.status(CASE), "skip pass pass pass");
+}
+
+#[test]
+fn a_superseded_revision_is_checked_on_top_of_its_chain_and_leaves_no_trace_there() {
+    let harmful = recount(
+        &diff(5, 4, &delete("Contact", "id", "con-1"), ""),
+        "Contact",
+        1,
+    );
+    for class in ["diff", "incr"] {
+        let of_class = |xml: &str| edit(xml, "DIFF", &class.to_uppercase());
+        let files = [
+            (NAME, XML),
+            (&revision(5, class, 0), &of_class(&harmful)),
+            (&revision(5, class, 1), &of_class(&resent(&quiet(5, 4), 1))),
+            (&stem(6, "diff"), &growing(6, 5, 4)),
+        ];
+        run_files(&Desk::new(), &files, "").ends(
+            "pass fail pass pass",
+            REFERENCES,
+            &["RDE_DOMAIN_HAS_INVALID_REGISTRANT"],
+        );
+        run_files(&Desk::new(), &files[1..3], "").ends("incomplete incomplete", "", &[]);
+    }
+}
+
+#[test]
+fn a_revision_unlike_resend_is_a_warning() {
+    let differs = |name: &str, xml: &str, words: &str| {
+        let expected = format!("RDE_REVISION_DIFFERS_FROM_RESEND: {words}");
+        run_files(&Desk::new(), &[(name, xml)], "").passes(&[&expected]);
+    };
+    differs(
+        &revision(4, "full", 1),
+        XML,
+        "resend is 0, but the file name says R1",
+    );
+    differs(
+        NAME,
+        &resent(XML, 2),
+        "resend is 2, but the file name says R0",
+    );
+    run_files(&Desk::new(), &[("any", &resent(XML, 2))], "").passes(&[]);
+    crate::pack::pack(&Desk::new(), XML, "--revision 1")
+        .passes(&["RDE_REVISION_DIFFERS_FROM_RESEND: resend is 0"]);
 }
 
 #[test]
@@ -140,17 +194,16 @@ fn plain_files_with_free_names_are_placed_by_their_content() {
 
 #[test]
 fn a_resent_file_with_a_free_name_replaces_the_first() {
-    for hour in ["00", "03"] {
-        let resent = edit(&at(&growing(5, 4, 4), hour), " id=", r#" resend="1" id="#);
+    for hour in ["00", "03", "06"] {
         let files = [
             ("a", XML),
-            ("first", &quiet(5, 4)),
-            ("again", &resent),
+            ("first", &at(&quiet(5, 4), "03")),
+            ("again", &resent(&at(&growing(5, 4, 4), hour), 1)),
             ("d", &growing(6, 5, 5)),
         ];
         run_files(&Desk::new(), &files, "")
             .ends("pass pass pass pass", "", &[])
-            .because("takes its place");
+            .notes("RDE_CHAIN_SUPERSEDED: again.xml takes its place");
     }
 }
 
@@ -328,7 +381,12 @@ fn an_incremental_deposit_builds_on_the_full_one() {
     );
     let since_full = |after, total| edit(&growing(7, after, total), "DIFF", "INCR");
     let unlinked = edit(&since_full(4, 4), &format!(r#"prevId="{}""#, id(4)), "");
-    for incr in [since_full(4, 4), since_full(6, 4), unlinked] {
+    for incr in [
+        since_full(4, 4),
+        since_full(5, 4),
+        since_full(6, 4),
+        unlinked,
+    ] {
         check_chain(&[XML, &changes, &growing(6, 5, 3), &incr, &growing(8, 7, 5)]).ends(
             "pass pass pass pass pass",
             "",
@@ -340,7 +398,18 @@ fn an_incremental_deposit_builds_on_the_full_one() {
         "IntegrityCounts",
         &["RDE_OBJECT_COUNT_MISMATCH: holds 4"],
     );
-    check_chain(&[XML, &since_full(2, 4)]).ends("pass fail", CASE, &["RDE_CHAIN_PREVID_MISMATCH"]);
+}
+
+#[test]
+fn an_incremental_deposit_is_rebuilt_without_the_one_that_its_previd_names() {
+    let not_given = "RDE_CHAIN_PREVID_NOT_GIVEN: prevId is 20260106001";
+    let counting = |total| edit(&growing(7, 6, total), "DIFF", "INCR");
+    check_chain(&[XML, &counting(4)]).ends("pass pass", "", &[not_given]);
+    check_chain(&[XML, &counting(5)]).ends(
+        "pass fail",
+        "IntegrityCounts",
+        &["RDE_OBJECT_COUNT_MISMATCH", not_given],
+    );
 }
 
 #[test]
@@ -401,4 +470,26 @@ fn nothing_builds_on_a_deposit_whose_signature_fails() {
         "DataEscrowVerify02",
         &["RDE_INVALID_SIGNATURE"],
     );
+}
+
+#[test]
+fn no_deposit_is_decrypted_to_place_it_unless_its_signature_is_good() {
+    let desk = Desk::sealed();
+    // The order of one day's deposits, and the place of a misnamed one, are read from their content.
+    let forged = [stem(4, "diff"), "misnamed".to_owned()];
+    for stem in &forged {
+        desk.seal(stem, &at(&quiet(4, 4), "12"));
+        desk.write(&format!("out/{stem}.sig"), desk.read(SIG));
+    }
+    let decrypted = |options: &str| {
+        let log = run(&desk, &format!("out -v {PUBLIC} {SECRET} {options}")).stderr;
+        let lines = log.lines().filter(|line| line.contains("decrypting"));
+        let subjects = lines.map(|line| line.split('"').nth(1).unwrap().to_owned());
+        subjects.collect::<std::collections::BTreeSet<String>>()
+    };
+    assert_eq!(
+        Vec::from_iter(decrypted("")),
+        ["example_2026-01-04_full_R0"]
+    );
+    assert_eq!(decrypted("--keep-going").len(), 3);
 }

@@ -1,7 +1,8 @@
-//! The registry's report and the agent's notifications.
+//! The registry's report to ICANN.
 
+use crate::integrity::support::*;
 use crate::kit::*;
-use crate::pack::{listing, pack};
+use crate::pack::pack;
 
 const REPORT: &str = "out/example_2026-01-04_full_R0.rep";
 const AGREES: Ending = (0, "pass pass pass pass pass");
@@ -56,7 +57,6 @@ fn each_difference_from_the_deposit_is_a_finding() {
             ">7<",
             "id is 7 in the report, but 20260104001 in the deposit",
         ),
-        (">FULL<", ">DIFF<", "kind is DIFF"),
         ("resend>0<", "resend>1<", "resend is 1"),
         (
             "2026-01-04T00:00:00Z</rdeReport:watermark",
@@ -81,6 +81,13 @@ fn each_difference_from_the_deposit_is_a_finding() {
         "T01:00:00.0+01:00</rdeReport:watermark",
     )
     .is(AGREES, &[]);
+    check(">FULL<", ">DIFF<").is(
+        DIFFERS,
+        &[
+            "RDE_REPORT_DIFFERS_FROM_DEPOSIT: kind is DIFF",
+            "RDE_REPORT_REFUSED: a Sunday",
+        ],
+    );
     check(">FULL<", ">WEEKLY<").is(DIFFERS, &["RDE_REPORT_INVALID: <kind> is \"WEEKLY\""]);
     check(&report, XML).is(DIFFERS, &["RDE_REPORT_INVALID: not an rdeReport"]);
     desk.check("--report absent.rep").refuses("absent.rep");
@@ -89,51 +96,108 @@ fn each_difference_from_the_deposit_is_a_finding() {
 }
 
 #[test]
-fn a_notification_says_pass_or_failure_and_an_incomplete_check_gets_none() {
-    let desk = Desk::sealed();
-    desk.seal(
-        "example_2026-01-05_full_S1_R0",
-        &edit(
-            &XML.replace("2026-01-04T", "2026-01-05T"),
-            ">3</header",
-            ">4</header",
+fn a_report_that_icann_refuses_fails() {
+    let desk = Desk::new();
+    pack(&desk, XML, "--report --force");
+    let report = text(&desk.read(REPORT));
+    let with_count = |attributes: &str, value: u64| {
+        let count = format!("<rdeHeader:count {attributes}>{value}</rdeHeader:count>");
+        edit(
+            &report,
+            "</rdeHeader:header>",
+            &(count + "</rdeHeader:header>"),
+        )
+    };
+    let domains = format!("uri='{}'", uri("Domain"));
+    let created = element(&report, "rdeReport:crDate", "");
+    for (changed, result_code) in [
+        (edit(&report, "version>1<", "version>2<"), 2005),
+        (
+            edit(
+                &report,
+                created,
+                "<rdeReport:crDate>2999-01-01T00:00:00Z</rdeReport:crDate>",
+            ),
+            2004,
         ),
-    );
-    desk.seal(
-        "example_2026-01-06_full_S1_R0",
-        &edit(XML, "id=\"20260104001\"", "id=\"no &amp; id\""),
-    );
-    desk.write("out/junk.ryde", "junk");
-    let run = |keys: &str| {
-        let mut command = desk.rdecheck(&format!(
-            "batch out --as-of 2026-01-06 {keys} --notifications notes"
-        ));
-        Outcome::of(command.args(["--agent-name", "Vault <&> Co"]))
-    };
+        (with_count(&domains, 3), 2211),
+        (
+            with_count(&domains.replace("rdeDomain", "csvDomain"), 0),
+            2206,
+        ),
+        (with_count(&format!("{domains} rcdn='other'"), 0), 2210),
+        (
+            with_count(&format!("{domains} rcdn='ab--c.example'"), 0),
+            2212,
+        ),
+    ] {
+        desk.write("changed.rep", changed);
+        let expected = format!("RDE_REPORT_REFUSED: result code {result_code}");
+        desk.check("--report changed.rep").is(DIFFERS, &[&expected]);
+    }
+}
+
+#[test]
+fn a_report_is_refused_even_if_its_deposit_cannot_be_opened() {
+    let desk = Desk::new();
+    pack(&desk, XML, "--report --force");
+    let report = text(&desk.read(REPORT));
+    let no_tld = "<rdeHeader:registrar>9995</rdeHeader:registrar>";
+    for (changed, result_code) in [
+        (edit(&report, ">example<", ">other<"), 2202),
+        (
+            edit(&report, element(&report, "rdeHeader:tld", ""), no_tld),
+            2209,
+        ),
+        (
+            edit(&report, "watermark>2026-01-04", "watermark>2026-01-05"),
+            2004,
+        ),
+        (cut(&report, "rdeHeader:count"), 2203),
+    ] {
+        desk.write("changed.rep", changed);
+        desk.validate(&format!("out {PUBLIC} --report changed.rep"))
+            .is(
+                (1, "pass skip skip skip fail"),
+                &[&format!("RDE_REPORT_REFUSED: result code {result_code}")],
+            );
+    }
+}
+
+#[test]
+fn pack_leaves_out_of_the_report_what_icann_refuses_or_says_so() {
+    let desk = Desk::new();
+    let twice = with_counts(XML, "Domain", &count("Domain", "", 3).repeat(2));
+    pack(&desk, &twice, "--report --force").passes(&["RDE_HEADER_UNFIT_FOR_REPORT: 2211"]);
+    desk.check(&format!("--report {REPORT}")).is(AGREES, &[]);
+
+    let on_sunday = pack(&desk, &diff(4, 3, "", ""), "--report --force");
     assert!(
-        run(PUBLIC)
+        on_sunday
             .stderr
-            .contains("example_2026-01-04_full_R0 gets no notification")
+            .contains("Expect ICANN to refuse the report: the kind is DIFF")
     );
-    assert_eq!(listing(&desk, "notes"), ["junk.notification.xml"]);
-    run(&format!("{PUBLIC} {SECRET}"));
-    let notes = listing(&desk, "notes").into_iter().map(|name| {
-        assert_valid(&desk, &format!("notes/{name}"));
-        text(&desk.read(&format!("notes/{name}")))
-    });
-    let [passed, miscounted, invalid, junk] = &notes.collect::<Vec<_>>()[..] else {
-        panic!("four notifications")
-    };
-    assert!(
-        passed.contains(">DVPN<")
-            && passed.contains("repDate>2026-01-04<")
-            && passed.contains("<rdeReport:report")
+}
+
+#[test]
+fn a_report_is_compared_with_its_own_revision() {
+    let desk = Desk::new();
+    pack(&desk, XML, "--report --force");
+    pack(
+        &desk,
+        &edit(XML, " id=", r#" resend="1" id="#),
+        "--report --force",
     );
-    assert!(
-        miscounted.contains(">DVFN<")
-            && miscounted.contains("RDE_OBJECT_COUNT_MISMATCH")
-            && miscounted.contains("lastFullDate>2026-01-04<")
+    let check = |report: &str| desk.check(&format!("--report {report}"));
+    let first_agrees = "pass pass pass pass pass pass pass pass pass";
+    for (report, run) in [(REPORT, 0), (&REPORT.replace("R0", "R1"), 1)] {
+        let outcome = check(report);
+        outcome.is((0, first_agrees), &[]);
+        assert_eq!(outcome.json["runs"][run]["cases"][4]["id"], "DepositReport");
+    }
+    desk.remove(SIG);
+    check(REPORT).is(
+        (1, "pass fail blocked blocked blocked pass pass pass pass"),
+        &["RDE_INVALID_SIGNATURE"],
     );
-    assert!(invalid.contains(">DVFN<") && !invalid.contains("<rdeReport:report"));
-    assert!(junk.contains(">DVFN<") && junk.contains("Vault &lt;&amp;&gt; Co"));
 }

@@ -21,6 +21,7 @@ mod kit;
 mod limits;
 mod mixups;
 mod names;
+mod notifications;
 mod output;
 mod pack;
 mod packets;
@@ -30,4 +31,5 @@ mod rst2;
 #[path = "../kit/sealing.rs"]
 mod sealing;
 mod signatures;
+mod suites;
 mod syntax;

@@ -160,10 +160,7 @@ fn keep_going_reads_a_misnamed_deposit() {
 #[test]
 fn a_file_to_which_no_case_applies_does_not_pass() {
     let desk = Desk::new();
-    desk.write(
-        &RYDE.replace("full", "thin"),
-        "neither signed nor encrypted",
-    );
+    desk.seal(&NAME.replace("full", "thin"), XML);
     desk.check("")
         .because("full and differential")
         .is((3, "skip skip skip skip skip skip skip"), &[]);

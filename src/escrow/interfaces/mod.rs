@@ -1,12 +1,15 @@
 //! The documents that go to ICANN about a deposit (draft-lozano-icann-registry-interfaces).
 //! They are read and written here, and never sent.
 
+pub(crate) mod comparison;
+pub(crate) mod notice;
 pub(crate) mod notification;
+pub(crate) mod refusals;
 pub(crate) mod report;
 
 use crate::Error;
 use crate::xml::{DEPOSIT_SCHEMAS, INTERFACE_SCHEMAS, Schema};
 
-fn schema() -> Result<Schema, Error> {
+pub(crate) fn schema() -> Result<Schema, Error> {
     Schema::load(&[DEPOSIT_SCHEMAS, INTERFACE_SCHEMAS].concat(), None)
 }

@@ -1,167 +1,120 @@
-//! The agent's `rdeNotification`: that a deposit passed (DVPN) or failed (DVFN) verification.
+//! Writes the agent's `rdeNotification`: that a deposit passed (DVPN) or failed (DVFN) verification.
 
 use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
-use chrono::{DateTime, NaiveDate, Utc};
+use chrono::NaiveDate;
 
-use crate::Error;
-use crate::escrow::content::Manifest;
-use crate::escrow::discover::Deposit;
-use crate::escrow::examine::Examination;
-use crate::escrow::moment::Moment;
-use crate::escrow::name::Class;
-use crate::report::{Run, Severity, Verdict};
+use super::notice::{Notice, Notification, Source};
+use crate::escrow::clock::Clock;
 use crate::words::count;
-use crate::xml::{self, Schema, Tag, ietf};
+use crate::xml::{self, Tag, ietf};
+use crate::{Error, outfile};
 
 /// The schema wants a number for each result. Ours are told apart by their finding codes.
 const RESULT_CODE: u16 = 9000;
 
-/// What a notification needs to know of one deposit.
-pub(crate) struct Notice {
-    subject: String,
-    tld: Option<String>,
-    verdict: Verdict,
-    is_full: bool,
-    date: Option<NaiveDate>,
-    /// When the deposit's first file was last written.
-    received: Option<DateTime<Utc>>,
-    manifest: Manifest,
-    /// Each failed code with its case and number. Messages stay out: they may hold personal data.
-    errors: Vec<(String, String)>,
-}
-
-impl Notice {
-    pub fn new(deposit: &Deposit, examination: Examination, run: &Run) -> Self {
-        let Examination {
-            manifest,
-            facts,
-            class,
-            ..
-        } = examination;
-        let groups = run
-            .cases
-            .iter()
-            .flat_map(|case| case.by_code().into_iter().map(move |group| (case, group)));
-        let errors = groups.filter(|(_, (kept, _))| kept[0].severity == Severity::Error);
-        Self {
-            subject: run.subject.clone(),
-            tld: facts.tld,
-            verdict: run.verdict,
-            is_full: class == Class::Full,
-            date: manifest
-                .watermark
-                .as_deref()
-                .and_then(Moment::parse)
-                .and_then(Moment::day)
-                .or(deposit.name().date),
-            received: fs::metadata(deposit.path())
-                .and_then(|metadata| metadata.modified())
-                .ok()
-                .map(DateTime::from),
-            manifest,
-            errors: errors
-                .map(|(case, (kept, more))| {
-                    (
-                        kept[0].code.clone(),
-                        format!(
-                            "{} in {}",
-                            count(kept.len() as u64 + more, "error"),
-                            case.id
-                        ),
-                    )
-                })
-                .collect(),
-        }
-    }
-
-    fn document(&self, agent: &str, last_full: Option<NaiveDate>, schema: &Schema) -> String {
-        let (now, tag) = (Utc::now(), |name: &str, value: String| {
-            Tag::text(format!("rdeNotification:{name}"), value)
-        });
-        let results = self.errors.iter().map(|(code, description)| {
-            let result = Tag::new("iirdea:result").attribute("code", RESULT_CODE);
-            result
-                .child(Tag::text("iirdea:msg", code))
-                .child(Tag::text("iirdea:description", description))
-        });
-        // A faulty deposit's own words may not make a valid report.
-        let report = super::report::write(&self.manifest, self.received.unwrap_or(now));
-        let report =
-            report.filter(|report| xml::faults(report.document().as_bytes(), schema).is_empty());
-        Tag::new("rdeNotification:notification")
-            .attribute("xmlns:rdeNotification", ietf!("rdeNotification-1.0"))
-            .attribute("xmlns:iirdea", ietf!("iirdea-1.0"))
-            .child(tag("deaName", agent.to_owned()))
-            .child(tag("version", "1".to_owned()))
-            .child(tag(
-                "repDate",
-                self.date.unwrap_or(now.date_naive()).to_string(),
-            ))
-            .child(tag(
-                "status",
-                if self.verdict == Verdict::Pass {
-                    "DVPN"
-                } else {
-                    "DVFN"
-                }
-                .to_owned(),
-            ))
-            .children(
-                (!self.errors.is_empty())
-                    .then(|| Tag::new("rdeNotification:results").children(results)),
-            )
-            .children(
-                self.received
-                    .map(|received| tag("reDate", xml::date_time(received))),
-            )
-            .child(tag("vaDate", xml::date_time(now)))
-            .children(last_full.map(|date| tag("lastFullDate", date.to_string())))
-            .children(report)
-            .document()
-    }
-}
-
-/// Writes a notification per deposit into `folder`. Gives the deposits that get none, because
-/// their check is incomplete.
-pub(crate) fn write_all<'a>(
-    notices: &'a [Notice],
+/// Writes a notification per deposit into `folder`.
+///
+/// Gives a sentence for each deposit that gets none, and for each notification that needs a look.
+pub(crate) fn write_all(
+    notices: &[Notice],
     agent: &str,
     folder: &Path,
-) -> Result<Vec<&'a str>, Error> {
+) -> Result<Vec<String>, Error> {
     fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
-    let (schema, mut left_out) = (super::schema()?, Vec::new());
-    let mut last_full: HashMap<&Option<String>, NaiveDate> = HashMap::new();
-    let mut names: HashMap<String, u32> = HashMap::new();
+    let schema = super::schema()?;
+    // ICANN goes by its own clock, whatever day the deposits were judged on.
+    let clock = Clock::new(None);
+    let mut remarks: Vec<String> = Vec::new();
+    let mut last_full_by_tld: HashMap<&str, NaiveDate> = HashMap::new();
+    let mut uses_of_name: HashMap<String, u32> = HashMap::new();
     for notice in notices {
-        if notice.verdict == Verdict::Incomplete {
-            left_out.push(&*notice.subject);
-            continue;
+        let subject = notice.subject();
+        let notification = match notice.notification(&schema, clock) {
+            Ok(notification) => notification,
+            Err(reason) => {
+                remarks.push(format!("{subject} gets no notification: {reason}"));
+                continue;
+            }
+        };
+        if let Some(origin) = notification.source.origin() {
+            remarks.push(format!("{subject}: in its notification, {origin}"));
         }
-        last_full.extend(
-            notice
-                .date
-                .filter(|_| notice.is_full && notice.verdict == Verdict::Pass)
-                .map(|date| (&notice.tld, date)),
-        );
-        let path = folder.join(
-            match *names
-                .entry(notice.subject.to_lowercase())
-                .and_modify(|number| *number += 1)
-                .or_insert(1)
-            {
-                1 => format!("{}.notification.xml", notice.subject),
-                number => format!("{}.{number}.notification.xml", notice.subject),
-            },
-        );
-        crate::outfile::write(
-            &path,
-            notice
-                .document(agent, last_full.get(&notice.tld).copied(), &schema)
-                .as_bytes(),
-        )?;
+        if let Some(refusal) = &notification.refusal {
+            remarks.push(format!(
+                "{subject}: expect ICANN to refuse its notification: {refusal}"
+            ));
+        }
+        if notification.is_full && notification.has_passed {
+            last_full_by_tld.insert(notification.tld, notification.date);
+        }
+        let last_full = last_full_by_tld.get(notification.tld).copied();
+        let last_full = last_full.filter(|date| *date <= notification.date);
+
+        let uses = uses_of_name.entry(subject.to_lowercase()).or_default();
+        *uses += 1;
+        let name = match *uses {
+            1 => format!("{subject}.notification.xml"),
+            number => format!("{subject}.{number}.notification.xml"),
+        };
+        let document = to_xml(&notification, agent, last_full, clock).document();
+        outfile::write(&folder.join(name), document.as_bytes())?;
     }
-    Ok(left_out)
+    Ok(remarks)
+}
+
+fn to_xml(
+    notification: &Notification<'_>,
+    agent: &str,
+    last_full: Option<NaiveDate>,
+    clock: Clock,
+) -> Tag {
+    let tag = |name: &str, value: &str| Tag::text(format!("rdeNotification:{name}"), value);
+    let status = if notification.has_passed {
+        "DVPN"
+    } else {
+        "DVFN"
+    };
+    Tag::new("rdeNotification:notification")
+        .attribute("xmlns:rdeNotification", ietf!("rdeNotification-1.0"))
+        .attribute("xmlns:iirdea", ietf!("iirdea-1.0"))
+        .child(tag("deaName", agent))
+        .child(tag("version", "1"))
+        .child(tag("repDate", &notification.date.to_string()))
+        .child(tag("status", status))
+        .children((!notification.has_passed).then(|| results(notification)))
+        .child(tag("reDate", &xml::date_time(notification.received)))
+        .child(tag("vaDate", &xml::date_time(clock.now())))
+        .children(last_full.map(|date| tag("lastFullDate", &date.to_string())))
+        .child(notification.report.to_xml())
+}
+
+fn results(notification: &Notification<'_>) -> Tag {
+    let result = |message: &str, description: &str| {
+        Tag::new("iirdea:result")
+            .attribute("code", RESULT_CODE)
+            .child(Tag::text("iirdea:msg", message))
+            .child(Tag::text("iirdea:description", description))
+    };
+    let errors = notification.errors.iter().map(|errors| {
+        let description = format!("{} in {}", count(errors.count, "error"), errors.case);
+        result(&errors.code, &description)
+    });
+    let origin = notification.source.origin();
+    Tag::new("rdeNotification:results")
+        .children(errors)
+        .children(origin.map(|origin| result("The deposit gave no usable report", origin)))
+}
+
+impl Source {
+    /// What the reader must be told of a report that is not made from the deposit's own content.
+    fn origin(self) -> Option<&'static str> {
+        match self {
+            Self::Deposit => None,
+            Self::RegistrysReport => Some("the report is the registry's own, and is not verified"),
+            Self::FileName => Some("the report is made from the file name, and counts no objects"),
+        }
+    }
 }

@@ -1,224 +1,203 @@
-//! The registry's `rdeReport`: what it says that it has deposited.
+//! The `rdeReport`: the summary of a deposit that ICANN gets from the registry, and again from the agent.
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, NaiveDate, Utc};
 
-use crate::escrow::Options;
-use crate::escrow::content::Manifest;
+use super::refusals::acceptable_header;
 use crate::escrow::content::pseudo::{Count, HEADER, Header};
 use crate::escrow::discover::file_name;
 use crate::escrow::examine::Examination;
-use crate::escrow::moment::Moment;
-use crate::report::catalogue::integrity::{REPORT_DIFFERS, REPORT_INVALID};
-use crate::report::{Detail, Findings, Reach};
-use crate::words::{clip, quote};
-use crate::xml::{self, Element, Tag, ietf};
+use crate::escrow::name::Class;
+use crate::limits::Limits;
+use crate::report::catalogue::integrity::REPORT_INVALID;
+use crate::report::{Detail, Findings};
+use crate::xml::{self, Element, Piece, Schema, Tag, ietf};
 use crate::{Error, userfile};
 
 const REPORT: &str = ietf!("rdeReport-1.0");
 
-/// A report as read from a file.
-pub(crate) struct RegistryReport {
-    file: String,
-    /// The text and the line of each child of the root.
-    values: BTreeMap<String, (String, u64)>,
-    header: Header,
-    faults: Findings,
+#[derive(Clone, Default)]
+pub(crate) struct RdeReport {
+    pub id: Stated,
+    pub version: Stated,
+    pub resend: Stated,
+    pub created: Stated,
+    pub kind: Stated,
+    pub watermark: Stated,
+    pub header: Header,
 }
 
-/// The report of a deposit, made at the time `created`, if the deposit says enough for one.
-pub(crate) fn write(manifest: &Manifest, created: DateTime<Utc>) -> Option<Tag> {
-    let header = manifest.headers.first()?;
+/// A value of a report, with its line if the report was read from a file.
+#[derive(Clone, Default)]
+pub(crate) struct Stated {
+    pub text: String,
+    pub line: u64,
+}
+
+/// A report as read from a file.
+pub(crate) struct ReportFile {
+    pub name: String,
+    pub report: RdeReport,
+    /// Where the file departs from the schema.
+    pub faults: Findings,
+}
+
+impl RdeReport {
+    /// The report of a deposit, if the deposit says enough for one.
+    pub fn of_deposit(examination: &Examination, created: DateTime<Utc>) -> Option<Self> {
+        let manifest = &examination.manifest;
+        Some(Self {
+            id: Stated::new(manifest.id.as_ref()?),
+            version: Stated::new(1),
+            resend: Stated::new(manifest.resend),
+            created: Stated::new(xml::date_time(created)),
+            kind: Stated::new(manifest.kind.as_ref()?),
+            watermark: Stated::new(manifest.watermark.as_ref()?),
+            header: acceptable_header(manifest.headers.first()?, examination.domains),
+        })
+    }
+
+    /// A report of no more than a file name tells.
+    ///
+    /// The schema demands an id and a count. So the id is made up of the name's parts, and the only
+    /// count says that no header was read: a count of domains would be a guess.
+    pub fn of_file_name(
+        tld: &str,
+        date: NaiveDate,
+        class: Class,
+        revision: u64,
+        created: DateTime<Utc>,
+    ) -> Self {
+        // An id has 13 characters at most.
+        let revision = revision.min(9999);
+        let kind = class.attribute();
+        let initial = &kind[..1];
+        Self {
+            id: Stated::new(format!(
+                "{}{initial}{revision}",
+                date.to_string().replace('-', "")
+            )),
+            version: Stated::new(1),
+            resend: Stated::new(revision),
+            created: Stated::new(xml::date_time(created)),
+            kind: Stated::new(kind),
+            watermark: Stated::new(format!("{date}T00:00:00Z")),
+            header: Header {
+                repository_kind: "tld".to_owned(),
+                repository: tld.to_owned(),
+                counts: vec![Count::new(HEADER, 0)],
+                ..Header::default()
+            },
+        }
+    }
+
+    pub fn to_xml(&self) -> Tag {
+        let values = [
+            ("id", &*self.id.text),
+            ("version", &self.version.text),
+            ("rydeSpecEscrow", "RFC8909"),
+            ("rydeSpecMapping", "RFC9022"),
+            ("resend", &self.resend.text),
+            ("crDate", &self.created.text),
+            ("kind", &self.kind.text),
+            ("watermark", &self.watermark.text),
+        ];
+        Tag::new("rdeReport:report")
+            .attribute("xmlns:rdeReport", REPORT)
+            .attribute("xmlns:rdeHeader", HEADER)
+            .children(values.map(|(name, value)| Tag::text(format!("rdeReport:{name}"), value)))
+            .child(header_to_xml(&self.header))
+    }
+
+    /// Takes an element of the document, which has `depth` elements around it.
+    fn take(&mut self, depth: usize, element: Element<'_>) {
+        let value = match (depth, element.local()) {
+            (1, "id") => &mut self.id,
+            (1, "version") => &mut self.version,
+            (1, "resend") => &mut self.resend,
+            (1, "crDate") => &mut self.created,
+            (1, "kind") => &mut self.kind,
+            (1, "watermark") => &mut self.watermark,
+            (1, "header") => return self.header.line = element.line(),
+            (2, _) => return self.header.take(element),
+            _ => return,
+        };
+        value.text = element.text().to_owned();
+        value.line = element.line();
+    }
+}
+
+fn header_to_xml(header: &Header) -> Tag {
+    let repository = Tag::text(
+        format!("rdeHeader:{}", header.repository_kind),
+        &header.repository,
+    );
     let counts = header.counts.iter().map(|count| {
-        (Tag::text("rdeHeader:count", count.value).attribute("uri", &count.uri))
+        Tag::text("rdeHeader:count", count.value)
+            .attribute("uri", &count.uri)
             .optional_attribute("rcdn", count.rcdn.as_ref())
             .optional_attribute("registrarId", count.registrar.as_ref())
     });
-    let header = (Tag::new("rdeHeader:header")
-        .child(Tag::text("rdeHeader:tld", header.tld()?))
-        .children(counts))
-    .children(
-        header
-            .content_tag
-            .iter()
-            .map(|tag| Tag::text("rdeHeader:contentTag", tag)),
-    );
-    let values = [
-        ("id", manifest.id.clone()?),
-        ("version", "1".to_owned()),
-        ("rydeSpecEscrow", "RFC8909".to_owned()),
-        ("rydeSpecMapping", "RFC9022".to_owned()),
-        ("resend", manifest.resend.to_string()),
-        ("crDate", xml::date_time(created)),
-        ("kind", manifest.kind.clone()?),
-        ("watermark", manifest.watermark.clone()?),
-    ];
-    let report = Tag::new("rdeReport:report")
-        .attribute("xmlns:rdeReport", REPORT)
-        .attribute("xmlns:rdeHeader", HEADER);
-    Some(
-        report
-            .children(values.map(|(name, value)| Tag::text(format!("rdeReport:{name}"), value)))
-            .child(header),
-    )
+    let content_tag = header.content_tag.as_ref();
+    Tag::new("rdeHeader:header")
+        .child(repository)
+        .children(counts)
+        .children(content_tag.map(|tag| Tag::text("rdeHeader:contentTag", tag)))
 }
 
-impl RegistryReport {
-    pub fn read(path: &Path, options: &Options) -> Result<Self, Error> {
-        let (file, bytes) = (
-            file_name(path),
-            userfile::bytes(path, options.limits.object_size)?,
-        );
-        let mut report = Self {
-            file,
-            values: BTreeMap::new(),
-            header: Header::default(),
-            faults: Findings::new(options.max_findings),
-        };
-        let read = xml::read(
-            &mut &bytes[..],
-            &super::schema()?,
-            &options.limits,
-            &mut |piece| {
-                if piece.depth == 0 && piece.element.is_some_and(|root| !root.is(REPORT, "report"))
-                {
-                    report.faults.add(
-                        &REPORT_INVALID,
-                        report.at(1, "the file is not an rdeReport".to_owned()),
-                    );
-                    return ControlFlow::Break(());
-                }
-                for fault in piece.faults {
-                    report.faults.add(
-                        &REPORT_INVALID,
-                        report.at(fault.line, fault.message.clone()),
-                    );
-                }
-                piece
-                    .element
-                    .inspect(|element| report.take(piece.depth, *element));
-                ControlFlow::Continue(())
-            },
-        );
-        read.map(|_| report)
-            .map_err(|error| Error::file(path, error))
-    }
-
-    /// Holds the report against the deposit with its id or, without one, against the last.
-    pub fn compare(self, examinations: Vec<&mut Examination>) {
-        let id = self.values.get("id").map(|(id, _)| id);
-        let Some(examination) = examinations
-            .into_iter()
-            .max_by_key(|examination| examination.manifest.id.as_ref() == id)
-        else {
-            return;
-        };
-        let (manifest, findings) = (&examination.manifest, &mut examination.findings);
-        examination.report = Some(examination.document.clone());
-        findings.append(self.faults.clone());
-        if examination.document != Reach::Done || findings.has_error(&[&REPORT_INVALID]) {
-            return;
-        }
-        let mut differs = |line: u64, what: &str, stated: &str, actual: &str| {
-            findings.add(
-                &REPORT_DIFFERS,
-                self.at(
-                    line,
-                    format!("{what} is {stated} in the report, but {actual} in the deposit"),
-                ),
-            );
-        };
-        let (resend, none) = (Some(manifest.resend.to_string()), || "absent".to_owned());
-        for (name, actual) in [
-            ("id", &manifest.id),
-            ("kind", &manifest.kind),
-            ("watermark", &manifest.watermark),
-            ("resend", &resend),
-        ] {
-            let (Some((stated, line)), actual) =
-                (self.values.get(name), actual.clone().unwrap_or_else(none))
-            else {
-                continue;
-            };
-            let same = match name {
-                "watermark" => Moment::parse(stated) == Moment::parse(&actual),
-                "resend" => stated.parse() == Ok(manifest.resend),
-                _ => *stated == actual,
-            };
-            if !same {
-                differs(*line, name, &clip(stated), &actual);
-            }
-        }
-        let header = manifest.headers.first().cloned().unwrap_or_default();
-        if !self
-            .header
-            .repository
-            .eq_ignore_ascii_case(&header.repository)
-            || self.header.repository_kind != header.repository_kind
-        {
-            differs(
-                self.header.line,
-                "the TLD",
-                &quote(&self.header.repository),
-                &quote(&header.repository),
-            );
-        }
-        let mut counts: BTreeMap<String, [Vec<&Count>; 2]> = BTreeMap::new();
-        for (side, count) in [&self.header, &header]
-            .into_iter()
-            .enumerate()
-            .flat_map(|(side, header)| header.counts.iter().map(move |count| (side, count)))
-        {
-            counts
-                .entry(format!(
-                    "the count of {}{}",
-                    clip(&count.uri),
-                    count.scope()
-                ))
-                .or_default()[side]
-                .push(count);
-        }
-        for (what, [stated, actual]) in counts {
-            let value = |counts: &[&Count]| counts.first().map_or(0, |count| count.value);
-            let show = |counts: &[&Count]| {
-                counts
-                    .first()
-                    .map_or_else(none, |count| count.value.to_string())
-            };
-            match stated
-                .iter()
-                .position(|count| count.value != value(&actual))
-            {
-                Some(wrong) => differs(
-                    stated[wrong].line,
-                    &what,
-                    &show(&stated[wrong..]),
-                    &show(&actual),
-                ),
-                None if value(&stated) != value(&actual) => {
-                    differs(self.header.line, &what, &none(), &show(&actual))
-                }
-                None => {}
-            }
+impl Stated {
+    fn new(text: impl ToString) -> Self {
+        Self {
+            text: text.to_string(),
+            line: 0,
         }
     }
+}
 
-    fn take(&mut self, depth: usize, element: Element<'_>) {
-        match depth {
-            1 if element.is(HEADER, "header") => self.header.line = element.line(),
-            1 => drop(self.values.insert(
-                element.local().to_owned(),
-                (element.text().to_owned(), element.line()),
-            )),
-            2 => self.header.take(element),
-            _ => {}
-        }
+impl ReportFile {
+    pub fn read(
+        path: &Path,
+        schema: &Schema,
+        limits: &Limits,
+        max_findings: u64,
+    ) -> Result<Self, Error> {
+        let bytes = userfile::bytes(path, limits.object_size)?;
+        let mut file = Self {
+            name: file_name(path),
+            report: RdeReport::default(),
+            faults: Findings::new(max_findings),
+        };
+        xml::read(&mut &bytes[..], schema, limits, &mut |piece| {
+            file.take(piece)
+        })
+        .map_err(|error| Error::file(path, error))?;
+        Ok(file)
     }
 
-    fn at(&self, line: u64, message: String) -> Detail {
-        Detail::new(message).file(&self.file).line(line)
+    pub fn is_valid(&self) -> bool {
+        !self.faults.has_error(&[&REPORT_INVALID])
+    }
+
+    /// A finding at a line of the file.
+    pub fn at(&self, line: u64, message: impl Into<String>) -> Detail {
+        Detail::new(message).file(&self.name).line(line)
+    }
+
+    fn take(&mut self, piece: Piece<'_>) -> ControlFlow<()> {
+        if piece.depth == 0 && piece.element.is_some_and(|root| !root.is(REPORT, "report")) {
+            let detail = self.at(1, "the file is not an rdeReport");
+            self.faults.add(&REPORT_INVALID, detail);
+            return ControlFlow::Break(());
+        }
+        for fault in piece.faults {
+            let detail = self.at(fault.line, &fault.message);
+            self.faults.add(&REPORT_INVALID, detail);
+        }
+        if let Some(element) = piece.element {
+            self.report.take(piece.depth, element);
+        }
+        ControlFlow::Continue(())
     }
 }

@@ -8,14 +8,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use chrono::Utc;
-
 use self::parts::Splitter;
 use self::seal::Member;
+
 use super::discover::{self, Deposit, Form, file_name};
 use super::envelope::Magic;
 use super::examine::{Examination, examine};
-use super::interfaces::report;
+use super::interfaces::refusals::{self, Refusal};
+use super::interfaces::report::RdeReport;
 use super::name::{self, Class, FileName, a_label, split_part};
 use super::rules::chain::Chain;
 use super::setup::{Options, Setup};
@@ -39,12 +39,16 @@ pub(crate) struct Packing {
     pub force: bool,
 }
 
-/// The report on the deposit, and the files written: none if the report fails.
-pub(crate) fn pack(
-    xml: &Path,
-    packing: &Packing,
-    options: &Options,
-) -> Result<(Report, Vec<PathBuf>), Error> {
+pub(crate) struct Packed {
+    /// The check of the deposit.
+    pub report: Report,
+    /// Empty if that check failed.
+    pub written: Vec<PathBuf>,
+    /// Why ICANN will refuse the `rdeReport` that was written.
+    pub refusals: Vec<Refusal>,
+}
+
+pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<Packed, Error> {
     let mut setup = Setup::load(options)?;
     // Whatever else is asked for, nothing is packed that its schemas reject.
     setup.suites.push(Suite::Pdt);
@@ -66,6 +70,7 @@ pub(crate) fn pack(
     // The names come from the content, so the name that the file has now is of no account.
     let assumed = Some(FileName {
         class: packing.thin.then_some(Class::Thin),
+        revision: packing.revision,
         ..FileName::default()
     });
     let deposit = Deposit {
@@ -82,7 +87,7 @@ pub(crate) fn pack(
             &format!("{stem}.ryde"),
             "ryde",
             setup.tld.as_deref(),
-            setup.today,
+            setup.clock.today(),
             &mut examination.findings,
         );
         examination.names = Reach::Done;
@@ -95,7 +100,11 @@ pub(crate) fn pack(
         setup.progress.is_cancelled(),
     );
     if checked.verdict == Verdict::Fail || checked.interrupted {
-        return Ok((checked, Vec::new()));
+        return Ok(Packed {
+            report: checked,
+            written: Vec::new(),
+            refusals: Vec::new(),
+        });
     }
     let stem = stem.ok_or_else(|| {
         Error::file(
@@ -138,12 +147,19 @@ pub(crate) fn pack(
     let drafts = splitter.finish().map_err(|error| failed(&error))?;
     let mut written =
         parts::publish(drafts, &packing.out, &stem, &old).map_err(|error| failed(&error))?;
-    if let Some((path, report)) = report_path.zip(report::write(&examination.manifest, Utc::now()))
+    let mut refusals: Vec<Refusal> = Vec::new();
+    if let Some(path) = report_path
+        && let Some(report) = RdeReport::of_deposit(&examination, setup.clock.now())
     {
-        outfile::write(&path, report.document().as_bytes())?;
+        outfile::write(&path, report.to_xml().document().as_bytes())?;
         written.push(path);
+        refusals = refusals::of_report(&report, None, setup.clock.real());
     }
-    Ok((checked, written))
+    Ok(Packed {
+        report: checked,
+        written,
+        refusals,
+    })
 }
 
 /// The stem of part S1.

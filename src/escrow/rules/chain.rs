@@ -6,18 +6,20 @@ use crate::escrow::content::object::Kind;
 use crate::escrow::content::pseudo::Policy;
 use crate::escrow::moment::Moment;
 use crate::escrow::name::Class;
-use crate::escrow::registry::Registry;
+use crate::escrow::registry::{Registry, Space};
 use crate::report::catalogue::integrity::*;
 use crate::report::{Detail, Findings, Reach};
 use crate::words::count;
 
 /// A registry's deposits from one full deposit on, and the registry that they add up to.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Chain {
     pub(super) registry: Registry,
     /// The full deposit, or an unreadable first deposit that may have been one.
     full: Option<Member>,
     last: Option<Member>,
+    /// The ids of the deposits so far, with `None` for one that could not be read.
+    ids: Vec<Option<String>>,
 }
 
 #[derive(Clone)]
@@ -66,6 +68,7 @@ impl Chain {
         let Some(last) = self.last.as_ref().filter(|_| !class.is_whole()) else {
             self.registry.restart(class.is_whole());
             (self.full, self.last) = (None, None);
+            self.ids.clear();
             let gap = "the full deposit before this one was not given".to_owned();
             return match class.is_whole() {
                 true => alone(
@@ -82,17 +85,9 @@ impl Chain {
             .unwrap_or(last);
         let mut steps = base.steps.clone().map(|steps| steps + 1);
         if let Some((id, watermark)) = &last.stamp {
-            // A deposit that could not be read may have any id.
-            let is_named = |member: &Member| {
-                member
-                    .stamp
-                    .as_ref()
-                    .is_none_or(|(id, _)| Some(id) == manifest.prev_id.as_ref())
-            };
-            if let Some(prev_id) = manifest
-                .prev_id
-                .as_ref()
-                .filter(|_| !is_named(last) && !is_named(base))
+            if let Some(prev_id) = &manifest.prev_id
+                && class == Class::Diff
+                && prev_id != id
             {
                 let message = format!(
                     "prevId is {prev_id}, but the deposit before this one, {}, has the id {id}",
@@ -124,6 +119,19 @@ impl Chain {
                     ),
                 );
             }
+        }
+        // A deposit that could not be read may have any id.
+        let may_be_named = |id: &Option<String>| id.is_none() || *id == manifest.prev_id;
+        if let Some(prev_id) = &manifest.prev_id
+            && class == Class::Incr
+            && !self.ids.iter().any(may_be_named)
+        {
+            let message =
+                format!("prevId is {prev_id}, but no deposit given for this chain has that id");
+            findings.add(
+                &CHAIN_PREVIOUS_NOT_GIVEN,
+                manifest.at(manifest.line, message),
+            );
         }
         if class == Class::Diff && manifest.prev_id.is_none() {
             steps = Err("the deposit has no prevId".to_owned());
@@ -178,10 +186,19 @@ impl Chain {
             steps,
             inherited,
         };
+        self.ids.push(manifest.id.clone());
         if member.steps == Ok(0) {
             self.full = Some(member.clone());
         }
         self.last = Some(member);
+    }
+
+    /// How many domains the registry has after the last deposit, if it could be rebuilt.
+    pub fn domains(&self) -> Option<u64> {
+        self.last.as_ref()?.steps.as_ref().ok()?;
+        let names = self.registry.len(Space::Key(Kind::Domain)) as u32;
+        let domains = (0..names).filter(|id| self.registry.has(Kind::Domain, *id));
+        Some(domains.count() as u64)
     }
 
     /// Keeps later deposits from building on the last one, some of whose records are not in the registry.
@@ -207,6 +224,7 @@ impl Chain {
             steps,
             inherited: Inherited::default(),
         };
+        self.ids.push(None);
         if self.last.is_none() {
             self.full = Some(member.clone());
         }

@@ -3,8 +3,8 @@
 use super::Dataset;
 use crate::escrow::content::object::{Kind, Model};
 use crate::escrow::content::pseudo::{HEADER, POLICY};
-use crate::escrow::moment::Moment;
-use crate::escrow::name::a_label;
+use crate::escrow::interfaces::refusals::{self, Reason};
+use crate::escrow::name::{Class, a_label};
 use crate::report::Findings;
 use crate::report::catalogue::integrity::*;
 use crate::words::{clip, quote};
@@ -84,18 +84,46 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             ),
         );
     }
+    let clock = dataset.setup.clock;
     if let Some(watermark) = &manifest.watermark
-        && Moment::parse(watermark)
-            .and_then(Moment::day)
-            .is_none_or(|day| day > dataset.setup.today)
+        && clock.is_future(watermark)
     {
-        let message = format!(
-            "the watermark {watermark} is in the future: the day is {}",
-            dataset.setup.today
-        );
+        let message = format!("the watermark {watermark} is in the future: {clock}");
         findings.add(
             &WATERMARK_IN_FUTURE,
             manifest.at(manifest.watermark_line, message),
         );
+    }
+    fitness_for_report(dataset, findings);
+}
+
+/// The registry's report repeats the header, and ICANN refuses some headers that RFC 9022 allows.
+fn fitness_for_report(dataset: &Dataset<'_>, findings: &mut Findings) {
+    let manifest = dataset.manifest;
+    let Some(header) = manifest.headers.first() else {
+        return;
+    };
+    // Bulk registration data has no report.
+    if dataset.class == Class::Thin {
+        return;
+    }
+    let holds_domains_as = |model: Model| {
+        let mut present = manifest.present.iter();
+        present.any(|its| its.count > 0 && Kind::Domain.namespace(model) == Some(&its.namespace))
+    };
+    for refusal in refusals::of_counts(header) {
+        let is_an_error_too = match refusal.reason {
+            Reason::NoDomainCount => holds_domains_as(Model::Xml) || holds_domains_as(Model::Csv),
+            Reason::BothDomainModels => {
+                holds_domains_as(Model::Xml) && holds_domains_as(Model::Csv)
+            }
+            _ => false,
+        };
+        if !is_an_error_too {
+            findings.add(
+                &HEADER_UNFIT_FOR_REPORT,
+                manifest.at(refusal.line, refusal.to_string()),
+            );
+        }
     }
 }

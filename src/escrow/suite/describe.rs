@@ -25,6 +25,7 @@ pub(crate) fn cases() -> Vec<CaseInfo> {
                 .flat_map(|family| **family)
                 .filter_map(|rule| {
                     case.claim(rule)
+                        .or(case.warning(rule))
                         .map(|(code, severity)| (*rule, code, severity))
                 })
                 .collect(),

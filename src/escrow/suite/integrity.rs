@@ -2,18 +2,19 @@
 
 use super::{Cases, Families, envelope_reach};
 use crate::escrow::rules::Reaches;
-use crate::report::Reach;
 use crate::report::catalogue::content::{CSV, DEPOSIT, PROFILE, XML};
 use crate::report::catalogue::envelope::{ALGORITHMS, ARCHIVE, ENCRYPTION, SIGNATURES};
 use crate::report::catalogue::integrity::{CHAIN, COUNTS, HEADER, POLICY};
-use crate::report::catalogue::names::NAMES;
+use crate::report::catalogue::names::{NAMES, REVISION};
 use crate::report::catalogue::objects::{REFERENCES, UNIQUENESS, VALUES};
+use crate::report::{Reach, Status};
 
 pub(super) static ENVELOPE: (&str, Families) = (
     "Envelope",
     &[&NAMES, &SIGNATURES, &ALGORITHMS, &ENCRYPTION, &ARCHIVE],
 );
-pub(super) static CONTENT: (&str, Families) = ("Content", &[&PROFILE, &XML, &DEPOSIT, &CSV]);
+pub(super) static CONTENT: (&str, Families) =
+    ("Content", &[&PROFILE, &XML, &DEPOSIT, &REVISION, &CSV]);
 
 /// A case's id, its rules, and how far they were checked.
 type Objects = (&'static str, Families, fn(&Reaches) -> Reach);
@@ -38,13 +39,7 @@ pub(super) static CASES: [Objects; 7] = [
 pub(super) fn add(cases: &mut Cases<'_>, after_pdt: bool) {
     let examination = cases.examination;
     if !after_pdt {
-        for ((id, families), reach) in [
-            (ENVELOPE, envelope_reach(examination)),
-            (CONTENT, examination.document.clone()),
-        ] {
-            cases.add(id, reach, families);
-            cases.require();
-        }
+        add_outer_cases(cases);
     }
     for (id, families, reach) in CASES {
         match &examination.objects {
@@ -52,4 +47,22 @@ pub(super) fn add(cases: &mut Cases<'_>, after_pdt: bool) {
             Err(reach) => cases.add(id, reach.clone(), &[]),
         }
     }
+}
+
+/// pdt has no cases for thin files and incremental deposits. When it runs alone, a fault in such a
+/// deposit must still fail, while a sound one has not passed pdt.
+pub(super) fn add_failed_outer_cases(cases: &mut Cases<'_>) {
+    let first = cases.cases.len();
+    add_outer_cases(cases);
+    let mut added = cases.cases.split_off(first);
+    added.retain(|case| case.status == Status::Fail);
+    cases.cases.append(&mut added);
+}
+
+fn add_outer_cases(cases: &mut Cases<'_>) {
+    let examination = cases.examination;
+    cases.add(ENVELOPE.0, envelope_reach(examination), ENVELOPE.1);
+    cases.require();
+    cases.add(CONTENT.0, examination.document.clone(), CONTENT.1);
+    cases.require();
 }

@@ -4,6 +4,9 @@ pub(super) mod describe;
 mod integrity;
 mod pdt;
 mod rst2;
+#[cfg(test)]
+mod tests;
+mod unclaimed;
 
 use std::path::Path;
 
@@ -38,10 +41,13 @@ pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
         keep_going: setup.keep_going,
         cases: Vec::new(),
         failed: None,
+        shown: Vec::new(),
     };
     let after_pdt = setup.runs(Suite::Pdt) && pdt::add(&mut cases);
     if setup.runs(Suite::Integrity) {
         integrity::add(&mut cases, after_pdt);
+    } else if setup.runs(Suite::Pdt) && !after_pdt {
+        integrity::add_failed_outer_cases(&mut cases);
     }
     if setup.runs(Suite::Rst2) {
         rst2::add(&mut cases);
@@ -77,6 +83,8 @@ struct Cases<'a> {
     cases: Vec<Case>,
     /// The failed case that blocks those after it.
     failed: Option<String>,
+    /// The rules whose findings some case shows.
+    shown: Vec<&'static Rule>,
 }
 
 impl Cases<'_> {
@@ -97,11 +105,14 @@ impl Cases<'_> {
         reach: Reach,
         claim: impl Fn(&'static Rule) -> Option<(&'static str, Severity)>,
     ) {
-        self.cases
-            .push(match self.failed.as_ref().filter(|_| !self.keep_going) {
-                Some(failed) => Case::not_run(id, Reach::Blocked(format!("{failed} failed"))),
-                None => self.examination.findings.case(id, reach, claim),
-            });
+        if let Some(failed) = self.failed.as_ref().filter(|_| !self.keep_going) {
+            let reach = Reach::Blocked(format!("{failed} failed"));
+            return self.cases.push(Case::not_run(id, reach));
+        }
+        let findings = &self.examination.findings;
+        self.shown
+            .extend(findings.rules().filter(|rule| claim(rule).is_some()));
+        self.cases.push(findings.case(id, reach, claim));
     }
 
     /// Makes the case just added a prerequisite of those that follow.

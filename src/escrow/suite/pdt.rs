@@ -5,7 +5,7 @@ use crate::escrow::examine::Examination;
 use crate::escrow::name::Class;
 use crate::report::catalogue::content::{CSV, DEPOSIT, PROFILE, XML};
 use crate::report::catalogue::envelope::{ALGORITHMS, ARCHIVE, ENCRYPTION, SIGNATURES};
-use crate::report::catalogue::names::NAMES;
+use crate::report::catalogue::names::{NAMES, REVISION};
 use crate::report::{Case, Reach};
 
 /// A step's case for a full and for a differential deposit, its rules, and how far they were checked.
@@ -29,7 +29,7 @@ pub(super) static STEPS: [Step; 4] = [
     ),
     (
         ["DataEscrowContent01", "DataEscrowContent02"],
-        &[&XML, &DEPOSIT, &CSV],
+        &[&XML, &DEPOSIT, &REVISION, &CSV],
         |examination| examination.document.clone(),
     ),
 ];

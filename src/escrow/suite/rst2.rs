@@ -3,13 +3,15 @@
 //! They take the same findings as the other suites, under ICANN's codes and as errors.
 
 use super::Cases;
+use super::unclaimed::{LAST_RESORT, nearest_case};
+use crate::escrow::examine::Examination;
 use crate::escrow::inputs::{DataModel, HostModel};
 use crate::escrow::name::Class;
 use crate::escrow::rules::Reaches;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::content::*;
 use crate::report::catalogue::envelope::*;
-use crate::report::catalogue::integrity::{POLICY_BROKEN, POLICY_UNSUPPORTED};
+use crate::report::catalogue::integrity::{HEADER_TLD, POLICY_BROKEN, POLICY_UNSUPPORTED};
 use crate::report::catalogue::names::TLD_ASSUMED;
 use crate::report::catalogue::objects::*;
 use crate::report::catalogue::rst2::*;
@@ -64,7 +66,9 @@ pub(super) static CASES: [Definition; 15] = [
         adopted: &[
             (&NOT_A_TAR, "RDE_MISSING_FILES"),
             (&MEMBER_UNSAFE, "RDE_MISSING_FILES"),
+            (&CRASHED, "RDE_CHECK_BROKE_OFF"),
             (&CONTENT_LIMIT, "RDE_XML_PARSE_ERROR"),
+            (&UNAPPROVED_EXTENSION, "RDE_SCHEMA_VALIDATION_ERROR"),
             (&CSV_DEFINITION, "RDE_INVALID_CSV"),
             (&CSV_CHECKSUM, "RDE_INVALID_CSV"),
             (&CSV_TABLE_MISNAMED, "RDE_INVALID_CSV"),
@@ -78,6 +82,7 @@ pub(super) static CASES: [Definition; 15] = [
         )
     },
     Definition {
+        adopted: &[(&HEADER_TLD, "RDE_HEADER_TLD_MISMATCH")],
         remarks: &[&MODEL_INFERRED, &MENU_AND_HEADER_DIFFER_LITERALLY],
         ..case(
             "rde-05",
@@ -219,32 +224,73 @@ impl Definition {
             (has_code && CASES.iter().all(|case| adoption(case).is_none())).then_some(rule.code);
         adoption(self).or(own).map(|code| (code, Severity::Error))
     }
+
+    /// How this case reports an error for which ICANN has no code, if it is the nearest one.
+    pub fn warning(&self, rule: &'static Rule) -> Option<(&'static str, Severity)> {
+        let has_no_code = CASES.iter().all(|case| case.claim(rule).is_none());
+        (has_no_code && nearest_case(rule) == Some(self.id))
+            .then_some((rule.code, Severity::Warning))
+    }
 }
 
 pub(super) fn add(cases: &mut Cases<'_>) {
     let examination = cases.examination;
     // Only ICANN's critical errors stop its run, and those leave nothing to read anyway.
     cases.failed = None;
-    let outer = [
-        &examination.names,
-        &examination.signatures,
-        &examination.decryption,
-        &examination.document,
-    ];
-    for (index, case) in CASES.iter().enumerate() {
-        let reach = match (outer.get(index), &examination.objects) {
-            (Some(reach), _) => Ok((*reach).clone()),
-            (None, _) if examination.class != Class::Full => Err(Reach::Inapplicable(
-                "rst2 covers full deposits only".to_owned(),
-            )),
-            (None, Ok(reaches)) => {
-                applies(case.id, reaches).map(|reach| examination.of_objects(reach))
-            }
-            (None, Err(reach)) => Err(reach.clone()),
+    let reaches: Vec<Result<Reach, Reach>> = CASES
+        .iter()
+        .map(|case| reach(case.id, examination))
+        .collect();
+    let reach_of = |id: &str| {
+        let index = CASES.iter().position(|case| case.id == id)?;
+        Some(&reaches[index])
+    };
+    let is_claimed = |rule: &'static Rule| {
+        let mut all = CASES.iter().zip(&reaches);
+        all.any(|(case, reach)| reach.is_ok() && case.claim(rule).is_some())
+    };
+
+    // An error that no case would show becomes a warning, so that it does not vanish.
+    let mut warnings: Vec<(&'static Rule, &str)> = Vec::new();
+    for rule in examination.findings.rules() {
+        let is_shown = is_claimed(rule) || cases.shown.contains(&rule);
+        let Some(nearest) = nearest_case(rule).filter(|_| !is_shown) else {
+            continue;
+        };
+        match reach_of(nearest) {
+            Some(Ok(_)) => warnings.push((rule, nearest)),
+            // The fault that blocks the case is shown, and this one may only follow from it.
+            Some(Err(Reach::Blocked(_))) => {}
+            _ => warnings.push((rule, LAST_RESORT)),
+        }
+    }
+
+    for (case, reach) in CASES.iter().zip(reaches) {
+        let warning = |rule: &'static Rule| {
+            warnings
+                .contains(&(rule, case.id))
+                .then_some((rule.code, Severity::Warning))
         };
         match reach {
-            Ok(reach) => cases.claim(case.id, reach, |rule| case.claim(rule)),
+            Ok(reach) => cases.claim(case.id, reach, |rule| case.claim(rule).or(warning(rule))),
             Err(reach) => cases.cases.push(Case::not_run(case.id, reach)),
+        }
+    }
+}
+
+/// How far a case got, or why it does not run at all.
+fn reach(id: &str, examination: &Examination) -> Result<Reach, Reach> {
+    match id {
+        "rde-01" => Ok(examination.names.clone()),
+        "rde-02" => Ok(examination.signatures.clone()),
+        "rde-03" => Ok(examination.decryption.clone()),
+        "rde-04" => Ok(examination.document.clone()),
+        _ if examination.class != Class::Full => Err(Reach::Inapplicable(
+            "rst2 covers full deposits only".to_owned(),
+        )),
+        _ => {
+            let reaches = examination.objects.as_ref().map_err(Reach::clone)?;
+            applies(id, reaches).map(|reach| examination.of_objects(reach))
         }
     }
 }

@@ -14,7 +14,7 @@ rules! { HEADER:
         "The menu lists the namespace of every object in contents and deletes; header and policy may be left out.",
         "Add the namespace to rdeMenu.";
     WATERMARK_IN_FUTURE = RDE_WATERMARK_IN_FUTURE, Error, "RFC 9022 §8",
-        "The watermark's UTC day is no later than today, or than --as-of.",
+        "The watermark is at most 15 minutes ahead of the clock. With --as-of, its UTC day is no later than that day.",
         "Set the watermark to the moment of the database snapshot.";
     EPP_PARAMS_TWICE = RDE_MULTIPLE_EPP_PARAMS_OBJECTS, Error, "RFC 9022 §5.7",
         "There is at most one EPP parameters object.",
@@ -25,6 +25,9 @@ rules! { HEADER:
     MIXED_MODELS = RDE_OBJECT_HAS_MIXED_TYPES, Error, "RFC 9022 §2",
         "Each type of object is escrowed in one model, XML or CSV.",
         "Move all objects of this type to one model.";
+    HEADER_UNFIT_FOR_REPORT = RDE_HEADER_UNFIT_FOR_REPORT, Warning, "draft-lozano-icann-registry-interfaces",
+        "ICANN accepts a report with this header: it counts domains in one model, repeats no count, and each rcdn is a valid name in the TLD.",
+        "Correct the header's counts. ICANN refuses a report that copies them as they are.";
 }
 
 rules! { COUNTS:
@@ -56,14 +59,20 @@ rules! { POLICY:
 
 rules! { CHAIN:
     CHAIN_LINK = RDE_CHAIN_PREVID_MISMATCH, Error, "RFC 8909 §5.1",
-        "A differential deposit's prevId is the id of the deposit before it. An incremental one may name that or the full deposit.",
+        "A differential deposit's prevId is the id of the deposit before it.",
         "Supply the deposit that is missing between them, or correct prevId.";
+    CHAIN_PREVIOUS_NOT_GIVEN = RDE_CHAIN_PREVID_NOT_GIVEN, Warning, "RFC 8909 §2, §5.1",
+        "An incremental deposit needs only its full one, but its prevId names a deposit of its chain.",
+        "Check that the full deposit which was given is the last one before this deposit.";
     CHAIN_ORDER = RDE_CHAIN_WATERMARK_NOT_RISING, Error, "RFC 8909 §5.2",
         "Each deposit's watermark is later than that of the deposit that it builds on.",
         "Check the watermarks: a registry is rebuilt in their order.";
     CHAIN_ID_REUSED = RDE_CHAIN_ID_REUSED, Warning, "RFC 8909 §5.1",
         "Each deposit has an id of its own.",
         "Give every deposit a new id, or prevId cannot show a gap.";
+    CHAIN_SUPERSEDED = RDE_CHAIN_SUPERSEDED, Note, "RFC 8909 §5.1",
+        "A deposit that a later revision supersedes keeps its own verdict, and the report names that revision.",
+        "";
     CHAIN_REBUILT = RDE_CHAIN_REBUILT, Note, "RFC 8909 §5.2",
         "The report names the deposits from which the registry was rebuilt.",
         "";
@@ -73,6 +82,9 @@ rules! { REPORT:
     REPORT_INVALID = RDE_REPORT_INVALID, Error, "draft-lozano-icann-registry-interfaces",
         "The registry's report is a valid rdeReport.",
         "Let rdecheck pack --report write it.";
+    REPORT_REFUSED = RDE_REPORT_REFUSED, Error, "draft-lozano-icann-registry-interfaces",
+        "ICANN accepts the report: it has version 1, no date in the future, the right TLD, and the kind FULL on a Sunday. It counts domains in one model, repeats no count, and each rcdn is a valid name in the TLD.",
+        "Correct the report, or let rdecheck pack --report write it.";
     REPORT_DIFFERS = RDE_REPORT_DIFFERS_FROM_DEPOSIT, Error, "draft-lozano-icann-registry-interfaces",
         "The report's id, kind, resend, watermark, TLD and counts are those of the deposit.",
         "Make the report from the deposit's own header, as rdecheck pack --report does.";

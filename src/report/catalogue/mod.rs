@@ -49,6 +49,7 @@ pub(crate) mod rst2;
 /// Every family of rules on deposits.
 pub(crate) static ESCROW: &[&&[&Rule]] = &[
     &names::NAMES,
+    &names::REVISION,
     &envelope::SIGNATURES,
     &envelope::ALGORITHMS,
     &envelope::ENCRYPTION,

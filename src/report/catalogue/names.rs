@@ -38,3 +38,9 @@ rules! { NAMES:
         "Without --tld, the deposit's own TLD is taken as the expected one.",
         "";
 }
+
+rules! { REVISION:
+    REVISION_NOT_RESEND = RDE_REVISION_DIFFERS_FROM_RESEND, Warning, "RFC 8909 §5.1",
+        "The revision in the file name is the deposit's resend attribute, which is 0 if it is left out.",
+        "When a deposit is made again, raise resend and the revision together.";
+}

@@ -103,3 +103,36 @@ fn epp_parameters_are_not_expected_of_an_earlier_deposit_in_another_folder() {
     ];
     run_files(&Desk::new(), &files, "").ends("pass pass pass", "", &[]);
 }
+
+#[test]
+fn without_a_named_day_the_watermark_is_held_against_the_clock() {
+    let ahead = |minutes: i64| {
+        let time = chrono::Utc::now() + chrono::TimeDelta::minutes(minutes);
+        let watermark = time.to_rfc3339_opts(chrono::SecondsFormat::Secs, true);
+        let desk = Desk::new();
+        desk.write("any.xml", edit(XML, "2026-01-04T00:00:00Z", &watermark));
+        Outcome::of(&mut desk.rdecheck("validate any.xml --format json"))
+    };
+    assert_eq!(ahead(10).status(CASE), "pass");
+    let outcome = ahead(180);
+    assert_eq!(outcome.status(CASE), "fail");
+    assert_eq!(outcome.faults()[0]["code"], "RDE_WATERMARK_IN_FUTURE");
+}
+
+#[test]
+fn a_header_for_which_icann_refuses_the_report_is_a_warning() {
+    let domains = count("Domain", "", 3);
+    for (idle, result_code) in [
+        (domains.clone(), 2211),
+        (
+            count("Domain", "", 0).replace("rdeDomain", "csvDomain"),
+            2206,
+        ),
+        (count("Domain", r#" rcdn="other""#, 0), 2210),
+        (count("Domain", r#" rcdn="a_b.example""#, 0), 2212),
+    ] {
+        check(&with_counts(XML, "Domain", &format!("{domains}{idle}"))).passes(&[&format!(
+            "RDE_HEADER_UNFIT_FOR_REPORT: result code {result_code}"
+        )]);
+    }
+}

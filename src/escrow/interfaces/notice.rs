@@ -1,0 +1,219 @@
+//! Decides what an agent can tell ICANN of a deposit, in a notification that ICANN will accept.
+
+use std::fs;
+use std::path::PathBuf;
+
+use chrono::{DateTime, NaiveDate, Utc};
+
+use super::refusals::{self, Reason, Refusal};
+use super::report::{RdeReport, ReportFile};
+use crate::escrow::clock::Clock;
+use crate::escrow::discover::{self, Deposit};
+use crate::escrow::examine::Examination;
+use crate::escrow::moment::Moment;
+use crate::escrow::name::{Class, registrars_deposit};
+use crate::limits::Limits;
+use crate::report::catalogue::envelope::CRASHED;
+use crate::report::{Run, Severity, Verdict};
+use crate::xml::{self, Schema};
+
+/// What a notification needs to know of one deposit.
+pub(crate) struct Notice {
+    deposit: Deposit,
+    examination: Examination,
+    verdict: Verdict,
+    errors: Vec<ErrorCount>,
+}
+
+/// How often a case found an error of one code. Messages stay out: they may hold personal data.
+pub(super) struct ErrorCount {
+    pub case: String,
+    pub code: String,
+    pub count: u64,
+}
+
+/// The content of a notification.
+pub(super) struct Notification<'a> {
+    pub tld: &'a str,
+    pub has_passed: bool,
+    pub is_full: bool,
+    /// The UTC day of the report's watermark. ICANN refuses any other.
+    pub date: NaiveDate,
+    pub received: DateTime<Utc>,
+    pub errors: &'a [ErrorCount],
+    pub report: RdeReport,
+    pub source: Source,
+    /// A reason for ICANN to refuse it that lies in the deposit itself, and cannot be written around.
+    pub refusal: Option<Refusal>,
+}
+
+/// Where the report in a notification comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    Deposit,
+    RegistrysReport,
+    FileName,
+}
+
+impl Notice {
+    pub fn new(deposit: Deposit, examination: Examination, run: &Run) -> Self {
+        let mut errors: Vec<ErrorCount> = Vec::new();
+        for case in &run.cases {
+            for (kept, more) in case.by_code() {
+                if kept[0].severity == Severity::Error {
+                    errors.push(ErrorCount {
+                        case: case.id.clone(),
+                        code: kept[0].code.clone(),
+                        count: kept.len() as u64 + more,
+                    });
+                }
+            }
+        }
+        Self {
+            deposit,
+            examination,
+            verdict: run.verdict,
+            errors,
+        }
+    }
+
+    pub(super) fn subject(&self) -> &str {
+        &self.deposit.subject
+    }
+
+    /// The deposit's notification, or why it gets none.
+    pub(super) fn notification(
+        &self,
+        schema: &Schema,
+        clock: Clock,
+    ) -> Result<Notification<'_>, String> {
+        if let Some(reason) = self.reason_for_silence() {
+            return Err(reason.to_owned());
+        }
+        let tld = self.examination.facts.tld.as_deref();
+        let tld = tld.ok_or("its name tells no TLD")?;
+        let has_passed = self.verdict == Verdict::Pass;
+        let received = self.received(clock);
+
+        let own = RdeReport::of_deposit(&self.examination, received);
+        let own = own.ok_or_else(|| "it has no header to make a report from".to_owned());
+        let accept = |report: RdeReport| acceptable(report, tld, has_passed, schema, clock);
+        let (report, source) = match own.and_then(accept) {
+            Ok(report) => (report, Source::Deposit),
+            Err(reason) if has_passed => return Err(reason),
+            Err(_) => match self.registrys_report(schema).map(accept) {
+                Some(Ok(report)) => (report, Source::RegistrysReport),
+                _ => (self.report_of_name(tld, received, clock), Source::FileName),
+            },
+        };
+        let mut refusals = refusals::of_report(&report, Some(tld), clock).into_iter();
+        Ok(Notification {
+            tld,
+            has_passed,
+            is_full: self.examination.class == Class::Full,
+            date: day_of(&report).unwrap_or(clock.today()),
+            received,
+            errors: &self.errors,
+            refusal: refusals.find(|refusal| refusal.reason == Reason::FullDepositDue),
+            report,
+            source,
+        })
+    }
+
+    /// Why the verdict is none that an agent may pass on to ICANN.
+    fn reason_for_silence(&self) -> Option<&'static str> {
+        let examination = &self.examination;
+        if !self.deposit.is_sealed() {
+            Some("it is a plain file, which anyone can forge")
+        } else if examination.class == Class::Thin {
+            Some("it is bulk registration data, and no escrow deposit")
+        } else if registrars_deposit(self.subject()).is_some() {
+            Some("it is a registrar's deposit")
+        } else if self.verdict == Verdict::Incomplete {
+            Some("its check is incomplete")
+        } else if examination.findings.has_error(&[&CRASHED]) {
+            Some("its check broke off")
+        } else if examination.builds_on_plain_file {
+            Some("it builds on a plain file, which anyone can forge")
+        } else {
+            None
+        }
+    }
+
+    /// When the deposit's first file was last written. A sender can set that to any time.
+    fn received(&self, clock: Clock) -> DateTime<Utc> {
+        let modified = fs::metadata(self.deposit.path()).and_then(|file| file.modified());
+        modified.map_or(clock.now(), |time| clock.now().min(time.into()))
+    }
+
+    /// The report that the user gave for this deposit, or else the one that lies beside it.
+    fn registrys_report(&self, schema: &Schema) -> Option<RdeReport> {
+        let beside = || {
+            self.report_paths()
+                .into_iter()
+                .filter(|path| discover::open(path).is_ok())
+                .filter_map(|path| ReportFile::read(&path, schema, &Limits::default(), 1).ok())
+                .find(ReportFile::is_valid)
+                .map(|file| file.report)
+        };
+        let report = self.examination.registry_report.clone().or_else(beside)?;
+        let date = self.examination.name.date;
+        date.is_none_or(|date| day_of(&report) == Some(date))
+            .then_some(report)
+    }
+
+    /// The Registry Agreement names a report like its deposit, with or without the part number.
+    /// Nomulus ends that name in `-report.xml`.
+    fn report_paths(&self) -> [PathBuf; 3] {
+        let stem = self.deposit.stem();
+        [
+            format!("{}.rep", self.subject()),
+            format!("{stem}.rep"),
+            format!("{stem}-report.xml"),
+        ]
+        .map(|name| self.deposit.path().with_file_name(name))
+    }
+
+    /// A deposit without a date, or with one in the future, is reported for the day when it came.
+    fn report_of_name(&self, tld: &str, received: DateTime<Utc>, clock: Clock) -> RdeReport {
+        let name = &self.examination.name;
+        let date = name.date.filter(|date| *date <= clock.today());
+        RdeReport::of_file_name(
+            tld,
+            date.unwrap_or(received.date_naive()),
+            self.examination.class,
+            name.revision.unwrap_or(0),
+            received,
+        )
+    }
+}
+
+/// The report, if ICANN accepts it in a notification. Otherwise the reason.
+fn acceptable(
+    report: RdeReport,
+    tld: &str,
+    has_passed: bool,
+    schema: &Schema,
+    clock: Clock,
+) -> Result<RdeReport, String> {
+    let document = report.to_xml().document();
+    if let Some(fault) = xml::faults(document.as_bytes(), schema).first() {
+        return Err(format!("its report would not be valid: {}", fault.message));
+    }
+    let is_obstacle = |refusal: &Refusal| match refusal.reason {
+        // Only a DVPN needs that count.
+        Reason::NoDomainCount => has_passed,
+        // No true report of this deposit could avoid that.
+        Reason::FullDepositDue => false,
+        _ => true,
+    };
+    let refusals = refusals::of_report(&report, Some(tld), clock);
+    match refusals.into_iter().find(is_obstacle) {
+        Some(refusal) => Err(format!("ICANN would refuse it: {refusal}")),
+        None => Ok(report),
+    }
+}
+
+fn day_of(report: &RdeReport) -> Option<NaiveDate> {
+    Moment::parse(&report.watermark.text)?.day()
+}
