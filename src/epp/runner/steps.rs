@@ -214,10 +214,11 @@ impl Runner<'_> {
             if REFUSED_CREDENTIALS.contains(&response.code) {
                 self.accounts.refuse(actor);
             }
-            return Err(Failure::new(
-                &LOGIN_FAILED,
-                format!("login as {}: {}", account.id, failure.message),
-            ));
+            return Err(Failure {
+                rule: &LOGIN_FAILED,
+                message: format!("login as {}: {}", account.id, failure.message),
+                ..failure
+            });
         }
         self.session(actor)?.is_logged_in = true;
         self.accounts.accept(actor, new_password);
