@@ -12,7 +12,7 @@ const MAXIMUM: &str = "--data-model maximum --host-model objects";
 fn rst2(xml: &str, options: &str) -> Outcome {
     run_files(
         &Desk::new(),
-        &[(NAME, xml)],
+        &[(NAME, &listing_only_objects(xml))],
         &format!("--suite rst2 {options}"),
     )
 }
@@ -27,10 +27,8 @@ fn with_host_attributes() -> String {
 
 #[test]
 fn the_envelope_is_checked_without_a_list_of_algorithms() {
-    let (desk, options) = (
-        Desk::sealed(),
-        format!("out --suite rst2 {PUBLIC} {SECRET}"),
-    );
+    let (desk, options) = (Desk::new(), format!("out --suite rst2 {PUBLIC} {SECRET}"));
+    desk.seal(NAME, &listing_only_objects(XML));
     let all = "pass pass pass pass pass pass pass pass pass pass pass pass pass pass skip";
     run(&desk, &options).is((0, all), &[]);
     run(&desk, &format!("out --suite rst2 {PUBLIC}")).ends("incomplete", "", &[]);
@@ -333,7 +331,7 @@ fn a_missing_object_fails_the_case_of_the_one_that_names_it() {
 }
 
 #[test]
-fn the_maximum_model_needs_a_policy_that_requires_a_registrant_of_every_domain() {
+fn the_maximum_model_needs_a_policy_and_should_have_one_on_the_registrant() {
     let bare = cut(XML, "policy");
     let under = |scope, element| rst2(&append(&bare, &policy(scope, element)), MAXIMUM);
     rst2(&bare, MAXIMUM).fails("rde-14", &["RDE_POLICY_OBJECT_MISSING"]);
@@ -344,14 +342,38 @@ fn the_maximum_model_needs_a_policy_that_requires_a_registrant_of_every_domain()
         ("/rde:deposit/d:domain", "d:registrant"),
         ("//rde:contents", "d:domain/d:registrant"),
     ] {
-        under(scope, element).fails(
-            "rde-14",
-            &["RDE_POLICY_OBJECT_MISSING_OBJECTS: no policy requires"],
-        );
+        under(scope, element).passes(&["RDE_POLICY_OBJECT_MISSING_OBJECTS: no policy requires"]);
     }
     under("//d:domain[d:name]", "d:registrant").ends(
         "incomplete",
         "",
         &["RDE_POLICY_NOT_EVALUATED"],
     );
+}
+
+#[test]
+fn a_policy_with_a_predicate_passes_with_a_warning() {
+    let xml = append(XML, &policy("//h:host", "h:status[@s='linked']"));
+    rst2(&xml, MAXIMUM).passes(&["RDE_POLICY_ELEMENT_HAS_PREDICATE"]);
+}
+
+#[test]
+fn header_and_policy_in_only_one_of_the_lists_are_a_warning() {
+    const DIFFER: &str = "RDE_MENU_AND_HEADER_DIFFER_LITERALLY";
+    let as_it_is = |xml: &str| run_files(&Desk::new(), &[(NAME, xml)], "--suite rst2");
+    let counting = |xml: &str| {
+        let counts = count("Header", "", 1) + &count("Policy", "", 1);
+        edit(
+            xml,
+            "</header:header>",
+            &format!("{counts}</header:header>"),
+        )
+    };
+    let warnings = |place: &str| {
+        ["Header", "Policy"].map(|object| format!("{DIFFER}: {} is in the {place},", uri(object)))
+    };
+    as_it_is(XML).passes(&warnings("menu").each_ref().map(String::as_str));
+    as_it_is(&counting(&listing_only_objects(XML)))
+        .passes(&warnings("header").each_ref().map(String::as_str));
+    as_it_is(&counting(XML)).passes(&[]);
 }

@@ -118,7 +118,7 @@ impl Manifest {
                     _ => {}
                 }
             }
-            (_, "objURI") if self.section == Section::Menu => {
+            (_, "objURI") if self.section == Section::Menu && element.namespace() == RDE => {
                 self.menu.push((element.text().to_owned(), element.line()))
             }
             _ => {}

@@ -4,6 +4,7 @@ mod courier;
 pub(crate) mod csv;
 mod manifest;
 pub(crate) mod object;
+pub(crate) mod outline;
 mod prefixes;
 pub(crate) mod pseudo;
 mod xml;
@@ -180,6 +181,17 @@ impl<'a> Content<'a> {
             piece.depth > 1 && matches!(self.manifest.section, Section::Contents | Section::Deletes)
         });
         for fault in piece.faults {
+            if object
+                .is_some_and(|object| pseudo::is_predicate_fault(fault, object, &self.setup.schema))
+            {
+                let message = "the policy's element has a predicate, which some validators refuse";
+                let detail = self
+                    .manifest
+                    .at(fault.line, message)
+                    .object("policy".to_owned());
+                self.findings.add(&POLICY_ELEMENT_NOT_URI, detail);
+                continue;
+            }
             let rule = match fault.kind {
                 FaultKind::Invalid | FaultKind::Unverifiable => &SCHEMA_VIOLATION,
                 FaultKind::Foreign => &UNAPPROVED_EXTENSION,
@@ -268,7 +280,7 @@ impl<'a> Content<'a> {
             outline: &[],
         };
         if deletes {
-            for child in element.children().filter(|_| kind != Kind::Other) {
+            for child in xml::standard_children(kind, element) {
                 if let Some(field) = xml::field(kind, child.local()) {
                     let values = &[Value {
                         field,
@@ -297,7 +309,7 @@ impl<'a> Content<'a> {
         } else {
             xml::values(kind, element, &mut values);
         }
-        element.outline(&mut self.outline);
+        outline::write(element, &mut self.outline);
         (record.role, record.values, record.outline) = (Role::Object, &values, &self.outline);
         self.sink.record(&record, &mut self.findings);
     }

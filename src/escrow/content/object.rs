@@ -95,8 +95,10 @@ pub(crate) enum Field {
     Updater,
     TransferRequester,
     TransferActor,
+    OriginalName,
     UName,
     Status,
+    RgpStatus,
     HostAttribute,
     AddressV4,
     AddressV6,
@@ -113,6 +115,11 @@ pub(crate) enum Field {
     Email,
     RegistrarName,
     Url,
+    /// The key tag of a DS record.
+    KeyTag,
+    /// The flags of a DNSSEC key.
+    KeyFlags,
+    DiscloseFlag,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::Prefixes;
 use crate::words::clip;
-use crate::xml::{Element, ietf};
+use crate::xml::{Element, Fault, FaultKind, Schema, ValueChecker, XSD, ietf};
 
 pub(crate) const HEADER: &str = ietf!("rdeHeader-1.0");
 pub(crate) const POLICY: &str = ietf!("rdePolicy-1.0");
@@ -49,7 +49,10 @@ impl Header {
             line: header.line(),
             ..Self::default()
         };
-        header.children().for_each(|child| read.take(child));
+        header
+            .children()
+            .filter(|child| child.namespace() == HEADER)
+            .for_each(|child| read.take(child));
         read
     }
 
@@ -112,21 +115,41 @@ impl Policy {
     }
 }
 
+/// Whether a fault is only that a policy's `element` has a predicate. libxml2 refuses the brackets
+/// in an `anyURI`, and Xerces takes them.
+pub(super) fn is_predicate_fault(fault: &Fault, object: Element<'_>, schema: &Schema) -> bool {
+    let is_of_element = fault.kind == FaultKind::Invalid
+        && fault.message.starts_with("attribute element of ")
+        && schema
+            .lineage(object.namespace(), object.local())
+            .any(|(namespace, _)| namespace == POLICY);
+    let Some(path) = object.attribute("element").filter(|_| is_of_element) else {
+        return false;
+    };
+    let without_brackets = path.replace(['[', ']'], "");
+    path.contains('[')
+        && schema.value_type(XSD, "anyURI").is_some_and(|uri| {
+            ValueChecker::new(schema)
+                .check(&uri, &without_brackets)
+                .is_ok()
+        })
+}
+
 impl EppParams {
     pub(super) fn read(params: Element<'_>) -> Self {
-        let uris = |parent: Element<'_>, local: &str| -> Vec<(String, u64)> {
+        let uris = |parent: Element<'_>, namespace: &str, local: &str| -> Vec<(String, u64)> {
             parent
                 .children()
-                .filter(|child| child.local() == local)
+                .filter(|child| child.is(namespace, local))
                 .map(|uri| (uri.text().to_owned(), uri.line()))
                 .collect()
         };
         let extensions = params
             .child("svcExtension")
-            .map(|extensions| uris(extensions, "extURI"));
+            .map(|extensions| uris(extensions, ietf!("epp-1.0"), "extURI"));
         Self {
             line: params.line(),
-            objects: uris(params, "objURI"),
+            objects: uris(params, EPP_PARAMS, "objURI"),
             extensions: extensions.unwrap_or_default(),
         }
     }

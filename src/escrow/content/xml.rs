@@ -2,7 +2,10 @@
 
 use super::object::{Field, Kind, Model, Value};
 use crate::words::clip;
-use crate::xml::{Element, Schema};
+use crate::xml::{Element, Schema, ietf};
+
+const DOMAIN: &str = ietf!("domain-1.0");
+const CONTACT: &str = ietf!("contact-1.0");
 
 /// The standard object that an element is, or stands in for as an extension's.
 pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<(Kind, Model)> {
@@ -13,14 +16,17 @@ pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<(Kind, Mo
 
 /// What to call an element in a finding, such as `domain one.example`.
 pub(super) fn label(element: Element<'_>, schema: &Schema) -> String {
+    let standard = kind_of(element, schema);
+    let namespace = standard.and_then(|(kind, model)| kind.namespace(model));
+    let is_own = |child: &Element<'_>| namespace.is_none_or(|own| child.namespace() == own);
     let keys = ["id", "name", "aName", "roid"]
         .into_iter()
-        .filter_map(|key| element.child(key));
+        .filter_map(|key| element.child(key).filter(is_own));
     let key = keys
         .map(|key| key.text().into())
         .chain(element.attribute("id"))
         .find(|key| !key.is_empty());
-    match (kind_of(element, schema), key) {
+    match (standard, key) {
         (Some((kind, Model::Xml)), Some(key)) if element.local() != "delete" => kind.label(&key),
         (Some((kind, _)), _) if element.local().starts_with("delete") => {
             format!("{} deletions", kind.noun())
@@ -39,6 +45,7 @@ pub(super) fn field(kind: Kind, local: &str) -> Option<Field> {
         ("roid", _) => Field::Roid,
         ("uName", _) => Field::UName,
         ("idnTableId", _) => Field::IdnTable,
+        ("originalName", _) => Field::OriginalName,
         ("registrant", _) => Field::Registrant,
         ("contact", _) => Field::Contact,
         ("hostObj", _) => Field::HostByName,
@@ -57,7 +64,19 @@ pub(super) fn field(kind: Kind, local: &str) -> Option<Field> {
     })
 }
 
-/// Collects an object's values. What an extension adds to it in another namespace is left alone.
+/// The children of an object or of its `delete`, without those that an extension adds in its own
+/// namespace, whether through a substitution group or through `xsi:type`.
+pub(super) fn standard_children(
+    kind: Kind,
+    parent: Element<'_>,
+) -> impl Iterator<Item = Element<'_>> {
+    let namespace = kind.namespace(Model::Xml);
+    parent
+        .children()
+        .filter(move |child| Some(child.namespace()) == namespace)
+}
+
+/// Collects an object's values.
 pub(super) fn values<'t>(kind: Kind, object: Element<'t>, values: &mut Vec<Value<'t>>) {
     let mut collector = Collector { kind, values };
     if kind == Kind::IdnTable {
@@ -67,12 +86,7 @@ pub(super) fn values<'t>(kind: Kind, object: Element<'t>, values: &mut Vec<Value
             object,
         );
     }
-    let namespace = kind.namespace(Model::Xml).unwrap_or_default();
-    let extended = object.namespace() != namespace;
-    for child in object
-        .children()
-        .filter(|child| !extended || child.namespace() == namespace)
-    {
+    for child in standard_children(kind, object) {
         collector.child(child);
     }
 }
@@ -96,7 +110,10 @@ impl<'t> Collector<'_, 't> {
                 element.text(),
                 element,
             ),
-            "ns" | "hostAttr" => element.children().for_each(|child| self.child(child)),
+            "ns" | "hostAttr" => element
+                .children()
+                .filter(|child| child.namespace() == DOMAIN)
+                .for_each(|child| self.child(child)),
             "postalInfo" => {
                 self.push(Field::PostalType, attribute("type"), element);
                 self.postal(element, attribute("type") == "int");
@@ -120,7 +137,14 @@ impl<'t> Collector<'_, 't> {
     }
 
     fn postal(&mut self, element: Element<'t>, is_int: bool) {
-        for child in element.children() {
+        let namespace = match self.kind {
+            Kind::Registrar => ietf!("rdeRegistrar-1.0"),
+            _ => CONTACT,
+        };
+        for child in element
+            .children()
+            .filter(|child| child.namespace() == namespace)
+        {
             match child.local() {
                 "addr" => self.postal(child, is_int),
                 "cc" => self.push(Field::Country, child.text(), child),

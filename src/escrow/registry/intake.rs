@@ -29,11 +29,8 @@ struct Name {
 }
 
 impl Intake {
+    /// Takes an object or a child row.
     pub fn push(&mut self, registry: &mut Registry, record: &Record<'_>, traits: u32) {
-        if record.role == Role::Deletion {
-            self.flush(registry);
-            return registry.delete(record);
-        }
         let (Some(key), before) = (key(record), self.names.len()) else {
             return;
         };

@@ -3,7 +3,7 @@
 use crate::escrow::content::object::{Field, Kind, Origin, Role};
 
 /// The fields that a link can have, by their number in the log.
-pub(super) const LINKED: [Field; 14] = [
+pub(super) const LINKED: [Field; 15] = [
     Field::Key,
     Field::Roid,
     Field::Gurid,
@@ -18,6 +18,7 @@ pub(super) const LINKED: [Field; 14] = [
     Field::Updater,
     Field::TransferRequester,
     Field::TransferActor,
+    Field::OriginalName,
 ];
 
 /// The number of a deposit in its chain, from 1.

@@ -10,7 +10,7 @@ mod log;
 
 use std::borrow::Cow;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 pub(crate) use self::intake::Intake;
 use self::interner::Interner;
@@ -42,6 +42,8 @@ pub(crate) struct Registry {
     epoch: Epoch,
     /// Whether the deposits before the current one count.
     rebuilt: bool,
+    /// Whether the current deposit is applied to the full one, and not to the last.
+    is_incremental: bool,
 }
 
 #[derive(Clone, Default)]
@@ -51,6 +53,8 @@ struct State {
     host_by_name: HashMap<u32, u32>,
     name_by_host: HashMap<u32, u32>,
     gurid_by_registrar: HashMap<u32, u32>,
+    /// The objects that the current deposit has removed.
+    removed: HashSet<(Kind, u32)>,
 }
 
 impl Space {
@@ -75,6 +79,7 @@ impl Space {
             Field::Gurid | Field::SponsorByGurid => Self::Gurid,
             Field::Registrant | Field::Contact => Self::Key(Kind::Contact),
             Field::HostByRoid => Self::Key(Kind::Host),
+            Field::OriginalName => Self::Key(Kind::Domain),
             Field::IdnTable => Self::Key(Kind::IdnTable),
             Field::Sponsor
             | Field::Creator
@@ -127,6 +132,8 @@ impl Registry {
             self.state = base.clone();
             self.log.rewind(1);
         }
+        self.is_incremental = incremental;
+        self.state.removed.clear();
         match self.epoch.checked_add(1) {
             Some(epoch) => (self.epoch, self.rebuilt) = (epoch, rebuilt),
             None => self.restart(false),
@@ -176,6 +183,12 @@ impl Registry {
     /// Whether an object of this kind and number stands.
     pub fn has(&self, kind: Kind, id: u32) -> bool {
         self.state.defined_in(kind, id) >= self.first_epoch()
+    }
+
+    /// Whether a domain of this lower-case name stands.
+    pub fn has_domain(&self, name: &str) -> bool {
+        self.find(Space::Key(Kind::Domain), name)
+            .is_some_and(|id| self.has(Kind::Domain, id))
     }
 
     pub fn len(&self, space: Space) -> usize {
@@ -277,7 +290,8 @@ impl Registry {
         }
     }
 
-    fn delete(&mut self, record: &Record<'_>) {
+    /// Applies a deletion, and tells whether the registry had such an object.
+    pub fn delete(&mut self, record: &Record<'_>) -> bool {
         let find = |space: Space, field: Field| {
             let mut text = String::new();
             space.write(record.get(field)?.text, &mut text);
@@ -304,9 +318,16 @@ impl Registry {
             }
             kind => find(Space::Key(kind), Field::Key).into_iter().collect(),
         };
+        // An incremental deposit also deletes what an earlier one added to the full deposit.
+        let is_known = !doomed.is_empty()
+            || (record.kind == Kind::Host && find(Space::HostName, Field::Key).is_some());
+        let was_there = doomed.iter().any(|id| {
+            self.has(record.kind, *id) || self.state.removed.contains(&(record.kind, *id))
+        }) || (self.is_incremental && is_known);
         for id in doomed {
             self.state.remove(record.kind, id, self.epoch);
         }
+        was_there
     }
 }
 
@@ -323,9 +344,10 @@ impl State {
     fn remove(&mut self, kind: Kind, id: u32, now: Epoch) {
         if let Some(defined) = self.defined[kind as usize]
             .get_mut(id as usize)
-            .filter(|defined| **defined < now)
+            .filter(|defined| (1..now).contains(defined))
         {
             *defined = 0;
+            self.removed.insert((kind, id));
         }
     }
 }

@@ -327,7 +327,11 @@ fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
             matches!(entry.head.kind, Kind::Domain | Kind::Nndn) && is_named_under(entry)
         })
     {
-        for link in entry.links() {
+        // A variant does not bring its original under the rcdn.
+        for link in entry
+            .links()
+            .filter(|link| link.field != Field::OriginalName)
+        {
             if let Some(space) = Space::of(entry.head.kind, link.field) {
                 used[space.index()][link.target as usize] = true;
             }

@@ -3,6 +3,7 @@
 pub(crate) mod chain;
 mod counts;
 mod header;
+mod occurrences;
 mod policy;
 mod references;
 pub(crate) mod rst2;
@@ -184,9 +185,11 @@ impl Sink for Rules<'_> {
         if self.standing.is_none() {
             return;
         }
-        if record.role != Role::Deletion {
-            values::check_record(record, self.watermark, findings);
+        if record.role == Role::Deletion {
+            self.intake.flush(&mut self.chain.registry);
+            return references::delete(&mut self.chain.registry, record, findings);
         }
+        values::check_record(record, self.watermark, findings);
         if record.role == Role::Object && self.setup.runs(Suite::Rst2) {
             rst2::check_record(record, &self.setup.rst2, findings);
         }

@@ -6,6 +6,7 @@
 use super::Dataset;
 use super::xpath::{Flaw, Node, Parser, Path};
 use crate::escrow::content::object::{Kind, Model};
+use crate::escrow::content::outline::Outlined;
 use crate::escrow::content::pseudo::Policy;
 use crate::escrow::registry::Entry;
 use crate::report::catalogue::integrity::*;
@@ -99,17 +100,22 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     at: &dyn Fn(String) -> Detail,
     findings: &mut Findings,
 ) -> Result<bool, Flaw> {
-    let is_met = |node: Node| element.iter().any(|path| !path.select(node).is_empty());
     let (mut selects, mut could_mean) = (false, false);
     let (mut broken, mut in_contents, mut binds_objects) = (Vec::new(), Vec::new(), false);
     for outline in dataset.registry.outlines() {
-        let document =
-            (!outline.is_empty()).then(|| Node::Document(dataset.setup.schema.outline(outline)));
+        let Some(object) = Outlined::read(outline, &dataset.setup.schema) else {
+            broken.push(false);
+            in_contents.push(None);
+            continue;
+        };
+        let document = Node::Document(object.root);
+        let is_met = |node| {
+            element
+                .iter()
+                .any(|path| !path.select(&object, node).is_empty())
+        };
         let (mut is_broken, mut meets) = (false, None);
-        for node in document
-            .into_iter()
-            .flat_map(|document| scope.iter().flat_map(move |path| path.select(document)))
-        {
+        for node in scope.iter().flat_map(|path| path.select(&object, document)) {
             selects = true;
             match node {
                 Node::Inside(_) => (binds_objects, is_broken) = (true, is_broken || !is_met(node)),
@@ -117,8 +123,10 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
                 Node::Document(_) | Node::Deposit(_) => return Err(Flaw::Unsupported),
             }
         }
-        could_mean |=
-            document.is_some_and(|document| scope.iter().any(|path| path.could_mean(document)));
+        // A scope with a predicate may well select nothing.
+        could_mean |= scope
+            .iter()
+            .any(|path| !path.has_predicate() && path.could_mean(document));
         broken.push(is_broken);
         in_contents.push(meets);
     }

@@ -1,9 +1,10 @@
 //! The rules that whatever an object names is in the registry (RFC 9022 §8).
 
 use super::Dataset;
-use crate::escrow::content::object::{Field, Kind};
+use super::syntax::is_under;
+use crate::escrow::content::object::{Field, Kind, Record};
 use crate::escrow::name::Class;
-use crate::escrow::registry::Space;
+use crate::escrow::registry::{Registry, Space};
 use crate::report::Findings;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::objects::*;
@@ -45,6 +46,13 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                 registry.detail(&entry, None, message())
             });
         }
+        if kind == Kind::Host && entry.is_object() && lacks_domain(dataset, registry.name(&entry)) {
+            findings.add_with(&HOST_WITHOUT_DOMAIN, || {
+                let message =
+                    format!("the host is under the TLD, but its domain is not in {whole}");
+                registry.detail(&entry, None, message)
+            });
+        }
         for link in entry
             .links()
             .filter(|link| !matches!(link.field, Field::Key | Field::Roid | Field::Gurid))
@@ -80,6 +88,31 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     }
 }
 
+/// Applies a deletion, and warns if the registry is known and has no such object.
+pub(super) fn delete(registry: &mut Registry, record: &Record<'_>, findings: &mut Findings) {
+    let was_there = registry.delete(record);
+    if !was_there
+        && registry.has_history()
+        && let Some(label) = record.label()
+    {
+        findings.add_with(&DELETED_OBJECT_MISSING, || {
+            record.detail(
+                None,
+                format!("{label} is deleted, but is not in the rebuilt registry"),
+            )
+        });
+    }
+}
+
+/// Whether a host lies under the TLD, but neither is a domain nor lies under one.
+fn lacks_domain(dataset: &Dataset<'_>, host: &str) -> bool {
+    let is_domain = |name: &str| dataset.registry.has_domain(name);
+    let mut parents = host.match_indices('.').map(|(dot, _)| &host[dot + 1..]);
+    dataset.tld.is_some_and(|tld| is_under(host, tld))
+        && !parents.any(is_domain)
+        && !is_domain(host)
+}
+
 fn role(field: Field) -> &'static str {
     match field {
         Field::Registrant => "registrant",
@@ -87,6 +120,7 @@ fn role(field: Field) -> &'static str {
         Field::HostByName => "name server",
         Field::HostByRoid => "name server with the ROID",
         Field::IdnTable => "IDN table",
+        Field::OriginalName => "original domain",
         Field::Sponsor => "sponsoring registrar",
         Field::SponsorByGurid => "sponsoring registrar with the IANA id",
         Field::Creator => "creating registrar",
@@ -101,6 +135,7 @@ fn rule(kind: Kind, field: Field) -> &'static Rule {
         (_, Field::Registrant) => &DOMAIN_HAS_INVALID_REGISTRANT,
         (_, Field::Contact) => &DOMAIN_HAS_MISSING_CONTACT,
         (_, Field::HostByName | Field::HostByRoid) => &DOMAIN_HAS_MISSING_NAMESERVER,
+        (_, Field::OriginalName) => &ORIGINAL_NAME_MISSING,
         (Kind::Nndn, Field::IdnTable) => &NNDN_IDN_TABLE,
         (_, Field::IdnTable) => &DOMAIN_IDN_TABLE,
         (Kind::Domain, Field::Sponsor | Field::SponsorByGurid) => &DOMAIN_HAS_INVALID_CLID,

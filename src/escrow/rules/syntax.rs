@@ -41,8 +41,7 @@ pub(super) fn is_under(name: &str, parent: &str) -> bool {
 /// What is wrong with a name of at least two labels, to follow the name itself.
 pub(super) fn name_fault(name: &str) -> Option<String> {
     if !name.is_ascii() {
-        let remedy =
-            idna::domain_to_ascii_strict(name).map(|ascii| format!("; as A-labels it is {ascii}"));
+        let remedy = a_labels(name).map(|ascii| format!("; as A-labels it is {ascii}"));
         return Some(format!("is not ASCII{}", remedy.unwrap_or_default()));
     }
     let label_fault = |label: &[u8]| match label {
@@ -72,6 +71,16 @@ pub(super) fn name_fault(name: &str) -> Option<String> {
             .find_map(label_fault),
     };
     fault.map(str::to_owned)
+}
+
+/// Leaves ASCII labels alone, since IDNA would refuse a TLD like ICANN's `zz--main-1234`.
+fn a_labels(name: &str) -> Option<String> {
+    let labels = name.split('.').map(|label| match label.is_ascii() {
+        true => Some(label.to_ascii_lowercase()),
+        false => idna::domain_to_ascii_strict(label).ok(),
+    });
+    let ascii = labels.collect::<Option<Vec<String>>>()?.join(".");
+    name_fault(&ascii).is_none().then_some(ascii)
 }
 
 /// RFC 5891 §5.4: it decodes to a valid U-label, which encodes back to it.

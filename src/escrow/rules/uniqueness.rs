@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Dataset;
 use crate::escrow::content::object::{Field, Kind, Model};
-use crate::escrow::registry::{Entry, Space};
+use crate::escrow::registry::{Entry, Registry, Space};
 use crate::report::Findings;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::objects::*;
@@ -16,23 +16,24 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     // The first pass only marks, so that a sound registry costs a byte per key.
     let mut seen: [Vec<u8>; Space::COUNT] = Space::all().map(|space| vec![0; registry.len(space)]);
     let mut any_twice = false;
+    let mut registrars = Vec::new();
     for entry in objects() {
         for (space, id, _) in claims(&entry).into_iter().flatten() {
             let times = &mut seen[space.index()][id as usize];
             any_twice |= *times > 0;
             *times = times.saturating_add(1);
         }
+        if entry.head.kind == Kind::Registrar {
+            registrars.push(entry);
+        }
         let name = (entry.head.kind == Kind::Nndn).then(|| registry.name(&entry));
-        if let Some(name) = name.filter(|name| {
-            registry
-                .find(Space::Key(Kind::Domain), name)
-                .is_some_and(|domain| registry.has(Kind::Domain, domain))
-        }) {
+        if let Some(name) = name.filter(|name| registry.has_domain(name)) {
             findings.add_with(&NNDN_CONFLICTS_WITH_DOMAIN, || {
                 registry.detail(&entry, None, format!("{} is also a domain", clip(name)))
             });
         }
     }
+    check_sponsors(registry, &registrars, findings);
     let mut first: HashMap<(usize, u32), Entry> = HashMap::new();
     for entry in objects().take_while(|_| any_twice) {
         for (space, id, rule) in claims(&entry)
@@ -73,6 +74,42 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                     }
                 });
             }
+        }
+    }
+}
+
+/// Registrars may share an IANA id, as a registry's own accounts do, unless it alone names a sponsor.
+fn check_sponsors(registry: &Registry, registrars: &[Entry<'_>], findings: &mut Findings) {
+    let mut first_by_gurid: HashMap<u32, &Entry> = HashMap::new();
+    let mut shared: HashMap<u32, [&Entry; 2]> = HashMap::new();
+    for registrar in registrars {
+        let Some(gurid) = registrar.link(Field::Gurid) else {
+            continue;
+        };
+        let first = *first_by_gurid.entry(gurid.target).or_insert(registrar);
+        if first.head.owner != registrar.head.owner {
+            shared.entry(gurid.target).or_insert([first, registrar]);
+        }
+    }
+    let mut objects = registry.objects();
+    while !shared.is_empty()
+        && let Some(object) = objects.next()
+    {
+        if let Some(gurid) = object.link(Field::SponsorByGurid)
+            && object.link(Field::Sponsor).is_none()
+            && let Some([first, second]) = shared.remove(&gurid.target)
+        {
+            let message = format!(
+                "the IANA id {} is also that of {} ({}), yet {} names its sponsor by it",
+                clip(registry.text(Space::Gurid, gurid.target)),
+                Kind::Registrar.label(registry.name(first)),
+                place(first, second),
+                object.head.kind.label(registry.name(&object)),
+            );
+            findings.add(
+                &SPONSOR_AMBIGUOUS,
+                registry.detail(second, second.link(Field::Gurid), message),
+            );
         }
     }
 }

@@ -3,14 +3,16 @@
 use std::net::IpAddr;
 
 use super::Dataset;
+use super::occurrences::Occurrences;
 use super::syntax::{is_country, is_email, is_under, name_fault};
 use super::traits::{self, ACTIONS, pending, prohibited};
 use crate::escrow::content::object::{Field, Kind, Model, Record, Role, Value};
 use crate::escrow::moment::Moment;
+use crate::escrow::name::Class;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::objects::*;
 use crate::report::{Detail, Findings};
-use crate::words::{clip, list, quote};
+use crate::words::{clip, count, list, quote};
 
 /// The rules that one record answers by itself.
 pub(super) fn check_record(
@@ -135,28 +137,23 @@ pub(super) fn check_record(
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     check_manifest(dataset, findings);
     let registry = dataset.registry;
-    for (entry, has) in traits::objects(registry) {
-        let (kind, noun) = (entry.head.kind, entry.head.kind.noun());
+    let occurrences = Occurrences::new(registry);
+    for (entry, has, rows) in traits::objects_with_rows(registry) {
+        let kind = entry.head.kind;
+        if entry.origin.model == Model::Csv {
+            occurrences.check(&entry, has, rows, findings);
+        }
         let mut fault = |rule: &'static Rule, message: &dyn Fn() -> String| {
             findings.add_with(rule, || registry.detail(&entry, None, message()))
         };
-        let (bad_name, no_status, bad_status) = match kind {
+        let (bad_name, bad_status) = match kind {
             Kind::Domain => (
                 Some(&DOMAIN_HAS_INVALID_NAME),
-                Some(&DOMAIN_HAS_MISSING_STATUS),
                 Some(&DOMAIN_HAS_INVALID_STATUS),
             ),
-            Kind::Host => (
-                Some(&HOST_HAS_INVALID_NAME),
-                Some(&HOST_HAS_MISSING_STATUS),
-                Some(&HOST_HAS_INVALID_STATUS),
-            ),
-            Kind::Contact => (
-                None,
-                Some(&CONTACT_HAS_MISSING_STATUS),
-                Some(&CONTACT_HAS_INVALID_STATUS),
-            ),
-            Kind::Nndn => (Some(&NNDN_HAS_INVALID_NAME), None, None),
+            Kind::Host => (Some(&HOST_HAS_INVALID_NAME), Some(&HOST_HAS_INVALID_STATUS)),
+            Kind::Contact => (None, Some(&CONTACT_HAS_INVALID_STATUS)),
+            Kind::Nndn => (Some(&NNDN_HAS_INVALID_NAME), None),
             _ => continue,
         };
         if let Some(rule) = bad_name {
@@ -179,9 +176,6 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                 _ => {}
             }
         }
-        if let Some(rule) = no_status.filter(|_| has & traits::ANY_STATUS == 0) {
-            fault(rule, &|| format!("the {noun} has no status"));
-        }
         if let Some((rule, conflict)) = bad_status.zip(status_conflict(has)) {
             fault(rule, &|| conflict.clone());
         }
@@ -195,16 +189,19 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                 "the contact has two addresses of the same type".to_owned()
             });
         }
-        if kind == Kind::Contact && has & (traits::POSTAL_INT | traits::POSTAL_LOC) == 0 {
-            fault(&CONTACT_HAS_MISSING_POSTALINFO, &|| {
-                "the contact has no address".to_owned()
-            });
-        }
     }
 }
 
 fn check_manifest(dataset: &Dataset<'_>, findings: &mut Findings) {
     let manifest = dataset.manifest;
+    let contacts = manifest.count(Kind::Contact, None);
+    if dataset.class == Class::Thin && contacts > 0 {
+        let message = format!("a thin file holds {}", count(contacts, "contact"));
+        findings.add(
+            &CONTACTS_IN_THIN_FILE,
+            Detail::new(message).file(&manifest.file),
+        );
+    }
     if let Some(prev_id) = manifest
         .prev_id
         .as_ref()

@@ -1,7 +1,10 @@
-//! The part of XPath that policies use: paths of names. They are evaluated on outlines.
+//! The part of XPath that policies use: paths of names, with predicates on attributes.
+//!
+//! They are evaluated on outlines.
 
+use crate::escrow::content::outline::{self, Outlined};
 use crate::escrow::content::{Prefixes, RDE};
-use crate::xml::{Outline, Schema, split_qname};
+use crate::xml::{Outline, Schema, ietf, split_qname};
 
 pub(super) struct Path {
     steps: Vec<Step>,
@@ -14,6 +17,13 @@ struct Step {
     /// `None` matches any.
     namespace: Option<String>,
     local: Option<String>,
+    predicates: Vec<Predicate>,
+}
+
+/// `[@attribute]` or `[@attribute='value']`.
+struct Predicate {
+    attribute: String,
+    value: Option<String>,
 }
 
 pub(super) enum Flaw {
@@ -41,7 +51,12 @@ pub(super) struct Parser<'a> {
 impl Parser<'_> {
     /// Reads the alternatives of a union: all of them absolute paths, or all relative.
     pub fn union(&mut self, text: &str, absolute: bool) -> Result<Vec<Path>, Flaw> {
-        if text.contains(['(', '[', '$', '{']) {
+        if text.contains(['(', '$', '{']) {
+            return Err(Flaw::Unsupported);
+        }
+        // Paths are split at these signs, which inside a predicate belong to it.
+        let mut predicates = text.split('[').skip(1).map(|rest| rest.split_once(']'));
+        if predicates.any(|parts| parts.is_none_or(|(inside, _)| inside.contains(['|', '/']))) {
             return Err(Flaw::Unsupported);
         }
         text.split('|')
@@ -77,20 +92,20 @@ impl Parser<'_> {
     }
 
     fn step(&mut self, text: &str, at_any_depth: bool) -> Result<Step, Flaw> {
+        let (text, predicates) = text.split_at(text.find('[').unwrap_or(text.len()));
+        let text = text.trim_end();
+        let predicates: Vec<Predicate> = predicates
+            .split_inclusive(']')
+            .map(|predicate| Predicate::parse(predicate).ok_or(Flaw::Unsupported))
+            .collect::<Result<_, _>>()?;
         let (name, is_attribute) = text
             .strip_prefix('@')
             .map_or((text.trim_start_matches("child::"), false), |name| {
                 (name, true)
             });
         let (prefix, local) = split_qname(name);
-        let is_name = |word: &str| {
-            word == "*"
-                || (word.starts_with(|c: char| c.is_alphabetic() || c == '_')
-                    && word
-                        .chars()
-                        .all(|c| c.is_alphanumeric() || "_-.".contains(c)))
-        };
-        if !is_name(local) || !prefix.is_none_or(is_name) {
+        let is_name_test = |word: &str| word == "*" || is_name(word);
+        if !is_name_test(local) || !prefix.is_none_or(is_name_test) {
             return Err(Flaw::Unsupported);
         }
         // A name without a prefix could mean nothing in a deposit, so it is taken in any namespace.
@@ -103,11 +118,16 @@ impl Parser<'_> {
         }) {
             return Err(Flaw::Invalid(format!("the profile has no element {name}")));
         }
+        // Outlines hold nothing of the root element's attributes.
+        if local == "deposit" && !predicates.is_empty() {
+            return Err(Flaw::Unsupported);
+        }
         Ok(Step {
             at_any_depth,
             is_attribute,
             namespace,
             local: (local != "*").then(|| local.to_owned()),
+            predicates,
         })
     }
 
@@ -125,9 +145,15 @@ impl Parser<'_> {
 }
 
 impl Path {
-    pub fn select<'a>(&self, from: Node<'a>) -> Vec<Node<'a>> {
+    pub fn select<'a>(&self, object: &Outlined<'a>, from: Node<'a>) -> Vec<Node<'a>> {
         self.steps.iter().fold(vec![from], |nodes, step| {
-            step.select(&nodes, step.at_any_depth)
+            let mut named = step.select(&nodes, step.at_any_depth);
+            named.retain(|node| {
+                step.predicates
+                    .iter()
+                    .all(|predicate| predicate.holds(object, *node))
+            });
+            named
         })
     }
 
@@ -143,6 +169,11 @@ impl Path {
         self.steps
             .iter()
             .any(|step| step.local.as_deref() == Some(local))
+    }
+
+    /// Whether any of its steps has a predicate.
+    pub fn has_predicate(&self) -> bool {
+        self.steps.iter().any(|step| !step.predicates.is_empty())
     }
 
     /// The local name in its last step.
@@ -180,6 +211,57 @@ impl Step {
         }
         found
     }
+}
+
+impl Predicate {
+    /// `None` for any other predicate, and for a comparison with a value that outlines do not keep.
+    fn parse(text: &str) -> Option<Self> {
+        let test = text.trim().strip_prefix('[')?.strip_suffix(']')?;
+        let test = test.trim().strip_prefix('@')?;
+        let Some((attribute, literal)) = test.split_once('=') else {
+            return is_name(test).then(|| Self {
+                attribute: test.to_owned(),
+                value: None,
+            });
+        };
+        let attribute = attribute.trim();
+        let value = ['\'', '"'].into_iter().find_map(|quote| {
+            let inside = literal.trim().strip_prefix(quote)?.strip_suffix(quote)?;
+            (!inside.contains(quote)).then_some(inside)
+        })?;
+        outline::is_kept(attribute).then(|| Self {
+            attribute: attribute.to_owned(),
+            value: Some(value.to_owned()),
+        })
+    }
+
+    fn holds(&self, object: &Outlined<'_>, node: Node<'_>) -> bool {
+        let Node::Inside(element) = node else {
+            return false;
+        };
+        let attribute = element
+            .children()
+            .find(|child| child.is_attribute() && child.name() == ("", &*self.attribute));
+        match (attribute, self.value.as_deref()) {
+            (attribute, None) => attribute.is_some(),
+            (Some(attribute), Some(value)) => object.value(attribute) == Some(value.as_bytes()),
+            // An address is IPv4 unless it says otherwise (RFC 5732 §2.5).
+            (None, Some(value)) => {
+                let is_address = matches!(
+                    element.name(),
+                    (ietf!("rdeHost-1.0"), "addr") | (_, "hostAddr")
+                );
+                is_address && self.attribute == "ip" && value == "v4"
+            }
+        }
+    }
+}
+
+fn is_name(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && word
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_-.".contains(c))
 }
 
 impl<'a> Node<'a> {

@@ -67,7 +67,7 @@ fn utf_16_is_decoded_in_either_order() {
 
 #[test]
 fn a_long_utf_16_file_may_hold_any_character() {
-    let row = "two.example,clientHold,\u{fffd}𝄞ü,,\n";
+    let row = "two.example,clientHold,\u{fffd}𝄞ü,,addPeriod\n";
     let deposit = sound().declare("domainStatuses.csv", "encoding=\"UTF-16BE\"");
     let deposit = deposit.change("domainStatuses.csv", |rows| {
         utf16(&(row.repeat(3000) + rows), u16::to_be_bytes)

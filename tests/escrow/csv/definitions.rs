@@ -1,5 +1,6 @@
 //! What the manifest says of a table: its name, fields, types and files.
 
+use super::objects::rst2;
 use super::{sound, table};
 
 #[test]
@@ -167,11 +168,10 @@ fn is_loc_overrides_the_form_of_the_row() {
 
 #[test]
 fn a_type_in_the_manifest_replaces_the_default() {
-    let loose = sound().edit("contact.csv", "+47.00000001", "ask at the desk");
-    loose
-        .manifest("fVoice/", "fVoice type=\"token\"/")
+    sound()
+        .manifest("fVoice/", "fVoice type=\"boolean\"/")
         .check()
-        .passes();
+        .fails(&["RDE_INVALID_CSV contact.csv:1:fVoice must be true"]);
     for (attributes, good, bad) in [
         ("type=\"unsignedByte\"", "255", "256"),
         ("type=\"xs:date\"", "2024-02-29", "2023-02-29"),
@@ -246,12 +246,44 @@ fn an_unknown_table_is_checked_by_type_and_parent() {
 }
 
 #[test]
-fn the_rows_of_a_misspelt_table_are_not_counted() {
+fn a_standard_table_under_another_name_fails() {
+    for (table, name) in [
+        ("NNDN", "nndn"),
+        ("domainNameServers", "domainNameservers"),
+        ("domainNameServers", "delegations"),
+        ("domainNameServersAddresses", "domainNameServerAddresses"),
+        ("domainContacts", "domain_contacts"),
+        ("dnssec", "domainDnssec"),
+        ("hostAddresses", "hostAdresses"),
+        ("contactDisclose", "contactDisclosure"),
+    ] {
+        let deposit = sound().manifest(&format!("name=\"{table}\""), &format!("name=\"{name}\""));
+        let hint = format!("manifest it seems to be \"{table}\"");
+        deposit
+            .check()
+            .fails(&[&format!("RDE_CSV_TABLE_UNKNOWN {hint}")])
+            .at(name);
+        rst2(deposit, "maximum").fails(&[&format!("RDE_INVALID_CSV {hint}")]);
+    }
     sound()
-        .manifest("name=\"NNDN\"", "name=\"nndn\"")
+        .column("domainContacts", "<rdeCsv:fCustom/>", "own")
+        .manifest("\"domainContacts\"", "\"domainContact\"")
         .check()
-        .fails(&[
-            "RDE_CSV_TABLE_UNKNOWN manifest \"nndn\"",
-            "RDE_OBJECT_COUNT_MISMATCH manifest counts 1 NNDN, but the deposit holds 0",
-        ]);
+        .fails(&["RDE_CSV_TABLE_UNKNOWN manifest it seems to be \"domainContacts\""]);
+}
+
+#[test]
+fn a_standard_table_stands_with_its_own_objects() {
+    let with = |name: &str, fields: &str| {
+        let end = "</csvContact:contents>";
+        let table = table(name, fields, "more.csv");
+        sound()
+            .manifest(end, &format!("{table}{end}"))
+            .put("more.csv", "")
+            .check()
+    };
+    with("hostStatuses", "rdeCsv:fRoid, csvHost:fStatus")
+        .fails(&["RDE_CSV_TABLE_UNKNOWN manifest belongs with the hosts"]);
+    with("contactNotes", "csvContact:fId, rdeCsv:fUpDate")
+        .warns(&["RDE_CSV_TABLE_UNKNOWN manifest contactNotes"]);
 }

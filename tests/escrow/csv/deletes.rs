@@ -4,6 +4,7 @@ use super::{Checked, Deposit, MANIFEST, sound, table};
 use crate::kit::{Desk, edit};
 
 const DIFF: &str = "next/example_2026-01-05_diff_S1_R0.xml";
+const ORPHAN: &str = "RDE_HOST_HAS_MISSING_DOMAIN host.csv:1 not in the rebuilt registry";
 
 /// The sound deposit, and a next one that only deletes `rows` and counts `left` objects of their kind.
 fn deleting(kind: &str, name: &str, fields: &str, rows: &str, left: u32) -> Deposit {
@@ -42,7 +43,7 @@ fn a_domain_goes_with_its_child_rows() {
         "ONE.example\ntwo.example\n",
         1,
     ))
-    .passes();
+    .warns(&[ORPHAN]);
     chain(deleting(
         "Domain",
         "domain",
@@ -52,6 +53,7 @@ fn a_domain_goes_with_its_child_rows() {
     ))
     .fails(&[
         "RDE_OBJECT_COUNT_MISMATCH manifest counts 3 domains, but the rebuilt registry holds 2",
+        ORPHAN,
     ]);
 }
 
@@ -187,5 +189,30 @@ fn nothing_builds_on_a_deposit_that_lacks_a_file() {
             checked.outcome.because("only in part").json["runs"][1]["verdict"],
             "incomplete"
         );
+    }
+}
+
+#[test]
+fn a_misspelt_table_of_deletions_fails() {
+    chain(deleting(
+        "Domain",
+        "domains",
+        "csvDomain:fName",
+        "two.example\n",
+        3,
+    ))
+    .fails(&["RDE_CSV_TABLE_UNKNOWN manifest it seems to be \"domain\""]);
+}
+
+#[test]
+fn deleting_what_is_not_there_is_a_warning() {
+    for (kind, name, field, row, left) in [
+        ("Domain", "domain", "csvDomain:fName", "lost.example", 3),
+        ("Host", "host", "rdeCsv:fRoid", "H9-EXAMPLE", 2),
+        ("Registrar", "registrar", "csvRegistrar:fGurid", "9997", 2),
+    ] {
+        chain(deleting(kind, name, field, row, left)).warns(&[&format!(
+            "RDE_DELETED_OBJECT_MISSING gone.csv:1 {row} is deleted"
+        )]);
     }
 }

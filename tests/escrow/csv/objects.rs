@@ -3,21 +3,23 @@
 use serde_json::json;
 
 use super::{Checked, Deposit, MANIFEST, sound};
+use crate::integrity::support::listing_only_objects;
 use crate::kit::Desk;
 
 const XML_NNDN: &str = "<NNDN xmlns=\"urn:ietf:params:xml:ns:rdeNNDN-1.0\">\
     <aName>held.example</aName><nameState>withheld</nameState></NNDN>";
 
 /// ICANN's test allows one host model, so the host attributes go.
-fn rst2(deposit: Deposit, data_model: &str) -> Checked {
+pub fn rst2(deposit: Deposit, data_model: &str) -> Checked {
     let options = format!("--suite rst2 --host-model objects --data-model {data_model}");
     deposit
         .put("domainNameServersAddresses.csv", "")
+        .change(MANIFEST, listing_only_objects)
         .check_on(&Desk::new(), &options)
 }
 
 /// Makes a field optional, and empties one of its values.
-fn emptied(table: &str, field: &str, value: &str) -> Deposit {
+pub fn emptied(table: &str, field: &str, value: &str) -> Deposit {
     let deposit = sound().define(
         table,
         &format!("{field}/"),
@@ -27,7 +29,7 @@ fn emptied(table: &str, field: &str, value: &str) -> Deposit {
 }
 
 /// Names a table's sponsors by their IANA ids.
-fn by_gurid(deposit: Deposit, table: &str) -> Deposit {
+pub fn by_gurid(deposit: Deposit, table: &str) -> Deposit {
     deposit
         .define(table, "rdeCsv:fClID", "csvRegistrar:fGurid")
         .change(&format!("{table}.csv"), |rows| {
@@ -194,7 +196,7 @@ fn an_object_has_a_sponsor() {
         .fails(&["RDE_CONTACT_HAS_MISSING_CLID contact.csv:2"]);
     let host = emptied("host", "fClID", "reg-south");
     host.check()
-        .warns(&["RDE_HOST_HAS_MISSING_CLID host.csv:2"]);
+        .fails(&["RDE_HOST_HAS_MISSING_CLID host.csv:2"]);
     rst2(host, "maximum").fails(&["RDE_HOST_HAS_MISSING_CLID host.csv:2"]);
 }
 
@@ -210,11 +212,17 @@ fn an_object_has_a_status_and_a_contact_an_address() {
     .fold(sound(), |deposit, file| {
         deposit.change(file, |rows| rows.split_once('\n').unwrap().1.to_owned())
     });
-    deposit.check().warns(&[
+    deposit.check().fails(&[
         "RDE_DOMAIN_HAS_MISSING_STATUS domain.csv:1",
         "RDE_HOST_HAS_MISSING_STATUS host.csv:1",
         "RDE_CONTACT_HAS_MISSING_STATUS contact.csv:1",
         "RDE_CONTACT_HAS_MISSING_POSTALINFO contact.csv:1",
+    ]);
+    rst2(deposit, "maximum").fails(&[
+        "RDE_DOMAIN_HAS_MISSING_STATUS domain.csv:1",
+        "RDE_HOST_HAS_MISSING_STATUS host.csv:1",
+        "RDE_INVALID_CSV contact.csv:1 no status",
+        "RDE_INVALID_CSV contact.csv:1 no name and address",
     ]);
 }
 
@@ -254,7 +262,10 @@ fn rde_10_holds_registrars_to_what_the_xml_schema_demands() {
         "csvRegistrar:fName/",
         "csvRegistrar:fName isRequired=\"0\"/",
     );
-    rst2(nameless, "maximum").fails(&["RDE_REGISTRAR_HAS_MISSING_NAME registrar.csv:3"]);
+    rst2(nameless, "maximum").fails(&[
+        "RDE_REGISTRAR_HAS_MISSING_NAME registrar.csv:3",
+        "RDE_REGISTRAR_HAS_INVALID_NAME registrar.csv:3:fName",
+    ]);
 }
 
 #[test]
@@ -315,4 +326,23 @@ fn one_type_of_object_has_one_model() {
     let fault = "RDE_OBJECT_HAS_MIXED_TYPES manifest NNDNs are escrowed both as XML and as CSV";
     deposit.check().fails(&[fault]).at("name=\"NNDN\"");
     rst2(deposit, "maximum").fails(&[fault]);
+}
+
+#[test]
+fn an_original_name_and_a_hosts_domain_are_in_the_registry() {
+    let variant = |original| sound().column("NNDN", "<csvNNDN:fOriginalName/>", original);
+    variant("ONE.example").check().passes();
+    variant("lost.example")
+        .check()
+        .warns(&["RDE_ORIGINAL_NAME_MISSING NNDN.csv:1:fOriginalName lost.example"]);
+    sound()
+        .column("domain", "<csvDomain:fOriginalName/>", "")
+        .edit("domain.csv", ",\n", ",lost.example\n")
+        .check()
+        .warns(&["RDE_ORIGINAL_NAME_MISSING domain.csv:1:fOriginalName lost.example"]);
+    sound()
+        .edit("host.csv", "ns1.one", "ns1.lost")
+        .edit("domainNameServers.csv", "ns1.one", "ns1.lost")
+        .check()
+        .warns(&["RDE_HOST_HAS_MISSING_DOMAIN host.csv:1"]);
 }

@@ -97,7 +97,7 @@ fn the_manifest_decides_what_is_required() {
     let optional = sound().define("contact", "fEmail/", "fEmail isRequired=\"0\"/");
     optional
         .edit("contact.csv", "desk@one.example", "")
-        .check()
+        .check_on(&Desk::new(), "--suite pdt")
         .passes();
     let required = sound().manifest("fVoice/", "fVoice isRequired=\" 1 \"/");
     required

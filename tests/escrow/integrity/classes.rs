@@ -42,13 +42,20 @@ fn a_thin_deposit_holds_domains_and_registrars_only() {
 }
 
 #[test]
+fn contacts_in_a_thin_deposit_are_a_warning() {
+    check_thin(XML).passes(&["RDE_CONTACTS_IN_THIN_FILE: 2 contacts"]);
+}
+
+#[test]
 fn what_a_thin_deposit_holds_is_checked() {
     check_thin(&recount(&thin(), "Domain", 4))
         .fails("IntegrityCounts", &["RDE_OBJECT_COUNT_MISMATCH"]);
     check_thin(&edit(&thin(), "<clID>reg-north", "<clID>lost"))
         .fails("IntegrityReferences", &["RDE_DOMAIN_HAS_INVALID_CLID"]);
-    check_thin(&edit(XML, "<idnTableId>de", "<idnTableId>fr"))
-        .fails("IntegrityReferences", &["RDE_IDN_OBJECT_MISSING"]);
+    check_thin(&edit(XML, "<idnTableId>de", "<idnTableId>fr")).fails(
+        "IntegrityReferences",
+        &["RDE_IDN_OBJECT_MISSING", "RDE_CONTACTS_IN_THIN_FILE"],
+    );
     check_thin(&edit(&thin(), "<gurid>9995", "<gurid>x"))
         .fails("Content", &["RDE_SCHEMA_VALIDATION_ERROR"]);
     check_thin(&diff(4, 3, "", "")).fails(

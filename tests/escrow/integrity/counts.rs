@@ -15,11 +15,7 @@ fn split(object: &str, attribute: &str, values: &[(&str, u64)]) -> String {
 
 /// One domain is under `co.example`, and one only seems to be.
 fn with_third_level() -> String {
-    edit(
-        &edit(XML, ">two.example<", ">two.co.example<"),
-        ">one.example<",
-        ">disco.example<",
-    )
+    edit(XML, ">two.example<", ">two.co.example<").replace("one.example<", "disco.example<")
 }
 
 #[test]
@@ -172,4 +168,16 @@ fn a_transfer_moves_a_domain_between_counts() {
         CASE,
         &["RDE_OBJECT_COUNT_MISMATCH: the rebuilt registry holds 0"],
     );
+}
+
+#[test]
+fn an_rcdn_does_not_count_the_original_of_its_variant() {
+    let status = "<status s=\"clientTransferProhibited\"/>";
+    let xml = edit(
+        &with_third_level(),
+        status,
+        &format!("<originalName>disco.example</originalName>{status}"),
+    );
+    let counts = split("Domain", "rcdn", &[("example", 3), ("co.example", 1)]);
+    check(&with_counts(&xml, "Domain", &counts)).passes(&[]);
 }

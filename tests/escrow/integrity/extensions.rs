@@ -148,3 +148,52 @@ fn the_share_of_a_stand_in_is_known_along_a_chain_only_if_the_counts_add_up() {
         .ends("pass incomplete", "", &[])
         .because("only its extension knows");
 }
+
+#[test]
+fn a_child_that_xsi_type_adds_is_not_taken_for_a_standard_one() {
+    let changes = recount(
+        &diff(5, 4, &delete("NNDN", "aName", "reserved.example"), ""),
+        "NNDN",
+        0,
+    );
+    for (tag, schema, base, child) in [
+        ("domain", "rdeDomain", "abstractContentType", "contact"),
+        ("host", "rdeHost", "abstractContentType", "addr"),
+        ("ns", "domain", "nsType", "hostObj"),
+        ("contact:addr", "contact", "addrType", "cc"),
+        ("header:header", "rdeHeader", "contentType", "tld"),
+        ("rde:rdeMenu", "rde", "rdeMenuType", "objURI"),
+        ("delete", "rdeNNDN", "deleteType", "aName"),
+    ] {
+        let desk = Desk::new();
+        let namespace = format!("urn:ietf:params:xml:ns:{schema}-1.0");
+        desk.write(
+            "xsd/desk.xsd",
+            format!(
+                r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:example:desk"
+    xmlns:b="{namespace}" elementFormDefault="qualified"><import namespace="{namespace}"/>
+  <complexType name="own"><complexContent><extension base="b:{base}">
+    <sequence><element name="{child}" type="token"/></sequence>
+  </extension></complexContent></complexType>
+</schema>"#
+            ),
+        );
+        let extend = |xml: &str| {
+            let attributes = r#" xmlns:x="urn:example:desk" xsi:type="x:own"
+                xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#;
+            xml.replace(&format!("<{tag} "), &format!("<{tag}{attributes} "))
+                .replace(&format!("<{tag}>"), &format!("<{tag}{attributes}>"))
+                .replace(
+                    &format!("</{tag}>"),
+                    &format!("<x:{child}>abuse desk</x:{child}></{tag}>"),
+                )
+        };
+        let deposits = [extend(XML), extend(&changes)];
+        assert!(deposits.concat().contains("x:own"), "{tag}");
+        check_chain_at(&desk, &[&deposits[0], &deposits[1]], "--schemas xsd").ends(
+            "pass pass",
+            "",
+            &[],
+        );
+    }
+}

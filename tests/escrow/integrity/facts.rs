@@ -25,7 +25,7 @@ fn a_differential_deposit_is_described_by_its_own_contents() {
     let changes = diff(
         5,
         4,
-        &delete("Domain", "name", "one.example"),
+        &delete("Domain", "name", "two.example"),
         &domain("new.example", "D9"),
     );
     let outcome = check_chain(&[XML, &changes]);

@@ -7,6 +7,7 @@ mod facts;
 mod header;
 pub mod policy;
 pub mod references;
+mod reserved_tld;
 pub mod support;
 mod uniqueness;
 mod values;

@@ -125,6 +125,12 @@ fn a_scope_that_misses_its_element_is_a_warning() {
 fn a_policy_that_cannot_be_evaluated_leaves_the_run_incomplete() {
     for scope in [
         "//d:domain[d:uName]",
+        "//d:contact[1]",
+        "//d:crRr[@client='desk']",
+        "//d:contact[@type='a|b']",
+        "//d:contact[@type='tech' or @type='admin']",
+        "//d:contact[@type!='tech']",
+        "/rde:deposit[@type='FULL']//d:domain",
         "//d:name/..",
         "//d:name/parent::d:domain",
         "/rde:deposit",
@@ -155,4 +161,56 @@ fn a_new_policy_holds_for_the_objects_that_stand() {
         "<voice>+49.1</voice><email>",
     );
     check_chain(&[XML, &diff(5, 4, "", &(mended + &voice))]).ends("pass pass", "", &[]);
+}
+
+#[test]
+fn an_attribute_predicate_is_evaluated_with_a_warning() {
+    const PREDICATE: &str = "RDE_POLICY_ELEMENT_HAS_PREDICATE";
+    for (scope, element, expected) in [
+        (
+            "//d:domain",
+            "d:contact[@type='tech']",
+            &["domain two.example", "domain xn--bcher-kva.example"][..],
+        ),
+        (
+            "//c:contact",
+            "c:postalInfo[@type='int']",
+            &["contact con-2"],
+        ),
+        (
+            "//c:contact",
+            "c:postalInfo[ @type = &quot;loc&quot; ]/contact:addr",
+            &["contact con-1"],
+        ),
+        (
+            "//h:host",
+            "h:addr[@ip][@ip='v6']",
+            &["host ns.example.net"],
+        ),
+    ] {
+        let outcome = under(scope, element);
+        outcome.fails(
+            CASE,
+            &[vec![PREDICATE], vec![MISSING; expected.len()]].concat(),
+        );
+        assert_eq!(culprits(&outcome)[1..], *expected);
+    }
+    under("//h:host", "h:status[@s='linked']").passes(&[PREDICATE]);
+    under("//h:host", "h:status[@s='ok']").fails(CASE, &[PREDICATE, MISSING, MISSING]);
+    under("//h:host", "h:status[1]").ends(
+        "incomplete",
+        "",
+        &[PREDICATE, "RDE_POLICY_NOT_EVALUATED"],
+    );
+    under("//h:host", "h:status[@s='%zz']")
+        .fails("DataEscrowContent01", &["RDE_SCHEMA_VALIDATION_ERROR"]);
+}
+
+#[test]
+fn a_predicate_narrows_a_scope() {
+    let outcome = under("//c:postalInfo[@type='loc']", "contact:org");
+    assert_eq!(culprits(outcome.fails(CASE, &[MISSING])), ["contact con-2"]);
+    under("//d:contact[@type='billing']", "d:name").passes(&[]);
+    let unmarked = edit(XML, r#" ip="v4""#, "");
+    check(&append(&unmarked, &policy("//h:addr[@ip='v4']", "@ip"))).fails(CASE, &[MISSING]);
 }

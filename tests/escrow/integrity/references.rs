@@ -158,3 +158,68 @@ fn an_object_that_the_schema_refuses_gets_no_advice_on_csv() {
     run_files(&Desk::new(), &[(NAME, &xml)], "--keep-going")
         .fails("DataEscrowContent01", &["RDE_SCHEMA_VALIDATION_ERROR"]);
 }
+
+#[test]
+fn a_host_under_the_tld_lies_in_a_domain() {
+    const ORPHAN: &str = "RDE_HOST_HAS_MISSING_DOMAIN";
+    let renamed = |host| check(&XML.replace("ns1.one.example", host));
+    renamed("a.b.ONE.example").passes(&[]);
+    renamed("one.example").passes(&[]);
+    renamed("ns1.lost.example").passes(&[ORPHAN]);
+    let deleted = diff(5, 4, &delete("Domain", "name", "one.example"), "");
+    check_chain(&[XML, &recount(&deleted, "Domain", 2)]).ends("pass pass", "", &[ORPHAN]);
+}
+
+#[test]
+fn an_original_name_is_a_domain() {
+    const DANGLING: &str = "RDE_ORIGINAL_NAME_MISSING: two.example";
+    for before in ["<status s=\"inactive\"/>", "<nameState>"] {
+        let xml = edit(
+            XML,
+            before,
+            &format!("<originalName>TWO.example</originalName>{before}"),
+        );
+        check(&xml).passes(&[]);
+        check(&edit(&xml, ">two.example", ">six.example")).passes(&[DANGLING]);
+        let deleted = diff(5, 4, &delete("Domain", "name", "two.example"), "");
+        check_chain(&[&xml, &recount(&deleted, "Domain", 2)]).ends("pass pass", "", &[DANGLING]);
+    }
+}
+
+#[test]
+fn deleting_what_is_not_there_is_a_warning() {
+    const ABSENT: &str = "RDE_DELETED_OBJECT_MISSING";
+    for (object, key, value) in [
+        ("Domain", "name", "lost.example"),
+        ("Host", "name", "ns.lost.example"),
+        ("Host", "roid", "H9-EXAMPLE"),
+        ("Contact", "id", "con-9"),
+        ("Registrar", "id", "reg-west"),
+        ("IDN", "id", "fr"),
+        ("NNDN", "aName", "lost.example"),
+    ] {
+        let deleted = diff(5, 4, &delete(object, key, value), "");
+        check_chain(&[XML, &deleted]).ends("pass pass", "", &[&format!("{ABSENT}: {value}")]);
+    }
+    let gone = delete("Domain", "name", "two.example");
+    let first = recount(&diff(5, 4, &gone.repeat(2), ""), "Domain", 2);
+    let again = recount(&diff(6, 5, &gone, ""), "Domain", 2);
+    check_chain(&[XML, &first, &again]).ends("pass pass pass", "", &[ABSENT]);
+    check_chain(&[&again]).ends("incomplete", "", &[]);
+}
+
+#[test]
+fn an_incremental_deposit_may_delete_what_an_earlier_one_added() {
+    let added = recount(&incr(5, 4, "", &domain("six.example", "D6")), "Domain", 4);
+    let gone = delete("Domain", "name", "six.example");
+    check_chain(&[XML, &added, &incr(6, 4, &gone, ""), &incr(7, 4, &gone, "")]).ends(
+        "pass pass pass pass",
+        "",
+        &[],
+    );
+    check_chain(&[XML, &incr(6, 4, &gone, "")]).ends(
+        "pass pass",
+        "",
+        &["RDE_DELETED_OBJECT_MISSING"],
+    );
+}

@@ -26,7 +26,7 @@ fn with_list(xml: &str, option: &str, list: impl AsRef<[u8]>) -> Outcome {
     desk.write("list", list);
     run_files(
         &desk,
-        &[(NAME, xml)],
+        &[(NAME, &listing_only_objects(xml))],
         &format!("--suite rst2 --{option} list"),
     )
 }
@@ -119,11 +119,30 @@ fn epp_namespaces_are_registered() {
 fn the_idn_tables_are_those_of_the_tld() {
     rst2(XML, "--idn-table DE").passes(&[]);
     rst2(XML, "--idn-table de,fr").fails("rde-11", &["RDE_IDN_OBJECT_MISSING: \"fr\""]);
-    rst2(XML, "--idn-table=").fails("rde-11", &["RDE_IDN_OBJECT_UNEXPECTED: \"de\""]);
+    rst2(XML, "--idn-table=").fails(
+        "rde-05 rde-11",
+        &[
+            "RDE_UNEXPECTED_OBJECT_URI: rdeIDN",
+            "RDE_IDN_OBJECT_UNEXPECTED: \"de\"",
+        ],
+    );
     let none = cut(&without(XML, "IDN", "idnTableRef"), "idnTableId");
     assert_eq!(rst2(&none, "").passes(&[]).status("rde-11"), "skip");
     rst2(&none, "--idn-table de").fails(
         "rde-05 rde-11",
         &["RDE_MISSING_OBJECT_URI", "RDE_IDN_OBJECT_MISSING"],
+    );
+}
+
+#[test]
+fn a_tld_without_idn_tables_does_not_list_their_uri() {
+    let none = recount(&cut(&cut(XML, "idnTableRef"), "idnTableId"), "IDN", 0);
+    rst2(&none, "--idn-table=").fails(
+        "rde-05",
+        &["RDE_UNEXPECTED_OBJECT_URI: the TLD has no IDN tables"],
+    );
+    rst2(&none, "").fails(
+        "rde-05",
+        &["RDE_UNEXPECTED_OBJECT_URI: the deposit holds no IDN table"],
     );
 }

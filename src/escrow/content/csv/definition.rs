@@ -1,13 +1,18 @@
 //! Reads the definitions of tables from the manifest (RFC 9022 §4.6.2.1).
 
+use std::collections::HashSet;
+
 use encoding_rs::Encoding;
 
-use super::standard;
+use super::xml_model::{self, Requirement};
+use super::{misnamed, standard};
 use crate::escrow::content::object::{Field, Kind, Role};
 use crate::escrow::content::{Manifest, Prefixes, Section};
 use crate::report::Findings;
 use crate::report::catalogue::Rule;
-use crate::report::catalogue::content::{CSV_DEFINITION, CSV_TABLE_UNKNOWN, UNAPPROVED_EXTENSION};
+use crate::report::catalogue::content::{
+    CSV_DEFINITION, CSV_TABLE_MISNAMED, CSV_TABLE_UNKNOWN, UNAPPROVED_EXTENSION,
+};
 use crate::words::{clip, list, quote};
 use crate::xml::{Element, Schema, ValueType, XSD, ietf, split_qname};
 
@@ -26,6 +31,8 @@ pub(crate) struct Table {
     pub presence: usize,
     pub separator: char,
     pub columns: Vec<Column>,
+    /// What the XML model requires of a row, and the definition does not.
+    pub requirements: Vec<Requirement>,
     pub files: Vec<CsvFile>,
     /// Whether the definition is sound enough to read rows by.
     pub is_usable: bool,
@@ -36,7 +43,11 @@ pub(crate) struct Column {
     /// With the prefix that RFC 9022 uses, if it is one of its fields.
     pub name: String,
     pub line: u64,
+    /// Whether RFC 9022 says what it holds, as it does not for `fCustom` or an extension's field.
+    pub is_standard: bool,
     pub value_type: Option<ValueType>,
+    /// Its type in the XML model, where that may refuse what `value_type` admits.
+    pub xml_type: Option<ValueType>,
     pub is_required: bool,
     /// `isRequired` as the manifest states it.
     pub stated_required: Option<bool>,
@@ -132,6 +143,27 @@ fn tie_extension(tables: &mut [Table]) {
     }
 }
 
+fn is_standard_field(namespace: &str, local: &str) -> bool {
+    (namespace == RDE_CSV || Kind::of(namespace).is_some()) && !matches!(local, "field" | "fCustom")
+}
+
+/// The type that a field has unless the manifest gives it another.
+fn default_type(schema: &Schema, namespace: &str, field: &str) -> Option<ValueType> {
+    let (name, declared) = schema.attribute_default(namespace, field, "type")?;
+    let (prefix, local) = split_qname(name.trim());
+    schema.value_type(&type_namespace(schema, prefix, declared)?, local)
+}
+
+/// The namespace of a type whose prefix, if it has one, is bound to `declared`.
+fn type_namespace(schema: &Schema, prefix: Option<&str>, declared: Option<&str>) -> Option<String> {
+    match prefix {
+        None => Some(XSD.to_owned()),
+        Some(prefix) => declared
+            .map(str::to_owned)
+            .or_else(|| Prefixes::usual(prefix, schema)),
+    }
+}
+
 struct Definer<'a> {
     manifest: &'a Manifest,
     schema: &'a Schema,
@@ -146,15 +178,6 @@ impl Definer<'_> {
         let (prefixes, deletes) = (outer.within(csv), self.manifest.section == Section::Deletes);
         self.table = format!("table {}", clip(&name));
         let (role, needs) = standard::table(kind, &name, deletes).unzip();
-        if role.is_none() && kind != Kind::Other {
-            let message = format!(
-                "RFC 9022 has no table {} for {} {}",
-                quote(&name),
-                kind.noun(),
-                if deletes { "deletions" } else { "objects" }
-            );
-            self.add(&CSV_TABLE_UNKNOWN, csv, message);
-        }
         let separator = csv.raw_attribute("sep").unwrap_or(",").parse::<char>();
         // The schema refuses any length but 1.
         self.sound &= separator.is_ok();
@@ -170,6 +193,11 @@ impl Definer<'_> {
             .iter()
             .map(|field| self.column(*field, &prefixes.within(*field)))
             .collect();
+        if role.is_some() {
+            self.check_repeats(&name, &fields, &columns);
+        } else if kind != Kind::Other {
+            self.unknown_table(csv, kind, &name, &columns);
+        }
         let has_host_name = columns.iter().any(|column| column.name == "csvHost:fName");
         let is_keyed_by_roid = kind == Kind::Host && (role == Some(Role::Child) || !has_host_name);
         for column in &mut columns {
@@ -204,11 +232,16 @@ impl Definer<'_> {
                 Some(_) => {}
             }
         }
+        let requirements = match role {
+            Some(Role::Object | Role::Child) => xml_model::requirements(&name, &columns),
+            Some(Role::Deletion) | None => Vec::new(),
+        };
         let is_usable = self.sound && !columns.is_empty();
         let files = csv
             .child("files")
             .into_iter()
             .flat_map(Element::children)
+            .filter(|file| file.is(RDE_CSV, "file"))
             .map(|file| self.file(file))
             .collect();
         Table {
@@ -220,8 +253,48 @@ impl Definer<'_> {
             presence,
             separator,
             columns,
+            requirements,
             files,
             is_usable,
+        }
+    }
+
+    fn unknown_table(&mut self, csv: Element<'_>, kind: Kind, name: &str, columns: &[Column]) {
+        let section = self.manifest.section;
+        let holds = if section == Section::Deletes {
+            "deletions"
+        } else {
+            "objects"
+        };
+        let message = format!(
+            "RFC 9022 has no table {} for {} {holds}",
+            quote(name),
+            kind.noun()
+        );
+        let Some((meant, its_kind)) = misnamed::meant(kind, section, name, columns) else {
+            return self.add(&CSV_TABLE_UNKNOWN, csv, message);
+        };
+        let hint = if its_kind == kind {
+            format!("it seems to be {}", quote(meant))
+        } else {
+            format!("{} belongs with the {}s", quote(meant), its_kind.noun())
+        };
+        self.add(&CSV_TABLE_MISNAMED, csv, format!("{message}: {hint}"));
+    }
+
+    /// An object has one value of a field, in each form. Street lines have their own rule.
+    fn check_repeats(&mut self, table: &str, fields: &[Element<'_>], columns: &[Column]) {
+        let mut seen = HashSet::new();
+        for (field, column) in fields.iter().zip(columns) {
+            let is_single = column.is_standard
+                && column.name != "csvContact:fStreet"
+                && !standard::is_repeatable(table, &column.name);
+            if is_single && !seen.insert((field.namespace(), field.local(), column.is_loc)) {
+                self.fault(
+                    *field,
+                    format!("the table has the field {} twice", column.name),
+                );
+            }
         }
     }
 
@@ -250,10 +323,24 @@ impl Definer<'_> {
             (None, Some((name, namespace))) => self.value_type(field, name.trim(), namespace),
             (None, None) => None,
         };
+        let name = standard.unwrap_or_else(|| clip(field.local()).into_owned());
+        let original = schema
+            .lineage(field.namespace(), field.local())
+            .find(|(namespace, local)| is_standard_field(namespace, local));
+        let xml_type = original.and_then(|(namespace, local)| {
+            let is_retyped = field.raw_attribute("type").is_some() || !field.is(namespace, local);
+            match xml_model::narrower_type(&name) {
+                Some((namespace, local)) => schema.value_type(namespace, local),
+                None if is_retyped => default_type(schema, namespace, local),
+                None => None,
+            }
+        });
         Column {
-            name: standard.unwrap_or_else(|| clip(field.local()).into_owned()),
+            name,
             line: field.line(),
+            is_standard: original.is_some(),
             value_type,
+            xml_type,
             is_required: flag("isRequired").unwrap_or(false),
             stated_required: stated("isRequired"),
             is_parent: flag("parent").unwrap_or(false),
@@ -271,11 +358,7 @@ impl Definer<'_> {
         declared: Option<&str>,
     ) -> Option<ValueType> {
         let (prefix, local) = split_qname(name);
-        let namespace = prefix.map_or(Some(XSD.to_owned()), |prefix| {
-            declared
-                .map(str::to_owned)
-                .or(Prefixes::usual(prefix, self.schema))
-        });
+        let namespace = type_namespace(self.schema, prefix, declared);
         let (subject, found) = (
             format!("the type {} of {}", quote(name), clip(field.local())),
             namespace

@@ -2,10 +2,12 @@
 
 mod definition;
 mod encoding;
+mod misnamed;
 mod records;
 mod rows;
 mod standard;
 mod stream;
+mod xml_model;
 
 use std::collections::HashSet;
 

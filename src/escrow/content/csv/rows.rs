@@ -6,8 +6,10 @@ use std::rc::Rc;
 
 use super::definition::{Column, CsvFile, Table};
 use super::records::{Flaw, Records, Row};
+use super::xml_model;
 use crate::escrow::content::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
 use crate::escrow::setup::Setup;
+use crate::escrow::suite::Suite;
 use crate::report::catalogue::Rule;
 use crate::report::catalogue::content::*;
 use crate::report::{Detail, Findings};
@@ -19,6 +21,8 @@ pub(super) struct Rows<'a> {
     file: &'a CsvFile,
     origin: Rc<Origin>,
     limit: u64,
+    /// Whether rows are held to the XML model: the table is a standard one, and a suite asks.
+    follows_xml_model: bool,
     checker: ValueChecker<'a>,
     sink: &'a mut dyn Sink,
     findings: &'a mut Findings,
@@ -58,6 +62,8 @@ impl<'a> Rows<'a> {
             file,
             origin,
             limit,
+            follows_xml_model: table.role.is_some()
+                && (setup.runs(Suite::Integrity) || setup.runs(Suite::Rst2)),
             checker,
             sink,
             findings,
@@ -247,6 +253,19 @@ impl<'a> Rows<'a> {
                 self.add(&CSV_VALUE, Some(column), Some(&record), || {
                     format!("{} is {}, but {reason}", short_name(column), quote(raw))
                 });
+            } else if let Some(xml_type) = &column.xml_type
+                && self.follows_xml_model
+                && !(is_plain && xml_type.admits_plain(raw))
+                && let Err(reason) = self.checker.check(xml_type, raw)
+            {
+                let rule = xml_model::rule(kind, column.meaning);
+                self.add(rule, Some(column), Some(&record), || {
+                    format!(
+                        "{} is {}, but {reason}, as in the XML model",
+                        short_name(column),
+                        quote(raw)
+                    )
+                });
             }
             if let Some((kind, role, field)) = column.tie.filter(|_| !text.is_empty()) {
                 let key: Cow<str> = if kind == Kind::Other {
@@ -271,8 +290,30 @@ impl<'a> Rows<'a> {
                 );
             }
         }
+        if self.follows_xml_model {
+            self.check_requirements(row, &record);
+        }
         if table.role.is_some() {
             self.sink.record(&record, self.findings);
+        }
+    }
+
+    /// Reports the values that the XML model requires, and that the manifest lets a row lack.
+    fn check_requirements(&mut self, row: &Row<'_>, record: &Record<'_>) {
+        let table = self.table;
+        for requirement in &table.requirements {
+            if requirement.is_met(|index| !row.value(index).is_empty()) {
+                continue;
+            }
+            let column = requirement
+                .columns
+                .first()
+                .map(|index| &table.columns[*index]);
+            let rule = xml_model::rule(table.kind, column.and_then(|column| column.meaning));
+            let field = column.map_or(split_qname(requirement.field).1, short_name);
+            self.add(rule, column, Some(record), || {
+                format!("the row has no {field}, which the XML model requires")
+            });
         }
     }
 

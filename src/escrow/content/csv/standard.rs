@@ -83,6 +83,28 @@ const TABLES: &[(&str, Kind, &str)] = &[
     ("NNDN", Kind::Nndn, "csvNNDN:fAName csvNNDN:fNameState"),
 ];
 
+/// The name of each standard table, and the kind of its objects.
+pub(super) fn tables() -> impl Iterator<Item = (&'static str, Kind)> {
+    TABLES.iter().map(|(name, kind, _)| (*name, *kind))
+}
+
+/// Whether a table may have a field twice, because the XML model repeats what the field holds.
+pub(super) fn is_repeatable(table: &str, field: &str) -> bool {
+    match table {
+        "domainContacts"
+        | "domainStatuses"
+        | "domainNameServers"
+        | "domainNameServersAddresses"
+        | "dnssec"
+        | "hostStatuses"
+        | "hostAddresses"
+        | "contactStatuses" => true,
+        // The second is the URL of the policy, for which RFC 9022 has no field.
+        "idnLanguage" => field == "rdeCsv:fUrl",
+        _ => false,
+    }
+}
+
 /// A standard table's role and the fields that it must have.
 pub(super) fn table(kind: Kind, name: &str, deletes: bool) -> Option<(Role, &'static str)> {
     let of_kind = TABLES.iter().filter(|(_, its_kind, _)| *its_kind == kind);
@@ -154,6 +176,13 @@ pub(super) fn meaning(kind: Kind, role: Role, table: &str, field: &str) -> Optio
         ("rdeCsv:fRegistrant", Kind::Domain) => Field::Registrant,
         ("rdeCsv:fIdnTableId", Kind::Domain | Kind::Nndn) => Field::IdnTable,
         ("rdeCsv:fUName", Kind::Domain | Kind::Nndn) => Field::UName,
+        ("csvDomain:fOriginalName", Kind::Domain) | ("csvNNDN:fOriginalName", Kind::Nndn) => {
+            Field::OriginalName
+        }
+        ("csvDomain:fRgpStatus", Kind::Domain) => Field::RgpStatus,
+        ("csvDomain:fKeyTag", Kind::Domain) => Field::KeyTag,
+        ("csvDomain:fFlags", Kind::Domain) => Field::KeyFlags,
+        ("csvContact:fDiscloseFlag", Kind::Contact) => Field::DiscloseFlag,
         ("rdeCsv:fClID", _) => Field::Sponsor,
         ("rdeCsv:fCrRr", _) => Field::Creator,
         ("rdeCsv:fUpRr", _) => Field::Updater,
