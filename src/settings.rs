@@ -17,14 +17,27 @@ use crate::{Error, userfile};
 /// Each is a search through all known keys, and a file with more unknown ones is the wrong file.
 const MOST_SUGGESTIONS: usize = 20;
 
+/// Stands in place of a file for what the command line sets.
+const COMMAND_LINE: &str = "--set";
+
 pub(crate) struct Settings {
-    file: PathBuf,
+    /// The file that a missing key belongs in. Of several files, none is.
+    file: Option<PathBuf>,
     /// The table's own name, with a final dot, for messages.
     prefix: String,
     values: Vec<Entry>,
     /// The keys that have been asked for. Any other is a fault.
     known: Vec<String>,
-    faults: Vec<String>,
+    /// The keys that the command line has set: folded, and each after the names of its tables.
+    overridden: Vec<String>,
+    faults: Vec<Fault>,
+}
+
+#[derive(PartialEq)]
+struct Fault {
+    /// Where the key was set, or should have been.
+    file: Option<PathBuf>,
+    words: String,
 }
 
 struct Entry {
@@ -32,7 +45,7 @@ struct Entry {
     key: String,
     folded: String,
     value: Value,
-    /// The file that paths in the value are relative to.
+    /// The file that it comes from, which paths in the value are relative to.
     file: PathBuf,
 }
 
@@ -62,16 +75,26 @@ impl Settings {
             .map(|(key, value)| Entry::new(key, value, file))
             .collect();
         Self {
-            file: file.to_owned(),
+            file: Some(file.to_owned()),
             prefix: prefix.to_owned(),
             values,
             known: Vec::new(),
+            overridden: Vec::new(),
             faults: Vec::new(),
+        }
+    }
+
+    /// No settings yet, and no file.
+    pub fn empty() -> Self {
+        Self {
+            file: None,
+            ..Self::new(Path::new(""), "", Table::new())
         }
     }
 
     /// Adds the settings of `later`, which replace those of the same key.
     pub fn overlay(&mut self, later: Self) {
+        self.file = later.file.clone().filter(|_| self.values.is_empty());
         self.values
             .retain(|entry| later.entries(&entry.key).next().is_none());
         self.values.extend(later.values);
@@ -82,18 +105,24 @@ impl Settings {
         let (outer, inner) = key
             .split_once('.')
             .map_or((key, None), |(outer, inner)| (outer, Some(inner)));
+        self.overridden.push(fold(key));
         let old = self
             .values
             .iter()
             .position(|entry| entry.folded == fold(outer))
-            .map(|index| self.values.remove(index).value);
+            .map(|index| self.values.remove(index));
+        // The other keys of a table stay those of its file.
+        let file = old
+            .as_ref()
+            .filter(|_| inner.is_some())
+            .map_or(PathBuf::from(COMMAND_LINE), |old| old.file.clone());
         let value = match (inner, old) {
             (None, _) => value,
             (Some(inner), old) => {
                 let mut table = Self::new(
-                    &self.file,
+                    &file,
                     "",
-                    old.and_then(|old| old.as_table().cloned())
+                    old.and_then(|old| old.value.as_table().cloned())
                         .unwrap_or_default(),
                 );
                 table.set(inner, value);
@@ -106,11 +135,7 @@ impl Settings {
                 )
             }
         };
-        self.values.push(Entry::new(
-            outer.to_owned(),
-            value,
-            Path::new("command line"),
-        ));
+        self.values.push(Entry::new(outer.to_owned(), value, &file));
     }
 
     /// Lets `read` ask for keys, so that they are known, and forgets the faults that it finds.
@@ -129,7 +154,7 @@ impl Settings {
 
     pub fn table(&mut self, key: &str) -> Self {
         let table = self.convert(key, "a table", |value| value.as_table().cloned());
-        Self::new(&self.file, &format!("{key}."), table.unwrap_or_default())
+        self.inner(key, table.unwrap_or_default())
     }
 
     /// Whether a key is set at all, rightly or wrongly.
@@ -177,10 +202,9 @@ impl Settings {
         let mut tables = Vec::new();
         for (name, value) in outer {
             match value {
-                Value::Table(table) => tables.push((
-                    name.clone(),
-                    Self::new(&self.file, &format!("{key}.{name}."), table),
-                )),
+                Value::Table(table) => {
+                    tables.push((name.clone(), self.inner(&format!("{key}.{name}"), table)))
+                }
                 _ => self.fault(
                     &format!("{key}.{name}"),
                     &format!("must be a table, written [{key}.\"NAME\"]"),
@@ -240,7 +264,10 @@ impl Settings {
     }
 
     pub fn fault(&mut self, key: &str, complaint: &str) {
-        let fault = format!("{}{key} {complaint}", self.prefix);
+        let fault = Fault {
+            file: self.origin(key).map(Path::to_owned),
+            words: format!("{}{key} {complaint}", self.prefix),
+        };
         if !self.faults.contains(&fault) {
             self.faults.push(fault);
         }
@@ -249,14 +276,30 @@ impl Settings {
     /// Fails with every fault so far, and with each key that nobody has asked for.
     pub fn finish(mut self) -> Result<(), Error> {
         self.report_unknown();
-        match &self.faults[..] {
-            [] => Ok(()),
-            [only] => Err(Error::file(&self.file, only)),
-            all => Err(Error::file(
-                &self.file,
-                format!("{} faults:\n  {}", all.len(), all.join("\n  ")),
-            )),
-        }
+        let Some(first) = self.faults.first() else {
+            return Ok(());
+        };
+        // A file that all faults share is named once.
+        let shared = first
+            .file
+            .as_ref()
+            .filter(|_| self.faults.iter().all(|fault| fault.file == first.file));
+        let lines: Vec<String> = self
+            .faults
+            .iter()
+            .map(|fault| match &fault.file {
+                Some(file) if shared.is_none() => format!("{}: {}", file.display(), fault.words),
+                _ => fault.words.clone(),
+            })
+            .collect();
+        let text = match &lines[..] {
+            [only] => only.clone(),
+            all => format!("{} faults:\n  {}", all.len(), all.join("\n  ")),
+        };
+        Err(match shared {
+            Some(file) => Error::file(file, text),
+            None => Error::new(text),
+        })
     }
 
     fn any_text(&mut self, key: &str) -> Option<String> {
@@ -299,10 +342,13 @@ impl Settings {
             .into_iter()
             .filter(|key| folded.insert(fold(key)))
             .collect();
-        let unknown = std::mem::take(&mut self.values)
-            .into_iter()
-            .filter(|entry| !folded.contains(&entry.folded));
-        for (number, Entry { key, .. }) in unknown.enumerate() {
+        let unknown: Vec<String> = self
+            .values
+            .iter()
+            .filter(|entry| !folded.contains(&entry.folded))
+            .map(|entry| entry.key.clone())
+            .collect();
+        for (number, key) in unknown.into_iter().enumerate() {
             let suggestion = (number < MOST_SUGGESTIONS)
                 .then(|| closest(&key, known.iter().map(String::as_str)))
                 .flatten();
@@ -322,10 +368,30 @@ impl Settings {
     }
 
     fn beside(&self, key: &str, path: &str) -> PathBuf {
-        self.entries(key)
-            .next()
-            .map_or(&self.file, |entry| &entry.file)
-            .with_file_name(path)
+        self.origin(key)
+            .map_or(path.into(), |file| file.with_file_name(path))
+    }
+
+    /// The file that a key was set in, or else should have been. `TABLE.KEY` is a key inside a table.
+    fn origin(&self, key: &str) -> Option<&Path> {
+        if self
+            .overridden
+            .contains(&fold(&format!("{}{key}", self.prefix)))
+        {
+            return Some(Path::new(COMMAND_LINE));
+        }
+        let outer = key.split_once('.').map_or(key, |(outer, _)| outer);
+        let entry = self.entries(key).chain(self.entries(outer)).next();
+        entry.map(|entry| &*entry.file).or(self.file.as_deref())
+    }
+
+    /// The settings of the table under `key`.
+    fn inner(&self, key: &str, table: Table) -> Self {
+        let file = self.origin(key).unwrap_or(Path::new(COMMAND_LINE));
+        Self {
+            overridden: self.overridden.clone(),
+            ..Self::new(file, &format!("{key}."), table)
+        }
     }
 
     fn convert<T>(

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub(crate) use init::template;
-use toml::{Table, Value};
+use toml::Value;
 
 use super::client::tls::Leniency;
 use super::probe::Probes;
@@ -41,11 +41,7 @@ pub(crate) fn load(
     overrides: &[(String, String)],
     prefix: impl Fn(&Path) -> &'static str,
 ) -> Result<Settings, Error> {
-    let mut settings = Settings::new(
-        files.first().map_or(Path::new("--set"), PathBuf::as_path),
-        "",
-        Table::new(),
-    );
+    let mut settings = Settings::empty();
     for path in files {
         let bytes = userfile::bytes(path, 16 << 20)?;
         let is_xml = bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');

@@ -157,7 +157,7 @@ impl Script {
             .map(parse_duration)
             .transpose()
             .map_err(|cause| format!("time-limit: {cause}"))?;
-        let data = script.data(&mut Settings::new("".as_ref(), "", toml::Table::new()));
+        let data = script.data(&mut Settings::empty());
         for (send, xml) in &script.implied {
             data.implied(send, xml)
                 .map_err(|cause| format!("implied {send}: {cause}"))?;
