@@ -8,8 +8,9 @@ use super::failure::Failure;
 use super::protocol::mask::Secrets;
 use super::protocol::message::Response;
 use super::protocol::{Node, fields};
+use super::result_data::ResultData;
 use crate::report::catalogue::epp::{
-    COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT,
+    COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT, remedy_for_refusal,
 };
 use crate::words::{clip, list};
 use crate::xml::date_time;
@@ -24,6 +25,7 @@ pub(crate) struct Expectation {
     pub fields: Vec<(String, Vec<String>)>,
     /// Names, each with the path of the value to keep under it.
     pub captures: Vec<(String, String)>,
+    pub data: Option<ResultData>,
 }
 
 /// The values captured so far.
@@ -41,7 +43,7 @@ impl Expectation {
     pub fn check_code(&self, response: &Response, secrets: &Secrets) -> Result<(), Failure> {
         let rule = match (
             self.codes.iter().any(|code| *code < 2000),
-            response.code < 2000,
+            response.is_success(),
         ) {
             _ if self.codes.contains(&response.code) => return Ok(()),
             (true, false) => &COMMAND_FAILED,
@@ -49,19 +51,27 @@ impl Expectation {
             _ => &OTHER_RESULT,
         };
         let reason = secrets.scrub(&response.reason());
-        Err(Failure::new(
-            rule,
-            format!(
-                "expected {}, got {}: {}",
-                list(&self.codes, "or"),
-                response.code,
-                clip(&reason)
-            ),
-        ))
+        let message = format!(
+            "expected {}, got {}: {}",
+            list(&self.codes, "or"),
+            list(response.codes(), "and"),
+            clip(&reason)
+        );
+        Err(Failure {
+            help: remedy_for_refusal(response.code).filter(|_| *rule == COMMAND_FAILED),
+            ..Failure::new(rule, message)
+        })
     }
 
-    /// Captures values, and then gives every field that is not as expected.
+    /// Captures values, and then gives every field that is not as expected. A response without
+    /// the data on its object has only that fault.
     pub fn check_fields(&self, response: &Response, captured: &mut Captured) -> Vec<Failure> {
+        if let Some(mut data) = self.data.clone() {
+            data.object = captured.fill(&data.object);
+            if let Err(failure) = data.check(response) {
+                return vec![failure];
+            }
+        }
         let (plain, mut failures) = (fields::normalise(response.node.clone(), &[]), Vec::new());
         let mut differs = |path: &str, expected: String, found: &[String]| {
             let found = fields::show(path, found);
@@ -90,7 +100,7 @@ impl Expectation {
                 |expected: &str, found: &str| same_value(&response.node, path, expected, found);
             if ![&response.node, &plain]
                 .into_iter()
-                .any(|node| pair_up(&expected, select(node, path), is_same))
+                .any(|node| pair_up(path, &expected, select(node, path), is_same))
             {
                 let shown = if expected == ["*"] {
                     "present".to_owned()
@@ -207,14 +217,20 @@ fn same_value(response: &Node, path: &str, expected: &str, found: &str) -> bool 
             .any(is_same_in)
 }
 
-/// The values match one to one, in any order.
+/// The values match one to one: in order where the order has a meaning, and otherwise in any.
 fn pair_up(
+    path: &str,
     expected: &[String],
     mut found: Vec<String>,
     is_same: impl Fn(&str, &str) -> bool,
 ) -> bool {
     if expected == ["*"] {
         return !found.is_empty();
+    }
+    if path.rsplit('/').next().is_some_and(fields::is_ordered) {
+        let mut pairs = expected.iter().zip(&found);
+        return expected.len() == found.len()
+            && pairs.all(|(expected, found)| is_same(expected, found));
     }
     let all_found = expected.iter().all(|expected| {
         found

@@ -1,6 +1,7 @@
 //! Why a step did not go as its case demands.
 
 use crate::report::catalogue::Rule;
+use crate::report::{Detail, Findings};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Failure {
@@ -8,6 +9,8 @@ pub(crate) struct Failure {
     pub message: String,
     /// The field of a frame that differs.
     pub field: Option<String>,
+    /// A remedy that fits better than the rule's.
+    pub help: Option<&'static str>,
 }
 
 impl Failure {
@@ -16,6 +19,7 @@ impl Failure {
             rule,
             message: message.into(),
             field: None,
+            help: None,
         }
     }
 
@@ -26,14 +30,22 @@ impl Failure {
         }
     }
 
+    pub fn help(self, help: &'static str) -> Self {
+        Self {
+            help: Some(help),
+            ..self
+        }
+    }
+
     /// The finding, with the words for the step that it happened in.
-    pub fn report(self, step: &str, findings: &mut crate::report::Findings) {
-        let detail = crate::report::Detail::new(self.message).object(step.to_owned());
-        findings.add(
-            self.rule,
-            self.field
-                .into_iter()
-                .fold(detail, crate::report::Detail::field),
-        );
+    pub fn report(self, step: &str, findings: &mut Findings) {
+        let mut detail = Detail::new(self.message).object(step.to_owned());
+        if let Some(field) = self.field {
+            detail = detail.field(field);
+        }
+        if let Some(help) = self.help {
+            detail = detail.help(help);
+        }
+        findings.add(self.rule, detail);
     }
 }

@@ -8,6 +8,7 @@ mod failure;
 pub(crate) mod plan;
 mod probe;
 mod protocol;
+mod result_data;
 pub(crate) mod runner;
 pub(crate) mod sandbox;
 pub(crate) mod suites;

@@ -8,6 +8,7 @@ use super::client::route::Address;
 use super::expectation::Expectation;
 use super::probe::{Check, Probes};
 use super::protocol::{Node, commands};
+use super::result_data::ResultData;
 use crate::report::Reach;
 use crate::report::catalogue::Rule;
 use crate::words::duration;
@@ -102,6 +103,8 @@ pub(crate) enum Presence {
     Absent,
     /// It exists, and is not delegated to any of these hosts.
     Present(Vec<String>),
+    /// It exists, and its update should have been answered 1000.
+    Updated,
     /// Absent; or, if the delete was answered 1001, perhaps still there.
     Deleted,
 }
@@ -125,9 +128,13 @@ impl Step {
 
 impl Action {
     pub fn send(command: Node, codes: &[u16]) -> Self {
+        let expectation = Expectation {
+            data: ResultData::due_for(&command),
+            ..Expectation::codes(codes)
+        };
         Self::Send(Exchange {
             command,
-            expectation: Expectation::codes(codes),
+            expectation,
             ..Exchange::default()
         })
     }

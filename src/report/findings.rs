@@ -52,6 +52,12 @@ impl Detail {
         self.0.object = object.into().map(bounded);
         self
     }
+
+    /// A remedy that fits this finding better than its rule's.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
 }
 
 fn bounded(text: String) -> String {
@@ -141,7 +147,7 @@ impl Findings {
                 Some(Finding {
                     code: code.to_owned(),
                     severity,
-                    help,
+                    help: detail.0.help.clone().or(help),
                     ..*detail.0.clone()
                 })
             })

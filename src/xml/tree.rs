@@ -188,6 +188,12 @@ impl<'t> Element<'t> {
             .map(|(name, value)| (&*name.local, value))
     }
 
+    /// The qualified attributes, each with its value as written.
+    pub fn qualified_attributes(self) -> impl Iterator<Item = (&'t Name, &'t str)> {
+        self.own(Kind::Attribute)
+            .filter(|(name, _)| !name.namespace.is_empty())
+    }
+
     /// The prefixes that this element declares, each with its namespace.
     pub fn bindings(self) -> impl Iterator<Item = (&'t str, &'t str)> {
         self.own(Kind::Binding)

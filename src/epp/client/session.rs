@@ -12,10 +12,10 @@ use crate::epp::failure::Failure;
 use crate::epp::protocol::frame::{self, FrameError};
 use crate::epp::protocol::mask::{self, Secrets};
 use crate::epp::protocol::message::{self, Response};
-use crate::epp::protocol::{Node, Timed, is_timeout};
+use crate::epp::protocol::{Node, Timed, commands, is_timeout};
 use crate::limits::Limits;
 use crate::report::catalogue::epp::*;
-use crate::words::{clip, count, duration, quote, size};
+use crate::words::{clip, count, duration, list, quote, size};
 
 /// A server, as one node reaches it.
 #[derive(Clone)]
@@ -44,6 +44,8 @@ pub(crate) struct Session {
     stream: SslStream<Timed>,
     pub greeting: Node,
     pub is_logged_in: bool,
+    /// The URIs that the login has named.
+    services: Vec<String>,
 }
 
 impl Wire {
@@ -81,6 +83,7 @@ impl Session {
             stream,
             greeting: Node::default(),
             is_logged_in: false,
+            services: Vec::new(),
         };
         wire.transcript.add(
             &format!(
@@ -111,6 +114,15 @@ impl Session {
     }
 
     pub fn command(&mut self, command: Node, wire: &mut Wire) -> Result<Response, Failure> {
+        if let Some(services) = command.at("login/svcs") {
+            self.services = message::service_uris(services).map(str::to_owned).collect();
+        }
+        for uri in commands::unnamed_extensions(&command, &self.services) {
+            wire.flaws.push(Failure::new(
+                &EXTENSION_NOT_NAMED,
+                format!("the command uses the extension {uri}, which the login did not name"),
+            ));
+        }
         let (command, id) = wire.number(command);
         self.send(command, wire)?;
         let response = Response::read(&self.receive(wire)?).map_err(|reason| {
@@ -119,6 +131,15 @@ impl Session {
                 format!("the answer cannot be used: {reason}"),
             )
         })?;
+        if response.has_surplus_result() {
+            wire.flaws.push(Failure::new(
+                &SURPLUS_RESULT,
+                format!(
+                    "the response has the results {}, but a success must be the only <result>",
+                    clip(&list(response.codes(), "and"))
+                ),
+            ));
+        }
         match response.node.value("trID/clTRID") {
             Some(echo) if echo == id => {}
             // A server that could not parse a command cannot know its id.
@@ -167,6 +188,14 @@ impl Session {
                 &NO_GREETING,
                 format!("no greeting came: {}", failure.message),
             )),
+            Err(failure) if *failure.rule == TIMED_OUT => Err(Failure::new(
+                &TIMED_OUT,
+                format!(
+                    "timed out: TLS is established, but no whole greeting came within {}",
+                    duration(wire.timeout)
+                ),
+            )
+            .help(NO_GREETING.remedy)),
             Err(failure) => Err(failure),
         }
     }

@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 
 use openssl::error::ErrorStack;
+use openssl::nid::Nid;
 use openssl::pkcs12::Pkcs12;
 use openssl::pkey::{PKey, Private};
 use openssl::provider::Provider;
@@ -11,15 +12,24 @@ use openssl::ssl::{
     SslVersion,
 };
 use openssl::x509::verify::{X509CheckFlags, X509VerifyFlags};
-use openssl::x509::{X509, X509VerifyResult};
+use openssl::x509::{X509, X509Ref, X509Req, X509VerifyResult};
 
 use crate::epp::failure::Failure;
 use crate::epp::protocol::{Timed, is_timeout};
 use crate::report::catalogue::epp::{CERTIFICATE_REJECTED, TIMED_OUT, TLS_FAILED};
 use crate::userfile;
+use crate::words::{clip, list};
 
 /// Admits a server without secure renegotiation (RFC 5746), which OpenSSL 3 refuses.
 const LEGACY_SERVER_CONNECT: SslOptions = SslOptions::from_bits_retain(0x4);
+
+/// What is said of a file that has a request in place of its certificate.
+pub(crate) const SIGNING_REQUEST: &str =
+    "holds a certificate signing request; give the certificate that was issued for it";
+
+/// OpenSSL's verdicts on a certificate that is for other names.
+const HOSTNAME_MISMATCH: i32 = 62;
+const IP_ADDRESS_MISMATCH: i32 = 64;
 
 /// The two ways to lower the bar. Each shows in the report.
 #[derive(Debug, Clone, Copy, Default)]
@@ -90,6 +100,9 @@ impl Identity {
             }
             certificates.extend(self::certificates(bytes));
         }
+        if certificates.is_empty() && has_signing_request(files) {
+            return Err(SIGNING_REQUEST.to_owned());
+        }
         let key = key.ok_or(
             "holds no private key; give the key too, in the same file or in a list of two",
         )?;
@@ -100,6 +113,8 @@ impl Identity {
         });
         let own = own.ok_or(if certificates.is_empty() {
             "holds no certificate"
+        } else if has_signing_request(files) {
+            SIGNING_REQUEST
         } else {
             "holds a key that belongs to none of its certificates"
         })?;
@@ -123,6 +138,13 @@ pub(crate) fn certificates(bytes: &[u8]) -> Vec<X509> {
             )
         })
         .unwrap_or_default()
+}
+
+/// Whether one of the files holds a certificate signing request, in PEM or DER.
+pub(crate) fn has_signing_request(files: &[Vec<u8>]) -> bool {
+    files.iter().any(|bytes| {
+        X509Req::from_der(bytes).is_ok() || pem(bytes).contains("CERTIFICATE REQUEST-----")
+    })
 }
 
 /// PEM as OpenSSL wants it, from whatever an editor or a mail program made of it.
@@ -233,20 +255,17 @@ impl Tls {
         let (error, verdict) = (stopped.error(), stopped.ssl().verify_result());
         let words = error.to_string();
         Err(match error.io_error() {
-            Some(error) if is_timeout(error) => {
-                Failure::new(&TIMED_OUT, "the TLS handshake timed out")
-            }
+            Some(error) if is_timeout(error) => Failure::new(
+                &TIMED_OUT,
+                "timed out: the port accepted the connection, but did not complete the TLS handshake",
+            )
+            .help("Check that this is the port for EPP over TLS, and that no firewall or proxy holds back this node's traffic."),
             _ if verdict != X509VerifyResult::OK
                 && !self.leniency.skip_verification
                 && words.contains("certificate verify failed") =>
             {
-                Failure::new(
-                    &CERTIFICATE_REJECTED,
-                    format!(
-                        "the server's certificate was rejected for {name}: {}",
-                        verdict.error_string()
-                    ),
-                )
+                let certificate = stopped.ssl().peer_cert_chain().and_then(|chain| chain.get(0));
+                rejection(name, verdict, certificate)
             }
             _ => failed(explain(&words).unwrap_or_else(|| {
                 match error
@@ -261,6 +280,51 @@ impl Tls {
             })),
         })
     }
+}
+
+/// Why the server's certificate does not do for `name`.
+fn rejection(name: &str, verdict: X509VerifyResult, certificate: Option<&X509Ref>) -> Failure {
+    let rejected = |cause: &str| {
+        Failure::new(
+            &CERTIFICATE_REJECTED,
+            format!("the server's certificate was rejected for {name}: {cause}"),
+        )
+    };
+    if !matches!(verdict.as_raw(), HOSTNAME_MISMATCH | IP_ADDRESS_MISMATCH) {
+        return rejected(verdict.error_string());
+    }
+    let names = certificate.map(subject_names).unwrap_or_default();
+    if names.is_empty() {
+        return rejected("it bears no host name or address");
+    }
+    rejected(&format!("it is for {}", clip(&list(names, "and")))).help(
+        "Set EppServerName to a name that the certificate bears, or have one issued for this name.",
+    )
+}
+
+/// The host names and addresses that a certificate is for. The common name counts only without others.
+fn subject_names(certificate: &X509Ref) -> Vec<String> {
+    let address = |bytes: &[u8]| {
+        let v4 = <[u8; 4]>::try_from(bytes).map(IpAddr::from);
+        v4.or(<[u8; 16]>::try_from(bytes).map(IpAddr::from)).ok()
+    };
+    let alternatives = certificate.subject_alt_names();
+    let names: Vec<String> = alternatives
+        .iter()
+        .flatten()
+        .filter_map(|name| match name.dnsname() {
+            Some(host) => Some(host.to_owned()),
+            None => address(name.ipaddress()?).map(|ip| ip.to_string()),
+        })
+        .collect();
+    if !names.is_empty() {
+        return names;
+    }
+    certificate
+        .subject_name()
+        .entries_by_nid(Nid::COMMONNAME)
+        .map(|entry| String::from_utf8_lossy(entry.data().as_slice()).into_owned())
+        .collect()
 }
 
 /// The cause behind OpenSSL's words, where it is a usual one. In TLS 1.3 a rejected client

@@ -261,7 +261,12 @@ fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<
         .flat_map(|bytes| tls::certificates(bytes))
         .collect();
     if trusted.is_empty() && !server.is_empty() {
-        settings.fault(&key("ServerCertificatePem"), "holds no certificate");
+        let complaint = if tls::has_signing_request(&server) {
+            tls::SIGNING_REQUEST
+        } else {
+            "holds no certificate"
+        };
+        settings.fault(&key("ServerCertificatePem"), complaint);
     }
     let reason = |error: openssl::error::ErrorStack| {
         error

@@ -106,7 +106,7 @@ impl Sent {
             .unwrap_or_default();
         let data = fields::flatten(&self.command)
             .into_iter()
-            .filter(|(path, _)| path != "clTRID" && !path.contains("/@xsi:"))
+            .filter(|(path, _)| path != "clTRID")
             .take(60);
         let data: Vec<String> = data
             .map(|(path, value)| format!("{}={}", short(&path), fields::show(&path, &[value])))

@@ -14,9 +14,9 @@ use super::failure::Failure;
 use super::plan::{Action, Plan, Step};
 use super::runner::{self, Control, Progress};
 use super::sandbox::{Deed, Event, Sent};
-use crate::report::catalogue::epp::{KEEP_ALIVE_BROKEN, TIME_LIMIT};
+use crate::report::catalogue::epp::{EXTENSION_NOT_NAMED, KEEP_ALIVE_BROKEN, TIME_LIMIT};
 use crate::report::{Reach, Report};
-use crate::words::duration;
+use crate::words::{clip, duration};
 
 const TICK: Duration = Duration::from_millis(50);
 /// How long a client has after the end to read its last answer and log out.
@@ -35,6 +35,8 @@ struct Examiner<'a> {
     connections: BTreeMap<u64, Option<(String, Instant)>>,
     started: Option<Instant>,
     vigil: Option<Vigil>,
+    /// What went wrong, if the last thing that the client did was to fail at TLS.
+    failed_handshake: Option<String>,
 }
 
 /// `events` are those of the sandbox that the client talks to.
@@ -60,6 +62,7 @@ pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'
         connections,
         started: None,
         vigil: None,
+        failed_handshake: None,
     };
     examiner.announce();
     let mut failure = None;
@@ -95,6 +98,14 @@ pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'
 
 impl Examiner<'_> {
     fn observe(&mut self, event: Event) -> Result<(), Failure> {
+        // A client may try again, and the test's clock starts only with a session.
+        if let Deed::FailedHandshake(cause) = event.deed {
+            let words = format!("a TLS handshake failed: {cause}");
+            (self.control.status)(&words);
+            self.failed_handshake = Some(words);
+            return Ok(());
+        }
+        self.failed_handshake = None;
         self.started.get_or_insert(event.at);
         let is_kept = self.vigil.as_mut().map(|vigil| vigil.observe(&event));
         self.track(&event);
@@ -146,7 +157,7 @@ impl Examiner<'_> {
                 sent.account.clone().map(|account| (account, event.at)),
             )),
             Deed::Closed => drop(self.connections.remove(&event.connection)),
-            Deed::Hello => {}
+            Deed::Hello | Deed::FailedHandshake(_) => {}
         }
     }
 
@@ -178,7 +189,16 @@ impl Examiner<'_> {
             .map(|index| (departure(index), index))
             .min()
             .expect("a step is due");
-        let step = self.steps[best].2;
+        let (case, number, step) = self.steps[best];
+        for uri in &sent.unnamed_extensions {
+            let words = format!(
+                "the client uses the extension {}, which its login did not name",
+                clip(uri)
+            );
+            Failure::new(&EXTENSION_NOT_NAMED, words)
+                .help("Have the client name the extension at login, since a registry may refuse it otherwise.")
+                .report(&self.plan.describe(number, step), &mut self.cases[case].findings);
+        }
         let Some(mut found) = departure_of_best else {
             if let Action::Send(exchange) = &step.action {
                 // The client is on trial, not the response: only the captures count.
@@ -264,7 +284,10 @@ impl Examiner<'_> {
             .iter_mut()
             .filter(|case| matches!(case.reach, Reach::Done))
             .for_each(Progress::begin);
-        let mut rest = runner::interrupted();
+        let mut rest = match &self.failed_handshake {
+            Some(words) => Reach::Unable(format!("the run was interrupted after {words}")),
+            None => runner::interrupted(),
+        };
         let was_interrupted = due.is_some() && failure.is_none();
         if let Some(((case, number, step), failure)) = due.zip(failure) {
             failure.report(

@@ -1,5 +1,6 @@
 //! The parts that commands are put together from, and the words for a command.
 
+use std::collections::BTreeSet;
 use std::net::IpAddr;
 
 use super::{EPP, Node, USUAL_PREFIXES};
@@ -77,6 +78,16 @@ pub(crate) fn verb(command: &Node) -> Option<(&Node, Option<&Node>)> {
             .first()
             .filter(|object| object.namespace != EPP),
     ))
+}
+
+/// The URIs of the extensions that a command uses and that are not among `named`, each once.
+pub(crate) fn unnamed_extensions(command: &Node, named: &[String]) -> BTreeSet<String> {
+    command
+        .all("extension")
+        .flat_map(|extensions| &extensions.children)
+        .map(|extension| extension.namespace.clone())
+        .filter(|uri| !named.contains(uri))
+        .collect()
 }
 
 /// Such as `domain transfer request`, `poll req` or `login`.

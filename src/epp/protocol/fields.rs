@@ -24,7 +24,8 @@ pub(crate) fn flatten(node: &Node) -> Vec<(String, String)> {
         if !node.text.is_empty() || (node.children.is_empty() && attributes().next().is_none()) {
             fields.push((path.clone(), node.text.clone()));
         }
-        fields.extend(attributes().map(|(name, value)| (format!("{path}/@{name}"), value.clone())));
+        fields
+            .extend(attributes().map(|(name, value)| (attribute_path(&path, name), value.clone())));
         node.children
             .iter()
             .for_each(|child| add(child, &format!("{path}/"), fields));
@@ -47,15 +48,30 @@ pub(crate) fn matches(path: &str, pattern: &str) -> bool {
 }
 
 /// The values of the fields that `pattern` names.
+///
+/// The elements in a contact's `disclose` are named like its fields and hold no values
+/// (RFC 5733 §2.9). Only a pattern that has the step `disclose` looks in there.
 pub(crate) fn select(node: &Node, pattern: &str) -> Vec<String> {
+    let has_disclose = |path: &str| path.split('/').any(|step| step == "disclose");
+    let is_preference = |path: &str| {
+        path.split_once("/disclose/")
+            .is_some_and(|(_, rest)| !rest.starts_with('@'))
+    };
     flatten(node)
         .into_iter()
         .filter(|(path, _)| matches(path, pattern))
+        .filter(|(path, _)| !is_preference(path) || has_disclose(pattern))
         .map(|(_, value)| value)
         .collect()
 }
 
-/// Where two elements differ, apart from the order of their children. Street lines keep theirs.
+/// Whether the order of the elements with this name has a meaning: that of the lines of an
+/// address, and of the two statements of a restore report (RFC 3915 §4.2.5).
+pub(crate) fn is_ordered(local: &str) -> bool {
+    matches!(local, "street" | "statement")
+}
+
+/// Where two elements differ, apart from the order of their children. Ordered lists keep theirs.
 pub(crate) fn differences(one: &Node, other: &Node) -> Vec<Difference> {
     let [one, other] = [one, other].map(|node| sorted(node.clone()));
     let mut fields: BTreeMap<String, [Vec<String>; 2]> = BTreeMap::new();
@@ -78,13 +94,13 @@ pub(crate) fn differences(one: &Node, other: &Node) -> Vec<Difference> {
 /// A command or response with one spelling for each meaning, and without what `ignore` names.
 pub(crate) fn normalise(mut node: Node, ignore: &[String]) -> Node {
     prune(&mut node, "", ignore);
+    node = node.without_xsi();
     node.walk(&mut |node| {
         node.attributes.retain(|(name, value)| {
-            !name.starts_with("xsi:")
-                && !matches!(
-                    (&**name, &**value),
-                    ("ip", "v4") | ("hosts", "all") | ("lang", _)
-                )
+            !matches!(
+                (&**name, &**value),
+                ("ip", "v4") | ("hosts", "all") | ("lang" | "xml:lang", _)
+            )
         });
         for (_, value) in node
             .attributes
@@ -151,7 +167,7 @@ fn truth(value: &str) -> &str {
 fn prune(node: &mut Node, path: &str, ignore: &[String]) {
     let is_ignored = |path: &str| ignore.iter().any(|pattern| matches(path, pattern));
     node.attributes
-        .retain(|(name, _)| !is_ignored(&format!("{path}/@{name}")));
+        .retain(|(name, _)| !is_ignored(&attribute_path(path, name)));
     // In a change, an empty element asks for a value to be removed.
     let is_change = path.contains("/chg");
     node.children.retain_mut(|child| {
@@ -169,6 +185,12 @@ fn prune(node: &mut Node, path: &str, ignore: &[String]) {
     });
 }
 
+/// Like an element, an attribute stands in a path without its namespace.
+fn attribute_path(element: &str, name: &str) -> String {
+    let local = name.rsplit_once('}').map_or(name, |(_, local)| local);
+    format!("{element}/@{local}")
+}
+
 fn step(node: &Node) -> String {
     node.get("type")
         .map_or(node.local.clone(), |kind| format!("{}[{kind}]", node.local))
@@ -178,7 +200,7 @@ fn sorted(mut node: Node) -> Node {
     node.attributes.sort();
     node.children = node.children.into_iter().map(sorted).collect();
     node.children.sort_by(|one, other| {
-        if one.local == "street" && other.local == "street" {
+        if one.local == other.local && is_ordered(&one.local) {
             std::cmp::Ordering::Equal
         } else {
             (&one.local, one).cmp(&(&other.local, other))
@@ -190,10 +212,14 @@ fn sorted(mut node: Node) -> Node {
 /// What the fields do not show: a namespace, or how equal values are grouped.
 fn first_unlike(one: &Node, other: &Node, path: &str) -> Option<Difference> {
     let describe = |node: &Node| {
-        vec![if one.namespace == other.namespace {
-            format!("{} elements", node.children.len())
-        } else {
+        vec![if one.namespace != other.namespace {
             format!("in {}", node.namespace)
+        } else if one.attributes != other.attributes {
+            let attributes = node.attributes.iter();
+            let attributes = attributes.map(|(name, value)| format!("{name}={value}"));
+            format!("with {}", list(attributes, "and"))
+        } else {
+            format!("{} elements", node.children.len())
         }]
     };
     match one
@@ -267,6 +293,11 @@ mod tests {
             ["v/name"]
         );
         assert_eq!(differing("<c:id>a</c:id>", "<s:id>a</s:id>", &[]), ["v/id"]);
+        assert_eq!(
+            differing("<id c:a='1'/>", "<id c:a='2'/>", &[]),
+            ["v/id/@a"]
+        );
+        assert_eq!(differing("<id c:a='1'/>", "<id s:a='1'/>", &[]), ["v/id"]);
         assert_eq!(
             differing("<id/><chg><c:fax/></chg>", "<id/><chg/>", &[]),
             ["v/chg/fax"]

@@ -11,6 +11,9 @@ use crate::xml::{self, EPP_SCHEMAS, FaultKind, Schema};
 static SCHEMA: LazyLock<Schema> =
     LazyLock::new(|| Schema::load(EPP_SCHEMAS, None).expect("the bundled schemas compile"));
 
+/// The result codes from here on are failures (RFC 5730 §3).
+const FIRST_ERROR: u16 = 2000;
+
 /// A well-formed document.
 pub(crate) struct Parsed {
     pub root: Node,
@@ -87,16 +90,28 @@ impl Response {
             ));
         }
         // RFC 5730 §2.6: a success has one result, so an error among several means a failure.
-        let codes = || {
-            message
-                .all("result")
-                .filter_map(|result| result.get("code")?.parse::<u16>().ok())
-        };
-        let code = codes().find(|code| *code >= 2000).or(codes().next());
+        let code = codes(message)
+            .find(|code| *code >= FIRST_ERROR)
+            .or(codes(message).next());
         Ok(Self {
             code: code.ok_or("the response has no result code")?,
             node: message.clone(),
         })
+    }
+
+    pub fn is_success(&self) -> bool {
+        self.code < FIRST_ERROR
+    }
+
+    /// The code of each result.
+    pub fn codes(&self) -> Vec<u16> {
+        codes(&self.node).collect()
+    }
+
+    /// Whether a success stands beside another result, which RFC 5730 §2.6 forbids.
+    pub fn has_surplus_result(&self) -> bool {
+        let codes = self.codes();
+        codes.len() > 1 && codes.iter().any(|code| *code < FIRST_ERROR)
     }
 
     /// The server's own words: each result's message, reasons and values.
@@ -122,6 +137,12 @@ impl Response {
                 .filter_map(|local| self.node.at(local).cloned()),
         )
     }
+}
+
+fn codes(response: &Node) -> impl Iterator<Item = u16> {
+    response
+        .all("result")
+        .filter_map(|result| result.get("code")?.parse().ok())
 }
 
 /// The URIs under `svcMenu` or `svcs`. One registry writes a schema's file name after each.

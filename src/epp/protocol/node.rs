@@ -13,10 +13,14 @@ pub(crate) const USUAL_PREFIXES: [(&str, &str); 5] = [
     ("rgp", RGP),
 ];
 
+/// The namespace that the prefix `xml` always stands for.
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Node {
     pub namespace: String,
     pub local: String,
+    /// A qualified name is written `xsi:nil`, `xml:lang`, or else `{namespace}local`.
     pub attributes: Vec<(String, String)>,
     /// Collapsed, if it was read from a frame.
     pub text: String,
@@ -134,14 +138,33 @@ impl Node {
         self.children.iter_mut().for_each(|child| child.walk(visit));
     }
 
+    /// The element without the `xsi` attributes, which are addressed to a validator.
+    pub fn without_xsi(mut self) -> Self {
+        self.walk(&mut |node| {
+            node.attributes
+                .retain(|(name, _)| !name.starts_with("xsi:"))
+        });
+        self
+    }
+
     pub fn document(&self) -> String {
         self.tag("", &[]).document()
     }
 
     pub(super) fn read(element: Element<'_>) -> Self {
+        let qualified = element.qualified_attributes().map(|(name, value)| {
+            let name = match &*name.namespace {
+                XSI => format!("xsi:{}", name.local),
+                XML => format!("xml:{}", name.local),
+                namespace => format!("{{{namespace}}}{}", name.local),
+            };
+            (name, value)
+        });
         let attributes = element
             .attributes()
-            .map(|(name, value)| (name.to_owned(), crate::xml::collapse(value).into_owned()));
+            .map(|(name, value)| (name.to_owned(), value))
+            .chain(qualified)
+            .map(|(name, value)| (name, crate::xml::collapse(value).into_owned()));
         Self {
             attributes: attributes.collect(),
             text: element.text().to_owned(),
@@ -170,10 +193,21 @@ impl Node {
                 Tag::text(&self.local, &self.text).optional_attribute("xmlns", declaration)
             }
         };
-        for (name, value) in &self.attributes {
-            tag = tag
-                .optional_attribute("xmlns:xsi", name.starts_with("xsi:").then_some(XSI))
-                .attribute(name, value);
+        let uses_xsi = self
+            .attributes
+            .iter()
+            .any(|(name, _)| name.starts_with("xsi:"));
+        tag = tag.optional_attribute("xmlns:xsi", uses_xsi.then_some(XSI));
+        for (number, (name, value)) in (1..).zip(&self.attributes) {
+            tag = match name
+                .strip_prefix('{')
+                .and_then(|name| name.rsplit_once('}'))
+            {
+                Some((namespace, local)) => tag
+                    .attribute(&format!("xmlns:a{number}"), namespace)
+                    .attribute(&format!("a{number}:{local}"), value),
+                None => tag.attribute(name, value),
+            };
         }
         tag.children(
             self.children

@@ -7,6 +7,7 @@ use crate::epp::failure::Failure;
 use crate::epp::plan::Presence;
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, fields, wire_name};
+use crate::epp::result_data::ResultData;
 use crate::report::catalogue::epp::*;
 use crate::words::clip;
 
@@ -18,16 +19,22 @@ impl Runner<'_> {
         info: &Node,
         expected: &Presence,
     ) -> Result<(), Halt> {
-        let mut ask = |actor: usize| -> Result<Response, Failure> {
-            let response = self
-                .send(actor, info.clone())
-                .and_then(|response| self.logout(actor).map(|()| response));
-            response.map_err(|failure| Failure {
-                message: format!("{}: {}", self.plan.actors[actor].name, failure.message),
-                ..failure
-            })
-        };
-        let (tld, gateway) = (ask(actors[0])?, ask(actors[1])?);
+        if matches!(expected, Presence::Updated) && self.last_answer.0 == 1001 {
+            self.wire.flaws.push(Failure::new(
+                &UPDATE_PENDING,
+                "the update was answered 1001, where the document's steps demand 1000",
+            ));
+        }
+        let mut tld = self.ask(actors[0], info)?;
+        let mut gateway = self.ask(actors[1], info)?;
+        // A registry may give a domain a new password when it has been transferred.
+        if let Some(plain) = without_password(info)
+            && tld.code == gateway.code
+            && matches!(tld.code, 2201 | 2202)
+        {
+            tld = self.ask(actors[0], &plain)?;
+            gateway = self.ask(actors[1], &plain)?;
+        }
         if tld.code != gateway.code {
             let [tld, gateway] = [tld, gateway].map(|response| {
                 format!(
@@ -43,7 +50,7 @@ impl Runner<'_> {
             .into());
         }
         let codes: &[u16] = match expected {
-            Presence::Present(_) => &[1000],
+            Presence::Present(_) | Presence::Updated => &[1000],
             Presence::Deleted if self.last_answer.0 == 1001 => &[2303, 1000],
             Presence::Absent | Presence::Deleted => &[2303],
         };
@@ -51,16 +58,11 @@ impl Runner<'_> {
         if tld.code != 1000 {
             return Ok(());
         }
-        if tld
-            .node
-            .at("resData")
-            .is_none_or(|data| data.children.is_empty())
-        {
-            return Err(Failure::new(
-                &FRAME_INVALID,
-                "the info response of the TLD's server has no resData to compare",
-            )
-            .into());
+        if let Some(data) = ResultData::due_for(info) {
+            for (actor, response) in actors.into_iter().zip([&tld, &gateway]) {
+                data.check(response)
+                    .map_err(|failure| self.at_server(actor, failure))?;
+            }
         }
         let differences = fields::differences(&data(&tld), &data(&gateway))
             .into_iter()
@@ -103,14 +105,45 @@ impl Runner<'_> {
             });
         all_of(differences.chain(early).collect())
     }
+
+    /// Sends `info` in a session of its own.
+    fn ask(&mut self, actor: usize, info: &Node) -> Result<Response, Failure> {
+        self.send(actor, info.clone())
+            .and_then(|response| self.logout(actor).map(|()| response))
+            .map_err(|failure| self.at_server(actor, failure))
+    }
+
+    fn at_server(&self, actor: usize, failure: Failure) -> Failure {
+        Failure {
+            message: format!("{}: {}", self.plan.actors[actor].name, failure.message),
+            ..failure
+        }
+    }
+}
+
+/// The command without its `authInfo`, if it has one.
+fn without_password(info: &Node) -> Option<Node> {
+    let mut plain = info.clone();
+    plain.walk(&mut |node| node.children.retain(|child| child.local != "authInfo"));
+    (plain != *info).then_some(plain)
 }
 
 /// What two servers must agree on. Where a schema's file lies is a hint to the parser, and no data.
 fn data(response: &Response) -> Node {
     let mut data = response.data();
     data.walk(&mut |node| {
-        node.attributes
-            .retain(|(name, _)| !name.starts_with("xsi:"))
+        node.attributes.retain(|(name, _)| {
+            !matches!(
+                &**name,
+                "xsi:schemaLocation" | "xsi:noNamespaceSchemaLocation"
+            )
+        });
+        for (name, value) in &mut node.attributes {
+            // The name of a type has a prefix, which each server chooses for itself.
+            if let ("xsi:type", Some((_, local))) = (&**name, value.split_once(':')) {
+                *value = local.to_owned();
+            }
+        }
     });
     data
 }

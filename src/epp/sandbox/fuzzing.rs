@@ -33,6 +33,7 @@ pub fn frames(bytes: &[u8]) {
         let Ok(sent) = parsed.message() else { continue };
         let _ = Response::read(sent).map(|response| response.reason());
         fields::differences(sent, &fields::normalise(sent.clone(), &[]));
+        let sent = &sent.clone().without_xsi();
         if !parsed.violations.is_empty() || sent.local != "command" {
             let _ = registry.clone().execute("registrar-1", sent);
             continue;

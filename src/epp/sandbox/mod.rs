@@ -5,6 +5,7 @@ mod faults;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fuzzing;
 mod handout;
+mod handshake;
 mod listen;
 mod policy;
 mod registry;

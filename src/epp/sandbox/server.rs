@@ -1,5 +1,6 @@
 //! The sandbox's EPP server: one session per connection.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -11,6 +12,7 @@ use chrono::Utc;
 use openssl::ssl::SslAcceptor;
 
 use super::faults::{Fault, Mischief, View};
+use super::handshake;
 use super::listen::PATIENCE;
 use super::registry::{Outcome, Registry, Reply, refuse, required, respond, stamp};
 use super::state::State;
@@ -32,6 +34,8 @@ pub(crate) struct Event {
 }
 
 pub(crate) enum Deed {
+    /// With the cause. No session came about.
+    FailedHandshake(String),
     Connected,
     Hello,
     Command(Box<Sent>),
@@ -45,6 +49,8 @@ pub(crate) struct Sent {
     /// Empty, if the frame was no command.
     pub command: Node,
     pub response: Response,
+    /// The extensions that it is the first to use, and that the login did not name.
+    pub unnamed_extensions: BTreeSet<String>,
 }
 
 #[derive(Clone)]
@@ -66,13 +72,15 @@ struct Session<'s> {
 
 impl Server {
     pub fn serve(&self, stream: Timed) -> io::Result<()> {
-        let mut stream = self
-            .acceptor
-            .accept(stream)
-            .map_err(|error| io::Error::other(error.to_string()))?;
+        let number = SERIAL.fetch_add(1, Relaxed);
+        let mut stream = self.acceptor.accept(stream).map_err(|error| {
+            let cause = handshake::cause(&error);
+            self.tell(number, Deed::FailedHandshake(cause.clone()));
+            io::Error::other(format!("a TLS handshake failed: {cause}"))
+        })?;
         let mut session = Session {
             server: self,
-            number: SERIAL.fetch_add(1, Relaxed),
+            number,
             account: None,
             extensions: Vec::new(),
             failed_logins: 0,
@@ -103,6 +111,17 @@ impl Server {
         stream.get_mut().allow(PATIENCE);
         let _ = stream.shutdown();
         Ok(())
+    }
+
+    fn tell(&self, connection: u64, deed: Deed) {
+        // An examiner that has finished no longer listens.
+        let _ = self.events.as_ref().map(|events| {
+            events.send(Event {
+                connection,
+                at: Instant::now(),
+                deed,
+            })
+        });
     }
 
     fn objects(&self) -> &'static [&'static str] {
@@ -175,7 +194,7 @@ impl Server {
 
 impl Session<'_> {
     fn answer(&mut self, bytes: &[u8]) -> (Node, Option<Mischief>) {
-        let state = &self.server.state;
+        let state = &*self.server.state;
         let parsed = message::parse(bytes, &state.limits)
             .and_then(|parsed| Ok((parsed.message()?.clone(), parsed.violations)));
         let (command, violations) = match parsed {
@@ -183,7 +202,9 @@ impl Session<'_> {
                 self.tell(Deed::Hello);
                 return self.server.greeting();
             }
-            Ok((message, violations)) if message.local == "command" => (message, violations),
+            Ok((message, violations)) if message.local == "command" => {
+                (message.without_xsi(), violations)
+            }
             Ok(_) => {
                 return (
                     self.conclude(
@@ -202,7 +223,23 @@ impl Session<'_> {
         };
         let mischief = state.mischief(&commands::operation(&command));
         let outcome = match (mischief, violations.into_iter().next(), &self.account) {
-            (Some(Mischief::Code(code)), ..) => Ok(Reply::code(code)),
+            (Some(Mischief::Code(code)), _, account) => {
+                // A pretended transform has the data of a true one, taken from a copy of the registry.
+                let is_query = command.at("check").or(command.at("info")).is_some();
+                let data = account
+                    .as_ref()
+                    .filter(|_| code < 2000 && !is_query)
+                    .and_then(|account| {
+                        Registry::clone(&state.current())
+                            .execute(account, &command)
+                            .ok()
+                    })
+                    .and_then(|reply| reply.data);
+                Ok(Reply {
+                    data,
+                    ..Reply::code(code)
+                })
+            }
             // A rule that an invalid command breaks says more than "syntax error". It is tried on a copy.
             (_, Some(violation), account) => {
                 let trial = account
@@ -244,17 +281,6 @@ impl Session<'_> {
                 .filter(|field| field.local == "crID")
                 .for_each(|field| field.text = "gateway".to_owned());
         }
-        let used = command
-            .all("extension")
-            .flat_map(|extensions| &extensions.children)
-            .map(|extension| extension.namespace.clone());
-        self.extensions.extend(
-            used.filter(|uri| !self.extensions.contains(uri))
-                .collect::<Vec<String>>(),
-        );
-        reply
-            .extensions
-            .retain(|extension| self.extensions.contains(&extension.namespace));
         Ok(reply)
     }
 
@@ -307,7 +333,14 @@ impl Session<'_> {
     }
 
     /// The response to a command, of which any examiner is told first.
-    fn conclude(&self, command: Node, outcome: Outcome) -> Node {
+    fn conclude(&mut self, command: Node, mut outcome: Outcome) -> Node {
+        let unnamed_extensions = commands::unnamed_extensions(&command, &self.extensions);
+        if let Ok(reply) = &mut outcome {
+            self.extensions.extend(unnamed_extensions.iter().cloned());
+            reply
+                .extensions
+                .retain(|extension| self.extensions.contains(&extension.namespace));
+        }
         let code = outcome
             .as_ref()
             .map_or_else(|refusal| refusal.code, |reply| reply.code);
@@ -328,19 +361,13 @@ impl Session<'_> {
                 code,
                 node: node.clone(),
             },
+            unnamed_extensions,
         })));
         node
     }
 
     fn tell(&self, deed: Deed) {
-        // An examiner that has finished no longer listens.
-        let _ = self.server.events.as_ref().map(|events| {
-            events.send(Event {
-                connection: self.number,
-                at: Instant::now(),
-                deed,
-            })
-        });
+        self.server.tell(self.number, deed);
     }
 }
 

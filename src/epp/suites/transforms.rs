@@ -17,6 +17,7 @@ const DONE_OR_PENDING: &[u16] = &[1000, 1001];
 #[derive(Clone, Copy)]
 pub(super) struct Variant {
     pub is_pdt: bool,
+    pub is_tldsrs: bool,
     pub is_gateway: bool,
     pub has_host_objects: bool,
 }
@@ -45,8 +46,11 @@ impl Transform {
         extensions: Vec<Node>,
         codes: &'static [u16],
     ) -> Self {
-        let info =
-            Node::named(&object.namespace, "info").with_all(object.children.first().cloned());
+        // RFC 5731 §3.1.2: without the password, a server may refuse info on another registrar's domain.
+        let password = object.at("authInfo").filter(|_| object.local == "transfer");
+        let info = Node::named(&object.namespace, "info")
+            .with_all(object.children.first().cloned())
+            .with_all(password.cloned());
         let (present, commands) = (
             Presence::Present(Vec::new()),
             vec![(command(object, operation, extensions), codes)],
@@ -84,7 +88,7 @@ impl Transform {
         } else {
             &[1000]
         };
-        self
+        self.ends(Presence::Updated)
     }
 
     fn needs_host_objects(self, variant: Variant) -> Self {
@@ -362,8 +366,14 @@ pub(super) fn sign_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transfor
         (Claim::SignedWith(signers), HOUR),
         (Claim::ListedAsSigned, HOUR),
     ];
+    // §37.8 wants to see the domain in Whois, where §21.4 only forbids that it shows as signed.
+    let listing = if variant.is_tldsrs {
+        Claim::ListedAsUnsigned
+    } else {
+        Claim::NotListedAsSigned
+    };
     Transform {
-        before: vec![Claim::UnsignedInZone, Claim::NotListedAsSigned],
+        before: vec![Claim::UnsignedInZone, listing],
         after,
         ..transform
     }

@@ -31,6 +31,15 @@ rules! { SESSION:
     FRAME_INVALID = EPP_SCHEMA_VALIDATION_ERROR, Error, "RFC 5730 §4",
         "A frame is valid by the RFCs' schemas. An extension without a schema here is not judged.",
         "See the frame in the transcript that --log writes.";
+    SURPLUS_RESULT = EPP_SURPLUS_RESULT, Error, "RFC 5730 §2.6",
+        "A response that reports a success has only one result.",
+        "Send one result for a success, and only error codes for a failure.";
+    RESULT_DATA = EPP_RESULT_DATA_MISSING, Error, "RFC 5731 to 5733 §3",
+        "The response to a successful create, renew, transfer or info has creData, renData, trnData or infData for the command's object.",
+        "Return that element in resData, also with the result code 1001.";
+    EXTENSION_NOT_NAMED = EPP_EXTENSION_NOT_IN_LOGIN, Warning, "RFC 5730 §2.9.1.1",
+        "A command uses only extensions that the session's login has named.",
+        "Name the extension at login: in EppExtUri-1 and so on, or under extensions in a script. A script names only those that the greeting offers.";
     TRANSACTION_ID = EPP_CLTRID_NOT_ECHOED, Error, "RFC 5730 §2.6",
         "A response repeats its command's clTRID.",
         "Copy the command's clTRID into the response's trID.";
@@ -39,7 +48,7 @@ rules! { SESSION:
         "Check the id and password, and that the server offers every URI that the login names.";
     COMMAND_FAILED = EPP_UNEXPECTED_COMMAND_FAILURE, Error, "The case's own section",
         "A command that should succeed ends with a result code that the case allows.",
-        "Check the server's reason against the case's inputs. A run changes the registry, so the next needs fresh objects.";
+        "Check the server's reason against the case's inputs.";
     COMMAND_SUCCEEDED = EPP_UNEXPECTED_COMMAND_SUCCESS, Error, "The case's own section",
         "A command that should be refused is refused.",
         "Check that the registry's objects and policy are as the case assumes.";
@@ -55,6 +64,81 @@ rules! { SESSION:
     TIME_CHANGED = EPP_TIME_SHORTENED, Note, "The case's own section",
         "The report says so where a wait, a timeout or a keep-alive was shorter than the document has it.",
         "";
+}
+
+/// What to do about a command that was refused with one of the codes of RFC 5730 §3.
+pub(crate) fn remedy_for_refusal(code: u16) -> Option<&'static str> {
+    Some(match code {
+        2000 | 2101 => {
+            "The server lacks this command. Check that this is the right server, and that it implements the command for this kind of object."
+        }
+        2001 => {
+            "The server could not parse the command. Check its URIs, schema locations and extensions; --dry-run prints the frames."
+        }
+        2002 => {
+            "The server takes the command as out of sequence. Check that the session is still logged in, and that the login named every URI that the command uses."
+        }
+        2003 => {
+            "The registry wants a value that the command lacks, such as a contact or an extension. Add it to the case's inputs."
+        }
+        2004 => {
+            "A value is outside the registry's range. Check the period, the dates and the numbers in the case's inputs."
+        }
+        2005 => {
+            "A value is not in the form that the registry wants. Check how the case's inputs are written."
+        }
+        2100 => "The server must accept EPP version 1.0.",
+        2102 => {
+            "The server lacks an option that the command uses. Check the language, and whether it has host objects or host attributes."
+        }
+        2103 => {
+            "The server does not accept an extension. Check its URI against the greeting, and that the login names it."
+        }
+        2104 => "The registrar's account cannot pay for the command. Give it credit.",
+        2105 => "The domain cannot be renewed at present. Choose one that can.",
+        2106 => {
+            "The object cannot be transferred at present. Choose one that another registrar sponsors, and that is past any lock after its creation or last transfer."
+        }
+        2200 | 2501 => {
+            "Check the id and the password, and that the client's certificate and address belong to this account."
+        }
+        2201 => {
+            "This registrar may not do that. Check who sponsors the object, and the account's rights."
+        }
+        2202 => {
+            "The object's password is wrong. Check the authInfo in the case's inputs, and its ROID if it is a contact's."
+        }
+        2300 => {
+            "A transfer is pending already, perhaps from an earlier run. Cancel it, or choose another object."
+        }
+        2301 => "No transfer is pending. Have another registrar request one first.",
+        2302 => {
+            "The object exists already. A run changes the registry, so the next needs fresh names and ids."
+        }
+        2303 => {
+            "The object, or one that the command refers to, does not exist. Create it first; an earlier run may have deleted it."
+        }
+        2304 => {
+            "A status of the object forbids the command. Remove the status, or choose another object."
+        }
+        2305 => {
+            "Another object depends on this one. Remove the link, or choose an object that is not in use."
+        }
+        2306 => {
+            "A value breaks the registry's policy. Check the case's inputs against that policy, and against what an earlier run has changed."
+        }
+        2307 => {
+            "The server does not offer this kind of object. Check the object URIs against the greeting; without host objects, leave EppNsHostUri out."
+        }
+        2308 => {
+            "The command breaks the registry's policy on data management. Check the contact data and its disclosure against that policy."
+        }
+        2400 | 2500 => {
+            "The server failed internally. Look in its log for the clTRID of the transcript."
+        }
+        2502 => "The account has too many open sessions. Close the others, or raise the limit.",
+        _ => return None,
+    })
 }
 
 rules! { CONNECTIVITY:
@@ -112,6 +196,9 @@ rules! { GATEWAY:
     INFO_DIFFERS = SRSGW_INFO_DIFFERS, Error, "ICANN RST EPP §1.6.2",
         "The TLD's server and the gateway give the same result code, resData and extension for info.",
         "Make the gateway answer a transform only once the TLD's registry has it.";
+    UPDATE_PENDING = SRSGW_UPDATE_PENDING, Warning, "ICANN RST EPP §52, §53",
+        "A gateway answers the update of a host or a contact with 1000. The document's outcome allows 1001, and its steps do not.",
+        "Complete the update before answering, since ICANN may hold to the steps.";
     ALREADY_DELEGATED = EPP_PRECONDITION_FAILED, Error, "ICANN RST EPP §43.4",
         "Before the update, the domain does not have the name servers that are to be added.",
         "Use fresh names, or undo what an earlier run did.";

@@ -197,7 +197,7 @@ fn an_extension_may_have_a_name_a_text_a_schema_and_inner_fields() {
     let inputs = "01Uri=urn:example:x 01Sl=x.xsd 01ExtName=x:token 01ExtValue=abc \
                   02Uri=urn:example:x 02Field01=outer 02Field01Sub01Field=inner 02Field01Sub01Value=1";
     let arguments = format!(
-        "--suite rst --extension urn:example:x {}",
+        "--suite rst --extension urn:example:x --set EppExtUri-2=urn:example:x {}",
         set("EppDomDelete01Ext", inputs)
     );
     let frames = sent(

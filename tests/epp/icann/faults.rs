@@ -191,3 +191,41 @@ fn a_fault_that_could_never_strike_is_refused() {
         .run("--suite rst --fault no-glue")
         .refuses("need --sandbox");
 }
+
+#[test]
+fn each_refusal_has_a_remedy_of_its_own() {
+    for (fault, words) in [
+        ("domain-renew=2104", "Give it credit"),
+        ("domain-renew=2201", "who sponsors the object"),
+        ("domain-renew=2302", "fresh names"),
+        ("domain-renew=2303", "Create it first"),
+        ("domain-renew=2304", "Remove the status"),
+        ("domain-renew=2400", "failed internally"),
+        ("login=2502", "too many open sessions"),
+    ] {
+        let outcome = rst(&format!("--case EPPDomRenew01 --fault code:{fault}"));
+        let help = outcome.faults()[0]["help"].as_str().unwrap();
+        has(help, words);
+        assert_eq!(help.contains("fresh"), fault.ends_with("2302"), "{help}");
+    }
+}
+
+#[test]
+fn an_extension_that_the_login_did_not_name_is_pointed_out() {
+    let used = format!(
+        "--case EPPDomRenew01 {}",
+        set("EppDomRenew01Ext01", "Uri=urn:example:x Field01=a")
+    );
+    let warning = "EPP_EXTENSION_NOT_IN_LOGIN: the extension urn:example:x";
+    rst(&used).is(FAIL, &[&format!("{REFUSED}: got 2103"), warning]);
+    let offered = format!("{used} --extension urn:example:x");
+    rst(&offered).is(PASS, &[warning]);
+    rst(&format!("{offered} --set EppExtUri-2=urn:example:x")).is(PASS, &[]);
+}
+
+#[test]
+fn a_server_that_never_greets_is_told_from_a_slow_command() {
+    let outcome = rst("--case EPPExtensions --fault stall:greeting --set Timeout=1s");
+    outcome.is(FAIL, &["EPP_OPERATION_TIMED_OUT: no whole greeting came"]);
+    has(outcome.faults()[0]["help"].as_str().unwrap(), "EPP port");
+}

@@ -27,8 +27,12 @@ fn an_unsound_one_fails_by_cause() {
     let plain = response(&[1000], "");
     for (answer, fault) in [
         (
-            response(&[1000, 2306], ""),
-            "EPP_UNEXPECTED_COMMAND_FAILURE: got 2306",
+            response(&[1000, 1000], ""),
+            "EPP_SURPLUS_RESULT: the results 1000 and 1000",
+        ),
+        (
+            response(&[2005, 2306], ""),
+            "EPP_UNEXPECTED_COMMAND_FAILURE: got 2005 and 2306",
         ),
         (
             edit(&plain, "<e:clTRID>ID</e:clTRID>", ""),
@@ -58,6 +62,17 @@ fn an_unsound_one_fails_by_cause() {
     ] {
         answered(&Desk::new(), answer).is(FAIL, &[fault]);
     }
+}
+
+#[test]
+fn an_error_beside_a_success_is_a_failure_and_a_surplus() {
+    answered(&Desk::new(), response(&[1000, 2306], "")).is(
+        FAIL,
+        &[
+            "EPP_SURPLUS_RESULT: the results 1000 and 2306",
+            "EPP_UNEXPECTED_COMMAND_FAILURE: expected 1000, got 1000 and 2306",
+        ],
+    );
 }
 
 #[test]

@@ -147,3 +147,72 @@ fn a_sandbox_leaves_a_users_configuration_alone() {
     Outcome::of(&mut desk.rdecheck("epp sandbox --suite rst --dir box"))
         .refuses("would be replaced");
 }
+
+#[test]
+fn a_fault_names_the_file_or_option_that_it_comes_from() {
+    let desk = Desk::new();
+    desk.write("first.toml", "EppLoginId = 'a'\nEppLoginPwd = 'b'");
+    desk.write(
+        "second.toml",
+        "EppServerPort = 'c'\n[Nodes.near]\nRegion = 'd'",
+    );
+    desk.write("third.toml", "Timeout = '1s'");
+    let with = |more: &str| {
+        let start = "--suite rst --case EPPConnTest --dry-run --config first.toml";
+        run(&desk, &format!("{start} {more}"))
+    };
+    for (more, words) in [
+        ("--set EppServerPort=x", "--set: EppServerPort is \"x\""),
+        ("--set EppServerPrt=1", "--set: EppServerPrt is not a known"),
+        ("--set EppLoginId=", "--set: EppLoginId is missing"),
+        ("--set Nodes.far.Region=x", "--set: Nodes.far.Region is"),
+        ("--config second.toml", "second.toml: 2 faults"),
+    ] {
+        let outcome = with(more);
+        outcome.refuses(words);
+        assert!(!outcome.stderr.contains("first.toml"), "{}", outcome.stderr);
+    }
+    let mixed = with("--config second.toml --set Nodes.near.Source=x");
+    mixed.refuses("second.toml: EppServerPort is");
+    mixed.refuses("second.toml: Nodes.near.Region is");
+    mixed.refuses("--set: Nodes.near.Source must be");
+    with("--case EPPDomDelete01").refuses("first.toml: EppDomDelete01Name is missing");
+    with("--case EPPDomDelete01 --config third.toml")
+        .refuses("rdecheck: EppDomDelete01Name is missing");
+}
+
+#[test]
+fn a_tld_that_idna_reserves_is_taken_everywhere() {
+    const TLD: &str = "zz--main-1234";
+    let names = set(
+        "Epp",
+        &format!(
+            "DomCreate01Name=пример.{TLD} DomCreate02Name=пример.{TLD} \
+                  DomCreate02Ns01=ns1.пример.{TLD} DomCreate02Ns02=ns2.xn--e1afmkfd.{TLD} \
+                  DomCreate03Name=signed.{TLD} DomUpdate01Name=пример.{TLD} \
+                  ServerName=epp.nic.{TLD}"
+        ),
+    );
+    let cases = "EPPDomCreate01,EPPDomCreate02,EPPDomCreate03,EPPDomUpdate01";
+    for wants_rdap in [false, true] {
+        let sandbox = sandbox("");
+        let inputs = text(&sandbox.desk.read("box/epp.toml"));
+        if wants_rdap {
+            let inputs = edit(&inputs, "# RdapBaseUrl", "RdapBaseUrl");
+            sandbox.desk.write("box/epp.toml", inputs);
+        }
+        // Each case changes the domain, so each waits for its own change before the next runs.
+        for case in cases.split(',') {
+            let arguments = format!("--suite rst --case {case} --insecure {names}");
+            sandbox.run(&arguments).is(PASS, &["EPP_TLS_NOT_VERIFIED"]);
+        }
+    }
+    for (suite, label, cases) in [("org", "first", 96), ("deti", "пример", 54)] {
+        let domains = set(
+            "Variables.",
+            &format!("domain1={label}.{TLD} domain2=second.{TLD}"),
+        );
+        let arguments = format!("--suite {suite} --sandbox {domains}");
+        all_pass(&run(&Desk::new(), &arguments), cases);
+    }
+}

@@ -9,6 +9,8 @@ mod output;
 mod pdtepp;
 mod peers;
 mod publishing;
+mod relay;
+mod responses;
 mod rules;
 mod stub;
 mod suites;

@@ -8,6 +8,7 @@ use super::stub::{self, certify, response};
 use super::*;
 
 const UNTRUSTED: &str = "EPP_TLS_UNTRUSTED_CERTIFICATE";
+const REQUEST: &str = "holds a certificate signing request";
 
 #[test]
 fn the_client_certificate_comes_in_any_usual_form() {
@@ -19,6 +20,7 @@ fn the_client_certificate_comes_in_any_usual_form() {
         "x509 -trustout -addtrust clientAuth -out trusted.pem",
         "pkcs8 -topk8 -outform der -passout pass:hush -out pkcs8.der",
         "pkey -out key.pem",
+        "x509 -x509toreq -key box/client.pem -out request.pem",
         "pkey -outform der -out key.der",
         "pkey -aes256 -passout pass:hush -out pkcs8.pem",
         "ec -aes128 -passout pass:hush -out traditional.pem",
@@ -27,6 +29,10 @@ fn the_client_certificate_comes_in_any_usual_form() {
     ] {
         desk.tool("openssl", &format!("{command} -in box/client.pem"));
     }
+    desk.tool(
+        "openssl",
+        "req -in request.pem -outform der -out request.der",
+    );
     let both = text(
         &[
             desk.read("pkcs8.pem"),
@@ -71,11 +77,19 @@ fn the_client_certificate_comes_in_any_usual_form() {
             "",
             "holds a key that belongs to none",
         ),
+        ("'request.der'", "", REQUEST),
+        ("['request.pem', 'key.pem']", "", REQUEST),
+        ("['request.pem', 'key.pem', 'box/ca.pem']", "", REQUEST),
         ("'absent.pem'", "", "cannot be read"),
         ("[]", "", "is missing"),
     ] {
         with(files, password).refuses(&format!("EppClientKeyPairPem {words}"));
     }
+    sandbox
+        .run(&format!(
+            "{REPEATABLE} --set EppServerCertificatePem=request.pem"
+        ))
+        .refuses(&format!("EppServerCertificatePem {REQUEST}"));
     desk.write(
         "pair.toml",
         "EppClientKeyPairPem = 'bundle.p12'\nEppClientKeyPairPwd = \"hush\\u0000\"",
@@ -117,7 +131,9 @@ fn a_ca_vouches_only_for_its_own_servers_under_their_names() {
         (
             "--set EppServerName=epp.example",
             FAIL,
-            &[&*format!("{UNTRUSTED}: for epp.example")],
+            &[&*format!(
+                "{UNTRUSTED}: for epp.example: it is for localhost, 127.0.0.1 and ::1"
+            )],
         ),
         ("--set EppServerName=epp1", FAIL, &[UNTRUSTED]),
         (
@@ -202,7 +218,10 @@ fn a_failed_connection_names_its_cause() {
     let (_socket, closed) = stub::closed_port();
     for (port, fault) in [
         (plain, "EPP_TLS_CONNECTION_ERROR: does not speak TLS"),
-        (silent, "EPP_OPERATION_TIMED_OUT: TLS handshake"),
+        (
+            silent,
+            "EPP_OPERATION_TIMED_OUT: accepted the connection, but did not complete the TLS handshake",
+        ),
         (
             stub::listen(drop),
             "EPP_TLS_CONNECTION_ERROR: closed the connection",

@@ -135,12 +135,11 @@ fn each_server_has_its_own_account() {
 #[test]
 fn only_a_gateway_may_leave_an_update_of_a_host_or_contact_pending() {
     let faults = "--fault code:host-update=1001 --fault code:contact-update=1001";
-    all_pass(
-        &sandbox_run(&format!(
-            "--suite srsgw --case SRSGWHostUpdate01,SRSGWConUpdate01 {faults}"
-        )),
-        2,
-    );
+    let outcome = sandbox_run(&format!(
+        "--suite srsgw --case SRSGWHostUpdate01,SRSGWConUpdate01 {faults}"
+    ));
+    let warnings = ["Host", "Con"].map(|kind| format!("SRSGW{kind}Update01 SRSGW_UPDATE_PENDING"));
+    ends(&outcome, 0, "2 pass", &warnings);
     let outcome = sandbox_run(&format!(
         "--suite tldsrs --case TLDSRSEPPHostUpdate01,TLDSRSEPPConUpdate01 {faults}"
     ));
@@ -160,6 +159,21 @@ fn tldsrs_looks_at_whois_and_never_at_dns() {
         "1 pass, 1 fail, 11 pass, 1 fail",
         &faults,
     );
+}
+
+#[test]
+fn tldsrs_signs_only_a_domain_that_whois_shows_as_unsigned() {
+    // Whois never shows the domain that the first case creates.
+    let sandbox = Served::start(Desk::new(), "sandbox --suite tldsrs --fault stale-whois");
+    let options = "--suite tldsrs --wait 100ms --set TLDSRSEppDomUpdate01Name=new.example";
+    let outcome = sandbox.run(&format!(
+        "{options} --case TLDSRSEPPDomCreate01,TLDSRSEPPDomUpdate01"
+    ));
+    let faults = [
+        "TLDSRSEPPDomCreate01 EPP_WHOIS_NOT_UPDATED",
+        "TLDSRSEPPDomUpdate01 EPP_PRECONDITION_FAILED: not listed",
+    ];
+    ends(&outcome, 1, "2 fail", &faults);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod client;
 mod examiner;
 mod format;
 mod gateway;
+mod hints;
 mod keep_alive;
 mod location;
 mod net_epp;

@@ -24,6 +24,12 @@ fn a_run_stops_at_the_first_deviation() {
             "deti-2.4.1",
         ),
         (
+            "org --fault code:contact-info=1000",
+            "6 pass, 1 fail, 89 blocked",
+            "org-2.3.1.4 EPP_RESULT_DATA_MISSING: infData",
+            "org-2.3.1.4",
+        ),
+        (
             "deti --fault code:host-check=1000",
             "17 pass, 1 fail, 36 blocked",
             "deti-2.2.16 EPP_RESPONSE_FIELD_DIFFERS: available",
@@ -53,17 +59,24 @@ fn keep_going_runs_the_rest_except_what_lacks_a_value() {
 
 #[test]
 fn every_printed_field_of_an_info_is_checked() {
-    let outcome =
-        sandbox_run("--suite org --case org-2.3.1.2,org-2.3.1.4 --fault code:contact-info=1000");
+    let sandbox = Served::start(Desk::new(), "sandbox --suite org");
+    all_pass(&sandbox.run("--suite org --case org-2.3.1.2"), 1);
+    let variables = "name organization street2 city province postcode country voice \
+                     voice-extension fax email secret";
+    let others: String = variables
+        .split_whitespace()
+        .map(|name| format!(" --set Variables.{name}=other"))
+        .collect();
+    let outcome = sandbox.run(&format!("--suite org --case org-2.3.1.4 {others}"));
     ends(
         &outcome,
         1,
-        "1 pass, 1 fail",
-        &["org-2.3.1.4 EPP_RESPONSE_FIELD_DIFFERS: but it is absent"; 14],
+        "1 fail",
+        &["org-2.3.1.4 EPP_RESPONSE_FIELD_DIFFERS"; 12],
     );
     assert_eq!(
         fields(&outcome),
-        "cc city email fax id name org pc pw sp status/@s street voice voice/@x"
+        "cc city email fax name org pc pw sp street voice voice/@x"
     );
     assert!(!outcome.stdout.contains("my_secret1"));
 }

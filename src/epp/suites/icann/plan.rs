@@ -164,6 +164,7 @@ impl Builder<'_> {
             Work::Transform(start, build) => {
                 let variant = Variant {
                     is_pdt: self.suite == Icann::Pdt,
+                    is_tldsrs: self.suite == Icann::Tldsrs,
                     is_gateway: self.suite == Icann::Srsgw,
                     has_host_objects: self.server.has_host_objects(),
                 };

@@ -8,8 +8,9 @@ use super::{Account, Script};
 use crate::epp::expectation::{Expectation, NOW, months, replace_placeholders};
 use crate::epp::plan::{Action, Exchange, Step};
 use crate::epp::protocol::{
-    DOMAIN, HOST, Node, USUAL_PREFIXES, commands, message, namespace_of, wire_name,
+    CONTACT, DOMAIN, HOST, Node, USUAL_PREFIXES, commands, message, namespace_of, wire_name,
 };
+use crate::epp::result_data::ResultData;
 use crate::limits::Limits;
 use crate::settings::{parse_duration, scalar};
 use crate::xml::escape;
@@ -153,9 +154,15 @@ impl Data<'_> {
                 }
                 captured.extend(text.capture.keys().cloned());
                 let ignore = [&self.script.ignore[..], &text.ignore].concat();
+                // Only the RFCs' own objects are bound by what the RFCs demand.
+                let data = ResultData::due_for(&command)
+                    .filter(|data| matches!(&*data.namespace, DOMAIN | HOST | CONTACT));
                 Action::Send(Exchange {
                     command,
-                    expectation: self.expectation(text, captured)?,
+                    expectation: Expectation {
+                        data,
+                        ..self.expectation(text, captured)?
+                    },
                     alternatives,
                     ignore,
                 })
@@ -310,6 +317,7 @@ impl Data<'_> {
                 .ok_or("code must be a result code such as 2303, or a list of them")?,
             fields: fields.collect::<Result<_, String>>()?,
             captures: text.capture.clone().into_iter().collect(),
+            data: None,
         })
     }
 
