@@ -239,8 +239,8 @@ unsafe fn groups<'a, const N: usize>(
     pointer: *mut *const u8,
     count: c_int,
 ) -> &'a [[*const u8; N]] {
-    // SAFETY: as the caller promises.
     if count > 0 {
+        // SAFETY: as the caller promises.
         unsafe { slice::from_raw_parts(pointer.cast(), count as usize) }
     } else {
         &[]
