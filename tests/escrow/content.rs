@@ -162,7 +162,7 @@ fn white_space_may_surround_a_value_but_not_split_it() {
         .unwrap()
         .replace_all(XML, ">\n\t $1 \n</");
     desk.check_xml(
-        edit(&padded, "type=\"FULL\"", "type=\" FULL \" resend=\" 1 \""),
+        edit(&padded, "type=\"FULL\"", "type=\" FULL \" resend=\" 0 \""),
         "",
     )
     .is(PLAIN_PASSES, &[]);

@@ -65,7 +65,10 @@ fn never_passes(
     for (index, damage) in trials.iter().enumerate() {
         write(&desk, &format!("out/{index}"), &damage.done_to(sound));
     }
-    let batch = format!("batch out --format json --as-of 2026-01-04 --jobs 2 {PUBLIC} {SECRET}");
+    // A plain file whose TLD has a key is incomplete, however sound it is.
+    let is_sealed = desk.path(&format!("out/sound/{NAME}.ryde")).exists();
+    let public = if is_sealed { PUBLIC } else { "" };
+    let batch = format!("batch out --format json --as-of 2026-01-04 --jobs 2 {public} {SECRET}");
     let outcome = Outcome::of(&mut capped(&desk, &batch));
     assert_eq!((outcome.exit, &*outcome.stderr), (1, ""));
     let passes = |folder: &str| {
