@@ -7,9 +7,9 @@
     xmlns:secDNS="urn:ietf:params:xml:ns:secDNS-1.1"
     xmlns:epp="urn:ietf:params:xml:ns:epp-1.0">
   <rde:watermark>2026-01-04T00:00:00Z</rde:watermark>
+
   <rde:rdeMenu>
     <rde:version>1.0</rde:version>
-    <rde:objURI>urn:ietf:params:xml:ns:rdeHeader-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:rdeDomain-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:rdeHost-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:rdeContact-1.0</rde:objURI>
@@ -17,8 +17,8 @@
     <rde:objURI>urn:ietf:params:xml:ns:rdeIDN-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:rdeNNDN-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:rdeEppParams-1.0</rde:objURI>
-    <rde:objURI>urn:ietf:params:xml:ns:rdePolicy-1.0</rde:objURI>
   </rde:rdeMenu>
+
   <rde:contents>
     <header:header>
       <header:tld>example</header:tld>

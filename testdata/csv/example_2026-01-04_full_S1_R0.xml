@@ -13,7 +13,6 @@
   <rde:watermark>2026-01-04T00:00:00Z</rde:watermark>
   <rde:rdeMenu>
     <rde:version>1.0</rde:version>
-    <rde:objURI>urn:ietf:params:xml:ns:rdeHeader-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:csvDomain-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:csvHost-1.0</rde:objURI>
     <rde:objURI>urn:ietf:params:xml:ns:csvContact-1.0</rde:objURI>

@@ -12,7 +12,7 @@ const MAXIMUM: &str = "--data-model maximum --host-model objects";
 fn rst2(xml: &str, options: &str) -> Outcome {
     run_files(
         &Desk::new(),
-        &[(NAME, &listing_only_objects(xml))],
+        &[(NAME, xml)],
         &format!("--suite rst2 {options}"),
     )
 }
@@ -27,13 +27,16 @@ fn with_host_attributes() -> String {
 
 #[test]
 fn the_envelope_is_checked_without_a_list_of_algorithms() {
-    let (desk, options) = (Desk::new(), format!("out --suite rst2 {PUBLIC} {SECRET}"));
-    desk.seal(NAME, &listing_only_objects(XML));
+    let (desk, options) = (
+        Desk::sealed(),
+        format!("out --suite rst2 {PUBLIC} {SECRET}"),
+    );
     let all = "pass pass pass pass pass pass pass pass pass pass pass pass pass pass skip";
     run(&desk, &options).is((0, all), &[]);
     run(&desk, &format!("out --suite rst2 {PUBLIC}")).ends("incomplete", "", &[]);
     desk.encrypt(NAME, &format!("{TO_AGENT} --cipher-algo CAMELLIA256"));
-    run(&desk, &options).passes(&[]);
+    run(&desk, &options).passes(&["RDE_ALGORITHM_NOT_LISTED"]);
+    desk.encrypt(NAME, TO_AGENT);
     desk.remove(SIG);
     assert_eq!(
         run(&desk, &options)
@@ -76,7 +79,13 @@ fn the_xml_is_well_formed_and_valid() {
             ),
             "",
         )
-        .fails("rde-04", &["RDE_SCHEMA_VALIDATION_ERROR: <note>"]);
+        .fails(
+            "rde-04",
+            &[
+                "RDE_SCHEMA_VALIDATION_ERROR: not in the approved profile",
+                "RDE_SCHEMA_VALIDATION_ERROR: <note>",
+            ],
+        );
     }
 }
 
@@ -360,7 +369,15 @@ fn a_policy_with_a_predicate_passes_with_a_warning() {
 #[test]
 fn header_and_policy_in_only_one_of_the_lists_are_a_warning() {
     const DIFFER: &str = "RDE_MENU_AND_HEADER_DIFFER_LITERALLY";
-    let as_it_is = |xml: &str| run_files(&Desk::new(), &[(NAME, xml)], "--suite rst2");
+    let listing = |xml: &str| {
+        let entries =
+            ["Header", "Policy"].map(|object| format!("<rde:objURI>{}</rde:objURI>", uri(object)));
+        edit(
+            xml,
+            "</rde:rdeMenu>",
+            &format!("{}</rde:rdeMenu>", entries.concat()),
+        )
+    };
     let counting = |xml: &str| {
         let counts = count("Header", "", 1) + &count("Policy", "", 1);
         edit(
@@ -372,8 +389,8 @@ fn header_and_policy_in_only_one_of_the_lists_are_a_warning() {
     let warnings = |place: &str| {
         ["Header", "Policy"].map(|object| format!("{DIFFER}: {} is in the {place},", uri(object)))
     };
-    as_it_is(XML).passes(&warnings("menu").each_ref().map(String::as_str));
-    as_it_is(&counting(&listing_only_objects(XML)))
-        .passes(&warnings("header").each_ref().map(String::as_str));
-    as_it_is(&counting(XML)).passes(&[]);
+    for (xml, place) in [(listing(XML), "menu"), (counting(XML), "header")] {
+        rst2(&xml, "").passes(&warnings(place).each_ref().map(String::as_str));
+    }
+    rst2(&listing(&counting(XML)), "").passes(&[]);
 }

@@ -3,7 +3,6 @@
 use serde_json::json;
 
 use super::{Checked, Deposit, MANIFEST, sound};
-use crate::integrity::support::listing_only_objects;
 use crate::kit::Desk;
 
 const XML_NNDN: &str = "<NNDN xmlns=\"urn:ietf:params:xml:ns:rdeNNDN-1.0\">\
@@ -14,7 +13,6 @@ pub fn rst2(deposit: Deposit, data_model: &str) -> Checked {
     let options = format!("--suite rst2 --host-model objects --data-model {data_model}");
     deposit
         .put("domainNameServersAddresses.csv", "")
-        .change(MANIFEST, listing_only_objects)
         .check_on(&Desk::new(), &options)
 }
 

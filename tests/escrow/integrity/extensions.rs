@@ -128,14 +128,15 @@ fn a_stand_in_is_counted_with_the_domains_or_apart() {
 
 #[test]
 fn the_count_of_a_stand_in_is_followed_along_a_chain() {
+    let unfit = "RDE_HEADER_UNFIT_FOR_REPORT: 2203";
     let renamed = |xml: &str, total| counted(&with_counts(xml, "Domain", ""), "premium", total);
     let full = renamed(&with_premium(&["D1-", "D2-", "D3-"]), 3);
     let changes = diff(5, 4, &delete("Domain", "name", "two.example"), "");
-    check_extended(&[&full, &renamed(&changes, 2)]).ends("pass pass", "", &[]);
+    check_extended(&[&full, &renamed(&changes, 2)]).ends("pass pass", "", &[unfit; 2]);
     check_extended(&[&full, &renamed(&changes, 3)]).ends(
         "pass fail",
         COUNTS,
-        &["RDE_OBJECT_COUNT_MISMATCH"],
+        &[unfit, unfit, "RDE_OBJECT_COUNT_MISMATCH"],
     );
 }
 

@@ -22,7 +22,7 @@ fn check_moved(xml: &str, suite: &str) -> Outcome {
 #[test]
 fn every_value_may_lie_under_it() {
     let xml = with_counts(
-        &listing_only_objects(XML),
+        XML,
         "Domain",
         &count("Domain", &format!(" rcdn=\"{TLD}\""), 3),
     );

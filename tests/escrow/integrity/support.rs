@@ -116,15 +116,6 @@ pub fn without_contacts() -> String {
     )
 }
 
-/// `xml` without header and policy in its menu, which then lists what the header counts.
-pub fn listing_only_objects(xml: &str) -> String {
-    ["Header", "Policy"]
-        .iter()
-        .fold(xml.to_owned(), |xml, object| {
-            xml.replace(&format!("<rde:objURI>{}</rde:objURI>", uri(object)), "")
-        })
-}
-
 /// A sound domain that the sound deposit lacks.
 pub fn domain(name: &str, roid: &str) -> String {
     object("domain", "two.example")

@@ -26,7 +26,7 @@ fn with_list(xml: &str, option: &str, list: impl AsRef<[u8]>) -> Outcome {
     desk.write("list", list);
     run_files(
         &desk,
-        &[(NAME, &listing_only_objects(xml))],
+        &[(NAME, xml)],
         &format!("--suite rst2 --{option} list"),
     )
 }
