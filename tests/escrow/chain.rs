@@ -334,7 +334,7 @@ fn a_deleted_object_may_be_created_again() {
         &replaced,
         &diff(6, 5, &delete("Host", "roid", "H1-EXAMPLE"), ""),
     ])
-    .ends("pass pass pass", "", &[]);
+    .ends("pass pass pass", "", &["RDE_DELETED_OBJECT_MISSING"]);
 }
 
 #[test]
@@ -352,7 +352,11 @@ fn a_renamed_host_is_known_by_its_new_name_only() {
         &(renamed("host", "H1-") + &renamed("domain", "D1-")),
     );
     let deleting = |name| diff(6, 5, &delete("Host", "name", name), "");
-    check_chain(&[XML, &rename, &deleting("ns1.one.example")]).ends("pass pass pass", "", &[]);
+    check_chain(&[XML, &rename, &deleting("ns1.one.example")]).ends(
+        "pass pass pass",
+        "",
+        &["RDE_DELETED_OBJECT_MISSING"],
+    );
     check_chain(&[
         XML,
         &rename,

@@ -56,7 +56,14 @@ fn the_menu_covers_contents_and_deletes() {
     let unlisted =
         |xml: &str, object: &str| edit(xml, element(xml, "rde:objURI", &uri(object)), "");
     check(&unlisted(XML, "Host")).fails(CASE, &["RDE_UNEXPECTED_OBJECT: does not list"]);
-    check(&unlisted(&unlisted(XML, "Header"), "Policy")).passes(&[]);
+    let header_and_policy =
+        ["Header", "Policy"].map(|object| format!("<rde:objURI>{}</rde:objURI>", uri(object)));
+    check(&edit(
+        XML,
+        "</rde:rdeMenu>",
+        &(header_and_policy.concat() + "</rde:rdeMenu>"),
+    ))
+    .passes(&[]);
     let deletes = recount(
         &diff(5, 4, &delete("NNDN", "aName", "reserved.example"), ""),
         "NNDN",
