@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 pub use crate::epp::sandbox::fuzzing::{configuration, frames};
 pub use crate::escrow::fuzzing::{csv, envelope, names};
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways};
 
 /// The reader's cuts and the fast path, against libxml2 alone.

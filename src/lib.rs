@@ -20,18 +20,12 @@
 #[doc(hidden)]
 pub mod cli;
 mod epp;
-mod error;
 pub mod escrow;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod limits;
-mod outfile;
-mod relay;
 pub mod report;
-mod settings;
-mod userfile;
-mod words;
+mod support;
 mod xml;
 
-pub use error::Error;
+pub use support::error::Error;

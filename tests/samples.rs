@@ -136,22 +136,19 @@ fn the_examples_of_rfc_9022_are_valid_but_not_whole() {
 #[ignore = "needs ../shared"]
 fn each_case_of_rst2_has_all_of_icanns_codes() {
     let specification = fs::read_to_string(shared("specs/rst-v2/rde.yaml")).unwrap();
-    let suite = include_str!("../src/escrow/suite/rst2.rs");
-    let (mut words, mut checked) = (Vec::new(), BTreeSet::new());
+    let mut explanation = String::new();
+    let mut checked = BTreeSet::new();
     for line in specification.lines().map(str::trim) {
         if let Some(case) = line.strip_suffix(':').filter(|key| key.starts_with("rde-")) {
-            // A case's id is followed by its summary and then by its codes.
-            let (_, definition) = suite
-                .split_once(&format!("\"{case}\","))
-                .expect("the suite has the case");
-            words = definition
-                .split('"')
-                .nth(3)
-                .unwrap()
-                .split_whitespace()
-                .collect();
+            let mut command = Command::new(env!("CARGO_BIN_EXE_rdecheck"));
+            let output = command.args(["explain", case]).output().unwrap();
+            explanation = String::from_utf8(output.stdout).unwrap();
         } else if let Some(code) = line.strip_prefix("- RDE_") {
-            assert!(words.contains(&code), "RDE_{code} is not among {words:?}");
+            let entry = format!("\n  RDE_{code} (");
+            assert!(
+                explanation.contains(&entry),
+                "no RDE_{code} in {explanation}"
+            );
             checked.insert(code);
         }
     }

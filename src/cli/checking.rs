@@ -7,9 +7,11 @@ use std::time::SystemTime;
 
 use chrono::NaiveTime;
 
-use crate::escrow::{DataModel, HostModel, Options, Suite, name};
-use crate::limits::parse_size;
-use crate::{Error, userfile};
+use crate::Error;
+use crate::escrow::deposit::name;
+use crate::escrow::{DataModel, HostModel, Options, Suite};
+use crate::support::limits::parse_size;
+use crate::support::userfile;
 
 const RST2: &str = "Inputs of rst2";
 

@@ -4,7 +4,7 @@ use super::output::print;
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
 use crate::report::reference::Reference;
-use crate::words::quote;
+use crate::support::words::quote;
 use crate::{Error, escrow};
 
 #[derive(clap::Args)]

@@ -20,7 +20,7 @@ use clap::{Parser, Subcommand};
 
 use crate::Error;
 use crate::report::Verdict;
-use crate::words::printable;
+use crate::support::words::printable;
 
 const EXIT_CODES: &str = "Exit codes:
   0  pass        every case that applies passed

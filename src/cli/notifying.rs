@@ -6,7 +6,7 @@ use super::say;
 use crate::Error;
 use crate::escrow::interfaces::notice::Notice;
 use crate::escrow::interfaces::notification::write_all;
-use crate::words::printable;
+use crate::support::words::printable;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Notifications to ICANN")]

@@ -3,8 +3,9 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use crate::Error;
 use crate::report::{Format, Report, Verdict};
-use crate::{Error, outfile};
+use crate::support::outfile;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Report")]

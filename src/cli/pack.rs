@@ -8,9 +8,9 @@ use super::progress::with_bar;
 use super::say;
 use crate::Error;
 use crate::escrow::pack::{Packed, Packing, pack};
-use crate::limits::parse_size;
 use crate::report::Verdict;
-use crate::words::printable;
+use crate::support::limits::parse_size;
+use crate::support::words::printable;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

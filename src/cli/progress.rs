@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::escrow::progress::Progress;
+use crate::support::progress::Progress;
 
 /// Does `work`, and shows a bar once it has been reading for half a second. Ctrl-C cancels the
 /// work, which then returns what it has; a second one, or one before it has begun, ends the process.

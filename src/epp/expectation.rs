@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use chrono::{Months, NaiveDate, Utc};
 
-use super::failure::Failure;
-use super::protocol::mask::Secrets;
-use super::protocol::message::Response;
-use super::protocol::{Node, fields};
-use super::result_data::ResultData;
-use crate::report::catalogue::epp::{
+use crate::epp::failure::Failure;
+use crate::epp::protocol::mask::Secrets;
+use crate::epp::protocol::message::Response;
+use crate::epp::protocol::{Node, fields};
+use crate::epp::result_data::ResultData;
+use crate::epp::rules::{
     COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT, remedy_for_refusal,
 };
-use crate::words::{clip, list};
+use crate::support::words::{clip, list};
 use crate::xml::date_time;
 
 /// The one value that need not be captured: the time at which a command is sent.

@@ -1,7 +1,6 @@
 //! Why a step did not go as its case demands.
 
-use crate::report::catalogue::Rule;
-use crate::report::{Detail, Findings};
+use crate::report::{Detail, Findings, Rule};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Failure {

@@ -9,6 +9,7 @@ pub(crate) mod plan;
 mod probe;
 mod protocol;
 mod result_data;
+mod rules;
 pub(crate) mod runner;
 pub(crate) mod sandbox;
 pub(crate) mod suites;

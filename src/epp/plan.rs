@@ -3,15 +3,14 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use super::client::Peer;
-use super::client::route::Address;
-use super::expectation::Expectation;
-use super::probe::{Check, Probes};
-use super::protocol::{Node, commands};
-use super::result_data::ResultData;
-use crate::report::Reach;
-use crate::report::catalogue::Rule;
-use crate::words::duration;
+use crate::epp::client::Peer;
+use crate::epp::client::route::Address;
+use crate::epp::expectation::Expectation;
+use crate::epp::probe::{Check, Probes};
+use crate::epp::protocol::{Node, commands};
+use crate::epp::result_data::ResultData;
+use crate::report::{Coverage, Rule};
+use crate::support::words::duration;
 
 pub(crate) struct Plan {
     pub suite: String,
@@ -45,9 +44,9 @@ pub(crate) struct Actor {
 pub(crate) struct TestCase {
     pub id: String,
     /// Why it does not run.
-    pub skip: Option<Reach>,
+    pub skip: Option<Coverage>,
     /// Why it cannot pass although it runs.
-    pub shortfall: Option<Reach>,
+    pub shortfall: Option<Coverage>,
     pub steps: Vec<Step>,
     /// Whether one actor's failure leaves the other actors' steps to run.
     pub actors_are_apart: bool,

@@ -1,10 +1,10 @@
 //! The `resData` that RFC 5731 to 5733 demand in the response to a command.
 
-use super::failure::Failure;
-use super::protocol::message::Response;
-use super::protocol::{Node, commands, wire_name};
-use crate::report::catalogue::epp::RESULT_DATA;
-use crate::words::{clip, quote};
+use crate::epp::failure::Failure;
+use crate::epp::protocol::message::Response;
+use crate::epp::protocol::{Node, commands, wire_name};
+use crate::epp::rules::RESULT_DATA;
+use crate::support::words::{clip, quote};
 
 /// The element that a success must hold, and the object that it must describe.
 #[derive(Clone)]

@@ -4,9 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use super::rules::chain::Chain;
-use super::setup::Setup;
-use super::{Options, Suite, discover, examine, name, suite};
+use crate::escrow::config::setup::Setup;
+use crate::escrow::config::{Options, Suite};
+use crate::escrow::deposit::{discover, name};
+use crate::escrow::rules::chain::Chain;
+use crate::escrow::{examine, suites};
 use crate::report::{Findings, Run, Verdict};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -48,7 +50,7 @@ pub fn names(bytes: &[u8]) {
     );
     let _ = (
         name::FileName::read(stem),
-        name::claimed_class(stem),
+        name::claimed_type(stem),
         name::with_part(stem, 1),
         name::a_label(stem),
     );
@@ -114,7 +116,7 @@ fn check(files: Vec<(PathBuf, Vec<u8>)>, setups: &[Setup]) -> Vec<Run> {
         .unwrap_or_default();
     let run = |setup: &Setup| {
         deposits.first().map(|deposit| {
-            suite::run(
+            suites::run(
                 &examine::examine(deposit, setup, &mut Chain::default()),
                 setup,
             )

@@ -1,39 +1,26 @@
 //! Validates data escrow deposits.
 
-mod clock;
+mod cases;
+mod config;
 mod content;
-mod discover;
-mod engine;
+pub(crate) mod deposit;
 mod envelope;
 mod examine;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fuzzing;
-mod inputs;
+mod index;
 pub(crate) mod interfaces;
-mod keys;
-mod moment;
-pub(crate) mod name;
 pub(crate) mod pack;
-mod peek;
-mod plan;
-pub(crate) mod progress;
-mod registry;
 mod rules;
-mod series;
-mod setup;
-mod suite;
-mod tenants;
-mod unpack;
+mod suites;
+mod validate;
 
 use std::path::{Path, PathBuf};
 
-pub use inputs::{DataModel, HostModel};
-pub use setup::Options;
-pub use suite::Suite;
-pub(crate) use suite::describe::cases as describe_cases;
-
-pub(crate) use self::engine::Outcome;
-use self::tenants::Tenants;
+pub use self::config::rst2_inputs::{DataModel, HostModel};
+pub use self::config::{Options, Suite};
+pub(crate) use self::suites::describe::cases as describe_cases;
+pub(crate) use self::validate::{Outcome, run_batch, run_validate};
 use crate::Error;
 use crate::report::Report;
 
@@ -54,40 +41,6 @@ pub fn batch(
     options: &Options,
 ) -> Result<Report, Error> {
     run_batch(&owned(folders), config, options).map(|outcome| outcome.report)
-}
-
-pub(crate) fn run_validate(paths: &[PathBuf], options: &Options) -> Result<Outcome, Error> {
-    let deposits = discover::discover(paths)?;
-    engine::run(
-        deposits,
-        Vec::new(),
-        &Tenants::load(options, None)?,
-        options,
-    )
-}
-
-pub(crate) fn run_batch(
-    folders: &[PathBuf],
-    config: Option<&Path>,
-    options: &Options,
-) -> Result<Outcome, Error> {
-    let options = &Options {
-        is_batch: true,
-        ..options.clone()
-    };
-    let (deposits, unreadable) = discover::below(folders)?;
-    let unreadable = unreadable
-        .iter()
-        .map(|(folder, error)| suite::unreadable_folder(folder, error))
-        .collect();
-    let mut outcome = engine::run(
-        deposits,
-        unreadable,
-        &Tenants::load(options, config)?,
-        options,
-    )?;
-    outcome.report.is_batch = true;
-    Ok(outcome)
 }
 
 fn owned(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {

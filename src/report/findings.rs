@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::catalogue::Rule;
-use super::{Case, Finding, Reach, Severity};
+use super::{Case, Coverage, Finding, Label, Rule, Severity};
 
 /// The most bytes of any text in a finding, should its check not have clipped a foreign value.
 const LONGEST_TEXT: usize = 4096;
@@ -127,22 +126,22 @@ impl Findings {
         self.any(|rule| rule.severity == Severity::Error && rules.contains(&rule))
     }
 
-    /// Makes a case of the findings to which `claim` gives a code and a severity.
+    /// Makes a case of the findings to which `label` gives a code and a severity.
     pub fn case(
         &self,
         id: &str,
-        reach: Reach,
-        claim: impl Fn(&'static Rule) -> Option<(&'static str, Severity)>,
+        coverage: Coverage,
+        label: impl Fn(&'static Rule) -> Option<Label>,
     ) -> Case {
         let mut counts: BTreeMap<String, u64> = BTreeMap::new();
         for (rule, count) in &self.counts {
-            if let Some((code, _)) = claim(rule) {
+            if let Some(Label { code, .. }) = label(rule) {
                 *counts.entry(code.to_owned()).or_default() += count;
             }
         }
         let mut findings: Vec<Finding> = (self.kept.iter())
             .filter_map(|(rule, detail)| {
-                let (code, severity) = claim(rule)?;
+                let Label { code, severity } = label(rule)?;
                 let help = (!rule.remedy.is_empty()).then(|| rule.remedy.to_owned());
                 Some(Finding {
                     code: code.to_owned(),
@@ -160,7 +159,7 @@ impl Findings {
             *seen += 1;
             *seen <= self.keep
         });
-        Case::new(id, reach, findings, counts)
+        Case::new(id, coverage, findings, counts)
     }
 
     fn count(&mut self, rule: &'static Rule, more: u64) -> u64 {

@@ -8,7 +8,7 @@ use data_encoding::BASE64;
 use sha2::{Digest, Sha256};
 
 use super::{Facts, Report, Run};
-use crate::words::{count, number, printable, size};
+use crate::support::words::{count, number, printable, size};
 
 const SCRIPT: &str = include_str!("../../templates/report.js");
 const MOST_BARS: usize = 10;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Report;
-use crate::words::is_unprintable;
+use crate::support::words::is_unprintable;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     // JSON escapes only the C0 controls, and this output may reach a terminal too.

@@ -1,12 +1,12 @@
 //! The report that every check ends in. Each output format is a view of it.
 
-pub(crate) mod catalogue;
 mod findings;
 mod html;
 mod json;
 mod junit;
 mod overview;
 pub(crate) mod reference;
+mod rule;
 mod summary;
 mod text;
 
@@ -16,6 +16,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 pub(crate) use findings::{Detail, Findings};
+pub(crate) use rule::{CaseDefinition, Label, Reported, Rule};
 
 /// The outcome of one command.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -183,7 +184,7 @@ pub enum Format {
 
 /// How far a case got, before its findings are weighed.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Reach {
+pub(crate) enum Coverage {
     /// Everything was checked.
     Done,
     /// The case does not apply.
@@ -265,19 +266,19 @@ impl Case {
     /// A case that fails if it has an error, and otherwise is as good as its reach.
     pub(crate) fn new(
         id: &str,
-        reach: Reach,
+        coverage: Coverage,
         findings: Vec<Finding>,
         counts: BTreeMap<String, u64>,
     ) -> Self {
         let failed = findings
             .iter()
             .any(|finding| finding.severity == Severity::Error);
-        let (status, incomplete, reason) = match reach {
+        let (status, incomplete, reason) = match coverage {
             _ if failed => (Status::Fail, false, None),
-            Reach::Done => (Status::Pass, false, None),
-            Reach::Inapplicable(reason) => (Status::Skip, false, Some(reason)),
-            Reach::Unable(reason) => (Status::Skip, true, Some(reason)),
-            Reach::Blocked(reason) => (Status::Blocked, false, Some(reason)),
+            Coverage::Done => (Status::Pass, false, None),
+            Coverage::Inapplicable(reason) => (Status::Skip, false, Some(reason)),
+            Coverage::Unable(reason) => (Status::Skip, true, Some(reason)),
+            Coverage::Blocked(reason) => (Status::Blocked, false, Some(reason)),
         };
         Self {
             id: id.to_owned(),
@@ -290,7 +291,7 @@ impl Case {
     }
 
     /// A case that did not run.
-    pub(crate) fn not_run(id: &str, reach: Reach) -> Self {
-        Self::new(id, reach, Vec::new(), BTreeMap::new())
+    pub(crate) fn not_run(id: &str, coverage: Coverage) -> Self {
+        Self::new(id, coverage, Vec::new(), BTreeMap::new())
     }
 }

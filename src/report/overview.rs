@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::text::{verdict_style, write_run, write_verdict};
 use super::{Report, Run, Status, Verdict};
-use crate::words::{number, printable, size};
+use crate::support::words::{number, printable, size};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let heading = [

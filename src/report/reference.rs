@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Severity;
-use super::catalogue::Rule;
-use crate::words::{closest, list};
+use super::{Rule, Severity};
+use crate::support::words::{closest, list};
 
 /// A test case as its suite describes it.
 pub(crate) struct CaseInfo {

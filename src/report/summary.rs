@@ -1,7 +1,7 @@
 //! The words and groupings that all formats share.
 
 use super::{Case, Finding, Report, Run, Severity, Status, Verdict};
-use crate::words::{count, list, number};
+use crate::support::words::{count, list, number};
 
 impl Report {
     /// The report in one line, to follow its verdict.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::{Case, Facts, Report, Run, Severity, Status, Verdict};
-use crate::words::{number, printable, size};
+use crate::support::words::{number, printable, size};
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();

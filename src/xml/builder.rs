@@ -7,8 +7,8 @@ use super::libxml2::{Handler, Tag};
 use super::recovery::Recovery;
 use super::tree::Tree;
 use super::{Fault, FaultKind, Piece, Schema, collapse};
-use crate::limits::Limits;
-use crate::words::{number, size};
+use crate::support::limits::Limits;
+use crate::support::words::{number, size};
 
 /// Elements at this depth arrive whole; the root has depth 0.
 pub(super) const RECORD_DEPTH: usize = 2;

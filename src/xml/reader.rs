@@ -8,8 +8,8 @@ use super::builder::{Batch, Builder, RECORD_DEPTH};
 use super::libxml2::{Parser, Stop};
 use super::tree::Element;
 use super::{Schema, wording};
-use crate::limits::Limits;
-use crate::relay::relay;
+use crate::support::limits::Limits;
+use crate::support::pipeline::pipeline;
 
 /// How much is parsed before the pieces are handed on.
 pub(super) const WINDOW: usize = 256 << 10;
@@ -84,7 +84,7 @@ pub(crate) fn read_in_parallel(
             .iter()
             .all(|batch| batch.hand_over(take).is_continue())
     };
-    match relay(|send| read_batches(input, schema, limits, send), consume) {
+    match pipeline(|send| read_batches(input, schema, limits, send), consume) {
         (reading, true) => reading,
         (reading, false) => Ok(Reading {
             complete: false,

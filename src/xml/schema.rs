@@ -11,7 +11,8 @@ use super::bundled::Bundled;
 use super::fast::Checker;
 use super::libxml2::{Compiled, Complaint};
 use super::model::Model;
-use crate::{Error, userfile};
+use crate::Error;
+use crate::support::userfile;
 
 /// The namespace of an element `value` of any type, through which `xsi:type` reaches every type.
 pub(super) const OWN: &str = "urn:rdecheck:value";

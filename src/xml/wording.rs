@@ -6,7 +6,7 @@ use super::collapse;
 use super::libxml2::Complaint;
 use super::names::{NameId, Names};
 use super::order::{Alternatives, Cause};
-use crate::words::{clip, list, quote};
+use crate::support::words::{clip, list, quote};
 
 /// Where the validator stood when it complained.
 pub(super) struct Context<'a> {

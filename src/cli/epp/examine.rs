@@ -14,7 +14,7 @@ use crate::epp::runner::Control;
 use crate::epp::sandbox::Options;
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
-use crate::words::printable;
+use crate::support::words::printable;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {

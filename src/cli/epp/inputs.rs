@@ -7,8 +7,8 @@ use crate::Error;
 use crate::cli::checking::limit;
 use crate::epp::config;
 use crate::epp::suites::Suite;
-use crate::limits::Limits;
-use crate::settings::{Settings, parse_duration};
+use crate::support::limits::Limits;
+use crate::support::settings::{Settings, parse_duration};
 
 #[derive(clap::Args)]
 pub(super) struct Inputs {

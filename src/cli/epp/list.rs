@@ -4,7 +4,7 @@ use crate::Error;
 use crate::cli::output::print;
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
-use crate::words::printable;
+use crate::support::words::printable;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {

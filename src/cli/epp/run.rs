@@ -20,7 +20,7 @@ use crate::epp::runner::{self, Control};
 use crate::epp::sandbox::{Options, Sandbox};
 use crate::epp::suites::Suite;
 use crate::report::{Case, Report, Verdict};
-use crate::words::printable;
+use crate::support::words::printable;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("target").required(true).args(["config", "sandbox"]))]

@@ -9,8 +9,8 @@ use socket2::{Domain, Socket, Type};
 
 use crate::epp::failure::Failure;
 use crate::epp::protocol::{Timed, is_host_name, is_timeout};
-use crate::report::catalogue::epp::{NAME_UNRESOLVED, UNREACHABLE};
-use crate::words::duration;
+use crate::epp::rules::{NAME_UNRESOLVED, UNREACHABLE};
+use crate::support::words::duration;
 
 /// An IP address or a host name, and a port.
 #[derive(Debug, Clone, PartialEq)]

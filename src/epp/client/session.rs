@@ -13,9 +13,9 @@ use crate::epp::protocol::frame::{self, FrameError};
 use crate::epp::protocol::mask::{self, Secrets};
 use crate::epp::protocol::message::{self, Response};
 use crate::epp::protocol::{Node, Timed, commands, is_timeout};
-use crate::limits::Limits;
-use crate::report::catalogue::epp::*;
-use crate::words::{clip, count, duration, list, quote, size};
+use crate::epp::rules::*;
+use crate::support::limits::Limits;
+use crate::support::words::{clip, count, duration, list, quote, size};
 
 /// A server, as one node reaches it.
 #[derive(Clone)]
@@ -207,7 +207,7 @@ impl Session {
         parsed
             .iter()
             .for_each(|parsed| wire.secrets.learn(&parsed.root));
-        let text = crate::userfile::decode(&bytes)
+        let text = crate::support::userfile::decode(&bytes)
             .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
         wire.transcript
             .add("received", &wire.secrets.scrub(&mask::frame(&text)));

@@ -16,9 +16,9 @@ use openssl::x509::{X509, X509Ref, X509Req, X509VerifyResult};
 
 use crate::epp::failure::Failure;
 use crate::epp::protocol::{Timed, is_timeout};
-use crate::report::catalogue::epp::{CERTIFICATE_REJECTED, TIMED_OUT, TLS_FAILED};
-use crate::userfile;
-use crate::words::{clip, list};
+use crate::epp::rules::{CERTIFICATE_REJECTED, TIMED_OUT, TLS_FAILED};
+use crate::support::userfile;
+use crate::support::words::{clip, list};
 
 /// Admits a server without secure renegotiation (RFC 5746), which OpenSSL 3 refuses.
 const LEGACY_SERVER_CONNECT: SslOptions = SslOptions::from_bits_retain(0x4);

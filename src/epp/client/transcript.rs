@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use chrono::{SecondsFormat, Utc};
 
 use crate::Error;
-use crate::words::printable;
+use crate::support::words::printable;
 
 #[derive(Default)]
 pub(crate) struct Transcript {

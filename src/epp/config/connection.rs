@@ -8,9 +8,9 @@ use crate::epp::client::route::{Address, Route};
 use crate::epp::client::tls::{self, Identity, Tls};
 use crate::epp::plan::Actor;
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, SEC_DNS, dnssec};
-use crate::settings::Settings;
-use crate::userfile;
-use crate::words::list;
+use crate::support::settings::Settings;
+use crate::support::userfile;
+use crate::support::words::list;
 
 /// ICANN's geographic regions: code and name.
 pub(crate) const REGIONS: [(&str, &str); 5] = [

@@ -10,14 +10,15 @@ use std::time::Duration;
 pub(crate) use init::template;
 use toml::Value;
 
-use super::client::tls::Leniency;
-use super::probe::Probes;
-use crate::limits::Limits;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::epp::{OLD_TLS, TIME_CHANGED, VERIFICATION_OFF};
-use crate::settings::{Settings, parse_toml};
-use crate::words::duration;
-use crate::{Error, userfile};
+use crate::Error;
+use crate::epp::client::tls::Leniency;
+use crate::epp::probe::Probes;
+use crate::epp::rules::{OLD_TLS, TIME_CHANGED, VERIFICATION_OFF};
+use crate::report::Rule;
+use crate::support::limits::Limits;
+use crate::support::settings::{Settings, parse_toml};
+use crate::support::userfile;
+use crate::support::words::duration;
 
 const EPP_TIMEOUT: Duration = Duration::from_secs(30);
 const QUERY_TIMEOUT: Duration = Duration::from_secs(10);

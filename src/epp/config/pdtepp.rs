@@ -3,8 +3,8 @@
 use toml::{Table, Value};
 
 use crate::epp::protocol::{Node, message};
-use crate::limits::Limits;
-use crate::words::closest;
+use crate::support::limits::Limits;
+use crate::support::words::closest;
 
 /// An element that holds a case's inputs, and the start of their ids.
 const CASES: [(&str, &str); 13] = [

@@ -7,9 +7,9 @@ use crate::epp::failure::Failure;
 use crate::epp::plan::{Action, Plan, Step};
 use crate::epp::protocol::mask::Secrets;
 use crate::epp::protocol::{EPP, Node, USUAL_PREFIXES, commands, fields};
+use crate::epp::rules::DEVIATION;
 use crate::epp::sandbox::Sent;
-use crate::report::catalogue::epp::DEVIATION;
-use crate::words::{clip, list};
+use crate::support::words::{clip, list};
 use crate::xml::date_time;
 
 /// How a command departs from a step.

@@ -9,14 +9,14 @@ use std::time::{Duration, Instant};
 
 use vigil::Vigil;
 
-use super::expectation::Captured;
-use super::failure::Failure;
-use super::plan::{Action, Plan, Step};
-use super::runner::{self, Control, Progress};
-use super::sandbox::{Deed, Event, Sent};
-use crate::report::catalogue::epp::{EXTENSION_NOT_NAMED, KEEP_ALIVE_BROKEN, TIME_LIMIT};
-use crate::report::{Reach, Report};
-use crate::words::{clip, duration};
+use crate::epp::expectation::Captured;
+use crate::epp::failure::Failure;
+use crate::epp::plan::{Action, Plan, Step};
+use crate::epp::rules::{EXTENSION_NOT_NAMED, KEEP_ALIVE_BROKEN, TIME_LIMIT};
+use crate::epp::runner::{self, Control, Progress};
+use crate::epp::sandbox::{Deed, Event, Sent};
+use crate::report::{Coverage, Report};
+use crate::support::words::{clip, duration};
 
 const TICK: Duration = Duration::from_millis(50);
 /// How long a client has after the end to read its last answer and log out.
@@ -253,8 +253,8 @@ impl Examiner<'_> {
             .iter()
             .filter(|(case, number, _)| *number == 0 && Some(*case) != reached)
         {
-            self.cases[*case].reach =
-                Reach::Inapplicable("it is optional, and the client left it out".to_owned());
+            self.cases[*case].coverage =
+                Coverage::Inapplicable("it is optional, and the client left it out".to_owned());
         }
         self.next = until;
     }
@@ -282,10 +282,10 @@ impl Examiner<'_> {
         });
         self.cases[..reached]
             .iter_mut()
-            .filter(|case| matches!(case.reach, Reach::Done))
+            .filter(|case| matches!(case.coverage, Coverage::Done))
             .for_each(Progress::begin);
         let mut rest = match &self.failed_handshake {
-            Some(words) => Reach::Unable(format!("the run was interrupted after {words}")),
+            Some(words) => Coverage::Unable(format!("the run was interrupted after {words}")),
             None => runner::interrupted(),
         };
         let was_interrupted = due.is_some() && failure.is_none();
@@ -294,11 +294,11 @@ impl Examiner<'_> {
                 &self.plan.describe(number, step),
                 &mut self.cases[case].findings,
             );
-            rest = Reach::Blocked(format!("{} failed", self.plan.cases[case].id));
+            rest = Coverage::Blocked(format!("{} failed", self.plan.cases[case].id));
         }
         self.cases[reached..]
             .iter_mut()
-            .for_each(|case| case.reach = rest.clone());
+            .for_each(|case| case.coverage = rest.clone());
         runner::report(self.plan, self.cases, was_interrupted)
     }
 }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::epp::sandbox::{Deed, Event};
-use crate::words::duration;
+use crate::support::words::duration;
 
 /// However short the keep-alive has been made, a client has this long between two hellos.
 const LEAST_INTERVAL: Duration = Duration::from_secs(2);

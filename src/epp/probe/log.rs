@@ -1,7 +1,7 @@
 //! Writes the queries and answers of a look-up to the case's transcript.
 
 use crate::epp::client::Wire;
-use crate::words::quote;
+use crate::support::words::quote;
 
 pub(crate) struct Log<'a> {
     wire: &'a mut Wire,

@@ -14,12 +14,12 @@ use std::time::Duration;
 
 pub(crate) use log::Log;
 
-use super::client::route::Address;
-use super::failure::Failure;
-use super::protocol::dnssec::{Ds, Signer};
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::epp::*;
-use crate::words::list;
+use crate::epp::client::route::Address;
+use crate::epp::failure::Failure;
+use crate::epp::protocol::dnssec::{Ds, Signer};
+use crate::epp::rules::*;
+use crate::report::Rule;
+use crate::support::words::list;
 
 /// Something that must hold of a domain, before a case's commands or after them.
 #[derive(Debug, Clone)]
@@ -251,6 +251,6 @@ fn all<T: Display>(items: &BTreeSet<T>) -> String {
     if items.is_empty() {
         "none".to_owned()
     } else {
-        crate::words::clip(&list(items, "and")).into_owned()
+        crate::support::words::clip(&list(items, "and")).into_owned()
     }
 }

@@ -9,8 +9,8 @@ use ureq::tls::{RootCerts, TlsConfig, TlsProvider};
 use super::{Listing, Log, Probes, Unmet};
 use crate::epp::failure::Failure;
 use crate::epp::protocol::wire_name;
-use crate::report::catalogue::epp::RDAP_FAILED;
-use crate::words::{duration, size};
+use crate::epp::rules::RDAP_FAILED;
+use crate::support::words::{duration, size};
 
 pub(super) fn look_up(
     base: &str,

@@ -7,8 +7,8 @@ use super::{Listing, Log, Probes, Unmet};
 use crate::epp::client::route::Address;
 use crate::epp::failure::Failure;
 use crate::epp::protocol::{is_timeout, wire_name};
-use crate::report::catalogue::epp::WHOIS_FAILED;
-use crate::words::{duration, size};
+use crate::epp::rules::WHOIS_FAILED;
+use crate::support::words::{duration, size};
 
 /// Keys that only the record of a registered domain has.
 const DETAILS: &[&str] = &[

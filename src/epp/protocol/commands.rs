@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::net::IpAddr;
 
 use super::{EPP, Node, USUAL_PREFIXES};
-use crate::words::clip;
+use crate::support::words::clip;
 
 /// The command for an object's element, such as `domain:create`, without its `clTRID`.
 pub(crate) fn command(object: Node, operation: Option<&str>, extensions: Vec<Node>) -> Node {

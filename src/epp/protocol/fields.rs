@@ -8,7 +8,7 @@ use std::net::IpAddr;
 
 use super::mask::MASK;
 use super::{CONTACT, DOMAIN, EPP, HOST, Node, SEC_DNS, wire_name};
-use crate::words::{list, quote};
+use crate::support::words::{list, quote};
 
 /// A field that two frames disagree on, with the values in each.
 pub(crate) struct Difference {

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
 use super::{EPP, Node};
-use crate::limits::Limits;
-use crate::words::{clip, quote};
+use crate::support::limits::Limits;
+use crate::support::words::{clip, quote};
 use crate::xml::{self, EPP_SCHEMAS, FaultKind, Schema};
 
 static SCHEMA: LazyLock<Schema> =

@@ -2,7 +2,7 @@
 //! Registries lock an account after a few wrong passwords.
 
 use crate::epp::plan::{Action, Actor, Step};
-use crate::report::Reach;
+use crate::report::Coverage;
 
 /// The result codes with which servers refuse credentials (RFC 5730 §3).
 pub(super) const REFUSED_CREDENTIALS: [u16; 4] = [2200, 2201, 2202, 2501];
@@ -54,14 +54,14 @@ impl Accounts {
     }
 
     /// Why a step cannot be performed, if it needs a password that was refused.
-    pub fn obstacle(&self, step: &Step) -> Option<Reach> {
+    pub fn obstacle(&self, step: &Step) -> Option<Coverage> {
         let actors = match step.action {
             Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => vec![],
             Action::Compare { other, .. } => vec![step.actor, other],
             _ => vec![step.actor],
         };
         let refused = actors.into_iter().find(|actor| self.0[*actor].is_refused)?;
-        Some(Reach::Blocked(format!(
+        Some(Coverage::Blocked(format!(
             "the login as {} was refused, and another try could lock the account",
             self.0[refused].id
         )))

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use crate::epp::client::{Transcript, Wire};
 use crate::epp::plan::{Action, Plan};
 use crate::epp::protocol::{Node, commands, mask, message};
-use crate::report::Reach;
-use crate::words::{duration, list, printable};
+use crate::report::Coverage;
+use crate::support::words::{duration, list, printable};
 
 /// The frames in order, with secrets masked, and a comment on each step.
 pub(crate) fn dry_run(plan: &Plan) -> String {
@@ -36,7 +36,7 @@ pub(crate) fn dry_run(plan: &Plan) -> String {
             }
             out.push('\n');
         };
-        if let Some(Reach::Inapplicable(reason) | Reach::Unable(reason)) = &case.skip {
+        if let Some(Coverage::Inapplicable(reason) | Coverage::Unable(reason)) = &case.skip {
             say(format!("skipped: {reason}"), Vec::new());
             continue;
         }

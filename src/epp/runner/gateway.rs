@@ -8,8 +8,8 @@ use crate::epp::plan::Presence;
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, fields, wire_name};
 use crate::epp::result_data::ResultData;
-use crate::report::catalogue::epp::*;
-use crate::words::clip;
+use crate::epp::rules::*;
+use crate::support::words::clip;
 
 impl Runner<'_> {
     /// `actors` are those of the TLD's server and of the gateway.

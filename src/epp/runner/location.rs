@@ -8,9 +8,9 @@ use crate::epp::failure::Failure;
 use crate::epp::plan::Location;
 use crate::epp::probe::rir::{self, Network};
 use crate::epp::probe::{Log, Probes};
-use crate::report::catalogue::epp::{LOCATED, NAME_UNRESOLVED, OTHER_COUNTRY, RIR_FAILED};
-use crate::report::{Detail, Findings, Reach};
-use crate::words::{clip, list};
+use crate::epp::rules::{LOCATED, NAME_UNRESOLVED, OTHER_COUNTRY, RIR_FAILED};
+use crate::report::{Coverage, Detail, Findings};
+use crate::support::words::{clip, list};
 
 /// What the RIRs say of one address.
 enum Placement {
@@ -50,7 +50,7 @@ impl Runner<'_> {
             }
         }
         all_of(failures)?;
-        doubt.map_or(Ok(()), |reason| Err(Halt::Short(Reach::Unable(reason))))
+        doubt.map_or(Ok(()), |reason| Err(Halt::Short(Coverage::Unable(reason))))
     }
 
     /// The networks around an address, if every RIR answers.

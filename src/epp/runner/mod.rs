@@ -14,14 +14,14 @@ use std::time::{Duration, Instant};
 pub(crate) use dry::dry_run;
 
 use self::accounts::Accounts;
-use super::client::{Session, Transcript, Wire};
-use super::expectation::Captured;
-use super::failure::Failure;
-use super::plan::{Plan, TestCase};
-use crate::limits::Limits;
-use crate::report::catalogue::epp::TIME_LIMIT;
-use crate::report::{Case, Detail, Findings, Reach, Report, Run};
-use crate::words::duration;
+use crate::epp::client::{Session, Transcript, Wire};
+use crate::epp::expectation::Captured;
+use crate::epp::failure::Failure;
+use crate::epp::plan::{Plan, TestCase};
+use crate::epp::rules::TIME_LIMIT;
+use crate::report::{Case, Coverage, Detail, Findings, Report, Run};
+use crate::support::limits::Limits;
+use crate::support::words::duration;
 
 /// How a run is watched and stopped.
 pub(crate) struct Control<'a> {
@@ -36,7 +36,7 @@ pub(crate) struct Control<'a> {
 pub(crate) struct Progress<'p> {
     pub case: &'p TestCase,
     pub findings: Findings,
-    pub reach: Reach,
+    pub coverage: Coverage,
 }
 
 struct Runner<'a> {
@@ -54,7 +54,7 @@ struct Runner<'a> {
 /// Why a step ended its case.
 enum Halt {
     Failed(Vec<Failure>),
-    Short(Reach),
+    Short(Coverage),
 }
 
 impl From<Failure> for Halt {
@@ -91,10 +91,10 @@ pub(crate) fn run(
     for case in &plan.cases {
         let mut progress = Progress::new(case);
         match (&case.skip, stopped_at) {
-            (Some(reach), _) => progress.reach = reach.clone(),
-            _ if control.is_cancelled() => progress.reach = interrupted(),
+            (Some(coverage), _) => progress.coverage = coverage.clone(),
+            _ if control.is_cancelled() => progress.coverage = interrupted(),
             (None, Some(failed)) if !control.keep_going => {
-                progress.reach = Reach::Blocked(format!("{failed} failed"))
+                progress.coverage = Coverage::Blocked(format!("{failed} failed"))
             }
             (None, _) => {
                 if runner.perform(&mut progress) {
@@ -135,8 +135,8 @@ pub(crate) fn report(plan: &Plan, all: Vec<Progress<'_>>, was_interrupted: bool)
     )
 }
 
-pub(crate) fn interrupted() -> Reach {
-    Reach::Unable("the run was interrupted".to_owned())
+pub(crate) fn interrupted() -> Coverage {
+    Coverage::Unable("the run was interrupted".to_owned())
 }
 
 impl<'p> Progress<'p> {
@@ -144,7 +144,7 @@ impl<'p> Progress<'p> {
         Self {
             case,
             findings: Findings::new(100),
-            reach: case.shortfall.clone().unwrap_or(Reach::Done),
+            coverage: case.shortfall.clone().unwrap_or(Coverage::Done),
         }
     }
 
@@ -158,8 +158,8 @@ impl<'p> Progress<'p> {
 
     fn to_case(&self) -> Case {
         self.findings
-            .case(&self.case.id, self.reach.clone(), |rule| {
-                Some((rule.code, rule.severity))
+            .case(&self.case.id, self.coverage.clone(), |rule| {
+                Some(rule.label())
             })
     }
 
@@ -191,12 +191,12 @@ impl Runner<'_> {
     fn perform(&mut self, progress: &mut Progress<'_>) -> bool {
         let (case, mut halted): (&TestCase, Vec<usize>) = (progress.case, Vec::new());
         // A case that could not be finished must not use up its objects.
-        if let Some(reach) = case
+        if let Some(coverage) = case
             .steps
             .iter()
             .find_map(|step| self.accounts.obstacle(step))
         {
-            progress.reach = reach;
+            progress.coverage = coverage;
             return false;
         }
         self.wire.transcript.turn_to(&case.id);
@@ -210,8 +210,8 @@ impl Runner<'_> {
             self.wire.transcript.add(&words, "");
             let outcome = if self.control.is_cancelled() {
                 Err(Halt::Short(interrupted()))
-            } else if let Some(reach) = self.accounts.obstacle(step) {
-                Err(Halt::Short(reach))
+            } else if let Some(coverage) = self.accounts.obstacle(step) {
+                Err(Halt::Short(coverage))
             } else {
                 self.step(step, case, &mut progress.findings)
             };
@@ -221,7 +221,7 @@ impl Runner<'_> {
                 .for_each(|flaw| flaw.report(&words, &mut progress.findings));
             match outcome {
                 Ok(()) => continue,
-                Err(Halt::Short(reach)) => progress.reach = reach,
+                Err(Halt::Short(coverage)) => progress.coverage = coverage,
                 Err(Halt::Failed(failures)) => {
                     for failure in failures {
                         self.wire

@@ -11,9 +11,9 @@ use crate::epp::plan::{Action, Exchange, Step, TestCase};
 use crate::epp::probe::{Check, Log, Unmet};
 use crate::epp::protocol::message::{Response, service_uris};
 use crate::epp::protocol::{Node, commands, fields};
-use crate::report::catalogue::epp::{CONNECTED, EXTENSION_MISSING, LOGIN_FAILED};
-use crate::report::{Detail, Findings, Reach};
-use crate::words::duration;
+use crate::epp::rules::{CONNECTED, EXTENSION_MISSING, LOGIN_FAILED};
+use crate::report::{Coverage, Detail, Findings};
+use crate::support::words::duration;
 
 /// The document asks for a hello in every third of the time.
 const HELLOS: u32 = 10;
@@ -138,7 +138,7 @@ impl Runner<'_> {
             .iter()
             .any(|(_, value)| lacks_value(value))
         {
-            return Err(Halt::Short(Reach::Blocked(format!(
+            return Err(Halt::Short(Coverage::Blocked(format!(
                 "{} needs a value from an earlier step that did not give it",
                 case.id
             ))));

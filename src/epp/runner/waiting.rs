@@ -6,9 +6,9 @@ use super::{Progress, Runner, interrupted};
 use crate::epp::failure::Failure;
 use crate::epp::plan::TestCase;
 use crate::epp::probe::{Check, Log, Unmet};
-use crate::report::catalogue::epp::PROPAGATED;
-use crate::report::{Detail, Reach};
-use crate::words::{count, duration};
+use crate::epp::rules::PROPAGATED;
+use crate::report::{Coverage, Detail};
+use crate::support::words::{count, duration};
 
 /// The pause between looks grows, so that a quick registry is timed finely and a slow one's
 /// Whois is not flooded.
@@ -99,7 +99,7 @@ impl Runner<'_> {
             let next_look = looks.fold(Instant::now() + LONGEST_PAUSE, Instant::min);
             if !self.control.sleep_until(next_look) {
                 for item in &pending {
-                    cases[item.case].reach = interrupted();
+                    cases[item.case].coverage = interrupted();
                 }
                 return;
             }
@@ -167,7 +167,7 @@ impl Runner<'_> {
                     duration(item.allowed)
                 );
                 transcript.add(&words, "");
-                progress.reach = Reach::Unable(words);
+                progress.coverage = Coverage::Unable(words);
             }
             Outcome::Failed(failure) => {
                 transcript.add(&format!("{subject}: failed {}", failure.message), "");

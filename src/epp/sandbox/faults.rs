@@ -3,8 +3,8 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::settings::parse_duration;
-use crate::words::list;
+use crate::support::settings::parse_duration;
+use crate::support::words::list;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Fault {

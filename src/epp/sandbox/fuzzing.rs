@@ -10,7 +10,7 @@ use crate::epp::protocol::{fields, frame, mask};
 use crate::epp::runner::dry_run;
 use crate::epp::suites::script::Script;
 use crate::epp::suites::{Icann, Suite};
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 
 /// Frames, one on each line. Whatever the registry answers to them must be a valid response.
 pub fn frames(bytes: &[u8]) {

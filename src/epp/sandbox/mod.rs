@@ -30,13 +30,14 @@ use server::Server;
 pub(crate) use server::{Deed, Event, Sent};
 use state::State;
 
-use super::probe::rir::RIRS;
-use super::protocol::Timed;
-use super::suites::script::Script;
-use super::suites::{Icann, Suite};
-use crate::limits::Limits;
-use crate::settings::Settings;
-use crate::{Error, outfile};
+use crate::Error;
+use crate::epp::probe::rir::RIRS;
+use crate::epp::protocol::Timed;
+use crate::epp::suites::script::Script;
+use crate::epp::suites::{Icann, Suite};
+use crate::support::limits::Limits;
+use crate::support::outfile;
+use crate::support::settings::Settings;
 
 const ICANN_SEEDS: &str = include_str!("../../../suites/icann-seeds.toml");
 const CONFIG_FILE: &str = "epp.toml";

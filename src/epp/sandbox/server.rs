@@ -352,7 +352,7 @@ impl Session<'_> {
         );
         tracing::info!(
             "sandbox: {}: {code}",
-            crate::words::printable(&commands::describe(&command))
+            crate::support::words::printable(&commands::describe(&command))
         );
         self.tell(Deed::Command(Box::new(Sent {
             account: self.account.clone(),

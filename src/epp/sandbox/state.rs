@@ -7,7 +7,7 @@ use chrono::Utc;
 
 use super::faults::{Fault, Mischief, View};
 use super::registry::Registry;
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 
 pub(super) struct State {
     timeline: Mutex<Timeline>,

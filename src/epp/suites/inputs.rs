@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::epp::config::connection::with_location;
 use crate::epp::protocol::dnssec::{self, Ds, Key, Signer};
 use crate::epp::protocol::{Node, is_host_name, wire_name};
-use crate::settings::Settings;
+use crate::support::settings::Settings;
 
 /// The ids that start alike, such as `EppDomCreate01`. A value that is missing or wrong is noted
 /// in the settings and stands as an empty one, so that one reading finds all faults.

@@ -10,12 +10,13 @@ use std::path::Path;
 pub(crate) use icann::Icann;
 use script::Script;
 
-use super::config::Choices;
-use super::plan::Plan;
+use crate::Error;
+use crate::epp::config::Choices;
+use crate::epp::plan::Plan;
 use crate::report::reference::CaseInfo;
-use crate::settings::Settings;
-use crate::words::{closest, list, quote};
-use crate::{Error, userfile};
+use crate::support::settings::Settings;
+use crate::support::userfile;
+use crate::support::words::{closest, list, quote};
 
 pub(crate) const NAMES: [&str; 6] = ["rst", "pdt", "tldsrs", "srsgw", "org", "deti"];
 

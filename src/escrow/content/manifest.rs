@@ -1,13 +1,80 @@
 //! What a deposit says of itself (RFC 8909 §5.1), and whether that agrees with its name.
 
 use super::csv::{CsvFile, Table};
+use super::metadata::{EppParams, Header, Policy};
 use super::object::{Kind, Model};
-use super::pseudo::{EppParams, Header, Policy};
-use crate::escrow::name::{Class, FileName};
-use crate::report::catalogue::content::*;
-use crate::report::{Detail, Findings};
-use crate::words::{clip, quote};
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::deposit::name::{DepositType, FileName};
+use crate::report::Reported::{ErrorAs, In, WarningIn};
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::words::{clip, quote};
 use crate::xml::{Element, Schema, ietf};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &UNAPPROVED_MENU_ENTRY,
+    &TYPE_MISMATCH,
+    &INCREMENTAL_AS_DIFF,
+    &WATERMARK_MISMATCH,
+    &DELETES_IN_FULL,
+    &PREV_ID_MISSING,
+];
+
+static UNAPPROVED_MENU_ENTRY: Rule = Rule {
+    code: "RDE_UNAPPROVED_EXTENSION",
+    severity: Severity::Error,
+    statement: "Every menu entry is a namespace of the approved profile.",
+    source: "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
+    remedy: "Remove the extension or, if ICANN has approved it, give its schema with --schemas.",
+    cases: &[In(&pdt::PROFILE), WarningIn(&rst2::RDE_04)],
+};
+
+static TYPE_MISMATCH: Rule = Rule {
+    code: "RDE_DEPOSIT_TYPE_MISMATCH",
+    severity: Severity::Error,
+    statement: "The deposit's type is the one in its file name: FULL for full and thin, DIFF for diff.",
+    source: "ICANN PDT, DataEscrowContent01 step 3a",
+    remedy: "Make the type attribute and the file name agree.",
+    cases: &[
+        In(&pdt::CONTENT),
+        ErrorAs(&rst2::RDE_01, "RDE_INVALID_FILENAME"),
+    ],
+};
+
+static INCREMENTAL_AS_DIFF: Rule = Rule {
+    code: "RDE_INCREMENTAL_NAMED_DIFF",
+    severity: Severity::Warning,
+    statement: "ICANN's test for files named diff accepts the type DIFF only.",
+    source: "ICANN PDT, DataEscrowContent02 step 3a",
+    remedy: "Agree with the escrow agent on incremental deposits and their names.",
+    cases: &[In(&pdt::CONTENT)],
+};
+
+static WATERMARK_MISMATCH: Rule = Rule {
+    code: "RDE_WATERMARK_DATE_MISMATCH",
+    severity: Severity::Error,
+    statement: "The date part of the watermark is the date in the file name.",
+    source: "ICANN PDT, DataEscrowContent01 step 3b",
+    remedy: "Name the files after the watermark's date, not after the day on which they are made.",
+    cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_01)],
+};
+
+static DELETES_IN_FULL: Rule = Rule {
+    code: "RDE_DELETES_IN_FULL_DEPOSIT",
+    severity: Severity::Error,
+    statement: "A full deposit has no deletes element, not even an empty one.",
+    source: "RFC 8909 §5.1.3",
+    remedy: "Leave deletes out of a full deposit.",
+    cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_04)],
+};
+
+static PREV_ID_MISSING: Rule = Rule {
+    code: "RDE_PREVID_MISSING",
+    severity: Severity::Error,
+    statement: "A differential deposit has a prevId.",
+    source: "RFC 8909 §5.1",
+    remedy: "Set prevId to the id of the deposit before this one.",
+    cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_04)],
+};
 
 pub(crate) const RDE: &str = ietf!("rde-1.0");
 
@@ -168,17 +235,17 @@ impl Manifest {
 
     /// The sort of deposit that the suites take this for. The name decides, so that a mismatch
     /// fails the name's own case; but the naming convention has no word for an incremental deposit.
-    pub fn class(&self, named: Option<Class>) -> Option<Class> {
-        match (named, self.stated_class()) {
-            (Some(Class::Diff) | None, Some(Class::Incr)) => Some(Class::Incr),
+    pub fn deposit_type(&self, named: Option<DepositType>) -> Option<DepositType> {
+        match (named, self.stated_type()) {
+            (Some(DepositType::Diff) | None, Some(DepositType::Incr)) => Some(DepositType::Incr),
             (named, stated) => named.or(stated),
         }
     }
 
-    pub fn stated_class(&self) -> Option<Class> {
-        [Class::Full, Class::Diff, Class::Incr]
+    pub fn stated_type(&self) -> Option<DepositType> {
+        [DepositType::Full, DepositType::Diff, DepositType::Incr]
             .into_iter()
-            .find(|class| self.kind.as_deref() == Some(class.attribute()))
+            .find(|deposit_type| self.kind.as_deref() == Some(deposit_type.attribute()))
     }
 
     pub fn check(&self, name: &FileName, schema: &Schema, findings: &mut Findings) {
@@ -193,17 +260,20 @@ impl Manifest {
                 )
             });
         }
-        let (Some(stated), Some(class)) = (self.stated_class(), self.class(name.class)) else {
+        let (Some(stated), Some(deposit_type)) =
+            (self.stated_type(), self.deposit_type(name.deposit_type))
+        else {
             return;
         };
-        if class.attribute() != stated.attribute() {
+        if deposit_type.attribute() != stated.attribute() {
             let message = format!(
                 "the type is {}, but the file name says {}",
                 stated.attribute(),
-                class.attribute()
+                deposit_type.attribute()
             );
             findings.add(&TYPE_MISMATCH, self.at(self.line, message));
-        } else if class == Class::Incr && name.class == Some(Class::Diff) {
+        } else if deposit_type == DepositType::Incr && name.deposit_type == Some(DepositType::Diff)
+        {
             findings.add(
                 &INCREMENTAL_AS_DIFF,
                 self.at(self.line, "the type is INCR, but the file name says DIFF"),
@@ -218,13 +288,13 @@ impl Manifest {
             );
             findings.add(&WATERMARK_MISMATCH, self.at(self.watermark_line, message));
         }
-        if let Some(line) = self.deletes_line.filter(|_| class.is_whole()) {
+        if let Some(line) = self.deletes_line.filter(|_| deposit_type.is_whole()) {
             findings.add(
                 &DELETES_IN_FULL,
                 self.at(line, "a full deposit has a <deletes> element"),
             );
         }
-        if class == Class::Diff && self.prev_id.is_none() {
+        if deposit_type == DepositType::Diff && self.prev_id.is_none() {
             findings.add(
                 &PREV_ID_MISSING,
                 self.at(self.line, "a differential deposit has no prevId attribute"),

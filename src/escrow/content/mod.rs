@@ -1,12 +1,12 @@
 //! Reads a deposit's XML and CSV files: bytes in, records out, each checked against the profile.
 
-mod courier;
 pub(crate) mod csv;
 mod manifest;
+pub(crate) mod metadata;
 pub(crate) mod object;
 pub(crate) mod outline;
 mod prefixes;
-pub(crate) mod pseudo;
+mod record_batches;
 mod xml;
 
 use std::collections::{HashMap, HashSet};
@@ -17,18 +17,128 @@ pub(crate) use manifest::{Manifest, Presence, RDE, Section};
 pub(crate) use prefixes::Prefixes;
 
 use self::csv::Table;
+use self::metadata::{EPP_PARAMS, EppParams, HEADER, Header, POLICY, Policy};
 use self::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
-use self::pseudo::{EPP_PARAMS, EppParams, HEADER, Header, POLICY, Policy};
-use super::name::FileName;
-use super::setup::Setup;
-use crate::relay::read_ahead;
-use crate::report::catalogue::content::*;
-use crate::report::{Detail, Findings};
-use crate::words::{quote, size};
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::setup::ContentOptions;
+use crate::escrow::deposit::name::FileName;
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::pipeline::read_ahead;
+use crate::support::words::{quote, size};
 use crate::xml::{Element, FaultKind, Piece};
 
+/// The rules of this folder, by the file that checks them.
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[
+    csv::definition::RULES,
+    csv::rows::RULES,
+    csv::stream::RULES,
+    csv::xml_model::RULES,
+    manifest::RULES,
+    RULES,
+];
+
+pub(crate) static RULES: &[&Rule] = &[
+    &UNAPPROVED_EXTENSION,
+    &XML_MALFORMED,
+    &XML_DOCTYPE,
+    &CONTENT_LIMIT,
+    &NOT_A_DEPOSIT,
+    &SCHEMA_VIOLATION,
+    &POLICY_ELEMENT_NOT_URI,
+    &CSV_FILE_MISSING,
+    &FILE_NOT_NAMED,
+];
+
+pub(crate) static UNAPPROVED_EXTENSION: Rule = Rule {
+    code: "RDE_UNAPPROVED_EXTENSION",
+    severity: Severity::Error,
+    statement: "Every element and CSV field belongs to a namespace of the approved profile.",
+    source: "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
+    remedy: "Remove the extension or, if ICANN has approved it, give its schema with --schemas.",
+    cases: &[
+        In(&pdt::PROFILE),
+        ErrorAs(&rst2::RDE_04, "RDE_SCHEMA_VALIDATION_ERROR"),
+    ],
+};
+
+static XML_MALFORMED: Rule = Rule {
+    code: "RDE_XML_PARSE_ERROR",
+    severity: Severity::Error,
+    statement: "The XML is well-formed, namespaces included.",
+    source: "XML 1.0 §2.1; Namespaces in XML §7",
+    remedy: "Write the deposit with an XML library, and check that it was written to its end.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static XML_DOCTYPE: Rule = Rule {
+    code: "RDE_XML_PARSE_ERROR",
+    severity: Severity::Error,
+    statement: "A deposit has no DOCTYPE: schemas define it, and no entity is ever expanded.",
+    source: "RFC 8909 §6",
+    remedy: "Remove the DOCTYPE, and write out what its entities stand for.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+pub(crate) static CONTENT_LIMIT: Rule = Rule {
+    code: "RDE_LIMIT_EXCEEDED",
+    severity: Severity::Error,
+    statement: "XML depth, values, tags, comments, objects and CSV records stay within the limits.",
+    source: "rdecheck's limits",
+    remedy: "If the deposit is really like that, raise the limit with --limit NAME=VALUE.",
+    cases: &[
+        In(&pdt::CONTENT),
+        ErrorAs(&rst2::RDE_04, "RDE_XML_PARSE_ERROR"),
+    ],
+};
+
+static NOT_A_DEPOSIT: Rule = Rule {
+    code: "RDE_SCHEMA_VALIDATION_ERROR",
+    severity: Severity::Error,
+    statement: "The root element is deposit, in the namespace urn:ietf:params:xml:ns:rde-1.0.",
+    source: "RFC 8909 §5.1",
+    remedy: "Check that this is the registry's deposit, in the format of RFC 8909.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static SCHEMA_VIOLATION: Rule = Rule {
+    code: "RDE_SCHEMA_VALIDATION_ERROR",
+    severity: Severity::Error,
+    statement: "The XML is valid by the schemas of the profile.",
+    source: "ICANN PDT, DataEscrowContent01 step 2",
+    remedy: "RFC 9022 §5 gives each object's elements, their order and their values.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static POLICY_ELEMENT_NOT_URI: Rule = Rule {
+    code: "RDE_POLICY_ELEMENT_HAS_PREDICATE",
+    severity: Severity::Warning,
+    statement: "A policy's element is of the type anyURI. Xerces takes a predicate as part of one, and libxml2 does not.",
+    source: "RFC 9022 §5.8.1, §9.15",
+    remedy: "Ask the escrow agent whether its validator takes the predicate, or leave the policy out.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+pub(crate) static CSV_FILE_MISSING: Rule = Rule {
+    code: "RDE_MISSING_FILES",
+    severity: Severity::Error,
+    statement: "Every file that the manifest names is in the tar, or in the folder of a plain manifest.",
+    source: "RFC 9022 §4.6.2.1",
+    remedy: "Ship each CSV file with the manifest, under the name given there.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static FILE_NOT_NAMED: Rule = Rule {
+    code: "RDE_FILE_NOT_IN_MANIFEST",
+    severity: Severity::Warning,
+    statement: "The tar holds no file besides the XML file and those that it names.",
+    source: "RFC 9022 §4.6.2.1",
+    remedy: "Leave the file out, or name it in the manifest.",
+    cases: &[In(&pdt::CONTENT)],
+};
+
 pub(crate) struct Content<'a> {
-    setup: &'a Setup,
+    options: &'a ContentOptions,
     name: FileName,
     sink: &'a mut dyn Sink,
     manifest: Manifest,
@@ -44,13 +154,13 @@ pub(crate) struct Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    pub fn new(name: FileName, setup: &'a Setup, sink: &'a mut dyn Sink) -> Self {
+    pub fn new(name: FileName, options: &'a ContentOptions, sink: &'a mut dyn Sink) -> Self {
         Self {
-            setup,
+            options,
             name,
             sink,
             manifest: Manifest::default(),
-            findings: Findings::new(setup.max_findings),
+            findings: Findings::new(options.max_findings),
             begun: false,
             prefixes: Default::default(),
             unread: HashMap::new(),
@@ -60,8 +170,8 @@ impl<'a> Content<'a> {
     }
 
     pub fn read_xml(&mut self, file: &str, data: &mut dyn BufRead) -> io::Result<()> {
-        let (setup, origin) = (
-            self.setup,
+        let (options, origin) = (
+            self.options,
             Origin {
                 name: file.to_owned(),
                 model: Model::Xml,
@@ -69,15 +179,15 @@ impl<'a> Content<'a> {
             },
         );
         file.clone_into(&mut self.manifest.file);
-        let reading = read_ahead(data, setup.threads, |data, is_large| {
+        let reading = read_ahead(data, options.threads, |data, is_large| {
             if let Some(message) = crate::xml::mislabelling(data.fill_buf()?) {
                 self.findings
                     .add(&XML_MALFORMED, self.manifest.at(1, message));
             }
             let take = &mut |piece: Piece<'_>| self.take(piece, &origin);
             match is_large {
-                true => crate::xml::read_in_parallel(data, &setup.schema, &setup.limits, take),
-                false => crate::xml::read(data, &setup.schema, &setup.limits, take),
+                true => crate::xml::read_in_parallel(data, &options.schema, &options.limits, take),
+                false => crate::xml::read(data, &options.schema, &options.limits, take),
             }
         })?;
         tracing::info!(objects = reading.skimmed, "took the fast path");
@@ -112,18 +222,18 @@ impl<'a> Content<'a> {
         let table = &self.manifest.tables[table];
         let (presence, is_counted) = (table.presence, table.is_counted);
         let mut of_objects = self.findings.fresh();
-        let rows = read_ahead(data, self.setup.threads, |data, is_large| {
+        let rows = read_ahead(data, self.options.threads, |data, is_large| {
             let read = |sink: &mut dyn Sink| {
                 csv::read(
                     table,
                     &table.files[file],
                     data,
-                    self.setup,
+                    self.options,
                     sink,
                     &mut self.findings,
                 )
             };
-            courier::carry(self.sink, &mut of_objects, is_large, read)
+            record_batches::carry(self.sink, &mut of_objects, is_large, read)
         })?;
         self.findings.append(of_objects);
         self.manifest.present[presence].count += if is_counted { rows } else { 0 };
@@ -166,7 +276,7 @@ impl<'a> Content<'a> {
             self.refuse(&name, "is missing");
         }
         self.manifest
-            .check(&self.name, &self.setup.schema, &mut self.findings);
+            .check(&self.name, &self.options.schema, &mut self.findings);
         (self.manifest, self.findings)
     }
 
@@ -181,9 +291,9 @@ impl<'a> Content<'a> {
             piece.depth > 1 && matches!(self.manifest.section, Section::Contents | Section::Deletes)
         });
         for fault in piece.faults {
-            if object
-                .is_some_and(|object| pseudo::is_predicate_fault(fault, object, &self.setup.schema))
-            {
+            if object.is_some_and(|object| {
+                metadata::is_predicate_fault(fault, object, &self.options.schema)
+            }) {
                 let message = "the policy's element has a predicate, which some validators refuse";
                 let detail = self
                     .manifest
@@ -199,7 +309,7 @@ impl<'a> Content<'a> {
                 FaultKind::Doctype => &XML_DOCTYPE,
                 FaultKind::Limit => &CONTENT_LIMIT,
             };
-            let label = || object.map(|object| xml::label(object, &self.setup.schema));
+            let label = || object.map(|object| xml::label(object, &self.options.schema));
             self.findings.add_with(rule, || {
                 self.manifest.at(fault.line, &fault.message).object(label())
             });
@@ -219,12 +329,12 @@ impl<'a> Content<'a> {
         }
         if let Some(element) = piece
             .element
-            .filter(|_| self.kept > self.setup.limits.manifest_size)
+            .filter(|_| self.kept > self.options.limits.manifest_size)
         {
             let message = format!(
                 "the menu, headers, policies, EPP parameters and CSV definitions take more than {} \
                  (limit manifest-size)",
-                size(self.setup.limits.manifest_size)
+                size(self.options.limits.manifest_size)
             );
             self.findings
                 .add(&CONTENT_LIMIT, self.manifest.at(element.line(), message));
@@ -242,7 +352,7 @@ impl<'a> Content<'a> {
 
     /// Takes a child of `contents` or `deletes`.
     fn object(&mut self, element: Element<'_>, origin: &Origin) {
-        let schema = &self.setup.schema;
+        let schema = &self.options.schema;
         let Some(presence) = self.manifest.presence(element, || {
             schema
                 .declares(element.namespace(), element.local())
@@ -299,7 +409,7 @@ impl<'a> Content<'a> {
         values = Vec::with_capacity(24);
         if kind == Kind::Other {
             self.pseudo_object(element);
-            label = xml::label(element, &self.setup.schema);
+            label = xml::label(element, &self.options.schema);
             values.push(Value {
                 field: Field::Key,
                 text: &label,
@@ -316,7 +426,7 @@ impl<'a> Content<'a> {
 
     fn pseudo_object(&mut self, element: Element<'_>) {
         let mut lineage = self
-            .setup
+            .options
             .schema
             .lineage(element.namespace(), element.local())
             .map(|(namespace, _)| namespace);
@@ -352,4 +462,19 @@ pub(crate) fn same_file(one: &str, other: &str) -> bool {
 /// A file's name as it compares.
 pub(crate) fn folded(name: &str) -> String {
     name.trim_start_matches("./").to_lowercase()
+}
+
+/// Whether the XML or a CSV file is not valid, so that the records cannot be relied on.
+pub(crate) fn is_invalid(findings: &Findings) -> bool {
+    let of_xml = [
+        &XML_MALFORMED,
+        &XML_DOCTYPE,
+        &NOT_A_DEPOSIT,
+        &SCHEMA_VIOLATION,
+    ];
+    findings.has_error(&of_xml)
+        || findings.has_error(&[&CONTENT_LIMIT, &CSV_FILE_MISSING])
+        || findings.has_error(csv::definition::RULES)
+        || findings.has_error(csv::stream::RULES)
+        || findings.has_error(csv::rows::RULES)
 }

@@ -2,7 +2,7 @@
 
 use super::Manifest;
 use crate::report::{Detail, Findings};
-use crate::words::clip;
+use crate::support::words::clip;
 use crate::xml::ietf;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,7 +1,7 @@
 //! The XML model (RFC 9022 §5): the values that the rules need, from an object's element.
 
 use super::object::{Field, Kind, Model, Value};
-use crate::words::clip;
+use crate::support::words::clip;
 use crate::xml::{Element, Schema, ietf};
 
 const DOMAIN: &str = ietf!("domain-1.0");

@@ -11,9 +11,39 @@ use sequoia_openpgp::types::{
 };
 
 use super::curves;
-use crate::escrow::keys::PublicKey;
-use crate::report::catalogue::envelope::{ALGORITHM_NOT_LISTED, ALGORITHM_WEAK};
-use crate::report::{Detail, Findings};
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::keys::PublicKey;
+use crate::report::Reported::{In, WarningIn};
+use crate::report::{Detail, Findings, Rule, Severity};
+
+pub(crate) static RULES: &[&Rule] = &[&ALGORITHM_NOT_LISTED, &ALGORITHM_WEAK, &NOT_RFC_4880];
+
+static ALGORITHM_NOT_LISTED: Rule = Rule {
+    code: "RDE_ALGORITHM_NOT_LISTED",
+    severity: Severity::Error,
+    statement: "Signatures use RSA, DSA or ECDSA with SHA-1, RIPEMD-160 or SHA-224 to SHA-512. Encryption uses RSA, ElGamal or ECDH with IDEA, 3DES, CAST5, Blowfish, AES or Twofish.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "RSA keys with SHA-256 and AES are on every list.",
+    cases: &[In(&pdt::VERIFY), WarningIn(&rst2::RDE_03)],
+};
+
+static ALGORITHM_WEAK: Rule = Rule {
+    code: "RDE_ALGORITHM_WEAK",
+    severity: Severity::Warning,
+    statement: "SHA-1, RIPEMD-160, DSA, ElGamal, IDEA, 3DES, CAST5, Blowfish and keys under 2,048 bits are listed, but weak.",
+    source: "RFC 9580 §9.1, §9.3, §9.5",
+    remedy: "Move to RSA keys of 3,072 bits, SHA-256 and AES.",
+    cases: &[In(&pdt::VERIFY)],
+};
+
+pub(crate) static NOT_RFC_4880: Rule = Rule {
+    code: "RDE_NOT_RFC_4880",
+    severity: Severity::Error,
+    statement: "Packets are those of RFC 4880: no OCB packet, and none of RFC 9580.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Use version 4 keys, and encrypt with gpg --rfc4880 or with rdecheck pack; or remove OCB from the agent key's preferences.",
+    cases: &[In(&pdt::VERIFY), WarningIn(&rst2::RDE_03)],
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Standing {

@@ -8,14 +8,75 @@ use std::ops::ControlFlow;
 use flate2::read::MultiGzDecoder;
 use tar::EntryType;
 
+use super::Metered;
 use super::decrypt::too_large;
-use super::{Magic, Metered};
-use crate::escrow::name::split_extension;
-use crate::limits::Limits;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::envelope::*;
-use crate::report::{Detail, Findings};
-use crate::words::{clip, list, number, quote};
+use super::parts::ENVELOPE_LIMIT;
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::deposit::magic::Magic;
+use crate::escrow::deposit::name::split_extension;
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::limits::Limits;
+use crate::support::words::{clip, list, number, quote};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &NOT_A_TAR,
+    &MEMBER_UNSAFE,
+    &XML_MISSING,
+    &XML_IN_FOLDER,
+    &MEMBER_DOT_SLASH,
+];
+
+static NOT_A_TAR: Rule = Rule {
+    code: "RDE_INVALID_ARCHIVE",
+    severity: Severity::Error,
+    statement: "What is encrypted is a plain tar archive, and whole.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Encrypt an uncompressed tar: OpenPGP does the compressing.",
+    cases: &[
+        In(&pdt::VERIFY),
+        ErrorAs(&rst2::RDE_04, "RDE_MISSING_FILES"),
+    ],
+};
+
+static MEMBER_UNSAFE: Rule = Rule {
+    code: "RDE_INVALID_ARCHIVE",
+    severity: Severity::Error,
+    statement: "A tar holds regular files, each once, and no path that leads out of it.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Archive the files themselves, by their bare names.",
+    cases: &[
+        In(&pdt::VERIFY),
+        ErrorAs(&rst2::RDE_04, "RDE_MISSING_FILES"),
+    ],
+};
+
+static XML_MISSING: Rule = Rule {
+    code: "RDE_MISSING_FILES",
+    severity: Severity::Error,
+    statement: "The tar holds the XML file, named like part S1.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Give the XML file the deposit's name before archiving it.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_04)],
+};
+
+static XML_IN_FOLDER: Rule = Rule {
+    code: "RDE_MISSING_FILES",
+    severity: Severity::Error,
+    statement: "The XML file is not in a subdirectory.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Archive from inside the folder: tar -C FOLDER -cf NAME.tar NAME.xml.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_04)],
+};
+
+static MEMBER_DOT_SLASH: Rule = Rule {
+    code: "RDE_MEMBER_PATH_UNTIDY",
+    severity: Severity::Warning,
+    statement: "The XML member's name does not start with ./, which some agents take for a subdirectory.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Name the files to tar instead of archiving the folder \".\".",
+    cases: &[In(&pdt::VERIFY)],
+};
 
 const BLOCK: usize = 512;
 

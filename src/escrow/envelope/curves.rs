@@ -12,7 +12,7 @@ use sequoia_openpgp::crypto::mpi;
 use sequoia_openpgp::packet::Signature;
 use sequoia_openpgp::types::Curve;
 
-use crate::escrow::keys::PublicKey;
+use crate::escrow::config::keys::PublicKey;
 
 /// The object identifier 1.3.132.0.10, for which Sequoia has no name.
 const SECP256K1: &[u8] = &[0x2b, 0x81, 0x04, 0x00, 0x0a];

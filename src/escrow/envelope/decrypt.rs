@@ -11,19 +11,93 @@ use sequoia_openpgp::parse::{
 };
 use sequoia_openpgp::{Packet, armor};
 
-use super::algorithms::{self, Algorithm, unsupported_curve};
+use super::algorithms::{self, Algorithm, NOT_RFC_4880, unsupported_curve};
 use super::framing::{Blocks, Framing};
-use super::parts::Joined;
+use super::parts::{ENVELOPE_LIMIT, Joined};
 use super::session::{self, Session};
 use super::text::Text;
-use super::{Magic, Metered, cipher};
-use crate::escrow::discover::file_name;
-use crate::escrow::keys::PublicKey;
-use crate::escrow::setup::Setup;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::envelope::*;
-use crate::report::{Detail, Findings, Reach};
-use crate::words::{list, size};
+use super::{Metered, cipher};
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::keys::PublicKey;
+use crate::escrow::config::setup::EnvelopeOptions;
+use crate::escrow::deposit::discover::file_name;
+use crate::escrow::deposit::magic::Magic;
+use crate::report::Reported::In;
+use crate::report::{Coverage, Detail, Findings, Rule, Severity};
+use crate::support::words::{list, size};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &NOT_ENCRYPTED,
+    &OTHER_RECIPIENT,
+    &MESSAGE_DAMAGED,
+    &TRAILING_DATA,
+    &NO_INTEGRITY_PACKET,
+    &ARMORED,
+    &ENCRYPTED_TO,
+];
+
+static NOT_ENCRYPTED: Rule = Rule {
+    code: "RDE_DECRYPTION_FAILED",
+    severity: Severity::Error,
+    statement: "The joined parts are an OpenPGP message, encrypted to a public key.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Encrypt the tar to the agent's public key, and split only after that.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
+};
+
+static OTHER_RECIPIENT: Rule = Rule {
+    code: "RDE_DECRYPTION_FAILED",
+    severity: Severity::Error,
+    statement: "The deposit is encrypted to the agent's key.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Encrypt to the agent's current public key.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
+};
+
+static MESSAGE_DAMAGED: Rule = Rule {
+    code: "RDE_DECRYPTION_FAILED",
+    severity: Severity::Error,
+    statement: "The message is whole: it decrypts, inflates and passes its integrity check.",
+    source: "RFC 4880 §5.13, §11.3",
+    remedy: "Check that no part is missing or cut short, then make the deposit again.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
+};
+
+static TRAILING_DATA: Rule = Rule {
+    code: "RDE_DECRYPTION_FAILED",
+    severity: Severity::Error,
+    statement: "The joined parts are one OpenPGP message, and nothing follows it.",
+    source: "RFC 4880 §11.3",
+    remedy: "Write the message alone to an empty file, split it only then, and transfer the parts in binary mode.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
+};
+
+static NO_INTEGRITY_PACKET: Rule = Rule {
+    code: "RDE_NO_INTEGRITY_PROTECTION",
+    severity: Severity::Warning,
+    statement: "Encrypted data without integrity protection is valid, but current GnuPG refuses it by default.",
+    source: "RFC 4880 §5.7, §5.13",
+    remedy: "Turn on the integrity packet (MDC) in the program that encrypts.",
+    cases: &[In(&pdt::VERIFY)],
+};
+
+static ARMORED: Rule = Rule {
+    code: "RDE_ARMORED_DEPOSIT",
+    severity: Severity::Warning,
+    statement: "A .ryde file is binary.",
+    source: "RFC 4880 §6",
+    remedy: "Encrypt without --armor.",
+    cases: &[In(&pdt::VERIFY)],
+};
+
+static ENCRYPTED_TO: Rule = Rule {
+    code: "RDE_ENCRYPTED_TO",
+    severity: Severity::Note,
+    statement: "The report names the recipient and the algorithms of the encryption.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
+};
 
 /// Each hidden recipient costs a secret-key operation.
 const MAX_RECIPIENTS: usize = 256;
@@ -50,10 +124,10 @@ enum Halt {
 /// result is `Done`: the integrity check comes at the very end.
 pub(crate) fn open(
     parts: Vec<&Path>,
-    setup: &Setup,
+    options: &EnvelopeOptions,
     findings: &mut Findings,
     consume: Consumer<'_>,
-) -> Reach {
+) -> Coverage {
     let (file, next_part) = (
         parts
             .first()
@@ -62,16 +136,16 @@ pub(crate) fn open(
         parts.len() + 1,
     );
     let mut message = Message {
-        setup,
+        options,
         findings,
         file: &file,
         consume,
         compression: Vec::new(),
     };
-    let (rule, text) = match message.read(Joined::new(parts, &setup.progress)) {
-        Ok(()) => return Reach::Done,
-        Err(Halt::Unable(reason)) => return Reach::Unable(reason),
-        Err(Halt::Abandoned) => return Reach::Blocked("the reading was abandoned".to_owned()),
+    let (rule, text) = match message.read(Joined::new(parts, &options.progress)) {
+        Ok(()) => return Coverage::Done,
+        Err(Halt::Unable(reason)) => return Coverage::Unable(reason),
+        Err(Halt::Abandoned) => return Coverage::Blocked("the reading was abandoned".to_owned()),
         Err(Halt::Fault(rule, text)) => (rule, text),
         Err(Halt::Damage(cause)) => (
             &MESSAGE_DAMAGED,
@@ -89,11 +163,11 @@ pub(crate) fn open(
         ),
     };
     findings.add(rule, Detail::new(text).file(file));
-    Reach::Blocked("the deposit could not be decrypted".to_owned())
+    Coverage::Blocked("the deposit could not be decrypted".to_owned())
 }
 
 struct Message<'a, 'c> {
-    setup: &'a Setup,
+    options: &'a EnvelopeOptions,
     findings: &'a mut Findings,
     file: &'a str,
     consume: Consumer<'c>,
@@ -254,9 +328,9 @@ impl Message<'_, '_> {
 
     /// Checks the recipients and recovers the session key, with words for the key that did it.
     fn session(&mut self, recipients: &[PKESK]) -> Result<(Session, String), Halt> {
-        let secrets = &self.setup.secret_keys;
+        let secrets = &self.options.secret_keys;
         let agents: Vec<&PublicKey> = self
-            .setup
+            .options
             .agent_keys
             .iter()
             .flat_map(|cert| cert.keys())
@@ -336,7 +410,7 @@ impl Message<'_, '_> {
                 ));
             }
             let expected = list(
-                self.setup
+                self.options
                     .agent_keys
                     .iter()
                     .map(|cert| cert.fingerprint().to_hex()),
@@ -400,7 +474,7 @@ impl Message<'_, '_> {
 
     /// Reads the packets inside the encryption.
     fn packets(&mut self, plain: impl Read + Send + Sync) -> Result<(), Halt> {
-        let (limits, mut delivered) = (&self.setup.limits, false);
+        let (limits, mut delivered) = (&self.options.limits, false);
         let not_one_file = || Halt::Damage("what is encrypted is not one file".to_owned());
         let stray_bytes = || {
             Halt::Damage(

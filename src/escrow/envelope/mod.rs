@@ -6,7 +6,7 @@ mod cipher;
 mod curves;
 pub(crate) mod decrypt;
 mod framing;
-mod magic;
+
 mod metered;
 pub(crate) mod parts;
 mod session;
@@ -14,5 +14,14 @@ pub(crate) mod signature;
 mod text;
 pub(crate) mod validity;
 
-pub(crate) use magic::Magic;
+use crate::report::Rule;
 pub(crate) use metered::Metered;
+
+/// The rules of this folder, by the file that checks them.
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[
+    algorithms::RULES,
+    archive::RULES,
+    decrypt::RULES,
+    parts::RULES,
+    signature::RULES,
+];

@@ -4,12 +4,63 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::escrow::discover::{self, Part, file_name};
-use crate::escrow::progress::Progress;
-use crate::limits::Limits;
-use crate::report::catalogue::envelope::*;
-use crate::report::{Detail, Findings};
-use crate::words::number;
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::deposit::discover::{self, Part, file_name};
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::limits::Limits;
+use crate::support::progress::Progress;
+use crate::support::words::number;
+
+pub(crate) static RULES: &[&Rule] = &[&PART_MISSING, &PART_TWICE, &UNREADABLE, &ENVELOPE_LIMIT];
+
+static PART_MISSING: Rule = Rule {
+    code: "RDE_PART_MISSING",
+    severity: Severity::Error,
+    statement: "The parts form a sequence from S1, and each signature has its part.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Send every part, with its signature.",
+    cases: &[
+        In(&pdt::VERIFY),
+        ErrorAs(&rst2::RDE_03, "RDE_DECRYPTION_FAILED"),
+    ],
+};
+
+static PART_TWICE: Rule = Rule {
+    code: "RDE_PART_DUPLICATED",
+    severity: Severity::Error,
+    statement: "No two files have the same name but for case.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Remove the file that does not belong to the deposit.",
+    cases: &[
+        In(&pdt::VERIFY),
+        ErrorAs(&rst2::RDE_03, "RDE_DECRYPTION_FAILED"),
+    ],
+};
+
+pub(crate) static UNREADABLE: Rule = Rule {
+    code: "RDE_FILE_UNREADABLE",
+    severity: Severity::Error,
+    statement: "Every file of a deposit is a regular file that can be read.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Check the file and its permissions.",
+    cases: &[
+        In(&pdt::VERIFY),
+        ErrorAs(&rst2::RDE_03, "RDE_DECRYPTION_FAILED"),
+    ],
+};
+
+pub(crate) static ENVELOPE_LIMIT: Rule = Rule {
+    code: "RDE_LIMIT_EXCEEDED",
+    severity: Severity::Error,
+    statement: "The parts, the expanded size, nested compression and tar members stay within the limits.",
+    source: "rdecheck's limits",
+    remedy: "If the deposit is really that large, raise the limit with --limit NAME=VALUE.",
+    cases: &[
+        In(&pdt::VERIFY),
+        ErrorAs(&rst2::RDE_03, "RDE_DECRYPTION_FAILED"),
+    ],
+};
 
 /// Reports parts that are missing, doubled or unreadable. Tells whether the rest can be joined.
 pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) -> bool {

@@ -7,7 +7,7 @@ use sequoia_openpgp::packet::PKESK;
 use sequoia_openpgp::packet::key::SecretKeyMaterial;
 use sequoia_openpgp::types::SymmetricAlgorithm;
 
-use crate::escrow::keys::{PublicKey, SecretKey};
+use crate::escrow::config::keys::{PublicKey, SecretKey};
 
 pub(super) struct Session {
     pub key: SessionKey,

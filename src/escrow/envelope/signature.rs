@@ -13,32 +13,129 @@ use sequoia_openpgp::parse::{PacketParser, PacketParserResult, Parse};
 use sequoia_openpgp::types::SignatureType;
 use sequoia_openpgp::{KeyHandle, Packet};
 
-use super::Magic;
-use super::algorithms::{Algorithm, unsupported_curve};
-use super::parts::{Joined, unreadable};
+use super::algorithms::{Algorithm, NOT_RFC_4880, unsupported_curve};
+use super::parts::{Joined, UNREADABLE, unreadable};
 use super::validity::{Purpose, Unbound, Validity, created, day};
-use crate::escrow::discover::{self, Part, file_name};
-use crate::escrow::keys;
-use crate::escrow::setup::Setup;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::envelope::*;
-use crate::report::{Detail, Findings, Reach};
-use crate::userfile;
-use crate::words::{clip, list};
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::keys;
+use crate::escrow::config::setup::EnvelopeOptions;
+use crate::escrow::deposit::discover::{self, Part, file_name};
+use crate::escrow::deposit::magic::Magic;
+use crate::report::Reported::In;
+use crate::report::{Coverage, Detail, Findings, Rule, Severity};
+use crate::support::userfile;
+use crate::support::words::{clip, list};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &SIGNATURE_MISSING,
+    &SIGNATURE_MALFORMED,
+    &SIGNATURE_COMPRESSED,
+    &SIGNATURE_OTHER_KEY,
+    &SIGNATURE_WRONG,
+    &SIGNING_KEY_UNFIT,
+    &SIGNING_KEY_RETIRED,
+    &SIGNATURE_TEXT_MODE,
+    &SIGNED_BY,
+];
+
+static SIGNATURE_MISSING: Rule = Rule {
+    code: "RDE_INVALID_SIGNATURE",
+    severity: Severity::Error,
+    statement: "Every part has a detached signature of the same name.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Sign each part on its own: gpg --detach-sign --output NAME.sig NAME.ryde.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
+
+static SIGNATURE_MALFORMED: Rule = Rule {
+    code: "RDE_INVALID_SIGNATURE",
+    severity: Severity::Error,
+    statement: "A .sig file holds a detached signature of a document, and nothing else.",
+    source: "RFC 4880 §11.4",
+    remedy: "Sign with gpg --detach-sign, not with --sign or --clear-sign.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
+
+static SIGNATURE_COMPRESSED: Rule = Rule {
+    code: "RDE_INVALID_SIGNATURE",
+    severity: Severity::Error,
+    statement: "A detached signature is a bare signature packet, with no compressed packet around it.",
+    source: "RFC 4880 §11.4",
+    remedy: "Write the signature straight to the .sig file, not through the library's compressing stream.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
+
+static SIGNATURE_OTHER_KEY: Rule = Rule {
+    code: "RDE_INVALID_SIGNATURE",
+    severity: Severity::Error,
+    statement: "The signature was made by the registry's key.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "Sign with the key that the agent has on file, or give the right one with --public-key.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
+
+static SIGNATURE_WRONG: Rule = Rule {
+    code: "RDE_INVALID_SIGNATURE",
+    severity: Severity::Error,
+    statement: "The signature matches the part, and has not expired.",
+    source: "RFC 4880 §5.2.4",
+    remedy: "Sign the finished part, after encrypting and splitting, and transfer it in binary mode.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
+
+static SIGNING_KEY_UNFIT: Rule = Rule {
+    code: "RDE_INVALID_SIGNATURE",
+    severity: Severity::Error,
+    statement: "The key was fit to sign when it signed: bound by a self-signature, meant for signing, not expired, not revoked, and never compromised.",
+    source: "RFC 4880 §5.2.3.6, §5.2.3.23",
+    remedy: "Sign with a current key, and give the agent its latest public half.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
+
+static SIGNING_KEY_RETIRED: Rule = Rule {
+    code: "RDE_SIGNING_KEY_RETIRED",
+    severity: Severity::Warning,
+    statement: "A key that was revoked after it signed still vouches for that signature.",
+    source: "RFC 4880 §5.2.3.23",
+    remedy: "Sign later deposits with another key.",
+    cases: &[In(&pdt::VERIFY)],
+};
+
+static SIGNATURE_TEXT_MODE: Rule = Rule {
+    code: "RDE_SIGNATURE_TEXT_MODE",
+    severity: Severity::Warning,
+    statement: "A signature of binary data is not made in text mode, which ignores changes to line ends.",
+    source: "RFC 4880 §5.2.1",
+    remedy: "Sign without --textmode.",
+    cases: &[In(&pdt::VERIFY)],
+};
+
+static SIGNED_BY: Rule = Rule {
+    code: "RDE_SIGNED_BY",
+    severity: Severity::Note,
+    statement: "The report names the key and the algorithms of each good signature.",
+    source: "ICANN PDT, DataEscrowVerify01",
+    remedy: "",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
+};
 
 /// Each signature costs a reading of its part.
 const MAX_SIGNATURES_IN_A_FILE: usize = 16;
 
 /// Checks the signatures of all parts that are there.
-pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> Reach {
+pub(crate) fn check(
+    parts: &[Part],
+    options: &EnvelopeOptions,
+    findings: &mut Findings,
+) -> Coverage {
     let mut check = Check {
-        setup,
+        options,
         findings,
-        reach: Reach::Done,
+        coverage: Coverage::Done,
         noted: Vec::new(),
     };
-    if setup.public_keys.is_empty() {
-        check.reach = Reach::Unable(
+    if options.public_keys.is_empty() {
+        check.coverage = Coverage::Unable(
             "no --public-key was given, so the signature was not verified".to_owned(),
         );
     }
@@ -48,7 +145,7 @@ pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> R
         match &part.signature {
             // The check of the parts has reported it.
             Some(_) if discover::open(data).is_err() => {
-                check.reach = Reach::Blocked("a part cannot be read".to_owned())
+                check.coverage = Coverage::Blocked("a part cannot be read".to_owned())
             }
             Some(signature) if discover::stem(signature).to_lowercase() == stem.to_lowercase() => {
                 check.part(data, signature)
@@ -68,13 +165,13 @@ pub(crate) fn check(parts: &[Part], setup: &Setup, findings: &mut Findings) -> R
             }
         }
     }
-    check.reach
+    check.coverage
 }
 
 struct Check<'a> {
-    setup: &'a Setup,
+    options: &'a EnvelopeOptions,
     findings: &'a mut Findings,
-    reach: Reach,
+    coverage: Coverage,
     /// Keys and algorithms that have been reported, which is done once for all parts.
     noted: Vec<String>,
 }
@@ -82,7 +179,7 @@ struct Check<'a> {
 impl Check<'_> {
     fn part(&mut self, data: &Path, path: &Path) {
         let file = file_name(path);
-        let signatures = match read(path, self.setup.limits.key_size) {
+        let signatures = match read(path, self.options.limits.key_size) {
             Ok(signatures) => signatures,
             Err((rule, detail)) => return self.findings.add(rule, detail.file(file)),
         };
@@ -93,13 +190,13 @@ impl Check<'_> {
             .collect();
         if ours.is_empty() {
             self.algorithms(&signatures[0], None, &file);
-            if !self.setup.public_keys.is_empty() {
+            if !self.options.public_keys.is_empty() {
                 let issuer = signatures[0]
                     .get_issuers()
                     .first()
                     .map_or("an unnamed key".to_owned(), KeyHandle::to_hex);
                 let expected = list(
-                    self.setup
+                    self.options
                         .public_keys
                         .iter()
                         .take(3)
@@ -129,7 +226,7 @@ impl Check<'_> {
                 .iter()
                 .any(|issuer| issuer.aliases(key.key().key_handle()))
         };
-        self.setup
+        self.options
             .public_keys
             .iter()
             .flat_map(|cert| cert.keys())
@@ -146,7 +243,7 @@ impl Check<'_> {
         let signers = self.signers(signature);
         if let Some(curve) = signers.iter().find_map(|key| unsupported_curve(key.key())) {
             self.algorithms(signature, None, file);
-            self.reach = Reach::Unable(format!(
+            self.coverage = Coverage::Unable(format!(
                 "the signature was not verified: rdecheck cannot compute on the curve {curve}"
             ));
             return Ok(());
@@ -160,7 +257,7 @@ impl Check<'_> {
             )));
         };
         let mut hash = hash.for_signature(signature.version());
-        hash_part(data, signature, &mut hash, self.setup)
+        hash_part(data, signature, &mut hash, self.options)
             .map_err(|error| (&UNREADABLE, unreadable(data, &error)))?;
         let signed = created(signature);
         let Some(key) = signers
@@ -195,7 +292,8 @@ impl Check<'_> {
         let validity =
             Validity::at(key, SystemTime::now().max(signed)).or_else(|_| Validity::at(key, signed));
         if let Err(unbound @ Unbound::Unverifiable(_)) = &validity {
-            self.reach = Reach::Unable(format!("the signature matches, but key {name} {unbound}"));
+            self.coverage =
+                Coverage::Unable(format!("the signature matches, but key {name} {unbound}"));
             return Ok(());
         }
         let fitness = validity
@@ -370,10 +468,10 @@ fn hash_part(
     path: &Path,
     signature: &Signature,
     hash: &mut Context,
-    setup: &Setup,
+    options: &EnvelopeOptions,
 ) -> io::Result<()> {
     hash.update(signature.salt().unwrap_or_default());
-    let mut part = BufReader::with_capacity(1 << 16, Joined::new(vec![path], &setup.progress));
+    let mut part = BufReader::with_capacity(1 << 16, Joined::new(vec![path], &options.progress));
     let mut previous = 0;
     loop {
         let bytes = part.fill_buf()?;

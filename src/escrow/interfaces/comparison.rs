@@ -4,14 +4,35 @@ use std::collections::BTreeMap;
 
 use super::refusals::{self, Reason};
 use super::report::{RdeReport, ReportFile, Stated};
-use crate::escrow::clock::Clock;
+use crate::escrow::cases::DEPOSIT_REPORT;
 use crate::escrow::content::Manifest;
-use crate::escrow::content::pseudo::{Count, Header};
+use crate::escrow::content::metadata::{Count, Header};
+use crate::escrow::deposit::clock::Clock;
+use crate::escrow::deposit::timestamp::Timestamp;
 use crate::escrow::examine::Examination;
-use crate::escrow::moment::Moment;
-use crate::report::Reach;
-use crate::report::catalogue::integrity::{REPORT_DIFFERS, REPORT_REFUSED};
-use crate::words::{clip, quote};
+use crate::report::Reported::In;
+use crate::report::{Coverage, Rule, Severity};
+use crate::support::words::{clip, quote};
+
+pub(crate) static RULES: &[&Rule] = &[&REPORT_REFUSED, &REPORT_DIFFERS];
+
+static REPORT_REFUSED: Rule = Rule {
+    code: "RDE_REPORT_REFUSED",
+    severity: Severity::Error,
+    statement: "ICANN accepts the report: it has version 1, no date in the future, the right TLD, and the kind FULL on a Sunday. It counts domains in one model, repeats no count, and each rcdn is a valid name in the TLD.",
+    source: "draft-lozano-icann-registry-interfaces",
+    remedy: "Correct the report, or let rdecheck pack --report write it.",
+    cases: &[In(&DEPOSIT_REPORT)],
+};
+
+static REPORT_DIFFERS: Rule = Rule {
+    code: "RDE_REPORT_DIFFERS_FROM_DEPOSIT",
+    severity: Severity::Error,
+    statement: "The report's id, kind, resend, watermark, TLD and counts are those of the deposit.",
+    source: "draft-lozano-icann-registry-interfaces",
+    remedy: "Make the report from the deposit's own header, as rdecheck pack --report does.",
+    cases: &[In(&DEPOSIT_REPORT)],
+};
 
 const ABSENT: &str = "absent";
 
@@ -24,7 +45,7 @@ struct Difference {
 }
 
 /// Adds the findings on the report to the deposit that it is about.
-pub(crate) fn check(file: ReportFile, examinations: Vec<&mut Examination>, clock: Clock) {
+pub(crate) fn check(file: &ReportFile, examinations: Vec<&mut Examination>, clock: Clock) {
     let report = &file.report;
     let best = examinations
         .into_iter()
@@ -35,10 +56,9 @@ pub(crate) fn check(file: ReportFile, examinations: Vec<&mut Examination>, clock
     if !file.is_valid() {
         return;
     }
-    examination.registry_report = Some(report.clone());
 
     let mut refusals = refusals::of_report(report, examination.facts.tld.as_deref(), clock);
-    if examination.document == Reach::Done {
+    if examination.document == Coverage::Done {
         let manifest = &examination.manifest;
         let header = manifest.headers.first().cloned().unwrap_or_default();
         let of_tld = tld_difference(&report.header, &header);
@@ -71,13 +91,13 @@ pub(crate) fn check(file: ReportFile, examinations: Vec<&mut Examination>, clock
 fn likeness(report: &RdeReport, examination: &Examination) -> [bool; 6] {
     let manifest = &examination.manifest;
     let name = &examination.name;
-    let watermark = Moment::parse(&report.watermark.text);
+    let watermark = Timestamp::parse(&report.watermark.text);
     let resend: Option<u64> = report.resend.text.parse().ok();
 
     let tlds = report.header.tld().zip(examination.facts.tld.as_deref());
     let has_tld = tlds.is_some_and(|(stated, tld)| stated.eq_ignore_ascii_case(tld));
-    let has_day = watermark.and_then(Moment::day) == examination.date();
-    let has_day_and_kind = has_day && report.kind.text == examination.class.attribute();
+    let has_day = watermark.and_then(Timestamp::day) == examination.date();
+    let has_day_and_kind = has_day && report.kind.text == examination.deposit_type.attribute();
     let (has_id, has_resend) = match &manifest.id {
         Some(id) => (*id == report.id.text, resend == Some(manifest.resend)),
         None => (
@@ -90,7 +110,7 @@ fn likeness(report: &RdeReport, examination: &Examination) -> [bool; 6] {
         has_id,
         has_day_and_kind,
         has_resend,
-        watermark == manifest.watermark.as_deref().and_then(Moment::parse),
+        watermark == manifest.watermark.as_deref().and_then(Timestamp::parse),
         resend == name.revision,
     ]
 }
@@ -112,7 +132,7 @@ fn value_differences(report: &RdeReport, manifest: &Manifest) -> Vec<Difference>
         differs("kind", &report.kind, manifest.kind.as_deref());
     }
     let watermark = manifest.watermark.as_deref();
-    if watermark.and_then(Moment::parse) != Moment::parse(&report.watermark.text) {
+    if watermark.and_then(Timestamp::parse) != Timestamp::parse(&report.watermark.text) {
         differs("watermark", &report.watermark, watermark);
     }
     if report.resend.text.parse() != Ok(manifest.resend) {

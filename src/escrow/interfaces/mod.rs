@@ -8,7 +8,11 @@ pub(crate) mod refusals;
 pub(crate) mod report;
 
 use crate::Error;
+use crate::report::Rule;
 use crate::xml::{DEPOSIT_SCHEMAS, INTERFACE_SCHEMAS, Schema};
+
+/// The rules of this folder, by the file that checks them.
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[comparison::RULES, report::RULES];
 
 pub(crate) fn schema() -> Result<Schema, Error> {
     Schema::load(&[DEPOSIT_SCHEMAS, INTERFACE_SCHEMAS].concat(), None)

@@ -7,14 +7,13 @@ use chrono::{DateTime, NaiveDate, Utc};
 
 use super::refusals::{self, Reason, Refusal};
 use super::report::{RdeReport, ReportFile};
-use crate::escrow::clock::Clock;
-use crate::escrow::discover::{self, Deposit};
-use crate::escrow::examine::Examination;
-use crate::escrow::moment::Moment;
-use crate::escrow::name::{Class, registrars_deposit};
-use crate::limits::Limits;
-use crate::report::catalogue::envelope::CRASHED;
+use crate::escrow::deposit::clock::Clock;
+use crate::escrow::deposit::discover::{self, Deposit};
+use crate::escrow::deposit::name::{DepositType, registrars_deposit};
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::examine::{CRASHED, Examination};
 use crate::report::{Run, Severity, Verdict};
+use crate::support::limits::Limits;
 use crate::xml::{self, Schema};
 
 /// What a notification needs to know of one deposit.
@@ -22,6 +21,8 @@ pub(crate) struct Notice {
     deposit: Deposit,
     examination: Examination,
     verdict: Verdict,
+    /// The report that the user gave for this deposit.
+    given_report: Option<RdeReport>,
     errors: Vec<ErrorCount>,
 }
 
@@ -56,7 +57,12 @@ pub(super) enum Source {
 }
 
 impl Notice {
-    pub fn new(deposit: Deposit, examination: Examination, run: &Run) -> Self {
+    pub fn new(
+        deposit: Deposit,
+        examination: Examination,
+        run: &Run,
+        given_report: Option<RdeReport>,
+    ) -> Self {
         let mut errors: Vec<ErrorCount> = Vec::new();
         for case in &run.cases {
             for (kept, more) in case.by_code() {
@@ -73,6 +79,7 @@ impl Notice {
             deposit,
             examination,
             verdict: run.verdict,
+            given_report,
             errors,
         }
     }
@@ -110,7 +117,7 @@ impl Notice {
         Ok(Notification {
             tld,
             has_passed,
-            is_full: self.examination.class == Class::Full,
+            is_full: self.examination.deposit_type == DepositType::Full,
             date: day_of(&report).unwrap_or(clock.today()),
             received,
             errors: &self.errors,
@@ -125,7 +132,7 @@ impl Notice {
         let examination = &self.examination;
         if !self.deposit.is_sealed() {
             Some("it is a plain file, which anyone can forge")
-        } else if examination.class == Class::Thin {
+        } else if examination.deposit_type == DepositType::Thin {
             Some("it is bulk registration data, and no escrow deposit")
         } else if registrars_deposit(self.subject()).is_some() {
             Some("it is a registrar's deposit")
@@ -156,7 +163,7 @@ impl Notice {
                 .find(ReportFile::is_valid)
                 .map(|file| file.report)
         };
-        let report = self.examination.registry_report.clone().or_else(beside)?;
+        let report = self.given_report.clone().or_else(beside)?;
         let date = self.examination.name.date;
         date.is_none_or(|date| day_of(&report) == Some(date))
             .then_some(report)
@@ -181,7 +188,7 @@ impl Notice {
         RdeReport::of_file_name(
             tld,
             date.unwrap_or(received.date_naive()),
-            self.examination.class,
+            self.examination.deposit_type,
             name.revision.unwrap_or(0),
             received,
         )
@@ -215,5 +222,5 @@ fn acceptable(
 }
 
 fn day_of(report: &RdeReport) -> Option<NaiveDate> {
-    Moment::parse(&report.watermark.text)?.day()
+    Timestamp::parse(&report.watermark.text)?.day()
 }

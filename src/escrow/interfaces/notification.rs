@@ -7,10 +7,11 @@ use std::path::Path;
 use chrono::NaiveDate;
 
 use super::notice::{Notice, Notification, Source};
-use crate::escrow::clock::Clock;
-use crate::words::count;
+use crate::Error;
+use crate::escrow::deposit::clock::Clock;
+use crate::support::outfile;
+use crate::support::words::count;
 use crate::xml::{self, Tag, ietf};
-use crate::{Error, outfile};
 
 /// The schema wants a number for each result. Ours are told apart by their finding codes.
 const RESULT_CODE: u16 = 9000;

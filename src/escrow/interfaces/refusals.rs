@@ -1,56 +1,15 @@
 //! The reasons for which ICANN refuses a report, whether a registry sends it or an agent's
 //! notification holds it.
 
-use std::collections::HashSet;
-use std::fmt;
-
 use chrono::{Datelike, Weekday};
 
 use super::report::RdeReport;
-use crate::escrow::clock::Clock;
-use crate::escrow::content::object::{Kind, Model};
-use crate::escrow::content::pseudo::{Count, Header};
-use crate::escrow::moment::Moment;
-use crate::escrow::name::a_label;
-use crate::words::{clip, quote};
-
-pub(crate) struct Refusal {
-    pub reason: Reason,
-    pub line: u64,
-    message: String,
-}
-
-/// Each reason has the number of ICANN's result code.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Reason {
-    FutureDate = 2004,
-    Version = 2005,
-    OtherTld = 2202,
-    NoDomainCount = 2203,
-    FullDepositDue = 2205,
-    BothDomainModels = 2206,
-    NoTld = 2209,
-    RcdnOutsideTld = 2210,
-    RepeatedCount = 2211,
-    InvalidRcdn = 2212,
-}
-
-impl Refusal {
-    fn new(reason: Reason, line: u64, message: impl Into<String>) -> Self {
-        Self {
-            reason,
-            line,
-            message: message.into(),
-        }
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let code = self.reason as u16;
-        write!(formatter, "{} (ICANN's result code {code})", self.message)
-    }
-}
+use crate::escrow::content::metadata::Header;
+use crate::escrow::deposit::clock::Clock;
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::rules::refusals::of_counts;
+pub(crate) use crate::escrow::rules::refusals::{Reason, Refusal, acceptable_header};
+use crate::support::words::{clip, quote};
 
 /// Why ICANN would refuse this report for `tld`.
 pub(crate) fn of_report(report: &RdeReport, tld: Option<&str>, clock: Clock) -> Vec<Refusal> {
@@ -68,7 +27,7 @@ pub(crate) fn of_report(report: &RdeReport, tld: Option<&str>, clock: Clock) -> 
             refusals.push(Refusal::new(Reason::FutureDate, date.line, message));
         }
     }
-    let day = Moment::parse(&report.watermark.text).and_then(Moment::day);
+    let day = Timestamp::parse(&report.watermark.text).and_then(Timestamp::day);
     if let Some(day) = day
         && day.weekday() == Weekday::Sun
         && report.kind.text != "FULL"
@@ -93,109 +52,4 @@ fn of_tld(header: &Header, expected: Option<&str>) -> Option<Refusal> {
     let expected = expected.filter(|expected| !stated.eq_ignore_ascii_case(expected))?;
     let message = format!("the header's TLD is {}, not {expected}", quote(stated));
     Some(Refusal::new(Reason::OtherTld, header.line, message))
-}
-
-/// Why ICANN would refuse a report with this header's counts.
-pub(crate) fn of_counts(header: &Header) -> Vec<Refusal> {
-    let mut refusals: Vec<Refusal> = Vec::new();
-    let mut seen = HashSet::new();
-    for count in &header.counts {
-        refusals.extend(of_rcdn(count, header));
-        if !seen.insert(count.identity()) {
-            let message = format!("{}{} is counted twice", clip(&count.uri), count.scope());
-            refusals.push(Refusal::new(Reason::RepeatedCount, count.line, message));
-        }
-    }
-    let domain_count = |model: Model| {
-        let mut counts = header.counts.iter();
-        counts.find(|count| count.domain_model() == Some(model))
-    };
-    match (domain_count(Model::Xml), domain_count(Model::Csv)) {
-        (None, None) => {
-            let message = "neither rdeDomain nor csvDomain is counted";
-            refusals.push(Refusal::new(Reason::NoDomainCount, header.line, message));
-        }
-        (Some(xml), Some(csv)) => {
-            let message = "both rdeDomain and csvDomain are counted";
-            let line = xml.line.max(csv.line);
-            refusals.push(Refusal::new(Reason::BothDomainModels, line, message));
-        }
-        _ => {}
-    }
-    refusals
-}
-
-fn of_rcdn(count: &Count, header: &Header) -> Option<Refusal> {
-    let rcdn = count.rcdn.as_deref()?;
-    if a_label(rcdn).as_deref() != Some(rcdn) {
-        let message = format!(
-            "the rcdn {} does not consist of valid LDH labels or A-labels",
-            quote(rcdn)
-        );
-        return Some(Refusal::new(Reason::InvalidRcdn, count.line, message));
-    }
-    let tld = header.tld()?.trim_matches('.').to_ascii_lowercase();
-    if rcdn == tld || rcdn.ends_with(&format!(".{tld}")) {
-        return None;
-    }
-    let message = format!("the rcdn {rcdn} is outside the TLD {}", clip(&tld));
-    Some(Refusal::new(Reason::RcdnOutsideTld, count.line, message))
-}
-
-/// A deposit's header without the counts that ICANN refuses, as far as they say nothing: repetitions
-/// and zeros. A missing count of domains is added if `domains` knows their number.
-pub(crate) fn acceptable_header(header: &Header, domains: Option<u64>) -> Header {
-    let mut seen = HashSet::new();
-    let mut counts: Vec<Count> = (header.counts.iter())
-        .filter(|count| count.value != 0 || of_rcdn(count, header).is_none())
-        .filter(|count| seen.insert((count.identity(), count.value)))
-        .cloned()
-        .collect();
-
-    let is_in_use = |model: Model| {
-        let mut counts = counts.iter();
-        counts.any(|count| count.domain_model() == Some(model) && count.value != 0)
-    };
-    let model = [Model::Xml, Model::Csv]
-        .into_iter()
-        .find(|model| is_in_use(*model))
-        .or_else(|| counts.iter().find_map(Count::domain_model));
-    match model {
-        Some(model) => counts.retain(|count| {
-            count.value != 0 || count.domain_model().is_none_or(|its| its == model)
-        }),
-        None => counts.extend(domains.and_then(domain_count)),
-    }
-    Header {
-        counts,
-        ..header.clone()
-    }
-}
-
-fn domain_count(domains: u64) -> Option<Count> {
-    let uri = Kind::Domain.namespace(Model::Xml)?;
-    Some(Count::new(uri, domains.try_into().ok()?))
-}
-
-impl Count {
-    pub(super) fn new(uri: &str, value: i64) -> Self {
-        Self {
-            line: 0,
-            uri: uri.to_owned(),
-            rcdn: None,
-            registrar: None,
-            value,
-        }
-    }
-
-    /// What no two counts of a report may have in common.
-    fn identity(&self) -> (&str, Option<&str>, Option<&str>) {
-        (&self.uri, self.rcdn.as_deref(), self.registrar.as_deref())
-    }
-
-    /// The model of the domains that it counts, if it counts domains.
-    fn domain_model(&self) -> Option<Model> {
-        let (kind, model) = Kind::of(&self.uri)?;
-        (kind == Kind::Domain).then_some(model)
-    }
 }

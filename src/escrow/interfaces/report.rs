@@ -6,15 +6,28 @@ use std::path::Path;
 use chrono::{DateTime, NaiveDate, Utc};
 
 use super::refusals::acceptable_header;
-use crate::escrow::content::pseudo::{Count, HEADER, Header};
-use crate::escrow::discover::file_name;
+use crate::Error;
+use crate::escrow::cases::DEPOSIT_REPORT;
+use crate::escrow::content::metadata::{Count, HEADER, Header};
+use crate::escrow::deposit::discover::file_name;
+use crate::escrow::deposit::name::DepositType;
 use crate::escrow::examine::Examination;
-use crate::escrow::name::Class;
-use crate::limits::Limits;
-use crate::report::catalogue::integrity::REPORT_INVALID;
-use crate::report::{Detail, Findings};
+use crate::report::Reported::In;
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::limits::Limits;
+use crate::support::userfile;
 use crate::xml::{self, Element, Piece, Schema, Tag, ietf};
-use crate::{Error, userfile};
+
+pub(crate) static RULES: &[&Rule] = &[&REPORT_INVALID];
+
+static REPORT_INVALID: Rule = Rule {
+    code: "RDE_REPORT_INVALID",
+    severity: Severity::Error,
+    statement: "The registry's report is a valid rdeReport.",
+    source: "draft-lozano-icann-registry-interfaces",
+    remedy: "Let rdecheck pack --report write it.",
+    cases: &[In(&DEPOSIT_REPORT)],
+};
 
 const REPORT: &str = ietf!("rdeReport-1.0");
 
@@ -66,13 +79,13 @@ impl RdeReport {
     pub fn of_file_name(
         tld: &str,
         date: NaiveDate,
-        class: Class,
+        deposit_type: DepositType,
         revision: u64,
         created: DateTime<Utc>,
     ) -> Self {
         // An id has 13 characters at most.
         let revision = revision.min(9999);
-        let kind = class.attribute();
+        let kind = deposit_type.attribute();
         let initial = &kind[..1];
         Self {
             id: Stated::new(format!(

@@ -10,19 +10,20 @@ use std::time::SystemTime;
 
 use self::parts::Splitter;
 use self::seal::Member;
-
-use super::discover::{self, Deposit, Form, file_name};
-use super::envelope::Magic;
-use super::examine::{Examination, examine};
-use super::interfaces::refusals::{self, Refusal};
-use super::interfaces::report::RdeReport;
-use super::name::{self, Class, FileName, a_label, split_part};
-use super::rules::chain::Chain;
-use super::setup::{Options, Setup};
-use super::unpack::beside;
-use super::{Suite, suite};
-use crate::report::{Reach, Report, Verdict};
-use crate::{Error, outfile};
+use crate::Error;
+use crate::escrow::config::setup::Setup;
+use crate::escrow::config::{Options, Suite};
+use crate::escrow::deposit::discover::{self, Deposit, Form, file_name};
+use crate::escrow::deposit::magic::Magic;
+use crate::escrow::deposit::name::{self, DepositType, FileName, a_label, split_part};
+use crate::escrow::examine::unpack::beside;
+use crate::escrow::examine::{Examination, examine};
+use crate::escrow::interfaces::refusals::{self, Refusal};
+use crate::escrow::interfaces::report::RdeReport;
+use crate::escrow::rules::chain::Chain;
+use crate::escrow::suites;
+use crate::report::{Coverage, Report, Verdict};
+use crate::support::outfile;
 
 pub(crate) struct Packing {
     pub agent_key: PathBuf,
@@ -55,7 +56,7 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
     let recipients = [&packing.agent_key]
         .into_iter()
         .chain(&packing.also_to)
-        .map(|path| recipients::encryption_key(path, &setup.limits));
+        .map(|path| recipients::encryption_key(path, &setup.envelope.limits));
     let (recipients, signer) = (
         recipients.collect::<Result<Vec<_>, _>>()?,
         recipients::signing_key(&packing.signing_key, options)?,
@@ -69,7 +70,7 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
 
     // The names come from the content, so the name that the file has now is of no account.
     let assumed = Some(FileName {
-        class: packing.thin.then_some(Class::Thin),
+        deposit_type: packing.thin.then_some(DepositType::Thin),
         revision: packing.revision,
         ..FileName::default()
     });
@@ -79,7 +80,7 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
         assumed,
     };
     let started = SystemTime::now();
-    setup.progress.expect(2 * deposit.size());
+    setup.progress().expect(2 * deposit.size());
     let mut examination = examine(&deposit, &setup, &mut Chain::default());
     let stem = name_of(&examination, packing);
     if let Some(stem) = &stem {
@@ -90,14 +91,17 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
             setup.clock.today(),
             &mut examination.findings,
         );
-        examination.names = Reach::Done;
+        examination.names = Coverage::Done;
     }
-    if !matches!(examination.class, Class::Full | Class::Diff) {
+    if !matches!(
+        examination.deposit_type,
+        DepositType::Full | DepositType::Diff
+    ) {
         setup.suites.push(Suite::Integrity);
     }
     let checked = Report::new(
-        vec![suite::run(&examination, &setup)],
-        setup.progress.is_cancelled(),
+        vec![suites::run(&examination, &setup)],
+        setup.progress().is_cancelled(),
     );
     if checked.verdict == Verdict::Fail || checked.interrupted {
         return Ok(Packed {
@@ -141,9 +145,20 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
             format!("the deposit was not written: {error}"),
         )
     };
-    let mut splitter = Splitter::new(&packing.out, packing.split, signer, setup.limits.parts);
-    seal::write(&stem, &members, &recipients, &mut splitter, &setup.progress)
-        .map_err(|error| failed(&error))?;
+    let mut splitter = Splitter::new(
+        &packing.out,
+        packing.split,
+        signer,
+        setup.envelope.limits.parts,
+    );
+    seal::write(
+        &stem,
+        &members,
+        &recipients,
+        &mut splitter,
+        setup.progress(),
+    )
+    .map_err(|error| failed(&error))?;
     let drafts = splitter.finish().map_err(|error| failed(&error))?;
     let mut written =
         parts::publish(drafts, &packing.out, &stem, &old).map_err(|error| failed(&error))?;
@@ -167,13 +182,13 @@ fn name_of(examination: &Examination, packing: &Packing) -> Option<String> {
     let manifest = &examination.manifest;
     let tld = a_label(manifest.headers.first()?.tld()?)?;
     let date = name::day(manifest.watermark.as_ref()?.get(..10)?)?;
-    let class = if packing.thin {
+    let deposit_type = if packing.thin {
         "thin".to_owned()
     } else {
-        examination.class.attribute().to_lowercase()
+        examination.deposit_type.attribute().to_lowercase()
     };
     Some(format!(
-        "{tld}_{date}_{class}_S1_R{}",
+        "{tld}_{date}_{deposit_type}_S1_R{}",
         packing.revision.unwrap_or(manifest.resend)
     ))
 }

@@ -13,9 +13,9 @@ use sequoia_openpgp::serialize::Serialize;
 use sequoia_openpgp::types::{Curve, HashAlgorithm, SignatureType};
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::escrow::name::with_part;
-use crate::outfile::draft;
-use crate::words::number;
+use crate::escrow::deposit::name::with_part;
+use crate::support::outfile::draft;
+use crate::support::words::number;
 
 /// A part and its signature, under hidden names.
 pub(super) type Draft = [TempPath; 2];

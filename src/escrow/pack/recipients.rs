@@ -8,11 +8,11 @@ use sequoia_openpgp::cert::prelude::*;
 use sequoia_openpgp::crypto::KeyPair;
 
 use crate::Error;
-use crate::escrow::Options;
+use crate::escrow::config::Options;
+use crate::escrow::config::keys::{self, PublicKey, SecretKeys};
 use crate::escrow::envelope::algorithms::{Algorithm, unsupported_curve};
 use crate::escrow::envelope::validity::{CertifiedKey, Purpose, Validity};
-use crate::escrow::keys::{self, PublicKey, Secrets};
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 
 /// A refusal gives the causes for at most this many keys.
 const MOST_CAUSES: usize = 4;
@@ -43,7 +43,11 @@ struct Candidate {
 }
 
 /// The best key of the one certificate that has any for the purpose.
-fn pick(certs: &[Cert], purpose: Purpose, secrets: Option<&Secrets>) -> Result<PublicKey, String> {
+fn pick(
+    certs: &[Cert],
+    purpose: Purpose,
+    secrets: Option<&SecretKeys>,
+) -> Result<PublicKey, String> {
     let mut best = Vec::new();
     let mut causes = Vec::new();
     for cert in certs {
@@ -84,7 +88,7 @@ fn pick(certs: &[Cert], purpose: Purpose, secrets: Option<&Secrets>) -> Result<P
 fn candidate(
     key: &CertifiedKey<'_>,
     purpose: Purpose,
-    secrets: Option<&Secrets>,
+    secrets: Option<&SecretKeys>,
 ) -> Result<Option<Candidate>, String> {
     let now = SystemTime::now();
     let validity = Validity::at(key, now).map_err(|unbound| unbound.to_string())?;

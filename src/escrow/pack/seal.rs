@@ -17,9 +17,9 @@ use sequoia_openpgp::types::{CompressionAlgorithm, SymmetricAlgorithm};
 use sequoia_openpgp::{Packet, Result};
 
 use crate::Error;
+use crate::escrow::config::keys::PublicKey;
 use crate::escrow::envelope::parts::Joined;
-use crate::escrow::keys::PublicKey;
-use crate::escrow::progress::Progress;
+use crate::support::progress::Progress;
 
 const CIPHER: SymmetricAlgorithm = SymmetricAlgorithm::AES256;
 

@@ -1,20 +1,74 @@
 //! The rules that tie each deposit to the one before it (RFC 8909 §5.1, §5.2).
 
 use super::counts::stand_in;
+use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::Manifest;
+use crate::escrow::content::metadata::Policy;
 use crate::escrow::content::object::Kind;
-use crate::escrow::content::pseudo::Policy;
-use crate::escrow::moment::Moment;
-use crate::escrow::name::Class;
-use crate::escrow::registry::{Registry, Space};
-use crate::report::catalogue::integrity::*;
-use crate::report::{Detail, Findings, Reach};
-use crate::words::count;
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::index::{ObjectIndex, Space};
+use crate::report::Reported::{In, WarningIn};
+use crate::report::{Coverage, Detail, Findings, Rule, Severity};
+use crate::support::words::count;
+
+pub(crate) static RULES: &[&Rule] = &[
+    &CHAIN_LINK,
+    &CHAIN_PREVIOUS_NOT_GIVEN,
+    &CHAIN_ORDER,
+    &CHAIN_ID_REUSED,
+    &CHAIN_REBUILT,
+];
+
+static CHAIN_LINK: Rule = Rule {
+    code: "RDE_CHAIN_PREVID_MISMATCH",
+    severity: Severity::Error,
+    statement: "A differential deposit's prevId is the id of the deposit before it.",
+    source: "RFC 8909 §5.1",
+    remedy: "Supply the deposit that is missing between them, or correct prevId.",
+    cases: &[In(&integrity::CHAIN), WarningIn(&rst2::RDE_04)],
+};
+
+static CHAIN_PREVIOUS_NOT_GIVEN: Rule = Rule {
+    code: "RDE_CHAIN_PREVID_NOT_GIVEN",
+    severity: Severity::Warning,
+    statement: "An incremental deposit needs only its full one, but its prevId names a deposit of its chain.",
+    source: "RFC 8909 §2, §5.1",
+    remedy: "Check that the full deposit which was given is the last one before this deposit.",
+    cases: &[In(&integrity::CHAIN)],
+};
+
+pub(crate) static CHAIN_ORDER: Rule = Rule {
+    code: "RDE_CHAIN_WATERMARK_NOT_RISING",
+    severity: Severity::Error,
+    statement: "Each deposit's watermark is later than that of the deposit that it builds on.",
+    source: "RFC 8909 §5.2",
+    remedy: "Check the watermarks: a registry is rebuilt in their order.",
+    cases: &[In(&integrity::CHAIN), WarningIn(&rst2::RDE_04)],
+};
+
+static CHAIN_ID_REUSED: Rule = Rule {
+    code: "RDE_CHAIN_ID_REUSED",
+    severity: Severity::Warning,
+    statement: "Each deposit has an id of its own.",
+    source: "RFC 8909 §5.1",
+    remedy: "Give every deposit a new id, or prevId cannot show a gap.",
+    cases: &[In(&integrity::CHAIN)],
+};
+
+static CHAIN_REBUILT: Rule = Rule {
+    code: "RDE_CHAIN_REBUILT",
+    severity: Severity::Note,
+    statement: "The report names the deposits from which the registry was rebuilt.",
+    source: "RFC 8909 §5.2",
+    remedy: "",
+    cases: &[In(&integrity::CHAIN)],
+};
 
 /// A registry's deposits from one full deposit on, and the registry that they add up to.
 #[derive(Clone, Default)]
 pub(crate) struct Chain {
-    pub(super) registry: Registry,
+    pub(super) registry: ObjectIndex,
     /// The full deposit, or an unreadable first deposit that may have been one.
     full: Option<Member>,
     last: Option<Member>,
@@ -44,7 +98,7 @@ pub(super) struct Inherited {
 
 /// How a deposit stands in its chain.
 pub(super) struct Standing {
-    pub link: Reach,
+    pub link: Coverage,
     steps: Result<u64, String>,
     pub inherited: Inherited,
 }
@@ -59,34 +113,34 @@ impl Standing {
 impl Chain {
     /// Checks a deposit's link, and readies the registry for its records.
     pub(super) fn link(&mut self, manifest: &Manifest, findings: &mut Findings) -> Standing {
-        let class = manifest.stated_class().unwrap_or(Class::Full);
-        let alone = |link: Reach, steps: Result<u64, String>| Standing {
+        let deposit_type = manifest.stated_type().unwrap_or(DepositType::Full);
+        let alone = |link: Coverage, steps: Result<u64, String>| Standing {
             link,
             steps,
             inherited: Inherited::default(),
         };
-        let Some(last) = self.last.as_ref().filter(|_| !class.is_whole()) else {
-            self.registry.restart(class.is_whole());
+        let Some(last) = self.last.as_ref().filter(|_| !deposit_type.is_whole()) else {
+            self.registry.restart(deposit_type.is_whole());
             (self.full, self.last) = (None, None);
             self.ids.clear();
             let gap = "the full deposit before this one was not given".to_owned();
-            return match class.is_whole() {
+            return match deposit_type.is_whole() {
                 true => alone(
-                    Reach::Inapplicable("a full deposit stands alone".to_owned()),
+                    Coverage::Inapplicable("a full deposit stands alone".to_owned()),
                     Ok(0),
                 ),
-                false => alone(Reach::Unable(gap.clone()), Err(gap)),
+                false => alone(Coverage::Unable(gap.clone()), Err(gap)),
             };
         };
         let base = self
             .full
             .as_ref()
-            .filter(|_| class == Class::Incr)
+            .filter(|_| deposit_type == DepositType::Incr)
             .unwrap_or(last);
         let mut steps = base.steps.clone().map(|steps| steps + 1);
         if let Some((id, watermark)) = &last.stamp {
             if let Some(prev_id) = &manifest.prev_id
-                && class == Class::Diff
+                && deposit_type == DepositType::Diff
                 && prev_id != id
             {
                 let message = format!(
@@ -99,7 +153,7 @@ impl Chain {
             if let Some(own) = manifest
                 .watermark
                 .as_ref()
-                .filter(|own| Moment::parse(own) <= Moment::parse(watermark))
+                .filter(|own| Timestamp::parse(own) <= Timestamp::parse(watermark))
             {
                 findings.add(
                     &CHAIN_ORDER,
@@ -123,7 +177,7 @@ impl Chain {
         // A deposit that could not be read may have any id.
         let may_be_named = |id: &Option<String>| id.is_none() || *id == manifest.prev_id;
         if let Some(prev_id) = &manifest.prev_id
-            && class == Class::Incr
+            && deposit_type == DepositType::Incr
             && !self.ids.iter().any(may_be_named)
         {
             let message =
@@ -133,11 +187,13 @@ impl Chain {
                 manifest.at(manifest.line, message),
             );
         }
-        if class == Class::Diff && manifest.prev_id.is_none() {
+        if deposit_type == DepositType::Diff && manifest.prev_id.is_none() {
             steps = Err("the deposit has no prevId".to_owned());
         }
-        self.registry
-            .advance(class == Class::Incr && self.full.is_some(), steps.is_ok());
+        self.registry.advance(
+            deposit_type == DepositType::Incr && self.full.is_some(),
+            steps.is_ok(),
+        );
         match (&steps, &self.full) {
             (Ok(number), Some(full)) => {
                 let note = format!(
@@ -147,13 +203,13 @@ impl Chain {
                 );
                 findings.add(&CHAIN_REBUILT, Detail::new(note));
                 Standing {
-                    link: Reach::Done,
+                    link: Coverage::Done,
                     steps,
                     inherited: base.inherited.clone(),
                 }
             }
             _ => alone(
-                Reach::Unable(steps.clone().err().unwrap_or_default()),
+                Coverage::Unable(steps.clone().err().unwrap_or_default()),
                 steps,
             ),
         }

@@ -4,31 +4,52 @@ use std::collections::HashMap;
 
 use super::Dataset;
 use super::syntax::is_under;
+use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::Presence;
+use crate::escrow::content::metadata::{Count, EPP_PARAMS, HEADER, POLICY};
 use crate::escrow::content::object::{Field, Kind};
-use crate::escrow::content::pseudo::{Count, EPP_PARAMS, HEADER, POLICY};
-use crate::escrow::name::Class;
-use crate::escrow::registry::{Entry, Registry, Space};
-use crate::report::catalogue::integrity::{COUNT_MISMATCH, NOT_COUNTED};
-use crate::report::{Findings, Reach};
-use crate::words::{clip, count, number};
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::index::{Entry, ObjectIndex, Space};
+use crate::report::Reported::In;
+use crate::report::{Coverage, Findings, Rule, Severity};
+use crate::support::words::{clip, count, number};
 
-pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
+pub(crate) static RULES: &[&Rule] = &[&COUNT_MISMATCH, &NOT_COUNTED];
+
+static COUNT_MISMATCH: Rule = Rule {
+    code: "RDE_OBJECT_COUNT_MISMATCH",
+    severity: Severity::Error,
+    statement: "Each count in the header is the number of such objects in the registry, within its rcdn and registrarId.",
+    source: "RFC 9022 §5.9.1, §8",
+    remedy: "Count the objects as they are written, from the same snapshot. A differential deposit counts the whole registry.",
+    cases: &[In(&integrity::COUNTS), In(&rst2::RDE_06)],
+};
+
+static NOT_COUNTED: Rule = Rule {
+    code: "RDE_UNEXPECTED_OBJECT",
+    severity: Severity::Error,
+    statement: "The header counts every object that is present; header and policy need no count.",
+    source: "RFC 9022 §5.9",
+    remedy: "Add a count for these objects to the header.",
+    cases: &[In(&integrity::COUNTS), In(&rst2::RDE_06)],
+};
+
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Coverage {
     let (manifest, registry) = (dataset.manifest, dataset.registry);
     let Some(header) = manifest.headers.first() else {
-        return Reach::Blocked("the deposit has no header".to_owned());
+        return Coverage::Blocked("the deposit has no header".to_owned());
     };
     let whole = if registry.has_history() {
         "the rebuilt registry"
     } else {
         "the deposit"
     };
-    let (mut census, mut reach) = (
+    let (mut census, mut coverage) = (
         Census {
             dataset,
             by_rcdn: HashMap::new(),
         },
-        Reach::Done,
+        Coverage::Done,
     );
     // One type can be counted under several namespaces: both models', or an extension's.
     let mut sums: HashMap<_, HashMap<&str, Option<u64>>> = HashMap::new();
@@ -53,7 +74,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
             Some(kind) => manifest.count(kind, None) == 0,
             None => stated.uri == EPP_PARAMS && manifest.epp_params.is_empty(),
         };
-        if dataset.class == Class::Thin && is_left_out {
+        if dataset.deposit_type == DepositType::Thin && is_left_out {
             continue;
         }
         let actual = census.actual(stated, kind);
@@ -76,7 +97,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
         let adds_up = |actual: u64| sum == Some(actual) && census.takes_in_siblings(stated);
         match actual.filter(|actual| !is_part || adds_up(*actual)) {
             None => {
-                reach = Reach::Unable(format!(
+                coverage = Coverage::Unable(format!(
                     "the count of {} was not checked: only its extension knows what it covers",
                     clip(&stated.uri)
                 ))
@@ -172,7 +193,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Reach {
         );
         findings.add(&NOT_COUNTED, manifest.at(header.line, message));
     }
-    reach
+    coverage
 }
 
 /// The namespace and the kind of an extension's object that stands in for a standard one.
@@ -315,7 +336,7 @@ impl<'a> Census<'a> {
 }
 
 /// Counts the names under `rcdn` and the objects that those use, or without it everything.
-fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
+fn tally<'a>(registry: &'a ObjectIndex, rcdn: Option<&str>) -> Tally<'a> {
     let is_named_under =
         |entry: &Entry| rcdn.is_some_and(|rcdn| is_under(registry.name(entry), rcdn));
     let mut used: [Vec<bool>; Space::COUNT] =
@@ -361,12 +382,12 @@ fn tally<'a>(registry: &'a Registry, rcdn: Option<&str>) -> Tally<'a> {
 
 /// What a `registrarId` calls each registrar: its IANA id or, without one, its own id.
 struct Sponsors<'a> {
-    registry: &'a Registry,
+    registry: &'a ObjectIndex,
     gurids: HashMap<u32, u32>,
 }
 
 impl<'a> Sponsors<'a> {
-    fn new(registry: &'a Registry) -> Self {
+    fn new(registry: &'a ObjectIndex) -> Self {
         let registrars = registry
             .entries()
             .filter(|entry| entry.head.kind == Kind::Registrar);

@@ -1,13 +1,97 @@
 //! The rules on the header, the menu and the watermark.
 
 use super::Dataset;
+use super::refusals::{self, Reason};
+use crate::escrow::cases::{integrity, rst2};
+use crate::escrow::content::metadata::{HEADER, POLICY};
 use crate::escrow::content::object::{Kind, Model};
-use crate::escrow::content::pseudo::{HEADER, POLICY};
-use crate::escrow::interfaces::refusals::{self, Reason};
-use crate::escrow::name::{Class, a_label};
-use crate::report::Findings;
-use crate::report::catalogue::integrity::*;
-use crate::words::{clip, quote};
+use crate::escrow::deposit::name::{DepositType, a_label};
+use crate::report::Reported::{In, WarningIn};
+use crate::report::{Findings, Rule, Severity};
+use crate::support::words::{clip, quote};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &HEADER_MISSING,
+    &HEADER_TWICE,
+    &HEADER_TLD,
+    &NOT_IN_MENU,
+    &WATERMARK_IN_FUTURE,
+    &EPP_PARAMS_TWICE,
+    &MIXED_MODELS,
+    &HEADER_UNFIT_FOR_REPORT,
+];
+
+static HEADER_MISSING: Rule = Rule {
+    code: "RDE_HEADER_MISSING",
+    severity: Severity::Error,
+    statement: "A deposit has a header.",
+    source: "RFC 9022 §5.9",
+    remedy: "Add an rdeHeader:header with the TLD and a count per object type.",
+    cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
+};
+
+static HEADER_TWICE: Rule = Rule {
+    code: "RDE_HEADER_DUPLICATED",
+    severity: Severity::Error,
+    statement: "A deposit has only one header.",
+    source: "RFC 9022 §5.9",
+    remedy: "Merge the headers into one.",
+    cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
+};
+
+static HEADER_TLD: Rule = Rule {
+    code: "RDE_HEADER_TLD_MISMATCH",
+    severity: Severity::Error,
+    statement: "The header names the deposit's TLD, as an A-label.",
+    source: "RFC 9022 §5.9.1",
+    remedy: "Write the TLD's A-label in the header, without a dot.",
+    cases: &[In(&integrity::HEADER), In(&rst2::RDE_05)],
+};
+
+static NOT_IN_MENU: Rule = Rule {
+    code: "RDE_UNEXPECTED_OBJECT",
+    severity: Severity::Error,
+    statement: "The menu lists the namespace of every object in contents and deletes; header and policy may be left out.",
+    source: "RFC 8909 §5.1.2",
+    remedy: "Add the namespace to rdeMenu.",
+    cases: &[In(&integrity::HEADER), In(&rst2::RDE_06)],
+};
+
+static WATERMARK_IN_FUTURE: Rule = Rule {
+    code: "RDE_WATERMARK_IN_FUTURE",
+    severity: Severity::Error,
+    statement: "The watermark is at most 15 minutes ahead of the clock. With --as-of, its UTC day is no later than that day.",
+    source: "RFC 9022 §8",
+    remedy: "Set the watermark to the moment of the database snapshot.",
+    cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
+};
+
+static EPP_PARAMS_TWICE: Rule = Rule {
+    code: "RDE_MULTIPLE_EPP_PARAMS_OBJECTS",
+    severity: Severity::Error,
+    statement: "There is at most one EPP parameters object.",
+    source: "RFC 9022 §5.7",
+    remedy: "Escrow one eppParams object.",
+    cases: &[In(&integrity::HEADER), In(&rst2::RDE_13)],
+};
+
+static MIXED_MODELS: Rule = Rule {
+    code: "RDE_OBJECT_HAS_MIXED_TYPES",
+    severity: Severity::Error,
+    statement: "Each type of object is escrowed in one model, XML or CSV.",
+    source: "RFC 9022 §2",
+    remedy: "Move all objects of this type to one model.",
+    cases: &[In(&integrity::HEADER), In(&rst2::RDE_04)],
+};
+
+static HEADER_UNFIT_FOR_REPORT: Rule = Rule {
+    code: "RDE_HEADER_UNFIT_FOR_REPORT",
+    severity: Severity::Warning,
+    statement: "ICANN accepts a report with this header: it counts domains in one model, repeats no count, and each rcdn is a valid name in the TLD.",
+    source: "draft-lozano-icann-registry-interfaces",
+    remedy: "Correct the header's counts. ICANN refuses a report that copies them as they are.",
+    cases: &[In(&integrity::HEADER)],
+};
 
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let manifest = dataset.manifest;
@@ -84,7 +168,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             ),
         );
     }
-    let clock = dataset.setup.clock;
+    let clock = dataset.options.clock;
     if let Some(watermark) = &manifest.watermark
         && clock.is_future(watermark)
     {
@@ -104,7 +188,7 @@ fn fitness_for_report(dataset: &Dataset<'_>, findings: &mut Findings) {
         return;
     };
     // Bulk registration data has no report.
-    if dataset.class == Class::Thin {
+    if dataset.deposit_type == DepositType::Thin {
         return;
     }
     let holds_domains_as = |model: Model| {

@@ -2,13 +2,14 @@
 
 pub(crate) mod chain;
 mod counts;
+mod flags;
 mod header;
 mod occurrences;
 mod policy;
 mod references;
+pub(crate) mod refusals;
 pub(crate) mod rst2;
 mod syntax;
-mod traits;
 mod uniqueness;
 mod values;
 mod xpath;
@@ -17,16 +18,31 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use self::chain::{Chain, Inherited, Standing};
-use super::content::Manifest;
-use super::content::object::{Field, Kind, Origin, Record, Role, Sink};
-use super::moment::Moment;
-use super::name::Class;
-use super::registry::{Intake, Registry, Space};
-use super::setup::Setup;
-use super::suite::Suite;
-use crate::relay::side_by_side;
-use crate::report::{Findings, Reach};
-use crate::words::clip;
+use crate::escrow::config::rst2_inputs::Rst2Inputs;
+use crate::escrow::config::setup::RuleOptions;
+use crate::escrow::content::Manifest;
+use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Sink};
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::index::{Intake, ObjectIndex, Space};
+use crate::report::Rule;
+use crate::report::{Coverage, Findings};
+use crate::support::pipeline::side_by_side;
+use crate::support::words::clip;
+use crate::xml::Schema;
+
+/// The rules of this folder, by the file that checks them.
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[
+    chain::RULES,
+    counts::RULES,
+    header::RULES,
+    occurrences::RULES,
+    policy::RULES,
+    references::RULES,
+    rst2::RULES,
+    uniqueness::RULES,
+    values::RULES,
+];
 
 /// From here on, the rules on the whole registry are worth a second thread.
 const MANY_OBJECTS: usize = 2000;
@@ -36,39 +52,51 @@ const OTHER_SPONSORS: &str = "all other registrars";
 
 /// Takes one deposit's records, and then judges them as a whole.
 pub(crate) struct Rules<'a> {
-    setup: &'a Setup,
+    options: Option<&'a RuleOptions>,
+    schema: &'a Schema,
     chain: &'a mut Chain,
     /// `None` before the deposit has begun, and throughout if no chosen suite has such rules.
     standing: Option<Standing>,
     intake: Intake,
-    watermark: Option<Moment>,
+    watermark: Option<Timestamp>,
     sponsors: hashbrown::HashMap<String, u64>,
 }
 
 /// A deposit that has been read, on top of those before it.
 struct Dataset<'a> {
-    setup: &'a Setup,
+    options: &'a RuleOptions,
+    schema: &'a Schema,
     manifest: &'a Manifest,
-    registry: &'a Registry,
+    registry: &'a ObjectIndex,
     inherited: &'a Inherited,
-    class: Class,
+    deposit_type: DepositType,
     tld: Option<&'a str>,
 }
 
 /// How far each family of rules that can fall short was checked.
 #[derive(Clone)]
-pub(crate) struct Reaches {
-    pub counts: Reach,
-    pub references: Reach,
-    pub policy: Reach,
-    pub chain: Reach,
+pub(crate) struct RuleCoverage {
+    pub counts: Coverage,
+    pub references: Coverage,
+    pub policy: Coverage,
+    pub chain: Coverage,
     pub rst2: Option<rst2::Profile>,
 }
 
+impl Dataset<'_> {
+    fn rst2_inputs(&self) -> &Rst2Inputs {
+        self.options
+            .rst2
+            .as_ref()
+            .expect("the rules of rst2 run only with their inputs")
+    }
+}
+
 impl<'a> Rules<'a> {
-    pub fn new(setup: &'a Setup, chain: &'a mut Chain) -> Self {
+    pub fn new(options: Option<&'a RuleOptions>, schema: &'a Schema, chain: &'a mut Chain) -> Self {
         Self {
-            setup,
+            options,
+            schema,
             chain,
             standing: None,
             intake: Intake::default(),
@@ -110,18 +138,20 @@ impl<'a> Rules<'a> {
         mut self,
         subject: &str,
         manifest: &Manifest,
-        class: Class,
+        deposit_type: DepositType,
         tld: Option<&str>,
         findings: &mut Findings,
-    ) -> Option<Reaches> {
+    ) -> Option<RuleCoverage> {
         let standing = self.standing?;
+        let options = self.options?;
         self.intake.flush(&mut self.chain.registry);
         let dataset = Dataset {
-            setup: self.setup,
+            options,
+            schema: self.schema,
             manifest,
             registry: &self.chain.registry,
             inherited: &standing.inherited,
-            class,
+            deposit_type,
             tld,
         };
         tracing::info!("checking the objects");
@@ -134,24 +164,25 @@ impl<'a> Rules<'a> {
         };
         let mut second = || match standing.gap() {
             Some(gap) => {
-                let reach = Reach::Unable(format!("this needs the whole registry, but {gap}"));
-                (reach.clone(), reach)
+                let coverage =
+                    Coverage::Unable(format!("this needs the whole registry, but {gap}"));
+                (coverage.clone(), coverage)
             }
             None => {
                 references::check(&dataset, &mut of_references);
-                (counts::check(&dataset, &mut of_references), Reach::Done)
+                (counts::check(&dataset, &mut of_references), Coverage::Done)
             }
         };
-        let is_large = self.setup.threads > 1 && dataset.registry.len(Space::Roid) > MANY_OBJECTS;
+        let is_large = options.threads > 1 && dataset.registry.len(Space::Roid) > MANY_OBJECTS;
         let ((policy, registrant_policy), (counts, references)) = if is_large {
             side_by_side(first, second)
         } else {
             (first(), second())
         };
         findings.append(of_references);
-        let rst2 = (self.setup.runs(Suite::Rst2) && class == Class::Full)
+        let rst2 = (options.rst2.is_some() && deposit_type == DepositType::Full)
             .then(|| rst2::check(&dataset, registrant_policy, findings));
-        let reaches = Reaches {
+        let rule_coverage = RuleCoverage {
             counts,
             references,
             policy,
@@ -159,15 +190,15 @@ impl<'a> Rules<'a> {
             rst2,
         };
         self.chain.extend(subject, manifest, standing);
-        Some(reaches)
+        Some(rule_coverage)
     }
 }
 
 impl Sink for Rules<'_> {
     fn begin(&mut self, manifest: &Manifest, findings: &mut Findings) {
-        if self.setup.runs(Suite::Integrity) || self.setup.runs(Suite::Rst2) {
+        if self.options.is_some() {
             self.standing = Some(self.chain.link(manifest, findings));
-            self.watermark = manifest.watermark.as_deref().and_then(Moment::parse);
+            self.watermark = manifest.watermark.as_deref().and_then(Timestamp::parse);
         }
     }
 
@@ -190,13 +221,15 @@ impl Sink for Rules<'_> {
             return references::delete(&mut self.chain.registry, record, findings);
         }
         values::check_record(record, self.watermark, findings);
-        if record.role == Role::Object && self.setup.runs(Suite::Rst2) {
-            rst2::check_record(record, &self.setup.rst2, findings);
+        if record.role == Role::Object
+            && let Some(inputs) = self.options.and_then(|options| options.rst2.as_ref())
+        {
+            rst2::check_record(record, inputs, findings);
         }
         self.intake.push(
             &mut self.chain.registry,
             record,
-            traits::of(record, self.watermark),
+            flags::of(record, self.watermark),
         );
     }
 }

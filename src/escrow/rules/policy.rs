@@ -5,16 +5,73 @@
 
 use super::Dataset;
 use super::xpath::{Flaw, Node, Parser, Path};
+use crate::escrow::cases::{integrity, rst2};
+use crate::escrow::content::metadata::Policy;
 use crate::escrow::content::object::{Kind, Model};
 use crate::escrow::content::outline::Outlined;
-use crate::escrow::content::pseudo::Policy;
-use crate::escrow::registry::Entry;
-use crate::report::catalogue::integrity::*;
-use crate::report::{Detail, Findings, Reach};
-use crate::words::{clip, quote};
+use crate::escrow::index::Entry;
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Coverage, Detail, Findings, Rule, Severity};
+use crate::support::words::{clip, quote};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &POLICY_BROKEN,
+    &POLICY_INVALID,
+    &POLICY_UNSUPPORTED,
+    &POLICY_SELECTS_NOTHING,
+    &POLICY_PREFIX,
+];
+
+static POLICY_BROKEN: Rule = Rule {
+    code: "RDE_POLICY_ELEMENT_MISSING",
+    severity: Severity::Error,
+    statement: "Whatever a policy's scope selects has the element that the policy requires.",
+    source: "RFC 9022 §5.8, §8",
+    remedy: "Escrow the element, or drop a policy that the registry does not keep.",
+    cases: &[
+        In(&integrity::POLICY),
+        ErrorAs(&rst2::RDE_14, "RDE_POLICY_OBJECT_MISSING_OBJECTS"),
+    ],
+};
+
+static POLICY_INVALID: Rule = Rule {
+    code: "RDE_POLICY_OBJECT_INVALID",
+    severity: Severity::Error,
+    statement: "A policy names elements of the profile, by prefixes that can be resolved.",
+    source: "RFC 9022 §5.8.1",
+    remedy: "Write a policy like scope=\"//rde:deposit/rde:contents/rdeDomain:domain\" element=\"rdeDomain:registrant\".",
+    cases: &[In(&integrity::POLICY), In(&rst2::RDE_14)],
+};
+
+pub(crate) static POLICY_UNSUPPORTED: Rule = Rule {
+    code: "RDE_POLICY_NOT_EVALUATED",
+    severity: Severity::Warning,
+    statement: "rdecheck evaluates paths of names, *, / and //, and unions of them. Any other XPath leaves the case incomplete.",
+    source: "RFC 9022 §5.8.1",
+    remedy: "Write the scope as a plain path from the root, or check this policy by other means.",
+    cases: &[In(&integrity::POLICY), In(&rst2::RDE_14)],
+};
+
+static POLICY_SELECTS_NOTHING: Rule = Rule {
+    code: "RDE_POLICY_SELECTS_NOTHING",
+    severity: Severity::Warning,
+    statement: "A scope that ends in an element of the deposit leads to that element.",
+    source: "RFC 9022 §5.8.1",
+    remedy: "Check the steps of the path: objects stand at /rde:deposit/rde:contents.",
+    cases: &[In(&integrity::POLICY)],
+};
+
+static POLICY_PREFIX: Rule = Rule {
+    code: "RDE_POLICY_PREFIX_UNDECLARED",
+    severity: Severity::Warning,
+    statement: "A policy's prefixes are declared where it stands. Otherwise those usual in RFC 9022 are assumed.",
+    source: "RFC 9022 §5.8.1",
+    remedy: "Declare the prefix on the policy or on the root element.",
+    cases: &[In(&integrity::POLICY)],
+};
 
 /// Whether every policy could be evaluated, and the line of one that requires a registrant.
-pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, Option<u64>) {
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Coverage, Option<u64>) {
     let (manifest, inherited) = (dataset.manifest, dataset.inherited);
     // A deposit's own policies govern the whole registry; inherited ones have seen the rest of it.
     let is_own = !manifest.policies.is_empty();
@@ -25,7 +82,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
     };
     if policies.is_empty() {
         return (
-            Reach::Inapplicable("the deposit has no policy".to_owned()),
+            Coverage::Inapplicable("the deposit has no policy".to_owned()),
             None,
         );
     }
@@ -34,7 +91,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
             dataset.registry.is_current(entry) || (is_own && entry.head.kind != Kind::Other)
         })
     };
-    let (mut reach, mut registrant) = (Reach::Done, None);
+    let (mut coverage, mut registrant) = (Coverage::Done, None);
     for policy in policies {
         let at = |message: String| {
             Detail::new(message)
@@ -44,7 +101,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
         };
         let mut parser = Parser {
             prefixes: &policy.prefixes,
-            schema: &dataset.setup.schema,
+            schema: dataset.schema,
             assumed: Vec::new(),
         };
         let paths = parser
@@ -83,11 +140,11 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> (Reach, O
                         quote(&policy.element)
                     )),
                 );
-                reach = Reach::Unable("a policy could not be evaluated".to_owned());
+                coverage = Coverage::Unable("a policy could not be evaluated".to_owned());
             }
         }
     }
-    (reach, registrant)
+    (coverage, registrant)
 }
 
 /// Tells whether the scope selects an object, or something inside one.
@@ -103,7 +160,7 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     let (mut selects, mut could_mean) = (false, false);
     let (mut broken, mut in_contents, mut binds_objects) = (Vec::new(), Vec::new(), false);
     for outline in dataset.registry.outlines() {
-        let Some(object) = Outlined::read(outline, &dataset.setup.schema) else {
+        let Some(object) = Outlined::read(outline, dataset.schema) else {
             broken.push(false);
             in_contents.push(None);
             continue;

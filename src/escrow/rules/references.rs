@@ -2,13 +2,255 @@
 
 use super::Dataset;
 use super::syntax::is_under;
+use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::{Field, Kind, Record};
-use crate::escrow::name::Class;
-use crate::escrow::registry::{Registry, Space};
-use crate::report::Findings;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::objects::*;
-use crate::words::clip;
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::index::{ObjectIndex, Space};
+use crate::report::Reported::{ErrorAs, In, WarningIn};
+use crate::report::{Findings, Rule, Severity};
+use crate::support::words::clip;
+
+pub(crate) static RULES: &[&Rule] = &[
+    &DOMAIN_HAS_INVALID_REGISTRANT,
+    &DOMAIN_HAS_MISSING_CONTACT,
+    &DOMAIN_HAS_MISSING_NAMESERVER,
+    &DOMAIN_IDN_TABLE,
+    &NNDN_IDN_TABLE,
+    &DOMAIN_HAS_INVALID_CLID,
+    &DOMAIN_HAS_INVALID_CRRR,
+    &DOMAIN_HAS_INVALID_UPRR,
+    &DOMAIN_HAS_INVALID_RERR,
+    &DOMAIN_HAS_INVALID_ACRR,
+    &HOST_HAS_INVALID_CLID,
+    &HOST_HAS_INVALID_CRRR,
+    &HOST_HAS_INVALID_UPRR,
+    &CONTACT_HAS_UNKNOWN_CLID,
+    &CONTACT_HAS_UNKNOWN_CRRR,
+    &CONTACT_HAS_UNKNOWN_UPRR,
+    &CONTACT_HAS_UNKNOWN_RERR,
+    &CONTACT_HAS_UNKNOWN_ACRR,
+    &REGISTRAR_REFERENCE,
+    &ROW_WITHOUT_PARENT,
+    &HOST_WITHOUT_DOMAIN,
+    &ORIGINAL_NAME_MISSING,
+    &DELETED_OBJECT_MISSING,
+];
+
+static DOMAIN_HAS_INVALID_REGISTRANT: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_REGISTRANT",
+    severity: Severity::Error,
+    statement: "A domain's registrant is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every contact that a domain uses.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_MISSING_CONTACT: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_CONTACT",
+    severity: Severity::Error,
+    statement: "A domain's admin, tech and billing contacts are in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every contact that a domain uses.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_MISSING_NAMESERVER: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_NAMESERVER",
+    severity: Severity::Error,
+    statement: "The host objects that a domain uses, by name or by ROID, are in the registry.",
+    source: "RFC 5731 §1.1",
+    remedy: "Escrow every host that a domain uses.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_IDN_TABLE: Rule = Rule {
+    code: "RDE_IDN_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "A domain's IDN table is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow an idnTableRef for every table in use.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static NNDN_IDN_TABLE: Rule = Rule {
+    code: "RDE_IDN_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "An NNDN's IDN table is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow an idnTableRef for every table in use.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_12)],
+};
+
+static DOMAIN_HAS_INVALID_CLID: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_CLID",
+    severity: Severity::Error,
+    statement: "The registrar that sponsors a domain is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_INVALID_CRRR: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_CRRR",
+    severity: Severity::Error,
+    statement: "The registrar that created a domain is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_INVALID_UPRR: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_UPRR",
+    severity: Severity::Error,
+    statement: "The registrar that last updated a domain is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_INVALID_RERR: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_RERR",
+    severity: Severity::Error,
+    statement: "The registrar that requested the transfer of a domain is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_INVALID_ACRR: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_ACRR",
+    severity: Severity::Error,
+    statement: "The registrar that acts on the transfer of a domain is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_INVALID_CLID: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_CLID",
+    severity: Severity::Error,
+    statement: "The registrar that sponsors a host is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_08)],
+};
+
+static HOST_HAS_INVALID_CRRR: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_CRRR",
+    severity: Severity::Error,
+    statement: "The registrar that created a host is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[
+        In(&integrity::REFERENCES),
+        ErrorAs(&rst2::RDE_08, "RDE_HOST_HAS_INVALID_CLID"),
+    ],
+};
+
+static HOST_HAS_INVALID_UPRR: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_UPRR",
+    severity: Severity::Error,
+    statement: "The registrar that last updated a host is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[
+        In(&integrity::REFERENCES),
+        ErrorAs(&rst2::RDE_08, "RDE_HOST_HAS_INVALID_CLID"),
+    ],
+};
+
+static CONTACT_HAS_UNKNOWN_CLID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_UNKNOWN_CLID",
+    severity: Severity::Error,
+    statement: "The registrar that sponsors a contact is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
+};
+
+static CONTACT_HAS_UNKNOWN_CRRR: Rule = Rule {
+    code: "RDE_CONTACT_HAS_UNKNOWN_CRRR",
+    severity: Severity::Error,
+    statement: "The registrar that created a contact is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
+};
+
+static CONTACT_HAS_UNKNOWN_UPRR: Rule = Rule {
+    code: "RDE_CONTACT_HAS_UNKNOWN_UPRR",
+    severity: Severity::Error,
+    statement: "The registrar that last updated a contact is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
+};
+
+static CONTACT_HAS_UNKNOWN_RERR: Rule = Rule {
+    code: "RDE_CONTACT_HAS_UNKNOWN_RERR",
+    severity: Severity::Error,
+    statement: "The registrar that requested the transfer of a contact is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
+};
+
+static CONTACT_HAS_UNKNOWN_ACRR: Rule = Rule {
+    code: "RDE_CONTACT_HAS_UNKNOWN_ACRR",
+    severity: Severity::Error,
+    statement: "The registrar that acts on the transfer of a contact is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
+};
+
+static REGISTRAR_REFERENCE: Rule = Rule {
+    code: "RDE_REGISTRAR_REFERENCE_MISSING",
+    severity: Severity::Error,
+    statement: "A registrar that any other field names is in the registry.",
+    source: "RFC 9022 §8",
+    remedy: "Escrow every registrar that an object names, terminated ones too.",
+    cases: &[In(&integrity::REFERENCES), WarningIn(&rst2::RDE_10)],
+};
+
+static ROW_WITHOUT_PARENT: Rule = Rule {
+    code: "RDE_CSV_ROW_WITHOUT_PARENT",
+    severity: Severity::Error,
+    statement: "Each row of a child table belongs to an object of the parent table.",
+    source: "RFC 9022 §4.6.1",
+    remedy: "Export all tables from one snapshot, with one filter.",
+    cases: &[
+        In(&integrity::REFERENCES),
+        ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV"),
+    ],
+};
+
+static HOST_WITHOUT_DOMAIN: Rule = Rule {
+    code: "RDE_HOST_HAS_MISSING_DOMAIN",
+    severity: Severity::Warning,
+    statement: "A host under the TLD lies in a domain of the registry.",
+    source: "RFC 5732 §1.1",
+    remedy: "Escrow the domain or, if it is gone, delete or rename its hosts.",
+    cases: &[In(&integrity::REFERENCES)],
+};
+
+static ORIGINAL_NAME_MISSING: Rule = Rule {
+    code: "RDE_ORIGINAL_NAME_MISSING",
+    severity: Severity::Warning,
+    statement: "The originalName of a domain or an NNDN is a domain of the registry.",
+    source: "RFC 9022 §5.1.1.1, §5.6.1.1",
+    remedy: "Escrow the original domain or, if it is gone, release its variants.",
+    cases: &[In(&integrity::REFERENCES)],
+};
+
+static DELETED_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_DELETED_OBJECT_MISSING",
+    severity: Severity::Warning,
+    statement: "What a deposit deletes is in the registry that it builds on.",
+    source: "RFC 8909 §5.1.3",
+    remedy: "Check the name, and that no earlier deposit left the object out. One that came and went between two deposits needs no delete.",
+    cases: &[In(&integrity::REFERENCES)],
+};
 
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let registry = dataset.registry;
@@ -17,8 +259,8 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     } else {
         "the deposit"
     };
-    let is_thin_without_tables =
-        dataset.class == Class::Thin && dataset.manifest.count(Kind::IdnTable, None) == 0;
+    let is_thin_without_tables = dataset.deposit_type == DepositType::Thin
+        && dataset.manifest.count(Kind::IdnTable, None) == 0;
     let (mut host_names, mut gurids) = (
         vec![false; registry.len(Space::HostName)],
         vec![false; registry.len(Space::Gurid)],
@@ -63,7 +305,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             let found = match space {
                 // A thin deposit leaves contacts and hosts out by design.
                 Space::Key(Kind::Contact | Kind::Host) | Space::HostName
-                    if dataset.class == Class::Thin =>
+                    if dataset.deposit_type == DepositType::Thin =>
                 {
                     true
                 }
@@ -89,7 +331,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
 }
 
 /// Applies a deletion, and warns if the registry is known and has no such object.
-pub(super) fn delete(registry: &mut Registry, record: &Record<'_>, findings: &mut Findings) {
+pub(super) fn delete(registry: &mut ObjectIndex, record: &Record<'_>, findings: &mut Findings) {
     let was_there = registry.delete(record);
     if !was_there
         && registry.has_history()

@@ -2,17 +2,410 @@
 
 use std::collections::BTreeSet;
 
-use super::{Dataset, traits};
+use super::policy::POLICY_UNSUPPORTED;
+use super::{Dataset, flags};
+use crate::escrow::cases::rst2;
+use crate::escrow::config::rst2_inputs::{DataModel, HostModel, Rst2Inputs};
+use crate::escrow::content::metadata::{EPP_PARAMS, HEADER, POLICY, canonical_number};
 use crate::escrow::content::object::{Field, Kind, Model, Record};
-use crate::escrow::content::pseudo::{EPP_PARAMS, HEADER, POLICY, canonical_number};
-use crate::escrow::inputs::{DataModel, HostModel, Inputs};
-use crate::escrow::registry::Entry;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::integrity::POLICY_UNSUPPORTED;
-use crate::report::catalogue::rst2::*;
-use crate::report::{Detail, Findings};
-use crate::words::{clip, quote};
+use crate::escrow::index::Entry;
+use crate::report::Reported::In;
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::words::{clip, quote};
 use crate::xml::ietf;
+
+pub(crate) static RULES: &[&Rule] = &[
+    &UNEXPECTED_OBJECT_URI,
+    &MISSING_OBJECT_URI,
+    &MENU_AND_HEADER_URIS_DIFFER,
+    &MENU_AND_HEADER_DIFFER_LITERALLY,
+    &DOMAIN_OBJECT_MISSING,
+    &HOST_OBJECT_MISSING,
+    &CONTACT_OBJECT_MISSING,
+    &REGISTRAR_OBJECT_MISSING,
+    &DOMAIN_HAS_INVALID_ROID,
+    &HOST_HAS_INVALID_ROID,
+    &CONTACT_HAS_INVALID_ROID,
+    &DOMAIN_HAS_MISSING_REGISTRANT,
+    &DOMAIN_HAS_MISSING_CRDATE,
+    &DOMAIN_HAS_MISSING_EXDATE,
+    &DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS,
+    &DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES,
+    &REGISTRAR_HAS_MISSING_ID,
+    &REGISTRAR_HAS_MISSING_NAME,
+    &REGISTRAR_HAS_MISSING_GURID,
+    &REGISTRAR_HAS_INVALID_GURID,
+    &IDN_OBJECT_INVALID,
+    &IDN_OBJECT_MISSING,
+    &IDN_OBJECT_UNEXPECTED,
+    &MISSING_EPP_PARAMS_OBJECT,
+    &EPP_PARAMS_UNEXPECTED_OBJURI,
+    &EPP_PARAMS_MISSING_OBJURI,
+    &EPP_PARAMS_UNEXPECTED_EXTURI,
+    &EPP_PARAMS_MISSING_EXTURI,
+    &POLICY_OBJECT_MISSING,
+    &POLICY_OBJECT_MISSING_OBJECTS,
+    &POLICY_AGAINST_MODEL,
+    &ISREQUIRED_ATTRIBUTE_IS_ABSENT,
+    &ISREQUIRED_ATTRIBUTE_IS_FALSE,
+    &ISREQUIRED_ATTRIBUTE_IS_TRUE,
+    &MODEL_INFERRED,
+    &REPOSITORY_IDS_NOT_CHECKED,
+    &REGISTRAR_IDS_NOT_CHECKED,
+    &IDN_TABLES_NOT_CHECKED,
+    &EXTENSIONS_NOT_CHECKED,
+];
+
+static UNEXPECTED_OBJECT_URI: Rule = Rule {
+    code: "RDE_UNEXPECTED_OBJECT_URI",
+    severity: Severity::Error,
+    statement: "Menu and header list no object type that ICANN's table or the registry's models exclude, and IDN tables only if the TLD has some.",
+    source: "ICANN RST v2.0, rde-05",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model, --host-model and --idn-table.",
+    cases: &[In(&rst2::RDE_05)],
+};
+
+static MISSING_OBJECT_URI: Rule = Rule {
+    code: "RDE_MISSING_OBJECT_URI",
+    severity: Severity::Error,
+    statement: "The header counts at least one domain, registrar and EPP parameters object, and the contacts, hosts and IDN tables that the registry's models call for.",
+    source: "ICANN RST v2.0, rde-05",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_05)],
+};
+
+static MENU_AND_HEADER_URIS_DIFFER: Rule = Rule {
+    code: "RDE_MENU_AND_HEADER_URIS_DIFFER",
+    severity: Severity::Error,
+    statement: "The menu and the header's counts list the same namespaces, apart from those of header and policy.",
+    source: "ICANN RST v2.0, rde-05",
+    remedy: "List each object type in both, or in neither.",
+    cases: &[In(&rst2::RDE_05)],
+};
+
+static MENU_AND_HEADER_DIFFER_LITERALLY: Rule = Rule {
+    code: "RDE_MENU_AND_HEADER_DIFFER_LITERALLY",
+    severity: Severity::Warning,
+    statement: "The namespaces of header and policy stand in both the menu and the counts, or in neither, in case ICANN compares the lists literally.",
+    source: "ICANN RST v2.0, rde-05",
+    remedy: "Take these namespaces out of the menu and the counts.",
+    cases: &[In(&rst2::RDE_05)],
+};
+
+static DOMAIN_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_DOMAIN_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "The deposit holds at least one domain.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Create a domain before making the test deposit.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static HOST_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_HOST_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "The deposit holds at least one host, if hosts are objects.",
+    source: "ICANN RST v2.0, rde-08",
+    remedy: "Create a host before making the test deposit.",
+    cases: &[In(&rst2::RDE_08)],
+};
+
+static CONTACT_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_CONTACT_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "The deposit holds at least one contact, unless the data model is minimum.",
+    source: "ICANN RST v2.0, rde-09",
+    remedy: "Create a contact before making the test deposit.",
+    cases: &[In(&rst2::RDE_09)],
+};
+
+static REGISTRAR_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_REGISTRAR_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "The deposit holds at least one registrar.",
+    source: "ICANN RST v2.0, rde-10",
+    remedy: "Create a registrar before making the test deposit.",
+    cases: &[In(&rst2::RDE_10)],
+};
+
+static DOMAIN_HAS_INVALID_ROID: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_ROID",
+    severity: Severity::Error,
+    statement: "A domain's ROID ends in a repository id that IANA has registered.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Register the repository id with IANA, or use the registered one.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_INVALID_ROID: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_ROID",
+    severity: Severity::Error,
+    statement: "A host's ROID ends in a repository id that IANA has registered.",
+    source: "ICANN RST v2.0, rde-08",
+    remedy: "Register the repository id with IANA, or use the registered one.",
+    cases: &[In(&rst2::RDE_08)],
+};
+
+static CONTACT_HAS_INVALID_ROID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_ROID",
+    severity: Severity::Error,
+    statement: "A contact's ROID ends in a repository id that IANA has registered.",
+    source: "ICANN RST v2.0, rde-09",
+    remedy: "Register the repository id with IANA, or use the registered one.",
+    cases: &[In(&rst2::RDE_09)],
+};
+
+static DOMAIN_HAS_MISSING_REGISTRANT: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_REGISTRANT",
+    severity: Severity::Error,
+    statement: "Under the data model maximum, every domain has a registrant.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_MISSING_CRDATE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_CRDATE",
+    severity: Severity::Error,
+    statement: "A domain has a creation date.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Escrow crDate.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_MISSING_EXDATE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_EXDATE",
+    severity: Severity::Error,
+    statement: "A domain has an expiry date.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Escrow exDate.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS",
+    severity: Severity::Error,
+    statement: "Under the host model attributes, no domain uses host objects.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES",
+    severity: Severity::Error,
+    statement: "Under the host model objects, no domain uses host attributes.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_07)],
+};
+
+static REGISTRAR_HAS_MISSING_ID: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_MISSING_ID",
+    severity: Severity::Error,
+    statement: "A registrar has an id, and not only an IANA id.",
+    source: "ICANN RST v2.0, rde-10",
+    remedy: "Add fId to the registrar table.",
+    cases: &[In(&rst2::RDE_10)],
+};
+
+static REGISTRAR_HAS_MISSING_NAME: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_MISSING_NAME",
+    severity: Severity::Error,
+    statement: "A registrar has a name that is not blank.",
+    source: "ICANN RST v2.0, rde-10",
+    remedy: "Escrow the registrar's name.",
+    cases: &[In(&rst2::RDE_10)],
+};
+
+static REGISTRAR_HAS_MISSING_GURID: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_MISSING_GURID",
+    severity: Severity::Error,
+    statement: "A registrar has an IANA id.",
+    source: "ICANN RST v2.0, rde-10",
+    remedy: "Escrow gurid; IANA has reserved ids for a registry's own accounts.",
+    cases: &[In(&rst2::RDE_10)],
+};
+
+static REGISTRAR_HAS_INVALID_GURID: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_GURID",
+    severity: Severity::Error,
+    statement: "A registrar's IANA id is in IANA's list.",
+    source: "ICANN RST v2.0, rde-10",
+    remedy: "Correct the id, or supply a current list with --iana-registrar-ids.",
+    cases: &[In(&rst2::RDE_10)],
+};
+
+static IDN_OBJECT_INVALID: Rule = Rule {
+    code: "RDE_IDN_OBJECT_INVALID",
+    severity: Severity::Error,
+    statement: "An IDN table's url and urlPolicy are absolute URLs.",
+    source: "ICANN RST v2.0, rde-11",
+    remedy: "Write the whole URL, with scheme and host.",
+    cases: &[In(&rst2::RDE_11)],
+};
+
+static IDN_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_IDN_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "Each IDN table of the TLD is in the deposit, with its language tag as id.",
+    source: "ICANN RST v2.0, rde-11",
+    remedy: "Escrow an idnTableRef for each table, or correct --idn-table.",
+    cases: &[In(&rst2::RDE_11)],
+};
+
+static IDN_OBJECT_UNEXPECTED: Rule = Rule {
+    code: "RDE_IDN_OBJECT_UNEXPECTED",
+    severity: Severity::Error,
+    statement: "Each IDN table in the deposit is one of the TLD's.",
+    source: "ICANN RST v2.0, rde-11",
+    remedy: "Use the table's language tag as its id, or correct --idn-table.",
+    cases: &[In(&rst2::RDE_11)],
+};
+
+static MISSING_EPP_PARAMS_OBJECT: Rule = Rule {
+    code: "RDE_MISSING_EPP_PARAMS_OBJECT",
+    severity: Severity::Error,
+    statement: "The deposit holds an EPP parameters object.",
+    source: "ICANN RST v2.0, rde-13",
+    remedy: "Escrow eppParams, with the content of the server's greeting.",
+    cases: &[In(&rst2::RDE_13)],
+};
+
+static EPP_PARAMS_UNEXPECTED_OBJURI: Rule = Rule {
+    code: "RDE_EPP_PARAMS_UNEXPECTED_OBJURI",
+    severity: Severity::Error,
+    statement: "Each objURI is a registered object mapping that the registry's models allow.",
+    source: "ICANN RST v2.0, rde-13",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_13)],
+};
+
+static EPP_PARAMS_MISSING_OBJURI: Rule = Rule {
+    code: "RDE_EPP_PARAMS_MISSING_OBJURI",
+    severity: Severity::Error,
+    statement: "The EPP parameters list the domain mapping, and the host and contact mappings where the registry's models use them.",
+    source: "ICANN RST v2.0, rde-13",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_13)],
+};
+
+static EPP_PARAMS_UNEXPECTED_EXTURI: Rule = Rule {
+    code: "RDE_EPP_PARAMS_UNEXPECTED_EXTURI",
+    severity: Severity::Error,
+    statement: "Each extURI is in the EPP Extension Registry.",
+    source: "ICANN RST v2.0, rde-13",
+    remedy: "Register the extension with IANA, or stop offering it.",
+    cases: &[In(&rst2::RDE_13)],
+};
+
+static EPP_PARAMS_MISSING_EXTURI: Rule = Rule {
+    code: "RDE_EPP_PARAMS_MISSING_EXTURI",
+    severity: Severity::Error,
+    statement: "The EPP parameters list secDNS-1.1 and rgp-1.0.",
+    source: "ICANN RST v2.0, rde-13",
+    remedy: "Offer both extensions, and list them under svcExtension.",
+    cases: &[In(&rst2::RDE_13)],
+};
+
+static POLICY_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_POLICY_OBJECT_MISSING",
+    severity: Severity::Error,
+    statement: "Under the data model maximum, the deposit has a policy.",
+    source: "ICANN RST v2.0, rde-14",
+    remedy: "Add a policy that requires rdeDomain:registrant.",
+    cases: &[In(&rst2::RDE_14)],
+};
+
+static POLICY_OBJECT_MISSING_OBJECTS: Rule = Rule {
+    code: "RDE_POLICY_OBJECT_MISSING_OBJECTS",
+    severity: Severity::Warning,
+    statement: "Under the data model maximum, ICANN asks for any policy, but only one that requires a registrant states that model.",
+    source: "ICANN RST v2.0, rde-14",
+    remedy: "Add a policy that requires rdeDomain:registrant.",
+    cases: &[In(&rst2::RDE_14)],
+};
+
+static POLICY_AGAINST_MODEL: Rule = Rule {
+    code: "RDE_POLICY_OBJECT_INVALID",
+    severity: Severity::Error,
+    statement: "Under the other data models, no policy requires a registrant.",
+    source: "ICANN RST v2.0, rde-14",
+    remedy: "Make the deposit agree with the registry's model, or correct --data-model and --host-model.",
+    cases: &[In(&rst2::RDE_14)],
+};
+
+static ISREQUIRED_ATTRIBUTE_IS_ABSENT: Rule = Rule {
+    code: "RDE_ISREQUIRED_ATTRIBUTE_IS_ABSENT",
+    severity: Severity::Error,
+    statement: "Under the data model maximum, the domain table's fRegistrant has isRequired.",
+    source: "ICANN RST v2.0, rde-15",
+    remedy: "Write <rdeCsv:fRegistrant isRequired=\"true\"/>.",
+    cases: &[In(&rst2::RDE_15)],
+};
+
+static ISREQUIRED_ATTRIBUTE_IS_FALSE: Rule = Rule {
+    code: "RDE_ISREQUIRED_ATTRIBUTE_IS_FALSE",
+    severity: Severity::Error,
+    statement: "Under the data model maximum, that attribute is true.",
+    source: "ICANN RST v2.0, rde-15",
+    remedy: "Write <rdeCsv:fRegistrant isRequired=\"true\"/>.",
+    cases: &[In(&rst2::RDE_15)],
+};
+
+static ISREQUIRED_ATTRIBUTE_IS_TRUE: Rule = Rule {
+    code: "RDE_ISREQUIRED_ATTRIBUTE_IS_TRUE",
+    severity: Severity::Error,
+    statement: "Under the other data models, that attribute is absent or false.",
+    source: "ICANN RST v2.0, rde-15",
+    remedy: "Remove isRequired from fRegistrant.",
+    cases: &[In(&rst2::RDE_15)],
+};
+
+static MODEL_INFERRED: Rule = Rule {
+    code: "RDE_MODEL_INFERRED",
+    severity: Severity::Note,
+    statement: "Without --data-model or --host-model, the model is inferred from the deposit, and the report says so.",
+    source: "ICANN RST v2.0, rde-05",
+    remedy: "",
+    cases: &[In(&rst2::RDE_05)],
+};
+
+static REPOSITORY_IDS_NOT_CHECKED: Rule = Rule {
+    code: "RDE_CHECK_NOT_RUN",
+    severity: Severity::Note,
+    statement: "Repository ids are looked up only if --iana-repository-ids is given; otherwise the report says so.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "",
+    cases: &[In(&rst2::RDE_07), In(&rst2::RDE_08), In(&rst2::RDE_09)],
+};
+
+static REGISTRAR_IDS_NOT_CHECKED: Rule = Rule {
+    code: "RDE_CHECK_NOT_RUN",
+    severity: Severity::Note,
+    statement: "IANA ids are looked up only if --iana-registrar-ids is given; otherwise the report says so.",
+    source: "ICANN RST v2.0, rde-10",
+    remedy: "",
+    cases: &[In(&rst2::RDE_10)],
+};
+
+static IDN_TABLES_NOT_CHECKED: Rule = Rule {
+    code: "RDE_CHECK_NOT_RUN",
+    severity: Severity::Note,
+    statement: "The IDN tables are compared with the TLD's only if --idn-table is given; otherwise the report says so.",
+    source: "ICANN RST v2.0, rde-11",
+    remedy: "",
+    cases: &[In(&rst2::RDE_11)],
+};
+
+static EXTENSIONS_NOT_CHECKED: Rule = Rule {
+    code: "RDE_CHECK_NOT_RUN",
+    severity: Severity::Note,
+    statement: "EPP namespaces are looked up only if --epp-extensions is given; otherwise the report says so.",
+    source: "ICANN RST v2.0, rde-13",
+    remedy: "",
+    cases: &[In(&rst2::RDE_13)],
+};
 
 /// What decides which of ICANN's cases apply.
 #[derive(Clone, Copy)]
@@ -25,7 +418,7 @@ pub(crate) struct Profile {
     pub has_csv_domains: bool,
 }
 
-pub(super) fn check_record(record: &Record<'_>, inputs: &Inputs, findings: &mut Findings) {
+pub(super) fn check_record(record: &Record<'_>, inputs: &Rst2Inputs, findings: &mut Findings) {
     let mut require = |field: Field, rule: &'static Rule, what: &str| {
         if record.get(field).is_none() {
             findings.add_with(rule, || {
@@ -94,7 +487,7 @@ pub(super) fn check(
     findings: &mut Findings,
 ) -> Profile {
     let profile = profile(dataset, registrant_policy.is_some(), findings);
-    let (manifest, inputs) = (dataset.manifest, &dataset.setup.rst2);
+    let (manifest, inputs) = (dataset.manifest, dataset.rst2_inputs());
     object_types(dataset, profile, findings);
     domains(dataset, profile, findings);
     idn_tables(dataset, findings);
@@ -147,9 +540,9 @@ pub(super) fn check(
 }
 
 fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Findings) -> Profile {
-    let (manifest, inputs) = (dataset.manifest, &dataset.setup.rst2);
+    let (manifest, inputs) = (dataset.manifest, dataset.rst2_inputs());
     let domains =
-        traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain);
+        flags::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain);
     let (of_any, of_all) =
         domains.fold((0, u32::MAX), |(any, all), (_, has)| (any | has, all & has));
     let mut inferred = |flag: &str, value: &str| {
@@ -163,8 +556,8 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
     let data_model = inputs.data_model.unwrap_or_else(|| {
         let model = match (
             manifest.count(Kind::Contact, None),
-            of_any & traits::REGISTRANT,
-            of_all & traits::REGISTRANT,
+            of_any & flags::REGISTRANT,
+            of_all & flags::REGISTRANT,
         ) {
             (0, 0, _) => DataModel::Minimum,
             (_, _, 0) if !requires_registrant => DataModel::PerRegistrar,
@@ -178,9 +571,8 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
             .menu
             .iter()
             .any(|(uri, _)| matches!(Kind::of(uri), Some((Kind::Host, _))));
-        let has_objects =
-            manifest.count(Kind::Host, None) > 0 || of_any & traits::HOST_OBJECTS != 0;
-        let model = if has_objects || (is_listed && of_any & traits::HOST_ATTRIBUTES == 0) {
+        let has_objects = manifest.count(Kind::Host, None) > 0 || of_any & flags::HOST_OBJECTS != 0;
+        let model = if has_objects || (is_listed && of_any & flags::HOST_ATTRIBUTES == 0) {
             HostModel::Objects
         } else {
             HostModel::Attributes
@@ -253,7 +645,7 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
             manifest.at(line, message),
         );
     }
-    let idn_tables = dataset.setup.rst2.idn_tables.as_ref();
+    let idn_tables = dataset.rst2_inputs().idn_tables.as_ref();
     let expected = |kind: Kind| match kind {
         Kind::Domain | Kind::Registrar => Some(true),
         Kind::Host => Some(profile.host_model == HostModel::Objects),
@@ -312,18 +704,18 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
 fn domains(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
     let (unexpected, rule, what) = match profile.host_model {
         HostModel::Objects => (
-            traits::HOST_ATTRIBUTES,
+            flags::HOST_ATTRIBUTES,
             &DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES,
             "attributes",
         ),
         HostModel::Attributes => (
-            traits::HOST_OBJECTS,
+            flags::HOST_OBJECTS,
             &DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS,
             "objects",
         ),
     };
     for (entry, has) in
-        traits::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain)
+        flags::objects(dataset.registry).filter(|(entry, _)| entry.head.kind == Kind::Domain)
     {
         let at = |message: String| dataset.registry.detail(&entry, None, message);
         if has & unexpected != 0 {
@@ -334,7 +726,7 @@ fn domains(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
                 ))
             });
         }
-        if profile.data_model == DataModel::Maximum && has & traits::REGISTRANT == 0 {
+        if profile.data_model == DataModel::Maximum && has & flags::REGISTRANT == 0 {
             findings.add_with(&DOMAIN_HAS_MISSING_REGISTRANT, || {
                 at("the domain has no registrant, but the data model is maximum".to_owned())
             });
@@ -344,7 +736,7 @@ fn domains(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
 
 /// rde-11. Language tags compare without regard to case (RFC 5646 §2.1.1).
 fn idn_tables(dataset: &Dataset<'_>, findings: &mut Findings) {
-    let (Some(tags), registry) = (&dataset.setup.rst2.idn_tables, dataset.registry) else {
+    let (Some(tags), registry) = (&dataset.rst2_inputs().idn_tables, dataset.registry) else {
         return;
     };
     let tables: Vec<Entry> = registry
@@ -386,7 +778,10 @@ fn idn_tables(dataset: &Dataset<'_>, findings: &mut Findings) {
 
 /// rde-13.
 fn epp_params(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) {
-    let (manifest, registered) = (dataset.manifest, dataset.setup.rst2.epp_namespaces.as_ref());
+    let (manifest, registered) = (
+        dataset.manifest,
+        dataset.rst2_inputs().epp_namespaces.as_ref(),
+    );
     let Some(params) = manifest.epp_params.first() else {
         return findings.add(
             &MISSING_EPP_PARAMS_OBJECT,

@@ -3,12 +3,131 @@
 use std::collections::HashMap;
 
 use super::Dataset;
+use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::{Field, Kind, Model};
-use crate::escrow::registry::{Entry, Registry, Space};
-use crate::report::Findings;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::objects::*;
-use crate::words::clip;
+use crate::escrow::index::{Entry, ObjectIndex, Space};
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Findings, Rule, Severity};
+use crate::support::words::clip;
+
+pub(crate) static RULES: &[&Rule] = &[
+    &DOMAIN_HAS_NON_UNIQUE_NAME,
+    &HOST_HAS_NON_UNIQUE_NAME,
+    &CONTACT_HAS_NON_UNIQUE_ID,
+    &REGISTRAR_HAS_NON_UNIQUE_ID,
+    &IDN_TABLE_HAS_NON_UNIQUE_ID,
+    &NNDN_HAS_NON_UNIQUE_NAME,
+    &NNDN_CONFLICTS_WITH_DOMAIN,
+    &DOMAIN_HAS_NON_UNIQUE_ROID,
+    &HOST_HAS_NON_UNIQUE_ROID,
+    &CONTACT_HAS_NON_UNIQUE_ROID,
+    &SPONSOR_AMBIGUOUS,
+];
+
+static DOMAIN_HAS_NON_UNIQUE_NAME: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_NON_UNIQUE_NAME",
+    severity: Severity::Error,
+    statement: "No two domains have the same name, whatever its case.",
+    source: "RFC 8909 §5.2",
+    remedy: "Escrow each object once.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_NON_UNIQUE_NAME: Rule = Rule {
+    code: "RDE_HOST_HAS_NON_UNIQUE_NAME",
+    severity: Severity::Error,
+    statement: "No two hosts have the same name, whatever its case.",
+    source: "RFC 8909 §5.2",
+    remedy: "Escrow each object once.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_08)],
+};
+
+static CONTACT_HAS_NON_UNIQUE_ID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_NON_UNIQUE_ID",
+    severity: Severity::Error,
+    statement: "No two contacts have the same id.",
+    source: "RFC 9022 §5.3.1.1",
+    remedy: "Escrow each object once.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_09)],
+};
+
+static REGISTRAR_HAS_NON_UNIQUE_ID: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_NON_UNIQUE_ID",
+    severity: Severity::Error,
+    statement: "No two registrars have the same id.",
+    source: "RFC 9022 §5.4.1.1",
+    remedy: "Escrow each object once.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_10)],
+};
+
+static IDN_TABLE_HAS_NON_UNIQUE_ID: Rule = Rule {
+    code: "RDE_IDN_TABLE_HAS_NON_UNIQUE_ID",
+    severity: Severity::Error,
+    statement: "No two IDN tables have the same id.",
+    source: "RFC 9022 §5.5.1.1",
+    remedy: "Escrow each object once.",
+    cases: &[
+        In(&integrity::UNIQUENESS),
+        ErrorAs(&rst2::RDE_11, "RDE_IDN_OBJECT_INVALID"),
+    ],
+};
+
+static NNDN_HAS_NON_UNIQUE_NAME: Rule = Rule {
+    code: "RDE_NNDN_HAS_NON_UNIQUE_NAME",
+    severity: Severity::Error,
+    statement: "No two NNDNs have the same name, whatever its case.",
+    source: "RFC 8909 §5.2",
+    remedy: "Escrow each object once.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_12)],
+};
+
+static NNDN_CONFLICTS_WITH_DOMAIN: Rule = Rule {
+    code: "RDE_NNDN_CONFLICTS_WITH_DOMAIN",
+    severity: Severity::Error,
+    statement: "No name is both a domain and an NNDN.",
+    source: "RFC 9022 §5.6, §8",
+    remedy: "Leave the NNDN out for as long as the domain exists.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_12)],
+};
+
+static DOMAIN_HAS_NON_UNIQUE_ROID: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_NON_UNIQUE_ROID",
+    severity: Severity::Error,
+    statement: "A domain's ROID belongs to no other object of any type.",
+    source: "RFC 5730 §2.8",
+    remedy: "Give every object a ROID of its own.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_NON_UNIQUE_ROID: Rule = Rule {
+    code: "RDE_HOST_HAS_NON_UNIQUE_ROID",
+    severity: Severity::Error,
+    statement: "A host's ROID belongs to no other object of any type.",
+    source: "RFC 5730 §2.8",
+    remedy: "Give every object a ROID of its own.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_08)],
+};
+
+static CONTACT_HAS_NON_UNIQUE_ROID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_NON_UNIQUE_ROID",
+    severity: Severity::Error,
+    statement: "A contact's ROID belongs to no other object of any type.",
+    source: "RFC 5730 §2.8",
+    remedy: "Give every object a ROID of its own.",
+    cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_09)],
+};
+
+static SPONSOR_AMBIGUOUS: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_NON_UNIQUE_GURID",
+    severity: Severity::Error,
+    statement: "An IANA id by which an object names its sponsor belongs to one registrar only.",
+    source: "RFC 9022 §5.1.2.1.1",
+    remedy: "Name the sponsors by fClID.",
+    cases: &[
+        In(&integrity::UNIQUENESS),
+        ErrorAs(&rst2::RDE_10, "RDE_REGISTRAR_HAS_INVALID_GURID"),
+    ],
+};
 
 pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     let registry = dataset.registry;
@@ -79,7 +198,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
 }
 
 /// Registrars may share an IANA id, as a registry's own accounts do, unless it alone names a sponsor.
-fn check_sponsors(registry: &Registry, registrars: &[Entry<'_>], findings: &mut Findings) {
+fn check_sponsors(registry: &ObjectIndex, registrars: &[Entry<'_>], findings: &mut Findings) {
     let mut first_by_gurid: HashMap<u32, &Entry> = HashMap::new();
     let mut shared: HashMap<u32, [&Entry; 2]> = HashMap::new();
     for registrar in registrars {

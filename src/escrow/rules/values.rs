@@ -3,25 +3,324 @@
 use std::net::IpAddr;
 
 use super::Dataset;
+use super::flags::{self, ACTIONS, pending, prohibited};
 use super::occurrences::Occurrences;
 use super::syntax::{is_country, is_email, is_under, name_fault};
-use super::traits::{self, ACTIONS, pending, prohibited};
+use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::{Field, Kind, Model, Record, Role, Value};
-use crate::escrow::moment::Moment;
-use crate::escrow::name::Class;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::objects::*;
-use crate::report::{Detail, Findings};
-use crate::words::{clip, count, list, quote};
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::report::Reported::{ErrorAs, ErrorIn, In, WarningIn};
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::words::{clip, count, list, quote};
+
+pub(crate) static RULES: &[&Rule] = &[
+    &DOMAIN_HAS_MISSING_CLID,
+    &CONTACT_HAS_MISSING_CLID,
+    &HOST_HAS_MISSING_CLID,
+    &DOMAIN_HAS_INVALID_NAME,
+    &HOST_HAS_INVALID_NAME,
+    &NNDN_HAS_INVALID_NAME,
+    &UNAME_MISMATCH,
+    &HOST_HAS_INVALID_IP_ADDRESS,
+    &DOMAIN_HAS_INVALID_HOST_ATTRIBUTE,
+    &DOMAIN_HAS_MISSING_ROID,
+    &HOST_HAS_MISSING_ROID,
+    &CONTACT_HAS_MISSING_ROID,
+    &HOST_HAS_MISSING_IP_ADDRESS,
+    &DOMAIN_HAS_INVALID_STATUS,
+    &HOST_HAS_INVALID_STATUS,
+    &CONTACT_HAS_INVALID_STATUS,
+    &DOMAIN_HAS_INVALID_CRDATE,
+    &DOMAIN_HAS_INVALID_EXDATE,
+    &DATES_OUT_OF_ORDER,
+    &CONTACT_HAS_MULTIPLE_POSTALINFO_TYPES,
+    &INT_ADDRESS_NOT_ASCII,
+    &CONTACT_HAS_INVALID_CC,
+    &CONTACT_HAS_INVALID_EMAIL,
+    &REGISTRAR_HAS_INVALID_CC,
+    &REGISTRAR_HAS_INVALID_EMAIL,
+    &CONTACTS_IN_THIN_FILE,
+    &PREVID_IN_FULL_DEPOSIT,
+    &WATERMARK_NOT_UTC,
+    &ENCODING_NOT_UTF8,
+];
+
+static DOMAIN_HAS_MISSING_CLID: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_CLID",
+    severity: Severity::Error,
+    statement: "A domain has a sponsor.",
+    source: "RFC 9022 §5.1.2.1.1",
+    remedy: "Fill in fClID or fGurid.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
+};
+
+static CONTACT_HAS_MISSING_CLID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_MISSING_CLID",
+    severity: Severity::Error,
+    statement: "A contact has a sponsor.",
+    source: "RFC 9022 §5.3.2.1.1",
+    remedy: "Fill in fClID or fGurid.",
+    cases: &[
+        In(&integrity::REFERENCES),
+        ErrorAs(&rst2::RDE_09, "RDE_CONTACT_HAS_UNKNOWN_CLID"),
+    ],
+};
+
+static HOST_HAS_MISSING_CLID: Rule = Rule {
+    code: "RDE_HOST_HAS_MISSING_CLID",
+    severity: Severity::Error,
+    statement: "A host has a sponsor, although a CSV table is valid without the field.",
+    source: "RFC 9022 §5.2.1.1",
+    remedy: "Add fClID or fGurid to the host table.",
+    cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_08)],
+};
+
+static DOMAIN_HAS_INVALID_NAME: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_NAME",
+    severity: Severity::Error,
+    statement: "A domain's name consists of valid LDH labels or A-labels, and lies under the TLD.",
+    source: "RFC 9022 §5.1.1.1; RFC 5891 §5.4",
+    remedy: "Write the name in lower-case letters, digits and hyphens, with A-labels and without a final dot.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_INVALID_NAME: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_NAME",
+    severity: Severity::Error,
+    statement: "A host's name consists of at least two valid LDH labels or A-labels.",
+    source: "RFC 5732 §2.1",
+    remedy: "Write the name in lower-case letters, digits and hyphens, with A-labels and without a final dot.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
+};
+
+static NNDN_HAS_INVALID_NAME: Rule = Rule {
+    code: "RDE_NNDN_HAS_INVALID_NAME",
+    severity: Severity::Error,
+    statement: "An NNDN's name consists of valid LDH labels or A-labels, and lies under the TLD.",
+    source: "RFC 9022 §5.6.1.1",
+    remedy: "Write the name in lower-case letters, digits and hyphens, with A-labels and without a final dot.",
+    cases: &[In(&integrity::VALUES), WarningIn(&rst2::RDE_12)],
+};
+
+static UNAME_MISMATCH: Rule = Rule {
+    code: "RDE_UNAME_MISMATCH",
+    severity: Severity::Error,
+    statement: "A uName is the Unicode form of its name.",
+    source: "RFC 9022 §5.1.1.1, §5.6.1.1",
+    remedy: "Derive uName from the whole A-label name.",
+    cases: &[In(&integrity::VALUES), WarningIn(&rst2::RDE_07)],
+};
+
+static HOST_HAS_INVALID_IP_ADDRESS: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_IP_ADDRESS",
+    severity: Severity::Error,
+    statement: "A host's addresses are IP addresses of the version stated.",
+    source: "RFC 9022 §4.5",
+    remedy: "Write IPv4 as four numbers, and mark IPv6 with \"v6\".",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
+};
+
+static DOMAIN_HAS_INVALID_HOST_ATTRIBUTE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_HOST_ATTRIBUTE",
+    severity: Severity::Error,
+    statement: "A host attribute has a valid name and valid addresses.",
+    source: "RFC 5731 §1.1; RFC 9022 §4.5",
+    remedy: "Correct the name server's name or address.",
+    cases: &[In(&integrity::VALUES), WarningIn(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_MISSING_ROID: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_MISSING_ROID",
+    severity: Severity::Error,
+    statement: "A domain has a ROID.",
+    source: "RFC 5730 §2.8",
+    remedy: "Fill in fRoid.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_MISSING_ROID: Rule = Rule {
+    code: "RDE_HOST_HAS_MISSING_ROID",
+    severity: Severity::Error,
+    statement: "A host has a ROID.",
+    source: "RFC 5730 §2.8",
+    remedy: "Fill in fRoid.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
+};
+
+static CONTACT_HAS_MISSING_ROID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_MISSING_ROID",
+    severity: Severity::Error,
+    statement: "A contact has a ROID.",
+    source: "RFC 5730 §2.8",
+    remedy: "Fill in fRoid.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_09, "RDE_CONTACT_HAS_INVALID_ROID"),
+    ],
+};
+
+static HOST_HAS_MISSING_IP_ADDRESS: Rule = Rule {
+    code: "RDE_HOST_HAS_MISSING_IP_ADDRESS",
+    severity: Severity::Warning,
+    statement: "A host under the TLD has an address.",
+    source: "RFC 5732 §1.1",
+    remedy: "Escrow the glue addresses of hosts under the TLD.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_08)],
+};
+
+static DOMAIN_HAS_INVALID_STATUS: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_STATUS",
+    severity: Severity::Warning,
+    statement: "A domain has no statuses that exclude each other.",
+    source: "RFC 5731 §2.3",
+    remedy: "Escrow the statuses as EPP's info would give them.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_07)],
+};
+
+static HOST_HAS_INVALID_STATUS: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_STATUS",
+    severity: Severity::Warning,
+    statement: "A host has no statuses that exclude each other.",
+    source: "RFC 5732 §2.3",
+    remedy: "Escrow the statuses as EPP's info would give them.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_08)],
+};
+
+static CONTACT_HAS_INVALID_STATUS: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_STATUS",
+    severity: Severity::Warning,
+    statement: "A contact has no statuses that exclude each other.",
+    source: "RFC 5733 §2.2",
+    remedy: "Escrow the statuses as EPP's info would give them.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static DOMAIN_HAS_INVALID_CRDATE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_CRDATE",
+    severity: Severity::Warning,
+    statement: "A domain was created before the watermark.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Take the watermark and the objects from one snapshot.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_INVALID_EXDATE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_EXDATE",
+    severity: Severity::Warning,
+    statement: "A domain expires after the watermark, unless it is pendingDelete.",
+    source: "ICANN RST v2.0, rde-07",
+    remedy: "Renew the domain, or give it the status pendingDelete.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_07)],
+};
+
+static DATES_OUT_OF_ORDER: Rule = Rule {
+    code: "RDE_DATES_OUT_OF_ORDER",
+    severity: Severity::Warning,
+    statement: "An object expires, is updated and is transferred no earlier than it is created.",
+    source: "RFC 9022 §5",
+    remedy: "Check the dates and their time zones.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static CONTACT_HAS_MULTIPLE_POSTALINFO_TYPES: Rule = Rule {
+    code: "RDE_CONTACT_HAS_MULTIPLE_POSTALINFO_TYPES",
+    severity: Severity::Warning,
+    statement: "A contact has at most one address of each type, int and loc.",
+    source: "RFC 5733 §2.4",
+    remedy: "Keep one address per type.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_09)],
+};
+
+static INT_ADDRESS_NOT_ASCII: Rule = Rule {
+    code: "RDE_INT_ADDRESS_NOT_ASCII",
+    severity: Severity::Warning,
+    statement: "An address of the type int is in ASCII.",
+    source: "RFC 9022 §4.6.3",
+    remedy: "Escrow the address as type loc, or transliterate it.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static CONTACT_HAS_INVALID_CC: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_CC",
+    severity: Severity::Warning,
+    statement: "A contact's country is a code of ISO 3166-1.",
+    source: "RFC 9022 §4.2",
+    remedy: "Use the country's two capital letters, such as GB.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_09)],
+};
+
+static CONTACT_HAS_INVALID_EMAIL: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_EMAIL",
+    severity: Severity::Warning,
+    statement: "A contact's e-mail address is well-formed.",
+    source: "RFC 5322 §3.4.1",
+    remedy: "Correct the address.",
+    cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_09)],
+};
+
+static REGISTRAR_HAS_INVALID_CC: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_CC",
+    severity: Severity::Warning,
+    statement: "A registrar's country is a code of ISO 3166-1.",
+    source: "RFC 9022 §4.2",
+    remedy: "Use the country's two capital letters, such as GB.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static REGISTRAR_HAS_INVALID_EMAIL: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_EMAIL",
+    severity: Severity::Warning,
+    statement: "A registrar's e-mail address is well-formed.",
+    source: "RFC 5322 §3.4.1",
+    remedy: "Correct the address.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static CONTACTS_IN_THIN_FILE: Rule = Rule {
+    code: "RDE_CONTACTS_IN_THIN_FILE",
+    severity: Severity::Warning,
+    statement: "A thin file holds no contacts, which are personal data that it does not need.",
+    source: "Registry Agreement, Specification 4 §3.1.1",
+    remedy: "Leave the contacts out of a thin file.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static PREVID_IN_FULL_DEPOSIT: Rule = Rule {
+    code: "RDE_PREVID_IN_FULL_DEPOSIT",
+    severity: Severity::Warning,
+    statement: "A full deposit has no prevId.",
+    source: "RFC 8909 §5.1",
+    remedy: "Leave prevId out of a full deposit.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static WATERMARK_NOT_UTC: Rule = Rule {
+    code: "RDE_WATERMARK_NOT_UTC",
+    severity: Severity::Warning,
+    statement: "The watermark is in UTC, and ends in Z.",
+    source: "RFC 8909 §4.1",
+    remedy: "Write the watermark like 2026-01-31T00:00:00Z.",
+    cases: &[In(&integrity::VALUES)],
+};
+
+static ENCODING_NOT_UTF8: Rule = Rule {
+    code: "RDE_ENCODING_NOT_UTF8",
+    severity: Severity::Warning,
+    statement: "The XML and CSV files are in UTF-8.",
+    source: "RFC 8909 §7",
+    remedy: "Write the file in UTF-8.",
+    cases: &[In(&integrity::VALUES)],
+};
 
 /// The rules that one record answers by itself.
 pub(super) fn check_record(
     record: &Record<'_>,
-    watermark: Option<Moment>,
+    watermark: Option<Timestamp>,
     findings: &mut Findings,
 ) {
     let (kind, created) = (record.kind, record.get(Field::Created));
-    let created_at = created.and_then(|created| Moment::parse(created.text));
+    let created_at = created.and_then(|created| Timestamp::parse(created.text));
     for value in record.values {
         let text = value.text;
         let mut fault = |rule: &'static Rule, message: &dyn Fn() -> String| {
@@ -39,7 +338,7 @@ pub(super) fn check_record(
                 });
             }
             Field::Expires | Field::Updated | Field::Transferred
-                if Moment::parse(text)
+                if Timestamp::parse(text)
                     .zip(created_at)
                     .is_some_and(|(later, created)| later < created) =>
             {
@@ -138,7 +437,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
     check_manifest(dataset, findings);
     let registry = dataset.registry;
     let occurrences = Occurrences::new(registry);
-    for (entry, has, rows) in traits::objects_with_rows(registry) {
+    for (entry, has, rows) in flags::objects_with_rows(registry) {
         let kind = entry.head.kind;
         if entry.origin.model == Model::Csv {
             occurrences.check(&entry, has, rows, findings);
@@ -165,9 +464,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
                     format!("the name {} is not under the TLD {tld}", quote(name))
                 }),
                 (None, None)
-                    if kind == Kind::Host
-                        && dataset.tld.is_some()
-                        && has & traits::ADDRESS == 0 =>
+                    if kind == Kind::Host && dataset.tld.is_some() && has & flags::ADDRESS == 0 =>
                 {
                     fault(&HOST_HAS_MISSING_IP_ADDRESS, &|| {
                         "the host is under the TLD, but has no address".to_owned()
@@ -179,12 +476,12 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
         if let Some((rule, conflict)) = bad_status.zip(status_conflict(has)) {
             fault(rule, &|| conflict.clone());
         }
-        if kind == Kind::Domain && has & traits::EXPIRED != 0 && has & pending(0) == 0 {
+        if kind == Kind::Domain && has & flags::EXPIRED != 0 && has & pending(0) == 0 {
             fault(&DOMAIN_HAS_INVALID_EXDATE, &|| {
                 "exDate is not after the watermark, yet the domain is not pendingDelete".to_owned()
             });
         }
-        if kind == Kind::Contact && has & traits::POSTAL_TWICE != 0 {
+        if kind == Kind::Contact && has & flags::POSTAL_TWICE != 0 {
             fault(&CONTACT_HAS_MULTIPLE_POSTALINFO_TYPES, &|| {
                 "the contact has two addresses of the same type".to_owned()
             });
@@ -195,7 +492,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
 fn check_manifest(dataset: &Dataset<'_>, findings: &mut Findings) {
     let manifest = dataset.manifest;
     let contacts = manifest.count(Kind::Contact, None);
-    if dataset.class == Class::Thin && contacts > 0 {
+    if dataset.deposit_type == DepositType::Thin && contacts > 0 {
         let message = format!("a thin file holds {}", count(contacts, "contact"));
         findings.add(
             &CONTACTS_IN_THIN_FILE,
@@ -205,7 +502,7 @@ fn check_manifest(dataset: &Dataset<'_>, findings: &mut Findings) {
     if let Some(prev_id) = manifest
         .prev_id
         .as_ref()
-        .filter(|_| dataset.class.is_whole())
+        .filter(|_| dataset.deposit_type.is_whole())
     {
         findings.add(
             &PREVID_IN_FULL_DEPOSIT,
@@ -289,7 +586,7 @@ fn address_fault(value: &Value<'_>) -> Option<&'static str> {
 /// RFC 5731 §2.3, RFC 5732 §2.3, RFC 5733 §2.2.
 fn status_conflict(has: u32) -> Option<String> {
     let pending_actions = || (0..ACTIONS.len()).filter(move |action| has & pending(*action) != 0);
-    if has & traits::OK != 0 && has & traits::NOT_OK != 0 {
+    if has & flags::OK != 0 && has & flags::NOT_OK != 0 {
         return Some("the status ok is combined with another".to_owned());
     }
     if let Some(action) = pending_actions()

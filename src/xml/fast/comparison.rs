@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 use crate::xml::{Element, Schema, read};
 
 /// Panics unless a schema with the fast path and one without read a document alike. Gives the

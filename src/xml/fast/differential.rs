@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::comparison::same_both_ways;
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 use crate::xml::reader::WINDOW;
 use crate::xml::{DEPOSIT_SCHEMAS, Schema};
 

@@ -3,7 +3,7 @@
 //! Every function here gives `None` for doubt, which includes reaching the end of the text.
 
 use super::{Checker, Content, Edge, NamespaceId, Shape, Simple, StateId};
-use crate::limits::Limits;
+use crate::support::limits::Limits;
 use crate::xml::names::NameId;
 use crate::xml::tree::Tree;
 use crate::xml::{collapse, is_character};

@@ -4,7 +4,7 @@ use super::record::{Record, is_authorised, password};
 use super::reply::{Outcome, Refusal, Reply, ensure, refuse, required, stamp};
 use super::{Registry, Request, ensure_free, find};
 use crate::epp::protocol::{Node, fields};
-use crate::words::list;
+use crate::support::words::list;
 
 #[derive(Clone)]
 pub(super) struct Contact {

@@ -3,7 +3,7 @@
 mod plan;
 
 use super::transforms::{self, Build};
-use crate::report::catalogue::epp::*;
+use crate::epp::rules::*;
 use crate::report::reference::CaseInfo;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

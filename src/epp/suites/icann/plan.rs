@@ -11,13 +11,13 @@ use crate::epp::plan::{Action, Actor, Location, Plan, Step, TestCase};
 use crate::epp::probe::rir::RIRS;
 use crate::epp::probe::{Check, Claim, Directory};
 use crate::epp::protocol::commands::command;
+use crate::epp::rules::*;
 use crate::epp::suites::inputs::{Inputs, country_code};
 use crate::epp::suites::no_such_case;
 use crate::epp::suites::transforms::{Transform, Variant};
-use crate::report::Reach;
-use crate::report::catalogue::epp::*;
-use crate::settings::Settings;
-use crate::words::{count, duration, list};
+use crate::report::Coverage;
+use crate::support::settings::Settings;
+use crate::support::words::{count, duration, list};
 
 impl Icann {
     pub(in crate::epp::suites) fn plan(
@@ -180,7 +180,7 @@ impl Builder<'_> {
                 // A case that does not apply needs none of its inputs.
                 match self.settings.survey(read).skip {
                     Some(reason) => TestCase {
-                        skip: Some(Reach::Inapplicable(reason)),
+                        skip: Some(Coverage::Inapplicable(reason)),
                         ..TestCase::default()
                     },
                     None => {
@@ -241,7 +241,7 @@ impl Builder<'_> {
                 .before
                 .iter()
                 .any(applies)
-                .then(|| Reach::Unable(reason.to_owned()));
+                .then(|| Coverage::Unable(reason.to_owned()));
             return TestCase {
                 steps: session.collect(),
                 shortfall,
@@ -313,7 +313,7 @@ impl Builder<'_> {
                 able.is_empty() && (self.suite != Icann::Srsgw || address.is_v6 == Some(false)),
                 unable.is_empty(),
             ) {
-                (true, _) => case.shortfall = Some(Reach::Unable(lacking)),
+                (true, _) => case.shortfall = Some(Coverage::Unable(lacking)),
                 (false, false) => case.remarks.push((&FEW_NODES, lacking)),
                 (false, true) => {}
             }

@@ -15,11 +15,11 @@ use crate::epp::config::connection::{self, Connection};
 use crate::epp::config::{Choices, Conditions, shortened};
 use crate::epp::plan::{Action, Actor, Plan, TestCase};
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST};
+use crate::epp::rules::{SCRIPT, SESSION, TIME_CHANGED};
 use crate::epp::sandbox::Policy;
-use crate::report::catalogue::epp::{SCRIPT, SESSION, TIME_CHANGED};
 use crate::report::reference::CaseInfo;
-use crate::settings::{Settings, parse_duration, parse_toml};
-use crate::words::duration;
+use crate::support::settings::{Settings, parse_duration, parse_toml};
+use crate::support::words::duration;
 
 const FORMAT: i64 = 1;
 /// A configuration can name this many accounts.

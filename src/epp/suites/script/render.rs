@@ -11,8 +11,8 @@ use crate::epp::protocol::{
     CONTACT, DOMAIN, HOST, Node, USUAL_PREFIXES, commands, message, namespace_of, wire_name,
 };
 use crate::epp::result_data::ResultData;
-use crate::limits::Limits;
-use crate::settings::{parse_duration, scalar};
+use crate::support::limits::Limits;
+use crate::support::settings::{parse_duration, scalar};
 use crate::xml::escape;
 
 /// How deep variables and fragments may refer to each other.

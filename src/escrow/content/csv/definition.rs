@@ -6,15 +6,42 @@ use encoding_rs::Encoding;
 
 use super::xml_model::{self, Requirement};
 use super::{misnamed, standard};
+use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::content::object::{Field, Kind, Role};
-use crate::escrow::content::{Manifest, Prefixes, Section};
-use crate::report::Findings;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::content::{
-    CSV_DEFINITION, CSV_TABLE_MISNAMED, CSV_TABLE_UNKNOWN, UNAPPROVED_EXTENSION,
-};
-use crate::words::{clip, list, quote};
+use crate::escrow::content::{Manifest, Prefixes, Section, UNAPPROVED_EXTENSION};
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Findings, Rule, Severity};
+use crate::support::words::{clip, list, quote};
 use crate::xml::{Element, Schema, ValueType, XSD, ietf, split_qname};
+
+pub(crate) static RULES: &[&Rule] = &[&CSV_DEFINITION, &CSV_TABLE_MISNAMED, &CSV_TABLE_UNKNOWN];
+
+pub(crate) static CSV_DEFINITION: Rule = Rule {
+    code: "RDE_INVALID_CSV_DEFINITION",
+    severity: Severity::Error,
+    statement: "A table has the fields that RFC 9022 requires of it, and none twice that an object has once. Its types, separator, encoding, compression and checksum can be applied.",
+    source: "RFC 9022 §4.6.2.1, §5",
+    remedy: "Correct the table's definition in the manifest.",
+    cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],
+};
+
+static CSV_TABLE_MISNAMED: Rule = Rule {
+    code: "RDE_CSV_TABLE_UNKNOWN",
+    severity: Severity::Error,
+    statement: "A table that RFC 9022 defines has exactly the name given there, and stands with its own type of object.",
+    source: "RFC 9022 §4.6.2.1, §5",
+    remedy: "Correct the name: a registry that is rebuilt from the deposit would lack these rows.",
+    cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],
+};
+
+static CSV_TABLE_UNKNOWN: Rule = Rule {
+    code: "RDE_CSV_TABLE_UNKNOWN",
+    severity: Severity::Warning,
+    statement: "A table of a standard object has one of the names that RFC 9022 defines for it.",
+    source: "RFC 9022 §4.6.2.1",
+    remedy: "Check the spelling: the rows of such a table are not taken for objects.",
+    cases: &[In(&pdt::CONTENT)],
+};
 
 const RDE_CSV: &str = ietf!("rdeCsv-1.0");
 

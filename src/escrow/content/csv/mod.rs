@@ -1,24 +1,24 @@
 //! The CSV model (RFC 9022 §4.6): tables that the manifest defines, and the files with their rows.
 
-mod definition;
-mod encoding;
-mod misnamed;
-mod records;
-mod rows;
-mod standard;
-mod stream;
-mod xml_model;
+pub(crate) mod definition;
+pub(crate) mod encoding;
+pub(crate) mod misnamed;
+pub(crate) mod records;
+pub(crate) mod rows;
+pub(crate) mod standard;
+pub(crate) mod stream;
+pub(crate) mod xml_model;
 
 use std::collections::HashSet;
 
 pub(crate) use definition::{CsvFile, Table};
 pub(super) use stream::read;
 
-use super::Manifest;
+use self::definition::CSV_DEFINITION;
+use super::{CSV_FILE_MISSING, Manifest};
 use crate::escrow::envelope::archive::stays_inside;
 use crate::report::Findings;
-use crate::report::catalogue::content::{CSV_DEFINITION, CSV_FILE_MISSING};
-use crate::words::quote;
+use crate::support::words::quote;
 
 /// The files to read, by table and by place in it.
 pub(super) fn files_to_read(manifest: &Manifest, findings: &mut Findings) -> Vec<(usize, usize)> {

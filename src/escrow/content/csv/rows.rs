@@ -6,15 +6,54 @@ use std::rc::Rc;
 
 use super::definition::{Column, CsvFile, Table};
 use super::records::{Flaw, Records, Row};
+use super::stream::CSV_ENCODING;
 use super::xml_model;
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::setup::ContentOptions;
+use crate::escrow::content::CONTENT_LIMIT;
 use crate::escrow::content::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
-use crate::escrow::setup::Setup;
-use crate::escrow::suite::Suite;
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::content::*;
-use crate::report::{Detail, Findings};
-use crate::words::{clip, count, quote, size};
+use crate::report::Reported::In;
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::words::{clip, count, quote, size};
 use crate::xml::{ValueChecker, collapse, split_qname};
+
+pub(crate) static RULES: &[&Rule] = &[&CSV_QUOTING, &CSV_COLUMNS, &CSV_REQUIRED, &CSV_VALUE];
+
+static CSV_QUOTING: Rule = Rule {
+    code: "RDE_INVALID_CSV",
+    severity: Severity::Error,
+    statement: "Quoting is strict, and lines end in LF or CRLF.",
+    source: "RFC 4180 §2",
+    remedy: "Put quotes around a value with a quote, separator or line break, and double each quote in it.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static CSV_COLUMNS: Rule = Rule {
+    code: "RDE_INVALID_CSV",
+    severity: Severity::Error,
+    statement: "Each row has one value per field, and there is no header row.",
+    source: "RFC 4180 §2; RFC 9022 §4.6.2.1",
+    remedy: "Write data rows only, with the fields and the separator of the manifest.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static CSV_REQUIRED: Rule = Rule {
+    code: "RDE_INVALID_CSV",
+    severity: Severity::Error,
+    statement: "A field that is required, or that names the row's object, is not empty.",
+    source: "RFC 9022 §4.6.2.1",
+    remedy: "Fill the field in or, if it is optional for your registry, set isRequired=\"false\".",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static CSV_VALUE: Rule = Rule {
+    code: "RDE_INVALID_CSV",
+    severity: Severity::Error,
+    statement: "Each value is valid by its field's XML Schema type.",
+    source: "RFC 9022 §4.6.2.1",
+    remedy: "Write the value as the XML model would have it.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
 
 pub(super) struct Rows<'a> {
     table: &'a Table,
@@ -37,7 +76,7 @@ impl<'a> Rows<'a> {
     pub fn new(
         table: &'a Table,
         file: &'a CsvFile,
-        setup: &'a Setup,
+        options: &'a ContentOptions,
         sink: &'a mut dyn Sink,
         findings: &'a mut Findings,
     ) -> Self {
@@ -56,14 +95,16 @@ impl<'a> Rows<'a> {
             position("csvContact:fPostalType"),
             position("csvHost:fAddrVersion"),
         );
-        let (limit, checker) = (setup.limits.value_size, ValueChecker::new(&setup.schema));
+        let (limit, checker) = (
+            options.limits.value_size,
+            ValueChecker::new(&options.schema),
+        );
         Self {
             table,
             file,
             origin,
             limit,
-            follows_xml_model: table.role.is_some()
-                && (setup.runs(Suite::Integrity) || setup.runs(Suite::Rst2)),
+            follows_xml_model: table.role.is_some() && options.wants_child_rows,
             checker,
             sink,
             findings,

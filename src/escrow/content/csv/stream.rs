@@ -9,33 +9,65 @@ use sha2::{Digest, Sha256};
 use super::definition::{Checksum, CsvFile, Table};
 use super::encoding::{Converted, HEAD, evident, is_utf32};
 use super::rows::Rows;
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::setup::ContentOptions;
+use crate::escrow::content::CONTENT_LIMIT;
 use crate::escrow::content::object::Sink;
+use crate::escrow::deposit::magic::Magic;
+use crate::escrow::envelope::Metered;
 use crate::escrow::envelope::decrypt::too_large;
-use crate::escrow::envelope::{Magic, Metered};
-use crate::escrow::setup::Setup;
-use crate::report::catalogue::content::*;
-use crate::report::{Detail, Findings};
-use crate::words::clip;
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::words::clip;
+
+pub(crate) static RULES: &[&Rule] = &[&CSV_CHECKSUM, &CSV_ENCODING, &CSV_BYTE_ORDER_MARK];
+
+static CSV_CHECKSUM: Rule = Rule {
+    code: "RDE_CSV_CHECKSUM_MISMATCH",
+    severity: Severity::Error,
+    statement: "A file matches its cksum, which for a compressed file may be of either form.",
+    source: "RFC 9022 §4.4",
+    remedy: "Compute the checksum from the finished file.",
+    cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],
+};
+
+pub(crate) static CSV_ENCODING: Rule = Rule {
+    code: "RDE_INVALID_CSV",
+    severity: Severity::Error,
+    statement: "A file has the encoding and the compression that the manifest declares.",
+    source: "RFC 9022 §4.6.2.1",
+    remedy: "Write the file as declared, or correct its encoding and compression attributes.",
+    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
+};
+
+static CSV_BYTE_ORDER_MARK: Rule = Rule {
+    code: "RDE_CSV_BYTE_ORDER_MARK",
+    severity: Severity::Warning,
+    statement: "A UTF-8 file has no byte-order mark, which some readers take for part of the first value.",
+    source: "RFC 4180 §2",
+    remedy: "Write UTF-8 without a byte-order mark.",
+    cases: &[In(&pdt::CONTENT)],
+};
 
 /// Checks one file and hands its rows to `sink`. Gives the number of rows; an error is `data`'s own.
 pub(in crate::escrow::content) fn read(
     table: &Table,
     file: &CsvFile,
     data: &mut dyn BufRead,
-    setup: &Setup,
+    options: &ContentOptions,
     sink: &mut dyn Sink,
     findings: &mut Findings,
 ) -> io::Result<u64> {
     let at = |message: String| Detail::new(message).file(&file.name);
     let mut stored = Summed::new(data, file);
     let (mut source, mut found) = (Metered::new(&mut stored, u64::MAX), findings.fresh());
-    let mut rows = Rows::new(table, file, setup, sink, &mut found);
+    let mut rows = Rows::new(table, file, options, sink, &mut found);
     let mut inflated_sum = None;
     let outcome = match file.is_gzip {
         false => decode(&mut source, file, &mut rows),
         true => {
             let mut inflated = Summed::new(MultiGzDecoder::new(&mut source), file);
-            let mut limited = Metered::new(&mut inflated, setup.limits.expanded_size);
+            let mut limited = Metered::new(&mut inflated, options.limits.expanded_size);
             let decoded = decode(&mut limited, file, &mut rows);
             limited
                 .finish()
@@ -48,7 +80,7 @@ pub(in crate::escrow::content) fn read(
     match outcome {
         Ok(()) => findings.append(found),
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
-            findings.add(&CONTENT_LIMIT, at(too_large(setup.limits.expanded_size)))
+            findings.add(&CONTENT_LIMIT, at(too_large(options.limits.expanded_size)))
         }
         Err(error) => findings.add(
             &CSV_ENCODING,

@@ -4,10 +4,222 @@
 //! to such a definition is valid CSV, but no registry can be rebuilt from it.
 
 use super::definition::Column;
+use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::{Field, Kind};
-use crate::report::catalogue::Rule;
-use crate::report::catalogue::objects::*;
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Rule, Severity};
 use crate::xml::ietf;
+
+pub(crate) static RULES: &[&Rule] = &[
+    &DOMAIN_HAS_MALFORMED_ROID,
+    &HOST_HAS_MALFORMED_ROID,
+    &CONTACT_HAS_MALFORMED_ROID,
+    &DOMAIN_HAS_MALFORMED_STATUS,
+    &HOST_HAS_MALFORMED_STATUS,
+    &CONTACT_HAS_MALFORMED_STATUS,
+    &DOMAIN_HAS_MALFORMED_CRDATE,
+    &DOMAIN_HAS_MALFORMED_EXDATE,
+    &CONTACT_HAS_MALFORMED_CC,
+    &CONTACT_HAS_MISSING_EMAIL,
+    &REGISTRAR_HAS_INVALID_ID,
+    &REGISTRAR_HAS_INVALID_NAME,
+    &REGISTRAR_HAS_MALFORMED_GURID,
+    &DOMAIN_HAS_INVALID_ROWS,
+    &HOST_HAS_INVALID_ROWS,
+    &CONTACT_HAS_INVALID_ROWS,
+    &REGISTRAR_HAS_INVALID_ROWS,
+    &IDN_TABLE_HAS_INVALID_ROWS,
+    &NNDN_HAS_INVALID_ROWS,
+];
+
+static DOMAIN_HAS_MALFORMED_ROID: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_ROID",
+    severity: Severity::Error,
+    statement: "A domain's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+    source: "RFC 5730 §2.8",
+    remedy: "Write the ROID like D123-EXAMPLE.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
+};
+
+static HOST_HAS_MALFORMED_ROID: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_ROID",
+    severity: Severity::Error,
+    statement: "A host's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+    source: "RFC 5730 §2.8",
+    remedy: "Write the ROID like D123-EXAMPLE.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
+};
+
+static CONTACT_HAS_MALFORMED_ROID: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_ROID",
+    severity: Severity::Error,
+    statement: "A contact's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+    source: "RFC 5730 §2.8",
+    remedy: "Write the ROID like D123-EXAMPLE.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_09)],
+};
+
+pub(crate) static DOMAIN_HAS_MALFORMED_STATUS: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_STATUS",
+    severity: Severity::Error,
+    statement: "A domain has at most 11 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.1.1.1",
+    remedy: "Escrow the statuses as EPP's info would give them.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
+};
+
+pub(crate) static HOST_HAS_MALFORMED_STATUS: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_STATUS",
+    severity: Severity::Error,
+    statement: "A host has at most 7 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.2.1.1",
+    remedy: "Escrow the statuses as EPP's info would give them.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
+};
+
+pub(crate) static CONTACT_HAS_MALFORMED_STATUS: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_STATUS",
+    severity: Severity::Error,
+    statement: "A contact has at most 7 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.3.1.1",
+    remedy: "Escrow the statuses as EPP's info would give them.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_09, "RDE_INVALID_CSV"),
+    ],
+};
+
+static DOMAIN_HAS_MALFORMED_CRDATE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_CRDATE",
+    severity: Severity::Error,
+    statement: "A domain's creation date is a date and time, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.1.1.1",
+    remedy: "Write the date like 2026-01-31T12:00:00Z.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
+};
+
+static DOMAIN_HAS_MALFORMED_EXDATE: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_EXDATE",
+    severity: Severity::Error,
+    statement: "A domain's expiry date is a date and time, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.1.1.1",
+    remedy: "Write the date like 2026-01-31T12:00:00Z.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
+};
+
+static CONTACT_HAS_MALFORMED_CC: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_CC",
+    severity: Severity::Error,
+    statement: "Each address of a contact has a country code of two characters, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.3.1.1",
+    remedy: "Use the country's two capital letters, such as GB.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_09)],
+};
+
+static CONTACT_HAS_MISSING_EMAIL: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_EMAIL",
+    severity: Severity::Error,
+    statement: "A contact has an e-mail address, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.3.1.1",
+    remedy: "Fill in fEmail.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_09)],
+};
+
+static REGISTRAR_HAS_INVALID_ID: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_ID",
+    severity: Severity::Error,
+    statement: "A registrar's id has 3 to 16 characters, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.4.1.1",
+    remedy: "Use the registrar's EPP client id.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_10)],
+};
+
+static REGISTRAR_HAS_INVALID_NAME: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_NAME",
+    severity: Severity::Error,
+    statement: "A registrar's name has 1 to 255 characters, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.4.1.1",
+    remedy: "Escrow the registrar's name, shortened if need be.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_10)],
+};
+
+static REGISTRAR_HAS_MALFORMED_GURID: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_GURID",
+    severity: Severity::Error,
+    statement: "A registrar's IANA id is a whole number from 1, whatever a CSV manifest allows.",
+    source: "RFC 9022 §5.4.1.1",
+    remedy: "Write the number alone.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_10)],
+};
+
+pub(crate) static DOMAIN_HAS_INVALID_ROWS: Rule = Rule {
+    code: "RDE_DOMAIN_HAS_INVALID_ROWS",
+    severity: Severity::Error,
+    statement: "The CSV rows of a domain hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    source: "RFC 9022 §5.1.1.1",
+    remedy: "Write the values as the XML model would have them.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_07, "RDE_INVALID_CSV"),
+    ],
+};
+
+pub(crate) static HOST_HAS_INVALID_ROWS: Rule = Rule {
+    code: "RDE_HOST_HAS_INVALID_ROWS",
+    severity: Severity::Error,
+    statement: "The CSV rows of a host hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    source: "RFC 9022 §5.2.1.1",
+    remedy: "Write the values as the XML model would have them.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_08, "RDE_INVALID_CSV"),
+    ],
+};
+
+pub(crate) static CONTACT_HAS_INVALID_ROWS: Rule = Rule {
+    code: "RDE_CONTACT_HAS_INVALID_ROWS",
+    severity: Severity::Error,
+    statement: "The CSV rows of a contact hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    source: "RFC 9022 §5.3.1.1",
+    remedy: "Write the values as the XML model would have them.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_09, "RDE_INVALID_CSV"),
+    ],
+};
+
+static REGISTRAR_HAS_INVALID_ROWS: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_INVALID_ROWS",
+    severity: Severity::Error,
+    statement: "The CSV rows of a registrar hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    source: "RFC 9022 §5.4.1.1",
+    remedy: "Write the values as the XML model would have them.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_10, "RDE_INVALID_CSV"),
+    ],
+};
+
+static IDN_TABLE_HAS_INVALID_ROWS: Rule = Rule {
+    code: "RDE_IDN_OBJECT_INVALID",
+    severity: Severity::Error,
+    statement: "The CSV rows of an IDN table hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    source: "RFC 9022 §5.5.1.1",
+    remedy: "Write the values as the XML model would have them.",
+    cases: &[In(&integrity::VALUES), In(&rst2::RDE_11)],
+};
+
+static NNDN_HAS_INVALID_ROWS: Rule = Rule {
+    code: "RDE_NNDN_HAS_INVALID_ROWS",
+    severity: Severity::Error,
+    statement: "The CSV rows of an NNDN hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    source: "RFC 9022 §5.6.1.1",
+    remedy: "Write the values as the XML model would have them.",
+    cases: &[
+        In(&integrity::VALUES),
+        ErrorAs(&rst2::RDE_12, "RDE_INVALID_CSV"),
+    ],
+};
 
 const STATUS: &[&str] = &[
     "csvDomain:fStatus",

@@ -1,0 +1,140 @@
+//! What the options come to once their files are read, with a part for each stage of the check.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use sequoia_openpgp::Cert;
+
+use super::keys::{self, SecretKeys};
+use super::rst2_inputs::Rst2Inputs;
+use super::{Options, Suite};
+use crate::Error;
+use crate::escrow::deposit::clock::Clock;
+use crate::escrow::deposit::name::a_label;
+use crate::support::limits::Limits;
+use crate::support::progress::Progress;
+use crate::support::words::quote;
+use crate::xml::{DEPOSIT_SCHEMAS, Schema};
+
+/// How the deposits of one TLD are checked. Each stage is given its own part only, so that the
+/// secret keys, for one, never leave the envelope's code.
+#[derive(Clone)]
+pub(crate) struct Setup {
+    /// The expected TLD, as an A-label.
+    pub tld: Option<String>,
+    pub suites: Vec<Suite>,
+    pub clock: Clock,
+    /// Whether cases run although their prerequisite has failed.
+    pub keep_going: bool,
+    pub is_batch: bool,
+    pub envelope: EnvelopeOptions,
+    pub content: ContentOptions,
+    /// `None` if no chosen suite looks at the objects.
+    pub rules: Option<RuleOptions>,
+}
+
+/// What it takes to verify and to open a deposit.
+#[derive(Clone)]
+pub(crate) struct EnvelopeOptions {
+    /// The registry's keys, one of which must have signed the deposit.
+    pub public_keys: Vec<Cert>,
+    pub secret_keys: Arc<SecretKeys>,
+    /// The agent's keys, to one of which the deposit must be encrypted.
+    pub agent_keys: Vec<Cert>,
+    pub limits: Limits,
+    pub progress: Arc<Progress>,
+}
+
+/// What it takes to read a deposit's XML and CSV files.
+#[derive(Clone)]
+pub(crate) struct ContentOptions {
+    pub schema: Arc<Schema>,
+    pub limits: Limits,
+    pub threads: usize,
+    pub max_findings: u64,
+    /// Whether anything will look at the rows of child tables. If not, they are only validated.
+    pub wants_child_rows: bool,
+}
+
+/// What the rules on objects need besides the deposit.
+#[derive(Clone)]
+pub(crate) struct RuleOptions {
+    pub clock: Clock,
+    pub threads: usize,
+    /// What ICANN's v2.0 tests are told of the registry. The rules that need it run if it is there.
+    pub rst2: Option<Rst2Inputs>,
+}
+
+impl Setup {
+    pub fn load(options: &Options) -> Result<Self, Error> {
+        if options.suites.is_empty() {
+            return Err(Error::new("no suite was chosen"));
+        }
+        let tld = options.tld.as_deref().map(expected_tld).transpose()?;
+        let limits = options.limits;
+        let envelope = EnvelopeOptions {
+            public_keys: keys::public(&options.public_keys, &limits)?,
+            secret_keys: Arc::new(keys::secret(
+                &options.secret_keys,
+                &options.passphrases(),
+                &limits,
+            )?),
+            agent_keys: keys::public(&options.agent_keys, &limits)?,
+            limits,
+            progress: Arc::clone(&options.progress),
+        };
+        let runs_rst2 = options.suites.contains(&Suite::Rst2);
+        let checks_objects = runs_rst2 || options.suites.contains(&Suite::Integrity);
+        let content = ContentOptions {
+            schema: load_schema(options.schemas.as_deref(), options)?,
+            limits,
+            threads: options.threads(),
+            max_findings: options.max_findings,
+            wants_child_rows: checks_objects,
+        };
+        let clock = Clock::new(options.as_of);
+        let rules = RuleOptions {
+            clock,
+            threads: options.threads(),
+            rst2: runs_rst2.then_some(Rst2Inputs::load(options)?),
+        };
+        Ok(Self {
+            tld,
+            suites: options.suites.clone(),
+            clock,
+            keep_going: options.keep_going,
+            is_batch: options.is_batch,
+            envelope,
+            content,
+            rules: checks_objects.then_some(rules),
+        })
+    }
+
+    pub fn progress(&self) -> &Progress {
+        &self.envelope.progress
+    }
+
+    /// Whether a deposit must be signed and encrypted. In an agent's archive, it must be wherever
+    /// the registry's key is known.
+    pub fn expects_seal(&self) -> bool {
+        self.is_batch && !self.envelope.public_keys.is_empty()
+    }
+
+    /// Whether a deposit is opened although its name or its signature has failed. The user can ask
+    /// for that, and ICANN's v2.0 tests always do it.
+    pub fn opens_failed_deposits(&self) -> bool {
+        self.keep_going || self.suites.contains(&Suite::Rst2)
+    }
+}
+
+/// The bundled profile, with the schemas of `folder` in it.
+pub(super) fn load_schema(folder: Option<&Path>, options: &Options) -> Result<Arc<Schema>, Error> {
+    let schema = Schema::load(DEPOSIT_SCHEMAS, folder)?;
+    Ok(Arc::new(schema.with_fast_path(options.fast_path)))
+}
+
+/// A TLD as a person types it, with or without a dot, as an A-label.
+pub(super) fn expected_tld(typed: &str) -> Result<String, Error> {
+    a_label(typed.trim().trim_matches('.'))
+        .ok_or_else(|| Error::new(format!("{} is not a TLD", quote(typed))))
+}

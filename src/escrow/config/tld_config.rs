@@ -1,0 +1,136 @@
+//! Each TLD's own keys, schemas and inputs, from the TOML file of `rdecheck batch --config`.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use sequoia_openpgp::{Cert, Fingerprint};
+
+use super::rst2_inputs::{DataModel, HostModel};
+use super::setup::{Setup, expected_tld, load_schema};
+use super::{Options, keys};
+use crate::Error;
+use crate::support::settings::Settings;
+use crate::xml::Schema;
+
+pub(crate) struct TldConfig {
+    by_tld: BTreeMap<String, Setup>,
+    /// For a TLD that the file does not name.
+    default: Setup,
+}
+
+/// One TLD's table in the file. What it leaves out comes from the options.
+struct TldTable {
+    public_keys: Vec<PathBuf>,
+    agent_keys: Vec<PathBuf>,
+    secret_keys: Vec<PathBuf>,
+    schemas: Option<PathBuf>,
+    data_model: Option<DataModel>,
+    host_model: Option<HostModel>,
+    idn_tables: Option<Vec<String>>,
+}
+
+/// The profiles loaded so far, by their folder. Many TLDs share one.
+type Profiles = BTreeMap<PathBuf, Arc<Schema>>;
+
+impl TldConfig {
+    pub fn load(options: &Options, file: Option<&Path>) -> Result<Self, Error> {
+        let mut default = Setup::load(options)?;
+        let tables = file.map(read_tables).transpose()?.unwrap_or_default();
+
+        let mut own_keys: BTreeMap<&str, Vec<Cert>> = BTreeMap::new();
+        for (tld, table) in &tables {
+            if !table.public_keys.is_empty() {
+                own_keys.insert(tld, keys::public(&table.public_keys, &options.limits)?);
+            }
+        }
+        // A key that the file gives to a TLD vouches for no other, even if an option names it too.
+        let taken: HashSet<Fingerprint> =
+            own_keys.values().flatten().map(Cert::fingerprint).collect();
+        let shared_keys = &mut default.envelope.public_keys;
+        shared_keys.retain(|key| !taken.contains(&key.fingerprint()));
+
+        let mut profiles = Profiles::new();
+        let mut by_tld: BTreeMap<String, Setup> = BTreeMap::new();
+        for (tld, table) in &tables {
+            let mut setup = default.clone();
+            setup.tld.get_or_insert_with(|| tld.clone());
+            if let Some(keys) = own_keys.remove(&**tld) {
+                setup.envelope.public_keys = keys;
+            }
+            table.apply_to(&mut setup, options, &mut profiles)?;
+            by_tld.insert(tld.clone(), setup);
+        }
+        Ok(Self { by_tld, default })
+    }
+
+    pub fn setup(&self, tld: Option<&str>) -> &Setup {
+        tld.and_then(|tld| self.by_tld.get(tld))
+            .unwrap_or(&self.default)
+    }
+}
+
+/// The tables of the file, by their TLD's A-label.
+fn read_tables(path: &Path) -> Result<BTreeMap<String, TldTable>, Error> {
+    let mut file = Settings::read(path)?;
+    let mut tables: BTreeMap<String, TldTable> = BTreeMap::new();
+    for (name, table) in file.tables("tld") {
+        let tld = expected_tld(&name).map_err(|error| Error::file(path, error))?;
+        if tables.insert(tld.clone(), TldTable::read(table)?).is_some() {
+            return Err(Error::file(path, format!("the TLD {tld} has two tables")));
+        }
+    }
+    file.finish()?;
+    if tables.is_empty() {
+        return Err(Error::file(
+            path,
+            "names no TLD; give each a table such as [tld.example]",
+        ));
+    }
+    Ok(tables)
+}
+
+impl TldTable {
+    fn read(mut settings: Settings) -> Result<Self, Error> {
+        let table = Self {
+            public_keys: settings.paths("public-key"),
+            agent_keys: settings.paths("agent-key"),
+            secret_keys: settings.paths("secret-key"),
+            schemas: settings.path("schemas"),
+            data_model: settings.choice("data-model"),
+            host_model: settings.choice("host-model"),
+            idn_tables: settings.texts("idn-tables"),
+        };
+        settings.finish()?;
+        Ok(table)
+    }
+
+    /// Applies all but the registry's keys, which depend on the other tables.
+    fn apply_to(
+        &self,
+        setup: &mut Setup,
+        options: &Options,
+        profiles: &mut Profiles,
+    ) -> Result<(), Error> {
+        let limits = &options.limits;
+        if !self.agent_keys.is_empty() {
+            setup.envelope.agent_keys = keys::public(&self.agent_keys, limits)?;
+        }
+        if !self.secret_keys.is_empty() {
+            let secret_keys = keys::secret(&self.secret_keys, &options.passphrases(), limits)?;
+            setup.envelope.secret_keys = Arc::new(secret_keys);
+        }
+        if let Some(folder) = &self.schemas {
+            if !profiles.contains_key(folder) {
+                profiles.insert(folder.clone(), load_schema(Some(folder), options)?);
+            }
+            setup.content.schema = Arc::clone(&profiles[folder]);
+        }
+        if let Some(inputs) = setup.rules.as_mut().and_then(|rules| rules.rst2.as_mut()) {
+            inputs.data_model = self.data_model.or(inputs.data_model);
+            inputs.host_model = self.host_model.or(inputs.host_model);
+            inputs.idn_tables = self.idn_tables.clone().or(inputs.idn_tables.take());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,256 @@
+//! Puts deposits into chains: per TLD, in the order of time, from each full deposit on.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use chrono::NaiveDate;
+
+use crate::escrow::config::tld_config::TldConfig;
+use crate::escrow::content::metadata::Header;
+use crate::escrow::deposit::discover::{Deposit, folder_of};
+use crate::escrow::deposit::name::{DepositType, a_label};
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::examine::peek::{Until, peek};
+
+/// Deposits that are examined in order, each on top of the links before it.
+pub(crate) struct Job {
+    pub series: Series,
+    pub members: Vec<Member>,
+}
+
+/// Which deposits belong together, as those of one registry.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Series {
+    pub tld: Option<String>,
+    /// Whether these are plain files where sealed deposits are due. Anyone can forge a plain file,
+    /// so it must not supersede a sealed deposit, or be built on by one.
+    pub lacks_seal: bool,
+}
+
+pub(crate) struct Member {
+    pub deposit: Deposit,
+    pub role: Role,
+}
+
+/// What a deposit is to its chain. Every one is checked on top of the links before it.
+pub(crate) enum Role {
+    /// The later deposits build on it.
+    Link,
+    /// The next member is the same deposit in another form, such as its tar beside its XML file.
+    Copy,
+    /// The revision with this subject takes its place.
+    SupersededBy(String),
+}
+
+/// A deposit, with what its name or its first lines say of its place.
+struct Placed {
+    deposit: Deposit,
+    has_conventional_name: bool,
+    tld: Option<String>,
+    date: Option<NaiveDate>,
+    /// Read only where the names do not settle the order.
+    watermark: Option<Timestamp>,
+    deposit_type: DepositType,
+    revision: u64,
+    /// Read only where the name is free, as is `prev_id`.
+    id: Option<String>,
+    prev_id: Option<String>,
+}
+
+/// What the revisions of one deposit have in common.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Slot {
+    date: Option<NaiveDate>,
+    watermark: Option<Timestamp>,
+    deposit_type: DepositType,
+}
+
+/// The jobs in the order of the report.
+pub(crate) fn plan(deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Job> {
+    // A lone deposit needs no place. In a batch it still needs its TLD, which chooses its keys.
+    let needs_place = deposits.len() > 1 || tld_config.setup(None).is_batch;
+    let mut by_series: BTreeMap<Series, Vec<Placed>> = BTreeMap::new();
+    for deposit in deposits {
+        let mut placed = Placed::by_name(deposit);
+        if needs_place && !placed.has_conventional_name {
+            placed.place_by_content(tld_config);
+        }
+        let setup = tld_config.setup(placed.tld.as_deref());
+        let series = Series {
+            tld: placed.tld.clone(),
+            lacks_seal: setup.expects_seal() && !placed.deposit.is_sealed(),
+        };
+        by_series.entry(series).or_default().push(placed);
+    }
+
+    let mut jobs: Vec<Job> = Vec::new();
+    for (series, mut deposits) in by_series {
+        read_watermarks_of_shared_days(&mut deposits, tld_config);
+        for group in split_by_folder_if_copied(deposits) {
+            jobs.extend(chains(&group, &series));
+        }
+    }
+    jobs
+}
+
+/// Where a day has deposits of several types, only their watermarks tell their order.
+fn read_watermarks_of_shared_days(deposits: &mut [Placed], tld_config: &TldConfig) {
+    let mut types_by_day: BTreeMap<Option<NaiveDate>, BTreeSet<DepositType>> = BTreeMap::new();
+    for placed in deposits
+        .iter()
+        .filter(|placed| placed.deposit_type != DepositType::Thin)
+    {
+        let types = types_by_day.entry(placed.date).or_default();
+        types.insert(placed.deposit_type);
+    }
+    for placed in deposits {
+        let types = types_by_day.get(&placed.date).map_or(0, BTreeSet::len);
+        if types > 1 && placed.watermark.is_none() {
+            let setup = tld_config.setup(placed.tld.as_deref());
+            let start = peek(&placed.deposit, setup, Until::Watermark);
+            placed.watermark = start.watermark.as_deref().and_then(Timestamp::parse);
+        }
+    }
+}
+
+/// If any deposit is there twice, each folder is taken by itself.
+fn split_by_folder_if_copied(deposits: Vec<Placed>) -> Vec<Vec<Placed>> {
+    let distinct: BTreeSet<(Slot, u64)> = deposits
+        .iter()
+        .map(|placed| (placed.slot(), placed.revision))
+        .collect();
+    if distinct.len() == deposits.len() {
+        return vec![deposits];
+    }
+    let mut by_folder: BTreeMap<PathBuf, Vec<Placed>> = BTreeMap::new();
+    for placed in deposits {
+        let folder = folder_of(placed.deposit.path()).to_owned();
+        by_folder.entry(folder).or_default().push(placed);
+    }
+    by_folder.into_values().collect()
+}
+
+/// A job for each chain, and for each deposit that belongs to none.
+fn chains(group: &[Placed], series: &Series) -> Vec<Job> {
+    let mut jobs: Vec<Job> = Vec::new();
+    // The job of the chain that the next differential deposit continues.
+    let mut open: Option<usize> = None;
+    for (placed, role) in in_order(group) {
+        let can_be_chained = placed.deposit_type != DepositType::Thin && placed.date.is_some();
+        let is_link = matches!(role, Role::Link);
+        let member = Member {
+            deposit: placed.deposit.clone(),
+            role,
+        };
+        match open {
+            Some(chain) if can_be_chained && !placed.deposit_type.is_whole() => {
+                jobs[chain].members.push(member);
+            }
+            _ => {
+                if can_be_chained && is_link {
+                    open = Some(jobs.len());
+                }
+                jobs.push(Job {
+                    series: series.clone(),
+                    members: vec![member],
+                });
+            }
+        }
+    }
+    jobs
+}
+
+/// The deposits in the order of time, each with its role.
+fn in_order(group: &[Placed]) -> Vec<(&Placed, Role)> {
+    let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
+    let successor = |placed: &Placed| {
+        let later = resent.iter().filter(|other| other.supersedes(placed));
+        later.max_by_key(|other| other.revision).copied()
+    };
+    let mut sorted: Vec<&Placed> = group.iter().collect();
+    sorted.sort_by_cached_key(|placed| {
+        // A revision stands just before the one that supersedes it, whatever its own watermark.
+        let watermark = successor(placed).unwrap_or(placed).watermark;
+        // At the same moment, a differential deposit closes the old chain, and a full one opens the
+        // next. Of several forms of one deposit the last is the link, and that is the sealed one.
+        (
+            placed.date,
+            watermark,
+            placed.deposit_type.is_whole(),
+            placed.deposit_type,
+            placed.revision,
+            placed.deposit.is_sealed(),
+        )
+    });
+    let role = |index: usize| {
+        let placed = sorted[index];
+        let next = sorted.get(index + 1);
+        match successor(placed) {
+            Some(later) => Role::SupersededBy(later.deposit.subject.clone()),
+            None if next.is_some_and(|next| next.is_copy_of(placed)) => Role::Copy,
+            None => Role::Link,
+        }
+    };
+    (0..sorted.len())
+        .map(|index| (sorted[index], role(index)))
+        .collect()
+}
+
+impl Placed {
+    fn by_name(deposit: Deposit) -> Self {
+        let name = deposit.name();
+        Self {
+            deposit,
+            has_conventional_name: name.is_conventional(),
+            tld: name.tld,
+            date: name.date,
+            watermark: None,
+            deposit_type: name.deposit_type.unwrap_or(DepositType::Full),
+            revision: name.revision.unwrap_or(0),
+            id: None,
+            prev_id: None,
+        }
+    }
+
+    fn place_by_content(&mut self, tld_config: &TldConfig) {
+        let setup = tld_config.setup(self.tld.as_deref());
+        let start = peek(&self.deposit, setup, Until::Header);
+        let stated_tld = start.headers.first().and_then(Header::tld);
+        self.tld = (stated_tld.and_then(a_label))
+            .or(setup.tld.clone())
+            .or(self.tld.take());
+        self.watermark = start.watermark.as_deref().and_then(Timestamp::parse);
+        self.date = self.watermark.and_then(Timestamp::day);
+        self.deposit_type = start.stated_type().unwrap_or(self.deposit_type);
+        self.revision = start.resend;
+        self.id = start.id;
+        self.prev_id = start.prev_id;
+    }
+
+    /// Whether both are one deposit in two forms, such as its XML file and its tar.
+    fn is_copy_of(&self, other: &Self) -> bool {
+        self.slot() == other.slot()
+            && self.revision == other.revision
+            && self.id == other.id
+            && self.prev_id == other.prev_id
+    }
+
+    /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
+    fn supersedes(&self, other: &Self) -> bool {
+        let has_same_id = self.id.is_some() && self.id == other.id;
+        let has_same_prev_id = self.prev_id.is_some() && self.prev_id == other.prev_id;
+        self.revision > other.revision
+            && self.date.is_some()
+            && self.date == other.date
+            && self.deposit_type == other.deposit_type
+            && (self.slot() == other.slot() || has_same_id || has_same_prev_id)
+    }
+
+    fn slot(&self) -> Slot {
+        Slot {
+            date: self.date,
+            watermark: self.watermark.filter(|_| !self.has_conventional_name),
+            deposit_type: self.deposit_type,
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Small things that know no deposit and no frame: limits, settings, files, wording and threads.
+
+pub(crate) mod error;
+pub(crate) mod limits;
+pub(crate) mod outfile;
+pub(crate) mod pipeline;
+pub(crate) mod progress;
+pub(crate) mod settings;
+pub(crate) mod userfile;
+pub(crate) mod words;
