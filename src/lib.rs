@@ -28,4 +28,4 @@ pub mod report;
 mod support;
 mod xml;
 
-pub use support::error::Error;
+pub use support::error::{Error, ErrorKind};

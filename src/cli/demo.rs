@@ -31,8 +31,8 @@ const FILES: &[(&str, &[u8])] = files![
 
 /// Passes if every sample gets the verdict that it was made for.
 pub(super) fn run() -> Result<Verdict, Error> {
-    let folder =
-        tempfile::tempdir().map_err(|error| Error::new(format!("no temporary folder: {error}")))?;
+    let folder = tempfile::tempdir()
+        .map_err(|error| Error::system(format!("no temporary folder: {error}")))?;
     let root = folder.path();
     unfold(root).map_err(|error| Error::file(root, error))?;
     let options = Options {

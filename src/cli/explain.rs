@@ -31,7 +31,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
             let advice = closest.map_or("rdecheck explain lists them all".to_owned(), |closest| {
                 format!("did you mean {closest}?")
             });
-            Error::new(format!("{} is no case and no code; {advice}", quote(id)))
+            Error::usage(format!("{} is no case and no code; {advice}", quote(id)))
         })?,
     };
     print(|out| out.write_all(text.as_bytes())).map(|()| Verdict::Pass)

@@ -75,7 +75,7 @@ impl Limits {
             return Ok(());
         }
         let names = list(named.iter().map(|(known, _)| known), "and");
-        Err(Error::new(format!(
+        Err(Error::usage(format!(
             "there is no limit named {name}; the limits are {names}"
         )))
     }

@@ -299,7 +299,7 @@ impl Settings {
         };
         Err(match shared {
             Some(file) => Error::file(file, text),
-            None => Error::new(text),
+            None => Error::usage(text),
         })
     }
 

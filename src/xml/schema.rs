@@ -11,8 +11,8 @@ use super::bundled::Bundled;
 use super::fast::Checker;
 use super::libxml2::{Compiled, Complaint};
 use super::model::Model;
-use crate::Error;
 use crate::support::userfile;
+use crate::{Error, ErrorKind};
 
 /// The namespace of an element `value` of any type, through which `xsi:type` reaches every type.
 pub(super) const OWN: &str = "urn:rdecheck:value";
@@ -152,7 +152,7 @@ fn read_folder(folder: &Path) -> Result<Vec<Source>, Error> {
     let mut sources: Vec<Source> = Vec::new();
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
         let path = entry
-            .map_err(|error| Error::new(error.to_string()))?
+            .map_err(|error| Error::new(ErrorKind::File, error.to_string()))?
             .into_path();
         let hidden = path
             .file_name()
@@ -275,7 +275,7 @@ fn rewrite(source: &Source, number: usize, document: &Document<'_>, sources: &[S
 
 fn explain(complaints: &[Complaint], sources: &[Source]) -> Error {
     let Some(first) = complaints.first() else {
-        return Error::new("the schemas do not compile");
+        return Error::new(ErrorKind::File, "the schemas do not compile");
     };
     match (0..sources.len()).find(|index| location(*index) == first.file) {
         Some(index) => Error::file(
@@ -285,6 +285,9 @@ fn explain(complaints: &[Complaint], sources: &[Source]) -> Error {
                 first.line, first.message
             ),
         ),
-        None => Error::new(format!("the schemas do not compile: {}", first.message)),
+        None => Error::new(
+            ErrorKind::File,
+            format!("the schemas do not compile: {}", first.message),
+        ),
     }
 }

@@ -43,7 +43,7 @@ pub(super) fn run(
 ) -> Result<Verdict, Error> {
     let suite = Suite::find(&inputs.suite)?;
     if let Suite::Icann(icann) = suite {
-        return Err(Error::new(format!(
+        return Err(Error::usage(format!(
             "the suite {} tests a registry; examine takes org, deti or a script file",
             icann.name()
         )));

@@ -77,7 +77,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
         || !options.faults.is_empty()
         || !options.extensions.is_empty()
     {
-        return Err(Error::new(
+        return Err(Error::usage(
             "--fault, --host-attributes and --extension need --sandbox",
         ));
     } else {
@@ -174,8 +174,8 @@ fn start(
     overrides: &[(String, String)],
     options: Options,
 ) -> Result<(TempDir, Sandbox), Error> {
-    let folder =
-        tempfile::tempdir().map_err(|error| Error::new(format!("no temporary folder: {error}")))?;
+    let folder = tempfile::tempdir()
+        .map_err(|error| Error::system(format!("no temporary folder: {error}")))?;
     let variables: Vec<(String, String)> = overrides
         .iter()
         .filter(|(key, _)| key.to_lowercase().starts_with("variables."))

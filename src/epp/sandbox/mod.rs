@@ -85,7 +85,7 @@ impl Sandbox {
         let (data, mut policy) = (script.data(settings), script.registry.clone());
         policy.host_attributes |= options.host_attributes;
         policy.extensions.extend(options.extensions.iter().cloned());
-        let (registry, captured) = seeding::seed(script, &data, policy).map_err(Error::new)?;
+        let (registry, captured) = seeding::seed(script, &data, policy).map_err(Error::usage)?;
         let state = Arc::new(State::new(registry, options.faults.clone(), options.limits));
 
         let names: Vec<IpAddr> = [Ipv4Addr::LOCALHOST.into(), Ipv6Addr::LOCALHOST.into()]
@@ -93,10 +93,10 @@ impl Sandbox {
             .chain(options.address)
             .collect();
         let certificates = Certificates::generate(&names)
-            .map_err(|error| Error::new(format!("no certificates could be made: {error}")))?;
+            .map_err(|error| Error::system(format!("no certificates could be made: {error}")))?;
         let has_gateway = matches!(suite, Suite::Icann(Icann::Srsgw));
         let places = open(&state, &certificates.acceptor, has_gateway, &options)
-            .map_err(|error| Error::new(format!("the sandbox cannot listen: {error}")))?;
+            .map_err(|error| Error::system(format!("the sandbox cannot listen: {error}")))?;
 
         let config = handout::configuration(suite, &places, &data, captured, &options);
         std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;

@@ -45,7 +45,7 @@ impl Suite {
             _ if name.contains(['.', '/']) || Path::new(name).is_file() => {
                 script(&userfile::text(Path::new(name))?)
             }
-            _ => Err(Error::new(format!(
+            _ => Err(Error::usage(format!(
                 "{} is no suite; there are {}, or name a script file",
                 quote(name),
                 list(NAMES, "and")
@@ -126,7 +126,7 @@ fn no_such_case<'a>(wanted: &str, suite: &str, ids: impl Iterator<Item = &'a str
         format!("rdecheck epp list --suite {suite} lists them"),
         |id| format!("did you mean {id}?"),
     );
-    Error::new(format!(
+    Error::usage(format!(
         "the suite {suite} has no case {}; {advice}",
         quote(wanted)
     ))

@@ -68,7 +68,7 @@ pub(crate) struct RuleOptions {
 impl Setup {
     pub fn load(options: &Options) -> Result<Self, Error> {
         if options.suites.is_empty() {
-            return Err(Error::new("no suite was chosen"));
+            return Err(Error::usage("no suite was chosen"));
         }
         let tld = options.tld.as_deref().map(expected_tld).transpose()?;
         let limits = options.limits;
@@ -136,5 +136,5 @@ pub(super) fn load_schema(folder: Option<&Path>, options: &Options) -> Result<Ar
 /// A TLD as a person types it, with or without a dot, as an A-label.
 pub(super) fn expected_tld(typed: &str) -> Result<String, Error> {
     a_label(typed.trim().trim_matches('.'))
-        .ok_or_else(|| Error::new(format!("{} is not a TLD", quote(typed))))
+        .ok_or_else(|| Error::usage(format!("{} is not a TLD", quote(typed))))
 }

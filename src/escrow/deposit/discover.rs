@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use super::magic::Magic;
 use super::name::{FileName, registrars_deposit, split_extension, split_part};
-use crate::Error;
 pub(crate) use crate::support::outfile::folder_of;
+use crate::{Error, ErrorKind};
 
 /// The files of one deposit.
 #[derive(Debug, Clone)]
@@ -151,10 +151,13 @@ pub(crate) fn below(folders: &[PathBuf]) -> Result<(Vec<Deposit>, Vec<Unlisted>)
         }
     }
     if deposits.is_empty() && unlisted.is_empty() {
-        return Err(Error::new(format!(
-            "no deposit found below {}",
-            crate::support::words::list(folders.iter().map(|folder| folder.display()), "or")
-        )));
+        return Err(Error::new(
+            ErrorKind::File,
+            format!(
+                "no deposit found below {}",
+                crate::support::words::list(folders.iter().map(|folder| folder.display()), "or")
+            ),
+        ));
     }
     Ok((distinct(deposits), unlisted.into_iter().collect()))
 }

@@ -162,8 +162,8 @@ fn in_parallel<'j>(
         0 | 1 => order.into_iter().map(examine).collect(),
         threads => {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            let pool =
-                pool.map_err(|error| Error::new(format!("cannot start {threads} jobs: {error}")))?;
+            let pool = pool
+                .map_err(|error| Error::system(format!("cannot start {threads} jobs: {error}")))?;
             pool.install(|| order.into_iter().par_bridge().map(examine).collect())
         }
     };

@@ -222,7 +222,10 @@ impl Script {
 
     pub(super) fn plan(&self, settings: &mut Settings, choices: &Choices) -> Result<Plan, Error> {
         if self.cases.is_empty() {
-            return Err(Error::new(format!("the script {} has no case", self.name)));
+            return Err(Error::usage(format!(
+                "the script {} has no case",
+                self.name
+            )));
         }
         let (nodes, conditions, data) = (
             connection::nodes(settings),
@@ -259,7 +262,7 @@ impl Script {
 
         let mut cases = selection::choose(
             self,
-            self.test_cases(&data).map_err(Error::new)?,
+            self.test_cases(&data).map_err(Error::usage)?,
             &choices.cases,
         )?;
         for case in &mut cases {
