@@ -1,11 +1,10 @@
 //! `rdecheck explain`.
 
 use super::output::print;
-use crate::epp::suites::Suite;
 use crate::report::Verdict;
 use crate::report::reference::Reference;
 use crate::support::words::quote;
-use crate::{Error, escrow};
+use crate::{Error, epp, escrow};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -18,7 +17,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let mut cases = escrow::describe_cases();
-    cases.extend(Suite::built_in().flat_map(|suite| suite.cases()));
+    cases.extend(epp::describe_cases());
     let reference = Reference::new(&cases);
     let text = match arguments
         .id

@@ -8,9 +8,9 @@ use crate::Error;
 use crate::cli::output::Output;
 use crate::cli::progress::cancel_flag;
 use crate::cli::say;
-use crate::epp::config::Choices;
+use crate::epp::config::RunOptions;
 use crate::epp::examiner::examine;
-use crate::epp::runner::Control;
+use crate::epp::plan::runner::Control;
 use crate::epp::sandbox::Options;
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
@@ -51,10 +51,10 @@ pub(super) fn run(
     output.check()?;
     let plan = suite.plan(
         inputs.settings(&suite)?,
-        &Choices {
+        &RunOptions {
             cases: case,
             is_dry: true,
-            ..Choices::default()
+            ..RunOptions::default()
         },
     )?;
     let ((sender, events), cancelled) = (mpsc::channel(), cancel_flag());

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::Error;
 use crate::cli::output::write_text;
-use crate::epp::config::template;
 use crate::epp::suites::Suite;
+use crate::epp::suites::template;
 use crate::report::Verdict;
 
 #[derive(clap::Args)]

@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::cli::output::print;
+use crate::epp::examiner;
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
 use crate::support::words::printable;
@@ -28,7 +29,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
                     suite.name()
                 )?;
             }
-            let cases = suite.cases();
+            let cases = suite.cases(examiner::RULES);
             let width = cases
                 .iter()
                 .map(|case| case.id.chars().count())

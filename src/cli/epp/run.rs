@@ -15,8 +15,8 @@ use crate::cli::progress::cancel_flag;
 use crate::cli::say;
 use crate::epp::client::Transcript;
 use crate::epp::client::tls::Leniency;
-use crate::epp::config::{self, Choices};
-use crate::epp::runner::{self, Control};
+use crate::epp::config::{self, RunOptions};
+use crate::epp::plan::runner::{self, Control};
 use crate::epp::sandbox::{Options, Sandbox};
 use crate::epp::suites::Suite;
 use crate::report::{Case, Report, Verdict};
@@ -87,7 +87,7 @@ pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
         skip_verification: arguments.insecure,
         allow_old_tls: arguments.allow_old_tls,
     };
-    let choices = Choices {
+    let choices = RunOptions {
         cases: arguments.case,
         no_propagation: arguments.no_propagation,
         is_dry: arguments.dry_run,
@@ -151,7 +151,7 @@ pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
     let (_folder, sandbox) = start(suite, &[], Options::default())?;
     let plan = suite.plan(
         config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?,
-        &Choices::default(),
+        &RunOptions::default(),
     )?;
     let control = Control {
         status: &|_| (),

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use socket2::{Domain, Socket, Type};
 
-use crate::epp::failure::Failure;
-use crate::epp::protocol::{Timed, is_host_name, is_timeout};
-use crate::epp::rules::{NAME_UNRESOLVED, UNREACHABLE};
+use crate::epp::client::Failure;
+use crate::epp::client::rules::{NAME_UNRESOLVED, UNREACHABLE};
+use crate::epp::protocol::{DeadlineStream, is_host_name, is_timeout};
 use crate::support::words::duration;
 
 /// An IP address or a host name, and a port.
@@ -64,7 +64,7 @@ impl Address {
     }
 
     /// A plain connection from this machine, with `allowed` for all that is done with it.
-    pub fn connect(&self, allowed: Duration) -> io::Result<Timed> {
+    pub fn connect(&self, allowed: Duration) -> io::Result<DeadlineStream> {
         open(self.resolve()?, &[], Instant::now() + allowed)
     }
 }
@@ -90,7 +90,7 @@ impl Route {
                 .any(|source| Some(source.is_ipv6()) == address.is_v6)
     }
 
-    pub fn connect(&self, address: &Address, allowed: Duration) -> Result<Timed, Failure> {
+    pub fn connect(&self, address: &Address, allowed: Duration) -> Result<DeadlineStream, Failure> {
         let deadline = Instant::now() + allowed;
         let target = address.resolve().map_err(|error| {
             Failure::new(
@@ -120,7 +120,7 @@ impl Route {
     }
 }
 
-fn open(target: SocketAddr, sources: &[IpAddr], deadline: Instant) -> io::Result<Timed> {
+fn open(target: SocketAddr, sources: &[IpAddr], deadline: Instant) -> io::Result<DeadlineStream> {
     let socket = Socket::new(Domain::for_address(target), Type::STREAM, None)?;
     if let Some(source) = sources
         .iter()
@@ -141,15 +141,15 @@ fn open(target: SocketAddr, sources: &[IpAddr], deadline: Instant) -> io::Result
             .max(Duration::from_millis(1)),
     )?;
     socket.set_tcp_nodelay(true)?;
-    Ok(Timed {
+    Ok(DeadlineStream {
         stream: socket.into(),
         deadline,
     })
 }
 
 /// RFC 1928, without authentication.
-fn socks5(stream: &mut Timed, target: SocketAddr) -> io::Result<()> {
-    fn receive<const N: usize>(stream: &mut Timed) -> io::Result<[u8; N]> {
+fn socks5(stream: &mut DeadlineStream, target: SocketAddr) -> io::Result<()> {
+    fn receive<const N: usize>(stream: &mut DeadlineStream) -> io::Result<[u8; N]> {
         let mut bytes = [0; N];
         match stream.read_exact(&mut bytes) {
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {

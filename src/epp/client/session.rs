@@ -8,12 +8,13 @@ use openssl::ssl::SslStream;
 use super::Transcript;
 use super::route::{Address, Route};
 use super::tls::{self, Tls};
-use crate::epp::failure::Failure;
+use crate::epp::client::Failure;
+use crate::epp::client::rules::*;
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::frame::{self, FrameError};
-use crate::epp::protocol::mask::{self, Secrets};
+use crate::epp::protocol::mask::{self, Redactor};
 use crate::epp::protocol::message::{self, Response};
-use crate::epp::protocol::{Node, Timed, commands, is_timeout};
-use crate::epp::rules::*;
+use crate::epp::protocol::{DeadlineStream, Node, commands, is_timeout};
 use crate::support::limits::Limits;
 use crate::support::words::{clip, count, duration, list, quote, size};
 
@@ -28,12 +29,12 @@ pub(crate) struct Peer {
 }
 
 /// What all sessions of a run share.
-pub(crate) struct Wire {
+pub(crate) struct SessionContext {
     /// The time for one whole operation.
     pub timeout: Duration,
     pub limits: Limits,
     pub transcript: Transcript,
-    pub secrets: Secrets,
+    pub redactor: Redactor,
     /// Faults of frames that could still be read. They fail the case, but do not end it.
     pub flaws: Vec<Failure>,
     /// The start of every `clTRID` of this run, and the number of the last.
@@ -41,14 +42,14 @@ pub(crate) struct Wire {
 }
 
 pub(crate) struct Session {
-    stream: SslStream<Timed>,
+    stream: SslStream<DeadlineStream>,
     pub greeting: Node,
     pub is_logged_in: bool,
     /// The URIs that the login has named.
     services: Vec<String>,
 }
 
-impl Wire {
+impl SessionContext {
     pub fn new(timeout: Duration, limits: Limits, transcript: Transcript) -> Self {
         let start = format!(
             "rdecheck-{:x}-{:x}",
@@ -59,7 +60,7 @@ impl Wire {
             timeout,
             limits,
             transcript,
-            secrets: Secrets::default(),
+            redactor: Redactor::default(),
             flaws: Vec::new(),
             transactions: (start, 0),
         }
@@ -75,7 +76,7 @@ impl Wire {
 
 impl Session {
     /// Connects and reads the greeting, all as one operation.
-    pub fn open(peer: &Peer, wire: &mut Wire) -> Result<Self, Failure> {
+    pub fn open(peer: &Peer, wire: &mut SessionContext) -> Result<Self, Failure> {
         let stream = peer
             .tls
             .connect(peer.route.connect(&peer.address, wire.timeout)?, &peer.name)?;
@@ -108,12 +109,16 @@ impl Session {
         )
     }
 
-    pub fn hello(&mut self, wire: &mut Wire) -> Result<(), Failure> {
+    pub fn hello(&mut self, wire: &mut SessionContext) -> Result<(), Failure> {
         self.send(Node::new("hello"), wire)?;
         self.receive_greeting(wire).map(drop)
     }
 
-    pub fn command(&mut self, command: Node, wire: &mut Wire) -> Result<Response, Failure> {
+    pub fn command(
+        &mut self,
+        command: Node,
+        wire: &mut SessionContext,
+    ) -> Result<Response, Failure> {
         if let Some(services) = command.at("login/svcs") {
             self.services = message::service_uris(services).map(str::to_owned).collect();
         }
@@ -143,7 +148,7 @@ impl Session {
         match response.node.value("trID/clTRID") {
             Some(echo) if echo == id => {}
             // A server that could not parse a command cannot know its id.
-            None if response.code == 2001 => {}
+            None if response.code == ResultCode::SYNTAX_ERROR => {}
             None => wire.flaws.push(Failure::new(
                 &TRANSACTION_ID,
                 format!("the response lacks the command's clTRID {id}"),
@@ -158,8 +163,8 @@ impl Session {
         Ok(response)
     }
 
-    fn send(&mut self, message: Node, wire: &mut Wire) -> Result<(), Failure> {
-        wire.secrets.learn(&message);
+    fn send(&mut self, message: Node, wire: &mut SessionContext) -> Result<(), Failure> {
+        wire.redactor.learn(&message);
         let xml = message::document(message);
         wire.transcript.add("sent", &mask::frame(&xml));
         self.stream.get_mut().allow(wire.timeout);
@@ -168,7 +173,7 @@ impl Session {
             .map_err(|error| broken(FrameError::Io(error), wire))
     }
 
-    fn receive_greeting(&mut self, wire: &mut Wire) -> Result<Node, Failure> {
+    fn receive_greeting(&mut self, wire: &mut SessionContext) -> Result<Node, Failure> {
         match self.receive(wire) {
             Ok(message) if message.local == "greeting" => Ok(message),
             Ok(message) => {
@@ -180,7 +185,7 @@ impl Session {
                     &NO_GREETING,
                     format!(
                         "the server sent no greeting, but {}",
-                        clip(&wire.secrets.scrub(&what))
+                        clip(&wire.redactor.scrub(&what))
                     ),
                 ))
             }
@@ -200,23 +205,23 @@ impl Session {
         }
     }
 
-    fn receive(&mut self, wire: &mut Wire) -> Result<Node, Failure> {
+    fn receive(&mut self, wire: &mut SessionContext) -> Result<Node, Failure> {
         let bytes = frame::read(&mut self.stream, wire.limits.frame_size)
             .map_err(|error| broken(error, wire))?;
         let parsed = message::parse(&bytes, &wire.limits);
         parsed
             .iter()
-            .for_each(|parsed| wire.secrets.learn(&parsed.root));
+            .for_each(|parsed| wire.redactor.learn(&parsed.root));
         let text = crate::support::userfile::decode(&bytes)
             .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
         wire.transcript
-            .add("received", &wire.secrets.scrub(&mask::frame(&text)));
+            .add("received", &wire.redactor.scrub(&mask::frame(&text)));
         let malformed = |reason: String| {
             Failure::new(
                 &FRAME_MALFORMED,
                 format!(
                     "the server's frame cannot be read: {}",
-                    wire.secrets.scrub(&reason)
+                    wire.redactor.scrub(&reason)
                 ),
             )
         };
@@ -228,7 +233,7 @@ impl Session {
                 format!(
                     "the {} is not valid: {}",
                     clip(&message.local),
-                    wire.secrets.scrub(violation)
+                    wire.redactor.scrub(violation)
                 ),
             ));
         }
@@ -243,7 +248,7 @@ impl Drop for Session {
     }
 }
 
-fn broken(error: FrameError, wire: &Wire) -> Failure {
+fn broken(error: FrameError, wire: &SessionContext) -> Failure {
     let closed = |words: String| Failure::new(&CONNECTION_CLOSED, words);
     match error {
         FrameError::Io(error) if is_timeout(&error) => Failure::new(

@@ -14,9 +14,9 @@ use openssl::ssl::{
 use openssl::x509::verify::{X509CheckFlags, X509VerifyFlags};
 use openssl::x509::{X509, X509Ref, X509Req, X509VerifyResult};
 
-use crate::epp::failure::Failure;
-use crate::epp::protocol::{Timed, is_timeout};
-use crate::epp::rules::{CERTIFICATE_REJECTED, TIMED_OUT, TLS_FAILED};
+use crate::epp::client::Failure;
+use crate::epp::client::rules::{CERTIFICATE_REJECTED, TIMED_OUT, TLS_FAILED};
+use crate::epp::protocol::{DeadlineStream, is_timeout};
 use crate::support::userfile;
 use crate::support::words::{clip, list};
 
@@ -229,7 +229,11 @@ impl Tls {
     }
 
     /// `name` is sent as SNI unless it is an address, and must be in a certificate that is not pinned.
-    pub fn connect(&self, stream: Timed, name: &str) -> Result<SslStream<Timed>, Failure> {
+    pub fn connect(
+        &self,
+        stream: DeadlineStream,
+        name: &str,
+    ) -> Result<SslStream<DeadlineStream>, Failure> {
         let failed = |cause: String| Failure::new(&TLS_FAILED, cause);
         if name.contains('\0') {
             return Err(failed("the server's name holds a NUL".to_owned()));

@@ -2,7 +2,7 @@
 
 use std::net::{IpAddr, UdpSocket};
 
-use super::Choices;
+use super::RunOptions;
 use crate::epp::client::Peer;
 use crate::epp::client::route::{Address, Route};
 use crate::epp::client::tls::{self, Identity, Tls};
@@ -38,7 +38,12 @@ pub(crate) struct Connection {
 
 impl Connection {
     /// Reads the ids that start with `prefix`, which ends in `Epp`.
-    pub fn read(settings: &mut Settings, prefix: &str, nodes: &[Route], choices: &Choices) -> Self {
+    pub fn read(
+        settings: &mut Settings,
+        prefix: &str,
+        nodes: &[Route],
+        choices: &RunOptions,
+    ) -> Self {
         let key = |name: &str| format!("{prefix}{name}");
         let port = |settings: &mut Settings, name: &str| {
             settings.parsed(&key(name), "a port number", |port| {
@@ -209,7 +214,7 @@ pub(crate) fn with_location(element: Node, uri: &str, location: &str) -> Node {
     )
 }
 
-fn read_tls(settings: &mut Settings, prefix: &str, choices: &Choices) -> Option<Tls> {
+fn read_tls(settings: &mut Settings, prefix: &str, choices: &RunOptions) -> Option<Tls> {
     let key = |name: &str| format!("{prefix}{name}");
     let mut files = |name: &str, inline: &str| -> Vec<Vec<u8>> {
         let mut files: Vec<Vec<u8>> = Vec::new();

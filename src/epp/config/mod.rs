@@ -1,19 +1,19 @@
 //! The inputs of an EPP run: TOML whose keys are the ids of ICANN's tables, or ICANN's own XML.
 
 pub(crate) mod connection;
-mod init;
 mod pdtepp;
+pub(crate) mod policy;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-pub(crate) use init::template;
+pub(crate) use policy::Policy;
 use toml::Value;
 
 use crate::Error;
+use crate::epp::client::rules::{OLD_TLS, TIME_CHANGED, VERIFICATION_OFF};
 use crate::epp::client::tls::Leniency;
 use crate::epp::probe::Probes;
-use crate::epp::rules::{OLD_TLS, TIME_CHANGED, VERIFICATION_OFF};
 use crate::report::Rule;
 use crate::support::limits::Limits;
 use crate::support::settings::{Settings, parse_toml};
@@ -25,7 +25,7 @@ const QUERY_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// What the command line adds to the inputs.
 #[derive(Clone, Default)]
-pub(crate) struct Choices {
+pub(crate) struct RunOptions {
     /// The cases to run; none means all.
     pub cases: Vec<String>,
     pub no_propagation: bool,
@@ -71,7 +71,7 @@ pub(crate) struct Conditions {
 }
 
 impl Conditions {
-    pub fn read(settings: &mut Settings, choices: &Choices) -> Self {
+    pub fn read(settings: &mut Settings, choices: &RunOptions) -> Self {
         let mut remarks = Vec::new();
         if choices.leniency.skip_verification {
             remarks.push((

@@ -2,15 +2,25 @@
 
 use chrono::Utc;
 
-use crate::epp::expectation::Captured;
-use crate::epp::failure::Failure;
+use crate::epp::client::Failure;
+use crate::epp::plan::expectation::Captured;
 use crate::epp::plan::{Action, Plan, Step};
-use crate::epp::protocol::mask::Secrets;
+use crate::epp::protocol::ResultCode;
+use crate::epp::protocol::mask::Redactor;
 use crate::epp::protocol::{EPP, Node, USUAL_PREFIXES, commands, fields};
-use crate::epp::rules::DEVIATION;
 use crate::epp::sandbox::Sent;
+use crate::report::{Rule, Severity};
 use crate::support::words::{clip, list};
 use crate::xml::date_time;
+
+pub(super) static DEVIATION: Rule = Rule {
+    code: "EPP_CLIENT_DEVIATION",
+    severity: Severity::Error,
+    statement: "Under the examiner, the client sends each step's command with its data, in order, as the right account.",
+    source: ".org acceptance criteria §1.6; .ДЕТИ OT&E §1.5",
+    remedy: "Correct the client, and start the test again from its first step.",
+    cases: &[],
+};
 
 /// How a command departs from a step.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +40,8 @@ impl Sent {
             .command
             .at("login")
             .is_some_and(|login| login.at("newPW").is_none());
-        (is_plain_login && self.response.code == 1000) || self.response.code == 1500
+        (is_plain_login && self.response.code == ResultCode::SUCCESS)
+            || self.response.code == ResultCode::SESSION_ENDED
     }
 
     /// `None` if the command is what the step asks for, and has its result.
@@ -81,7 +92,7 @@ impl Sent {
             }
             _ if codes(&step.action).contains(&self.response.code) => None,
             _ => {
-                let mut secrets = Secrets::default();
+                let mut secrets = Redactor::default();
                 secrets.learn(&self.command);
                 plain(format!(
                     "the registry answered \"{}\"",
@@ -192,11 +203,11 @@ fn without_padding(command: &Node, expected: &Node) -> Node {
     command
 }
 
-fn codes(action: &Action) -> &[u16] {
+fn codes(action: &Action) -> &[ResultCode] {
     match action {
         Action::Send(exchange) => &exchange.expectation.codes,
-        Action::Logout => &[1500],
-        _ => &[1000],
+        Action::Logout => &[ResultCode::SESSION_ENDED],
+        _ => &[ResultCode::SUCCESS],
     }
 }
 

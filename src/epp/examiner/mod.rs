@@ -1,22 +1,35 @@
 //! Follows a registrar's own client through a script, and stops at its first deviation.
 
 mod judge;
-mod vigil;
+mod keep_alive;
 
 use std::collections::BTreeMap;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use vigil::Vigil;
+use keep_alive::KeepAlive;
 
-use crate::epp::expectation::Captured;
-use crate::epp::failure::Failure;
+use crate::epp::client::EXTENSION_NOT_NAMED;
+use crate::epp::client::Failure;
+use crate::epp::plan::expectation::Captured;
+use crate::epp::plan::runner::{self, CaseRun, Control, TIME_LIMIT};
 use crate::epp::plan::{Action, Plan, Step};
-use crate::epp::rules::{EXTENSION_NOT_NAMED, KEEP_ALIVE_BROKEN, TIME_LIMIT};
-use crate::epp::runner::{self, Control, Progress};
-use crate::epp::sandbox::{Deed, Event, Sent};
-use crate::report::{Coverage, Report};
+use crate::epp::protocol::ResultCode;
+use crate::epp::sandbox::{Activity, Event, Sent};
+use crate::report::{Coverage, Report, Rule, Severity};
 use crate::support::words::{clip, duration};
+
+/// The rules that only an examiner raises.
+pub(crate) static RULES: &[&Rule] = &[&judge::DEVIATION, &KEEP_ALIVE_BROKEN];
+
+static KEEP_ALIVE_BROKEN: Rule = Rule {
+    code: "EPP_KEEP_ALIVE_BROKEN",
+    severity: Severity::Error,
+    statement: "The client keeps its session open for 30 minutes, with hello at intervals under 10.",
+    source: ".org acceptance criteria §2.7.1",
+    remedy: "Send hello every few minutes, and nothing else until the time is up.",
+    cases: &[],
+};
 
 const TICK: Duration = Duration::from_millis(50);
 /// How long a client has after the end to read its last answer and log out.
@@ -29,12 +42,12 @@ struct Examiner<'a> {
     steps: Vec<(usize, usize, &'a Step)>,
     /// The step that is due.
     next: usize,
-    cases: Vec<Progress<'a>>,
+    cases: Vec<CaseRun<'a>>,
     captured: Captured,
     /// The open connections, each with its account and the time of its last command.
     connections: BTreeMap<u64, Option<(String, Instant)>>,
     started: Option<Instant>,
-    vigil: Option<Vigil>,
+    keep_alive: Option<KeepAlive>,
     /// What went wrong, if the last thing that the client did was to fail at TLS.
     failed_handshake: Option<String>,
 }
@@ -48,7 +61,7 @@ pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'
             .map(move |(number, step)| (index, number, step))
     });
     let (cases, captured, connections) = (
-        plan.cases.iter().map(Progress::new).collect(),
+        plan.cases.iter().map(CaseRun::new).collect(),
         Captured::default(),
         BTreeMap::new(),
     );
@@ -61,7 +74,7 @@ pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'
         captured,
         connections,
         started: None,
-        vigil: None,
+        keep_alive: None,
         failed_handshake: None,
     };
     examiner.announce();
@@ -99,7 +112,7 @@ pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'
 impl Examiner<'_> {
     fn observe(&mut self, event: Event) -> Result<(), Failure> {
         // A client may try again, and the test's clock starts only with a session.
-        if let Deed::FailedHandshake(cause) = event.deed {
+        if let Activity::FailedHandshake(cause) = event.activity {
             let words = format!("a TLS handshake failed: {cause}");
             (self.control.status)(&words);
             self.failed_handshake = Some(words);
@@ -107,7 +120,10 @@ impl Examiner<'_> {
         }
         self.failed_handshake = None;
         self.started.get_or_insert(event.at);
-        let is_kept = self.vigil.as_mut().map(|vigil| vigil.observe(&event));
+        let is_kept = self
+            .keep_alive
+            .as_mut()
+            .map(|keep_alive| keep_alive.observe(&event));
         self.track(&event);
         self.check_clock(event.at)?;
         if is_kept
@@ -118,11 +134,11 @@ impl Examiner<'_> {
             self.pass();
         }
         match (
-            event.deed,
+            event.activity,
             self.steps.get(self.next).map(|(.., step)| &step.action),
         ) {
-            (Deed::Connected, Some(Action::Connect)) => self.pass(),
-            (Deed::Command(sent), Some(_)) => self.judge(&sent)?,
+            (Activity::Connected, Some(Action::Connect)) => self.pass(),
+            (Activity::Command(sent), Some(_)) => self.judge(&sent)?,
             _ => {}
         }
         // A keep-alive starts with the last command of its account's session.
@@ -133,7 +149,10 @@ impl Examiner<'_> {
                 action: Action::KeepAlive(time),
                 ..
             },
-        )) = self.steps.get(self.next).filter(|_| self.vigil.is_none())
+        )) = self
+            .steps
+            .get(self.next)
+            .filter(|_| self.keep_alive.is_none())
         {
             let sessions = self
                 .connections
@@ -142,22 +161,22 @@ impl Examiner<'_> {
             let own = sessions
                 .filter(|((account, _), _)| *account == self.plan.actors[*actor].id)
                 .map(|((_, at), number)| (*at, *number));
-            self.vigil = own
+            self.keep_alive = own
                 .max()
-                .map(|(_, connection)| Vigil::new(*time, connection, event.at));
+                .map(|(_, connection)| KeepAlive::new(*time, connection, event.at));
         }
         Ok(())
     }
 
     fn track(&mut self, event: &Event) {
-        match &event.deed {
-            Deed::Connected => drop(self.connections.insert(event.connection, None)),
-            Deed::Command(sent) => drop(self.connections.insert(
+        match &event.activity {
+            Activity::Connected => drop(self.connections.insert(event.connection, None)),
+            Activity::Command(sent) => drop(self.connections.insert(
                 event.connection,
                 sent.account.clone().map(|account| (account, event.at)),
             )),
-            Deed::Closed => drop(self.connections.remove(&event.connection)),
-            Deed::Hello | Deed::FailedHandshake(_) => {}
+            Activity::Closed => drop(self.connections.remove(&event.connection)),
+            Activity::Hello | Activity::FailedHandshake(_) => {}
         }
     }
 
@@ -172,9 +191,9 @@ impl Examiner<'_> {
                 format!("the test has taken more than {}", duration(limit)),
             ));
         }
-        self.vigil
+        self.keep_alive
             .as_ref()
-            .map_or(Ok(()), |vigil| vigil.check(now))
+            .map_or(Ok(()), |keep_alive| keep_alive.check(now))
             .map_err(|words| Failure::new(&KEEP_ALIVE_BROKEN, words))
     }
 
@@ -211,7 +230,8 @@ impl Examiner<'_> {
             return Ok(());
         };
         if sent.is_housekeeping()
-            && !(matches!(step.action, Action::Login(_)) && sent.response.code == 1000)
+            && !(matches!(step.action, Action::Login(_))
+                && sent.response.code == ResultCode::SUCCESS)
         {
             return Ok(());
         }
@@ -260,7 +280,7 @@ impl Examiner<'_> {
     }
 
     fn pass(&mut self) {
-        (self.next, self.vigil) = (self.next + 1, None);
+        (self.next, self.keep_alive) = (self.next + 1, None);
         self.announce();
     }
 
@@ -283,7 +303,7 @@ impl Examiner<'_> {
         self.cases[..reached]
             .iter_mut()
             .filter(|case| matches!(case.coverage, Coverage::Done))
-            .for_each(Progress::begin);
+            .for_each(CaseRun::begin);
         let mut rest = match &self.failed_handshake {
             Some(words) => Coverage::Unable(format!("the run was interrupted after {words}")),
             None => runner::interrupted(),

@@ -1,16 +1,16 @@
 //! Writes the queries and answers of a look-up to the case's transcript.
 
-use crate::epp::client::Wire;
+use crate::epp::client::SessionContext;
 use crate::support::words::quote;
 
 pub(crate) struct Log<'a> {
-    wire: &'a mut Wire,
+    wire: &'a mut SessionContext,
     /// The start of the last answer, on one line and in quotes.
     pub last_answer: Option<String>,
 }
 
 impl<'a> Log<'a> {
-    pub fn new(wire: &'a mut Wire) -> Self {
+    pub fn new(wire: &'a mut SessionContext) -> Self {
         Self {
             wire,
             last_answer: None,
@@ -28,7 +28,7 @@ impl<'a> Log<'a> {
 
     /// An answer on one line. Its comments are left out, unless it has nothing else.
     pub(super) fn quote(&self, answer: &str) -> String {
-        let answer = self.wire.secrets.scrub(answer);
+        let answer = self.wire.redactor.scrub(answer);
         let (comments, content): (Vec<&str>, Vec<&str>) = answer
             .lines()
             .map(str::trim)
@@ -48,7 +48,7 @@ impl<'a> Log<'a> {
             .lines()
             .map(|line| format!("  {}\n", line.trim_end()))
             .collect();
-        let masked = self.wire.secrets.scrub(&indented);
+        let masked = self.wire.redactor.scrub(&indented);
         self.wire.transcript.add(heading, &masked);
     }
 }

@@ -7,10 +7,19 @@ use serde_json::Value;
 use ureq::tls::{RootCerts, TlsConfig, TlsProvider};
 
 use super::{Listing, Log, Probes, Unmet};
-use crate::epp::failure::Failure;
+use crate::epp::client::Failure;
 use crate::epp::protocol::wire_name;
-use crate::epp::rules::RDAP_FAILED;
+use crate::report::{Rule, Severity};
 use crate::support::words::{duration, size};
+
+pub(super) static RDAP_FAILED: Rule = Rule {
+    code: "INTEGRATION_RDAP_REQUEST_FAILED",
+    severity: Severity::Error,
+    statement: "RDAP, where it stands in for Whois, answers each query within 10 seconds.",
+    source: "RFC 9082 §3.1.3",
+    remedy: "Check RdapBaseUrl, and that the server does not limit this client's rate.",
+    cases: &[],
+};
 
 pub(super) fn look_up(
     base: &str,

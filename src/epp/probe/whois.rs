@@ -4,11 +4,20 @@ use std::io::{self, Read, Write};
 
 use super::notice::{self, Notice};
 use super::{Listing, Log, Probes, Unmet};
+use crate::epp::client::Failure;
 use crate::epp::client::route::Address;
-use crate::epp::failure::Failure;
 use crate::epp::protocol::{is_timeout, wire_name};
-use crate::epp::rules::WHOIS_FAILED;
+use crate::report::{Rule, Severity};
 use crate::support::words::{duration, size};
+
+pub(super) static WHOIS_FAILED: Rule = Rule {
+    code: "EPP_WHOIS_QUERY_FAILED",
+    severity: Severity::Error,
+    statement: "Whois answers each query within 10 seconds. A refusal, such as a rate limit, is no answer.",
+    source: "ICANN RST EPP §6.6",
+    remedy: "Check WhoisIPv4Port43, and that the server does not limit this client's rate.",
+    cases: &[],
+};
 
 /// Keys that only the record of a registered domain has.
 const DETAILS: &[&str] = &[

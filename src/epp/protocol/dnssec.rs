@@ -25,7 +25,7 @@ pub(crate) struct Key {
 
 /// One `dsData`, with or without its key, or one `keyData`.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Signer {
+pub(crate) enum DnssecData {
     Ds(Ds, Option<Key>),
     Key(Key),
 }
@@ -106,7 +106,7 @@ impl Key {
     }
 }
 
-impl Signer {
+impl DnssecData {
     pub fn node(&self) -> Node {
         match self {
             Self::Key(key) => key.node(),

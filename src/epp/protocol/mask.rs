@@ -29,7 +29,7 @@ static SECRET: LazyLock<[Regex; 3]> = LazyLock::new(|| {
 
 /// The secrets that have crossed the wire, since a server may repeat them in its own words.
 #[derive(Default)]
-pub(crate) struct Secrets(Vec<String>);
+pub(crate) struct Redactor(Vec<String>);
 
 pub(crate) fn is_secret(node: &Node) -> bool {
     matches!(&*node.local, "pw" | "newPW" | "authInfo")
@@ -50,7 +50,7 @@ pub(crate) fn frame(xml: &str) -> String {
     })
 }
 
-impl Secrets {
+impl Redactor {
     pub fn learn(&mut self, node: &Node) {
         // A very short one would blot out parts of ordinary words.
         if is_secret(node) && node.text.len() >= 4 && !self.0.contains(&node.text) {

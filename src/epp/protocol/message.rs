@@ -3,16 +3,13 @@
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
-use super::{EPP, Node};
+use super::{EPP, Node, ResultCode};
 use crate::support::limits::Limits;
 use crate::support::words::{clip, quote};
 use crate::xml::{self, EPP_SCHEMAS, FaultKind, Schema};
 
 static SCHEMA: LazyLock<Schema> =
     LazyLock::new(|| Schema::load(EPP_SCHEMAS, None).expect("the bundled schemas compile"));
-
-/// The result codes from here on are failures (RFC 5730 §3).
-const FIRST_ERROR: u16 = 2000;
 
 /// A well-formed document.
 pub(crate) struct Parsed {
@@ -77,7 +74,7 @@ pub(crate) fn document(message: Node) -> String {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Response {
-    pub code: u16,
+    pub code: ResultCode,
     pub node: Node,
 }
 
@@ -91,7 +88,7 @@ impl Response {
         }
         // RFC 5730 §2.6: a success has one result, so an error among several means a failure.
         let code = codes(message)
-            .find(|code| *code >= FIRST_ERROR)
+            .find(|code| !code.is_success())
             .or(codes(message).next());
         Ok(Self {
             code: code.ok_or("the response has no result code")?,
@@ -100,18 +97,18 @@ impl Response {
     }
 
     pub fn is_success(&self) -> bool {
-        self.code < FIRST_ERROR
+        self.code.is_success()
     }
 
     /// The code of each result.
-    pub fn codes(&self) -> Vec<u16> {
+    pub fn codes(&self) -> Vec<ResultCode> {
         codes(&self.node).collect()
     }
 
     /// Whether a success stands beside another result, which RFC 5730 §2.6 forbids.
     pub fn has_surplus_result(&self) -> bool {
         let codes = self.codes();
-        codes.len() > 1 && codes.iter().any(|code| *code < FIRST_ERROR)
+        codes.len() > 1 && codes.iter().any(|code| code.is_success())
     }
 
     /// The server's own words: each result's message, reasons and values.
@@ -139,7 +136,7 @@ impl Response {
     }
 }
 
-fn codes(response: &Node) -> impl Iterator<Item = u16> {
+fn codes(response: &Node) -> impl Iterator<Item = ResultCode> {
     response
         .all("result")
         .filter_map(|result| result.get("code")?.parse().ok())

@@ -1,16 +1,18 @@
 //! EPP's frames, commands and responses (RFC 5730 to 5734), for client and sandbox alike.
 
 pub(crate) mod commands;
+mod deadline;
 pub(crate) mod dnssec;
 pub(crate) mod fields;
 pub(crate) mod frame;
 pub(crate) mod mask;
 pub(crate) mod message;
 mod node;
-mod timed;
+mod result_code;
 
+pub(crate) use deadline::{DeadlineStream, is_timeout};
 pub(crate) use node::{Node, USUAL_PREFIXES, namespace_of};
-pub(crate) use timed::{Timed, is_timeout};
+pub(crate) use result_code::ResultCode;
 
 use crate::xml::ietf;
 
@@ -47,4 +49,11 @@ pub(crate) fn is_host_name(name: &str) -> bool {
 pub(crate) fn is_within(name: &str, parent: &str) -> bool {
     name.strip_suffix(parent)
         .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+}
+
+/// A name server with its glue.
+#[derive(Debug, Clone)]
+pub(crate) struct NameServer {
+    pub name: String,
+    pub addresses: Vec<std::net::IpAddr>,
 }

@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 
 use super::registry::{Registry, respond};
-use super::{ICANN_SEEDS, Policy, seeding};
-use crate::epp::config::{self, Choices};
+use super::{ICANN_SEEDS, seeding};
+use crate::epp::config::{self, Policy, RunOptions};
+use crate::epp::plan::runner::dry_run;
 use crate::epp::protocol::message::{self, Response};
 use crate::epp::protocol::{fields, frame, mask};
-use crate::epp::runner::dry_run;
 use crate::epp::suites::script::Script;
 use crate::epp::suites::{Icann, Suite};
 use crate::support::limits::Limits;
@@ -63,9 +63,9 @@ pub fn configuration(bytes: &[u8]) {
     let plan = config::load(&files, &[], |_| "Epp").and_then(|settings| {
         suite.plan(
             settings,
-            &Choices {
+            &RunOptions {
                 is_dry: true,
-                ..Choices::default()
+                ..RunOptions::default()
             },
         )
     });

@@ -3,9 +3,9 @@
 use openssl::ssl::HandshakeError;
 
 use super::{CA_FILE, CLIENT_FILE};
-use crate::epp::protocol::{Timed, is_timeout};
+use crate::epp::protocol::{DeadlineStream, is_timeout};
 
-pub(super) fn cause(error: &HandshakeError<Timed>) -> String {
+pub(super) fn cause(error: &HandshakeError<DeadlineStream>) -> String {
     let error = match error {
         HandshakeError::SetupFailure(error) => return error.to_string(),
         HandshakeError::Failure(stopped) | HandshakeError::WouldBlock(stopped) => stopped.error(),

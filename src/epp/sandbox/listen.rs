@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
-use crate::epp::protocol::Timed;
+use crate::epp::protocol::DeadlineStream;
 
 /// The time that a peer has for a handshake or a query.
 pub(super) const PATIENCE: Duration = Duration::from_secs(30);
@@ -33,7 +33,7 @@ pub(super) fn bind_both<T>(
 pub(super) fn serve(
     listener: TcpListener,
     most: u64,
-    handle: impl Fn(Timed) -> io::Result<()> + Send + Sync + 'static,
+    handle: impl Fn(DeadlineStream) -> io::Result<()> + Send + Sync + 'static,
 ) -> io::Result<u16> {
     let (port, handle) = (listener.local_addr()?.port(), Arc::new(handle));
     thread::Builder::new().spawn(move || {
@@ -45,7 +45,7 @@ pub(super) fn serve(
                     let serve = move || {
                         stream
                             .set_nodelay(true)
-                            .and_then(|()| handle(Timed::new(stream, PATIENCE)))
+                            .and_then(|()| handle(DeadlineStream::new(stream, PATIENCE)))
                     };
                     let _ = thread::Builder::new().spawn(|| {
                         serve().unwrap_or_else(|error| tracing::info!("sandbox: {error}"))

@@ -1,13 +1,12 @@
 //! A small registry in memory, with EPP, DNS, Whois and RDAP. It knows nothing of any test's steps.
 
 mod certificates;
+mod client_config;
 mod faults;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fuzzing;
-mod handout;
 mod handshake;
 mod listen;
-mod policy;
 mod registry;
 mod seeding;
 mod server;
@@ -22,17 +21,16 @@ use std::sync::mpsc::Sender;
 use std::time::Duration;
 
 use certificates::Certificates;
+use client_config::Places;
 pub(crate) use faults::Fault;
-use handout::Places;
 use openssl::ssl::SslAcceptor;
-pub(crate) use policy::Policy;
 use server::Server;
-pub(crate) use server::{Deed, Event, Sent};
+pub(crate) use server::{Activity, Event, Sent};
 use state::State;
 
 use crate::Error;
 use crate::epp::probe::rir::RIRS;
-use crate::epp::protocol::Timed;
+use crate::epp::protocol::DeadlineStream;
 use crate::epp::suites::script::Script;
 use crate::epp::suites::{Icann, Suite};
 use crate::support::limits::Limits;
@@ -98,7 +96,7 @@ impl Sandbox {
         let places = open(&state, &certificates.acceptor, has_gateway, &options)
             .map_err(|error| Error::system(format!("the sandbox cannot listen: {error}")))?;
 
-        let config = handout::configuration(suite, &places, &data, captured, &options);
+        let config = client_config::configuration(suite, &places, &data, captured, &options);
         std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
         for (name, bytes) in [
             (CA_FILE, &certificates.ca_pem[..]),
@@ -179,7 +177,7 @@ fn open(
         epp(options.port, false)?,
         has_gateway.then(|| epp(0, true)).transpose()?,
     );
-    let serve = |listener: TcpListener, handle: fn(&State, Timed) -> io::Result<()>| {
+    let serve = |listener: TcpListener, handle: fn(&State, DeadlineStream) -> io::Result<()>| {
         let state = Arc::clone(state);
         listen::serve(listener, most, move |stream| handle(&state, stream))
     };

@@ -2,9 +2,9 @@
 
 use chrono::{TimeDelta, Utc};
 
-use super::Policy;
 use super::registry::{Registry, respond};
-use crate::epp::expectation::Captured;
+use crate::epp::config::Policy;
+use crate::epp::plan::expectation::Captured;
 use crate::epp::plan::{Action, Step};
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{HOST, Node, commands};
@@ -45,7 +45,7 @@ pub(super) fn seed(
         registry.advance(Utc::now() - TimeDelta::days(seed.days_ago.into()));
         let outcome = registry.execute(&data.accounts[actor].id, &command);
         let response = Response::read(&respond(outcome, &registry.policy, None, 0))?;
-        if response.code >= 2000 {
+        if !response.is_success() {
             return Err(format!(
                 "the seed \"{}\" is refused: {}",
                 commands::describe(&command),

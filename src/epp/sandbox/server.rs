@@ -16,9 +16,10 @@ use super::handshake;
 use super::listen::PATIENCE;
 use super::registry::{Outcome, Registry, Reply, refuse, required, respond, stamp};
 use super::state::State;
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::frame::{self, FrameError};
 use crate::epp::protocol::message::{self, Response, service_uris};
-use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, Timed, commands};
+use crate::epp::protocol::{CONTACT, DOMAIN, DeadlineStream, HOST, Node, commands};
 
 const IDLE: Duration = Duration::from_secs(3600);
 const MOST_FAILED_LOGINS: u8 = 3;
@@ -30,10 +31,10 @@ static SERIAL: AtomicU64 = AtomicU64::new(1);
 pub(crate) struct Event {
     pub connection: u64,
     pub at: Instant,
-    pub deed: Deed,
+    pub activity: Activity,
 }
 
-pub(crate) enum Deed {
+pub(crate) enum Activity {
     /// With the cause. No session came about.
     FailedHandshake(String),
     Connected,
@@ -71,11 +72,11 @@ struct Session<'s> {
 }
 
 impl Server {
-    pub fn serve(&self, stream: Timed) -> io::Result<()> {
+    pub fn serve(&self, stream: DeadlineStream) -> io::Result<()> {
         let number = SERIAL.fetch_add(1, Relaxed);
         let mut stream = self.acceptor.accept(stream).map_err(|error| {
             let cause = handshake::cause(&error);
-            self.tell(number, Deed::FailedHandshake(cause.clone()));
+            self.tell(number, Activity::FailedHandshake(cause.clone()));
             io::Error::other(format!("a TLS handshake failed: {cause}"))
         })?;
         let mut session = Session {
@@ -85,11 +86,12 @@ impl Server {
             extensions: Vec::new(),
             failed_logins: 0,
         };
-        session.tell(Deed::Connected);
+        session.tell(Activity::Connected);
         let (mut answer, mut mischief) = self.greeting();
         loop {
-            let is_last = Response::read(&answer)
-                .is_ok_and(|response| response.code == 1500 || response.code >= 2500);
+            let is_last = Response::read(&answer).is_ok_and(|response| {
+                response.code == ResultCode::SESSION_ENDED || response.code.is_fatal()
+            });
             stream.get_mut().allow(IDLE);
             if !send(&mut stream, answer, mischief)?
                 || (is_last && mischief != Some(Mischief::Stall))
@@ -113,13 +115,13 @@ impl Server {
         Ok(())
     }
 
-    fn tell(&self, connection: u64, deed: Deed) {
+    fn tell(&self, connection: u64, activity: Activity) {
         // An examiner that has finished no longer listens.
         let _ = self.events.as_ref().map(|events| {
             events.send(Event {
                 connection,
                 at: Instant::now(),
-                deed,
+                activity,
             })
         });
     }
@@ -199,7 +201,7 @@ impl Session<'_> {
             .and_then(|parsed| Ok((parsed.message()?.clone(), parsed.violations)));
         let (command, violations) = match parsed {
             Ok((message, _)) if message.local == "hello" => {
-                self.tell(Deed::Hello);
+                self.tell(Activity::Hello);
                 return self.server.greeting();
             }
             Ok((message, violations)) if message.local == "command" => {
@@ -354,11 +356,11 @@ impl Session<'_> {
             "sandbox: {}: {code}",
             crate::support::words::printable(&commands::describe(&command))
         );
-        self.tell(Deed::Command(Box::new(Sent {
+        self.tell(Activity::Command(Box::new(Sent {
             account: self.account.clone(),
             command,
             response: Response {
-                code,
+                code: code.into(),
                 node: node.clone(),
             },
             unnamed_extensions,
@@ -366,14 +368,14 @@ impl Session<'_> {
         node
     }
 
-    fn tell(&self, deed: Deed) {
-        self.server.tell(self.number, deed);
+    fn tell(&self, activity: Activity) {
+        self.server.tell(self.number, activity);
     }
 }
 
 impl Drop for Session<'_> {
     fn drop(&mut self) {
-        self.tell(Deed::Closed);
+        self.tell(Activity::Closed);
     }
 }
 

@@ -4,7 +4,7 @@ use std::net::IpAddr;
 use std::str::FromStr;
 
 use crate::epp::config::connection::with_location;
-use crate::epp::protocol::dnssec::{self, Ds, Key, Signer};
+use crate::epp::protocol::dnssec::{self, DnssecData, Ds, Key};
 use crate::epp::protocol::{Node, is_host_name, wire_name};
 use crate::support::settings::Settings;
 
@@ -116,7 +116,7 @@ impl Inputs<'_> {
     }
 
     /// The DNSSEC records, of which there must be `least`.
-    pub fn signers(&mut self, least: usize) -> Vec<Signer> {
+    pub fn signers(&mut self, least: usize) -> Vec<DnssecData> {
         let kinds = [
             ("D", (true, false)),
             ("K", (false, true)),
@@ -147,8 +147,8 @@ impl Inputs<'_> {
                     has_key.then(|| self.dns_key(&key)).flatten(),
                 );
                 signers.extend(match ds {
-                    Some(ds) => Some(Signer::Ds(ds, key)),
-                    None => key.map(Signer::Key),
+                    Some(ds) => Some(DnssecData::Ds(ds, key)),
+                    None => key.map(DnssecData::Key),
                 });
             }
         }

@@ -3,16 +3,19 @@
 mod icann;
 mod inputs;
 pub(crate) mod script;
+mod template;
 mod transforms;
 
 use std::path::Path;
 
 pub(crate) use icann::Icann;
 use script::Script;
+pub(crate) use template::template;
 
 use crate::Error;
-use crate::epp::config::Choices;
+use crate::epp::config::RunOptions;
 use crate::epp::plan::Plan;
+use crate::report::Rule;
 use crate::report::reference::CaseInfo;
 use crate::support::settings::Settings;
 use crate::support::userfile;
@@ -66,10 +69,11 @@ impl Suite {
         }
     }
 
-    pub fn cases(&self) -> Vec<CaseInfo> {
+    /// The cases with their rules. A script's cases have `examiner_rules` too.
+    pub fn cases(&self, examiner_rules: &[&'static Rule]) -> Vec<CaseInfo> {
         match self {
             Self::Icann(icann) => icann.cases(),
-            Self::Script(script) => script.cases(),
+            Self::Script(script) => script.cases(examiner_rules),
         }
     }
 
@@ -87,7 +91,7 @@ impl Suite {
     }
 
     /// Checks all inputs, and makes the plan from them.
-    pub fn plan(&self, mut settings: Settings, choices: &Choices) -> Result<Plan, Error> {
+    pub fn plan(&self, mut settings: Settings, choices: &RunOptions) -> Result<Plan, Error> {
         know_keys(&mut settings);
         let plan = match self {
             Self::Icann(icann) => icann.plan(&mut settings, choices),
@@ -108,9 +112,9 @@ impl Suite {
 
 /// One file may serve several suites, so the keys of all are known to each.
 fn know_keys(settings: &mut Settings) {
-    let survey = Choices {
+    let survey = RunOptions {
         is_dry: true,
-        ..Choices::default()
+        ..RunOptions::default()
     };
     settings.survey(|settings| {
         Icann::ALL

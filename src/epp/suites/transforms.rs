@@ -3,15 +3,16 @@
 use std::time::Duration;
 
 use super::inputs::{Inputs, country_code};
-use crate::epp::plan::{NameServer, Presence};
-use crate::epp::probe::Claim;
+use crate::epp::plan::ExpectedInfo;
+use crate::epp::probe::{Claim, ListingClaim, ZoneClaim};
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::commands::{address, command, name_servers};
-use crate::epp::protocol::dnssec::Signer;
-use crate::epp::protocol::{Node, is_within};
+use crate::epp::protocol::dnssec::DnssecData;
+use crate::epp::protocol::{NameServer, Node, is_within};
 
 const DAY: Duration = Duration::from_secs(24 * 3600);
 const HOUR: Duration = Duration::from_secs(3600);
-const DONE_OR_PENDING: &[u16] = &[1000, 1001];
+const DONE_OR_PENDING: &[ResultCode] = &[ResultCode::SUCCESS, ResultCode::PENDING];
 
 /// What differs from suite to suite and from registry to registry.
 #[derive(Clone, Copy)]
@@ -26,9 +27,9 @@ pub(super) struct Transform {
     /// The object's element for `info`.
     pub info: Node,
     /// Each command with the result codes that it may have.
-    pub commands: Vec<(Node, &'static [u16])>,
+    pub commands: Vec<(Node, &'static [ResultCode])>,
     /// What `info` says before and after.
-    pub presence: [Presence; 2],
+    pub presence: [ExpectedInfo; 2],
     /// What DNS and Whois say of the domain before, and within some time after.
     pub before: Vec<Claim>,
     pub after: Vec<(Claim, Duration)>,
@@ -44,7 +45,7 @@ impl Transform {
         object: Node,
         operation: Option<&str>,
         extensions: Vec<Node>,
-        codes: &'static [u16],
+        codes: &'static [ResultCode],
     ) -> Self {
         // RFC 5731 §3.1.2: without the password, a server may refuse info on another registrar's domain.
         let password = object.at("authInfo").filter(|_| object.local == "transfer");
@@ -52,7 +53,7 @@ impl Transform {
             .with_all(object.children.first().cloned())
             .with_all(password.cloned());
         let (present, commands) = (
-            Presence::Present(Vec::new()),
+            ExpectedInfo::Present(Vec::new()),
             vec![(command(object, operation, extensions), codes)],
         );
         Self {
@@ -72,11 +73,11 @@ impl Transform {
     }
 
     fn creates(mut self) -> Self {
-        self.presence[0] = Presence::Absent;
+        self.presence[0] = ExpectedInfo::Absent;
         self
     }
 
-    fn ends(mut self, presence: Presence) -> Self {
+    fn ends(mut self, presence: ExpectedInfo) -> Self {
         self.presence[1] = presence;
         self
     }
@@ -86,9 +87,9 @@ impl Transform {
         self.commands[0].1 = if variant.is_gateway {
             DONE_OR_PENDING
         } else {
-            &[1000]
+            &[ResultCode::SUCCESS]
         };
-        self.ends(Presence::Updated)
+        self.ends(ExpectedInfo::Updated)
     }
 
     fn needs_host_objects(self, variant: Variant) -> Self {
@@ -104,10 +105,13 @@ pub(super) fn create_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transf
     let servers = ["Ns01", "Ns02"].map(|name| inputs.name(name)).to_vec();
     let transform = Transform::plain(new_domain(inputs, &servers, variant), inputs).creates();
     Transform {
-        before: vec![Claim::NotListed, Claim::NotInZone],
+        before: vec![
+            Claim::Listing(ListingClaim::Absent),
+            Claim::Zone(ZoneClaim::Absent),
+        ],
         after: vec![
-            (Claim::DelegatedTo(servers, false), DAY),
-            (Claim::Listed, DAY),
+            (Claim::Zone(ZoneClaim::DelegatedOnlyTo(servers)), DAY),
+            (Claim::Listing(ListingClaim::Present), DAY),
         ],
         ..transform
     }
@@ -115,7 +119,8 @@ pub(super) fn create_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transf
 
 pub(super) fn add_glue(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
     let domain = inputs.name("Name");
-    let (mut servers, mut commands): (Vec<NameServer>, Vec<(Node, &[u16])>) = Default::default();
+    let (mut servers, mut commands): (Vec<NameServer>, Vec<(Node, &[ResultCode])>) =
+        Default::default();
     // The later document ignores the inputs for creating the domain, where they are present.
     let start = inputs.start.clone();
     let create =
@@ -155,12 +160,12 @@ pub(super) fn add_glue(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
             ))
             .filter(|_| variant.has_host_objects),
         );
-        servers.push((name, addresses));
+        servers.push(NameServer { name, addresses });
     }
     let added = name_servers(
         servers
             .iter()
-            .map(|(name, addresses)| (&**name, &addresses[..])),
+            .map(|NameServer { name, addresses }| (&**name, &addresses[..])),
         variant.has_host_objects,
     );
     let update = Node::new("domain:update")
@@ -171,23 +176,30 @@ pub(super) fn add_glue(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
         None,
         inputs.extensions("Upd", "update"),
         if variant.is_pdt {
-            &[1000]
+            &[ResultCode::SUCCESS]
         } else {
             DONE_OR_PENDING
         },
     );
-    let names: Vec<String> = servers.iter().map(|(name, _)| name.clone()).collect();
+    let names: Vec<String> = servers.iter().map(|server| server.name.clone()).collect();
     transform.commands.splice(..0, commands);
-    transform.presence[0] = Presence::Present(names.clone());
+    transform.presence[0] = ExpectedInfo::Present(names.clone());
     transform.before = vec![if variant.is_pdt {
-        Claim::NotInZone
+        Claim::Zone(ZoneClaim::Absent)
     } else {
-        Claim::NotDelegatedTo(names.clone())
+        Claim::Zone(ZoneClaim::NotDelegatedTo(names.clone()))
     }];
     Transform {
         after: vec![
-            (Claim::DelegatedTo(names, !variant.is_pdt), DAY),
-            (Claim::Glue(servers), DAY),
+            (
+                if variant.is_pdt {
+                    Claim::Zone(ZoneClaim::DelegatedOnlyTo(names))
+                } else {
+                    Claim::Zone(ZoneClaim::DelegatedAlsoTo(names))
+                },
+                DAY,
+            ),
+            (Claim::Zone(ZoneClaim::Glue(servers)), DAY),
         ],
         ..transform
     }
@@ -199,7 +211,7 @@ pub(super) fn create_signed_domain(inputs: &mut Inputs<'_>, variant: Variant) ->
         signers(inputs, variant),
     );
     let extensions = [
-        vec![Node::new("secDNS:create").with_all(signers.iter().map(Signer::node))],
+        vec![Node::new("secDNS:create").with_all(signers.iter().map(DnssecData::node))],
         inputs.extensions("", "create"),
     ]
     .concat();
@@ -211,10 +223,10 @@ pub(super) fn create_signed_domain(inputs: &mut Inputs<'_>, variant: Variant) ->
     )
     .creates();
     Transform {
-        before: vec![Claim::NotInZone],
+        before: vec![Claim::Zone(ZoneClaim::Absent)],
         after: vec![
-            (Claim::DelegatedTo(servers, false), DAY),
-            (Claim::SignedWith(signers), DAY),
+            (Claim::Zone(ZoneClaim::DelegatedOnlyTo(servers)), DAY),
+            (Claim::Zone(ZoneClaim::SignedWith(signers)), DAY),
         ],
         ..transform
     }
@@ -257,7 +269,7 @@ pub(super) fn delete_domain(inputs: &mut Inputs<'_>, _: Variant) -> Transform {
         Node::new("domain:delete").leaf("name", inputs.name("Name")),
         inputs,
     )
-    .ends(Presence::Deleted)
+    .ends(ExpectedInfo::Deleted)
 }
 
 pub(super) fn create_contact(inputs: &mut Inputs<'_>, _: Variant) -> Transform {
@@ -318,7 +330,7 @@ pub(super) fn delete_contact(inputs: &mut Inputs<'_>, _: Variant) -> Transform {
         Node::new("contact:delete").leaf("id", inputs.required_id("Id")),
         inputs,
     )
-    .ends(Presence::Deleted)
+    .ends(ExpectedInfo::Deleted)
 }
 
 /// Unlike the other deletes, this one must have taken effect even if it is answered 1001 (§51.4).
@@ -327,7 +339,7 @@ pub(super) fn delete_host(inputs: &mut Inputs<'_>, variant: Variant) -> Transfor
         Node::new("host:delete").leaf("name", inputs.name("Name")),
         inputs,
     )
-    .ends(Presence::Absent)
+    .ends(ExpectedInfo::Absent)
     .needs_host_objects(variant)
 }
 
@@ -354,7 +366,7 @@ pub(super) fn update_contact(inputs: &mut Inputs<'_>, variant: Variant) -> Trans
 pub(super) fn sign_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transform {
     let signers = signers(inputs, variant);
     let added = Node::new("secDNS:update")
-        .with(Node::new("secDNS:add").with_all(signers.iter().map(Signer::node)));
+        .with(Node::new("secDNS:add").with_all(signers.iter().map(DnssecData::node)));
     let extensions = [vec![added], inputs.extensions("", "update")].concat();
     let transform = Transform::of(
         Node::new("domain:update").leaf("name", inputs.name("Name")),
@@ -363,23 +375,23 @@ pub(super) fn sign_domain(inputs: &mut Inputs<'_>, variant: Variant) -> Transfor
         DONE_OR_PENDING,
     );
     let after = vec![
-        (Claim::SignedWith(signers), HOUR),
-        (Claim::ListedAsSigned, HOUR),
+        (Claim::Zone(ZoneClaim::SignedWith(signers)), HOUR),
+        (Claim::Listing(ListingClaim::Signed), HOUR),
     ];
     // §37.8 wants to see the domain in Whois, where §21.4 only forbids that it shows as signed.
     let listing = if variant.is_tldsrs {
-        Claim::ListedAsUnsigned
+        Claim::Listing(ListingClaim::Unsigned)
     } else {
-        Claim::NotListedAsSigned
+        Claim::Listing(ListingClaim::NotSigned)
     };
     Transform {
-        before: vec![Claim::UnsignedInZone, listing],
+        before: vec![Claim::Zone(ZoneClaim::Unsigned), listing],
         after,
         ..transform
     }
 }
 
-fn signers(inputs: &mut Inputs<'_>, variant: Variant) -> Vec<Signer> {
+fn signers(inputs: &mut Inputs<'_>, variant: Variant) -> Vec<DnssecData> {
     inputs.signers(if variant.is_pdt { 2 } else { 1 })
 }
 

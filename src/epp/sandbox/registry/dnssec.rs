@@ -4,11 +4,11 @@ use std::str::FromStr;
 
 use super::reply::{Refusal, ensure, refuse, required};
 use crate::epp::protocol::Node;
-use crate::epp::protocol::dnssec::{self, Ds, Key, Signer};
+use crate::epp::protocol::dnssec::{self, DnssecData, Ds, Key};
 
 #[derive(Clone, Default)]
 pub struct Signing {
-    pub signers: Vec<Signer>,
+    pub signers: Vec<DnssecData>,
     max_sig_life: Option<u32>,
 }
 
@@ -40,7 +40,7 @@ impl Signing {
     pub(super) fn describe(&self, usual_life: Option<u32>) -> Option<Node> {
         let data =
             Node::new("secDNS:infData").leaves("maxSigLife", self.max_sig_life.or(usual_life));
-        (!self.signers.is_empty()).then(|| data.with_all(self.signers.iter().map(Signer::node)))
+        (!self.signers.is_empty()).then(|| data.with_all(self.signers.iter().map(DnssecData::node)))
     }
 
     fn add(&mut self, part: &Node) -> Result<(), Refusal> {
@@ -57,7 +57,7 @@ impl Signing {
                 "the domain has this DS record or key already",
             )?;
             let is_alike =
-                |own: &Signer| std::mem::discriminant(own) == std::mem::discriminant(&signer);
+                |own: &DnssecData| std::mem::discriminant(own) == std::mem::discriminant(&signer);
             ensure(
                 self.signers.iter().all(is_alike),
                 2306,
@@ -69,19 +69,22 @@ impl Signing {
     }
 }
 
-fn signers(part: &Node) -> impl Iterator<Item = Result<Signer, Refusal>> {
+fn signers(part: &Node) -> impl Iterator<Item = Result<DnssecData, Refusal>> {
     let records = part.all("dsData").map(|data| {
-        Ok(Signer::Ds(
+        Ok(DnssecData::Ds(
             ds(data)?,
             data.at("keyData").map(key).transpose()?,
         ))
     });
-    records.chain(part.all("keyData").map(|data| key(data).map(Signer::Key)))
+    records.chain(
+        part.all("keyData")
+            .map(|data| key(data).map(DnssecData::Key)),
+    )
 }
 
 /// A DS record is known by its four fields, with or without its key.
-fn is_same(one: &Signer, other: &Signer) -> bool {
-    if let (Signer::Ds(one, _), Signer::Ds(other, _)) = (one, other) {
+fn is_same(one: &DnssecData, other: &DnssecData) -> bool {
+    if let (DnssecData::Ds(one, _), DnssecData::Ds(other, _)) = (one, other) {
         one == other
     } else {
         one == other

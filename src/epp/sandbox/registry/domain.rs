@@ -218,7 +218,7 @@ impl Registry {
             .starts_with(&domain.expiry.date_naive().to_string());
         ensure(
             is_current,
-            self.policy.wrong_expiry_code,
+            self.policy.wrong_expiry_code.number(),
             "curExpDate is not the day on which the domain expires",
         )?;
         domain.expiry = self.extended(domain.expiry, request.object, self.policy.default_years)?;

@@ -58,7 +58,7 @@ impl Registry {
             Some(domain) => {
                 domain.record.statuses.insert(PENDING_DELETE.to_owned());
                 domain.periods = Periods::only(REDEMPTION, self.now, days);
-                self.policy.redemption_code
+                self.policy.redemption_code.number()
             }
             None => {
                 self.purge(name);

@@ -2,7 +2,7 @@
 
 use super::reply::{Refusal, ensure, refuse, required};
 use super::{Registry, Request};
-use crate::epp::sandbox::policy::Repertoire;
+use crate::epp::config::policy::Repertoire;
 
 impl Registry {
     /// The script that a check or a create names for a name. An IDN must have one.

@@ -21,7 +21,7 @@ use record::Record;
 pub(super) use reply::{Outcome, Reply, refuse, required, respond, stamp};
 use reply::{Refusal, ensure};
 
-use super::Policy;
+use crate::epp::config::Policy;
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, commands, is_host_name};
 
 #[derive(Clone)]

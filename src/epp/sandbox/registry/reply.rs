@@ -2,8 +2,8 @@
 
 use chrono::{DateTime, SecondsFormat, Utc};
 
+use crate::epp::config::Policy;
 use crate::epp::protocol::Node;
-use crate::epp::sandbox::Policy;
 
 pub type Outcome = Result<Reply, Refusal>;
 

@@ -141,7 +141,7 @@ impl Registry {
         )?;
         record.check_statuses("Transfer", &[])?;
         let (code, expiry) = match key {
-            Key::Contact(_) => (self.policy.contact_transfer_code, None),
+            Key::Contact(_) => (self.policy.contact_transfer_code.number(), None),
             Key::Domain(name) => {
                 let current = find(&self.domains, name)?.expiry;
                 // The year that a transfer adds unasked is left out where it does not fit.

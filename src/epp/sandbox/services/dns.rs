@@ -9,7 +9,7 @@ use hickory_proto::op::{Edns, Message, MessageType, OpCode, Query, ResponseCode}
 use hickory_proto::rr::rdata::{NS, NULL, SOA};
 use hickory_proto::rr::{Name, RData, Record, RecordType};
 
-use crate::epp::protocol::{Timed, is_within, wire_name};
+use crate::epp::protocol::{DeadlineStream, is_within, wire_name};
 use crate::epp::sandbox::faults::{Fault, View};
 use crate::epp::sandbox::state::State;
 
@@ -30,7 +30,7 @@ pub fn serve_udp(state: Arc<State>, socket: UdpSocket) -> io::Result<()> {
     std::thread::Builder::new().spawn(serve).map(drop)
 }
 
-pub fn serve_tcp(state: &State, mut stream: Timed) -> io::Result<()> {
+pub fn serve_tcp(state: &State, mut stream: DeadlineStream) -> io::Result<()> {
     let mut length = [0; 2];
     while stream.read_exact(&mut length).is_ok() {
         let mut query = vec![0; u16::from_be_bytes(length).into()];

@@ -7,11 +7,11 @@ pub(super) mod whois;
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::epp::protocol::Timed;
+use crate::epp::protocol::DeadlineStream;
 
 const QUERY_SIZE: u64 = 16 << 10;
 
 /// The lines of a query, without their ends.
-fn lines(stream: &mut Timed) -> impl Iterator<Item = io::Result<String>> {
+fn lines(stream: &mut DeadlineStream) -> impl Iterator<Item = io::Result<String>> {
     BufReader::new(stream.take(QUERY_SIZE)).lines()
 }

@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use crate::epp::protocol::{Timed, wire_name};
+use crate::epp::protocol::{DeadlineStream, wire_name};
 use crate::epp::sandbox::faults::{Fault, View};
 use crate::epp::sandbox::listen::PATIENCE;
 use crate::epp::sandbox::registry::{Domain, stamp};
 use crate::epp::sandbox::state::State;
 
-pub fn serve(state: &State, mut stream: Timed) -> io::Result<()> {
+pub fn serve(state: &State, mut stream: DeadlineStream) -> io::Result<()> {
     let head: Vec<String> = super::lines(&mut stream)
         .take_while(|line| !line.as_ref().is_ok_and(String::is_empty))
         .collect::<io::Result<_>>()?;

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use crate::epp::protocol::Timed;
+use crate::epp::protocol::DeadlineStream;
 use crate::epp::sandbox::faults::Fault;
 use crate::epp::sandbox::state::State;
 
@@ -12,7 +12,7 @@ use crate::epp::sandbox::state::State;
 pub const COUNTRY: &str = "SE";
 const OTHER_COUNTRY: &str = "NO";
 
-pub fn serve(rir: &str, state: &State, mut stream: Timed) -> io::Result<()> {
+pub fn serve(rir: &str, state: &State, mut stream: DeadlineStream) -> io::Result<()> {
     let query = super::lines(&mut stream)
         .next()
         .transpose()?

@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use crate::epp::protocol::{Timed, wire_name};
+use crate::epp::protocol::{DeadlineStream, wire_name};
 use crate::epp::sandbox::faults::{Fault, View};
 use crate::epp::sandbox::listen::PATIENCE;
 use crate::epp::sandbox::registry::stamp;
 use crate::epp::sandbox::state::State;
 
-pub fn serve(state: &State, mut stream: Timed) -> io::Result<()> {
+pub fn serve(state: &State, mut stream: DeadlineStream) -> io::Result<()> {
     let query = super::lines(&mut stream)
         .next()
         .transpose()?

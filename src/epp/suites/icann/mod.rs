@@ -3,7 +3,7 @@
 mod plan;
 
 use super::transforms::{self, Build};
-use crate::epp::rules::*;
+use crate::epp::client::rules::*;
 use crate::report::reference::CaseInfo;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -76,7 +76,9 @@ impl Icann {
                 Work::Connectivity => CONNECTIVITY,
                 Work::Extensions => GREETING,
                 Work::Transform(..) if self == Self::Srsgw => GATEWAY,
-                Work::Transform(..) if entry.publishes && !entry.is_variant => PROPAGATION,
+                Work::Transform(..) if entry.publishes && !entry.is_variant => {
+                    &[crate::epp::probe::RULES, &[&PROPAGATED]].concat()
+                }
                 Work::Transform(..) => &[],
             };
             let shared = if matches!(entry.work, Work::Address) {

@@ -5,13 +5,13 @@ use std::time::Duration;
 use super::{Entry, Icann, Work};
 use crate::Error;
 use crate::epp::client::route::{Address, Route};
+use crate::epp::client::rules::*;
 use crate::epp::config::connection::{self, Connection, REGIONS};
-use crate::epp::config::{Choices, Conditions};
+use crate::epp::config::{Conditions, RunOptions};
 use crate::epp::plan::{Action, Actor, Location, Plan, Step, TestCase};
 use crate::epp::probe::rir::RIRS;
 use crate::epp::probe::{Check, Claim, Directory};
 use crate::epp::protocol::commands::command;
-use crate::epp::rules::*;
 use crate::epp::suites::inputs::{Inputs, country_code};
 use crate::epp::suites::no_such_case;
 use crate::epp::suites::transforms::{Transform, Variant};
@@ -23,7 +23,7 @@ impl Icann {
     pub(in crate::epp::suites) fn plan(
         self,
         settings: &mut Settings,
-        choices: &Choices,
+        choices: &RunOptions,
     ) -> Result<Plan, Error> {
         let entries = self.entries();
         if let Some(wanted) = choices.cases.iter().find(|wanted| {
@@ -136,7 +136,7 @@ fn account(
     settings: &mut Settings,
     prefix: &str,
     nodes: &[Route],
-    choices: &Choices,
+    choices: &RunOptions,
 ) -> Connection {
     ["LoginId", "LoginPwd"]
         .iter()
@@ -147,7 +147,7 @@ fn account(
 struct Builder<'a> {
     suite: Icann,
     settings: &'a mut Settings,
-    choices: &'a Choices,
+    choices: &'a RunOptions,
     /// The server under test, whose actor is the first.
     server: Connection,
     nodes: &'a [Route],

@@ -11,12 +11,14 @@ use render::{Role, plain_value};
 use serde::Deserialize;
 
 use crate::Error;
+use crate::epp::client::rules::{FIELD_DIFFERS, SESSION, TIME_CHANGED};
+use crate::epp::config::Policy;
 use crate::epp::config::connection::{self, Connection};
-use crate::epp::config::{Choices, Conditions, shortened};
+use crate::epp::config::{Conditions, RunOptions, shortened};
+use crate::epp::plan::runner::TIME_LIMIT;
 use crate::epp::plan::{Action, Actor, Plan, TestCase};
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST};
-use crate::epp::rules::{SCRIPT, SESSION, TIME_CHANGED};
-use crate::epp::sandbox::Policy;
+use crate::report::Rule;
 use crate::report::reference::CaseInfo;
 use crate::support::settings::{Settings, parse_duration, parse_toml};
 use crate::support::words::duration;
@@ -201,7 +203,7 @@ impl Script {
         }
     }
 
-    pub(super) fn cases(&self) -> Vec<CaseInfo> {
+    pub(super) fn cases(&self, examiner_rules: &[&'static Rule]) -> Vec<CaseInfo> {
         let describe = |case: &CaseText| CaseInfo {
             suite: format!("epp {}", self.name),
             id: case.id.clone(),
@@ -211,8 +213,10 @@ impl Script {
                 self.source,
                 case.id.trim_start_matches(&format!("{}-", self.name))
             ),
-            rules: SCRIPT
+            rules: [&FIELD_DIFFERS]
                 .iter()
+                .chain(examiner_rules)
+                .chain(&[&TIME_LIMIT])
                 .chain(SESSION)
                 .map(|rule| (*rule, rule.code, rule.severity))
                 .collect(),
@@ -220,7 +224,11 @@ impl Script {
         self.cases.iter().map(describe).collect()
     }
 
-    pub(super) fn plan(&self, settings: &mut Settings, choices: &Choices) -> Result<Plan, Error> {
+    pub(super) fn plan(
+        &self,
+        settings: &mut Settings,
+        choices: &RunOptions,
+    ) -> Result<Plan, Error> {
         if self.cases.is_empty() {
             return Err(Error::usage(format!(
                 "the script {} has no case",

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::{Account, Script};
-use crate::epp::expectation::{Expectation, NOW, months, replace_placeholders};
+use crate::epp::plan::expectation::{Expectation, NOW, months, replace_placeholders};
+use crate::epp::plan::result_data::ResultData;
 use crate::epp::plan::{Action, Exchange, Step};
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::{
     CONTACT, DOMAIN, HOST, Node, USUAL_PREFIXES, commands, message, namespace_of, wire_name,
 };
-use crate::epp::result_data::ResultData;
 use crate::support::limits::Limits;
 use crate::support::settings::{parse_duration, scalar};
 use crate::xml::escape;
@@ -294,9 +295,12 @@ impl Data<'_> {
                 .map(plain_value)
                 .collect()
         };
-        let codes: Option<Vec<u16>> = text.code.as_ref().map_or(Some(vec![1000]), |code| {
-            values(code)?.iter().map(|code| code.parse().ok()).collect()
-        });
+        let codes: Option<Vec<ResultCode>> = text
+            .code
+            .as_ref()
+            .map_or(Some(vec![ResultCode::SUCCESS]), |code| {
+                values(code)?.iter().map(|code| code.parse().ok()).collect()
+            });
         let fields = text.expect.iter().map(|(path, value)| {
             let values = values(value).ok_or_else(|| {
                 format!("the value of {path} must be a text in quotes, a whole number, or a list of them")
@@ -311,9 +315,7 @@ impl Data<'_> {
         });
         Ok(Expectation {
             codes: codes
-                .filter(|codes| {
-                    !codes.is_empty() && codes.iter().all(|code| (1000..3000).contains(code))
-                })
+                .filter(|codes| !codes.is_empty() && codes.iter().all(|code| code.is_in_range()))
                 .ok_or("code must be a result code such as 2303, or a list of them")?,
             fields: fields.collect::<Result<_, String>>()?,
             captures: text.capture.clone().into_iter().collect(),

@@ -4,14 +4,15 @@ use std::time::{Duration, Instant};
 
 use super::accounts::REFUSED_CREDENTIALS;
 use super::{Halt, Runner, interrupted};
+use crate::epp::client::Failure;
 use crate::epp::client::Session;
-use crate::epp::expectation::Expectation;
-use crate::epp::failure::Failure;
+use crate::epp::client::rules::{CONNECTED, EXTENSION_MISSING, LOGIN_FAILED};
+use crate::epp::plan::expectation::Expectation;
 use crate::epp::plan::{Action, Exchange, Step, TestCase};
 use crate::epp::probe::{Check, Log, Unmet};
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::message::{Response, service_uris};
 use crate::epp::protocol::{Node, commands, fields};
-use crate::epp::rules::{CONNECTED, EXTENSION_MISSING, LOGIN_FAILED};
 use crate::report::{Coverage, Detail, Findings};
 use crate::support::words::duration;
 
@@ -95,7 +96,7 @@ impl Runner<'_> {
     pub(super) fn logout(&mut self, actor: usize) -> Result<(), Failure> {
         let response = self.send(actor, commands::logout());
         self.sessions.remove(&actor);
-        Expectation::codes(&[1500]).check_code(&response?, &self.wire.secrets)
+        Expectation::codes(&[ResultCode::SESSION_ENDED]).check_code(&response?, &self.wire.redactor)
     }
 
     /// Checks a precondition, and asks again if the server refuses to answer.
@@ -147,7 +148,7 @@ impl Runner<'_> {
         self.last_answer = (response.code, Instant::now());
         exchange
             .expectation
-            .check_code(&response, &self.wire.secrets)?;
+            .check_code(&response, &self.wire.redactor)?;
         all_of(
             exchange
                 .expectation
@@ -208,7 +209,8 @@ impl Runner<'_> {
             self.session(actor)?.greeting.at("svcMenu"),
         );
         let response = self.transact(actor, command)?;
-        if let Err(failure) = Expectation::codes(&[1000]).check_code(&response, &self.wire.secrets)
+        if let Err(failure) =
+            Expectation::codes(&[ResultCode::SUCCESS]).check_code(&response, &self.wire.redactor)
         {
             self.sessions.remove(&actor);
             if REFUSED_CREDENTIALS.contains(&response.code) {
@@ -228,7 +230,7 @@ impl Runner<'_> {
     fn transact(&mut self, actor: usize, command: Node) -> Result<Response, Failure> {
         let response = self.with_session(actor, |session, wire| session.command(command, wire))?;
         // RFC 5730 §3: with these codes the server closes the connection.
-        if response.code >= 2500 {
+        if response.code.is_fatal() {
             self.sessions.remove(&actor);
         }
         Ok(response)
@@ -238,7 +240,7 @@ impl Runner<'_> {
     fn with_session<T>(
         &mut self,
         actor: usize,
-        use_it: impl FnOnce(&mut Session, &mut crate::epp::client::Wire) -> Result<T, Failure>,
+        use_it: impl FnOnce(&mut Session, &mut crate::epp::client::SessionContext) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         self.session(actor)?;
         let mut session = self

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 
 use chrono::{Months, NaiveDate, Utc};
 
-use crate::epp::failure::Failure;
-use crate::epp::protocol::mask::Secrets;
-use crate::epp::protocol::message::Response;
-use crate::epp::protocol::{Node, fields};
-use crate::epp::result_data::ResultData;
-use crate::epp::rules::{
+use crate::epp::client::Failure;
+use crate::epp::client::rules::{
     COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT, remedy_for_refusal,
 };
+use crate::epp::plan::result_data::ResultData;
+use crate::epp::protocol::ResultCode;
+use crate::epp::protocol::mask::Redactor;
+use crate::epp::protocol::message::Response;
+use crate::epp::protocol::{Node, fields};
 use crate::support::words::{clip, list};
 use crate::xml::date_time;
 
@@ -20,7 +21,7 @@ pub(crate) const NOW: &str = "now";
 
 #[derive(Clone, Default)]
 pub(crate) struct Expectation {
-    pub codes: Vec<u16>,
+    pub codes: Vec<ResultCode>,
     /// Paths, each with exactly the values that it must have. `*` is any value.
     pub fields: Vec<(String, Vec<String>)>,
     /// Names, each with the path of the value to keep under it.
@@ -33,16 +34,16 @@ pub(crate) struct Expectation {
 pub(crate) struct Captured(pub BTreeMap<String, String>);
 
 impl Expectation {
-    pub fn codes(codes: &[u16]) -> Self {
+    pub fn codes(codes: &[ResultCode]) -> Self {
         Self {
             codes: codes.to_vec(),
             ..Self::default()
         }
     }
 
-    pub fn check_code(&self, response: &Response, secrets: &Secrets) -> Result<(), Failure> {
+    pub fn check_code(&self, response: &Response, secrets: &Redactor) -> Result<(), Failure> {
         let rule = match (
-            self.codes.iter().any(|code| *code < 2000),
+            self.codes.iter().any(|code| code.is_success()),
             response.is_success(),
         ) {
             _ if self.codes.contains(&response.code) => return Ok(()),

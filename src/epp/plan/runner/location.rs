@@ -4,11 +4,11 @@ use std::net::IpAddr;
 
 use super::steps::all_of;
 use super::{Halt, Runner};
-use crate::epp::failure::Failure;
+use crate::epp::client::Failure;
+use crate::epp::client::rules::{LOCATED, NAME_UNRESOLVED, OTHER_COUNTRY, RIR_FAILED};
 use crate::epp::plan::Location;
 use crate::epp::probe::rir::{self, Network};
 use crate::epp::probe::{Log, Probes};
-use crate::epp::rules::{LOCATED, NAME_UNRESOLVED, OTHER_COUNTRY, RIR_FAILED};
 use crate::report::{Coverage, Detail, Findings};
 use crate::support::words::{clip, list};
 

@@ -2,13 +2,14 @@
 
 use super::steps::all_of;
 use super::{Halt, Runner};
-use crate::epp::expectation::Expectation;
-use crate::epp::failure::Failure;
-use crate::epp::plan::Presence;
+use crate::epp::client::Failure;
+use crate::epp::client::rules::*;
+use crate::epp::plan::ExpectedInfo;
+use crate::epp::plan::expectation::Expectation;
+use crate::epp::plan::result_data::ResultData;
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, fields, wire_name};
-use crate::epp::result_data::ResultData;
-use crate::epp::rules::*;
 use crate::support::words::clip;
 
 impl Runner<'_> {
@@ -17,9 +18,9 @@ impl Runner<'_> {
         &mut self,
         actors: [usize; 2],
         info: &Node,
-        expected: &Presence,
+        expected: &ExpectedInfo,
     ) -> Result<(), Halt> {
-        if matches!(expected, Presence::Updated) && self.last_answer.0 == 1001 {
+        if matches!(expected, ExpectedInfo::Updated) && self.last_answer.0 == ResultCode::PENDING {
             self.wire.flaws.push(Failure::new(
                 &UPDATE_PENDING,
                 "the update was answered 1001, where the document's steps demand 1000",
@@ -30,7 +31,10 @@ impl Runner<'_> {
         // A registry may give a domain a new password when it has been transferred.
         if let Some(plain) = without_password(info)
             && tld.code == gateway.code
-            && matches!(tld.code, 2201 | 2202)
+            && matches!(
+                tld.code,
+                ResultCode::AUTHORIZATION_ERROR | ResultCode::INVALID_AUTH_INFO
+            )
         {
             tld = self.ask(actors[0], &plain)?;
             gateway = self.ask(actors[1], &plain)?;
@@ -40,7 +44,7 @@ impl Runner<'_> {
                 format!(
                     "{} ({})",
                     response.code,
-                    clip(&self.wire.secrets.scrub(&response.reason()))
+                    clip(&self.wire.redactor.scrub(&response.reason()))
                 )
             });
             return Err(Failure::new(
@@ -49,13 +53,15 @@ impl Runner<'_> {
             )
             .into());
         }
-        let codes: &[u16] = match expected {
-            Presence::Present(_) | Presence::Updated => &[1000],
-            Presence::Deleted if self.last_answer.0 == 1001 => &[2303, 1000],
-            Presence::Absent | Presence::Deleted => &[2303],
+        let codes: &[ResultCode] = match expected {
+            ExpectedInfo::Present(_) | ExpectedInfo::Updated => &[ResultCode::SUCCESS],
+            ExpectedInfo::Deleted if self.last_answer.0 == ResultCode::PENDING => {
+                &[ResultCode::OBJECT_DOES_NOT_EXIST, ResultCode::SUCCESS]
+            }
+            ExpectedInfo::Absent | ExpectedInfo::Deleted => &[ResultCode::OBJECT_DOES_NOT_EXIST],
         };
-        Expectation::codes(codes).check_code(&tld, &self.wire.secrets)?;
-        if tld.code != 1000 {
+        Expectation::codes(codes).check_code(&tld, &self.wire.redactor)?;
+        if tld.code != ResultCode::SUCCESS {
             return Ok(());
         }
         if let Some(data) = ResultData::due_for(info) {
@@ -89,7 +95,7 @@ impl Runner<'_> {
             .flat_map(|path| fields::select(&tld.node, path))
             .map(|host| wire_name(&host))
             .collect();
-        let unwanted = if let Presence::Present(hosts) = expected {
+        let unwanted = if let ExpectedInfo::Present(hosts) = expected {
             &hosts[..]
         } else {
             &[]

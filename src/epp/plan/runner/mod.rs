@@ -14,14 +14,23 @@ use std::time::{Duration, Instant};
 pub(crate) use dry::dry_run;
 
 use self::accounts::Accounts;
-use crate::epp::client::{Session, Transcript, Wire};
-use crate::epp::expectation::Captured;
-use crate::epp::failure::Failure;
+use crate::epp::client::Failure;
+use crate::epp::client::{Session, SessionContext, Transcript};
+use crate::epp::plan::expectation::Captured;
 use crate::epp::plan::{Plan, TestCase};
-use crate::epp::rules::TIME_LIMIT;
-use crate::report::{Case, Coverage, Detail, Findings, Report, Run};
+use crate::epp::protocol::ResultCode;
+use crate::report::{Case, Coverage, Detail, Findings, Report, Rule, Run, Severity};
 use crate::support::limits::Limits;
 use crate::support::words::duration;
+
+pub(crate) static TIME_LIMIT: Rule = Rule {
+    code: "EPP_TIME_LIMIT_EXCEEDED",
+    severity: Severity::Error,
+    statement: "The test ends within its time limit, counted from the first connection.",
+    source: ".org acceptance criteria §1.6; .ДЕТИ OT&E §1.5",
+    remedy: "Start the test again, and run it without long pauses.",
+    cases: &[],
+};
 
 /// How a run is watched and stopped.
 pub(crate) struct Control<'a> {
@@ -33,7 +42,7 @@ pub(crate) struct Control<'a> {
 }
 
 /// A case under way, or done.
-pub(crate) struct Progress<'p> {
+pub(crate) struct CaseRun<'p> {
     pub case: &'p TestCase,
     pub findings: Findings,
     pub coverage: Coverage,
@@ -43,12 +52,12 @@ struct Runner<'a> {
     plan: &'a Plan,
     control: &'a Control<'a>,
     on_failure: &'a dyn Fn(&Case),
-    wire: Wire,
+    wire: SessionContext,
     sessions: HashMap<usize, Session>,
     accounts: Accounts,
     captured: Captured,
     /// The result code of the last command that a step sent, and when it came.
-    last_answer: (u16, Instant),
+    last_answer: (ResultCode, Instant),
 }
 
 /// Why a step ended its case.
@@ -72,7 +81,10 @@ pub(crate) fn run(
     control: &Control<'_>,
     on_failure: &dyn Fn(&Case),
 ) -> (Report, Transcript) {
-    let (wire, started) = (Wire::new(plan.timeout, limits, transcript), Instant::now());
+    let (wire, started) = (
+        SessionContext::new(plan.timeout, limits, transcript),
+        Instant::now(),
+    );
     let mut runner = Runner {
         plan,
         control,
@@ -81,15 +93,15 @@ pub(crate) fn run(
         sessions: HashMap::new(),
         accounts: Accounts::new(&plan.actors),
         captured: Captured::default(),
-        last_answer: (0, started),
+        last_answer: (ResultCode::SUCCESS, started),
     };
     let (mut all, mut pending, mut stopped_at): (
-        Vec<Progress>,
+        Vec<CaseRun>,
         Vec<waiting::Pending>,
         Option<&str>,
     ) = Default::default();
     for case in &plan.cases {
-        let mut progress = Progress::new(case);
+        let mut progress = CaseRun::new(case);
         match (&case.skip, stopped_at) {
             (Some(coverage), _) => progress.coverage = coverage.clone(),
             _ if control.is_cancelled() => progress.coverage = interrupted(),
@@ -127,8 +139,8 @@ pub(crate) fn run(
     )
 }
 
-pub(crate) fn report(plan: &Plan, all: Vec<Progress<'_>>, was_interrupted: bool) -> Report {
-    let cases: Vec<Case> = all.iter().map(Progress::to_case).collect();
+pub(crate) fn report(plan: &Plan, all: Vec<CaseRun<'_>>, was_interrupted: bool) -> Report {
+    let cases: Vec<Case> = all.iter().map(CaseRun::to_case).collect();
     Report::new(
         vec![Run::new(plan.suite.clone(), None, cases)],
         was_interrupted,
@@ -139,7 +151,7 @@ pub(crate) fn interrupted() -> Coverage {
     Coverage::Unable("the run was interrupted".to_owned())
 }
 
-impl<'p> Progress<'p> {
+impl<'p> CaseRun<'p> {
     pub fn new(case: &'p TestCase) -> Self {
         Self {
             case,
@@ -188,7 +200,7 @@ impl Control<'_> {
 
 impl Runner<'_> {
     /// Performs a case's steps, and tells whether all of them were performed.
-    fn perform(&mut self, progress: &mut Progress<'_>) -> bool {
+    fn perform(&mut self, progress: &mut CaseRun<'_>) -> bool {
         let (case, mut halted): (&TestCase, Vec<usize>) = (progress.case, Vec::new());
         // A case that could not be finished must not use up its objects.
         if let Some(coverage) = case
@@ -239,7 +251,7 @@ impl Runner<'_> {
         halted.is_empty()
     }
 
-    fn announce_failure(&self, progress: &Progress<'_>) {
+    fn announce_failure(&self, progress: &CaseRun<'_>) {
         (self.on_failure)(&progress.to_case());
     }
 
@@ -250,7 +262,7 @@ impl Runner<'_> {
             .drain()
             .filter(|(_, session)| session.is_logged_in)
         {
-            let _ = session.command(super::protocol::commands::logout(), &mut self.wire);
+            let _ = session.command(crate::epp::protocol::commands::logout(), &mut self.wire);
         }
         self.wire.flaws.clear();
     }

@@ -2,10 +2,16 @@
 //! Registries lock an account after a few wrong passwords.
 
 use crate::epp::plan::{Action, Actor, Step};
+use crate::epp::protocol::ResultCode;
 use crate::report::Coverage;
 
 /// The result codes with which servers refuse credentials (RFC 5730 §3).
-pub(super) const REFUSED_CREDENTIALS: [u16; 4] = [2200, 2201, 2202, 2501];
+pub(super) const REFUSED_CREDENTIALS: [ResultCode; 4] = [
+    ResultCode::AUTHENTICATION_ERROR,
+    ResultCode::AUTHORIZATION_ERROR,
+    ResultCode::INVALID_AUTH_INFO,
+    ResultCode::AUTHENTICATION_ERROR_AND_CLOSING,
+];
 
 /// One account for each actor. Actors that differ only in their node have the same credentials.
 pub(super) struct Accounts(Vec<Account>);

@@ -5,12 +5,12 @@ use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
 #[derive(Debug)]
-pub(crate) struct Timed {
+pub(crate) struct DeadlineStream {
     pub stream: TcpStream,
     pub deadline: Instant,
 }
 
-impl Timed {
+impl DeadlineStream {
     pub fn new(stream: TcpStream, allowed: Duration) -> Self {
         Self {
             stream,
@@ -46,7 +46,7 @@ impl Timed {
     }
 }
 
-impl Read for Timed {
+impl Read for DeadlineStream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.attempt(|stream, left| {
             stream
@@ -56,7 +56,7 @@ impl Read for Timed {
     }
 }
 
-impl Write for Timed {
+impl Write for DeadlineStream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.attempt(|stream, left| {
             stream

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant, SystemTime};
 
-use super::{Progress, Runner, interrupted};
-use crate::epp::failure::Failure;
+use super::{CaseRun, Runner, interrupted};
+use crate::epp::client::Failure;
+use crate::epp::client::rules::PROPAGATED;
 use crate::epp::plan::TestCase;
 use crate::epp::probe::{Check, Log, Unmet};
-use crate::epp::rules::PROPAGATED;
 use crate::report::{Coverage, Detail};
 use crate::support::words::{count, duration};
 
@@ -86,7 +86,7 @@ impl<'p> Pending<'p> {
 
 impl Runner<'_> {
     /// Waits until every change has shown or is overdue.
-    pub(super) fn wait(&mut self, mut pending: Vec<Pending<'_>>, cases: &mut [Progress<'_>]) {
+    pub(super) fn wait(&mut self, mut pending: Vec<Pending<'_>>, cases: &mut [CaseRun<'_>]) {
         while let Some(first) = pending.iter().min_by_key(|item| item.deadline()) {
             (self.control.status)(&format!(
                 "waiting for {}, first for {}: {} of {}",
@@ -111,7 +111,7 @@ impl Runner<'_> {
     pub(super) fn look_for_changes(
         &mut self,
         pending: &mut Vec<Pending<'_>>,
-        cases: &mut [Progress<'_>],
+        cases: &mut [CaseRun<'_>],
     ) {
         pending.retain_mut(|item| {
             if self.control.is_cancelled() || Instant::now() < item.next_look {
@@ -151,7 +151,7 @@ impl Runner<'_> {
         None
     }
 
-    fn record(&mut self, item: &Pending<'_>, outcome: Outcome, progress: &mut Progress<'_>) {
+    fn record(&mut self, item: &Pending<'_>, outcome: Outcome, progress: &mut CaseRun<'_>) {
         let subject = self.plan.probes.subject(item.check);
         let transcript = &mut self.wire.transcript;
         match outcome {

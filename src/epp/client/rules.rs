@@ -1,5 +1,6 @@
 //! The rules of the EPP suites. Where ICANN's v2.0 tests have a code for a fault, it is used.
 
+use crate::epp::protocol::ResultCode;
 use crate::report::{Rule, Severity};
 
 pub(crate) static SESSION: &[&Rule] = &[
@@ -216,76 +217,84 @@ pub(crate) static TIME_CHANGED: Rule = Rule {
 };
 
 /// What to do about a command that was refused with one of the codes of RFC 5730 §3.
-pub(crate) fn remedy_for_refusal(code: u16) -> Option<&'static str> {
+pub(crate) fn remedy_for_refusal(code: ResultCode) -> Option<&'static str> {
     Some(match code {
-        2000 | 2101 => {
+        ResultCode::UNKNOWN_COMMAND | ResultCode::UNIMPLEMENTED_COMMAND => {
             "The server lacks this command. Check that this is the right server, and that it implements the command for this kind of object."
         }
-        2001 => {
+        ResultCode::SYNTAX_ERROR => {
             "The server could not parse the command. Check its URIs, schema locations and extensions; --dry-run prints the frames."
         }
-        2002 => {
+        ResultCode::USE_ERROR => {
             "The server takes the command as out of sequence. Check that the session is still logged in, and that the login named every URI that the command uses."
         }
-        2003 => {
+        ResultCode::PARAMETER_MISSING => {
             "The registry wants a value that the command lacks, such as a contact or an extension. Add it to the case's inputs."
         }
-        2004 => {
+        ResultCode::VALUE_RANGE_ERROR => {
             "A value is outside the registry's range. Check the period, the dates and the numbers in the case's inputs."
         }
-        2005 => {
+        ResultCode::VALUE_SYNTAX_ERROR => {
             "A value is not in the form that the registry wants. Check how the case's inputs are written."
         }
-        2100 => "The server must accept EPP version 1.0.",
-        2102 => {
+        ResultCode::UNIMPLEMENTED_VERSION => "The server must accept EPP version 1.0.",
+        ResultCode::UNIMPLEMENTED_OPTION => {
             "The server lacks an option that the command uses. Check the language, and whether it has host objects or host attributes."
         }
-        2103 => {
+        ResultCode::UNIMPLEMENTED_EXTENSION => {
             "The server does not accept an extension. Check its URI against the greeting, and that the login names it."
         }
-        2104 => "The registrar's account cannot pay for the command. Give it credit.",
-        2105 => "The domain cannot be renewed at present. Choose one that can.",
-        2106 => {
+        ResultCode::BILLING_FAILURE => {
+            "The registrar's account cannot pay for the command. Give it credit."
+        }
+        ResultCode::NOT_RENEWABLE => {
+            "The domain cannot be renewed at present. Choose one that can."
+        }
+        ResultCode::NOT_TRANSFERABLE => {
             "The object cannot be transferred at present. Choose one that another registrar sponsors, and that is past any lock after its creation or last transfer."
         }
-        2200 | 2501 => {
+        ResultCode::AUTHENTICATION_ERROR | ResultCode::AUTHENTICATION_ERROR_AND_CLOSING => {
             "Check the id and the password, and that the client's certificate and address belong to this account."
         }
-        2201 => {
+        ResultCode::AUTHORIZATION_ERROR => {
             "This registrar may not do that. Check who sponsors the object, and the account's rights."
         }
-        2202 => {
+        ResultCode::INVALID_AUTH_INFO => {
             "The object's password is wrong. Check the authInfo in the case's inputs, and its ROID if it is a contact's."
         }
-        2300 => {
+        ResultCode::PENDING_TRANSFER => {
             "A transfer is pending already, perhaps from an earlier run. Cancel it, or choose another object."
         }
-        2301 => "No transfer is pending. Have another registrar request one first.",
-        2302 => {
+        ResultCode::NOT_PENDING_TRANSFER => {
+            "No transfer is pending. Have another registrar request one first."
+        }
+        ResultCode::OBJECT_EXISTS => {
             "The object exists already. A run changes the registry, so the next needs fresh names and ids."
         }
-        2303 => {
+        ResultCode::OBJECT_DOES_NOT_EXIST => {
             "The object, or one that the command refers to, does not exist. Create it first; an earlier run may have deleted it."
         }
-        2304 => {
+        ResultCode::STATUS_PROHIBITS => {
             "A status of the object forbids the command. Remove the status, or choose another object."
         }
-        2305 => {
+        ResultCode::ASSOCIATION_PROHIBITS => {
             "Another object depends on this one. Remove the link, or choose an object that is not in use."
         }
-        2306 => {
+        ResultCode::POLICY_ERROR => {
             "A value breaks the registry's policy. Check the case's inputs against that policy, and against what an earlier run has changed."
         }
-        2307 => {
+        ResultCode::UNIMPLEMENTED_OBJECT => {
             "The server does not offer this kind of object. Check the object URIs against the greeting; without host objects, leave EppNsHostUri out."
         }
-        2308 => {
+        ResultCode::DATA_POLICY_VIOLATION => {
             "The command breaks the registry's policy on data management. Check the contact data and its disclosure against that policy."
         }
-        2400 | 2500 => {
+        ResultCode::COMMAND_FAILED | ResultCode::FAILED_AND_CLOSING => {
             "The server failed internally. Look in its log for the clTRID of the transcript."
         }
-        2502 => "The account has too many open sessions. Close the others, or raise the limit.",
+        ResultCode::SESSION_LIMIT_EXCEEDED => {
+            "The account has too many open sessions. Close the others, or raise the limit."
+        }
         _ => return None,
     })
 }
@@ -327,100 +336,6 @@ pub(crate) static EXTENSIONS_ASSUMED: Rule = Rule {
     statement: "The report says so if the extensions of the login stood in for those of the Registry Agreement.",
     source: "ICANN RST EPP §23.3",
     remedy: "",
-    cases: &[],
-};
-
-pub(crate) static PROPAGATION: &[&Rule] = &[
-    &PRECONDITION,
-    &DNS_FAILED,
-    &WHOIS_FAILED,
-    &RDAP_FAILED,
-    &NOT_IN_DNS,
-    &GLUE_WRONG,
-    &DS_WRONG,
-    &NOT_IN_WHOIS,
-    &NOT_IN_RDAP,
-    &PROPAGATED,
-];
-
-pub(crate) static PRECONDITION: Rule = Rule {
-    code: "EPP_PRECONDITION_FAILED",
-    severity: Severity::Error,
-    statement: "Before the commands, DNS and Whois do not yet show what the case is about to change.",
-    source: "The case's own section",
-    remedy: "Use a fresh name, or undo what an earlier run did.",
-    cases: &[],
-};
-
-pub(crate) static DNS_FAILED: Rule = Rule {
-    code: "INTEGRATION_DNS_QUERY_FAILED",
-    severity: Severity::Error,
-    statement: "The TLD's name server answers.",
-    source: "The case's own section",
-    remedy: "Check DnsGlueRecord1, and that the server is authoritative for the TLD.",
-    cases: &[],
-};
-
-pub(crate) static WHOIS_FAILED: Rule = Rule {
-    code: "EPP_WHOIS_QUERY_FAILED",
-    severity: Severity::Error,
-    statement: "Whois answers each query within 10 seconds. A refusal, such as a rate limit, is no answer.",
-    source: "ICANN RST EPP §6.6",
-    remedy: "Check WhoisIPv4Port43, and that the server does not limit this client's rate.",
-    cases: &[],
-};
-
-pub(crate) static RDAP_FAILED: Rule = Rule {
-    code: "INTEGRATION_RDAP_REQUEST_FAILED",
-    severity: Severity::Error,
-    statement: "RDAP, where it stands in for Whois, answers each query within 10 seconds.",
-    source: "RFC 9082 §3.1.3",
-    remedy: "Check RdapBaseUrl, and that the server does not limit this client's rate.",
-    cases: &[],
-};
-
-pub(crate) static NOT_IN_DNS: Rule = Rule {
-    code: "INTEGRATION_DOMAIN_NOT_PRESENT_IN_DNS",
-    severity: Severity::Error,
-    statement: "The zone delegates the domain to its name servers in time.",
-    source: "ICANN RST EPP §6.4",
-    remedy: "Check the generation and distribution of the zone.",
-    cases: &[],
-};
-
-pub(crate) static GLUE_WRONG: Rule = Rule {
-    code: "INTEGRATION_EXPECTED_GLUE_NOT_OBSERVED",
-    severity: Severity::Error,
-    statement: "The referral has exactly the glue addresses that were sent, IPv4 and IPv6, in time.",
-    source: "ICANN RST EPP §8.4",
-    remedy: "Publish A and AAAA records for each subordinate name server.",
-    cases: &[],
-};
-
-pub(crate) static DS_WRONG: Rule = Rule {
-    code: "EPP_DS_RECORDS_NOT_OBSERVED",
-    severity: Severity::Error,
-    statement: "The zone has exactly the DS records that were sent, or those of the keys that were sent, in time.",
-    source: "ICANN RST EPP §10.4, §21.4",
-    remedy: "Check how DS records get from the registry into the zone.",
-    cases: &[],
-};
-
-pub(crate) static NOT_IN_WHOIS: Rule = Rule {
-    code: "EPP_WHOIS_NOT_UPDATED",
-    severity: Severity::Error,
-    statement: "Whois shows the new domain, or shows it as signed, in time.",
-    source: "ICANN RST EPP §6.4, §21.4",
-    remedy: "Check how Whois gets the registry's data.",
-    cases: &[],
-};
-
-pub(crate) static NOT_IN_RDAP: Rule = Rule {
-    code: "INTEGRATION_DOMAIN_NOT_PRESENT_IN_RDAP",
-    severity: Severity::Error,
-    statement: "RDAP, where it stands in for Whois, shows the new domain, or shows it as signed, in time.",
-    source: "ICANN RST EPP §6.4, §21.4",
-    remedy: "Check how RDAP gets the registry's data.",
     cases: &[],
 };
 
@@ -491,40 +406,11 @@ pub(crate) static LOCATED: Rule = Rule {
     cases: &[],
 };
 
-pub(crate) static SCRIPT: &[&Rule] = &[&FIELD_DIFFERS, &DEVIATION, &KEEP_ALIVE_BROKEN, &TIME_LIMIT];
-
 pub(crate) static FIELD_DIFFERS: Rule = Rule {
     code: "EPP_RESPONSE_FIELD_DIFFERS",
     severity: Severity::Error,
     statement: "A response has the values that the test document prints.",
     source: "The case's own section",
     remedy: "Check the registry's answer in the transcript, or override the test's data under [Variables].",
-    cases: &[],
-};
-
-pub(crate) static DEVIATION: Rule = Rule {
-    code: "EPP_CLIENT_DEVIATION",
-    severity: Severity::Error,
-    statement: "Under the examiner, the client sends each step's command with its data, in order, as the right account.",
-    source: ".org acceptance criteria §1.6; .ДЕТИ OT&E §1.5",
-    remedy: "Correct the client, and start the test again from its first step.",
-    cases: &[],
-};
-
-pub(crate) static KEEP_ALIVE_BROKEN: Rule = Rule {
-    code: "EPP_KEEP_ALIVE_BROKEN",
-    severity: Severity::Error,
-    statement: "The client keeps its session open for 30 minutes, with hello at intervals under 10.",
-    source: ".org acceptance criteria §2.7.1",
-    remedy: "Send hello every few minutes, and nothing else until the time is up.",
-    cases: &[],
-};
-
-pub(crate) static TIME_LIMIT: Rule = Rule {
-    code: "EPP_TIME_LIMIT_EXCEEDED",
-    severity: Severity::Error,
-    statement: "The test ends within its time limit, counted from the first connection.",
-    source: ".org acceptance criteria §1.6; .ДЕТИ OT&E §1.5",
-    remedy: "Start the test again, and run it without long pauses.",
     cases: &[],
 };

@@ -4,7 +4,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use super::services::rir::COUNTRY;
 use super::{CA_FILE, CLIENT_FILE, Options};
-use crate::epp::expectation::Captured;
+use crate::epp::plan::expectation::Captured;
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST, RGP, SEC_DNS};
 use crate::epp::suites::script::{Data, account_keys};
 use crate::epp::suites::{Icann, Suite};

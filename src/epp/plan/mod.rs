@@ -1,14 +1,18 @@
 //! What every suite comes to: cases of steps, each with an actor, a command and an expectation.
 
-use std::net::IpAddr;
+pub(crate) mod expectation;
+pub(crate) mod result_data;
+pub(crate) mod runner;
+
 use std::time::Duration;
 
 use crate::epp::client::Peer;
 use crate::epp::client::route::Address;
-use crate::epp::expectation::Expectation;
+use crate::epp::plan::expectation::Expectation;
+use crate::epp::plan::result_data::ResultData;
 use crate::epp::probe::{Check, Probes};
+use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::{Node, commands};
-use crate::epp::result_data::ResultData;
 use crate::report::{Coverage, Rule};
 use crate::support::words::duration;
 
@@ -81,7 +85,7 @@ pub(crate) enum Action {
     Compare {
         info: Node,
         other: usize,
-        expected: Presence,
+        expected: ExpectedInfo,
     },
     Locate(Location),
 }
@@ -98,7 +102,7 @@ pub(crate) struct Exchange {
 
 /// What `info` must say of an object.
 #[derive(Clone)]
-pub(crate) enum Presence {
+pub(crate) enum ExpectedInfo {
     Absent,
     /// It exists, and is not delegated to any of these hosts.
     Present(Vec<String>),
@@ -126,7 +130,7 @@ impl Step {
 }
 
 impl Action {
-    pub fn send(command: Node, codes: &[u16]) -> Self {
+    pub fn send(command: Node, codes: &[ResultCode]) -> Self {
         let expectation = Expectation {
             data: ResultData::due_for(&command),
             ..Expectation::codes(codes)
@@ -197,7 +201,7 @@ impl Actor {
         let is_offered = |uri: &&String| {
             offered.is_none_or(|menu| {
                 !self.follows_greeting
-                    || super::protocol::message::service_uris(menu).any(|its| its == *uri)
+                    || crate::epp::protocol::message::service_uris(menu).any(|its| its == *uri)
             })
         };
         let extensions: Vec<String> = self.extensions.iter().filter(is_offered).cloned().collect();
@@ -211,6 +215,3 @@ impl Actor {
         )
     }
 }
-
-/// A name server with its glue.
-pub(crate) type NameServer = (String, Vec<IpAddr>);

@@ -4,48 +4,48 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::epp::protocol::{RGP, SEC_DNS};
+use crate::epp::protocol::{RGP, ResultCode, SEC_DNS};
 
 #[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Policy {
     /// The zones in which a host needs its superordinate domain.
-    pub(super) zones: Vec<String>,
-    pub(super) host_attributes: bool,
-    pub(super) required_contacts: Vec<String>,
-    pub(super) least_name_servers: usize,
-    pub(super) default_years: u8,
-    pub(super) most_years: u8,
-    pub(super) wrong_expiry_code: u16,
-    pub(super) contact_transfer_code: u16,
-    pub(super) transfer_days: u16,
-    pub(super) add_grace_days: u16,
+    pub zones: Vec<String>,
+    pub host_attributes: bool,
+    pub required_contacts: Vec<String>,
+    pub least_name_servers: usize,
+    pub default_years: u8,
+    pub most_years: u8,
+    pub wrong_expiry_code: ResultCode,
+    pub contact_transfer_code: ResultCode,
+    pub transfer_days: u16,
+    pub add_grace_days: u16,
     /// With none, a deleted domain is gone at once.
-    pub(super) redemption_days: u16,
+    pub redemption_days: u16,
     /// The answer to a delete that starts the redemption period.
-    pub(super) redemption_code: u16,
-    pub(super) deletes_unused_hosts: bool,
-    pub(super) create_counts_as_update: bool,
-    pub(super) max_sig_life: Option<u32>,
+    pub redemption_code: ResultCode,
+    pub deletes_unused_hosts: bool,
+    pub create_counts_as_update: bool,
+    pub max_sig_life: Option<u32>,
     /// The namespace of an `xcp` element that carries an error's reason.
-    pub(super) error_namespace: Option<String>,
-    pub(super) greeting_names_schemas: bool,
+    pub error_namespace: Option<String>,
+    pub greeting_names_schemas: bool,
     /// Further extensions, which are offered and accepted but change nothing.
-    pub(super) extensions: Vec<String>,
-    pub(super) idn: Option<Idn>,
-    pub(super) contact_extension: Option<ContactExtension>,
+    pub extensions: Vec<String>,
+    pub idn: Option<Idn>,
+    pub contact_extension: Option<ContactExtension>,
 }
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Idn {
+pub(crate) struct Idn {
     pub namespace: String,
     pub scripts: BTreeMap<String, Repertoire>,
 }
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub(super) struct Repertoire {
+pub(crate) struct Repertoire {
     /// The characters beyond ASCII, where `a-z` is a range.
     pub letters: Vec<String>,
     /// Each holds the characters that are variants of one another.
@@ -56,7 +56,7 @@ pub(super) struct Repertoire {
 
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct ContactExtension {
+pub(crate) struct ContactExtension {
     pub namespace: String,
     /// The kinds of contact, each with the elements that it must hold.
     pub kinds: BTreeMap<String, Vec<String>>,
@@ -71,12 +71,12 @@ impl Default for Policy {
             least_name_servers: 0,
             default_years: 1,
             most_years: 10,
-            wrong_expiry_code: 2306,
-            contact_transfer_code: 1001,
+            wrong_expiry_code: ResultCode::POLICY_ERROR,
+            contact_transfer_code: ResultCode::PENDING,
             transfer_days: 5,
             add_grace_days: 5,
             redemption_days: 30,
-            redemption_code: 1001,
+            redemption_code: ResultCode::PENDING,
             deletes_unused_hosts: false,
             create_counts_as_update: false,
             max_sig_life: None,
@@ -91,7 +91,7 @@ impl Default for Policy {
 
 impl Policy {
     /// The URIs of all extensions that the registry has.
-    pub(super) fn extension_uris(&self) -> Vec<&str> {
+    pub fn extension_uris(&self) -> Vec<&str> {
         let own = self.idn.iter().map(|idn| &idn.namespace).chain(
             self.contact_extension
                 .iter()

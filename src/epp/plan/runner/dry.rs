@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use crate::epp::client::{Transcript, Wire};
+use crate::epp::client::{SessionContext, Transcript};
 use crate::epp::plan::{Action, Plan};
 use crate::epp::protocol::{Node, commands, mask, message};
 use crate::report::Coverage;
@@ -13,7 +13,7 @@ use crate::support::words::{duration, list, printable};
 pub(crate) fn dry_run(plan: &Plan) -> String {
     let (mut out, mut wire) = (
         String::new(),
-        Wire::new(plan.timeout, Default::default(), Transcript::default()),
+        SessionContext::new(plan.timeout, Default::default(), Transcript::default()),
     );
     let mut logged_in: BTreeSet<usize> = BTreeSet::new();
     let login = |actor: usize, new_password: Option<&str>| {

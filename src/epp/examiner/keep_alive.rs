@@ -2,20 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use crate::epp::sandbox::{Deed, Event};
+use crate::epp::sandbox::{Activity, Event};
 use crate::support::words::duration;
 
 /// However short the keep-alive has been made, a client has this long between two hellos.
 const LEAST_INTERVAL: Duration = Duration::from_secs(2);
 
-pub(super) struct Vigil {
+pub(super) struct KeepAlive {
     time: Duration,
     connection: u64,
     start: Instant,
     last_hello: Option<Instant>,
 }
 
-impl Vigil {
+impl KeepAlive {
     pub fn new(time: Duration, connection: u64, start: Instant) -> Self {
         Self {
             time,
@@ -43,22 +43,22 @@ impl Vigil {
         self.check(event.at)?;
         let (elapsed, is_own) = (event.at - self.start, event.connection == self.connection);
         let after = format!("after {} of {}", duration(elapsed), duration(self.time));
-        match &event.deed {
-            Deed::Hello if is_own => {
+        match &event.activity {
+            Activity::Hello if is_own => {
                 self.last_hello = Some(event.at);
                 Ok(elapsed >= self.time)
             }
-            Deed::Closed if is_own => Err(format!("the session ended {after}")),
-            Deed::Command(sent) if !is_own && sent.is_housekeeping() && elapsed < self.time => {
+            Activity::Closed if is_own => Err(format!("the session ended {after}")),
+            Activity::Command(sent) if !is_own && sent.is_housekeeping() && elapsed < self.time => {
                 Ok(false)
             }
-            Deed::Command(_) if elapsed < self.time => {
+            Activity::Command(_) if elapsed < self.time => {
                 Err(format!("the next command came {after}"))
             }
-            Deed::Command(_) if self.last_hello.is_none() => {
+            Activity::Command(_) if self.last_hello.is_none() => {
                 Err("the client sent no hello".to_owned())
             }
-            Deed::Command(_) => Ok(true),
+            Activity::Command(_) => Ok(true),
             _ => Ok(false),
         }
     }

@@ -1,9 +1,9 @@
 //! The `resData` that RFC 5731 to 5733 demand in the response to a command.
 
-use crate::epp::failure::Failure;
+use crate::epp::client::Failure;
+use crate::epp::client::rules::RESULT_DATA;
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, commands, wire_name};
-use crate::epp::rules::RESULT_DATA;
 use crate::support::words::{clip, quote};
 
 /// The element that a success must hold, and the object that it must describe.
