@@ -1,8 +1,8 @@
 //! What a deposit says of itself (RFC 8909 §5.1), and whether that agrees with its name.
 
 use super::csv::{CsvFile, Table};
-use super::metadata::{EppParams, Header, Policy};
-use super::object::{Kind, Model};
+use super::metadata::{EppParams, Header, ListedUri, Policy};
+use super::object::{Kind, Model, StandardObject};
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::deposit::name::{DepositType, FileName};
 use crate::report::Reported::{ErrorAs, In, WarningIn};
@@ -93,18 +93,16 @@ pub(crate) struct Manifest {
     pub file: String,
     /// The line of the root element.
     pub line: u64,
-    /// The `type` attribute.
-    pub kind: Option<String>,
+    pub type_attribute: Option<String>,
     pub id: Option<String>,
     pub prev_id: Option<String>,
     pub resend: u64,
     pub watermark: Option<String>,
     pub watermark_line: u64,
-    /// Each `objURI` with its line.
-    pub menu: Vec<(String, u64)>,
+    pub menu: Vec<ListedUri>,
     pub deletes_line: Option<u64>,
     pub section: Section,
-    pub present: Vec<Presence>,
+    pub object_types: Vec<ObjectType>,
     pub headers: Vec<Header>,
     pub policies: Vec<Policy>,
     pub epp_params: Vec<EppParams>,
@@ -117,24 +115,24 @@ pub(crate) struct Manifest {
 
 /// An element that stands in `contents` or `deletes`, once or many times.
 #[derive(Debug, Clone)]
-pub(crate) struct Presence {
+pub(crate) struct ObjectType {
     pub namespace: String,
     pub local: String,
     /// The standard object that it is, or stands in for.
-    pub standard: Option<(Kind, Model)>,
+    pub standard: Option<StandardObject>,
     /// Where it first stands.
     pub line: u64,
     /// The objects in `contents`: elements, or rows of the parent table.
     pub count: u64,
 }
 
-impl Presence {
+impl ObjectType {
     /// Whether a menu entry or a count with this URI is about it.
-    pub fn answers_to(&self, uri: &str) -> bool {
+    pub fn is_named_by(&self, uri: &str) -> bool {
         self.namespace == uri
             || self
                 .standard
-                .is_some_and(|(kind, model)| kind.namespace(model) == Some(uri))
+                .is_some_and(|standard| standard.namespace() == Some(uri))
     }
 }
 
@@ -148,7 +146,7 @@ impl Manifest {
         };
         match (depth, element.local()) {
             (0, "deposit") if element.namespace() == RDE => {
-                (self.kind, self.id, self.prev_id) =
+                (self.type_attribute, self.id, self.prev_id) =
                     (attribute("type"), attribute("id"), attribute("prevId"));
                 self.resend = attribute("resend")
                     .and_then(|resend| resend.parse().ok())
@@ -186,46 +184,46 @@ impl Manifest {
                 }
             }
             (_, "objURI") if self.section == Section::Menu && element.namespace() == RDE => {
-                self.menu.push((element.text().to_owned(), element.line()))
+                self.menu.push(ListedUri::read(element))
             }
             _ => {}
         }
         Ok(())
     }
 
-    /// The index of an element's presence. `classify` gives its standard, or `None` if no schema
+    /// The index of an element's object_type. `classify` gives its standard, or `None` if no schema
     /// declares the element.
-    pub(super) fn presence(
+    pub(super) fn object_type(
         &mut self,
         element: Element<'_>,
-        classify: impl FnOnce() -> Option<Option<(Kind, Model)>>,
+        classify: impl FnOnce() -> Option<Option<StandardObject>>,
     ) -> Option<usize> {
-        self.present
+        self.object_types
             .iter()
             .position(|known| element.is(&known.namespace, &known.local))
             .or_else(|| {
                 let (namespace, local) =
                     (element.namespace().to_owned(), element.local().to_owned());
-                self.present.push(Presence {
+                self.object_types.push(ObjectType {
                     namespace,
                     local,
                     standard: classify()?,
                     line: element.line(),
                     count: 0,
                 });
-                Some(self.present.len() - 1)
+                Some(self.object_types.len() - 1)
             })
     }
 
     /// How many objects of a kind stand in `contents`, in one model or in both.
     pub fn count(&self, kind: Kind, model: Option<Model>) -> u64 {
-        let matches = |(its_kind, its_model): (Kind, Model)| {
-            its_kind == kind && model.is_none_or(|model| model == its_model)
+        let matches = |standard: StandardObject| {
+            standard.kind == kind && model.is_none_or(|model| model == standard.model)
         };
-        self.present
+        self.object_types
             .iter()
-            .filter(|presence| presence.standard.is_some_and(matches))
-            .map(|presence| presence.count)
+            .filter(|object_type| object_type.standard.is_some_and(matches))
+            .map(|object_type| object_type.count)
             .sum()
     }
 
@@ -245,11 +243,11 @@ impl Manifest {
     pub fn stated_type(&self) -> Option<DepositType> {
         [DepositType::Full, DepositType::Diff, DepositType::Incr]
             .into_iter()
-            .find(|deposit_type| self.kind.as_deref() == Some(deposit_type.attribute()))
+            .find(|deposit_type| self.type_attribute.as_deref() == Some(deposit_type.attribute()))
     }
 
     pub fn check(&self, name: &FileName, schema: &Schema, findings: &mut Findings) {
-        for (uri, line) in self.menu.iter().filter(|(uri, _)| !schema.covers(uri)) {
+        for ListedUri { uri, line } in self.menu.iter().filter(|entry| !schema.covers(&entry.uri)) {
             findings.add_with(&UNAPPROVED_MENU_ENTRY, || {
                 self.at(
                     *line,

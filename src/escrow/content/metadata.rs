@@ -35,12 +35,27 @@ pub(crate) struct Policy {
     pub prefixes: Prefixes,
 }
 
-/// Each URI comes with its line.
+/// A URI that the menu or the EPP parameters list.
+#[derive(Debug, Clone)]
+pub(crate) struct ListedUri {
+    pub uri: String,
+    pub line: u64,
+}
+
+impl ListedUri {
+    pub(super) fn read(element: Element<'_>) -> Self {
+        Self {
+            uri: element.text().to_owned(),
+            line: element.line(),
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct EppParams {
     pub line: u64,
-    pub objects: Vec<(String, u64)>,
-    pub extensions: Vec<(String, u64)>,
+    pub objects: Vec<ListedUri>,
+    pub extensions: Vec<ListedUri>,
 }
 
 impl Header {
@@ -137,11 +152,11 @@ pub(super) fn is_predicate_fault(fault: &Fault, object: Element<'_>, schema: &Sc
 
 impl EppParams {
     pub(super) fn read(params: Element<'_>) -> Self {
-        let uris = |parent: Element<'_>, namespace: &str, local: &str| -> Vec<(String, u64)> {
+        let uris = |parent: Element<'_>, namespace: &str, local: &str| -> Vec<ListedUri> {
             parent
                 .children()
                 .filter(|child| child.is(namespace, local))
-                .map(|uri| (uri.text().to_owned(), uri.line()))
+                .map(ListedUri::read)
                 .collect()
         };
         let extensions = params

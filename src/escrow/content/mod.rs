@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 
-pub(crate) use manifest::{Manifest, Presence, RDE, Section};
+pub(crate) use manifest::{Manifest, ObjectType, RDE, Section};
 pub(crate) use prefixes::Prefixes;
 
 use self::csv::Table;
@@ -196,7 +196,7 @@ impl<'a> Content<'a> {
             self.begin(&origin);
             for (table, file) in csv::files_to_read(&self.manifest, &mut self.findings) {
                 self.unread.insert(
-                    folded(&self.manifest.tables[table].files[file].name),
+                    normalized_name(&self.manifest.tables[table].files[file].name),
                     (table, file),
                 );
             }
@@ -215,12 +215,12 @@ impl<'a> Content<'a> {
 
     /// Reads a file if the manifest calls for it.
     pub fn read_csv(&mut self, name: &str, data: &mut dyn BufRead) -> io::Result<()> {
-        let Some((table, file)) = self.unread.remove(&folded(name)) else {
+        let Some((table, file)) = self.unread.remove(&normalized_name(name)) else {
             return Ok(());
         };
         tracing::debug!(file = ?name, "reading a CSV file");
         let table = &self.manifest.tables[table];
-        let (presence, is_counted) = (table.presence, table.is_counted);
+        let (object_type, is_counted) = (table.object_type, table.is_counted);
         let mut of_objects = self.findings.fresh();
         let rows = read_ahead(data, self.options.threads, |data, is_large| {
             let read = |sink: &mut dyn Sink| {
@@ -236,13 +236,13 @@ impl<'a> Content<'a> {
             record_batches::carry(self.sink, &mut of_objects, is_large, read)
         })?;
         self.findings.append(of_objects);
-        self.manifest.present[presence].count += if is_counted { rows } else { 0 };
+        self.manifest.object_types[object_type].count += if is_counted { rows } else { 0 };
         Ok(())
     }
 
     /// Reports that a file which the manifest calls for cannot be had.
     pub fn refuse(&mut self, name: &str, reason: &str) {
-        let Some((table, file)) = self.unread.remove(&folded(name)) else {
+        let Some((table, file)) = self.unread.remove(&normalized_name(name)) else {
             return;
         };
         let message = format!("the manifest names {}, which {reason}", quote(name));
@@ -258,12 +258,12 @@ impl<'a> Content<'a> {
         let named: HashSet<String> = self
             .manifest
             .csv_files()
-            .map(|file| folded(&file.name))
+            .map(|file| normalized_name(&file.name))
             .collect();
         for member in members.iter().filter(|member| {
             self.manifest.complete
                 && **member != self.manifest.file
-                && !named.contains(&folded(member))
+                && !named.contains(&normalized_name(member))
         }) {
             self.findings.add_with(&FILE_NOT_NAMED, || {
                 Detail::new("the XML file does not name this file").file(member)
@@ -353,7 +353,7 @@ impl<'a> Content<'a> {
     /// Takes a child of `contents` or `deletes`.
     fn object(&mut self, element: Element<'_>, origin: &Origin) {
         let schema = &self.options.schema;
-        let Some(presence) = self.manifest.presence(element, || {
+        let Some(object_type) = self.manifest.object_type(element, || {
             schema
                 .declares(element.namespace(), element.local())
                 .then(|| xml::kind_of(element, schema))
@@ -362,15 +362,15 @@ impl<'a> Content<'a> {
         };
         self.begin(origin);
         let (standard, deletes) = (
-            self.manifest.present[presence].standard,
+            self.manifest.object_types[object_type].standard,
             self.manifest.section == Section::Deletes,
         );
-        let kind = standard.map_or(Kind::Other, |(kind, _)| kind);
-        if standard.is_none_or(|(_, model)| model == Model::Csv) {
+        let kind = standard.map_or(Kind::Other, |standard| standard.kind);
+        if standard.is_none_or(|standard| standard.model == Model::Csv) {
             let tables = Table::define_all(
                 element,
                 kind,
-                presence,
+                object_type,
                 &self.prefixes[1],
                 &self.manifest,
                 schema,
@@ -404,7 +404,7 @@ impl<'a> Content<'a> {
             }
             return;
         }
-        self.manifest.present[presence].count += 1;
+        self.manifest.object_types[object_type].count += 1;
         let (mut values, label): (Vec<Value>, String);
         values = Vec::with_capacity(24);
         if kind == Kind::Other {
@@ -456,11 +456,11 @@ fn weight(element: Element<'_>) -> u64 {
 
 /// File names compare without regard to case, and to a leading `./`.
 pub(crate) fn same_file(one: &str, other: &str) -> bool {
-    folded(one) == folded(other)
+    normalized_name(one) == normalized_name(other)
 }
 
 /// A file's name as it compares.
-pub(crate) fn folded(name: &str) -> String {
+pub(crate) fn normalized_name(name: &str) -> String {
     name.trim_start_matches("./").to_lowercase()
 }
 

@@ -23,6 +23,31 @@ pub(crate) enum Model {
     Csv,
 }
 
+/// One of the objects of RFC 9022, in one of its two models. Each has a namespace of its own.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct StandardObject {
+    pub kind: Kind,
+    pub model: Model,
+}
+
+impl StandardObject {
+    /// The standard object that has this namespace.
+    pub fn of(namespace: &str) -> Option<Self> {
+        for kind in Kind::ALL {
+            for model in [Model::Xml, Model::Csv] {
+                if kind.namespace(model) == Some(namespace) {
+                    return Some(Self { kind, model });
+                }
+            }
+        }
+        None
+    }
+
+    pub fn namespace(self) -> Option<&'static str> {
+        self.kind.namespace(self.model)
+    }
+}
+
 impl Kind {
     pub const ALL: [Self; 7] = [
         Self::Domain,
@@ -33,14 +58,6 @@ impl Kind {
         Self::Nndn,
         Self::Other,
     ];
-
-    /// The kind and the model of a standard object's namespace.
-    pub fn of(namespace: &str) -> Option<(Self, Model)> {
-        let mut all = Self::ALL
-            .into_iter()
-            .flat_map(|kind| [(kind, Model::Xml), (kind, Model::Csv)]);
-        all.find(|(kind, model)| kind.namespace(*model) == Some(namespace))
-    }
 
     pub fn namespace(self, model: Model) -> Option<&'static str> {
         let both = match self {

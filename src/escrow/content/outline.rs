@@ -31,13 +31,13 @@ fn write_values(element: Element<'_>, out: &mut Vec<u8>) {
 }
 
 /// An object as `write` left it.
-pub(crate) struct Outlined<'a> {
+pub(crate) struct ObjectOutline<'a> {
     pub root: Outline<'a>,
     values: &'a [u8],
     by_position: OnceCell<HashMap<usize, &'a [u8]>>,
 }
 
-impl<'a> Outlined<'a> {
+impl<'a> ObjectOutline<'a> {
     /// `None` for the empty outline of a CSV row.
     pub fn read(bytes: &'a [u8], schema: &'a Schema) -> Option<Self> {
         let (rest, length) = bytes.split_last_chunk()?;

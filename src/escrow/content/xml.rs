@@ -1,6 +1,6 @@
 //! The XML model (RFC 9022 §5): the values that the rules need, from an object's element.
 
-use super::object::{Field, Kind, Model, Value};
+use super::object::{Field, Kind, Model, StandardObject, Value};
 use crate::support::words::clip;
 use crate::xml::{Element, Schema, ietf};
 
@@ -8,16 +8,16 @@ const DOMAIN: &str = ietf!("domain-1.0");
 const CONTACT: &str = ietf!("contact-1.0");
 
 /// The standard object that an element is, or stands in for as an extension's.
-pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<(Kind, Model)> {
+pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<StandardObject> {
     schema
         .lineage(element.namespace(), element.local())
-        .find_map(|(namespace, _)| Kind::of(namespace))
+        .find_map(|(namespace, _)| StandardObject::of(namespace))
 }
 
 /// What to call an element in a finding, such as `domain one.example`.
 pub(super) fn label(element: Element<'_>, schema: &Schema) -> String {
     let standard = kind_of(element, schema);
-    let namespace = standard.and_then(|(kind, model)| kind.namespace(model));
+    let namespace = standard.and_then(StandardObject::namespace);
     let is_own = |child: &Element<'_>| namespace.is_none_or(|own| child.namespace() == own);
     let keys = ["id", "name", "aName", "roid"]
         .into_iter()
@@ -26,7 +26,10 @@ pub(super) fn label(element: Element<'_>, schema: &Schema) -> String {
         .map(|key| key.text().into())
         .chain(element.attribute("id"))
         .find(|key| !key.is_empty());
-    match (standard, key) {
+    match (
+        standard.map(|standard| (standard.kind, standard.model)),
+        key,
+    ) {
         (Some((kind, Model::Xml)), Some(key)) if element.local() != "delete" => kind.label(&key),
         (Some((kind, _)), _) if element.local().starts_with("delete") => {
             format!("{} deletions", kind.noun())

@@ -305,7 +305,7 @@ impl Examination {
         let (manifest, facts) = (&self.manifest, &mut self.facts);
         (facts.id, facts.deposit_type, facts.watermark) = (
             manifest.id.clone(),
-            manifest.kind.clone(),
+            manifest.type_attribute.clone(),
             manifest.watermark.clone(),
         );
         if setup.tld.is_none() && self.names != Coverage::Done {
@@ -333,22 +333,22 @@ impl Examination {
             }
         }
         if manifest.complete {
-            for presence in manifest.present.iter().filter(|presence| {
-                presence.count > 0 && ![HEADER, POLICY].contains(&&*presence.namespace)
+            for object_type in manifest.object_types.iter().filter(|object_type| {
+                object_type.count > 0 && ![HEADER, POLICY].contains(&&*object_type.namespace)
             }) {
-                let name = presence.standard.map_or(
-                    if presence.local == "contents" {
-                        &presence.namespace
+                let name = object_type.standard.map_or(
+                    if object_type.local == "contents" {
+                        &object_type.namespace
                     } else {
-                        &presence.local
+                        &object_type.local
                     }
                     .as_str(),
-                    |(kind, _)| kind.noun(),
+                    |standard| standard.kind.noun(),
                 );
                 *facts
                     .objects
                     .entry(name.replace("IDN table", "idnTable"))
-                    .or_default() += presence.count;
+                    .or_default() += object_type.count;
             }
             facts.domains_per_registrar = rules.domains_per_registrar();
             self.domains = self

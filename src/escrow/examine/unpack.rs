@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::config::setup::Setup;
-use crate::escrow::content::{Content, folded, same_file};
+use crate::escrow::content::{Content, normalized_name, same_file};
 use crate::escrow::deposit::discover::{self, Deposit, Form, file_name, folder_of};
 use crate::escrow::deposit::name::with_part;
 use crate::escrow::envelope::archive::{Listing, Visitor, Walk};
@@ -73,14 +73,14 @@ pub(crate) fn unpack(
     let members: HashSet<String> = listing
         .members
         .iter()
-        .map(|member| folded(member))
+        .map(|member| normalized_name(member))
         .collect();
     // CSV files that came before their manifest take a second pass: plaintext is never kept.
-    if let Some(xml) = listing
-        .xml
-        .clone()
-        .filter(|_| content.unread().any(|name| members.contains(&folded(name))))
-    {
+    if let Some(xml) = listing.xml.clone().filter(|_| {
+        content
+            .unread()
+            .any(|name| members.contains(&normalized_name(name)))
+    }) {
         tracing::info!("reading the deposit again, for the CSV files before its manifest");
         listing = again(&xml, content, false);
     }

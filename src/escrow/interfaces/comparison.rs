@@ -128,8 +128,8 @@ fn value_differences(report: &RdeReport, manifest: &Manifest) -> Vec<Difference>
     if manifest.id.as_ref() != Some(&report.id.text) {
         differs("id", &report.id, manifest.id.as_deref());
     }
-    if manifest.kind.as_ref() != Some(&report.kind.text) {
-        differs("kind", &report.kind, manifest.kind.as_deref());
+    if manifest.type_attribute.as_ref() != Some(&report.kind.text) {
+        differs("kind", &report.kind, manifest.type_attribute.as_deref());
     }
     let watermark = manifest.watermark.as_deref();
     if watermark.and_then(Timestamp::parse) != Timestamp::parse(&report.watermark.text) {

@@ -66,7 +66,7 @@ impl RdeReport {
             version: Stated::new(1),
             resend: Stated::new(manifest.resend),
             created: Stated::new(xml::date_time(created)),
-            kind: Stated::new(manifest.kind.as_ref()?),
+            kind: Stated::new(manifest.type_attribute.as_ref()?),
             watermark: Stated::new(manifest.watermark.as_ref()?),
             header: acceptable_header(manifest.headers.first()?, examination.domains),
         })

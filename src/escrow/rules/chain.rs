@@ -227,7 +227,7 @@ impl Chain {
             (inherited.policies, inherited.policy_file) =
                 (manifest.policies.clone(), manifest.file.clone());
         }
-        for (namespace, kind) in manifest.present.iter().filter_map(stand_in) {
+        for (namespace, kind) in manifest.object_types.iter().filter_map(stand_in) {
             if !inherited
                 .stand_ins
                 .iter()

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::Dataset;
 use super::syntax::is_under;
 use crate::escrow::cases::{integrity, rst2};
-use crate::escrow::content::Presence;
+use crate::escrow::content::ObjectType;
 use crate::escrow::content::metadata::{Count, EPP_PARAMS, HEADER, POLICY};
-use crate::escrow::content::object::{Field, Kind};
+use crate::escrow::content::object::{Field, Kind, StandardObject};
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::index::{Entry, ObjectIndex, Space};
 use crate::report::Reported::In;
@@ -91,7 +91,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Coverage 
             stated,
         );
         // Beside the standard count, an extension's is of a part that the registry cannot tell apart.
-        let is_part = Kind::of(&stated.uri).is_none()
+        let is_part = StandardObject::of(&stated.uri).is_none()
             && census.takes_in_siblings(stated)
             && siblings().next().is_some();
         let adds_up = |actual: u64| sum == Some(actual) && census.takes_in_siblings(stated);
@@ -130,25 +130,27 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Coverage 
     }
 
     for kind in Kind::ALL.into_iter().filter(|kind| *kind != Kind::Other) {
-        let presences = || {
-            manifest
-                .present
-                .iter()
-                .filter(|presence| presence.standard.is_some_and(|(its, _)| its == kind))
+        let object_types = || {
+            manifest.object_types.iter().filter(|object_type| {
+                object_type
+                    .standard
+                    .is_some_and(|standard| standard.kind == kind)
+            })
         };
         let is_about_kind = |stated: &&Count| match registry.has_history() {
             true => census.kind_of(stated) == Some(kind),
-            false => {
-                presences().any(|presence| presence.count > 0 && presence.answers_to(&stated.uri))
-            }
+            false => object_types()
+                .any(|object_type| object_type.count > 0 && object_type.is_named_by(&stated.uri)),
         };
         let counts: Vec<&Count> = header.counts.iter().filter(is_about_kind).collect();
-        let unanswered: u64 = presences()
-            .filter(|presence| {
+        let unanswered: u64 = object_types()
+            .filter(|object_type| {
                 !registry.has_history()
-                    && !counts.iter().any(|stated| presence.answers_to(&stated.uri))
+                    && !counts
+                        .iter()
+                        .any(|stated| object_type.is_named_by(&stated.uri))
             })
-            .map(|presence| presence.count)
+            .map(|object_type| object_type.count)
             .sum();
         let uncounted = if unanswered > 0 {
             unanswered
@@ -170,26 +172,26 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Coverage 
             );
         }
     }
-    let needs_count = |presence: &&Presence| {
-        presence.standard.is_none()
-            && presence.count > 0
-            && ![HEADER, POLICY].contains(&&*presence.namespace)
+    let needs_count = |object_type: &&ObjectType| {
+        object_type.standard.is_none()
+            && object_type.count > 0
+            && ![HEADER, POLICY].contains(&&*object_type.namespace)
     };
-    for presence in manifest
-        .present
+    for object_type in manifest
+        .object_types
         .iter()
         .filter(needs_count)
-        .filter(|presence| {
+        .filter(|object_type| {
             !header
                 .counts
                 .iter()
-                .any(|stated| presence.answers_to(&stated.uri))
+                .any(|stated| object_type.is_named_by(&stated.uri))
         })
     {
         let message = format!(
             "the deposit holds {} of {}, but the header has no count for them",
-            number(presence.count),
-            presence.namespace
+            number(object_type.count),
+            object_type.namespace
         );
         findings.add(&NOT_COUNTED, manifest.at(header.line, message));
     }
@@ -197,11 +199,11 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Coverage 
 }
 
 /// The namespace and the kind of an extension's object that stands in for a standard one.
-pub(super) fn stand_in(presence: &Presence) -> Option<(&str, Kind)> {
-    let (kind, _) = presence
+pub(super) fn stand_in(object_type: &ObjectType) -> Option<(&str, Kind)> {
+    let standard = object_type
         .standard
-        .filter(|_| Kind::of(&presence.namespace).is_none())?;
-    Some((&presence.namespace, kind))
+        .filter(|_| StandardObject::of(&object_type.namespace).is_none())?;
+    Some((&object_type.namespace, standard.kind))
 }
 
 /// Objects by kind and by their sponsor's IANA id, which is empty where there is none.
@@ -224,12 +226,18 @@ impl<'a> Census<'a> {
             .stand_ins
             .iter()
             .map(|(namespace, kind)| (&**namespace, *kind));
-        let mut stand_ins = manifest.present.iter().filter_map(stand_in).chain(earlier);
-        Kind::of(&stated.uri).map(|(kind, _)| kind).or_else(|| {
-            stand_ins
-                .find(|(namespace, _)| *namespace == stated.uri)
-                .map(|(_, kind)| kind)
-        })
+        let mut stand_ins = manifest
+            .object_types
+            .iter()
+            .filter_map(stand_in)
+            .chain(earlier);
+        StandardObject::of(&stated.uri)
+            .map(|standard| standard.kind)
+            .or_else(|| {
+                stand_ins
+                    .find(|(namespace, _)| *namespace == stated.uri)
+                    .map(|(_, kind)| kind)
+            })
     }
 
     /// Whether `actual` includes objects of other namespaces. The registry keeps only their kind.
@@ -237,13 +245,13 @@ impl<'a> Census<'a> {
         let Dataset {
             manifest, registry, ..
         } = self.dataset;
-        let is_foreign = |presence: &Presence| {
-            presence.namespace != stated.uri && presence.answers_to(&stated.uri)
+        let is_foreign = |object_type: &ObjectType| {
+            object_type.namespace != stated.uri && object_type.is_named_by(&stated.uri)
         };
         registry.has_history()
             || self.rcdn(stated).is_some()
             || stated.registrar.is_some()
-            || manifest.present.iter().any(is_foreign)
+            || manifest.object_types.iter().any(is_foreign)
     }
 
     /// The true value of a count, if it can be known.
@@ -253,10 +261,10 @@ impl<'a> Census<'a> {
         } = self.dataset;
         let (rcdn, registrar) = (self.rcdn(stated), stated.registrar.as_deref());
         let present: u64 = manifest
-            .present
+            .object_types
             .iter()
-            .filter(|presence| presence.answers_to(&stated.uri))
-            .map(|presence| presence.count)
+            .filter(|object_type| object_type.is_named_by(&stated.uri))
+            .map(|object_type| object_type.count)
             .sum();
         match (kind, &*stated.uri) {
             (Some(_), _)

@@ -130,22 +130,22 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
             manifest.at(params.line, "this is a further EPP parameters object"),
         );
     }
-    for (index, presence) in manifest.present.iter().enumerate() {
-        let reported = manifest.present[..index]
+    for (index, object_type) in manifest.object_types.iter().enumerate() {
+        let reported = manifest.object_types[..index]
             .iter()
-            .any(|earlier| earlier.namespace == presence.namespace);
+            .any(|earlier| earlier.namespace == object_type.namespace);
         if !reported
-            && ![HEADER, POLICY].contains(&&*presence.namespace)
+            && ![HEADER, POLICY].contains(&&*object_type.namespace)
             && !manifest
                 .menu
                 .iter()
-                .any(|(uri, _)| presence.answers_to(uri))
+                .any(|entry| object_type.is_named_by(&entry.uri))
         {
             findings.add(
                 &NOT_IN_MENU,
                 manifest.at(
-                    presence.line,
-                    format!("the menu does not list {}", presence.namespace),
+                    object_type.line,
+                    format!("the menu does not list {}", object_type.namespace),
                 ),
             );
         }
@@ -192,7 +192,7 @@ fn fitness_for_report(dataset: &Dataset<'_>, findings: &mut Findings) {
         return;
     }
     let holds_domains_as = |model: Model| {
-        let mut present = manifest.present.iter();
+        let mut present = manifest.object_types.iter();
         present.any(|its| its.count > 0 && Kind::Domain.namespace(model) == Some(&its.namespace))
     };
     for refusal in refusals::of_counts(header) {

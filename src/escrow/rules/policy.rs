@@ -8,7 +8,7 @@ use super::xpath::{Flaw, Node, Parser, Path};
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::metadata::Policy;
 use crate::escrow::content::object::{Kind, Model};
-use crate::escrow::content::outline::Outlined;
+use crate::escrow::content::outline::ObjectOutline;
 use crate::escrow::index::Entry;
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Coverage, Detail, Findings, Rule, Severity};
@@ -160,7 +160,7 @@ fn evaluate<'r, I: Iterator<Item = Entry<'r>>>(
     let (mut selects, mut could_mean) = (false, false);
     let (mut broken, mut in_contents, mut binds_objects) = (Vec::new(), Vec::new(), false);
     for outline in dataset.registry.outlines() {
-        let Some(object) = Outlined::read(outline, dataset.schema) else {
+        let Some(object) = ObjectOutline::read(outline, dataset.schema) else {
             broken.push(false);
             in_contents.push(None);
             continue;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use crate::escrow::content::metadata::{Count, Header};
-use crate::escrow::content::object::{Kind, Model};
+use crate::escrow::content::object::{Kind, Model, StandardObject};
 use crate::escrow::deposit::name::a_label;
 use crate::support::words::{clip, quote};
 
@@ -147,7 +147,7 @@ impl Count {
 
     /// The model of the domains that it counts, if it counts domains.
     fn domain_model(&self) -> Option<Model> {
-        let (kind, model) = Kind::of(&self.uri)?;
+        let StandardObject { kind, model } = StandardObject::of(&self.uri)?;
         (kind == Kind::Domain).then_some(model)
     }
 }

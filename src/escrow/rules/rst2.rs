@@ -6,8 +6,8 @@ use super::policy::POLICY_UNSUPPORTED;
 use super::{Dataset, flags};
 use crate::escrow::cases::rst2;
 use crate::escrow::config::rst2_inputs::{DataModel, HostModel, Rst2Inputs};
-use crate::escrow::content::metadata::{EPP_PARAMS, HEADER, POLICY, canonical_number};
-use crate::escrow::content::object::{Field, Kind, Model, Record};
+use crate::escrow::content::metadata::{EPP_PARAMS, HEADER, ListedUri, POLICY, canonical_number};
+use crate::escrow::content::object::{Field, Kind, Model, Record, StandardObject};
 use crate::escrow::index::Entry;
 use crate::report::Reported::In;
 use crate::report::{Detail, Findings, Rule, Severity};
@@ -567,10 +567,9 @@ fn profile(dataset: &Dataset<'_>, requires_registrant: bool, findings: &mut Find
         model
     });
     let host_model = inputs.host_model.unwrap_or_else(|| {
-        let is_listed = manifest
-            .menu
-            .iter()
-            .any(|(uri, _)| matches!(Kind::of(uri), Some((Kind::Host, _))));
+        let is_listed = manifest.menu.iter().any(|entry| {
+            StandardObject::of(&entry.uri).is_some_and(|standard| standard.kind == Kind::Host)
+        });
         let has_objects = manifest.count(Kind::Host, None) > 0 || of_any & flags::HOST_OBJECTS != 0;
         let model = if has_objects || (is_listed && of_any & flags::HOST_ATTRIBUTES == 0) {
             HostModel::Objects
@@ -609,7 +608,7 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
     let in_menu: BTreeSet<&str> = manifest
         .menu
         .iter()
-        .map(|(uri, _)| &**uri)
+        .map(|entry| &*entry.uri)
         .filter(is_object)
         .collect();
     let in_header: BTreeSet<&str> = counts
@@ -632,7 +631,7 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
         );
     }
     for uri in [HEADER, POLICY] {
-        let is_listed = manifest.menu.iter().any(|(listed, _)| listed == uri);
+        let is_listed = manifest.menu.iter().any(|entry| entry.uri == uri);
         let is_counted = counts.iter().any(|count| count.uri == uri);
         let place = match (is_listed, is_counted) {
             (true, false) => "in the menu, but not in the header",
@@ -654,19 +653,19 @@ fn object_types(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings
         Kind::Nndn | Kind::Other => None,
     };
     for uri in in_menu.union(&in_header).filter(|uri| **uri != EPP_PARAMS) {
-        let reason = match Kind::of(uri) {
+        let reason = match StandardObject::of(uri).map(|standard| standard.kind) {
             None => "ICANN's test knows no such object".to_owned(),
-            Some((Kind::Host, _)) if expected(Kind::Host) == Some(false) => {
+            Some(Kind::Host) if expected(Kind::Host) == Some(false) => {
                 "the host model is attributes".to_owned()
             }
-            Some((Kind::Contact, _)) if expected(Kind::Contact) == Some(false) => {
+            Some(Kind::Contact) if expected(Kind::Contact) == Some(false) => {
                 "the data model is minimum".to_owned()
             }
-            Some((Kind::IdnTable, _)) if expected(Kind::IdnTable) == Some(false) => {
+            Some(Kind::IdnTable) if expected(Kind::IdnTable) == Some(false) => {
                 "the TLD has no IDN tables".to_owned()
             }
             // If the TLD had tables, their count would have to be above 0.
-            Some((Kind::IdnTable, _)) if !profile.has_idn_tables => {
+            Some(Kind::IdnTable) if !profile.has_idn_tables => {
                 "the deposit holds no IDN table".to_owned()
             }
             Some(_) => continue,
@@ -794,10 +793,10 @@ fn epp_params(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) 
             manifest.at(line, message).object("eppParams".to_owned()),
         )
     };
-    let line_of = |uris: &[(String, u64)], wanted: &str| {
+    let line_of = |uris: &[ListedUri], wanted: &str| {
         uris.iter()
-            .find(|(uri, _)| uri == wanted)
-            .map(|(_, line)| *line)
+            .find(|listed| listed.uri == wanted)
+            .map(|listed| listed.line)
     };
     for (uri, expected, model) in [
         (ietf!("domain-1.0"), true, ""),
@@ -851,7 +850,7 @@ fn epp_params(dataset: &Dataset<'_>, profile: Profile, findings: &mut Findings) 
             "extension",
         ),
     ] {
-        for (uri, line) in uris.iter().filter(|(uri, _)| !known.contains(uri)) {
+        for ListedUri { uri, line } in uris.iter().filter(|listed| !known.contains(&listed.uri)) {
             fault(
                 rule,
                 *line,

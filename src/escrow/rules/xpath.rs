@@ -2,7 +2,7 @@
 //!
 //! They are evaluated on outlines.
 
-use crate::escrow::content::outline::{self, Outlined};
+use crate::escrow::content::outline::{self, ObjectOutline};
 use crate::escrow::content::{Prefixes, RDE};
 use crate::xml::{Outline, Schema, ietf, split_qname};
 
@@ -145,7 +145,7 @@ impl Parser<'_> {
 }
 
 impl Path {
-    pub fn select<'a>(&self, object: &Outlined<'a>, from: Node<'a>) -> Vec<Node<'a>> {
+    pub fn select<'a>(&self, object: &ObjectOutline<'a>, from: Node<'a>) -> Vec<Node<'a>> {
         self.steps.iter().fold(vec![from], |nodes, step| {
             let mut named = step.select(&nodes, step.at_any_depth);
             named.retain(|node| {
@@ -235,7 +235,7 @@ impl Predicate {
         })
     }
 
-    fn holds(&self, object: &Outlined<'_>, node: Node<'_>) -> bool {
+    fn holds(&self, object: &ObjectOutline<'_>, node: Node<'_>) -> bool {
         let Node::Inside(element) = node else {
             return false;
         };

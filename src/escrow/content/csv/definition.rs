@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use super::xml_model::{self, Requirement};
 use super::{misnamed, standard};
 use crate::escrow::cases::{pdt, rst2};
-use crate::escrow::content::object::{Field, Kind, Role};
+use crate::escrow::content::object::{Field, Kind, Role, StandardObject};
 use crate::escrow::content::{Manifest, Prefixes, Section, UNAPPROVED_EXTENSION};
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Findings, Rule, Severity};
@@ -54,8 +54,8 @@ pub(crate) struct Table {
     pub role: Option<Role>,
     /// Whether each row is one of the objects that the header counts.
     pub is_counted: bool,
-    /// The index of the element that holds it among the manifest's presences.
-    pub presence: usize,
+    /// The index of the element that holds it among the manifest's object_types.
+    pub object_type: usize,
     pub separator: char,
     pub columns: Vec<Column>,
     /// What the XML model requires of a row, and the definition does not.
@@ -108,7 +108,7 @@ impl Table {
     pub(in crate::escrow::content) fn define_all(
         holder: Element<'_>,
         kind: Kind,
-        presence: usize,
+        object_type: usize,
         prefixes: &Prefixes,
         manifest: &Manifest,
         schema: &Schema,
@@ -124,7 +124,7 @@ impl Table {
                     table: String::new(),
                     sound: true,
                 }
-                .table(csv, kind, presence, &prefixes.within(holder))
+                .table(csv, kind, object_type, &prefixes.within(holder))
             })
             .collect();
         if kind == Kind::Other && manifest.section == Section::Contents {
@@ -171,7 +171,8 @@ fn tie_extension(tables: &mut [Table]) {
 }
 
 fn is_standard_field(namespace: &str, local: &str) -> bool {
-    (namespace == RDE_CSV || Kind::of(namespace).is_some()) && !matches!(local, "field" | "fCustom")
+    (namespace == RDE_CSV || StandardObject::of(namespace).is_some())
+        && !matches!(local, "field" | "fCustom")
 }
 
 /// The type that a field has unless the manifest gives it another.
@@ -200,7 +201,13 @@ struct Definer<'a> {
 }
 
 impl Definer<'_> {
-    fn table(mut self, csv: Element<'_>, kind: Kind, presence: usize, outer: &Prefixes) -> Table {
+    fn table(
+        mut self,
+        csv: Element<'_>,
+        kind: Kind,
+        object_type: usize,
+        outer: &Prefixes,
+    ) -> Table {
         let name = csv.attribute("name").unwrap_or_default().into_owned();
         let (prefixes, deletes) = (outer.within(csv), self.manifest.section == Section::Deletes);
         self.table = format!("table {}", clip(&name));
@@ -277,7 +284,7 @@ impl Definer<'_> {
             kind,
             role,
             is_counted: role == Some(Role::Object),
-            presence,
+            object_type,
             separator,
             columns,
             requirements,
