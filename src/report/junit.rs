@@ -18,59 +18,38 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     // JUnit has no word for incomplete, and a CI server would show mere skips as green.
     if report.verdict == Verdict::Incomplete || report.interrupted {
-        let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-        status.set_message(if report.interrupted {
-            "the run was interrupted"
-        } else {
-            "a case that applies could not run"
-        });
-        let (mut suite, mut case) = (
-            TestSuite::new("rdecheck"),
-            TestCase::new("complete", status),
-        );
-        case.set_classname("rdecheck");
-        suite.add_test_case(case);
-        junit.add_test_suite(suite);
+        junit.add_test_suite(incomplete_suite(report));
     }
     junit.serialize(out).map_err(io::Error::other)
 }
 
+/// A suite with one error, which says why the report is incomplete.
+fn incomplete_suite(report: &Report) -> TestSuite {
+    let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+    status.set_message(if report.interrupted {
+        "the run was interrupted"
+    } else {
+        "a case that applies could not run"
+    });
+    let mut case = TestCase::new("complete", status);
+    case.set_classname("rdecheck");
+    let mut suite = TestSuite::new("rdecheck");
+    suite.add_test_case(case);
+    suite
+}
+
 fn test_case(case: &Case, subject: &str) -> TestCase {
-    let mut lines: Vec<String> = Vec::new();
-    for (findings, more) in case.by_code() {
-        for finding in &findings {
-            lines.push(format!(
-                "{}: {} [{}]",
-                finding.severity.as_str(),
-                finding.message,
-                finding.code
-            ));
-            lines.extend(
-                Some(finding.place())
-                    .filter(|place| !place.is_empty())
-                    .map(|place| format!("  at {place}")),
-            );
-            lines.extend(finding.help.iter().map(|help| format!("  help: {help}")));
-        }
-        lines.extend(
-            (more > 0).then(|| format!("and {} more of {}", number(more), findings[0].code)),
-        );
-    }
-    let text = lines
-        .iter()
-        .map(|line| printable(line))
-        .collect::<Vec<_>>()
-        .join("\n");
+    let text = findings_text(case);
     let mut status = match case.status {
         Status::Pass => TestCaseStatus::success(),
         Status::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
         Status::Skip | Status::Blocked => TestCaseStatus::skipped(),
     };
-    if let Some(first) = case
+    let first_error = case
         .findings
         .iter()
-        .find(|finding| finding.severity == Severity::Error)
-    {
+        .find(|finding| finding.severity == Severity::Error);
+    if let Some(first) = first_error {
         status
             .set_message(&*printable(&first.message))
             .set_type(&*first.code)
@@ -84,4 +63,27 @@ fn test_case(case: &Case, subject: &str) -> TestCase {
         test.set_system_out(text);
     }
     test
+}
+
+fn findings_text(case: &Case) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for group in case.by_code() {
+        let code = group.code;
+        for finding in &group.findings {
+            let severity = finding.severity.as_str();
+            lines.push(format!("{severity}: {} [{code}]", finding.message));
+            let place = finding.place();
+            if !place.is_empty() {
+                lines.push(format!("  at {place}"));
+            }
+            if let Some(help) = &finding.help {
+                lines.push(format!("  help: {help}"));
+            }
+        }
+        if group.omitted > 0 {
+            lines.push(format!("and {} more of {code}", number(group.omitted)));
+        }
+    }
+    let lines: Vec<_> = lines.iter().map(|line| printable(line)).collect();
+    lines.join("\n")
 }

@@ -1,6 +1,7 @@
 //! The report that every check ends in. Each output format is a view of it.
 
 mod findings;
+mod group;
 mod html;
 mod json;
 mod junit;
@@ -18,6 +19,9 @@ use serde::Serialize;
 pub(crate) use findings::{Detail, Findings};
 pub(crate) use rule::{CaseDefinition, Label, Reported, Rule};
 
+/// The version of the JSON layout.
+const JSON_FORMAT: u32 = 1;
+
 /// The outcome of one command.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -31,7 +35,7 @@ pub struct Report {
     pub interrupted: bool,
     /// One run per deposit, or per EPP suite.
     pub runs: Vec<Run>,
-    /// Whether its text is a table of the runs, and then only their failures.
+    /// Whether the text format shows a table of the runs, followed by their failures only.
     #[serde(skip)]
     pub(crate) is_batch: bool,
 }
@@ -182,29 +186,49 @@ pub enum Format {
     Html,
 }
 
-/// How far a case got, before its findings are weighed.
+/// How much of its work a check has done, whatever it found.
+///
+/// A lack of errors is a pass only if everything was looked at. So each stage returns its
+/// coverage beside its findings, and [`Case::new`] makes a status of the two. Each text is the
+/// reason that the report shows.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Coverage {
     /// Everything was checked.
     Done,
-    /// The case does not apply.
+    /// The case does not apply. It is skipped, and the run can still pass.
     Inapplicable(String),
-    /// The case applies, but an input is lacking.
+    /// The case applies, but an input such as a key is lacking. It is skipped, and the run is
+    /// incomplete.
     Unable(String),
-    /// An earlier fault kept it from running to its end.
+    /// An earlier fault kept the case from running to its end.
     Blocked(String),
+}
+
+impl Coverage {
+    /// Why not everything was checked.
+    fn into_reason(self) -> Option<String> {
+        match self {
+            Self::Done => None,
+            Self::Inapplicable(reason) | Self::Unable(reason) | Self::Blocked(reason) => {
+                Some(reason)
+            }
+        }
+    }
 }
 
 impl Report {
     pub(crate) fn new(runs: Vec<Run>, interrupted: bool) -> Self {
-        let least = if interrupted || runs.is_empty() {
+        let best_possible = if interrupted || runs.is_empty() {
             Verdict::Incomplete
         } else {
             Verdict::Pass
         };
-        let verdict = runs.iter().map(|run| run.verdict).fold(least, Verdict::max);
+        let verdict = runs
+            .iter()
+            .map(|run| run.verdict)
+            .fold(best_possible, Verdict::max);
         Self {
-            format: 1,
+            format: JSON_FORMAT,
             verdict,
             interrupted,
             runs,
@@ -218,11 +242,8 @@ impl Report {
             Format::Text => {
                 let mut styled = Vec::new();
                 self.write_styled(&mut styled)?;
-                write!(
-                    out,
-                    "{}",
-                    anstream::adapter::strip_str(&String::from_utf8_lossy(&styled))
-                )
+                let styled = String::from_utf8_lossy(&styled);
+                write!(out, "{}", anstream::adapter::strip_str(&styled))
             }
             Format::Json => json::write(self, out),
             Format::Junit => junit::write(self, out),
@@ -263,7 +284,7 @@ impl Run {
 }
 
 impl Case {
-    /// A case that fails if it has an error, and otherwise is as good as its reach.
+    /// A case fails if it has an error. Otherwise its coverage decides its status.
     pub(crate) fn new(
         id: &str,
         coverage: Coverage,
@@ -273,13 +294,14 @@ impl Case {
         let failed = findings
             .iter()
             .any(|finding| finding.severity == Severity::Error);
-        let (status, incomplete, reason) = match coverage {
-            _ if failed => (Status::Fail, false, None),
-            Coverage::Done => (Status::Pass, false, None),
-            Coverage::Inapplicable(reason) => (Status::Skip, false, Some(reason)),
-            Coverage::Unable(reason) => (Status::Skip, true, Some(reason)),
-            Coverage::Blocked(reason) => (Status::Blocked, false, Some(reason)),
+        let status = match coverage {
+            _ if failed => Status::Fail,
+            Coverage::Done => Status::Pass,
+            Coverage::Inapplicable(_) | Coverage::Unable(_) => Status::Skip,
+            Coverage::Blocked(_) => Status::Blocked,
         };
+        let incomplete = !failed && matches!(coverage, Coverage::Unable(_));
+        let reason = if failed { None } else { coverage.into_reason() };
         Self {
             id: id.to_owned(),
             status,

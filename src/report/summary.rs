@@ -1,4 +1,4 @@
-//! The words and groupings that all formats share.
+//! The phrases and totals that all formats share.
 
 use super::{Case, Finding, Report, Run, Severity, Status, Verdict};
 use crate::support::words::{count, list, number};
@@ -6,98 +6,91 @@ use crate::support::words::{count, list, number};
 impl Report {
     /// The report in one line, to follow its verdict.
     pub(crate) fn summary(&self) -> String {
-        let (noun, words): (&str, Vec<&str>) = match self.is_batch {
-            true => (
-                "deposit",
-                self.runs.iter().map(|run| run.verdict.as_str()).collect(),
-            ),
-            false => (
-                "case",
-                self.runs
-                    .iter()
-                    .flat_map(|run| &run.cases)
-                    .map(|case| case.status.as_str())
-                    .collect(),
-            ),
+        let mut line = if self.is_batch {
+            self.deposit_tally()
+        } else {
+            self.case_tally()
         };
-        let endings = [
-            ("pass", "passed"),
-            ("fail", "failed"),
-            ("incomplete", "incomplete"),
-            ("skip", "skipped"),
-            ("blocked", "blocked"),
-        ];
-        let tally = endings.into_iter().filter_map(|(ending, said)| {
-            let times = words.iter().filter(|word| **word == ending).count() as u64;
-            (times > 0).then(|| format!("{} {said}", number(times)))
-        });
-        let mut line = count(words.len() as u64, noun);
-        if !words.is_empty() {
-            line += &format!(": {}", list(tally, "and"));
-        }
-        match self.runs.iter().map(Run::warnings).sum() {
-            0 => {}
-            warnings => line += &format!("; {}", count(warnings, "warning")),
+        let warnings: u64 = self.runs.iter().map(Run::warnings).sum();
+        if warnings > 0 {
+            line += &format!("; {}", count(warnings, "warning"));
         }
         if self.interrupted {
             line += "; interrupted, so this report is incomplete";
         }
         line
     }
+
+    fn deposit_tally(&self) -> String {
+        let verdicts: Vec<Verdict> = self.runs.iter().map(|run| run.verdict).collect();
+        let wording = [
+            (Verdict::Pass, "passed"),
+            (Verdict::Fail, "failed"),
+            (Verdict::Incomplete, "incomplete"),
+        ];
+        tally("deposit", &verdicts, &wording)
+    }
+
+    fn case_tally(&self) -> String {
+        let cases = self.runs.iter().flat_map(|run| &run.cases);
+        let statuses: Vec<Status> = cases.map(|case| case.status).collect();
+        let wording = [
+            (Status::Pass, "passed"),
+            (Status::Fail, "failed"),
+            (Status::Skip, "skipped"),
+            (Status::Blocked, "blocked"),
+        ];
+        tally("case", &statuses, &wording)
+    }
+}
+
+/// Such as `5 cases: 4 passed and 1 failed`. `wording` has the word for each outcome.
+fn tally<T: PartialEq>(noun: &str, outcomes: &[T], wording: &[(T, &str)]) -> String {
+    let total = count(outcomes.len() as u64, noun);
+    if outcomes.is_empty() {
+        return total;
+    }
+    let mut phrases = Vec::new();
+    for (outcome, word) in wording {
+        let times = outcomes.iter().filter(|other| *other == outcome).count();
+        if times > 0 {
+            phrases.push(format!("{} {word}", number(times as u64)));
+        }
+    }
+    format!("{total}: {}", list(phrases, "and"))
 }
 
 impl Run {
+    /// How many warnings there were, kept or not.
     pub(crate) fn warnings(&self) -> u64 {
-        let groups = self
-            .cases
+        self.cases
             .iter()
             .flat_map(Case::by_code)
-            .filter(|(kept, _)| kept[0].severity == Severity::Warning);
-        groups.map(|(kept, more)| kept.len() as u64 + more).sum()
+            .filter(|group| group.severity == Severity::Warning)
+            .map(|group| group.total())
+            .sum()
     }
 
     /// The cases that failed, or why the run is incomplete.
     pub(crate) fn remark(&self) -> String {
-        let failed = self
-            .cases
-            .iter()
-            .filter(|case| case.status == Status::Fail)
-            .map(|case| &*case.id);
-        let short = self
-            .cases
-            .iter()
-            .find(|case| case.incomplete || case.status == Status::Blocked)
-            .or(self.cases.first());
         match self.verdict {
             Verdict::Pass => String::new(),
-            Verdict::Incomplete => short
-                .and_then(|case| case.reason.clone())
-                .unwrap_or_default(),
-            Verdict::Fail => failed.collect::<Vec<_>>().join(", "),
-        }
-    }
-}
-
-impl Case {
-    /// The kept findings of each code, with the number that were counted but not kept.
-    pub(crate) fn by_code(&self) -> Vec<(Vec<&Finding>, u64)> {
-        let mut groups: Vec<(Vec<&Finding>, u64)> = Vec::new();
-        for finding in &self.findings {
-            match groups
-                .iter_mut()
-                .find(|(kept, _)| kept[0].code == finding.code)
-            {
-                Some((kept, _)) => kept.push(finding),
-                None => groups.push((vec![finding], 0)),
+            Verdict::Incomplete => self.why_incomplete().unwrap_or_default(),
+            Verdict::Fail => {
+                let failed = self.cases.iter().filter(|case| case.status == Status::Fail);
+                let ids: Vec<&str> = failed.map(|case| case.id.as_str()).collect();
+                ids.join(", ")
             }
         }
-        for (kept, more) in &mut groups {
-            *more = self
-                .counts
-                .get(&kept[0].code)
-                .map_or(0, |all| all.saturating_sub(kept.len() as u64));
-        }
-        groups
+    }
+
+    fn why_incomplete(&self) -> Option<String> {
+        let unfinished = self
+            .cases
+            .iter()
+            .find(|case| case.incomplete || case.status == Status::Blocked);
+        // A run is also incomplete if none of its cases applies.
+        unfinished.or(self.cases.first())?.reason.clone()
     }
 }
 
@@ -148,14 +141,4 @@ impl Severity {
             Self::Note => "note",
         }
     }
-}
-
-/// The remedy to show after one of a code's findings: one that several share follows the last of them.
-pub(super) fn remedy<'a>(findings: &[&'a Finding], index: usize) -> Option<&'a str> {
-    let help = &findings[index].help;
-    help.as_deref().filter(|_| {
-        findings
-            .get(index + 1)
-            .is_none_or(|next| next.help != *help)
-    })
 }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Case, Facts, Report, Run, Severity, Status, Verdict};
+use super::group::FindingGroup;
+use super::{Case, Facts, Finding, Report, Run, Severity, Status, Verdict};
 use crate::support::words::{number, printable, size};
 
 const BOLD: Style = Style::new().bold();
@@ -12,6 +13,8 @@ const DIM: Style = Style::new().dimmed();
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 const BAD: Style = AnsiColor::Red.on_default().bold();
 const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+const STATUS_WIDTH: usize = "blocked".len();
+/// Findings start below the id of their case.
 const INDENT: &str = "           ";
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -32,39 +35,48 @@ pub(super) fn write_run(
     if let Some(facts) = &run.facts {
         write_facts(facts, out)?;
     }
-    let width = run
+    let id_width = run
         .cases
         .iter()
         .map(|case| case.id.len())
         .max()
         .unwrap_or(0);
     for case in run.cases.iter().filter(|case| show(case)) {
-        let (style, word) = match case.status {
-            Status::Pass => (GOOD, "pass"),
-            Status::Fail => (BAD, "FAIL"),
-            Status::Skip if case.incomplete => (DOUBTFUL, "skip"),
-            status => (DIM, status.as_str()),
-        };
-        let id = printable(&case.id);
-        match &case.reason {
-            Some(reason) => writeln!(
-                out,
-                "  {style}{word:7}{style:#}  {id:width$}  {DIM}{}{DIM:#}",
-                printable(reason)
-            )?,
-            None => writeln!(out, "  {style}{word:7}{style:#}  {id}")?,
-        }
-        write_findings(case, out)?;
+        write_case(case, id_width, out)?;
     }
     writeln!(out)
 }
 
+fn write_case(case: &Case, id_width: usize, out: &mut dyn Write) -> io::Result<()> {
+    let style = match case.status {
+        Status::Pass => GOOD,
+        Status::Fail => BAD,
+        Status::Skip if case.incomplete => DOUBTFUL,
+        Status::Skip | Status::Blocked => DIM,
+    };
+    let status = match case.status {
+        Status::Fail => "FAIL",
+        other => other.as_str(),
+    };
+    write!(out, "  {style}{status:STATUS_WIDTH$}{style:#}  ")?;
+    let id = printable(&case.id);
+    match &case.reason {
+        Some(reason) => writeln!(out, "{id:id_width$}  {DIM}{}{DIM:#}", printable(reason))?,
+        None => writeln!(out, "{id}")?,
+    }
+    for group in case.by_code() {
+        write_group(&group, out)?;
+    }
+    Ok(())
+}
+
 fn write_facts(facts: &Facts, out: &mut dyn Write) -> io::Result<()> {
-    if let (Some(kind), Some(id), Some(watermark)) =
-        (&facts.deposit_type, &facts.id, &facts.watermark)
+    if let Some(deposit_type) = &facts.deposit_type
+        && let Some(id) = &facts.id
+        && let Some(watermark) = &facts.watermark
     {
         let line = format!(
-            "{kind} deposit {id}, watermark {watermark}, {}",
+            "{deposit_type} deposit {id}, watermark {watermark}, {}",
             size(facts.size)
         );
         writeln!(out, "  {DIM}{}{DIM:#}", printable(&line))?;
@@ -73,7 +85,7 @@ fn write_facts(facts: &Facts, out: &mut dyn Write) -> io::Result<()> {
         let objects: Vec<String> = facts
             .objects
             .iter()
-            .map(|(kind, n)| format!("{kind} {}", number(*n)))
+            .map(|(kind, count)| format!("{kind} {}", number(*count)))
             .collect();
         writeln!(
             out,
@@ -84,33 +96,36 @@ fn write_facts(facts: &Facts, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_findings(case: &Case, out: &mut dyn Write) -> io::Result<()> {
-    for (findings, more) in case.by_code() {
-        for (index, finding) in findings.iter().enumerate() {
-            let message = printable(&finding.message);
-            let (severity, code) = (finding.severity.as_str(), &finding.code);
-            match finding.severity {
-                Severity::Error => writeln!(
-                    out,
-                    "{INDENT}{BAD}{severity}{BAD:#}: {message} {DIM}[{code}]{DIM:#}"
-                )?,
-                Severity::Warning => writeln!(
-                    out,
-                    "{INDENT}{DOUBTFUL}{severity}{DOUBTFUL:#}: {message} {DIM}[{code}]{DIM:#}"
-                )?,
-                Severity::Note => writeln!(out, "{INDENT}{DIM}{severity}: {message}{DIM:#}")?,
-            }
-            let place = finding.place();
-            if !place.is_empty() {
-                writeln!(out, "{INDENT}  at {}", printable(&place))?;
-            }
-            if index + 1 == findings.len() && more > 0 {
-                writeln!(out, "{INDENT}and {} more of {code}", number(more))?;
-            }
-            if let Some(help) = super::summary::remedy(&findings, index) {
-                writeln!(out, "{INDENT}  {BOLD}help{BOLD:#}: {}", printable(help))?;
-            }
+fn write_group(group: &FindingGroup<'_>, out: &mut dyn Write) -> io::Result<()> {
+    for (index, finding) in group.findings.iter().enumerate() {
+        write_finding(finding, out)?;
+        let is_last = index + 1 == group.findings.len();
+        if is_last && group.omitted > 0 {
+            let omitted = number(group.omitted);
+            writeln!(out, "{INDENT}and {omitted} more of {}", group.code)?;
         }
+        if let Some(help) = group.remedy_after(index) {
+            writeln!(out, "{INDENT}  {BOLD}help{BOLD:#}: {}", printable(help))?;
+        }
+    }
+    Ok(())
+}
+
+fn write_finding(finding: &Finding, out: &mut dyn Write) -> io::Result<()> {
+    let message = printable(&finding.message);
+    let severity = finding.severity.as_str();
+    let code = &finding.code;
+    let with_code =
+        |style: Style| format!("{style}{severity}{style:#}: {message} {DIM}[{code}]{DIM:#}");
+    let line = match finding.severity {
+        Severity::Error => with_code(BAD),
+        Severity::Warning => with_code(DOUBTFUL),
+        Severity::Note => format!("{DIM}{severity}: {message}{DIM:#}"),
+    };
+    writeln!(out, "{INDENT}{line}")?;
+    let place = finding.place();
+    if !place.is_empty() {
+        writeln!(out, "{INDENT}  at {}", printable(&place))?;
     }
     Ok(())
 }

@@ -122,6 +122,12 @@ static SIGNED_BY: Rule = Rule {
 /// Each signature costs a reading of its part.
 const MAX_SIGNATURES_IN_A_FILE: usize = 16;
 
+/// Whether a signature is missing or cannot be trusted. An algorithm that ICANN does not list is
+/// an error too, but it does not make the signature fail.
+pub(crate) fn has_failed(findings: &Findings) -> bool {
+    findings.has_error(RULES)
+}
+
 /// Checks the signatures of all parts that are there.
 pub(crate) fn check(
     parts: &[Part],

@@ -65,12 +65,12 @@ impl Notice {
     ) -> Self {
         let mut errors: Vec<ErrorCount> = Vec::new();
         for case in &run.cases {
-            for (kept, more) in case.by_code() {
-                if kept[0].severity == Severity::Error {
+            for group in case.by_code() {
+                if group.severity == Severity::Error {
                     errors.push(ErrorCount {
                         case: case.id.clone(),
-                        code: kept[0].code.clone(),
-                        count: kept.len() as u64 + more,
+                        code: group.code.to_owned(),
+                        count: group.total(),
                     });
                 }
             }

@@ -2,7 +2,7 @@
 
 use crate::escrow::cases::{DEPOSIT_REPORT, integrity, pdt, rst2};
 use crate::escrow::{content, deposit, envelope, examine, interfaces, rules, validate};
-use crate::report::reference::CaseInfo;
+use crate::report::reference::{CaseInfo, LabeledRule};
 use crate::report::{CaseDefinition, Rule};
 
 /// Every rule on deposits, from the outside inwards.
@@ -40,7 +40,7 @@ pub(crate) fn cases() -> Vec<CaseInfo> {
 fn describe(suite: &str, case: &CaseDefinition) -> CaseInfo {
     let rules = catalogue().filter_map(|rule| {
         let label = rule.reported_in(case)?.label(rule);
-        Some((rule, label.code, label.severity))
+        Some(LabeledRule { rule, label })
     });
     CaseInfo {
         suite: suite.to_owned(),

@@ -4,7 +4,7 @@ mod plan;
 
 use super::transforms::{self, Build};
 use crate::epp::client::rules::*;
-use crate::report::reference::CaseInfo;
+use crate::report::reference::{CaseInfo, LabeledRule};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Icann {
@@ -100,7 +100,7 @@ impl Icann {
                 rules: own
                     .iter()
                     .chain(shared)
-                    .map(|rule| (*rule, rule.code, rule.severity))
+                    .map(|rule| LabeledRule::new(rule))
                     .collect(),
                 id: entry.id,
                 summary: entry.summary,

@@ -19,7 +19,7 @@ use crate::epp::plan::runner::TIME_LIMIT;
 use crate::epp::plan::{Action, Actor, Plan, TestCase};
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST};
 use crate::report::Rule;
-use crate::report::reference::CaseInfo;
+use crate::report::reference::{CaseInfo, LabeledRule};
 use crate::support::settings::{Settings, parse_duration, parse_toml};
 use crate::support::words::duration;
 
@@ -218,7 +218,7 @@ impl Script {
                 .chain(examiner_rules)
                 .chain(&[&TIME_LIMIT])
                 .chain(SESSION)
-                .map(|rule| (*rule, rule.code, rule.severity))
+                .map(|rule| LabeledRule::new(rule))
                 .collect(),
         };
         self.cases.iter().map(describe).collect()
