@@ -3,6 +3,11 @@
 use std::io;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+/// Counts the bytes that a run reads, and carries the request to stop it.
+///
+/// It is shared between threads. The readers of a deposit's files call [`advance`](Self::advance),
+/// the progress bar looks at the counts, and Ctrl-C calls [`cancel`](Self::cancel). After that
+/// every read fails, so each stage ends without a check of its own.
 #[derive(Debug, Default)]
 pub(crate) struct Progress {
     expected: AtomicU64,
@@ -28,11 +33,19 @@ impl Progress {
 
     /// Bytes read, and bytes to read in all.
     pub fn position(&self) -> (u64, u64) {
-        let read = self.read.load(Relaxed);
-        (read, self.expected.load(Relaxed).max(read))
+        (self.bytes_read(), self.bytes_expected())
     }
 
-    /// Tells whether it had been cancelled before.
+    pub fn bytes_read(&self) -> u64 {
+        self.read.load(Relaxed)
+    }
+
+    /// The bytes to read in all. It is never less than what has been read.
+    pub fn bytes_expected(&self) -> u64 {
+        self.expected.load(Relaxed).max(self.bytes_read())
+    }
+
+    /// Asks the run to stop. Returns whether it had been asked before.
     pub fn cancel(&self) -> bool {
         self.cancelled.swap(true, Relaxed)
     }
