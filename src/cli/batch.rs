@@ -18,12 +18,9 @@ pub(super) struct Arguments {
     common: Common,
 }
 
-pub(super) fn run(
-    Arguments {
-        folders,
-        config,
-        common,
-    }: Arguments,
-) -> Result<Verdict, Error> {
-    common.run(|options| escrow::run_batch(&folders, config.as_deref(), &options))
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    let config = arguments.config.as_deref();
+    arguments
+        .common
+        .run(|options| escrow::run_batch(&arguments.folders, config, &options))
 }

@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use chrono::NaiveTime;
@@ -87,21 +87,16 @@ pub(super) struct Checking {
 
 impl Keys {
     pub fn add_to(self, options: &mut Options) {
-        (options.public_keys, options.secret_keys, options.agent_keys) =
-            (self.public_key, self.secret_key, self.agent_key);
+        options.public_keys = self.public_key;
+        options.secret_keys = self.secret_key;
+        options.agent_keys = self.agent_key;
     }
 }
 
 impl Checking {
     pub fn into_options(self) -> Result<Options, Error> {
         let passphrase = match &self.passphrase_file {
-            Some(path) => Some(
-                userfile::text(path)?
-                    .lines()
-                    .find(|line| !line.is_empty())
-                    .unwrap_or_default()
-                    .to_owned(),
-            ),
+            Some(path) => Some(first_line(path)?),
             None => std::env::var("RDECHECK_PASSPHRASE").ok(),
         };
         let mut options = Options {
@@ -112,12 +107,7 @@ impl Checking {
             as_of: self.as_of,
             data_model: self.data_model,
             host_model: self.host_model,
-            idn_tables: self.idn_table.map(|tags| {
-                tags.iter()
-                    .map(|tag| tag.trim().to_owned())
-                    .filter(|tag| !tag.is_empty())
-                    .collect()
-            }),
+            idn_tables: self.idn_table.as_deref().map(language_tags),
             iana_repository_ids: self.iana_repository_ids,
             iana_registrar_ids: self.iana_registrar_ids,
             epp_extensions: self.epp_extensions,
@@ -137,12 +127,25 @@ impl Checking {
     }
 }
 
+/// The first line of a file that is not empty.
+fn first_line(path: &Path) -> Result<String, Error> {
+    let text = userfile::text(path)?;
+    let line = text.lines().find(|line| !line.is_empty());
+    Ok(line.unwrap_or_default().to_owned())
+}
+
+/// The values of `--idn-table`. An empty one stands for no table at all.
+fn language_tags(values: &[String]) -> Vec<String> {
+    let tags = values.iter().map(|value| value.trim());
+    tags.filter(|tag| !tag.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+/// Reads a date as the start of that UTC day.
 pub(super) fn day(text: &str) -> Result<SystemTime, &'static str> {
-    Ok(name::day(text.trim())
-        .ok_or("not a real date in the form YYYY-MM-DD")?
-        .and_time(NaiveTime::MIN)
-        .and_utc()
-        .into())
+    let date = name::day(text.trim()).ok_or("not a real date in the form YYYY-MM-DD")?;
+    Ok(date.and_time(NaiveTime::MIN).and_utc().into())
 }
 
 pub(super) fn limit(text: &str) -> Result<(String, u64), String> {

@@ -31,6 +31,7 @@ impl Common {
         self.output.check()?;
         let outcome = with_bar(&options.progress.clone(), || check(options))?;
         let verdict = self.output.write(&outcome.report)?;
-        self.notifying.write(&outcome.notices).map(|()| verdict)
+        self.notifying.write(&outcome.notices)?;
+        Ok(verdict)
     }
 }

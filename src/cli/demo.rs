@@ -29,12 +29,32 @@ const FILES: &[(&str, &[u8])] = files![
     "testdata/faulty/example_2026-01-04_full_S1_R0.sig",
 ];
 
+struct Sample {
+    title: &'static str,
+    folder: &'static str,
+    /// The verdict that it was made for.
+    verdict: Verdict,
+}
+
+const SAMPLES: [Sample; 2] = [
+    Sample {
+        title: "A sound deposit",
+        folder: "testdata/good",
+        verdict: Verdict::Pass,
+    },
+    Sample {
+        title: "A deposit with two faults",
+        folder: "testdata/faulty",
+        verdict: Verdict::Fail,
+    },
+];
+
 /// Passes if every sample gets the verdict that it was made for.
 pub(super) fn run() -> Result<Verdict, Error> {
     let folder = tempfile::tempdir()
         .map_err(|error| Error::system(format!("no temporary folder: {error}")))?;
     let root = folder.path();
-    unfold(root).map_err(|error| Error::file(root, error))?;
+    write_files(root).map_err(|error| Error::file(root, error))?;
     let options = Options {
         tld: Some("example".to_owned()),
         public_keys: vec![root.join(PUBLIC_KEY)],
@@ -42,38 +62,29 @@ pub(super) fn run() -> Result<Verdict, Error> {
         as_of: day(DAY).ok(),
         ..Options::default()
     };
-    let mut as_expected = true;
-    for (title, sample, expected) in [
-        ("A sound deposit", "testdata/good", Verdict::Pass),
-        (
-            "A deposit with two faults",
-            "testdata/faulty",
-            Verdict::Fail,
-        ),
-    ] {
+    let mut all_as_expected = true;
+    for sample in SAMPLES {
         let command = format!(
-            "validate {sample} --tld example --as-of {DAY} \\\n    --public-key {PUBLIC_KEY} --secret-key {SECRET_KEY}"
+            "validate {} --tld example --as-of {DAY} \\\n    --public-key {PUBLIC_KEY} --secret-key {SECRET_KEY}",
+            sample.folder
         );
-        as_expected &= show(
-            title,
-            &command,
-            &escrow::validate(&[root.join(sample)], &options)?,
-        )? == expected;
+        let report = escrow::validate(&[root.join(sample.folder)], &options)?;
+        show(sample.title, &command, &report)?;
+        all_as_expected &= report.verdict == sample.verdict;
     }
+
     let rehearsal = super::epp::rehearse(&Suite::find("rst")?)?;
-    as_expected &= show(
-        "ICANN's EPP tests, against the built-in registry",
-        "epp run --suite rst --sandbox",
-        &rehearsal,
-    )? == Verdict::Pass;
-    Ok(if as_expected {
+    let title = "ICANN's EPP tests, against the built-in registry";
+    show(title, "epp run --suite rst --sandbox", &rehearsal)?;
+    all_as_expected &= rehearsal.verdict == Verdict::Pass;
+    Ok(if all_as_expected {
         Verdict::Pass
     } else {
         Verdict::Fail
     })
 }
 
-fn unfold(root: &Path) -> std::io::Result<()> {
+fn write_files(root: &Path) -> std::io::Result<()> {
     for (name, bytes) in FILES {
         let path = root.join(name);
         fs::create_dir_all(path.parent().unwrap_or(root))?;
@@ -82,11 +93,10 @@ fn unfold(root: &Path) -> std::io::Result<()> {
     Ok(())
 }
 
-fn show(title: &str, command: &str, report: &Report) -> Result<Verdict, Error> {
+fn show(title: &str, command: &str, report: &Report) -> Result<(), Error> {
     print(|out| {
         writeln!(out, "# {title}\n$ rdecheck {command}\n")?;
         report.write_styled(out)?;
         writeln!(out)
-    })?;
-    Ok(report.verdict)
+    })
 }

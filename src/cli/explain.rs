@@ -19,19 +19,23 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let mut cases = escrow::describe_cases();
     cases.extend(epp::describe_cases());
     let reference = Reference::new(&cases);
-    let text = match arguments
-        .id
-        .as_deref()
-        .map(|id| id.trim().trim_matches(['[', ']']))
-    {
+    let text = match &arguments.id {
+        Some(id) => explain(&reference, id)?,
         None if arguments.markdown => reference.markdown(),
         None => reference.index(),
-        Some(id) => reference.explain(id).map_err(|closest| {
-            let advice = closest.map_or("rdecheck explain lists them all".to_owned(), |closest| {
-                format!("did you mean {closest}?")
-            });
-            Error::usage(format!("{} is no case and no code; {advice}", quote(id)))
-        })?,
     };
-    print(|out| out.write_all(text.as_bytes())).map(|()| Verdict::Pass)
+    print(|out| out.write_all(text.as_bytes()))?;
+    Ok(Verdict::Pass)
+}
+
+fn explain(reference: &Reference<'_>, typed: &str) -> Result<String, Error> {
+    // The text report shows a code in brackets, and people copy those along with it.
+    let id = typed.trim().trim_matches(['[', ']']);
+    reference.explain(id).map_err(|closest| {
+        let advice = match closest {
+            Some(closest) => format!("did you mean {closest}?"),
+            None => "rdecheck explain lists them all".to_owned(),
+        };
+        Error::usage(format!("{} is no case and no code; {advice}", quote(id)))
+    })
 }

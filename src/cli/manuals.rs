@@ -1,7 +1,7 @@
 //! `rdecheck manuals`: man pages and shell completions, for a package.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use clap_complete::Shell;
@@ -16,15 +16,15 @@ pub(super) struct Arguments {
     dir: PathBuf,
 }
 
-pub(super) fn run(Arguments { dir }: Arguments) -> Result<Verdict, Error> {
-    let write = || -> io::Result<()> {
-        std::fs::create_dir_all(&dir)?;
-        for shell in [Shell::Bash, Shell::Zsh, Shell::Fish] {
-            clap_complete::generate_to(shell, &mut Cli::command(), "rdecheck", &dir)?;
-        }
-        clap_mangen::generate_to(Cli::command(), &dir)
-    };
-    write()
-        .map(|()| Verdict::Pass)
-        .map_err(|error| Error::file(&dir, error))
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    write_all(&arguments.dir).map_err(|error| Error::file(&arguments.dir, error))?;
+    Ok(Verdict::Pass)
+}
+
+fn write_all(folder: &Path) -> io::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    for shell in [Shell::Bash, Shell::Zsh, Shell::Fish] {
+        clap_complete::generate_to(shell, &mut Cli::command(), "rdecheck", folder)?;
+    }
+    clap_mangen::generate_to(Cli::command(), folder)
 }

@@ -22,6 +22,9 @@ use crate::Error;
 use crate::report::Verdict;
 use crate::support::words::printable;
 
+const EXIT_FAIL: u8 = 1;
+const EXIT_ERROR: u8 = 2;
+const EXIT_INCOMPLETE: u8 = 3;
 const EXIT_CODES: &str = "Exit codes:
   0  pass        every case that applies passed
   1  fail        a case failed
@@ -67,18 +70,7 @@ enum Command {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    if cli.verbose > 0 {
-        let level = if cli.verbose == 1 {
-            tracing::Level::INFO
-        } else {
-            tracing::Level::DEBUG
-        };
-        tracing_subscriber::fmt()
-            .with_max_level(level)
-            .with_target(false)
-            .with_writer(io::stderr)
-            .init();
-    }
+    start_log(cli.verbose);
     let outcome: Result<Verdict, Error> = match cli.command {
         Command::Validate(arguments) => validate::run(arguments),
         Command::Batch(arguments) => batch::run(arguments),
@@ -88,20 +80,30 @@ pub fn main() -> ExitCode {
         Command::Manuals(arguments) => manuals::run(arguments),
         Command::Epp(command) => epp::run(command),
     };
-    ExitCode::from(match outcome {
-        Ok(Verdict::Pass) => 0,
-        Ok(Verdict::Fail) => 1,
-        Ok(Verdict::Incomplete) => 3,
+    match outcome {
+        Ok(Verdict::Pass) => ExitCode::SUCCESS,
+        Ok(Verdict::Fail) => ExitCode::from(EXIT_FAIL),
+        Ok(Verdict::Incomplete) => ExitCode::from(EXIT_INCOMPLETE),
         Err(error) => {
-            let lines: Vec<String> = error
-                .to_string()
-                .lines()
-                .map(|line| printable(line).into_owned())
-                .collect();
+            let message = error.to_string();
+            let lines: Vec<_> = message.lines().map(printable).collect();
             say(&format!("rdecheck: {}", lines.join("\n")));
-            2
+            ExitCode::from(EXIT_ERROR)
         }
-    })
+    }
+}
+
+fn start_log(verbosity: u8) {
+    let level = match verbosity {
+        0 => return,
+        1 => tracing::Level::INFO,
+        _ => tracing::Level::DEBUG,
+    };
+    tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_target(false)
+        .with_writer(io::stderr)
+        .init();
 }
 
 /// Writes a line to standard error. If even that fails, there is nobody left to tell.

@@ -7,7 +7,7 @@ use super::output::Output;
 use super::progress::with_bar;
 use super::say;
 use crate::Error;
-use crate::escrow::pack::{Packed, Packing, pack};
+use crate::escrow::pack::{Packing, ReportPlace, pack};
 use crate::report::Verdict;
 use crate::support::limits::parse_size;
 use crate::support::words::printable;
@@ -51,56 +51,40 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
-    let Arguments {
-        xml,
-        agent_key,
-        signing_key,
-        out,
-        also_to,
-        split,
-        revision,
-        thin,
-        report,
-        force,
-        checking,
-        output,
-    } = arguments;
-    let (packing, options) = (
-        Packing {
-            agent_key,
-            also_to,
-            signing_key,
-            out,
-            split,
-            revision,
-            thin,
-            report,
-            force,
-        },
-        checking.into_options()?,
-    );
-    output.check()?;
-    let Packed {
-        report,
-        written,
-        refusals,
-    } = with_bar(&options.progress, || pack(&xml, &packing, &options))?;
-    let verdict = output.write(&report)?;
-    if written.is_empty() {
+    let packing = Packing {
+        agent_key: arguments.agent_key,
+        also_to: arguments.also_to,
+        signing_key: arguments.signing_key,
+        out: arguments.out,
+        split: arguments.split,
+        revision: arguments.revision,
+        thin: arguments.thin,
+        report: arguments
+            .report
+            .map(|path| path.map_or(ReportPlace::BesideParts, ReportPlace::At)),
+        force: arguments.force,
+    };
+    let options = arguments.checking.into_options()?;
+    arguments.output.check()?;
+    let packed = with_bar(&options.progress, || {
+        pack(&arguments.xml, &packing, &options)
+    })?;
+
+    let verdict = arguments.output.write(&packed.report)?;
+    if packed.written.is_empty() {
         say("Nothing was written.");
         return Ok(verdict);
     }
     if verdict == Verdict::Incomplete {
         say("Packed although a case could not run: see the reasons in the report.");
     }
-    written
-        .iter()
-        .for_each(|path| say(&format!("wrote {}", printable(&path.display().to_string()))));
-    for refusal in refusals {
-        say(&format!(
-            "Expect ICANN to refuse the report: {}",
-            printable(&refusal.to_string())
-        ));
+    for path in &packed.written {
+        say(&printable(&format!("wrote {}", path.display())));
+    }
+    for refusal in &packed.refusals {
+        say(&printable(&format!(
+            "Expect ICANN to refuse the report: {refusal}"
+        )));
     }
     Ok(Verdict::Pass)
 }

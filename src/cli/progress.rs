@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
@@ -10,32 +10,43 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::support::progress::Progress;
 
-/// Does `work`, and shows a bar once it has been reading for half a second. Ctrl-C cancels the
-/// work, which then returns what it has; a second one, or one before it has begun, ends the process.
+const TICK: Duration = Duration::from_millis(100);
+/// A run that is over within this many ticks shows no bar.
+const QUIET_TICKS: u32 = 5;
+/// What a shell reports of a process that Ctrl-C has ended.
+const EXIT_INTERRUPTED: i32 = 130;
+
+/// Does `work`, and shows a bar once it has been reading for a while.
+///
+/// Ctrl-C cancels the work, which then returns what it has. A second Ctrl-C ends the process, and
+/// so does one that comes before anything was read.
 pub(super) fn with_bar<T>(progress: &Arc<Progress>, work: impl FnOnce() -> T) -> T {
     let watched = Arc::clone(progress);
-    on_interrupt(move || watched.position().1 > 0 && !watched.cancel());
-    let (done, ticks) = mpsc::channel::<()>();
+    on_interrupt(move || watched.bytes_read() > 0 && !watched.cancel());
+    let (working, ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
-        scope.spawn(move || {
-            let style =
-                ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed}, about {eta} left");
-            let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
-            let mut busy_ticks = 0;
-            while ticks.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
-                // Until something is read, a passphrase prompt may have the terminal.
-                let (read, expected) = progress.position();
-                busy_ticks += u32::from(read > 0);
-                if busy_ticks > 5 {
-                    bar.set_length(expected);
-                    bar.set_position(read);
-                }
-            }
-            bar.finish_and_clear();
-        });
-        let _ends_the_bar = done;
+        scope.spawn(move || draw_until(&ended, progress));
+        // The bar ends when this is dropped, even if the work panics.
+        let _working = working;
         work()
     })
+}
+
+fn draw_until(ended: &Receiver<()>, progress: &Progress) {
+    let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed}, about {eta} left");
+    let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
+    let mut busy_ticks: u32 = 0;
+    while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+        // Until something is read, a passphrase prompt may have the terminal.
+        if progress.bytes_read() > 0 {
+            busy_ticks += 1;
+        }
+        if busy_ticks > QUIET_TICKS {
+            bar.set_length(progress.bytes_expected());
+            bar.set_position(progress.bytes_read());
+        }
+    }
+    bar.finish_and_clear();
 }
 
 /// A flag that the first Ctrl-C or SIGTERM sets. A second one ends the process.
@@ -51,7 +62,7 @@ fn on_interrupt(cancel: impl Fn() -> bool + Send + 'static) {
     // Without a handler, the signal ends the process, which is no worse.
     let _ = ctrlc::set_handler(move || {
         if !cancel() {
-            std::process::exit(130);
+            std::process::exit(EXIT_INTERRUPTED);
         }
     });
 }

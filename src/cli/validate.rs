@@ -18,12 +18,9 @@ pub(super) struct Arguments {
     common: Common,
 }
 
-pub(super) fn run(
-    Arguments {
-        paths,
-        report,
-        common,
-    }: Arguments,
-) -> Result<Verdict, Error> {
-    common.run(|options| escrow::run_validate(&paths, &escrow::Options { report, ..options }))
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    arguments.common.run(|mut options| {
+        options.report = arguments.report;
+        escrow::run_validate(&arguments.paths, &options)
+    })
 }

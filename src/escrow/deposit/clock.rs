@@ -46,12 +46,12 @@ impl Clock {
     ///
     /// A valid `dateTime` that cannot be read has a year beyond all use, and counts as future.
     pub fn is_future(self, date_time: &str) -> bool {
-        let Some(moment) = Timestamp::parse(date_time) else {
+        let Some(time) = Timestamp::parse(date_time) else {
             return true;
         };
         match self.as_of {
-            Some(today) => moment.day().is_none_or(|day| day > today),
-            None => moment > Timestamp::from(self.now + TOLERANCE),
+            Some(today) => time.day().is_none_or(|day| day > today),
+            None => time > Timestamp::from(self.now + TOLERANCE),
         }
     }
 }

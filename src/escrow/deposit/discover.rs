@@ -1,411 +1,195 @@
-//! Groups files into deposits. No `.ryde` or `.sig` file is left out for having a wrong name.
+//! Finds the deposits that a user's paths stand for.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 
+use walkdir::WalkDir;
+
+pub(crate) use super::Part;
+use super::files::extension;
+pub(crate) use super::files::{file_name, head, list, open, stem};
+use super::grouping::sealed_deposits;
 use super::magic::Magic;
-use super::name::{FileName, registrars_deposit, split_extension, split_part};
-pub(crate) use crate::support::outfile::folder_of;
+use super::name::registrars_deposit;
+use super::{Deposit, Form};
+use crate::support::outfile::folder_of;
+use crate::support::words;
 use crate::{Error, ErrorKind};
 
-/// The files of one deposit.
-#[derive(Debug, Clone)]
-pub(crate) struct Deposit {
-    /// Its name without part and extension.
-    pub subject: String,
-    pub form: Form,
-    /// What to take its name to say, in place of what it does say.
-    pub assumed: Option<FileName>,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Form {
-    /// Encrypted parts and their signatures, in numeric order. There is at least one.
-    Sealed(Vec<Part>),
-    Tar(PathBuf),
-    Xml(PathBuf),
-}
-
-/// A part and its signature, of which at least one was found.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Part {
-    pub number: Option<u64>,
-    pub data: Option<PathBuf>,
-    pub signature: Option<PathBuf>,
-}
-
-impl Deposit {
-    /// The parts, or the plain file, and then the signatures.
-    pub fn files(&self) -> Vec<&Path> {
-        match &self.form {
-            Form::Tar(path) | Form::Xml(path) => vec![path],
-            Form::Sealed(parts) => {
-                let signatures = parts.iter().filter_map(|part| part.signature.as_deref());
-                parts
-                    .iter()
-                    .filter_map(|part| part.data.as_deref())
-                    .chain(signatures)
-                    .collect()
-            }
-        }
-    }
-
-    pub fn path(&self) -> &Path {
-        self.files()[0]
-    }
-
-    pub fn is_sealed(&self) -> bool {
-        matches!(self.form, Form::Sealed(_))
-    }
-
-    /// The name of the first file, without its extension.
-    pub fn stem(&self) -> String {
-        stem(self.path())
-    }
-
-    pub fn name(&self) -> FileName {
-        self.assumed
-            .clone()
-            .unwrap_or_else(|| FileName::read(&self.stem()))
-    }
-
-    /// Bytes on disk, without the signatures.
-    pub fn size(&self) -> u64 {
-        let size = |path: &PathBuf| fs::metadata(path).map_or(0, |metadata| metadata.len());
-        match &self.form {
-            Form::Tar(path) | Form::Xml(path) => size(path),
-            Form::Sealed(parts) => parts.iter().flat_map(|part| &part.data).map(size).sum(),
-        }
-    }
-
-    fn plain(path: &Path, form: fn(PathBuf) -> Form) -> Self {
-        let conventional = FileName::read(&stem(path)).is_conventional();
-        let subject = if conventional {
-            split_part(&stem(path)).0
-        } else {
-            file_name(path)
-        };
-        Self {
-            subject,
-            form: form(path.to_owned()),
-            assumed: None,
-        }
-    }
+/// What a search of folders has found.
+pub(crate) struct Found {
+    pub deposits: Vec<Deposit>,
+    /// The folders that could not be listed, each with the cause.
+    pub unreadable: BTreeMap<PathBuf, String>,
 }
 
 /// The deposits that `paths` name: each is a folder, or any one file of a deposit.
-pub(crate) fn discover(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
+pub(crate) fn named(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
     let mut deposits: Vec<Deposit> = Vec::new();
     for path in paths {
-        let metadata = fs::metadata(path).map_err(|error| Error::file(path, error))?;
-        let found = if metadata.is_dir() {
-            in_folder(path).map_err(|error| Error::file(path, error))?
-        } else {
-            vec![around(path)?]
-        };
+        if !is_folder(path)? {
+            deposits.push(deposit_of_file(path)?);
+            continue;
+        }
+        let found = in_folder(path).map_err(|error| Error::file(path, error))?;
         if found.is_empty() {
-            return Err(Error::file(
-                path,
-                "no deposit found here (rdecheck batch also searches the folders below)",
-            ));
+            let cause = "no deposit found here (rdecheck batch also searches the folders below)";
+            return Err(Error::file(path, cause));
         }
         deposits.extend(found);
     }
     Ok(distinct(deposits))
 }
 
-/// A folder that could not be listed, and why.
-pub(crate) type Unlisted = (PathBuf, String);
-
-/// The deposits in `folders` and below them, and the folders that could not be searched.
-pub(crate) fn below(folders: &[PathBuf]) -> Result<(Vec<Deposit>, Vec<Unlisted>), Error> {
-    let (mut deposits, mut unlisted): (Vec<Deposit>, BTreeMap<PathBuf, String>) =
-        Default::default();
-    for root in folders {
-        if !fs::metadata(root)
-            .map_err(|error| Error::file(root, error))?
-            .is_dir()
-        {
-            deposits.push(around(root)?);
+/// The deposits in `roots` and in all folders below them.
+pub(crate) fn below(roots: &[PathBuf]) -> Result<Found, Error> {
+    let mut deposits: Vec<Deposit> = Vec::new();
+    let mut unreadable: BTreeMap<PathBuf, String> = BTreeMap::new();
+    for root in roots {
+        if !is_folder(root)? {
+            deposits.push(deposit_of_file(root)?);
             continue;
         }
-        // What the walk cannot enter is listed here too, and fails there. A loop of links ends it.
-        let entries = walkdir::WalkDir::new(root)
-            .follow_links(true)
-            .sort_by_file_name()
-            .into_iter();
-        let paths = entries.filter_map(|entry| match entry {
-            Ok(entry) => entry.file_type().is_dir().then(|| entry.into_path()),
-            Err(error) => error
-                .path()
-                .filter(|path| error.loop_ancestor().is_none() && path.is_dir())
-                .map(Path::to_owned),
-        });
-        for folder in paths {
+        for folder in folders_from(root) {
             match in_folder(&folder) {
                 Ok(found) => deposits.extend(found),
-                Err(error) => drop(unlisted.insert(folder, error.to_string())),
+                Err(error) => {
+                    unreadable.insert(folder, error.to_string());
+                }
             }
         }
     }
-    if deposits.is_empty() && unlisted.is_empty() {
-        return Err(Error::new(
-            ErrorKind::File,
-            format!(
-                "no deposit found below {}",
-                crate::support::words::list(folders.iter().map(|folder| folder.display()), "or")
-            ),
-        ));
+    if deposits.is_empty() && unreadable.is_empty() {
+        let roots = words::list(roots.iter().map(|root| root.display()), "or");
+        let message = format!("no deposit found below {roots}");
+        return Err(Error::new(ErrorKind::File, message));
     }
-    Ok((distinct(deposits), unlisted.into_iter().collect()))
+    Ok(Found {
+        deposits: distinct(deposits),
+        unreadable,
+    })
+}
+
+fn is_folder(path: &Path) -> Result<bool, Error> {
+    let metadata = fs::metadata(path).map_err(|error| Error::file(path, error))?;
+    Ok(metadata.is_dir())
+}
+
+/// `root` and the folders below it, even those that cannot be entered. A loop of links is not followed.
+fn folders_from(root: &Path) -> impl Iterator<Item = PathBuf> {
+    let walk = WalkDir::new(root).follow_links(true).sort_by_file_name();
+    walk.into_iter().filter_map(|entry| match entry {
+        Ok(entry) => entry.file_type().is_dir().then(|| entry.into_path()),
+        Err(error) if error.loop_ancestor().is_some() => None,
+        Err(error) => error
+            .path()
+            .filter(|path| path.is_dir())
+            .map(Path::to_owned),
+    })
 }
 
 /// Each deposit once, however its folder was spelled, in the order of their paths.
 fn distinct(deposits: Vec<Deposit>) -> Vec<Deposit> {
-    let by_identity: BTreeMap<PathBuf, Deposit> = deposits
-        .into_iter()
-        .rev()
-        .map(|deposit| (identity(deposit.path()), deposit))
-        .collect();
-    by_identity.into_values().collect()
-}
-
-fn identity(file: &Path) -> PathBuf {
-    folder_of(file)
-        .canonicalize()
-        .map_or(file.to_owned(), |folder| {
-            folder.join(file.file_name().unwrap_or_default())
-        })
-}
-
-/// The deposits in one folder. A plain file beside its own encrypted form is not another deposit.
-pub(crate) fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
-    let files = list(folder)?;
-    let mut deposits = sealed(&files, None);
-    for (wanted, form) in [
-        ("tar", Form::Tar as fn(PathBuf) -> Form),
-        ("xml", Form::Xml),
-    ] {
-        let packed: HashSet<String> = deposits
-            .iter()
-            .map(|other| other.stem().to_ascii_lowercase())
-            .collect();
-        for path in files.iter().filter(|path| extension(path) == wanted) {
-            let deposit = Deposit::plain(path, form);
-            let known = packed.contains(&deposit.stem().to_ascii_lowercase());
-            if !known
-                && (deposit.name().is_conventional() || (wanted == "xml" && mentions_deposit(path)))
-            {
-                deposits.push(deposit);
-            }
-        }
+    let mut by_path: BTreeMap<PathBuf, Deposit> = BTreeMap::new();
+    for deposit in deposits {
+        let path = with_canonical_folder(deposit.path());
+        by_path.entry(path).or_insert(deposit);
     }
+    by_path.into_values().collect()
+}
+
+fn with_canonical_folder(file: &Path) -> PathBuf {
+    match folder_of(file).canonicalize() {
+        Ok(folder) => folder.join(file.file_name().unwrap_or_default()),
+        Err(_) => file.to_owned(),
+    }
+}
+
+/// The deposits in one folder. An XML file beside its own tar is not another deposit, and neither
+/// is a plain file beside its own encrypted form.
+fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
+    let files = list(folder)?;
+    let with_extension = |wanted: &'static str| {
+        let matching = files.iter().filter(move |path| extension(path) == wanted);
+        matching.cloned()
+    };
+    let mut deposits = sealed_deposits(&files, None);
+
+    let tars = with_extension("tar").map(|path| Deposit::new(Form::Tar(path)));
+    add_new(&mut deposits, tars, |tar| tar.name.is_conventional());
+
+    let xml_files = with_extension("xml").map(|path| Deposit::new(Form::Xml(path)));
+    add_new(&mut deposits, xml_files, |xml| {
+        xml.name.is_conventional() || has_deposit_root(xml.path())
+    });
     Ok(deposits)
 }
 
-/// The deposit that one file belongs to.
-fn around(path: &Path) -> Result<Deposit, Error> {
-    let start = head(path).map_err(|error| Error::file(path, error));
-    let is_registrars = registrars_deposit(&file_name(path)).is_some();
-    let magic = match extension(path).as_str() {
-        _ if is_registrars => Magic::Unknown,
-        "ryde" | "sig" => Magic::Unknown,
-        "xml" => start.map(|_| Magic::Xml)?,
-        "tar" => start.map(|_| Magic::Tar)?,
-        _ => Magic::of(&start?),
-    };
-    match magic {
-        Magic::Xml => return Ok(Deposit::plain(path, Form::Xml)),
-        Magic::Tar | Magic::Gzip => return Ok(Deposit::plain(path, Form::Tar)),
-        Magic::Key => {
-            return Err(Error::file(
-                path,
-                "this is a key, not a deposit; give it with --public-key or --secret-key",
-            ));
-        }
-        _ if extension(path) == "csv" && !is_registrars => {
-            return Err(Error::file(
-                path,
-                "name the XML manifest, which brings in its CSV files",
-            ));
-        }
-        _ => {}
-    }
-    let folder = folder_of(path);
-    let beside = list(folder).map_err(|error| Error::file(folder, error))?;
-    let beside: Vec<PathBuf> = beside
-        .iter()
-        .map(|file| path.with_file_name(file.file_name().unwrap_or_default()))
-        .collect();
-    let deposit = sealed(&beside, Some(path))
-        .into_iter()
-        .find(|deposit| deposit.files().contains(&path));
-    deposit.ok_or_else(|| Error::file(path, "not found in its folder"))
-}
-
-/// Groups parts and signatures. `named` counts as one of them whatever its extension.
-fn sealed(files: &[PathBuf], named: Option<&Path>) -> Vec<Deposit> {
-    let (mut parts, mut signatures): (Vec<Part>, Vec<&PathBuf>) = (Vec::new(), Vec::new());
-    // A registrar's files make a deposit too, so that it fails by its names and is not passed over.
-    let mut groups: BTreeMap<String, Vec<Part>> = BTreeMap::new();
-    for path in files {
-        if let Some(subject) = registrars_deposit(&file_name(path)) {
-            groups.entry(subject).or_default().push(Part {
-                number: None,
-                data: Some(path.clone()),
-                signature: None,
-            });
-            continue;
-        }
-        let wanted = named == Some(path);
-        let conventional = wanted || FileName::read(&stem(path)).is_conventional();
-        let is_signature = match extension(path).as_str() {
-            "ryde" => false,
-            "sig" => true,
-            "asc" if conventional => true,
-            "gpg" | "pgp" if conventional => false,
-            _ if wanted => false,
-            _ => continue,
-        };
-        match is_signature {
-            true => signatures.push(path),
-            false => parts.push(Part {
-                number: split_part(&stem(path)).1,
-                data: Some(path.clone()),
-                signature: None,
-            }),
-        }
-    }
-    let mut by_stem: BTreeMap<String, Vec<usize>> = BTreeMap::new();
-    for (index, part) in parts.iter().enumerate() {
-        by_stem
-            .entry(part.stem().to_lowercase())
-            .or_default()
-            .push(index);
-    }
-    signatures.retain(|signature| {
-        let mut twins = by_stem
-            .get(&stem(signature).to_lowercase())
-            .into_iter()
-            .flatten();
-        let unsigned = twins.find(|index| parts[**index].signature.is_none());
-        unsigned
-            .map(|index| parts[*index].signature = Some((*signature).clone()))
-            .is_none()
-    });
-    // One unsigned part and one signature too many, of the same part number or of none: the
-    // signature is misnamed.
-    let mut unsigned: Vec<&mut Part> = parts
-        .iter_mut()
-        .filter(|part| part.signature.is_none())
-        .collect();
-    if let ([part], [stray]) = (&mut unsigned[..], &signatures[..])
-        && split_part(&stem(stray))
-            .1
-            .is_none_or(|number| number == 0 || Some(number) == part.number)
-    {
-        part.signature = signatures.pop().cloned();
-    }
-    parts.extend(signatures.into_iter().map(|path| Part {
-        number: split_part(&stem(path)).1,
-        data: None,
-        signature: Some(path.clone()),
-    }));
-
-    parts.sort_by_key(|part| part.number);
-    for part in parts {
-        groups
-            .entry(split_part(&part.stem()).0.to_lowercase())
-            .or_default()
-            .push(part);
-    }
-    groups
-        .into_values()
-        .map(|parts| {
-            let stem = parts[0].stem();
-            let subject = registrars_deposit(&stem).unwrap_or_else(|| split_part(&stem).0);
-            Deposit {
-                subject,
-                form: Form::Sealed(parts),
-                assumed: None,
-            }
-        })
-        .collect()
-}
-
-impl Part {
-    fn stem(&self) -> String {
-        self.data
-            .as_ref()
-            .or(self.signature.as_ref())
-            .map(|path| stem(path))
-            .unwrap_or_default()
-    }
-}
-
-/// The entries of a folder that are not folders, by name.
-pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut files = fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<io::Result<Vec<PathBuf>>>()?;
-    files.retain(|path| !path.is_dir());
-    files.sort();
-    Ok(files)
-}
-
-/// Opens a regular file. Opening a named pipe could wait for ever.
-pub(crate) fn open(path: &Path) -> io::Result<File> {
-    if fs::metadata(path)?.is_file() {
-        File::open(path)
-    } else {
-        Err(io::Error::other("not a regular file"))
-    }
-}
-
-/// The first bytes of a file.
-pub(crate) fn head(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    open(path)?.take(8192).read_to_end(&mut bytes)?;
-    Ok(bytes)
+/// Adds the candidates that are deposits, unless one of that name is there already.
+fn add_new(
+    deposits: &mut Vec<Deposit>,
+    candidates: impl Iterator<Item = Deposit>,
+    is_deposit: impl Fn(&Deposit) -> bool,
+) {
+    let folded = |deposit: &Deposit| deposit.stem.to_ascii_lowercase();
+    let known: HashSet<String> = deposits.iter().map(folded).collect();
+    deposits.extend(candidates.filter(|new| !known.contains(&folded(new)) && is_deposit(new)));
 }
 
 /// Tells a deposit from the other XML files that lie around it, such as reports.
-fn mentions_deposit(path: &Path) -> bool {
-    let ascii: Vec<u8> = head(path)
-        .unwrap_or_default()
-        .into_iter()
-        .filter(|byte| *byte != 0)
-        .collect();
-    let text = String::from_utf8_lossy(&ascii);
-    let mut names = text
-        .split('<')
-        .skip(1)
-        .filter(|tag| !tag.starts_with(['?', '!']));
-    let root = names
-        .next()
-        .and_then(|tag| tag.split([' ', '\t', '\r', '\n', '>']).next());
-    root.is_some_and(|root| root.rsplit(':').next() == Some("deposit"))
+fn has_deposit_root(path: &Path) -> bool {
+    let mut bytes = head(path).unwrap_or_default();
+    // Without its zeros, the markup of UTF-16 reads as ASCII.
+    bytes.retain(|byte| *byte != 0);
+    let text = String::from_utf8_lossy(&bytes);
+    let mut tags = text.split('<').skip(1);
+    let Some(root) = tags.find(|tag| !tag.starts_with(['?', '!'])) else {
+        return false;
+    };
+    let name = root.split([' ', '\t', '\r', '\n', '>']).next();
+    name.and_then(|name| name.rsplit(':').next()) == Some("deposit")
 }
 
-pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
-}
-
-/// A file's name without its extension, or without both in `NAME.ryde.sig`.
-pub(crate) fn stem(path: &Path) -> String {
-    let name = file_name(path);
-    let stem = split_extension(&name).0;
-    match split_extension(stem) {
-        (inner, ryde) if ryde.eq_ignore_ascii_case("ryde") => inner.to_owned(),
-        _ => stem.to_owned(),
+/// The deposit that one file belongs to.
+fn deposit_of_file(path: &Path) -> Result<Deposit, Error> {
+    let extension = extension(path);
+    let is_registrars = registrars_deposit(&file_name(path)).is_some();
+    if is_registrars || extension == "ryde" || extension == "sig" {
+        return sealed_deposit_of(path);
+    }
+    let head = head(path).map_err(|error| Error::file(path, error))?;
+    let magic = match extension.as_str() {
+        "xml" => Magic::Xml,
+        "tar" => Magic::Tar,
+        _ => Magic::of(&head),
+    };
+    match magic {
+        Magic::Xml => Ok(Deposit::new(Form::Xml(path.to_owned()))),
+        Magic::Tar | Magic::Gzip => Ok(Deposit::new(Form::Tar(path.to_owned()))),
+        Magic::Key => Err(Error::file(
+            path,
+            "this is a key, not a deposit; give it with --public-key or --secret-key",
+        )),
+        _ if extension == "csv" => Err(Error::file(
+            path,
+            "name the XML manifest, which brings in its CSV files",
+        )),
+        _ => sealed_deposit_of(path),
     }
 }
 
-fn extension(path: &Path) -> String {
-    split_extension(&file_name(path)).1.to_ascii_lowercase()
+/// The deposit of a part or a signature, with the others that lie beside it.
+fn sealed_deposit_of(path: &Path) -> Result<Deposit, Error> {
+    let folder = folder_of(path);
+    let listed = list(folder).map_err(|error| Error::file(folder, error))?;
+    // The paths are spelled as the user has spelled this one.
+    let beside: Vec<PathBuf> = (listed.iter())
+        .map(|file| path.with_file_name(file.file_name().unwrap_or_default()))
+        .collect();
+    sealed_deposits(&beside, Some(path))
+        .into_iter()
+        .find(|deposit| deposit.form.files().contains(&path))
+        .ok_or_else(|| Error::file(path, "not found in its folder"))
 }

@@ -1,128 +1,11 @@
-//! The names of a deposit's files: `{TLD}_{YYYY-MM-DD}_{type}_S{part}_R{revision}.{extension}`.
+//! Reads the names of a deposit's files: `{TLD}_{YYYY-MM-DD}_{type}_S{part}_R{revision}.{extension}`.
 
 use chrono::NaiveDate;
 
-use crate::escrow::cases::{pdt, rst2};
-use crate::report::Reported::{In, WarningIn};
-use crate::report::{Detail, Findings, Rule, Severity};
-use crate::support::words::quote;
+pub(crate) use super::files::split_extension;
+pub(crate) use super::tld::a_label;
 
-pub(crate) static RULES: &[&Rule] = &[
-    &NAME_FORM,
-    &NAME_OF_REGISTRAR,
-    &NAME_TLD,
-    &NAME_U_LABEL,
-    &NAME_DATE,
-    &NAME_TOO_OLD,
-    &NAME_IN_FUTURE,
-    &NAME_TYPE,
-    &NAME_PART,
-    &NAME_REVISION,
-    &NAME_EXTENSION,
-];
-
-static NAME_FORM: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "A file name has the form {TLD}_{YYYY-MM-DD}_{type}_S{part}_R{revision}.{extension}.",
-    source: "ICANN PDT, DataEscrowFileName01",
-    remedy: "Name the file like example_2026-01-31_full_S1_R0.ryde.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_OF_REGISTRAR: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "The file is not a registrar's, whose name starts with {IANA id}_RDE_{YYYY-MM-DD}.",
-    source: "ICANN PDT, DataEscrowFileName01",
-    remedy: "Keep it apart: registrar data escrow has another format, which rdecheck does not read.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_TLD: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "A file name starts with the expected TLD.",
-    source: "ICANN PDT, DataEscrowFileName01 step 1",
-    remedy: "Start the name with the TLD, without a dot.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_U_LABEL: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "An internationalised TLD is written as its A-label.",
-    source: "ICANN PDT, DataEscrowFileName01 step 1",
-    remedy: "Write the A-label in the file name.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_DATE: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "The date in a file name is a real day, written YYYY-MM-DD.",
-    source: "ICANN PDT, DataEscrowFileName01 step 2",
-    remedy: "Write the watermark's date as YYYY-MM-DD.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_TOO_OLD: Rule = Rule {
-    code: "RDE_FILENAME_TOO_OLD",
-    severity: Severity::Error,
-    statement: "The date in a file name is at most 40 days old, counted in UTC days.",
-    source: "ICANN PDT, DataEscrowFileName01 step 2",
-    remedy: "Make a fresh deposit, or judge an old one on its own day with --as-of.",
-    cases: &[In(&pdt::FILE_NAME), WarningIn(&rst2::RDE_01)],
-};
-
-static NAME_IN_FUTURE: Rule = Rule {
-    code: "RDE_FILENAME_IN_FUTURE",
-    severity: Severity::Error,
-    statement: "The date in a file name is no later than tomorrow.",
-    source: "ICANN PDT, DataEscrowFileName01 step 2",
-    remedy: "Check the clock of the machine that names the deposit.",
-    cases: &[In(&pdt::FILE_NAME), WarningIn(&rst2::RDE_01)],
-};
-
-static NAME_TYPE: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "The type in a file name is full or diff; outside the pdt suite also thin or incr.",
-    source: "ICANN PDT, DataEscrowFileName01 step 3",
-    remedy: "Write full or diff, as the deposit's type is.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_PART: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "The part is S and a number from 1, without leading zeros.",
-    source: "ICANN PDT, DataEscrowFileName01 step 4",
-    remedy: "Number the parts S1, S2, S3; a deposit in one file is S1.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_REVISION: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "The revision is R and a number from 0, without leading zeros.",
-    source: "ICANN PDT, DataEscrowFileName01 step 5",
-    remedy: "Write R0 for the day's first deposit, and R1, R2 for those sent again.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-static NAME_EXTENSION: Rule = Rule {
-    code: "RDE_INVALID_FILENAME",
-    severity: Severity::Error,
-    statement: "A part ends in .ryde, and its signature in .sig in place of that.",
-    source: "ICANN PDT, DataEscrowFileName01 step 6",
-    remedy: "Give NAME.ryde the signature NAME.sig.",
-    cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
-};
-
-const MAX_AGE_IN_DAYS: i64 = 40;
-
-/// The sort of a deposit, as its name or its XML gives it.
+/// The type of a deposit, as its name or its XML gives it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum DepositType {
     Full,
@@ -171,16 +54,14 @@ pub(crate) struct FileName {
 
 impl FileName {
     pub fn read(stem: &str) -> Self {
-        let Some([tld, date, deposit_type, _, revision]) =
-            fields(stem).filter(|_| registrars_deposit(stem).is_none())
-        else {
-            return Self::default();
-        };
-        Self {
-            tld: a_label(tld),
-            date: day(date),
-            deposit_type: DepositType::parse(deposit_type),
-            revision: numbered(revision, 'R'),
+        match Fields::of(stem) {
+            Some(fields) if registrars_deposit(stem).is_none() => Self {
+                tld: a_label(fields.tld),
+                date: day(fields.date),
+                deposit_type: DepositType::parse(fields.deposit_type),
+                revision: number_after('R', fields.revision),
+            },
+            _ => Self::default(),
         }
     }
 
@@ -190,202 +71,94 @@ impl FileName {
     }
 }
 
-/// The sort of deposit that a name claims, even if the name does not parse.
-pub(crate) fn claimed_type(stem: &str) -> DepositType {
-    let says_diff = || {
-        stem.split(|c: char| !c.is_ascii_alphabetic())
-            .any(|word| word.eq_ignore_ascii_case("diff"))
+/// The five fields of a name, as they are written.
+pub(super) struct Fields<'a> {
+    pub tld: &'a str,
+    pub date: &'a str,
+    pub deposit_type: &'a str,
+    pub part: &'a str,
+    pub revision: &'a str,
+}
+
+impl<'a> Fields<'a> {
+    pub fn of(stem: &'a str) -> Option<Self> {
+        let words: Vec<&str> = stem.split('_').collect();
+        let [tld, date, deposit_type, part, revision] = words[..] else {
+            return None;
+        };
+        Some(Self {
+            tld,
+            date,
+            deposit_type,
+            part,
+            revision,
+        })
+    }
+}
+
+/// A stem with its part number taken out.
+pub(crate) struct PartName {
+    /// What all parts of the deposit have in common.
+    pub rest: String,
+    pub number: Option<u64>,
+}
+
+/// Finds the part number in a stem, even in one that is otherwise wrong.
+pub(crate) fn split_part(stem: &str) -> PartName {
+    let mut words: Vec<&str> = stem.split('_').collect();
+    let position = words
+        .iter()
+        .rposition(|word| number_after('S', word).is_some());
+    let number = match position {
+        // The first word is the TLD, even if it reads like a part number.
+        None | Some(0) => None,
+        Some(position) => number_after('S', words.remove(position)),
     };
-    FileName::read(stem).deposit_type.unwrap_or_else(|| {
-        if says_diff() {
-            DepositType::Diff
-        } else {
-            DepositType::Full
-        }
-    })
+    PartName {
+        rest: words.join("_"),
+        number,
+    }
+}
+
+/// The stem of part `part` of the deposit that `stem` belongs to.
+pub(crate) fn with_part(stem: &str, part: u64) -> String {
+    let Some(Fields {
+        tld,
+        date,
+        deposit_type,
+        revision,
+        ..
+    }) = Fields::of(stem)
+    else {
+        return stem.to_owned();
+    };
+    format!("{tld}_{date}_{deposit_type}_S{part}_{revision}")
 }
 
 /// What the names of a registrar's deposit start with, `{IANA id}_RDE_{YYYY-MM-DD}`, if this is one.
 pub(crate) fn registrars_deposit(name: &str) -> Option<String> {
     let mut words = name.split(['_', '.']);
-    let (id, mark, date) = (words.next()?, words.next()?, words.next()?);
-    (id.parse::<u64>().is_ok() && mark.eq_ignore_ascii_case("RDE") && day(date).is_some())
-        .then(|| format!("{id}_RDE_{date}"))
-}
-
-/// A name's stem and its extension.
-pub(crate) fn split_extension(name: &str) -> (&str, &str) {
-    name.rsplit_once('.').unwrap_or((name, ""))
-}
-
-/// What the parts of one deposit have in common, and this part's number.
-pub(crate) fn split_part(stem: &str) -> (String, Option<u64>) {
-    let mut words: Vec<&str> = stem.split('_').collect();
-    let position = words
-        .iter()
-        .rposition(|word| numbered(word, 'S').is_some())
-        .filter(|position| *position > 0);
-    let part = position.and_then(|position| numbered(words.remove(position), 'S'));
-    (words.join("_"), part)
-}
-
-/// The stem of part `part` of the deposit that `stem` belongs to.
-pub(crate) fn with_part(stem: &str, part: u64) -> String {
-    match fields(stem) {
-        Some([tld, date, deposit_type, _, revision]) => {
-            format!("{tld}_{date}_{deposit_type}_S{part}_{revision}")
-        }
-        None => stem.to_owned(),
-    }
-}
-
-/// A TLD, or a longer suffix, as lower-case A-labels.
-pub(crate) fn a_label(name: &str) -> Option<String> {
-    let (below, tld) = name.rsplit_once('.').unwrap_or(("", name));
-    if !is_test_tld(tld) {
-        return strict_a_label(name);
-    }
-    let tld = tld.to_ascii_lowercase();
-    if name.len() == tld.len() {
-        return Some(tld);
-    }
-    Some(format!("{}.{tld}", strict_a_label(below)?))
-}
-
-fn strict_a_label(name: &str) -> Option<String> {
-    let ascii = idna::domain_to_ascii_strict(name).ok()?;
-    (!ascii.ends_with('.')).then_some(ascii)
-}
-
-/// Whether ICANN evaluates providers under this TLD, such as `zz--main-1234`.
-///
-/// IDNA reserves every label with hyphens in the third and fourth place, so it refuses these.
-pub(crate) fn is_test_tld(label: &str) -> bool {
-    let Some((prefix, rest)) = label.split_at_checked(4) else {
-        return false;
-    };
-    prefix.eq_ignore_ascii_case("zz--")
-        && label.len() <= 63
-        && rest.ends_with(|last: char| last.is_ascii_alphanumeric())
-        && rest.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
-}
-
-/// Checks the name of a part (`extension` is `ryde`) or of a signature (`sig`).
-pub(crate) fn check(
-    name: &str,
-    extension: &str,
-    expected_tld: Option<&str>,
-    today: NaiveDate,
-    findings: &mut Findings,
-) {
-    let mut fault =
-        |rule: &'static Rule, message: String| findings.add(rule, Detail::new(message).file(name));
-    if registrars_deposit(name).is_some() {
-        return fault(
-            &NAME_OF_REGISTRAR,
-            "the name is that of a registrar's deposit, not a registry's".to_owned(),
-        );
-    }
-    let (mut stem, mut actual_extension) = split_extension(name);
-    if let (inner, ryde) = split_extension(stem)
-        && ryde.eq_ignore_ascii_case("ryde")
-    {
-        (stem, actual_extension) = (inner, &name[inner.len() + 1..]);
-    }
-    if !actual_extension.eq_ignore_ascii_case(extension) {
-        fault(
-            &NAME_EXTENSION,
-            format!(
-                "the extension is {}, not \"{extension}\"",
-                quote(actual_extension)
-            ),
-        );
-    }
-    let Some([tld, date, deposit_type, part, revision]) = fields(stem) else {
-        return fault(
-            &NAME_FORM,
-            format!("the name does not have the form TLD_YYYY-MM-DD_type_S#_R#.{extension}"),
-        );
-    };
-
-    let ascii = a_label(tld);
-    if let Some(ascii) = ascii.as_ref().filter(|_| !tld.is_ascii()) {
-        fault(
-            &NAME_U_LABEL,
-            format!("{} is a U-label; its A-label is {ascii}", quote(tld)),
-        );
-    }
-    match expected_tld {
-        Some(expected) if ascii.as_deref() != Some(expected) => fault(
-            &NAME_TLD,
-            format!("the TLD is {}, not {expected}", quote(tld)),
-        ),
-        None if ascii.is_none() => fault(&NAME_TLD, format!("{} is not a TLD", quote(tld))),
-        _ => {}
-    }
-    match day(date).map(|day| (today - day).num_days()) {
-        None => fault(
-            &NAME_DATE,
-            format!("{} is not a real date in the form YYYY-MM-DD", quote(date)),
-        ),
-        Some(age) if age > MAX_AGE_IN_DAYS => fault(
-            &NAME_TOO_OLD,
-            format!(
-                "{date} is {age} days before {today}; a deposit may be {MAX_AGE_IN_DAYS} days old at most"
-            ),
-        ),
-        Some(age) if age < -1 => fault(
-            &NAME_IN_FUTURE,
-            format!("{date} is in the future: {} days after {today}", -age),
-        ),
-        Some(_) => {}
-    }
-    if DepositType::parse(deposit_type).is_none() {
-        fault(
-            &NAME_TYPE,
-            format!(
-                "the type is {}, not \"full\" or \"diff\"",
-                quote(deposit_type)
-            ),
-        );
-    }
-    for (rule, what, field, letter, least) in [
-        (&NAME_PART, "part", part, 'S', 1),
-        (&NAME_REVISION, "revision", revision, 'R', 0),
-    ] {
-        match numbered(field, letter) {
-            None => fault(
-                rule,
-                format!("the {what} is {}, not {letter} and a number", quote(field)),
-            ),
-            Some(number) if number < least => fault(
-                rule,
-                format!("the {what} is {field}, but numbering starts at {letter}{least}"),
-            ),
-            Some(number) if field[1..] != number.to_string() => fault(
-                rule,
-                format!("the {what} {field} has a leading zero; write {letter}{number}"),
-            ),
-            Some(_) => {}
-        }
-    }
-}
-
-fn fields(stem: &str) -> Option<[&str; 5]> {
-    stem.split('_').collect::<Vec<_>>().try_into().ok()
+    let id = words.next()?;
+    let mark = words.next()?;
+    let date = words.next()?;
+    let is_registrars =
+        id.parse::<u64>().is_ok() && mark.eq_ignore_ascii_case("RDE") && day(date).is_some();
+    is_registrars.then(|| format!("{id}_RDE_{date}"))
 }
 
 /// A date written exactly as `YYYY-MM-DD`.
 pub(crate) fn day(text: &str) -> Option<NaiveDate> {
-    text.parse::<NaiveDate>()
-        .ok()
-        .filter(|day| text.len() == 10 && day.to_string() == text)
+    let day: NaiveDate = text.parse().ok()?;
+    let is_exact = text.len() == "YYYY-MM-DD".len() && day.to_string() == text;
+    is_exact.then_some(day)
 }
 
-fn numbered(field: &str, letter: char) -> Option<u64> {
+/// The number in a field such as `S1` or `r0`.
+pub(super) fn number_after(letter: char, field: &str) -> Option<u64> {
     let digits = field.strip_prefix([letter, letter.to_ascii_lowercase()])?;
-    digits
-        .parse()
-        .ok()
-        .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    // The standard parser would take a plus sign too.
+    if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    digits.parse().ok()
 }

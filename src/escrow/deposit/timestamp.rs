@@ -1,83 +1,117 @@
 //! Points in time, read from XML Schema's `dateTime`.
 
-use chrono::{DateTime, NaiveDate, Timelike, Utc};
+use chrono::{DateTime, Datelike, NaiveDate, Timelike, Utc};
 
-/// Seconds since the start of the common era in UTC, and nanoseconds.
+const SECONDS_PER_MINUTE: i64 = 60;
+const SECONDS_PER_HOUR: i64 = 60 * SECONDS_PER_MINUTE;
+const SECONDS_PER_DAY: i64 = 24 * SECONDS_PER_HOUR;
+const NANOSECOND_DIGITS: usize = 9;
+
+/// A point in time, in UTC.
+///
+/// It has a parser of its own because every object has several dates, and because XML Schema allows
+/// forms that RFC 3339 does not: no zone, the hour 24, and years of more than four digits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Timestamp(i64, u32);
-
-const DAY: i64 = 86_400;
+pub(crate) struct Timestamp {
+    /// Since the start of the common era.
+    seconds: i64,
+    nanoseconds: u32,
+}
 
 impl Timestamp {
     /// Reads a valid `dateTime`, and takes one without a zone as UTC.
     pub fn parse(text: &str) -> Option<Self> {
-        let (date, time) = text
-            .as_bytes()
-            .split_at(text.bytes().position(|byte| byte == b'T')?);
-        let (year, [b'-', m1, m2, b'-', d1, d2]) = date.split_last_chunk()? else {
-            return None;
-        };
-        let ([_, h1, h2, b':', n1, n2, b':', s1, s2], rest) = time.split_first_chunk()? else {
-            return None;
-        };
-        let year = year
-            .strip_prefix(b"-")
-            .map_or(number(year), |year| Some(-number(year)?))?;
-        let date = NaiveDate::from_ymd_opt(
-            year.try_into().ok()?,
-            number(&[*m1, *m2])? as u32,
-            number(&[*d1, *d2])? as u32,
-        )?;
-        let digits = rest.strip_prefix(b".").unwrap_or(rest);
-        let (fraction, zone) = digits.split_at(
-            digits
-                .iter()
-                .take_while(|byte| byte.is_ascii_digit())
-                .count(),
-        );
-        let fraction = &fraction[..fraction.len().min(9)];
-        let offset = match zone {
-            [] | [b'Z'] => 0,
-            [sign, h1, h2, b':', m1, m2] => {
-                (number(&[*h1, *h2])? * 60 + number(&[*m1, *m2])?)
-                    * if *sign == b'-' { -60 } else { 60 }
-            }
-            _ => return None,
-        };
-        let seconds =
-            number(&[*h1, *h2])? * 3600 + number(&[*n1, *n2])? * 60 + number(&[*s1, *s2])?;
-        Some(Self(
-            Self::start_of(date).0 + seconds - offset,
-            number(fraction)? as u32 * 10u32.pow(9 - fraction.len() as u32),
-        ))
+        let separator = text.bytes().position(|byte| byte == b'T')?;
+        let (date, time) = text.as_bytes().split_at(separator);
+        let (clock, rest) = time[1..].split_first_chunk()?;
+        let rest = rest.strip_prefix(b".").unwrap_or(rest);
+        let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let (fraction, zone) = rest.split_at(digits);
+
+        let midnight = Self::start_of(read_date(date)?);
+        Some(Self {
+            seconds: midnight.seconds + read_clock(clock)? - read_zone(zone)?,
+            nanoseconds: read_fraction(fraction)?,
+        })
     }
 
     pub fn start_of(day: NaiveDate) -> Self {
-        Self(i64::from(chrono::Datelike::num_days_from_ce(&day)) * DAY, 0)
+        Self {
+            seconds: i64::from(day.num_days_from_ce()) * SECONDS_PER_DAY,
+            nanoseconds: 0,
+        }
     }
 
     /// The UTC day.
     pub fn day(self) -> Option<NaiveDate> {
-        NaiveDate::from_num_days_from_ce_opt(self.0.div_euclid(DAY).try_into().ok()?)
+        let days = self.seconds.div_euclid(SECONDS_PER_DAY);
+        NaiveDate::from_num_days_from_ce_opt(days.try_into().ok()?)
     }
 }
 
 impl From<DateTime<Utc>> for Timestamp {
     fn from(time: DateTime<Utc>) -> Self {
         let midnight = Self::start_of(time.date_naive());
-        Self(
-            midnight.0 + i64::from(time.num_seconds_from_midnight()),
-            time.nanosecond(),
-        )
+        Self {
+            seconds: midnight.seconds + i64::from(time.num_seconds_from_midnight()),
+            nanoseconds: time.nanosecond(),
+        }
+    }
+}
+
+/// Reads `YYYY-MM-DD`, where the year may be longer, or negative.
+fn read_date(date: &[u8]) -> Option<NaiveDate> {
+    let (year, &[b'-', m1, m2, b'-', d1, d2]) = date.split_last_chunk()? else {
+        return None;
+    };
+    let year = match year.strip_prefix(b"-") {
+        Some(digits) => -number(digits)?,
+        None => number(year)?,
+    };
+    let month = number(&[m1, m2])?;
+    let day = number(&[d1, d2])?;
+    NaiveDate::from_ymd_opt(year.try_into().ok()?, month as u32, day as u32)
+}
+
+/// Reads `hh:mm:ss` as the seconds since midnight.
+fn read_clock(clock: &[u8; 8]) -> Option<i64> {
+    let &[h1, h2, b':', m1, m2, b':', s1, s2] = clock else {
+        return None;
+    };
+    let hours = number(&[h1, h2])?;
+    let minutes = number(&[m1, m2])?;
+    let seconds = number(&[s1, s2])?;
+    Some(hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE + seconds)
+}
+
+/// Reads the digits after the decimal point as nanoseconds. Finer digits are dropped.
+fn read_fraction(digits: &[u8]) -> Option<u32> {
+    let digits = &digits[..digits.len().min(NANOSECOND_DIGITS)];
+    let scale = 10_u32.pow((NANOSECOND_DIGITS - digits.len()) as u32);
+    Some(number(digits)? as u32 * scale)
+}
+
+/// Reads a zone as the seconds by which it is ahead of UTC.
+fn read_zone(zone: &[u8]) -> Option<i64> {
+    match *zone {
+        [] | [b'Z'] => Some(0),
+        [sign, h1, h2, b':', m1, m2] => {
+            let hours = number(&[h1, h2])?;
+            let minutes = number(&[m1, m2])?;
+            let seconds = hours * SECONDS_PER_HOUR + minutes * SECONDS_PER_MINUTE;
+            Some(if sign == b'-' { -seconds } else { seconds })
+        }
+        _ => None,
     }
 }
 
 fn number(digits: &[u8]) -> Option<i64> {
-    digits.iter().try_fold(0i64, |number, digit| {
-        number
-            .checked_mul(10)?
-            .checked_add(char::from(*digit).to_digit(10)?.into())
-    })
+    let mut number: i64 = 0;
+    for digit in digits {
+        let value = char::from(*digit).to_digit(10)?;
+        number = number.checked_mul(10)?.checked_add(value.into())?;
+    }
+    Some(number)
 }
 
 #[cfg(test)]
@@ -85,7 +119,7 @@ mod tests {
     use super::Timestamp;
 
     #[test]
-    fn zones_and_fractions_order_moments() {
+    fn zones_and_fractions_order_timestamps() {
         let at = |text| Timestamp::parse(text).unwrap();
         assert_eq!(at("2026-01-04T01:30:00+01:30"), at("2026-01-04T00:00:00Z"));
         assert_eq!(

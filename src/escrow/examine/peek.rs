@@ -1,16 +1,15 @@
 //! Reads the first lines of a deposit, to place it among the others. Nothing here goes into a verdict.
 
-use std::io::{BufRead, BufReader};
+use std::io::BufRead;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 
-use super::may_decrypt;
-use super::unpack::{walk, xml_name};
+use super::members::{visit_all, xml_name};
+use super::{Examination, outside, reading};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::content::Manifest;
 use crate::escrow::content::metadata::{HEADER, Header};
-use crate::escrow::deposit::discover::{Deposit, Form};
-use crate::escrow::envelope::parts::Joined;
+use crate::escrow::deposit::{Deposit, Form};
 use crate::report::Findings;
 use crate::support::progress::Progress;
 
@@ -27,11 +26,20 @@ pub(crate) enum Until {
 /// by its name, and its examination says what is wrong.
 pub(crate) fn peek(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
     let _span = tracing::info_span!("deposit", subject = ?deposit.subject).entered();
-    let attempt = || match may_decrypt(deposit, setup) {
-        true => read_start(deposit, setup, until),
-        false => Manifest::default(),
+    let attempt = || may_decrypt(deposit, setup).then(|| read_start(deposit, setup, until));
+    let start = panic::catch_unwind(AssertUnwindSafe(attempt));
+    start.ok().flatten().unwrap_or_default()
+}
+
+/// Whether a secret key may be applied to a deposit ahead of its examination.
+///
+/// That takes a good signature, unless the examination itself will open the deposit without one.
+fn may_decrypt(deposit: &Deposit, setup: &Setup) -> bool {
+    let Form::Sealed(parts) = &deposit.form else {
+        return true;
     };
-    panic::catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_default()
+    let outside = outside::check(parts, setup, &mut Examination::new(deposit, setup));
+    outside.is_signed || outside.may_open
 }
 
 fn read_start(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
@@ -62,20 +70,21 @@ fn read_start(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
         )
     };
     if let Form::Xml(path) = &deposit.form {
-        let progress = Progress::default();
-        let file = Joined::new(vec![path], &progress);
-        let _ = read(&mut BufReader::new(file));
-    } else {
-        walk(
-            deposit,
-            xml_name(deposit).as_deref(),
-            setup,
-            &mut Findings::new(1),
-            &mut |_, is_xml, data| match is_xml {
-                true => read(data).map(|_| ControlFlow::Break(())),
-                false => Ok(ControlFlow::Continue(())),
-            },
-        );
+        let _ = read(&mut reading::open(path, &Progress::default()));
+        return manifest;
     }
+    visit_all(
+        deposit,
+        xml_name(deposit).as_deref(),
+        &setup.envelope,
+        &mut Findings::new(1),
+        &mut |_, is_xml, data| {
+            if !is_xml {
+                return Ok(ControlFlow::Continue(()));
+            }
+            read(data)?;
+            Ok(ControlFlow::Break(()))
+        },
+    );
     manifest
 }

@@ -8,9 +8,9 @@ use chrono::{DateTime, NaiveDate, Utc};
 use super::refusals::{self, Reason, Refusal};
 use super::report::{RdeReport, ReportFile};
 use crate::escrow::deposit::clock::Clock;
-use crate::escrow::deposit::discover::{self, Deposit};
 use crate::escrow::deposit::name::{DepositType, registrars_deposit};
 use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::deposit::{Deposit, discover};
 use crate::escrow::examine::{CRASHED, Examination};
 use crate::report::{Run, Severity, Verdict};
 use crate::support::limits::Limits;
@@ -172,7 +172,7 @@ impl Notice {
     /// The Registry Agreement names a report like its deposit, with or without the part number.
     /// Nomulus ends that name in `-report.xml`.
     fn report_paths(&self) -> [PathBuf; 3] {
-        let stem = self.deposit.stem();
+        let stem = &self.deposit.stem;
         [
             format!("{}.rep", self.subject()),
             format!("{stem}.rep"),

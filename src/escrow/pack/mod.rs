@@ -1,30 +1,32 @@
 //! Packs a sound XML or CSV deposit: tar, compress, encrypt, split, sign.
 
+mod check;
 mod parts;
 mod recipients;
 mod seal;
 
+use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use self::check::check;
 use self::parts::Splitter;
 use self::seal::Member;
 use crate::Error;
+use crate::escrow::config::Options;
 use crate::escrow::config::setup::Setup;
-use crate::escrow::config::{Options, Suite};
-use crate::escrow::deposit::discover::{self, Deposit, Form, file_name};
+use crate::escrow::content::Manifest;
+use crate::escrow::deposit::files;
 use crate::escrow::deposit::magic::Magic;
-use crate::escrow::deposit::name::{self, DepositType, FileName, a_label, split_part};
-use crate::escrow::examine::unpack::beside;
-use crate::escrow::examine::{Examination, examine};
+use crate::escrow::deposit::name::split_part;
+use crate::escrow::examine::file_beside;
 use crate::escrow::interfaces::refusals::{self, Refusal};
 use crate::escrow::interfaces::report::RdeReport;
-use crate::escrow::rules::chain::Chain;
-use crate::escrow::suites;
-use crate::report::{Coverage, Report, Verdict};
+use crate::report::{Report, Verdict};
 use crate::support::outfile;
 
+/// How a deposit is to be packed.
 pub(crate) struct Packing {
     pub agent_key: PathBuf,
     pub also_to: Vec<PathBuf>,
@@ -35,9 +37,15 @@ pub(crate) struct Packing {
     /// Without it, the deposit's `resend`.
     pub revision: Option<u64>,
     pub thin: bool,
-    /// Whether to write the `rdeReport`, and where if not beside the parts.
-    pub report: Option<Option<PathBuf>>,
+    /// Where to write the `rdeReport`, if at all.
+    pub report: Option<ReportPlace>,
+    /// Whether to replace the files of an earlier packing.
     pub force: bool,
+}
+
+pub(crate) enum ReportPlace {
+    BesideParts,
+    At(PathBuf),
 }
 
 pub(crate) struct Packed {
@@ -50,107 +58,49 @@ pub(crate) struct Packed {
 }
 
 pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<Packed, Error> {
-    let mut setup = Setup::load(options)?;
-    // Whatever else is asked for, nothing is packed that its schemas reject.
-    setup.suites.push(Suite::Pdt);
-    let recipients = [&packing.agent_key]
-        .into_iter()
-        .chain(&packing.also_to)
-        .map(|path| recipients::encryption_key(path, &setup.envelope.limits));
-    let (recipients, signer) = (
-        recipients.collect::<Result<Vec<_>, _>>()?,
-        recipients::signing_key(&packing.signing_key, options)?,
-    );
-    if Magic::of(&discover::head(xml).map_err(|error| Error::file(xml, error))?) == Magic::Key {
-        return Err(Error::file(
-            xml,
-            "this is a key, not a deposit; give it with --agent-key or --signing-key",
-        ));
+    let setup = Setup::load(options)?;
+    let mut recipients = Vec::new();
+    for path in [&packing.agent_key].into_iter().chain(&packing.also_to) {
+        recipients.push(recipients::encryption_key(path, &options.limits)?);
     }
+    let signer = recipients::signing_key(&packing.signing_key, options)?;
+    refuse_key_file(xml)?;
 
-    // The names come from the content, so the name that the file has now is of no account.
-    let assumed = Some(FileName {
-        deposit_type: packing.thin.then_some(DepositType::Thin),
-        revision: packing.revision,
-        ..FileName::default()
-    });
-    let deposit = Deposit {
-        subject: file_name(xml),
-        form: Form::Xml(xml.to_owned()),
-        assumed,
-    };
     let started = SystemTime::now();
-    setup.progress().expect(2 * deposit.size());
-    let mut examination = examine(&deposit, &setup, &mut Chain::default());
-    let stem = name_of(&examination, packing);
-    if let Some(stem) = &stem {
-        name::check(
-            &format!("{stem}.ryde"),
-            "ryde",
-            setup.tld.as_deref(),
-            setup.clock.today(),
-            &mut examination.findings,
-        );
-        examination.names = Coverage::Done;
+    let checked = check(xml, packing, &setup);
+    let mut packed = Packed {
+        report: checked.report,
+        written: Vec::new(),
+        refusals: Vec::new(),
+    };
+    if packed.report.verdict == Verdict::Fail || packed.report.interrupted {
+        return Ok(packed);
     }
-    if !matches!(
-        examination.deposit_type,
-        DepositType::Full | DepositType::Diff
-    ) {
-        setup.suites.push(Suite::Integrity);
-    }
-    let checked = Report::new(
-        vec![suites::run(&examination, &setup)],
-        setup.progress().is_cancelled(),
-    );
-    if checked.verdict == Verdict::Fail || checked.interrupted {
-        return Ok(Packed {
-            report: checked,
-            written: Vec::new(),
-            refusals: Vec::new(),
-        });
-    }
-    let stem = stem.ok_or_else(|| {
-        Error::file(
+    let Some(stem) = checked.stem else {
+        return Err(Error::file(
             xml,
             "its header and watermark give no TLD and date to name it by",
-        )
-    })?;
-
-    let mut members = vec![Member::new(format!("{stem}.xml"), xml.to_owned(), started)?];
-    for file in examination.manifest.csv_files() {
-        let path =
-            beside(xml, &file.name).map_err(|error| Error::file(Path::new(&file.name), error))?;
-        members.push(Member::new(
-            file.name.trim_start_matches("./").to_owned(),
-            path,
-            started,
-        )?);
-    }
-    let report_path = (packing.report.clone()).map(|path| {
-        path.unwrap_or_else(|| packing.out.join(format!("{}.rep", split_part(&stem).0)))
-    });
-    fs::create_dir_all(&packing.out).map_err(|error| Error::file(&packing.out, error))?;
-    let old = existing(&packing.out, &stem, report_path.as_deref())?;
-    if let Some(file) = old.first().filter(|_| !packing.force) {
-        return Err(Error::file(
-            file,
-            "exists already; pack with a higher --revision, or replace it with --force",
         ));
+    };
+
+    let members = members(xml, &stem, &checked.examination.manifest, started)?;
+    let report_path = packing.report_path(&stem);
+    fs::create_dir_all(&packing.out).map_err(|error| Error::file(&packing.out, error))?;
+    let old_files = earlier_packing(&packing.out, &stem, report_path.as_deref())?;
+    if let Some(file) = old_files.first()
+        && !packing.force
+    {
+        let cause = "exists already; pack with a higher --revision, or replace it with --force";
+        return Err(Error::file(file, cause));
     }
 
-    let failed = |error: &dyn std::fmt::Display| {
+    let not_written = |error: &dyn Display| {
         Error::file(
             &packing.out,
             format!("the deposit was not written: {error}"),
         )
     };
-    let mut splitter = Splitter::new(
-        &packing.out,
-        packing.split,
-        signer,
-        setup.envelope.limits.parts,
-    );
+    let mut splitter = Splitter::new(&packing.out, packing.split, signer, options.limits.parts);
     seal::write(
         &stem,
         &members,
@@ -158,53 +108,71 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
         &mut splitter,
         setup.progress(),
     )
-    .map_err(|error| failed(&error))?;
-    let drafts = splitter.finish().map_err(|error| failed(&error))?;
-    let mut written =
-        parts::publish(drafts, &packing.out, &stem, &old).map_err(|error| failed(&error))?;
-    let mut refusals: Vec<Refusal> = Vec::new();
+    .map_err(|error| not_written(&error))?;
+    let drafts = splitter.finish().map_err(|error| not_written(&error))?;
+    packed.written = parts::publish(drafts, &packing.out, &stem, &old_files)
+        .map_err(|error| not_written(&error))?;
+
     if let Some(path) = report_path
-        && let Some(report) = RdeReport::of_deposit(&examination, setup.clock.now())
+        && let Some(report) = RdeReport::of_deposit(&checked.examination, setup.clock.now())
     {
         outfile::write(&path, report.to_xml().document().as_bytes())?;
-        written.push(path);
-        refusals = refusals::of_report(&report, None, setup.clock.real());
+        packed.written.push(path);
+        packed.refusals = refusals::of_report(&report, None, setup.clock.real());
     }
-    Ok(Packed {
-        report: checked,
-        written,
-        refusals,
-    })
+    Ok(packed)
 }
 
-/// The stem of part S1.
-fn name_of(examination: &Examination, packing: &Packing) -> Option<String> {
-    let manifest = &examination.manifest;
-    let tld = a_label(manifest.headers.first()?.tld()?)?;
-    let date = name::day(manifest.watermark.as_ref()?.get(..10)?)?;
-    let deposit_type = if packing.thin {
-        "thin".to_owned()
-    } else {
-        examination.deposit_type.attribute().to_lowercase()
-    };
-    Some(format!(
-        "{tld}_{date}_{deposit_type}_S1_R{}",
-        packing.revision.unwrap_or(manifest.resend)
-    ))
+impl Packing {
+    fn report_path(&self, stem: &str) -> Option<PathBuf> {
+        Some(match self.report.as_ref()? {
+            ReportPlace::BesideParts => self.out.join(format!("{}.rep", split_part(stem).rest)),
+            ReportPlace::At(path) => path.clone(),
+        })
+    }
+}
+
+fn refuse_key_file(xml: &Path) -> Result<(), Error> {
+    let head = files::head(xml).map_err(|error| Error::file(xml, error))?;
+    if Magic::of(&head) == Magic::Key {
+        let cause = "this is a key, not a deposit; give it with --agent-key or --signing-key";
+        return Err(Error::file(xml, cause));
+    }
+    Ok(())
+}
+
+/// The XML file and the CSV files that it names. None may have changed since the check `started`.
+fn members(
+    xml: &Path,
+    stem: &str,
+    manifest: &Manifest,
+    started: SystemTime,
+) -> Result<Vec<Member>, Error> {
+    let mut members = vec![Member::new(format!("{stem}.xml"), xml.to_owned(), started)?];
+    for file in manifest.csv_files() {
+        let path = file_beside(xml, &file.name)
+            .map_err(|error| Error::file(Path::new(&file.name), error))?;
+        let name = file.name.trim_start_matches("./").to_owned();
+        members.push(Member::new(name, path, started)?);
+    }
+    Ok(members)
 }
 
 /// The files of an earlier packing of this deposit. A part of it left over would join the new ones.
-fn existing(folder: &Path, stem: &str, report: Option<&Path>) -> Result<Vec<PathBuf>, Error> {
-    let mut files = discover::list(folder).map_err(|error| Error::file(folder, error))?;
-    files.retain(|file| {
-        let is_ours = file.extension().is_some_and(|extension| {
-            extension.eq_ignore_ascii_case("ryde") || extension.eq_ignore_ascii_case("sig")
-        });
-        is_ours
-            && split_part(&discover::stem(file))
-                .0
-                .eq_ignore_ascii_case(&split_part(stem).0)
+fn earlier_packing(
+    folder: &Path,
+    stem: &str,
+    report: Option<&Path>,
+) -> Result<Vec<PathBuf>, Error> {
+    let subject = split_part(stem).rest;
+    let mut found = files::list(folder).map_err(|error| Error::file(folder, error))?;
+    found.retain(|file| {
+        let is_sealed = matches!(files::extension(file).as_str(), "ryde" | "sig");
+        is_sealed
+            && split_part(&files::stem(file))
+                .rest
+                .eq_ignore_ascii_case(&subject)
     });
-    files.extend(report.filter(|report| report.is_file()).map(Path::to_owned));
-    Ok(files)
+    found.extend(report.filter(|report| report.is_file()).map(Path::to_owned));
+    Ok(found)
 }

@@ -6,7 +6,7 @@ use crate::escrow::cases::{DEPOSIT_REPORT, pdt};
 use crate::escrow::config::rst2_inputs::{DataModel, HostModel};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::config::{Options, Suite};
-use crate::escrow::deposit::discover::discover;
+use crate::escrow::deposit::discover;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::examine::{Examination, examine};
 use crate::escrow::rules::chain::Chain;
@@ -62,7 +62,7 @@ fn assert_shown(examination: &mut Examination, setup: &Setup, rule: &'static Rul
 #[test]
 fn every_error_of_the_catalogue_shows_in_every_choice_of_suites() {
     let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/example.xml");
-    let deposit = discover(&[sample.into()]).unwrap().remove(0);
+    let deposit = discover::named(&[sample.into()]).unwrap().remove(0);
     let options = Options {
         suites: vec![Suite::Rst2],
         ..Options::default()

@@ -1,7 +1,8 @@
 //! Examines any number of deposits in parallel, with results in an order that no timing changes.
 
+mod across_chains;
+mod job;
 mod plan;
-mod series;
 
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 use self::plan::{Job, Role, plan};
 use crate::escrow::config::Options;
 use crate::escrow::config::tld_config::TldConfig;
-use crate::escrow::deposit::discover::{self, Deposit};
+use crate::escrow::deposit::{Deposit, discover};
 use crate::escrow::examine::Examination;
 use crate::escrow::interfaces::report::ReportFile;
 use crate::escrow::interfaces::{self, comparison};
@@ -23,7 +24,7 @@ use crate::escrow::suites;
 use crate::report::Rule;
 
 /// The rules of this folder, by the file that checks them.
-pub(crate) static CATALOGUE: &[&[&Rule]] = &[series::RULES];
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[across_chains::RULES, job::RULES];
 
 /// A report, and what the agent would tell ICANN of each deposit in it.
 pub(crate) struct Outcome {
@@ -33,7 +34,7 @@ pub(crate) struct Outcome {
 
 /// Validates the deposits that `paths` name.
 pub(crate) fn run_validate(paths: &[PathBuf], options: &Options) -> Result<Outcome, Error> {
-    let deposits = discover::discover(paths)?;
+    let deposits = discover::named(paths)?;
     run(
         deposits,
         Vec::new(),
@@ -52,13 +53,14 @@ pub(crate) fn run_batch(
         is_batch: true,
         ..options.clone()
     };
-    let (deposits, unlisted) = discover::below(folders)?;
-    let unreadable = unlisted
+    let found = discover::below(folders)?;
+    let unreadable = found
+        .unreadable
         .iter()
         .map(|(folder, error)| suites::unreadable_folder(folder, error))
         .collect();
     let mut outcome = run(
-        deposits,
+        found.deposits,
         unreadable,
         &TldConfig::load(options, config)?,
         options,
@@ -93,36 +95,53 @@ fn run(
         if of_series[0].job.series.tld.is_some() {
             let mut standing: Vec<&mut Examination> =
                 of_series.iter_mut().flat_map(Examined::standing).collect();
-            series::compare(&mut standing);
+            across_chains::check(&mut standing);
         }
     }
     if let Some(file) = &report_file {
         let all = examined.iter_mut().flat_map(|done| &mut done.examinations);
         comparison::check(file, all.collect(), tld_config.setup(None).clock);
     }
-    let mut runs: Vec<Run> = Vec::new();
-    let mut notices: Vec<Notice> = Vec::new();
-    for Examined { job, examinations } in examined {
-        let setup = tld_config.setup(job.series.tld.as_deref());
-        for (member, examination) in job.members.iter().zip(examinations) {
-            let run = suites::run(&examination, setup);
-            let given_report = (report_file.as_ref())
-                .filter(|file| file.is_valid() && examination.report.is_some())
-                .map(|file| file.report.clone());
-            notices.push(Notice::new(
-                member.deposit.clone(),
-                examination,
-                &run,
-                given_report,
-            ));
-            runs.push(run);
-        }
-    }
+    let Judged { mut runs, notices } = judge(examined, tld_config, report_file.as_ref());
     runs.extend(extra);
     Ok(Outcome {
         report: Report::new(runs, options.progress.is_cancelled()),
         notices,
     })
+}
+
+/// A run and a notice for each deposit.
+#[derive(Default)]
+struct Judged {
+    runs: Vec<Run>,
+    notices: Vec<Notice>,
+}
+
+fn judge(
+    examined: Vec<Examined<'_>>,
+    tld_config: &TldConfig,
+    report_file: Option<&ReportFile>,
+) -> Judged {
+    let valid_report = report_file
+        .filter(|file| file.is_valid())
+        .map(|file| &file.report);
+    let mut judged = Judged::default();
+    for Examined { job, examinations } in examined {
+        let setup = tld_config.setup(job.series.tld.as_deref());
+        for (member, examination) in job.members.iter().zip(examinations) {
+            let run = suites::run(&examination, setup);
+            let its_report = valid_report.filter(|_| examination.report.is_some());
+            let notice = Notice::new(
+                member.deposit.clone(),
+                examination,
+                &run,
+                its_report.cloned(),
+            );
+            judged.notices.push(notice);
+            judged.runs.push(run);
+        }
+    }
+    judged
 }
 
 /// A job, with the examination of each of its members.
@@ -152,9 +171,10 @@ fn in_parallel<'j>(
     let examine = |index: usize| {
         let job = &jobs[index];
         let setup = tld_config.setup(job.series.tld.as_deref());
-        let examinations = match setup.progress().is_cancelled() {
-            true => Vec::new(),
-            false => series::run(job, setup),
+        let examinations = if setup.progress().is_cancelled() {
+            Vec::new()
+        } else {
+            job::run(job, setup)
         };
         (index, Examined { job, examinations })
     };

@@ -7,10 +7,11 @@ use chrono::NaiveDate;
 
 use crate::escrow::config::tld_config::TldConfig;
 use crate::escrow::content::metadata::Header;
-use crate::escrow::deposit::discover::{Deposit, folder_of};
+use crate::escrow::deposit::Deposit;
 use crate::escrow::deposit::name::{DepositType, a_label};
 use crate::escrow::deposit::timestamp::Timestamp;
 use crate::escrow::examine::peek::{Until, peek};
+use crate::support::outfile::folder_of;
 
 /// Deposits that are examined in order, each on top of the links before it.
 pub(crate) struct Job {
@@ -45,7 +46,7 @@ pub(crate) enum Role {
 /// A deposit, with what its name or its first lines say of its place.
 struct Placed {
     deposit: Deposit,
-    has_conventional_name: bool,
+
     tld: Option<String>,
     date: Option<NaiveDate>,
     /// Read only where the names do not settle the order.
@@ -72,7 +73,7 @@ pub(crate) fn plan(deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Job> {
     let mut by_series: BTreeMap<Series, Vec<Placed>> = BTreeMap::new();
     for deposit in deposits {
         let mut placed = Placed::by_name(deposit);
-        if needs_place && !placed.has_conventional_name {
+        if needs_place && !placed.deposit.name.is_conventional() {
             placed.place_by_content(tld_config);
         }
         let setup = tld_config.setup(placed.tld.as_deref());
@@ -198,10 +199,10 @@ fn in_order(group: &[Placed]) -> Vec<(&Placed, Role)> {
 
 impl Placed {
     fn by_name(deposit: Deposit) -> Self {
-        let name = deposit.name();
+        let name = deposit.name.clone();
         Self {
             deposit,
-            has_conventional_name: name.is_conventional(),
+
             tld: name.tld,
             date: name.date,
             watermark: None,
@@ -249,7 +250,9 @@ impl Placed {
     fn slot(&self) -> Slot {
         Slot {
             date: self.date,
-            watermark: self.watermark.filter(|_| !self.has_conventional_name),
+            watermark: self
+                .watermark
+                .filter(|_| !self.deposit.name.is_conventional()),
             deposit_type: self.deposit_type,
         }
     }

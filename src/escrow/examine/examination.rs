@@ -1,0 +1,134 @@
+//! The result of examining one deposit.
+
+use chrono::NaiveDate;
+
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::config::setup::Setup;
+use crate::escrow::content::csv::definition::CSV_DEFINITION;
+use crate::escrow::content::csv::stream::CSV_ENCODING;
+use crate::escrow::content::{CSV_FILE_MISSING, Manifest};
+use crate::escrow::deposit::Deposit;
+use crate::escrow::deposit::name::{DepositType, FileName};
+use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::rules::RuleCoverage;
+use crate::report::Reported::In;
+use crate::report::{Coverage, Detail, Facts, Findings, Rule, Severity};
+
+pub(super) static RULES: &[&Rule] = &[&CRASHED];
+
+pub(crate) static CRASHED: Rule = Rule {
+    code: "RDE_CHECK_BROKE_OFF",
+    severity: Severity::Error,
+    statement: "A check that ends in an internal error is never taken for a pass.",
+    source: "rdecheck itself",
+    remedy: "This is a fault of rdecheck: please report it, with the message on standard error.",
+    cases: &[In(&pdt::VERIFY), In(&rst2::RDE_04)],
+};
+
+/// What was found in a deposit, and how far each of its layers could be checked.
+///
+/// It is the same whichever suites are chosen. A suite makes its cases from it, and lets a case pass
+/// only if the case's layer was checked to its end.
+pub(crate) struct Examination {
+    pub subject: String,
+    pub name: FileName,
+    pub deposit_type: DepositType,
+    pub facts: Facts,
+    pub findings: Findings,
+    pub manifest: Manifest,
+    pub names: Coverage,
+    pub signatures: Coverage,
+    pub decryption: Coverage,
+    /// Whether the XML file was read to its end.
+    pub document: Coverage,
+    /// How far the rules on objects got, or why they did not run.
+    pub objects: Result<RuleCoverage, Coverage>,
+    /// How far the registry's report was compared, if one was given for this deposit.
+    pub report: Option<Coverage>,
+    /// How many domains the whole registry has, if that is known.
+    pub domains: Option<u64>,
+    /// Whether a plain file is among the deposits that it was checked on top of.
+    pub builds_on_plain_file: bool,
+}
+
+impl Examination {
+    /// The examination of a deposit of which nothing has been checked yet.
+    pub(super) fn new(deposit: &Deposit, setup: &Setup) -> Self {
+        let named_tld = deposit
+            .name
+            .tld
+            .clone()
+            .filter(|_| deposit.follows_convention());
+        let facts = Facts {
+            path: deposit.path().display().to_string(),
+            size: deposit.size(),
+            tld: setup.tld.clone().or(named_tld),
+            ..Facts::default()
+        };
+        // These hold for a plain file. The check of a sealed deposit replaces them.
+        let names = Coverage::Inapplicable("a plain file may have any name".to_owned());
+        let signatures = if setup.expects_seal() {
+            Coverage::Unable(
+                "the TLD has a key, but this file is neither signed nor encrypted".to_owned(),
+            )
+        } else {
+            Coverage::Inapplicable("a plain file is neither signed nor encrypted".to_owned())
+        };
+        let unopened = Coverage::Blocked("the deposit was not opened".to_owned());
+        Self {
+            subject: deposit.subject.clone(),
+            name: deposit.name.clone(),
+            deposit_type: deposit.claimed_type(),
+            facts,
+            findings: Findings::new(setup.content.max_findings),
+            manifest: Manifest::default(),
+            names,
+            signatures,
+            decryption: unopened.clone(),
+            document: unopened.clone(),
+            objects: Err(unopened),
+            report: None,
+            domains: None,
+            builds_on_plain_file: false,
+        }
+    }
+
+    /// The examination of a deposit whose check ended in a panic.
+    pub fn crashed(deposit: &Deposit, setup: &Setup) -> Self {
+        let message = "the check of this deposit broke off";
+        let blocked = Coverage::Blocked(message.to_owned());
+        let mut examination = Self {
+            names: blocked.clone(),
+            signatures: blocked.clone(),
+            decryption: blocked.clone(),
+            document: blocked.clone(),
+            objects: Err(blocked),
+            ..Self::new(deposit, setup)
+        };
+        examination.findings.add(&CRASHED, Detail::new(message));
+        examination
+    }
+
+    pub fn watermark(&self) -> Option<Timestamp> {
+        Timestamp::parse(self.manifest.watermark.as_deref()?)
+    }
+
+    /// The watermark's UTC day, or else the date in the file name.
+    pub fn date(&self) -> Option<NaiveDate> {
+        self.watermark().and_then(Timestamp::day).or(self.name.date)
+    }
+
+    /// How far a case on objects got, given how far its rules did. A rule that ran without some of
+    /// the CSV files has not seen all objects.
+    pub fn of_objects(&self, coverage: Coverage) -> Coverage {
+        if coverage == Coverage::Done && self.lacks_csv_files() {
+            return Coverage::Blocked("not all CSV files could be read".to_owned());
+        }
+        coverage
+    }
+
+    pub(super) fn lacks_csv_files(&self) -> bool {
+        self.findings
+            .has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING])
+    }
+}
