@@ -1,5 +1,7 @@
 .PHONY: bench build deb demo fuzz memcheck test
 
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+
 build:
 	@scripts/packages.sh build
 	cargo build --release --locked
@@ -7,9 +9,14 @@ build:
 demo: build
 	@cargo run --release --locked --quiet -- demo
 
+# The tests record here each finding code that they see, and the last step looks for the others.
+SEEN_CODES := $(TARGET)/tmp/seen-codes
+
 test:
 	@scripts/packages.sh test
-	cargo test --locked
+	@rm -rf "$(SEEN_CODES)" && mkdir -p "$(SEEN_CODES)"
+	RDECHECK_SEEN_CODES="$(SEEN_CODES)" cargo test --locked
+	tests/codes.sh "$(TARGET)/debug/rdecheck" "$(SEEN_CODES)"
 
 # GENERATOR writes the deposit that the targets are stated for. Without it, the benchmark's own is used.
 GENERATOR ?= $(abspath $(wildcard ../shared/tools/make-deposit.py))
@@ -17,8 +24,6 @@ GENERATOR ?= $(abspath $(wildcard ../shared/tools/make-deposit.py))
 bench:
 	@scripts/packages.sh bench
 	GENERATOR="$(GENERATOR)" cargo bench --locked --bench speed
-
-TARGET := $(or $(CARGO_TARGET_DIR),target)
 
 deb: build
 	@scripts/packages.sh deb

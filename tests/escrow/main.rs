@@ -5,7 +5,6 @@ mod batch;
 #[path = "../kit/capped.rs"]
 mod capped;
 mod chain;
-mod codes;
 mod content;
 mod csv;
 mod demo;
