@@ -8,8 +8,9 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const TAG_9: &str = "RDE_NO_INTEGRITY_PROTECTION";
+const UNPROTECTED: &str = "RDE_NO_INTEGRITY_PROTECTION";
 
+/// A path in the folder that `RDECHECK_SHARED` names.
 fn shared(path: &str) -> PathBuf {
     PathBuf::from(
         std::env::var_os("RDECHECK_SHARED").expect("RDECHECK_SHARED names the shared folder"),
@@ -53,7 +54,7 @@ fn nomulus_has_a_wrong_count_and_a_missing_contact() {
         "nomulus/test_2010-10-17_full_S1_R0.ryde --as-of 2010-10-17",
         1,
         &[
-            TAG_9,
+            UNPROTECTED,
             "RDE_OBJECT_COUNT_MISMATCH",
             "RDE_DOMAIN_HAS_INVALID_REGISTRANT",
             "RDE_PREVID_IN_FULL_DEPOSIT",
@@ -69,7 +70,7 @@ fn the_thin_file_of_nomulus_holds_empty_objects() {
     gives(
         "nomulus/soy_2000-01-01_thin_S1_R1.ryde --as-of 2000-01-01",
         1,
-        &[TAG_9, "RDE_SCHEMA_VALIDATION_ERROR"],
+        &[UNPROTECTED, "RDE_SCHEMA_VALIDATION_ERROR"],
     );
 }
 
@@ -142,6 +143,7 @@ fn each_case_of_rst2_has_all_of_icanns_codes() {
         if let Some(case) = line.strip_suffix(':').filter(|key| key.starts_with("rde-")) {
             let mut command = Command::new(env!("CARGO_BIN_EXE_rdecheck"));
             let output = command.args(["explain", case]).output().unwrap();
+            assert!(output.status.success(), "there is no case {case}");
             explanation = String::from_utf8(output.stdout).unwrap();
         } else if let Some(code) = line.strip_prefix("- RDE_") {
             let entry = format!("\n  RDE_{code} (");

@@ -72,7 +72,8 @@ fn the_inner_name_is_that_of_the_deposit() {
 #[test]
 fn what_is_not_a_whole_plain_tar_fails() {
     let desk = Desk::sealed();
-    let (sound, mut garbled) = (desk.read(TAR), desk.read(TAR));
+    let sound = desk.read(TAR);
+    let mut garbled = desk.read(TAR);
     garbled[0] ^= 1;
     for (bytes, words) in [
         (XML.into(), "plain XML"),
@@ -90,7 +91,8 @@ fn what_is_not_a_whole_plain_tar_fails() {
 #[test]
 fn the_xml_has_the_deposits_name_and_lies_at_the_top() {
     let desk = Desk::sealed();
-    let (below, upper) = (format!("folder/{MEMBER}"), MEMBER.to_uppercase());
+    let below = format!("folder/{MEMBER}");
+    let upper = MEMBER.to_uppercase();
     for (member, fault) in [
         ("deposit.xml", "RDE_MISSING_FILES: but deposit.xml"),
         (&below, "RDE_MISSING_FILES: in a subdirectory"),

@@ -1,186 +1,12 @@
 //! DataEscrowContent01 and 02.
 
+mod schema;
+
 use crate::kit::*;
 
+/// The XML could not be read to its end.
 const UNREAD: Ending = (1, "skip skip blocked fail");
 const DIFF: &str = "example_2026-01-04_diff_S1_R0";
-
-/// An edit; then the words, the text that marks the line, and the object of its finding.
-type Fault = (
-    &'static str,
-    &'static str,
-    &'static str,
-    &'static str,
-    Option<&'static str>,
-);
-
-/// One fault each, in different objects, in the order of the document.
-const FAULTS: [Fault; 8] = [
-    (
-        "<secDNS:keyTag>4711",
-        "<secDNS:keyTag>70000",
-        "0 to 65535",
-        "70000",
-        Some("domain one.example"),
-    ),
-    (
-        "<roid>D2-EXAMPLE</roid>",
-        "",
-        "<roid> is missing",
-        "clientTransferP",
-        Some("domain two.example"),
-    ),
-    (
-        "2029-07-08T09:10:11Z",
-        "8.7.2029",
-        "a date and time",
-        "8.7.2029",
-        Some("domain xn--bcher-kva.example"),
-    ),
-    (
-        "ip=\"v6\"",
-        "ip=\"v5\"",
-        "must be v4 or v6",
-        "v5",
-        Some("host ns1.one.example"),
-    ),
-    (
-        "<roid>H2",
-        "<name>again</name><roid>H2",
-        "<name> is repeated",
-        "again",
-        Some("host ns.example.net"),
-    ),
-    (
-        "<voice>",
-        "<voice y=\"1\">",
-        "attribute y of <voice> is not allowed",
-        "<voice",
-        Some("contact con-1"),
-    ),
-    (
-        "<postalInfo type=\"loc\">",
-        "<postalInfo >",
-        "lacks the attribute type",
-        "Info >",
-        Some("contact con-2"),
-    ),
-    (
-        "<nameState>blocked</nameState>",
-        "",
-        "<nameState> is missing in <NNDN>",
-        "<NNDN",
-        Some("NNDN reserved.example"),
-    ),
-];
-
-#[track_caller]
-fn all_shown(desk: &Desk, faults: &[Fault]) {
-    let xml = faults
-        .iter()
-        .fold(XML.to_owned(), |xml, (old, new, ..)| edit(&xml, old, new));
-    let expected: Vec<String> = faults
-        .iter()
-        .map(|f| format!("RDE_SCHEMA_VALIDATION_ERROR: {}", f.2))
-        .collect();
-    let outcome = desk.check_xml(&xml, "");
-    outcome.is(
-        PLAIN_FAILS,
-        &expected.iter().map(String::as_str).collect::<Vec<_>>(),
-    );
-    for (finding, (.., mark, object)) in outcome.faults().into_iter().zip(faults) {
-        assert_eq!(finding["file"], format!("{NAME}.xml"));
-        assert_eq!(finding["line"], line_of(&xml, mark), "{finding}");
-        assert_eq!(finding["object"].as_str(), *object);
-    }
-}
-
-#[test]
-fn a_schema_error_has_plain_words_a_line_and_an_object() {
-    let desk = Desk::new();
-    for fault in FAULTS {
-        all_shown(&desk, &[fault]);
-    }
-}
-
-#[test]
-fn one_run_shows_every_schema_error_even_after_a_stray_element() {
-    let desk = Desk::new();
-    all_shown(&desk, &FAULTS);
-    for stray in [
-        (
-            "</header:header>",
-            "</header:header><stray/>",
-            "not allowed in <contents>",
-            "<stray",
-            Some("stray"),
-        ),
-        (
-            "<rde:rdeMenu>",
-            "<rde:stray/><rde:rdeMenu>",
-            "not allowed in <deposit>",
-            ":stray",
-            None,
-        ),
-        (
-            "<crRr>",
-            "<stray/><crRr>",
-            "not allowed in <domain>",
-            "<stray",
-            Some("domain one.example"),
-        ),
-    ] {
-        all_shown(&desk, &[&[stray], &FAULTS[..]].concat());
-    }
-}
-
-#[test]
-fn lines_are_right_far_into_a_file() {
-    let xml = edit(
-        XML,
-        "<gurid>9995",
-        &format!("{}<gurid>x", "\r\n".repeat(70_000)),
-    );
-    let outcome = Desk::new().check_xml(&xml, "");
-    outcome.is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: <gurid>"]);
-    assert_eq!(outcome.faults()[0]["line"], line_of(&xml, "<gurid>x"));
-}
-
-#[test]
-fn a_sealed_deposit_gets_the_same_findings() {
-    let (desk, xml) = (Desk::new(), edit(XML, FAULTS[0].0, FAULTS[0].1));
-    desk.seal(NAME, &xml);
-    let sealed = desk.check("");
-    sealed.is((1, "pass pass pass fail"), &["RDE_SCHEMA_VALIDATION_ERROR"]);
-    assert_eq!(sealed.faults(), desk.check_xml(&xml, "").faults());
-}
-
-#[test]
-fn white_space_may_surround_a_value_but_not_split_it() {
-    let desk = Desk::new();
-    let padded = regex::Regex::new(r">([^<\s][^<]*)</")
-        .unwrap()
-        .replace_all(XML, ">\n\t $1 \n</");
-    desk.check_xml(
-        edit(&padded, "type=\"FULL\"", "type=\" FULL \" resend=\" 0 \""),
-        "",
-    )
-    .is(PLAIN_PASSES, &[]);
-    for value in ["47<!-- -->11", "<![CDATA[ 4711 ]]>", "&#32;4711"] {
-        desk.check_xml(edit(XML, "4711", value), "")
-            .is(PLAIN_PASSES, &[]);
-    }
-    for value in [
-        "47 11",
-        " ",
-        " 70000 ",
-        "\u{a0}4711",
-        "47<!-- --> <!-- -->11",
-    ] {
-        desk.check_xml(edit(XML, "4711", value), "")
-            .is(PLAIN_FAILS, &["RDE_SCHEMA_VALIDATION_ERROR: <keyTag>"]);
-    }
-}
 
 #[test]
 fn a_marked_or_declared_encoding_is_read() {
@@ -259,10 +85,8 @@ fn the_root_is_a_deposit() {
 
 #[test]
 fn each_limit_fails_by_name() {
-    let (desk, xml) = (
-        Desk::new(),
-        edit(XML, "Oslo", &format!("Oslo{}", " ".repeat(9000))),
-    );
+    let desk = Desk::new();
+    let xml = edit(XML, "Oslo", &format!("Oslo{}", " ".repeat(9000)));
     desk.check_xml(XML, "--limit xml-depth=7 --limit value-size=2K")
         .is(PLAIN_PASSES, &[]);
     for (xml, limit, value) in [

@@ -1,45 +1,68 @@
-//! DataEscrowVerify01: parts, encryption and compression.
+//! DataEscrowVerify01: encryption and compression.
 
-use crate::keys::generate_recipient;
+mod parts;
+
 use crate::kit::*;
+use crate::support::keys::generate_recipient;
 
 /// Makes gpg leave out the integrity packet.
 const NO_MDC: &str = "--rfc2440";
 const UNPROTECTED: &str = "RDE_NO_INTEGRITY_PROTECTION";
 const CUT: &str = "RDE_DECRYPTION_FAILED: ends early";
 
-fn part(number: usize) -> String {
-    NAME.replace("S1", &format!("S{number}"))
-}
-
-/// Splits the sound deposit into signed parts.
-fn split(count: usize) -> Desk {
-    let desk = Desk::sealed();
-    let whole = desk.read(RYDE);
-    for (index, bytes) in whole.chunks(whole.len().div_ceil(count)).enumerate() {
-        desk.write(&format!("out/{}.ryde", part(index + 1)), bytes);
-        desk.sign(&part(index + 1), BY_REGISTRY);
-    }
-    desk
-}
-
 #[test]
 fn every_listed_cipher_works_with_and_without_the_integrity_packet() {
     let desk = Desk::sealed();
-    for (cipher, name, weak) in [
-        ("IDEA", "IDEA", true),
-        ("3DES", "3DES", true),
-        ("CAST5", "CAST5", true),
-        ("BLOWFISH", "Blowfish", true),
-        ("AES", "AES-128", false),
-        ("AES192", "AES-192", false),
-        ("AES256", "AES-256", false),
-        ("TWOFISH", "Twofish", false),
-    ] {
-        let (warning, note) = (
-            format!("RDE_ALGORITHM_WEAK: {name}"),
-            format!("RDE_ENCRYPTED_TO: with {name}"),
-        );
+    struct Cipher<'a> {
+        cipher: &'a str,
+        name: &'a str,
+        weak: bool,
+    }
+    let ciphers = [
+        Cipher {
+            cipher: "IDEA",
+            name: "IDEA",
+            weak: true,
+        },
+        Cipher {
+            cipher: "3DES",
+            name: "3DES",
+            weak: true,
+        },
+        Cipher {
+            cipher: "CAST5",
+            name: "CAST5",
+            weak: true,
+        },
+        Cipher {
+            cipher: "BLOWFISH",
+            name: "Blowfish",
+            weak: true,
+        },
+        Cipher {
+            cipher: "AES",
+            name: "AES-128",
+            weak: false,
+        },
+        Cipher {
+            cipher: "AES192",
+            name: "AES-192",
+            weak: false,
+        },
+        Cipher {
+            cipher: "AES256",
+            name: "AES-256",
+            weak: false,
+        },
+        Cipher {
+            cipher: "TWOFISH",
+            name: "Twofish",
+            weak: false,
+        },
+    ];
+    for Cipher { cipher, name, weak } in ciphers {
+        let warning = format!("RDE_ALGORITHM_WEAK: {name}");
+        let note = format!("RDE_ENCRYPTED_TO: with {name}");
         let mut warnings = if weak { vec![&*warning] } else { vec![] };
         desk.encrypt(NAME, &format!("{TO_AGENT} -z 0 --cipher-algo {cipher}"));
         desk.check("").is(PASSES, &warnings).notes(&note);
@@ -157,11 +180,25 @@ fn a_cut_is_seen_with_or_without_the_secret_key() {
     let desk = Desk::new();
     desk.tar(NAME, &format!("{XML}{}", "\n".repeat(20_000)));
     // A stated length, then partial body lengths of 8,192 bytes, which follow the session key packet.
-    for (options, partial) in [
-        ("-z 0", false),
-        ("-z 1 --compress-algo ZIP", false),
-        ("-z 0 --sign", true),
-    ] {
+    struct Framing<'a> {
+        options: &'a str,
+        partial: bool,
+    }
+    let framings = [
+        Framing {
+            options: "-z 0",
+            partial: false,
+        },
+        Framing {
+            options: "-z 1 --compress-algo ZIP",
+            partial: false,
+        },
+        Framing {
+            options: "-z 0 --sign",
+            partial: true,
+        },
+    ];
+    for Framing { options, partial } in framings {
         desk.encrypt(NAME, &format!("{TO_AGENT} {BY_REGISTRY} {options}"));
         let sound = desk.read(RYDE);
         let session = 3 + usize::from(u16::from_be_bytes([sound[1], sound[2]]));
@@ -241,73 +278,6 @@ fn nothing_may_follow_the_message() {
         VERIFY_FAILS,
         &[&follows("a second block of armor"), "RDE_ARMORED_DEPOSIT"],
     );
-}
-
-#[test]
-fn parts_join_in_numeric_order_and_any_file_brings_in_the_rest() {
-    let desk = split(11);
-    for path in [
-        "out".to_owned(),
-        format!("out/{}.ryde", part(10)),
-        format!("{SIG} {RYDE} ./out"),
-    ] {
-        desk.validate(&format!("{path} {PUBLIC} {SECRET}"))
-            .is(PASSES, &[]);
-    }
-    desk.check("--limit parts=11").is(PASSES, &[]);
-    desk.check("--limit parts=10")
-        .is(VERIFY_FAILS, &["RDE_LIMIT_EXCEEDED: limit parts"]);
-}
-
-#[test]
-fn every_part_must_be_there_and_signed() {
-    for (number, extensions, fault) in [
-        (
-            1,
-            &["ryde", "sig"][..],
-            "RDE_PART_MISSING: part S1 is missing",
-        ),
-        (2, &["ryde", "sig"], "RDE_PART_MISSING: part S2 is missing"),
-        (
-            3,
-            &["ryde", "sig"],
-            "RDE_DECRYPTION_FAILED: part S3 is missing",
-        ),
-        (
-            3,
-            &["ryde"],
-            "RDE_PART_MISSING: this signature has no .ryde",
-        ),
-        (3, &["sig"], "RDE_INVALID_SIGNATURE: S3_R0.sig is missing"),
-    ] {
-        let desk = split(3);
-        extensions
-            .iter()
-            .for_each(|extension| desk.remove(&format!("out/{}.{extension}", part(number))));
-        desk.check("").is(VERIFY_FAILS, &[fault]);
-        desk.validate("out").is(VERIFY_FAILS, &[fault]);
-    }
-}
-
-#[test]
-fn a_later_parts_signature_is_verified_too() {
-    let desk = split(2);
-    desk.write(&format!("out/{}.sig", part(2)), desk.read(SIG));
-    desk.check("").is(
-        VERIFY_FAILS,
-        &["RDE_INVALID_SIGNATURE: does not match example_2026-01-04_full_S2"],
-    );
-}
-
-/// Other systems' file names often ignore case, so that the twins cannot exist.
-#[cfg(target_os = "linux")]
-#[test]
-fn a_part_may_not_be_there_twice() {
-    let desk = Desk::sealed();
-    for file in [RYDE, SIG] {
-        desk.write(&file.replace("full", "FULL"), desk.read(file));
-    }
-    desk.check("").is(VERIFY_FAILS, &["RDE_PART_DUPLICATED"]);
 }
 
 #[test]

@@ -29,24 +29,20 @@ fn large() -> String {
 #[test]
 fn a_large_deposit_takes_the_fast_path_unless_told_not_to() {
     let desk = Desk::new();
-    let skimmed = |options| {
+    let objects_on_fast_path = |options| {
         let log = desk.check_xml(large(), options).stderr;
-        log.split("objects=")
-            .nth(1)
-            .unwrap()
-            .split_whitespace()
-            .next()
-            .unwrap()
-            .parse::<u32>()
-            .unwrap()
+        let (_, rest) = log.split_once("objects=").unwrap();
+        let number = rest.split_whitespace().next().unwrap();
+        number.parse::<u32>().unwrap()
     };
-    assert!(skimmed("-v") > 4000);
-    assert_eq!(skimmed("-v --no-fast-path"), 0);
+    assert!(objects_on_fast_path("-v") > 4000);
+    assert_eq!(objects_on_fast_path("-v --no-fast-path"), 0);
 }
 
 #[test]
 fn the_report_does_not_depend_on_how_the_deposit_is_read() {
-    let (desk, xml) = (Desk::new(), large());
+    let desk = Desk::new();
+    let xml = large();
     let edits = [
         ("reg-north", "reg-lost"),
         ("reg-north", "r"),
@@ -72,12 +68,17 @@ fn the_report_does_not_depend_on_how_the_deposit_is_read() {
     proptest!(config, |(edits in prop::collection::vec((any::<Index>(), select(edits.to_vec())), 1..8))| {
         let mut xml = xml.clone();
         for (place, (old, new)) in edits {
-            let at = *place.get(&xml.match_indices(old).map(|(at, _)| at).collect::<Vec<_>>());
+            let offsets: Vec<usize> = xml.match_indices(old).map(|(at, _)| at).collect();
+            let at = *place.get(&offsets);
             xml.replace_range(at..at + old.len(), new);
         }
         desk.tar(NAME, &xml);
-        let reports = ["-j1 --no-fast-path", "-j1", "-j3"].map(|options| Outcome::of(&mut desk.rdecheck(&format!("validate {NAME}.tar --format json --keep-going {options}"))).json);
-        prop_assert!(reports[0]["verdict"] == "fail" && reports[0] == reports[1] && reports[0] == reports[2]);
+        let reports = ["-j1 --no-fast-path", "-j1", "-j3"].map(|options| {
+            let arguments = format!("validate {NAME}.tar --format json --keep-going {options}");
+            Outcome::of(&mut desk.rdecheck(&arguments)).json
+        });
+        prop_assert!(reports[0]["verdict"] == "fail");
+        prop_assert!(reports[0] == reports[1] && reports[0] == reports[2]);
     });
 }
 
@@ -85,10 +86,8 @@ fn the_report_does_not_depend_on_how_the_deposit_is_read() {
 fn a_key_with_a_stray_character_is_not_base64() {
     let desk = Desk::new();
     let signed = |key: &str| {
-        let (start, end) = (
-            XML.find("<secDNS:dsData>").unwrap(),
-            XML.rfind("</secDNS:dsData>").unwrap() + "</secDNS:dsData>".len(),
-        );
+        let start = XML.find("<secDNS:dsData>").unwrap();
+        let end = XML.rfind("</secDNS:dsData>").unwrap() + "</secDNS:dsData>".len();
         let fields = "<flags>257</flags><protocol>3</protocol><alg>13</alg>";
         format!(
             "{}<keyData xmlns=\"urn:ietf:params:xml:ns:secDNS-1.1\">{fields}<pubKey>{key}</pubKey></keyData>{}",

@@ -7,28 +7,32 @@ use std::process::{Command, Stdio};
 
 use crate::capped::after;
 use crate::kit::*;
-use crate::pack::listing;
+use crate::support::packing::listing;
 
 const PACK: &str = "pack deposit.xml --out out --as-of 2026-01-04 --agent-key keys/demo-agent.public.asc \
                     --signing-key keys/demo-registry.secret.asc";
-/// No file grows beyond 512 bytes. A write beyond that fails, or it kills the process on the spot.
+/// No file grows beyond 512 bytes. A write beyond that fails.
 const DISK_FULL: &str = "trap '' XFSZ && ulimit -f 1";
+/// No file grows beyond 512 bytes, and a write beyond that kills the process.
 const KILLED: &str = "ulimit -f 1";
 
+/// A desk with the sound deposit in `deposit.xml`.
 fn desk() -> Desk {
     let desk = Desk::new();
     desk.write("deposit.xml", XML);
     desk
 }
 
+/// The name and bytes of each file in `out/` that is not marked as unfinished.
 fn finished(desk: &Desk) -> Vec<(String, Vec<u8>)> {
-    let names = listing(desk, "out")
-        .into_iter()
-        .filter(|name| !name.ends_with(".unfinished"));
-    names
-        .map(|name| (desk.read(&format!("out/{name}")), name))
-        .map(|(bytes, name)| (name, bytes))
-        .collect()
+    let mut files = Vec::new();
+    for name in listing(desk, "out") {
+        if !name.ends_with(".unfinished") {
+            let bytes = desk.read(&format!("out/{name}"));
+            files.push((name, bytes));
+        }
+    }
+    files
 }
 
 #[test]
@@ -91,8 +95,10 @@ fn a_report_that_cannot_be_written_is_no_pass() {
         .refuses("standard output: No space left");
 }
 
-fn unread(desk: &Desk, arguments: &str) -> Command {
-    let (mut command, (_, writer)) = (desk.rdecheck(arguments), std::io::pipe().unwrap());
+/// The binary, writing to a pipe whose reader has gone.
+fn into_closed_pipe(desk: &Desk, arguments: &str) -> Command {
+    let mut command = desk.rdecheck(arguments);
+    let (_, writer) = std::io::pipe().unwrap();
     command.stdout(writer).stderr(Stdio::piped());
     command
 }
@@ -118,7 +124,7 @@ fn a_closed_pipe_ends_quietly_with_the_usual_exit_code() {
         ("epp run --suite rst --sandbox --dry-run", 0),
         ("epp run --suite rst --sandbox --case EPPContactUpdate01", 0),
     ] {
-        let outcome = Outcome::of(&mut unread(&desk, arguments));
+        let outcome = Outcome::of(&mut into_closed_pipe(&desk, arguments));
         let complains = ["panicked", "pipe", "rdecheck:"]
             .iter()
             .any(|word| outcome.stderr.contains(word));
@@ -135,7 +141,7 @@ fn a_closed_pipe_ends_quietly_with_the_usual_exit_code() {
 fn a_server_outlives_a_closed_pipe() {
     for (server, exit) in [("sandbox", 0), ("examine", 3)] {
         let desk = Desk::new();
-        let mut child = unread(&desk, &format!("epp {server} --suite deti --dir box"))
+        let mut child = into_closed_pipe(&desk, &format!("epp {server} --suite deti --dir box"))
             .spawn()
             .unwrap();
         while !desk.path("box/epp.toml").exists() && child.try_wait().unwrap().is_none() {

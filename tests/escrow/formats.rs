@@ -24,6 +24,7 @@ fn mixed() -> Desk {
     desk
 }
 
+/// The report of `batch` on `out/`.
 fn report(desk: &Desk, format: &str, keys: &str) -> String {
     Outcome::of(&mut desk.rdecheck(&format!(
         "batch out --as-of 2026-01-04 --format {format} {PUBLIC} {keys}"
@@ -31,7 +32,7 @@ fn report(desk: &Desk, format: &str, keys: &str) -> String {
     .stdout
 }
 
-/// The published schema, made to refuse any field that it does not describe.
+/// Whether a report fits the published schema, and has no field that the schema leaves out.
 fn is_valid(report: &Value) -> bool {
     let mut schema: Value =
         serde_json::from_str(include_str!("../../docs/report.schema.json")).unwrap();
@@ -39,7 +40,8 @@ fn is_valid(report: &Value) -> bool {
     for name in ["run", "facts", "case", "finding"] {
         schema["$defs"][name]["additionalProperties"] = json!(false);
     }
-    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    let mut compiler = boon::Compiler::new();
+    let mut schemas = boon::Schemas::new();
     compiler.add_resource("urn:report", schema).unwrap();
     let index = compiler.compile("urn:report", &mut schemas).unwrap();
     schemas.validate(report, index).is_ok()

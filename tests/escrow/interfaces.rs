@@ -1,36 +1,13 @@
 //! The registry's report to ICANN.
 
-use crate::integrity::support::*;
 use crate::kit::*;
-use crate::pack::pack;
+use crate::support::packing::pack;
+use crate::support::xmllint::assert_valid;
+use crate::support::*;
 
 const REPORT: &str = "out/example_2026-01-04_full_R0.rep";
 const AGREES: Ending = (0, "pass pass pass pass pass");
 const DIFFERS: Ending = (1, "pass pass pass pass fail");
-
-/// Validates with xmllint against the bundled schemas, which a check of their own holds equal to
-/// the published ones.
-pub fn assert_valid(desk: &Desk, file: &str) {
-    let imports = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/schemas"))
-        .unwrap()
-        .filter_map(|entry| {
-            let path = entry.unwrap().path();
-            let name = path.file_name()?.to_str()?.strip_suffix(".xsd")?;
-            desk.write(&format!("xsd/{name}.xsd"), std::fs::read(&path).unwrap());
-            Some(format!(
-                "<import namespace='urn:ietf:params:xml:ns:{name}' schemaLocation='{name}.xsd'/>"
-            ))
-        });
-    let driver = format!(
-        "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:all'>{}</schema>",
-        imports.collect::<String>()
-    );
-    desk.write("xsd/all.xsd", driver);
-    desk.tool(
-        "xmllint",
-        &format!("--noout --nonet --schema xsd/all.xsd {file}"),
-    );
-}
 
 #[test]
 fn pack_writes_a_valid_report_that_agrees() {

@@ -3,38 +3,8 @@
 mod shapes;
 
 use crate::kit::*;
-
-const BEFORE: &str = "--faked-system-time 20260101T000000!";
-
-/// Makes a signing key on 2026-01-01, exports it to `NAME.pub`, and gives its fingerprint.
-pub fn generate(desk: &Desk, name: &str, algorithm: &str, expiry: &str) -> String {
-    let status = format!(
-        "{BEFORE} --status-fd 1 --quick-gen-key {name}@test.example {algorithm} sign {expiry}"
-    );
-    let status = text(&desk.gpg(&status));
-    let created = status
-        .lines()
-        .find_map(|line| line.strip_prefix("[GNUPG:] KEY_CREATED P "))
-        .unwrap();
-    desk.gpg(&format!("-o {name}.pub --export {created}"));
-    created.to_owned()
-}
-
-/// Makes a key with an encryption subkey, exports it to `NAME.sec`, and gives its fingerprint.
-pub fn generate_recipient(desk: &Desk, name: &str, algorithm: &str) -> String {
-    let key = generate(desk, name, "nistp256", "never");
-    desk.gpg(&format!("--quick-add-key {key} {algorithm} encr never"));
-    desk.gpg(&format!("-o {name}.sec --export-secret-keys {key}"));
-    key
-}
-
-/// Answers gpg's key editor on a day of January 2026.
-fn edit_key(desk: &Desk, key: &str, day: u8, answers: &str) {
-    desk.write("answers", answers);
-    desk.gpg(&format!(
-        "--faked-system-time 202601{day:02}T000000! --command-file answers --edit-key {key}"
-    ));
-}
+use crate::support::keys::{BEFORE, edit_key, generate, generate_recipient};
+use crate::support::utf16_le;
 
 #[test]
 fn keys_may_be_binary_in_keyrings_or_in_folders() {
@@ -73,10 +43,7 @@ fn an_armored_key_survives_editors_and_mail() {
     let quoted: String = key.lines().map(|line| format!("> {line}\n")).collect();
     for saved in [
         format!("\u{feff}{}", key.replace('\n', "\r\n")).into_bytes(),
-        format!("\u{feff}{key}")
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect(),
+        utf16_le(&format!("\u{feff}{key}")),
         format!("Our key:\n{quoted}\nThanks").into_bytes(),
     ] {
         desk.write("saved.asc", saved);
@@ -192,28 +159,49 @@ fn expiry_is_judged_at_the_time_of_signing() {
 #[test]
 fn a_revocation_counts_by_its_day_and_reason() {
     let desk = Desk::sealed();
-    // In gpg's menu, 0 is "no reason", 1 is "compromised" and 2 is "superseded".
-    for (day, reason, ending, fault) in [
-        (
-            2,
-            2,
-            VERIFY_FAILS,
-            "RDE_INVALID_SIGNATURE: had been revoked on 2026-01-02",
-        ),
-        (
-            5,
-            2,
-            PASSES,
-            "RDE_SIGNING_KEY_RETIRED: revoked on 2026-01-05",
-        ),
-        (5, 1, VERIFY_FAILS, "RDE_INVALID_SIGNATURE: as compromised"),
-        (
-            5,
-            0,
-            VERIFY_FAILS,
-            "RDE_INVALID_SIGNATURE: for no stated reason",
-        ),
-    ] {
+    // The reasons, as gpg's menu numbers them.
+    const NO_REASON: u8 = 0;
+    const COMPROMISED: u8 = 1;
+    const SUPERSEDED: u8 = 2;
+    struct Revocation<'a> {
+        day: u8,
+        reason: u8,
+        ending: Ending,
+        fault: &'a str,
+    }
+    let revocations = [
+        Revocation {
+            day: 2,
+            reason: SUPERSEDED,
+            ending: VERIFY_FAILS,
+            fault: "RDE_INVALID_SIGNATURE: had been revoked on 2026-01-02",
+        },
+        Revocation {
+            day: 5,
+            reason: SUPERSEDED,
+            ending: PASSES,
+            fault: "RDE_SIGNING_KEY_RETIRED: revoked on 2026-01-05",
+        },
+        Revocation {
+            day: 5,
+            reason: COMPROMISED,
+            ending: VERIFY_FAILS,
+            fault: "RDE_INVALID_SIGNATURE: as compromised",
+        },
+        Revocation {
+            day: 5,
+            reason: NO_REASON,
+            ending: VERIFY_FAILS,
+            fault: "RDE_INVALID_SIGNATURE: for no stated reason",
+        },
+    ];
+    for Revocation {
+        day,
+        reason,
+        ending,
+        fault,
+    } in revocations
+    {
         let name = format!("key{day}{reason}");
         let key = generate(&desk, &name, "nistp256", "never");
         desk.sign(NAME, &format!("-u {key}"));

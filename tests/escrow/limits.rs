@@ -1,34 +1,34 @@
 //! Input beyond the default limits, and input that points elsewhere, under a cap on memory and time.
 
-use std::net::TcpListener;
+mod envelope;
+mod references;
 
 use crate::capped::capped;
 use crate::kit::*;
-use crate::pack::listing;
 use crate::sealing::*;
+use crate::support::packing::listing;
 
 const MEMBER: &str = "example_2026-01-04_full_S1_R0.xml";
 const MIB: usize = 1 << 20;
 
+/// Validates with both demo keys, under the cap.
 fn validate(desk: &Desk, arguments: &str) -> Outcome {
     let always = format!("validate --format json --as-of 2026-01-04 --jobs 2 {PUBLIC} {SECRET}");
     Outcome::of(&mut capped(desk, &format!("{always} {arguments}")))
 }
 
+/// Validates `xml` as a plain file, under the cap.
 fn validate_xml(desk: &Desk, xml: &str, more: &str) -> Outcome {
     desk.write("deposit.xml", xml);
     validate(desk, &format!("deposit.xml {more}"))
 }
 
-fn deliver(desk: &Desk, packets: &[u8]) {
-    desk.write(RYDE, encrypted(packets));
-    desk.write(SIG, signature(&desk.read(RYDE)));
-}
-
+/// The sound deposit with `more` at the end of its contents.
 fn with_contents(more: &str) -> String {
     edit(XML, "</rde:contents>", &format!("{more}</rde:contents>"))
 }
 
+/// Asserts that the run fails, with a fault that names `limit`.
 #[track_caller]
 fn exceeds(outcome: &Outcome, limit: &str) {
     let named = outcome.faults().iter().any(|fault| {
@@ -68,12 +68,10 @@ fn depth_is_limited() {
 
 #[test]
 fn attributes_are_limited() {
-    let (desk, many) = (
-        Desk::new(),
-        (0..1001)
-            .map(|number| format!(" xmlns:p{number}='urn:p'"))
-            .collect::<String>(),
-    );
+    let desk = Desk::new();
+    let many = (0..1001)
+        .map(|number| format!(" xmlns:p{number}='urn:p'"))
+        .collect::<String>();
     desk.write(
         "deposit.xml",
         edit(XML, "<gurid>", &format!("<gurid{many}>")),
@@ -83,7 +81,8 @@ fn attributes_are_limited() {
 
 #[test]
 fn many_counts_and_many_sponsors_give_a_short_report() {
-    let (desk, uri) = (Desk::new(), "urn:ietf:params:xml:ns:rdeDomain-1.0");
+    let desk = Desk::new();
+    let uri = "urn:ietf:params:xml:ns:rdeDomain-1.0";
     let domain = |n| {
         format!(
             "<domain xmlns='{uri}'><name>d{n}.example</name><roid>N{n}-EXAMPLE</roid><status s='ok'/><clID>reg{n}</clID></domain>"
@@ -118,7 +117,8 @@ fn many_counts_and_many_sponsors_give_a_short_report() {
 
 #[test]
 fn a_value_a_tag_and_a_comment_are_limited() {
-    let (desk, long) = (Desk::new(), " ".repeat(3 * MIB / 2));
+    let desk = Desk::new();
+    let long = " ".repeat(3 * MIB / 2);
     for (old, new) in [
         ("9995", format!("9995{long}")),
         ("9995", format!("<![CDATA[9995{long}]]>")),
@@ -214,136 +214,6 @@ fn a_manifest_of_very_many_files_is_checked_in_linear_time() {
         "{}",
         outcome.stderr
     );
-}
-
-#[test]
-fn expansion_and_nested_compression_are_limited() {
-    let (desk, sound) = (Desk::new(), tar(&[(MEMBER, XML.as_bytes())]));
-    deliver(
-        &desk,
-        &compressed(&zlib(&literal(&[sound.clone(), vec![0; 4 * MIB]].concat()))),
-    );
-    exceeds(
-        &validate(&desk, "out --limit expanded-size=1M"),
-        "expanded-size",
-    );
-    assert_eq!(validate(&desk, "out --limit expanded-size=5M").exit, 0);
-
-    let nested = |depth| (0..depth).fold(literal(&sound), |inner, _| compressed(&zlib(&inner)));
-    deliver(&desk, &nested(20));
-    exceeds(&validate(&desk, "out"), "compression-depth");
-    deliver(&desk, &nested(3));
-    is_lifted(&desk, "out", "compression-depth", "3", 0);
-}
-
-#[test]
-fn the_members_of_a_tar_and_their_headers_are_limited() {
-    let desk = Desk::new();
-    let names: Vec<String> = (0..10_000).map(|index| index.to_string()).collect();
-    let mut members = vec![(MEMBER, XML.as_bytes())];
-    members.extend(names.iter().map(|name| (&**name, &[][..])));
-    desk.write("many.tar", tar(&members));
-    is_lifted(&desk, "many.tar", "tar-members", "10001", 0);
-    desk.write(
-        "long.tar",
-        tar(&[members[0], (&"n".repeat(3 * MIB / 2), b"")]),
-    );
-    is_lifted(&desk, "long.tar", "value-size", "2M", 1);
-}
-
-#[test]
-fn parts_are_limited() {
-    let desk = Desk::new();
-    (1..=10_001).for_each(|part| desk.write(&RYDE.replace("S1", &format!("S{part}")), ""));
-    is_lifted(&desk, "out", "parts", "10001", 1);
-}
-
-#[test]
-fn key_and_signature_files_are_limited() {
-    let desk = Desk::new();
-    deliver(&desk, &literal(&tar(&[(MEMBER, XML.as_bytes())])));
-    validate(&desk, "out --agent-key /dev/zero").refuses("the limit key-size, which is 16 MiB");
-    let letter =
-        ("x".repeat(MIB) + "\n").repeat(16) + &text(&desk.read("keys/demo-agent.public.asc"));
-    desk.write("letter", letter);
-    validate(&desk, "out --agent-key letter").refuses("limit key-size");
-    assert_eq!(
-        validate(&desk, "out --agent-key letter --limit key-size=17M").exit,
-        0
-    );
-    desk.write(SIG, vec![b'x'; 16 * MIB + 1]);
-    exceeds(&validate(&desk, "out"), "key-size");
-}
-
-#[test]
-fn no_entity_or_schema_location_is_followed() {
-    let (desk, listener) = (Desk::new(), TcpListener::bind("127.0.0.1:0").unwrap());
-    listener.set_nonblocking(true).unwrap();
-    desk.write("private", "9995");
-    let url = format!("http://{}/", listener.local_addr().unwrap());
-    let laughs: String = (1..30)
-        .map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10)))
-        .collect();
-    for doctype in [
-        format!("SYSTEM '{url}'"),
-        format!("[<!ENTITY % outer SYSTEM '{url}'> %outer;]"),
-        "[<!ENTITY e29 SYSTEM 'private'>]".to_owned(),
-        format!("[<!ENTITY e0 '9'>{laughs}]"),
-    ] {
-        let xml = edit(
-            XML,
-            "<rde:deposit",
-            &format!("<!DOCTYPE rde:deposit {doctype}><rde:deposit"),
-        );
-        validate_xml(&desk, &edit(&xml, "9995", "&e29;"), "--suite pdt").is(
-            (1, "skip skip blocked fail"),
-            &["RDE_XML_PARSE_ERROR: DOCTYPE"],
-        );
-    }
-    let hints = format!(
-        "<gurid xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xsi:noNamespaceSchemaLocation='{url}' \
-         xsi:schemaLocation='urn:ietf:params:xml:ns:rdeRegistrar-1.0 {url} urn:other private'>"
-    );
-    validate_xml(&desk, &edit(XML, "<gurid>", &hints), "--suite pdt").is(PLAIN_PASSES, &[]);
-    let include = "<include xmlns='http://www.w3.org/2001/XInclude' href='private' parse='text'/>";
-    assert_eq!(validate_xml(&desk, &edit(XML, "9995", include), "").exit, 1);
-    assert!(listener.accept().is_err());
-}
-
-#[test]
-fn no_member_of_a_tar_is_followed_or_written() {
-    let desk = Desk::new();
-    desk.write("outside.xml", XML);
-    let outside = desk.path("out/written").display().to_string();
-    for (kind, name, words) in [
-        (tar::EntryType::Symlink, "link.xml", "is a link"),
-        (tar::EntryType::Link, "link.xml", "is a link"),
-        (tar::EntryType::Char, "device.xml", "is a device"),
-        (tar::EntryType::Block, "device.xml", "is a device"),
-        (tar::EntryType::Regular, "keys/../out/written", "leads out"),
-        (tar::EntryType::Regular, &outside, "leads out"),
-    ] {
-        let mut header = tar::Header::new_gnu();
-        header.set_entry_type(kind);
-        header.set_size(0);
-        header.set_link_name("outside.xml").unwrap();
-        header
-            .as_old_mut()
-            .name
-            .iter_mut()
-            .zip(name.bytes())
-            .for_each(|(slot, byte)| *slot = byte);
-        header.set_cksum();
-        desk.write("any.tar", [header.as_bytes(), &[0; 1024][..]].concat());
-        validate(&desk, "any.tar --suite pdt").is(
-            (1, "skip fail blocked blocked"),
-            &[
-                &format!("RDE_INVALID_ARCHIVE: {words}"),
-                "RDE_MISSING_FILES",
-            ],
-        );
-    }
-    assert_eq!(listing(&desk, "out"), [""; 0]);
 }
 
 #[test]

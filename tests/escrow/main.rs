@@ -5,6 +5,7 @@ mod batch;
 #[path = "../kit/capped.rs"]
 mod capped;
 mod chain;
+mod codes;
 mod content;
 mod csv;
 mod demo;
@@ -31,4 +32,5 @@ mod rst2;
 mod sealing;
 mod signatures;
 mod suites;
+mod support;
 mod syntax;

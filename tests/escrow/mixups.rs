@@ -1,10 +1,12 @@
 //! Files that are given in the wrong place, and paths as people name them.
 
 use crate::kit::*;
-use crate::pack::pack;
+use crate::support::packing::pack;
+use crate::support::utf16_le;
 
 const AGENT: &str = "keys/demo-agent.public.asc";
 
+/// Runs `batch` by the `pdt` suite, with a JSON report.
 fn batch(desk: &Desk, arguments: &str) -> Outcome {
     Outcome::of(&mut desk.rdecheck(&format!(
         "batch --suite pdt --format json --as-of 2026-01-04 {arguments}"
@@ -51,9 +53,9 @@ fn a_registrars_deposit_fails_as_such_and_alone() {
         "hash.txt",
     ]
     .map(|end| format!("other/1234_RDE_2026-01-04_{end}"));
-    files
-        .iter()
-        .for_each(|file| desk.write(file, desk.read(RYDE)));
+    for file in &files {
+        desk.write(file, desk.read(RYDE));
+    }
     let faults = ["RDE_INVALID_FILENAME: a registrar's deposit"; 4];
     for path in files.iter().map(String::as_str).chain(["other"]) {
         assert_eq!(
@@ -62,9 +64,9 @@ fn a_registrars_deposit_fails_as_such_and_alone() {
         );
     }
     batch(&desk, "other").is(NAME_FAILS, &faults);
-    files
-        .iter()
-        .for_each(|file| desk.rename(file, &file.replace("other", "out")));
+    for file in &files {
+        desk.rename(file, &file.replace("other", "out"));
+    }
     batch(&desk, &format!("out {PUBLIC} {SECRET}")).is(
         (1, "fail blocked blocked blocked pass pass pass pass"),
         &faults,
@@ -73,7 +75,8 @@ fn a_registrars_deposit_fails_as_such_and_alone() {
 
 #[test]
 fn paths_may_have_spaces_and_cyrillic() {
-    let (desk, home) = (Desk::new(), "мои файлы");
+    let desk = Desk::new();
+    let home = "мои файлы";
     let at = |name: &str| format!("{home}/{name}");
     desk.write(&at("вклад за день.xml"), XML);
     desk.rename("keys", &at("все ключи"));
@@ -113,13 +116,7 @@ fn paths_may_have_spaces_and_cyrillic() {
 
     let tables = "\u{feff}[tld.example]\r\nPublic_Key = ' все ключи/demo-registry.public.asc '\r\n\
                   secret-key = ['все ключи/demo-agent.secret.asc']\r\n";
-    desk.write(
-        &at("мои зоны.toml"),
-        tables
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<u8>>(),
-    );
+    desk.write(&at("мои зоны.toml"), utf16_le(tables));
     let mut batch = desk.rdecheck("batch --as-of 2026-01-04");
     assert_eq!(
         Outcome::of(batch.args([&at("к отправке"), "--config", &at("мои зоны.toml")])).exit,

@@ -4,7 +4,8 @@ use crate::kit::*;
 
 /// The sound deposit's files under another stem, checked from outside.
 fn renamed(desk: &Desk, stem: &str, options: &str) -> Outcome {
-    let (ryde, sig) = (format!("as/{stem}.ryde"), format!("as/{stem}.sig"));
+    let ryde = format!("as/{stem}.ryde");
+    let sig = format!("as/{stem}.sig");
     desk.write(&ryde, desk.read(RYDE));
     desk.write(&sig, desk.read(SIG));
     let outcome = desk.validate(&format!("as {PUBLIC} {options}"));
@@ -34,10 +35,8 @@ fn each_field_is_checked_in_both_files() {
         ("R0", "R-1", "not R and a number"),
         ("R0", "R", "not R and a number"),
     ] {
-        let (stem, fault) = (
-            NAME.replace(old, new),
-            format!("RDE_INVALID_FILENAME: {words}"),
-        );
+        let stem = NAME.replace(old, new);
+        let fault = format!("RDE_INVALID_FILENAME: {words}");
         let outcome = renamed(&desk, &stem, "--tld example");
         let faults = outcome.is(NAME_FAILS, &[&fault, &fault]).faults();
         assert_eq!(faults[0]["file"], format!("{stem}.ryde"));

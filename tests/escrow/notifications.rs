@@ -2,10 +2,10 @@
 
 use std::time::{Duration, SystemTime};
 
-use crate::integrity::support::*;
-use crate::interfaces::assert_valid;
 use crate::kit::*;
-use crate::pack::{listing, pack};
+use crate::support::packing::{listing, pack};
+use crate::support::xmllint::assert_valid;
+use crate::support::*;
 
 /// A run that wrote notifications, with their documents in the order of their names.
 struct Notified {
@@ -30,11 +30,13 @@ impl Notified {
     }
 }
 
+/// The text of the first element of this local name, or nothing.
 fn value<'a>(document: &'a str, element: &str) -> &'a str {
     let after_tag = document.split_once(&format!(":{element}>"));
     after_tag.map_or("", |(_, rest)| rest.split('<').next().unwrap())
 }
 
+/// Runs a command that writes notifications, and validates each against its schema.
 fn notify_with(desk: &Desk, arguments: &str) -> Notified {
     let _ = std::fs::remove_dir_all(desk.path("notes"));
     let mut command = desk.rdecheck(&format!(
@@ -51,12 +53,9 @@ fn notify_with(desk: &Desk, arguments: &str) -> Notified {
     }
 }
 
+/// Runs `batch` on `out/` with both demo keys, for its notifications.
 fn notify(desk: &Desk) -> Notified {
     notify_with(desk, &format!("batch out {PUBLIC} {SECRET}"))
-}
-
-fn resent(xml: &str) -> String {
-    edit(xml, " id=", r#" resend="1" id="#)
 }
 
 #[test]
@@ -81,7 +80,7 @@ fn a_superseded_revision_gets_its_own_verdict() {
     let desk = Desk::sealed();
     let quiet = diff(5, 4, "", "");
     desk.seal(&stem(5, "diff"), &recount(&quiet, "Domain", 7));
-    desk.seal(&stem(5, "diff").replace("R0", "R1"), &resent(&quiet));
+    desk.seal(&stem(5, "diff").replace("R0", "R1"), &resent(&quiet, 1));
     assert_eq!(notify(&desk).each("status"), ["DVPN", "DVFN", "DVPN"]);
 }
 

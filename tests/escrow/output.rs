@@ -2,6 +2,7 @@
 
 use crate::kit::*;
 
+/// Validates by the `pdt` suite, with the report as text unless `arguments` name a format.
 fn as_text(desk: &Desk, arguments: &str) -> Outcome {
     Outcome::of(&mut desk.rdecheck(&format!(
         "validate --suite pdt --as-of 2026-01-04 {arguments}"
@@ -19,6 +20,7 @@ fn shown(outcome: Outcome, exit: i32) -> String {
         .into_owned()
 }
 
+/// The sound deposit with a schema error in each of its three domains.
 fn three_bad_dates() -> String {
     XML.replace("<exDate>", "<exDate>on ")
 }
@@ -89,7 +91,8 @@ fn what_cannot_run_exits_with_2() {
 #[test]
 fn logs_go_to_standard_error_and_only_when_asked() {
     let desk = Desk::sealed();
-    let (quiet, verbose) = (desk.check(""), desk.check("-v"));
+    let quiet = desk.check("");
+    let verbose = desk.check("-v");
     assert_eq!(quiet.is(PASSES, &[]).stderr, "");
     assert_eq!(verbose.stdout, quiet.stdout);
     assert!(verbose.stderr.contains("verifying signatures") && !verbose.stderr.contains('\x1b'));

@@ -3,33 +3,7 @@
 use std::fs;
 
 use crate::kit::*;
-
-const KEYS: &str =
-    "--agent-key keys/demo-agent.public.asc --signing-key keys/demo-registry.secret.asc";
-
-pub fn pack(desk: &Desk, xml: &str, more: &str) -> Outcome {
-    desk.write("any name.xml", xml);
-    let keys = if more.contains("--signing-key") {
-        ""
-    } else {
-        KEYS
-    };
-    Outcome::of(
-        desk.rdecheck(&format!(
-            "pack --out out --as-of 2026-01-04 --format json {keys} {more}"
-        ))
-        .arg("any name.xml"),
-    )
-}
-
-pub fn listing(desk: &Desk, folder: &str) -> Vec<String> {
-    let mut names: Vec<_> = fs::read_dir(desk.path(folder))
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
-    names.sort();
-    names
-}
+use crate::support::packing::{KEYS, listing, pack};
 
 /// Verifies each part with gpg, joins them, and extracts the tar into `opened/`.
 fn open_with_gpg(desk: &Desk, parts: usize) {
@@ -166,7 +140,8 @@ fn a_faulty_deposit_is_refused_and_nothing_is_written() {
 fn only_force_overwrites_and_it_leaves_no_old_part() {
     let desk = Desk::new();
     pack(&desk, XML, "--split 500");
-    let (before, first) = (listing(&desk, "out"), desk.read(RYDE));
+    let before = listing(&desk, "out");
+    let first = desk.read(RYDE);
     pack(&desk, XML, "").refuses("exists already");
     assert_eq!((listing(&desk, "out"), desk.read(RYDE)), (before, first));
     assert_eq!(pack(&desk, XML, "--force").exit, 0);

@@ -1,5 +1,7 @@
 //! DataEscrowVerify01: the messages that GnuPG 2.2 cannot write, made with Sequoia.
 
+mod signers;
+
 use std::io::Write;
 
 use sequoia_openpgp::cert::{Cert, CertBuilder, CertRevocationBuilder, CipherSuite};
@@ -14,8 +16,10 @@ use sequoia_openpgp::{Packet, Profile};
 
 use crate::kit::*;
 
+/// The envelope fails, and `--keep-going` finds the content sound.
 const READ_ANYWAY: Ending = (1, "pass fail pass pass");
 
+/// The agent's encryption subkey.
 fn agent(desk: &Desk) -> Key<PublicParts, UnspecifiedRole> {
     let cert = Cert::from_bytes(&desk.read("keys/demo-agent.public.asc")).unwrap();
     cert.keys()
@@ -49,12 +53,15 @@ fn literal(desk: &Desk) -> Vec<u8> {
     })
 }
 
+/// `packets` in a compressed packet.
 fn compressed(packets: &[u8]) -> Vec<u8> {
     stream(packets, |message| Compressor::new(message).build().unwrap())
 }
 
+/// Encrypts to the agent, in the packet version that `features` allow.
 fn encrypted(desk: &Desk, packets: &[u8], features: Features) -> Vec<u8> {
-    let (key, mut out) = (agent(desk), Vec::new());
+    let key = agent(desk);
+    let mut out = Vec::new();
     let recipient = Recipient::new(features, key.key_handle(), &key);
     let mut message = Encryptor::for_recipients(Message::new(&mut out), [recipient])
         .build()
@@ -66,10 +73,14 @@ fn encrypted(desk: &Desk, packets: &[u8], features: Features) -> Vec<u8> {
 
 /// Tag 20 with AES-128 in chunks of 4 KiB, as LibrePGP §5.16 lays it out.
 fn ocb(desk: &Desk, packets: &[u8]) -> Vec<u8> {
-    let (cipher, key) = (SymmetricAlgorithm::AES128, SessionKey::new(16).unwrap());
-    let (header, start) = ([1, 7, 2, 6], [0x5a; 15]);
+    let cipher = SymmetricAlgorithm::AES128;
+    let key = SessionKey::new(16).unwrap();
+    // The packet's version, the cipher, the mode and the size of a chunk.
+    let header = [1, 7, 2, 6];
+    let start = [0x5a; 15];
     let seal = |index: usize, plain: &[u8], total: &[u8]| {
-        let (mut nonce, mut sealed) = (start, vec![0; plain.len() + 16]);
+        let mut nonce = start;
+        let mut sealed = vec![0; plain.len() + 16];
         nonce[14] ^= index as u8;
         let associated = [&[0xd4][..], &header, &(index as u64).to_be_bytes(), total].concat();
         let context = AEADAlgorithm::OCB
@@ -126,133 +137,73 @@ fn authenticated_packets_fail_but_are_read() {
 }
 
 #[test]
-fn a_version_6_signature_fails() {
-    let desk = Desk::sealed();
-    let builder = CertBuilder::new()
-        .set_profile(Profile::RFC9580)
-        .unwrap()
-        .set_cipher_suite(CipherSuite::P256);
-    let (cert, _) = builder.add_signing_subkey().generate().unwrap();
-    let key = cert
-        .keys()
-        .subkeys()
-        .secret()
-        .next()
-        .unwrap()
-        .key()
-        .clone()
-        .into_keypair()
-        .unwrap();
-    let signature = stream(&desk.read(RYDE), |message| {
-        Signer::new(message, key)
-            .unwrap()
-            .detached()
-            .build()
-            .unwrap()
-    });
-    desk.write(SIG, signature);
-    cert.serialize(&mut std::fs::File::create(desk.path("six.pub")).unwrap())
-        .unwrap();
-    desk.check("--public-key six.pub --keep-going")
-        .is(READ_ANYWAY, &["RDE_NOT_RFC_4880: version 6 signature"]);
-}
-
-#[test]
 fn the_message_holds_one_whole_file() {
     let desk = Desk::new();
-    let (file, damaged) = (literal(&desk), "RDE_DECRYPTION_FAILED");
+    let file = literal(&desk);
+    let damaged = "RDE_DECRYPTION_FAILED";
     let stray = "RDE_DECRYPTION_FAILED: the file is followed by bytes";
-    let (packed, twice) = (compressed(&file), compressed(&compressed(&file)));
-    for (packets, ending, faults) in [
-        (twice.clone(), PASSES, &[][..]),
-        (
-            compressed(&twice),
-            VERIFY_FAILS,
-            &["RDE_LIMIT_EXCEEDED: limit compression-depth"],
-        ),
-        (
-            file.repeat(2),
-            VERIFY_FAILS,
-            &["RDE_DECRYPTION_FAILED: not one file"],
-        ),
-        (
-            packed.repeat(2),
-            VERIFY_FAILS,
-            &["RDE_DECRYPTION_FAILED: not one file"],
-        ),
-        (vec![], VERIFY_FAILS, &[damaged]),
-        (file[..file.len() - 1].to_vec(), VERIFY_FAILS, &[damaged]),
-        (
-            compressed(&file[..file.len() - 1]),
-            VERIFY_FAILS,
-            &[damaged],
-        ),
-        ([&file[..], b"\n"].concat(), VERIFY_FAILS, &[stray]),
-        (
-            compressed(&[&file[..], &[0; 512]].concat()),
-            VERIFY_FAILS,
-            &[stray],
-        ),
-    ] {
+    let packed = compressed(&file);
+    let twice = compressed(&compressed(&file));
+    struct Case<'a> {
+        packets: Vec<u8>,
+        ending: Ending,
+        faults: &'a [&'a str],
+    }
+    let cases = [
+        Case {
+            packets: twice.clone(),
+            ending: PASSES,
+            faults: &[],
+        },
+        Case {
+            packets: compressed(&twice),
+            ending: VERIFY_FAILS,
+            faults: &["RDE_LIMIT_EXCEEDED: limit compression-depth"],
+        },
+        Case {
+            packets: file.repeat(2),
+            ending: VERIFY_FAILS,
+            faults: &["RDE_DECRYPTION_FAILED: not one file"],
+        },
+        Case {
+            packets: packed.repeat(2),
+            ending: VERIFY_FAILS,
+            faults: &["RDE_DECRYPTION_FAILED: not one file"],
+        },
+        Case {
+            packets: vec![],
+            ending: VERIFY_FAILS,
+            faults: &[damaged],
+        },
+        Case {
+            packets: file[..file.len() - 1].to_vec(),
+            ending: VERIFY_FAILS,
+            faults: &[damaged],
+        },
+        Case {
+            packets: compressed(&file[..file.len() - 1]),
+            ending: VERIFY_FAILS,
+            faults: &[damaged],
+        },
+        Case {
+            packets: [&file[..], b"\n"].concat(),
+            ending: VERIFY_FAILS,
+            faults: &[stray],
+        },
+        Case {
+            packets: compressed(&[&file[..], &[0; 512]].concat()),
+            ending: VERIFY_FAILS,
+            faults: &[stray],
+        },
+    ];
+    for Case {
+        packets,
+        ending,
+        faults,
+    } in cases
+    {
         desk.deliver(encrypted(&desk, &packets, Features::empty().set_seipdv1()));
         desk.check("").is(ending, faults);
-    }
-}
-
-#[test]
-fn only_a_designated_revoker_revokes_anothers_key() {
-    let desk = Desk::sealed();
-    let new = || {
-        CertBuilder::new()
-            .set_cipher_suite(CipherSuite::P256)
-            .add_signing_subkey()
-    };
-    let [revoker, stranger] = [(); 2].map(|()| new().generate().unwrap().0);
-    let (cert, _) = new()
-        .set_revocation_keys(vec![(&revoker).into()])
-        .generate()
-        .unwrap();
-    let key = cert
-        .keys()
-        .subkeys()
-        .secret()
-        .next()
-        .unwrap()
-        .key()
-        .clone()
-        .into_keypair()
-        .unwrap();
-    let signature = stream(&desk.read(RYDE), |message| {
-        Signer::new(message, key)
-            .unwrap()
-            .detached()
-            .build()
-            .unwrap()
-    });
-    desk.write(SIG, signature);
-    for (issuer, ending, faults) in [
-        (stranger, PASSES, &[][..]),
-        (
-            revoker,
-            VERIFY_FAILS,
-            &["RDE_INVALID_SIGNATURE: as compromised"],
-        ),
-    ] {
-        let mut issuer = issuer
-            .keys()
-            .secret()
-            .next()
-            .unwrap()
-            .key()
-            .clone()
-            .into_keypair()
-            .unwrap();
-        let revocation = CertRevocationBuilder::new()
-            .set_reason_for_revocation(ReasonForRevocation::KeyCompromised, b"")
-            .and_then(|builder| builder.build(&mut issuer, &cert, None));
-        let (revoked, _) = cert.clone().insert_packets(revocation.unwrap()).unwrap();
-        desk.write("revoked.pub", revoked.to_vec().unwrap());
-        desk.check("--public-key revoked.pub").is(ending, faults);
     }
 }
 
@@ -268,13 +219,37 @@ fn marker_packets_are_ignored() {
 
 #[test]
 fn a_tar_that_is_marked_as_text_is_judged_as_gpg_restores_it() {
-    let (desk, name) = (Desk::new(), format!("{NAME}.tar"));
+    let desk = Desk::new();
+    let name = format!("{NAME}.tar");
     desk.gpg("--import keys/demo-agent.secret.asc");
-    for (xml, stored_line_end, is_intact) in [
-        (XML, "\r\n", true),
-        (XML, "\n", true),
-        (&XML.replace('\n', "\r\n"), "\n", false),
-    ] {
+    struct Case<'a> {
+        xml: &'a str,
+        stored_line_end: &'a str,
+        is_intact: bool,
+    }
+    let cases = [
+        Case {
+            xml: XML,
+            stored_line_end: "\r\n",
+            is_intact: true,
+        },
+        Case {
+            xml: XML,
+            stored_line_end: "\n",
+            is_intact: true,
+        },
+        Case {
+            xml: &XML.replace('\n', "\r\n"),
+            stored_line_end: "\n",
+            is_intact: false,
+        },
+    ];
+    for Case {
+        xml,
+        stored_line_end,
+        is_intact,
+    } in cases
+    {
         desk.tar(NAME, xml);
         let tar = desk.read(&name);
         let lines: Vec<&[u8]> = tar.split(|byte| *byte == b'\n').collect();

@@ -1,6 +1,7 @@
 //! DataEscrowProfile, and the profile that `--schemas` gives.
 
 use crate::kit::*;
+use crate::support::utf16_le;
 
 const UNAPPROVED: Ending = (1, "skip skip fail blocked");
 const NOTE: &str = r#"<element name="note" substitutionGroup="rde:content">
@@ -11,6 +12,7 @@ const NOTE: &str = r#"<element name="note" substitutionGroup="rde:content">
 const SIZE: &str = r#"<simpleType name="size"><restriction base="unsignedByte"/></simpleType>"#;
 const IMPORT: &str = r#"<import namespace="urn:ietf:params:xml:ns:rde-1.0"/>"#;
 
+/// A schema of the namespace `urn:example:note`.
 fn schema(body: &str) -> String {
     format!(
         r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:example:note"
@@ -19,6 +21,7 @@ fn schema(body: &str) -> String {
     )
 }
 
+/// The sound deposit with a note of this size.
 fn extended(size: &str) -> String {
     let note =
         format!(r#"<note xmlns="urn:example:note"><size>{size}</size></note></rde:contents>"#);
@@ -71,12 +74,7 @@ fn a_schema_adds_an_extension() {
     desk.write("xsd/note.xsd", &note);
     approves(&desk);
     let wide = format!("\u{feff}<?xml version=\"1.0\" encoding=\"UTF-16\"?>{note}");
-    desk.write(
-        "xsd/note.xsd",
-        wide.encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<u8>>(),
-    );
+    desk.write("xsd/note.xsd", utf16_le(&wide));
     approves(&desk);
 }
 

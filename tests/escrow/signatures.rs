@@ -1,21 +1,51 @@
 //! DataEscrowVerify01: the detached signatures.
 
-use crate::keys::generate;
 use crate::kit::*;
 use crate::sealing::{compressed, literal, zlib};
+use crate::support::keys::generate;
 
 #[test]
 fn every_listed_digest_works_with_every_listed_key() {
     let desk = Desk::sealed();
     let dsa = generate(&desk, "dsa", "dsa1024", "never");
-    for (digest, name, weak) in [
-        ("SHA1", "SHA-1", true),
-        ("RIPEMD160", "RIPEMD-160", true),
-        ("SHA224", "SHA-224", false),
-        ("SHA256", "SHA-256", false),
-        ("SHA384", "SHA-384", false),
-        ("SHA512", "SHA-512", false),
-    ] {
+    struct Digest<'a> {
+        digest: &'a str,
+        name: &'a str,
+        weak: bool,
+    }
+    let digests = [
+        Digest {
+            digest: "SHA1",
+            name: "SHA-1",
+            weak: true,
+        },
+        Digest {
+            digest: "RIPEMD160",
+            name: "RIPEMD-160",
+            weak: true,
+        },
+        Digest {
+            digest: "SHA224",
+            name: "SHA-224",
+            weak: false,
+        },
+        Digest {
+            digest: "SHA256",
+            name: "SHA-256",
+            weak: false,
+        },
+        Digest {
+            digest: "SHA384",
+            name: "SHA-384",
+            weak: false,
+        },
+        Digest {
+            digest: "SHA512",
+            name: "SHA-512",
+            weak: false,
+        },
+    ];
+    for Digest { digest, name, weak } in digests {
         let warning = format!("RDE_ALGORITHM_WEAK: {name}");
         let mut warnings = if weak { vec![&*warning] } else { vec![] };
         desk.sign(NAME, &format!("{BY_REGISTRY} --digest-algo {digest}"));

@@ -1,15 +1,7 @@
 //! What a choice of suites does to a fault that is not the business of any of them.
 
-use crate::integrity::support::*;
 use crate::kit::*;
-
-fn rst2(xml: &str, options: &str) -> Outcome {
-    run_files(
-        &Desk::new(),
-        &[(NAME, xml)],
-        &format!("--suite rst2 {options}"),
-    )
-}
+use crate::support::*;
 
 /// The ids of the cases that show a warning.
 fn warned(outcome: &Outcome) -> Vec<&str> {

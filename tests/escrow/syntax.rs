@@ -1,16 +1,17 @@
 //! What XML forbids or allows, where libxml2 alone would say otherwise.
 
 use crate::kit::*;
+use crate::support::utf16_le;
 
+/// How many bytes the XML reader takes at a time.
 const WINDOW: usize = 256 << 10;
 
+/// `xml` in UTF-16LE, with a byte-order mark.
 fn wide(xml: &str) -> Vec<u8> {
-    format!("\u{feff}{xml}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect()
+    utf16_le(&format!("\u{feff}{xml}"))
 }
 
+/// Asserts one fault with these words, with the fast path and without.
 #[track_caller]
 fn is_malformed(xml: impl AsRef<[u8]>, words: &str) {
     for options in ["", "--no-fast-path"] {
@@ -24,7 +25,8 @@ fn is_malformed(xml: impl AsRef<[u8]>, words: &str) {
 
 #[test]
 fn the_end_of_cdata_is_no_text_wherever_the_file_is_cut_into_pieces() {
-    let (old, new) = ("<status s=\"ok\"/>", "<status s=\"ok\">");
+    let old = "<status s=\"ok\"/>";
+    let new = "<status s=\"ok\">";
     for offset in WINDOW - 3..=WINDOW {
         let filling = "a".repeat(offset - XML.find(old).unwrap() - new.len());
         is_malformed(
@@ -36,11 +38,10 @@ fn the_end_of_cdata_is_no_text_wherever_the_file_is_cut_into_pieces() {
 
 #[test]
 fn bytes_that_cannot_be_decoded_fail_even_after_the_root() {
-    let (ascii, sixteen) = (
-        XML.replace("UTF-8", "US-ASCII")
-            .replace(|c: char| !c.is_ascii(), "u"),
-        wide(&XML.replace("UTF-8", "UTF-16")),
-    );
+    let ascii = XML
+        .replace("UTF-8", "US-ASCII")
+        .replace(|c: char| !c.is_ascii(), "u");
+    let sixteen = wide(&XML.replace("UTF-8", "UTF-16"));
     for (xml, tail) in [
         (ascii.as_bytes(), &b"\xff<more/>"[..]),
         (&sixteen, b"x"),

@@ -31,6 +31,7 @@ pub fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
     builder.into_inner().unwrap()
 }
 
+/// A literal data packet, named as the sound deposit's tar.
 pub fn literal(tar: &[u8]) -> Vec<u8> {
     through(tar, |out| {
         LiteralWriter::new(out)
@@ -41,6 +42,7 @@ pub fn literal(tar: &[u8]) -> Vec<u8> {
     })
 }
 
+/// `bytes` as a ZLIB stream.
 pub fn zlib(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();
@@ -58,9 +60,11 @@ pub fn compressed(zlib: &[u8]) -> Vec<u8> {
     .concat()
 }
 
+/// `packets`, encrypted to the agent.
 pub fn encrypted(packets: &[u8]) -> Vec<u8> {
     let agent = Cert::from_bytes(include_bytes!("../../keys/demo-agent.public.asc")).unwrap();
-    let (policy, mut out) = (StandardPolicy::new(), Vec::new());
+    let policy = StandardPolicy::new();
+    let mut out = Vec::new();
     let keys = agent
         .keys()
         .with_policy(&policy, None)
@@ -73,6 +77,7 @@ pub fn encrypted(packets: &[u8]) -> Vec<u8> {
     out
 }
 
+/// The registry's detached signature of a part.
 pub fn signature(part: &[u8]) -> Vec<u8> {
     let registry = Cert::from_bytes(include_bytes!("../../keys/demo-registry.secret.asc")).unwrap();
     let key = registry
@@ -88,6 +93,7 @@ pub fn signature(part: &[u8]) -> Vec<u8> {
     })
 }
 
+/// `bytes` after one layer of OpenPGP.
 fn through(bytes: &[u8], layer: impl for<'a> FnOnce(Message<'a>) -> Message<'a>) -> Vec<u8> {
     let mut out = Vec::new();
     let mut message = layer(Message::new(&mut out));

@@ -20,6 +20,7 @@ const VERSION: &str = "0.1.0";
 /// 2026-01-04, the day of the stored deposits, in seconds since 1970.
 const DAY: Duration = Duration::from_secs(1_767_484_800);
 
+/// The options of an agent who checks on the deposit's day.
 fn options(desk: &Desk) -> Options {
     let mut options = Options::default();
     options.tld = Some("example".to_owned());
@@ -34,6 +35,7 @@ fn validate(desk: &Desk, path: &str) -> Report {
     escrow::validate(&[desk.path(path)], &options(desk)).unwrap()
 }
 
+/// The case of this id in the first run.
 fn case<'r>(report: &'r Report, id: &str) -> &'r Case {
     let cases: &Vec<Case> = &report.runs[0].cases;
     cases.iter().find(|case| case.id == id).unwrap()

@@ -6,6 +6,7 @@ use crate::kit::{Desk, text};
 use crate::rig::{self, Served};
 use crate::{desks, lines, run};
 
+/// How many cases the stored script has.
 const SCRIPT_CASES: usize = 5;
 
 /// Serves the stored script, and lends the stored configurations its certificates.
@@ -18,6 +19,7 @@ fn serve(desk: Desk) -> Served {
     served
 }
 
+/// The EPP suites that a release had.
 fn suites(desk: &Desk) -> BTreeSet<String> {
     lines(desk, "cases.txt")
         .iter()

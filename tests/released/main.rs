@@ -56,6 +56,7 @@ fn lines(desk: &Desk, file: &str) -> Vec<String> {
     lines
 }
 
+/// Runs the binary to its end.
 fn run(desk: &Desk, arguments: &str) -> Outcome {
     Outcome::of(&mut desk.rdecheck(arguments))
 }

@@ -25,12 +25,14 @@ fn gzip(text: &str) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+/// The sound deposit with its postal addresses in a declared encoding.
 fn encoded(label: &str, bytes: impl FnOnce(&str) -> Vec<u8>) -> Deposit {
     sound()
         .declare(POSTAL, &format!("encoding=\"{label}\""))
         .change(POSTAL, bytes)
 }
 
+/// The sound deposit with its postal addresses compressed, and declared so.
 fn gzipped() -> Deposit {
     sound()
         .declare(POSTAL, "compression=\"gzip\"")
@@ -51,7 +53,8 @@ fn latin_1_is_decoded() {
 
 #[test]
 fn utf_16_is_decoded_in_either_order() {
-    let [little, big] = [u16::to_le_bytes, u16::to_be_bytes];
+    let little: fn(u16) -> [u8; 2] = u16::to_le_bytes;
+    let big: fn(u16) -> [u8; 2] = u16::to_be_bytes;
     for (label, mark, order) in [
         ("UTF-16", "\u{feff}", little),
         ("UTF-16", "\u{feff}", big),
@@ -165,7 +168,8 @@ fn compression_is_as_declared() {
         .change(POSTAL, gzip)
         .check()
         .fails(&["RDE_INVALID_CSV contactPostal.csv does not declare"]);
-    let (rows, whole) = (sound().text(POSTAL), gzipped().0[POSTAL].clone());
+    let rows = sound().text(POSTAL);
+    let whole = gzipped().files[POSTAL].clone();
     let mut wrong_trailer = whole.clone();
     wrong_trailer[whole.len() - 6] ^= 1;
     for bytes in [
@@ -203,7 +207,7 @@ fn a_changed_file_fails_either_checksum() {
 
 #[test]
 fn a_compressed_files_checksum_is_of_either_form() {
-    for bytes in [&sound().0[POSTAL], &gzipped().0[POSTAL]] {
+    for bytes in [&sound().files[POSTAL], &gzipped().files[POSTAL]] {
         let sha = format!("cksumAlg=\"SHA256\" cksum=\"{:x}\"", Sha256::digest(bytes));
         gzipped().declare(POSTAL, &sha).check().passes();
         let crc = format!(

@@ -30,6 +30,7 @@ fn deleting(kind: &str, name: &str, fields: &str, rows: &str, left: u32) -> Depo
     sound().put(DIFF, xml).put("next/gone.csv", rows)
 }
 
+/// Validates the full deposit together with the next one.
 fn chain(deposit: Deposit) -> Checked {
     deposit.check_on(&Desk::new(), &format!("in/{DIFF}"))
 }
@@ -122,13 +123,43 @@ fn idn_tables_and_nndns_go() {
 
 #[test]
 fn a_deletion_names_its_object() {
-    for (kind, name, field, short) in [
-        ("Host", "host", "rdeCsv:fRoid isRequired=\"false\"", "fRoid"),
-        ("Registrar", "registrar", "csvRegistrar:fGurid", "fGurid"),
-        ("IDN", "idnLanguage", "rdeCsv:fIdnTableId", "fIdnTableId"),
-    ] {
+    struct Key<'a> {
+        kind: &'a str,
+        name: &'a str,
+        field: &'a str,
+        local_name: &'a str,
+    }
+    let keys = [
+        Key {
+            kind: "Host",
+            name: "host",
+            field: "rdeCsv:fRoid isRequired=\"false\"",
+            local_name: "fRoid",
+        },
+        Key {
+            kind: "Registrar",
+            name: "registrar",
+            field: "csvRegistrar:fGurid",
+            local_name: "fGurid",
+        },
+        Key {
+            kind: "IDN",
+            name: "idnLanguage",
+            field: "rdeCsv:fIdnTableId",
+            local_name: "fIdnTableId",
+        },
+    ];
+    for Key {
+        kind,
+        name,
+        field,
+        local_name,
+    } in keys
+    {
         let checked = chain(deleting(kind, name, field, "\n", 2));
-        checked.fails(&[&format!("RDE_INVALID_CSV gone.csv:1:{short} is required")]);
+        checked.fails(&[&format!(
+            "RDE_INVALID_CSV gone.csv:1:{local_name} is required"
+        )]);
     }
     chain(deleting(
         "Domain",
@@ -162,10 +193,8 @@ fn a_child_table_deletes_nothing() {
 
 #[test]
 fn a_differential_deposit_alone_is_incomplete() {
-    let (deposit, desk) = (
-        deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0),
-        Desk::new(),
-    );
+    let deposit = deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0);
+    let desk = Desk::new();
     deposit.write(&desk, "in");
     deposit
         .run(&desk, &format!("in/{DIFF}"))
@@ -176,10 +205,13 @@ fn a_differential_deposit_alone_is_incomplete() {
 
 #[test]
 fn nothing_builds_on_a_deposit_that_lacks_a_file() {
-    for class in ["DIFF", "INCR"] {
-        let next = format!("next/example_2026-01-05_{}_S1_R0.xml", class.to_lowercase());
+    for deposit_type in ["DIFF", "INCR"] {
+        let next = format!(
+            "next/example_2026-01-05_{}_S1_R0.xml",
+            deposit_type.to_lowercase()
+        );
         let deposit = deleting("NNDN", "NNDN", "csvNNDN:fAName", "reserved.example\n", 0);
-        let xml = edit(&deposit.text(DIFF), "DIFF", class);
+        let xml = edit(&deposit.text(DIFF), "DIFF", deposit_type);
         let deposit = deposit
             .without(DIFF)
             .put(&next, xml)
@@ -206,11 +238,44 @@ fn a_misspelt_table_of_deletions_fails() {
 
 #[test]
 fn deleting_what_is_not_there_is_a_warning() {
-    for (kind, name, field, row, left) in [
-        ("Domain", "domain", "csvDomain:fName", "lost.example", 3),
-        ("Host", "host", "rdeCsv:fRoid", "H9-EXAMPLE", 2),
-        ("Registrar", "registrar", "csvRegistrar:fGurid", "9997", 2),
-    ] {
+    struct Deletion<'a> {
+        kind: &'a str,
+        name: &'a str,
+        field: &'a str,
+        row: &'a str,
+        left: u32,
+    }
+    let deletions = [
+        Deletion {
+            kind: "Domain",
+            name: "domain",
+            field: "csvDomain:fName",
+            row: "lost.example",
+            left: 3,
+        },
+        Deletion {
+            kind: "Host",
+            name: "host",
+            field: "rdeCsv:fRoid",
+            row: "H9-EXAMPLE",
+            left: 2,
+        },
+        Deletion {
+            kind: "Registrar",
+            name: "registrar",
+            field: "csvRegistrar:fGurid",
+            row: "9997",
+            left: 2,
+        },
+    ];
+    for Deletion {
+        kind,
+        name,
+        field,
+        row,
+        left,
+    } in deletions
+    {
         chain(deleting(kind, name, field, row, left)).warns(&[&format!(
             "RDE_DELETED_OBJECT_MISSING gone.csv:1 {row} is deleted"
         )]);

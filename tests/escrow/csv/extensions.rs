@@ -24,10 +24,12 @@ const SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetN
   </simpleType>
 </schema>"#;
 
+/// The sound deposit, with the prefix `b` declared for the extension.
 fn extended() -> Deposit {
     sound().manifest("xmlns:rde=", "xmlns:b=\"urn:example:bundle\" xmlns:rde=")
 }
 
+/// Validates with the extension's schema in the profile.
 fn approved(deposit: Deposit) -> Checked {
     deposit
         .put("schemas/bundle.xsd", SCHEMA)

@@ -8,7 +8,7 @@ fn archive(deposit: &Deposit, before: usize) -> Desk {
     let desk = Desk::new();
     deposit.write(&desk, "in");
     let mut members: Vec<&str> = deposit
-        .0
+        .files
         .keys()
         .map(String::as_str)
         .filter(|name| *name != MANIFEST)
@@ -22,6 +22,7 @@ fn archive(deposit: &Deposit, before: usize) -> Desk {
     desk
 }
 
+/// Validates a deposit as the plain tar that [`archive`] makes.
 fn check_tar(deposit: &Deposit, before: usize) -> Checked {
     deposit.run(&archive(deposit, before), &format!("{NAME}.tar"))
 }
@@ -64,10 +65,8 @@ fn members_of_a_sealed_deposit_come_in_any_order() {
 
 #[test]
 fn a_missing_file_fails() {
-    let (deposit, fault) = (
-        sound().without("host.csv"),
-        "RDE_MISSING_FILES manifest \"host.csv\", which is missing",
-    );
+    let deposit = sound().without("host.csv");
+    let fault = "RDE_MISSING_FILES manifest \"host.csv\", which is missing";
     deposit.check().fails(&[fault]).at(">host.csv<");
     check_tar(&deposit, 9).fails(&[fault]).at(">host.csv<");
 }

@@ -21,47 +21,50 @@ const MANIFEST: &str = "example_2026-01-04_full_S1_R0.xml";
 
 /// The files of a deposit, by name.
 #[derive(Clone)]
-struct Deposit(BTreeMap<String, Vec<u8>>);
+struct Deposit {
+    files: BTreeMap<String, Vec<u8>>,
+}
 
+/// The sound deposit of `testdata/csv`.
 fn sound() -> Deposit {
-    let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata/csv")).unwrap();
-    let files = files.map(Result::unwrap);
-    Deposit(
-        files
-            .map(|file| {
-                (
-                    file.file_name().display().to_string(),
-                    fs::read(file.path()).unwrap(),
-                )
-            })
-            .collect(),
-    )
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata/csv");
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let entry = entry.unwrap();
+        let name = entry.file_name().display().to_string();
+        files.insert(name, fs::read(entry.path()).unwrap());
+    }
+    Deposit { files }
 }
 
 impl Deposit {
     fn text(&self, file: &str) -> String {
-        text(&self.0[file])
+        text(&self.files[file])
     }
 
+    /// Adds or replaces a file.
     fn put(mut self, file: &str, bytes: impl AsRef<[u8]>) -> Self {
-        self.0.insert(file.to_owned(), bytes.as_ref().to_vec());
+        self.files.insert(file.to_owned(), bytes.as_ref().to_vec());
         self
     }
 
     fn without(mut self, file: &str) -> Self {
-        self.0.remove(file).expect("the file is there");
+        self.files.remove(file).expect("the file is there");
         self
     }
 
+    /// Replaces a file by what `change` makes of its text.
     fn change<T: AsRef<[u8]>>(self, file: &str, change: impl FnOnce(&str) -> T) -> Self {
         let changed = change(&self.text(file));
         self.put(file, changed)
     }
 
+    /// Replaces the first `old` in a file.
     fn edit(self, file: &str, old: &str, new: &str) -> Self {
         self.change(file, |text| edit(text, old, new))
     }
 
+    /// Replaces the first `old` in the manifest.
     fn manifest(self, old: &str, new: &str) -> Self {
         self.edit(MANIFEST, old, new)
     }
@@ -92,15 +95,17 @@ impl Deposit {
     }
 
     fn write(&self, desk: &Desk, folder: &str) {
-        for (name, bytes) in &self.0 {
+        for (name, bytes) in &self.files {
             desk.write(&format!("{folder}/{name}"), bytes);
         }
     }
 
+    /// Validates by the default suites.
     fn check(&self) -> Checked {
         self.check_on(&Desk::new(), "")
     }
 
+    /// Writes the deposit to `in/`, and validates it with further options.
     fn check_on(&self, desk: &Desk, more: &str) -> Checked {
         self.write(desk, "in");
         self.run(desk, &format!("in/{MANIFEST} {more}"))
@@ -130,6 +135,7 @@ fn table(name: &str, fields: &str, file: &str) -> String {
     )
 }
 
+/// The outcome of a run, with the manifest in which its lines are looked up.
 struct Checked {
     outcome: Outcome,
     manifest: String,
@@ -156,20 +162,25 @@ impl Checked {
     /// `manifest` stands for any XML file.
     #[track_caller]
     fn ends(&self, exit: i32, faults: &[&str]) -> &Self {
-        let found: Vec<(String, &str)> = (self.outcome.faults().into_iter())
-            .map(|fault| (code_and_place(fault), fault["message"].as_str().unwrap()))
-            .collect();
-        let mut unmatched: Vec<_> = found.iter().collect();
-        let all_found = faults.iter().all(|fault| {
+        let mut found = Vec::new();
+        for fault in self.outcome.faults() {
+            found.push((code_and_place(fault), fault["message"].as_str().unwrap()));
+        }
+        let mut unmatched = found.clone();
+        let mut all_found = true;
+        for fault in faults {
             let parts: Vec<&str> = fault.splitn(3, ' ').collect();
-            let (start, words) = (parts[..2].join(" "), parts.get(2).unwrap_or(&""));
+            let expected_start = parts[..2].join(" ");
+            let words = parts.get(2).unwrap_or(&"");
             let position = unmatched
                 .iter()
-                .position(|(its, message)| *its == start && message.contains(words));
-            position
-                .map(|position| unmatched.remove(position))
-                .is_some()
-        });
+                .position(|(start, message)| *start == expected_start && message.contains(words));
+            if let Some(position) = position {
+                unmatched.remove(position);
+            } else {
+                all_found = false;
+            }
+        }
         assert!(
             all_found && unmatched.is_empty() && self.outcome.exit == exit,
             "expected {exit} {faults:?}\n   found {} {found:?}\n{}",
@@ -188,11 +199,13 @@ impl Checked {
         );
     }
 
+    /// The facts of the first run.
     fn facts(&self) -> &Value {
         &self.outcome.json["runs"][0]["facts"]
     }
 }
 
+/// A fault as `CODE FILE:ROW:FIELD`.
 fn code_and_place(fault: &Value) -> String {
     let file = fault["file"].as_str().map(|file| {
         if file.ends_with(".xml") {

@@ -1,14 +1,14 @@
-//! The rules on objects that only the CSV model can break, and deposits that mix the models.
+//! The rules on objects that only the CSV model can break.
+
+mod icann;
+mod mixed_models;
 
 use serde_json::json;
 
 use super::{Checked, Deposit, MANIFEST, sound};
 use crate::kit::Desk;
 
-const XML_NNDN: &str = "<NNDN xmlns=\"urn:ietf:params:xml:ns:rdeNNDN-1.0\">\
-    <aName>held.example</aName><nameState>withheld</nameState></NNDN>";
-
-/// ICANN's test allows one host model, so the host attributes go.
+/// Validates by `rst2`. That suite allows one host model, so the host attributes are removed.
 pub fn rst2(deposit: Deposit, data_model: &str) -> Checked {
     let options = format!("--suite rst2 --host-model objects --data-model {data_model}");
     deposit
@@ -38,16 +38,6 @@ pub fn by_gurid(deposit: Deposit, table: &str) -> Deposit {
             };
             rows.lines().map(row).collect::<String>()
         })
-}
-
-/// Replaces the tables of one kind by XML objects.
-fn as_xml(deposit: Deposit, kind: &str, objects: &str) -> Deposit {
-    deposit.change(MANIFEST, |xml| {
-        let (before, rest) = xml.split_once(&format!("<csv{kind}:contents>")).unwrap();
-        let (_, after) = rest.split_once(&format!("</csv{kind}:contents>")).unwrap();
-        format!("{before}{objects}{after}")
-            .replace(&format!("ns:csv{kind}"), &format!("ns:rde{kind}"))
-    })
 }
 
 #[test]
@@ -85,7 +75,8 @@ fn each_child_row_has_a_parent() {
         ("contactTransfer", "contact con-9", transfer),
         ("contactDisclose", "contact con-9", "0,,"),
     ] {
-        let (file, key) = (format!("{table}.csv"), parent.split_once(' ').unwrap().1);
+        let file = format!("{table}.csv");
+        let key = parent.split_once(' ').unwrap().1;
         let checked = sound()
             .change(&file, |rows| format!("{key},{rest}\n{rows}"))
             .check();
@@ -222,108 +213,6 @@ fn an_object_has_a_status_and_a_contact_an_address() {
         "RDE_INVALID_CSV contact.csv:1 no status",
         "RDE_INVALID_CSV contact.csv:1 no name and address",
     ]);
-}
-
-#[test]
-fn rde_15_compares_is_required_with_the_data_model() {
-    let stated = |new: &str| sound().manifest("fRegistrant isRequired=\"true\"", new);
-    let (absent, optional) = (
-        stated("fRegistrant"),
-        stated("fRegistrant isRequired=\"false\""),
-    );
-    rst2(absent.clone(), "maximum")
-        .fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_ABSENT manifest"])
-        .at("fRegistrant");
-    rst2(optional.clone(), "maximum")
-        .fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_FALSE manifest"])
-        .at("fRegistrant");
-    rst2(sound(), "per-registrar")
-        .fails(&["RDE_ISREQUIRED_ATTRIBUTE_IS_TRUE manifest"])
-        .at("fRegistrant");
-    rst2(absent, "per-registrar").passes();
-    rst2(optional, "per-registrar").passes();
-}
-
-#[test]
-fn rde_10_holds_registrars_to_what_the_xml_schema_demands() {
-    let third = |row: &str| {
-        let deposit = sound().manifest("csvRegistrar-1.0\">2<", "csvRegistrar-1.0\">3<");
-        deposit.change("registrar.csv", |rows| {
-            format!("{rows}{row},9997,ok,Bern,CH,\n")
-        })
-    };
-    let short = third("rw,West").manifest("csvRegistrar:fId/", "csvRegistrar:fId type=\"token\"/");
-    rst2(short, "maximum").fails(&["RDE_REGISTRAR_HAS_INVALID_ID registrar.csv:3:fId"]);
-    let long = third(&format!("reg-west,{}", "W".repeat(256)));
-    rst2(long, "maximum").fails(&["RDE_REGISTRAR_HAS_INVALID_NAME registrar.csv:3:fName"]);
-    let nameless = third("reg-west,").manifest(
-        "csvRegistrar:fName/",
-        "csvRegistrar:fName isRequired=\"0\"/",
-    );
-    rst2(nameless, "maximum").fails(&[
-        "RDE_REGISTRAR_HAS_MISSING_NAME registrar.csv:3",
-        "RDE_REGISTRAR_HAS_INVALID_NAME registrar.csv:3:fName",
-    ]);
-}
-
-#[test]
-fn registrars_known_by_iana_id_alone_pass_but_for_rde_10() {
-    let deposit = (["domain", "host", "contact"]
-        .into_iter()
-        .fold(sound(), by_gurid))
-    .edit("domain.csv", "reg-north", "")
-    .put("domainTransfer.csv", "")
-    .put("contactTransfer.csv", "")
-    .manifest("<csvRegistrar:fId/>", "")
-    .change("registrar.csv", |rows| {
-        rows.replace("reg-north,", "").replace("reg-south,", "")
-    });
-    deposit.check().passes();
-    rst2(deposit, "maximum").fails(&[
-        "RDE_REGISTRAR_HAS_MISSING_ID registrar.csv:1",
-        "RDE_REGISTRAR_HAS_MISSING_ID registrar.csv:2",
-    ]);
-}
-
-#[test]
-fn references_cross_the_models() {
-    let uri = "urn:ietf:params:xml:ns:rdeRegistrar-1.0";
-    let registrar =
-        |id: &str| format!("<registrar xmlns=\"{uri}\"><id>{id}</id><name>R</name></registrar>");
-    let mixed = as_xml(
-        sound(),
-        "Registrar",
-        &(registrar("reg-north") + &registrar("reg-south")),
-    );
-    let mixed = as_xml(mixed, "NNDN", XML_NNDN);
-    mixed.check().passes();
-    mixed
-        .edit("host.csv", "reg-south", "reg-west")
-        .manifest("held.example", "two.example")
-        .check()
-        .fails(&[
-            "RDE_HOST_HAS_INVALID_CLID host.csv:2:fClID reg-west",
-            "RDE_NNDN_CONFLICTS_WITH_DOMAIN manifest two.example",
-        ]);
-}
-
-#[test]
-fn one_type_of_object_has_one_model() {
-    let uri = "urn:ietf:params:xml:ns:rdeNNDN-1.0";
-    let deposit = sound()
-        .manifest(
-            "</rde:rdeMenu>",
-            &format!("<rde:objURI>{uri}</rde:objURI></rde:rdeMenu>"),
-        )
-        .manifest(
-            "</rdeHeader:header>",
-            &format!(
-                "<rdeHeader:count uri=\"{uri}\">1</rdeHeader:count></rdeHeader:header>{XML_NNDN}"
-            ),
-        );
-    let fault = "RDE_OBJECT_HAS_MIXED_TYPES manifest NNDNs are escrowed both as XML and as CSV";
-    deposit.check().fails(&[fault]).at("name=\"NNDN\"");
-    rst2(deposit, "maximum").fails(&[fault]);
 }
 
 #[test]

@@ -19,8 +19,10 @@ const MEMBER: &str = "example_2026-01-04_full_S1_R0.xml";
 
 #[derive(Debug, Clone, Copy)]
 enum Damage {
+    /// Keeps only so many bytes.
     Cut(usize),
-    Flip(usize, u8),
+    /// Inverts one bit of the byte at an offset.
+    Flip { place: usize, bit: u8 },
 }
 
 impl Damage {
@@ -29,14 +31,17 @@ impl Damage {
         let place = prop_oneof![0..length, 0..length.min(512)];
         let any = prop_oneof![
             1 => place.clone().prop_map(Self::Cut),
-            2 => (place, 0..8u8).prop_map(|(place, bit)| Self::Flip(place, bit)),
+            2 => (place, 0..8u8).prop_map(|(place, bit)| Self::Flip { place, bit }),
         ];
         let mut runner = TestRunner::deterministic();
         let ends = [
             Self::Cut(0),
             Self::Cut(length - 1),
-            Self::Flip(0, 0),
-            Self::Flip(length - 1, 0),
+            Self::Flip { place: 0, bit: 0 },
+            Self::Flip {
+                place: length - 1,
+                bit: 0,
+            },
         ];
         ends.into_iter()
             .chain((0..TRIALS).map(|_| any.new_tree(&mut runner).unwrap().current()))
@@ -47,20 +52,23 @@ impl Damage {
         let mut bytes = sound.to_vec();
         match self {
             Self::Cut(length) => bytes.truncate(length),
-            Self::Flip(place, bit) => bytes[place] ^= 1 << bit,
+            Self::Flip { place, bit } => bytes[place] ^= 1 << bit,
         }
         bytes
     }
 }
 
-/// Has `write` make a deposit in a folder around each damaged copy of `sound`, and around `sound`
-/// itself, and checks them in one batch.
+/// Asserts that `sound` passes, and that no damaged copy does if the format can reveal the damage.
+///
+/// `write` makes a deposit around the given bytes, in the given folder. `is_detectable` is given
+/// the damage and the damaged bytes.
 fn never_passes(
     sound: &[u8],
-    shows: impl Fn(Damage, &[u8]) -> bool,
+    is_detectable: impl Fn(Damage, &[u8]) -> bool,
     write: impl Fn(&Desk, &str, &[u8]),
 ) {
-    let (desk, trials) = (Desk::new(), Damage::trials(sound.len()));
+    let desk = Desk::new();
+    let trials = Damage::trials(sound.len());
     write(&desk, "out/sound", sound);
     for (index, damage) in trials.iter().enumerate() {
         write(&desk, &format!("out/{index}"), &damage.done_to(sound));
@@ -79,37 +87,38 @@ fn never_passes(
             == "pass"
     };
     assert!(passes("sound"));
-    let missed = trials.iter().enumerate().filter(|(index, damage)| {
-        shows(**damage, &damage.done_to(sound)) && passes(&index.to_string())
-    });
-    assert_eq!(
-        missed
-            .map(|(_, damage)| format!("{damage:?}"))
-            .collect::<Vec<_>>(),
-        [""; 0],
-        "of {} bytes",
-        sound.len()
-    );
+    let mut missed = Vec::new();
+    for (index, damage) in trials.into_iter().enumerate() {
+        if is_detectable(damage, &damage.done_to(sound)) && passes(&index.to_string()) {
+            missed.push(damage);
+        }
+    }
+    assert!(missed.is_empty(), "{missed:?} of {} bytes", sound.len());
 }
 
+/// The sound deposit as a tar.
 fn archive() -> Vec<u8> {
     tar(&[(MEMBER, XML.as_bytes())])
 }
 
+/// The sound deposit as an OpenPGP message.
 fn message() -> Vec<u8> {
     encrypted(&compressed(&zlib(&literal(&archive()))))
 }
 
+/// Writes a part and its signature to `folder`.
 fn deliver(desk: &Desk, folder: &str, part: &[u8], signature: &[u8]) {
     desk.write(&format!("{folder}/{NAME}.ryde"), part);
     desk.write(&format!("{folder}/{NAME}.sig"), signature);
 }
 
+/// Encrypts and signs OpenPGP packets as a deposit in `folder`.
 fn seal(desk: &Desk, folder: &str, packets: &[u8]) {
     let part = encrypted(packets);
     deliver(desk, folder, &part, &signature(&part));
 }
 
+/// Whether `decoder` gives exactly `sound`, without an error.
 fn inflates_to(mut decoder: impl Read, sound: &[u8]) -> bool {
     let mut bytes = Vec::new();
     decoder.read_to_end(&mut bytes).is_ok() && bytes == sound
@@ -127,7 +136,7 @@ fn in_the_signature() {
     let open = unhashed..unhashed + length_at(unhashed) + 4;
     never_passes(
         &sound,
-        |damage, _| !matches!(damage, Damage::Flip(place, _) if open.contains(&place)),
+        |damage, _| !matches!(damage, Damage::Flip { place, .. } if open.contains(&place)),
         |desk, folder, signature| deliver(desk, folder, &part, signature),
     );
 }
@@ -148,7 +157,7 @@ fn in_the_part_before_it_was_signed() {
     // Bytes 13 and 14 count the bits of the encrypted session key, and say nothing of their own.
     never_passes(
         &message(),
-        |damage, _| !matches!(damage, Damage::Flip(13 | 14, _)),
+        |damage, _| !matches!(damage, Damage::Flip { place: 13 | 14, .. }),
         |desk, folder, part| deliver(desk, folder, part, &signature(part)),
     );
 }
@@ -166,11 +175,11 @@ fn in_the_compressed_data() {
 #[test]
 fn in_the_tar() {
     // A tar's checksum covers its header, except for the checksum's own field.
-    let shows = |damage, _: &[u8]| match damage {
+    let is_detectable = |damage, _: &[u8]| match damage {
         Damage::Cut(length) => length < 512 + XML.len(),
-        Damage::Flip(place, _) => place < 512 && !(148..156).contains(&place),
+        Damage::Flip { place, .. } => place < 512 && !(148..156).contains(&place),
     };
-    never_passes(&archive(), shows, |desk, folder, bytes| {
+    never_passes(&archive(), is_detectable, |desk, folder, bytes| {
         seal(desk, folder, &literal(bytes))
     });
 }

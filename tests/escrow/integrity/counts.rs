@@ -1,7 +1,7 @@
 //! IntegrityCounts.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const CASE: &str = "IntegrityCounts";
 

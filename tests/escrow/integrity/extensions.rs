@@ -1,8 +1,7 @@
 //! The objects that a profile adds with `--schemas`: new ones, and ones that stand in for a domain.
 
-use super::policy::policy;
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const COUNTS: &str = "IntegrityCounts";
 const NOTE: &str = r#"<note xmlns="urn:example:note"><id>n-1</id></note>"#;
@@ -10,15 +9,33 @@ const NOTE: &str = r#"<note xmlns="urn:example:note"><id>n-1</id></note>"#;
 /// Validates a chain under a profile with a note and a premium domain.
 fn check_extended(deposits: &[&str]) -> Outcome {
     let desk = Desk::new();
-    for (name, head, base, child) in [
-        ("note", "rde:content", "rde:contentType", "id"),
-        (
-            "premium",
-            "d:abstractDomain",
-            "d:abstractContentType",
-            "name",
-        ),
-    ] {
+    struct Extension<'a> {
+        name: &'a str,
+        head: &'a str,
+        base: &'a str,
+        child: &'a str,
+    }
+    let extensions = [
+        Extension {
+            name: "note",
+            head: "rde:content",
+            base: "rde:contentType",
+            child: "id",
+        },
+        Extension {
+            name: "premium",
+            head: "d:abstractDomain",
+            base: "d:abstractContentType",
+            child: "name",
+        },
+    ];
+    for Extension {
+        name,
+        head,
+        base,
+        child,
+    } in extensions
+    {
         let schema = format!(
             r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:example:{name}"
     xmlns:rde="urn:ietf:params:xml:ns:rde-1.0" xmlns:d="{domains}" elementFormDefault="qualified">
@@ -34,6 +51,7 @@ fn check_extended(deposits: &[&str]) -> Outcome {
     check_chain_at(&desk, deposits, "--schemas xsd")
 }
 
+/// `xml` with an extension's namespace in its menu.
 fn listed(xml: &str, name: &str) -> String {
     edit(
         xml,
@@ -42,6 +60,7 @@ fn listed(xml: &str, name: &str) -> String {
     )
 }
 
+/// `xml` with an extension's namespace in its menu and a count in its header.
 fn counted(xml: &str, name: &str, total: u64) -> String {
     let count =
         format!(r#"<header:count uri="urn:example:{name}">{total}</header:count></header:header>"#);
@@ -55,6 +74,7 @@ fn premium(domain: &str) -> String {
         .replace("</domain>", "<x:name>Gold tier</x:name></x:premium>")
 }
 
+/// The sound deposit, in which the domains of these ROIDs are premium ones.
 fn with_premium(roids: &[&str]) -> String {
     let domains = roids.iter().map(|roid| object("domain", roid));
     domains.fold(XML.to_owned(), |xml, domain| {
@@ -142,8 +162,8 @@ fn the_count_of_a_stand_in_is_followed_along_a_chain() {
 
 #[test]
 fn the_share_of_a_stand_in_is_known_along_a_chain_only_if_the_counts_add_up() {
-    let [full, later] =
-        [with_premium(&["D1-"]), diff(5, 4, "", "")].map(|xml| counted(&xml, "premium", 1));
+    let full = counted(&with_premium(&["D1-"]), "premium", 1);
+    let later = counted(&diff(5, 4, "", ""), "premium", 1);
     check_extended(&[&full, &recount(&later, "Domain", 2)]).ends("pass pass", "", &[]);
     check_extended(&[&full, &later])
         .ends("pass incomplete", "", &[])
@@ -157,15 +177,63 @@ fn a_child_that_xsi_type_adds_is_not_taken_for_a_standard_one() {
         "NNDN",
         0,
     );
-    for (tag, schema, base, child) in [
-        ("domain", "rdeDomain", "abstractContentType", "contact"),
-        ("host", "rdeHost", "abstractContentType", "addr"),
-        ("ns", "domain", "nsType", "hostObj"),
-        ("contact:addr", "contact", "addrType", "cc"),
-        ("header:header", "rdeHeader", "contentType", "tld"),
-        ("rde:rdeMenu", "rde", "rdeMenuType", "objURI"),
-        ("delete", "rdeNNDN", "deleteType", "aName"),
-    ] {
+    struct Extension<'a> {
+        tag: &'a str,
+        schema: &'a str,
+        base: &'a str,
+        child: &'a str,
+    }
+    let extensions = [
+        Extension {
+            tag: "domain",
+            schema: "rdeDomain",
+            base: "abstractContentType",
+            child: "contact",
+        },
+        Extension {
+            tag: "host",
+            schema: "rdeHost",
+            base: "abstractContentType",
+            child: "addr",
+        },
+        Extension {
+            tag: "ns",
+            schema: "domain",
+            base: "nsType",
+            child: "hostObj",
+        },
+        Extension {
+            tag: "contact:addr",
+            schema: "contact",
+            base: "addrType",
+            child: "cc",
+        },
+        Extension {
+            tag: "header:header",
+            schema: "rdeHeader",
+            base: "contentType",
+            child: "tld",
+        },
+        Extension {
+            tag: "rde:rdeMenu",
+            schema: "rde",
+            base: "rdeMenuType",
+            child: "objURI",
+        },
+        Extension {
+            tag: "delete",
+            schema: "rdeNNDN",
+            base: "deleteType",
+            child: "aName",
+        },
+    ];
+    for Extension {
+        tag,
+        schema,
+        base,
+        child,
+    } in extensions
+    {
         let desk = Desk::new();
         let namespace = format!("urn:ietf:params:xml:ns:{schema}-1.0");
         desk.write(

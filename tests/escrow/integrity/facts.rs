@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 #[test]
 fn a_full_deposit_is_described() {

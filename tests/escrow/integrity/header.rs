@@ -1,7 +1,7 @@
 //! IntegrityHeader.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const CASE: &str = "IntegrityHeader";
 
@@ -99,10 +99,8 @@ fn epp_parameters_once_escrowed_stay() {
 
 #[test]
 fn epp_parameters_are_not_expected_of_an_earlier_deposit_in_another_folder() {
-    let (bare, earlier) = (
-        without(&full(3), "EppParams", "eppParams"),
-        format!("b/{}", stem(3, "full")),
-    );
+    let bare = without(&full(3), "EppParams", "eppParams");
+    let earlier = format!("b/{}", stem(3, "full"));
     let files = [
         (&*format!("a/{NAME}"), XML),
         (&earlier, &bare),

@@ -1,13 +1,12 @@
 //! The integrity suite on the XML model, one file per family of rules.
 
-mod classes;
 mod counts;
+mod deposit_types;
 mod extensions;
 mod facts;
 mod header;
-pub mod policy;
+mod policy;
 pub mod references;
 mod reserved_tld;
-pub mod support;
 mod uniqueness;
 mod values;

@@ -1,32 +1,18 @@
 //! IntegrityPolicy.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const CASE: &str = "IntegrityPolicy";
 const MISSING: &str = "RDE_POLICY_ELEMENT_MISSING";
 
-pub fn policy(scope: &str, element: &str) -> String {
-    let prefixes = [
-        ("d", "Domain"),
-        ("c", "Contact"),
-        ("h", "Host"),
-        ("n", "NNDN"),
-    ];
-    let prefixes = prefixes
-        .map(|(prefix, object)| format!(r#"xmlns:{prefix}="{}""#, uri(object)))
-        .join(" ");
-    format!(
-        r#"<policy xmlns="{}" {prefixes} scope="{scope}" element="{element}"/>"#,
-        uri("Policy")
-    )
-}
-
+/// Validates the sound deposit with a further policy.
 fn under(scope: &str, element: &str) -> Outcome {
     check(&append(XML, &policy(scope, element)))
 }
 
-fn culprits(outcome: &Outcome) -> Vec<&str> {
+/// The object of each fault.
+fn faulty_objects(outcome: &Outcome) -> Vec<&str> {
     outcome
         .faults()
         .iter()
@@ -43,7 +29,7 @@ fn a_policy_holds_whether_it_stands_first_or_last() {
         &last,
     ] {
         assert_eq!(
-            culprits(check(xml).fails(CASE, &[MISSING])),
+            faulty_objects(check(xml).fails(CASE, &[MISSING])),
             ["domain one.example"]
         );
     }
@@ -63,7 +49,7 @@ fn a_scope_is_any_plain_path() {
     ] {
         under(scope, "c:email").passes(&[]);
         assert_eq!(
-            culprits(under(scope, "c:voice").fails(CASE, &[MISSING])),
+            faulty_objects(under(scope, "c:voice").fails(CASE, &[MISSING])),
             ["contact con-2"]
         );
     }
@@ -76,7 +62,7 @@ fn a_nested_scope_binds_only_objects_that_have_it() {
     under("//d:domain/d:trnData", "d:acDate").passes(&[]);
     let outcome = under("//d:domain/d:trnData", "d:exDate");
     assert_eq!(
-        culprits(outcome.fails(CASE, &[MISSING])),
+        faulty_objects(outcome.fails(CASE, &[MISSING])),
         ["domain two.example"]
     );
     under("//c:postalInfo/contact:addr", "contact:pc").fails(CASE, &[MISSING; 2]);
@@ -152,7 +138,7 @@ fn a_new_policy_holds_for_the_objects_that_stand() {
     let voice = policy("//c:contact", "c:voice");
     let outcome = check_chain(&[XML, &diff(5, 4, "", &voice)]);
     assert_eq!(
-        culprits(outcome.ends("pass fail", CASE, &[MISSING])),
+        faulty_objects(outcome.ends("pass fail", CASE, &[MISSING])),
         ["contact con-2"]
     );
     let mended = edit(
@@ -166,34 +152,45 @@ fn a_new_policy_holds_for_the_objects_that_stand() {
 #[test]
 fn an_attribute_predicate_is_evaluated_with_a_warning() {
     const PREDICATE: &str = "RDE_POLICY_ELEMENT_HAS_PREDICATE";
-    for (scope, element, expected) in [
-        (
-            "//d:domain",
-            "d:contact[@type='tech']",
-            &["domain two.example", "domain xn--bcher-kva.example"][..],
-        ),
-        (
-            "//c:contact",
-            "c:postalInfo[@type='int']",
-            &["contact con-2"],
-        ),
-        (
-            "//c:contact",
-            "c:postalInfo[ @type = &quot;loc&quot; ]/contact:addr",
-            &["contact con-1"],
-        ),
-        (
-            "//h:host",
-            "h:addr[@ip][@ip='v6']",
-            &["host ns.example.net"],
-        ),
-    ] {
+    struct Case<'a> {
+        scope: &'a str,
+        element: &'a str,
+        expected: &'a [&'a str],
+    }
+    let cases = [
+        Case {
+            scope: "//d:domain",
+            element: "d:contact[@type='tech']",
+            expected: &["domain two.example", "domain xn--bcher-kva.example"],
+        },
+        Case {
+            scope: "//c:contact",
+            element: "c:postalInfo[@type='int']",
+            expected: &["contact con-2"],
+        },
+        Case {
+            scope: "//c:contact",
+            element: "c:postalInfo[ @type = &quot;loc&quot; ]/contact:addr",
+            expected: &["contact con-1"],
+        },
+        Case {
+            scope: "//h:host",
+            element: "h:addr[@ip][@ip='v6']",
+            expected: &["host ns.example.net"],
+        },
+    ];
+    for Case {
+        scope,
+        element,
+        expected,
+    } in cases
+    {
         let outcome = under(scope, element);
         outcome.fails(
             CASE,
             &[vec![PREDICATE], vec![MISSING; expected.len()]].concat(),
         );
-        assert_eq!(culprits(&outcome)[1..], *expected);
+        assert_eq!(faulty_objects(&outcome)[1..], *expected);
     }
     under("//h:host", "h:status[@s='linked']").passes(&[PREDICATE]);
     under("//h:host", "h:status[@s='ok']").fails(CASE, &[PREDICATE, MISSING, MISSING]);
@@ -209,7 +206,10 @@ fn an_attribute_predicate_is_evaluated_with_a_warning() {
 #[test]
 fn a_predicate_narrows_a_scope() {
     let outcome = under("//c:postalInfo[@type='loc']", "contact:org");
-    assert_eq!(culprits(outcome.fails(CASE, &[MISSING])), ["contact con-2"]);
+    assert_eq!(
+        faulty_objects(outcome.fails(CASE, &[MISSING])),
+        ["contact con-2"]
+    );
     under("//d:contact[@type='billing']", "d:name").passes(&[]);
     let unmarked = edit(XML, r#" ip="v4""#, "");
     check(&append(&unmarked, &policy("//h:addr[@ip='v4']", "@ip"))).fails(CASE, &[MISSING]);

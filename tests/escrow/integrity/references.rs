@@ -1,7 +1,7 @@
 //! IntegrityReferences.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const CASE: &str = "IntegrityReferences";
 

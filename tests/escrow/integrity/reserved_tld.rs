@@ -1,7 +1,7 @@
 //! The TLDs under which ICANN evaluates providers, whose form IDNA reserves.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const TLD: &str = "zz--main-1234";
 

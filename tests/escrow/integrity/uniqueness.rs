@@ -1,52 +1,65 @@
 //! IntegrityUniqueness.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const CASE: &str = "IntegrityUniqueness";
 
 #[test]
 fn no_name_or_id_stands_twice() {
-    for (kind, total, copy, code) in [
-        (
-            "Domain",
-            4,
-            domain("TWO.example", "D9"),
-            "RDE_DOMAIN_HAS_NON_UNIQUE_NAME",
-        ),
-        (
-            "Host",
-            3,
-            object("host", "H2-")
+    struct Duplicate<'a> {
+        kind: &'a str,
+        total: u64,
+        copy: String,
+        code: &'a str,
+    }
+    let duplicates = [
+        Duplicate {
+            kind: "Domain",
+            total: 4,
+            copy: domain("TWO.example", "D9"),
+            code: "RDE_DOMAIN_HAS_NON_UNIQUE_NAME",
+        },
+        Duplicate {
+            kind: "Host",
+            total: 3,
+            copy: object("host", "H2-")
                 .replace("H2-", "H9-")
                 .replace("ns.", "NS."),
-            "RDE_HOST_HAS_NON_UNIQUE_NAME",
-        ),
-        (
-            "Contact",
-            3,
-            object("contact", "C1-").replace("C1-", "C9-"),
-            "RDE_CONTACT_HAS_NON_UNIQUE_ID",
-        ),
-        (
-            "Registrar",
-            3,
-            object("registrar", "").replace("<id>", "<id> "),
-            "RDE_REGISTRAR_HAS_NON_UNIQUE_ID",
-        ),
-        (
-            "IDN",
-            2,
-            object("idnTableRef", "").to_owned(),
-            "RDE_IDN_TABLE_HAS_NON_UNIQUE_ID",
-        ),
-        (
-            "NNDN",
-            2,
-            object("NNDN", "").replace("reserved", "Reserved"),
-            "RDE_NNDN_HAS_NON_UNIQUE_NAME",
-        ),
-    ] {
+            code: "RDE_HOST_HAS_NON_UNIQUE_NAME",
+        },
+        Duplicate {
+            kind: "Contact",
+            total: 3,
+            copy: object("contact", "C1-").replace("C1-", "C9-"),
+            code: "RDE_CONTACT_HAS_NON_UNIQUE_ID",
+        },
+        Duplicate {
+            kind: "Registrar",
+            total: 3,
+            copy: object("registrar", "").replace("<id>", "<id> "),
+            code: "RDE_REGISTRAR_HAS_NON_UNIQUE_ID",
+        },
+        Duplicate {
+            kind: "IDN",
+            total: 2,
+            copy: object("idnTableRef", "").to_owned(),
+            code: "RDE_IDN_TABLE_HAS_NON_UNIQUE_ID",
+        },
+        Duplicate {
+            kind: "NNDN",
+            total: 2,
+            copy: object("NNDN", "").replace("reserved", "Reserved"),
+            code: "RDE_NNDN_HAS_NON_UNIQUE_NAME",
+        },
+    ];
+    for Duplicate {
+        kind,
+        total,
+        copy,
+        code,
+    } in duplicates
+    {
         let outcome = check(&recount(&append(XML, &copy), kind, total));
         outcome.fails(CASE, &[&format!("{code}: twice")]);
         assert_eq!(outcome.faults()[0]["line"], line_of(XML, "</rde:contents>"));

@@ -1,7 +1,7 @@
 //! IntegrityValues.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const CASE: &str = "IntegrityValues";
 

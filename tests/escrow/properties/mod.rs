@@ -1,6 +1,8 @@
 //! Properties of the library on random registries, from a fixed seed.
 
+mod faults;
 mod model;
+mod strategies;
 mod write;
 
 use std::cell::RefCell;
@@ -41,32 +43,31 @@ const OTHER_CODES: &str = "RDE_DOMAIN_HAS_NON_UNIQUE_NAME RDE_HOST_HAS_NON_UNIQU
 fn xml_and_csv_give_the_same_findings() {
     let seen = RefCell::new(BTreeSet::new());
     let strategy = (
-        model::registry(),
-        vec((0..4u8, any::<Index>()), 0..5),
-        model::miscounts(),
+        strategies::registry(),
+        vec((faults::fault(), any::<Index>()), 0..5),
+        strategies::miscounts(),
     );
     let outcome = runner(64).run(&strategy, |(registry, faults, miscounts)| {
-        let (root, mut objects) = (tempfile::tempdir().unwrap(), registry.objects());
-        faults
-            .iter()
-            .enumerate()
-            .for_each(|(serial, (sort, at))| spoil(&mut objects, *sort, at, serial));
+        let root = tempfile::tempdir().unwrap();
+        let mut objects = registry.objects();
+        for (serial, (fault, at)) in faults.iter().enumerate() {
+            faults::add(&mut objects, *fault, at, serial);
+        }
         let deposit = full(1, objects, miscounts);
-        let [xml, csv] = [Model::Xml(false), Model::Csv]
-            .map(|model| check(&[deposit.write(model, root.path())]));
+        let xml_model = Model::Xml {
+            deletes_hosts_by_name: false,
+        };
+        let xml = check(&[deposit.write(xml_model, root.path())]);
+        let csv = check(&[deposit.write(Model::Csv, root.path())]);
         // A row of hostAddresses knows its host by ROID only, and may be read before the host.
-        let by_name = |(code, object, message): (String, Option<String>, String)| {
-            let is_meant = |host: &&Object| object == Some(format!("host {}", host.roid));
-            let host = deposit
-                .contents
-                .iter()
-                .filter(|host| host.kind == Kind::Host)
-                .find(is_meant);
-            (
-                code,
-                host.map(|host| format!("host {}", host.key)).or(object),
-                message,
-            )
+        let by_name = |mut finding: Unplaced| {
+            let is_meant = |host: &&Object| {
+                host.kind == Kind::Host && finding.object == Some(format!("host {}", host.roid))
+            };
+            if let Some(host) = deposit.contents.iter().find(is_meant) {
+                finding.object = Some(format!("host {}", host.key));
+            }
+            finding
         };
         let mut of_csv: Vec<_> = findings(&csv, "").into_iter().map(by_name).collect();
         of_csv.sort();
@@ -87,7 +88,7 @@ fn xml_and_csv_give_the_same_findings() {
         };
         prop_assert_eq!(summary(&xml), summary(&csv));
         seen.borrow_mut()
-            .extend(findings(&xml, "").into_iter().map(|(code, ..)| code));
+            .extend(findings(&xml, "").into_iter().map(|finding| finding.code));
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
@@ -100,33 +101,38 @@ fn xml_and_csv_give_the_same_findings() {
 #[test]
 fn a_chain_equals_the_later_full_deposit() {
     let seen = RefCell::new(BTreeSet::new());
-    let written = || prop_oneof![any::<bool>().prop_map(Model::Xml), Just(Model::Csv)];
+    let xml = || {
+        any::<bool>().prop_map(|deletes_hosts_by_name| Model::Xml {
+            deletes_hosts_by_name,
+        })
+    };
+    let written = || prop_oneof![xml(), Just(Model::Csv)];
     let day = (
-        vec(model::change(), 0..12),
+        vec(strategies::change(), 0..12),
         prop::bool::weighted(0.3),
         written(),
     );
     let strategy = (
-        model::registry(),
+        strategies::registry(),
         written(),
         vec(day, 1..5),
-        model::miscounts(),
+        strategies::miscounts(),
     );
     let outcome = runner(64).run(&strategy, |(first, model, days, miscounts)| {
-        let (root, mut now) = (tempfile::tempdir().unwrap(), first.clone());
+        let root = tempfile::tempdir().unwrap();
+        let mut now = first.clone();
         let mut chain = vec![full(1, first.objects(), [0; 6]).write(model, root.path())];
         for (changes, is_incremental, model) in &days {
-            let (class, base) = if *is_incremental {
-                ("INCR", first.clone())
-            } else {
-                ("DIFF", now.clone())
-            };
-            changes.iter().for_each(|change| now.apply(change));
+            let deposit_type = if *is_incremental { "INCR" } else { "DIFF" };
+            let base = if *is_incremental { &first } else { &now }.clone();
+            for change in changes {
+                now.apply(change);
+            }
             let (deletes, contents) = now.since(&base);
             let whole = full(chain.len() + 1, now.objects(), miscounts);
             chain.push(
                 Deposit {
-                    class,
+                    deposit_type,
                     deletes,
                     contents,
                     ..whole
@@ -136,17 +142,21 @@ fn a_chain_equals_the_later_full_deposit() {
             seen.borrow_mut().extend(
                 now.events(&base)
                     .into_iter()
-                    .chain([class])
+                    .chain([deposit_type])
                     .map(str::to_owned),
             );
         }
         let later = full(chain.len(), now.objects(), miscounts).write(model, root.path());
-        let (rebuilt, later) = (check(&chain), check(&[later]));
+        let rebuilt = check(&chain);
+        let later = check(&[later]);
         for case in ["IntegrityCounts", "IntegrityReferences"] {
             prop_assert_eq!(findings(&rebuilt, case), findings(&later, case));
             prop_assert_eq!(status(&rebuilt, case), status(&later, case));
-            seen.borrow_mut()
-                .extend(findings(&rebuilt, case).into_iter().map(|(code, ..)| code));
+            seen.borrow_mut().extend(
+                findings(&rebuilt, case)
+                    .into_iter()
+                    .map(|finding| finding.code),
+            );
         }
         prop_assert_eq!(status(&rebuilt, "IntegrityChain"), Status::Pass);
         prop_assert_eq!(status(&rebuilt, "IntegrityUniqueness"), Status::Pass);
@@ -160,6 +170,7 @@ fn a_chain_equals_the_later_full_deposit() {
     );
 }
 
+/// A runner that tries the same cases every time.
 fn runner(cases: u32) -> TestRunner {
     TestRunner::new(Config {
         cases,
@@ -170,54 +181,12 @@ fn runner(cases: u32) -> TestRunner {
     })
 }
 
-/// Adds a fault that no change to a registry could bring about. A twin repeats its original's
-/// statuses, since the CSV model could not tell whose rows are whose.
-fn spoil(objects: &mut Vec<Object>, sort: u8, at: &Index, serial: usize) {
-    let (mut object, roid) = (at.get(objects).clone(), format!("X{serial}-EXAMPLE"));
-    let fresh = format!("x{serial}.example");
-    match (sort, object.kind) {
-        (0, Kind::Contact) => {
-            // Two contacts of one id would share their addresses, so each has one form.
-            objects.retain(|other| other.key != object.key);
-            let with = |form, roid| Object {
-                postal: vec![(form, "Oslo", "NO")],
-                roid,
-                ..object.clone()
-            };
-            objects.extend([with("int", roid), with("loc", object.roid.clone())]);
-            return;
-        }
-        (0, _) => object.roid = roid,
-        (1, Kind::Contact) => object.key = format!("twin-{serial}"),
-        (1, Kind::Domain) => object.key = fresh,
-        // Two hosts of one ROID would share their rows, so this one takes another kind's.
-        (1, Kind::Host) => {
-            let is_taken = |roid: &str| {
-                objects
-                    .iter()
-                    .any(|host| host.kind == Kind::Host && host.roid == roid)
-            };
-            let domain = objects
-                .iter()
-                .find(|domain| domain.kind == Kind::Domain && !is_taken(&domain.roid));
-            (object.key, object.roid) = (fresh, domain.map_or(roid, |domain| domain.roid.clone()));
-        }
-        (2, _) => {
-            (object.kind, object.key, object.roid) = (Kind::Nndn, "d1.example".to_owned(), roid);
-        }
-        (_, Kind::Domain | Kind::Host | Kind::Nndn) => {
-            (object.key, object.roid) = (format!("-{fresh}"), roid)
-        }
-        _ => object.key = format!("new-{serial}"),
-    }
-    objects.push(object);
-}
-
+/// A full deposit whose header counts are too high by `miscounts`.
 fn full(day: usize, contents: Vec<Object>, miscounts: [usize; 6]) -> Deposit {
     let count = |kind: Kind| contents.iter().filter(|object| object.kind == kind).count();
     let counts = KINDS.map(|kind| count(kind) + miscounts[kind as usize]);
     Deposit {
-        class: "FULL",
+        deposit_type: "FULL",
         day,
         counts,
         deletes: Vec::new(),
@@ -245,27 +214,32 @@ fn status(run: &Run, id: &str) -> Status {
     run.cases.iter().find(|case| case.id == id).unwrap().status
 }
 
-/// The code, object and message of the findings of the cases whose id starts so, without places.
-fn findings(run: &Run, id: &str) -> Vec<(String, Option<String>, String)> {
-    let findings = run
-        .cases
-        .iter()
-        .filter(|case| case.id.starts_with(id))
-        .flat_map(|case| &case.findings);
-    let mut findings: Vec<_> = findings
-        .map(|finding| {
+/// A finding without its place, which differs between the models.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Unplaced {
+    code: String,
+    object: Option<String>,
+    message: String,
+}
+
+/// The sorted findings of the cases whose id starts with `id`.
+fn findings(run: &Run, id: &str) -> Vec<Unplaced> {
+    let mut findings = Vec::new();
+    for case in run.cases.iter().filter(|case| case.id.starts_with(id)) {
+        for finding in &case.findings {
             let message = finding.message.split(" (").next().unwrap();
-            (
-                finding.code.clone(),
-                finding.object.clone(),
-                message.replace("rebuilt registry", "deposit"),
-            )
-        })
-        .collect();
+            findings.push(Unplaced {
+                code: finding.code.clone(),
+                object: finding.object.clone(),
+                message: message.replace("rebuilt registry", "deposit"),
+            });
+        }
+    }
     findings.sort();
     findings
 }
 
+/// Asserts that each word of `wanted` was seen.
 #[track_caller]
 fn assert_all_seen(seen: &BTreeSet<String>, wanted: &str) {
     let unseen: Vec<&str> = wanted

@@ -1,15 +1,6 @@
-//! A small registry, and random ways to fill and change it. Its pools of names are so small that
-//! references often dangle, and objects often come back.
+//! A small registry, and the changes that it can undergo.
 
 use std::collections::{BTreeMap, BTreeSet};
-
-use proptest::collection::vec;
-use proptest::option;
-use proptest::prelude::*;
-use proptest::sample::select;
-
-/// How many objects of each kind there can be.
-const POOL: u8 = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -41,20 +32,42 @@ pub struct Object {
     pub sponsor: String,
     pub creator: Option<String>,
     pub updater: Option<String>,
-    /// The requesting and the acting registrar.
-    pub transfer: Option<(String, String)>,
+    pub transfer: Option<Transfer>,
     pub registrant: Option<String>,
     pub contacts: Vec<String>,
     pub hosts: Vec<String>,
     pub idn_table: Option<String>,
-    pub addresses: Vec<(&'static str, &'static str)>,
-    /// The form, city and country of each address.
-    pub postal: Vec<(&'static str, &'static str, &'static str)>,
+    pub addresses: Vec<IpAddress>,
+    pub postal: Vec<PostalAddress>,
     pub email: &'static str,
     pub created: &'static str,
     pub expires: &'static str,
 }
 
+/// The registrars of a pending transfer.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Transfer {
+    pub requester: String,
+    pub actor: String,
+}
+
+/// A host's address, which need not be valid or of the version stated.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct IpAddress {
+    pub version: &'static str,
+    pub address: &'static str,
+}
+
+/// A contact's address.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PostalAddress {
+    /// `int` or `loc`.
+    pub form: &'static str,
+    pub city: &'static str,
+    pub country: &'static str,
+}
+
+/// A change to a registry. A number stands for the name that [`key`] gives it.
 #[derive(Debug, Clone)]
 pub enum Change {
     /// Creates the object of this key, or updates it.
@@ -66,6 +79,7 @@ pub enum Change {
     Rename(u8, u8),
 }
 
+/// The objects that a registry holds at one time.
 #[derive(Debug, Clone, Default)]
 pub struct Registry {
     /// By ROID, which each kind has here, since only that outlasts a rename.
@@ -73,7 +87,8 @@ pub struct Registry {
     serial: u32,
 }
 
-fn key(kind: Kind, number: u8) -> String {
+/// The name or id of an object of the pool.
+pub fn key(kind: Kind, number: u8) -> String {
     match kind {
         Kind::Domain => format!("d{number}.example"),
         Kind::Host => format!("ns{number}.d0.example"),
@@ -91,24 +106,23 @@ impl Registry {
                 let roid = self.take(object.kind, &object.key).map(|old| old.roid);
                 self.insert((**object).clone(), roid);
             }
-            Change::Delete(kind, number) => drop(self.take(*kind, &key(*kind, *number))),
+            Change::Delete(kind, number) => {
+                self.take(*kind, &key(*kind, *number));
+            }
             Change::Recreate(kind, number) => {
                 if let Some(object) = self.take(*kind, &key(*kind, *number)) {
                     self.insert(object, None);
                 }
             }
             Change::Rename(from, to) => {
-                let (from, to) = (key(Kind::Host, *from), key(Kind::Host, *to));
-                for host in self
-                    .objects
-                    .values_mut()
-                    .filter(|host| host.key == from || host.key == to)
-                {
-                    host.key = if host.key == from {
-                        to.clone()
-                    } else {
-                        from.clone()
-                    };
+                let from = key(Kind::Host, *from);
+                let to = key(Kind::Host, *to);
+                for host in self.objects.values_mut() {
+                    if host.key == from {
+                        host.key = to.clone();
+                    } else if host.key == to {
+                        host.key = from.clone();
+                    }
                 }
             }
         }
@@ -158,113 +172,4 @@ impl Registry {
         let roid = roid.unwrap_or_else(|| format!("R{}-EXAMPLE", self.serial));
         self.objects.insert(roid.clone(), Object { roid, ..object });
     }
-}
-
-pub fn registry() -> impl Strategy<Value = Registry> {
-    vec(object(), 10..40).prop_map(|objects| {
-        let mut registry = Registry::default();
-        objects
-            .into_iter()
-            .for_each(|object| registry.apply(&Change::Put(Box::new(object))));
-        registry
-    })
-}
-
-pub fn change() -> impl Strategy<Value = Change> {
-    let kind = || prop_oneof![2 => select(&KINDS[..]), 1 => Just(Kind::Host)];
-    prop_oneof![
-        3 => object().prop_map(|object| Change::Put(Box::new(object))),
-        2 => (kind(), 0..POOL).prop_map(|(kind, number)| Change::Delete(kind, number)),
-        1 => (kind(), 0..POOL).prop_map(|(kind, number)| Change::Recreate(kind, number)),
-        1 => (0..POOL, 0..POOL).prop_map(|(from, to)| Change::Rename(from, to)),
-    ]
-}
-
-/// What to add to the header's count of each kind.
-pub fn miscounts() -> impl Strategy<Value = [usize; 6]> {
-    proptest::array::uniform6(prop_oneof![6 => Just(0), 1 => 1..3usize])
-}
-
-fn object() -> impl Strategy<Value = Object> {
-    let name = |kind| (0..POOL).prop_map(move |number| key(kind, number));
-    let registrar = || name(Kind::Registrar);
-    let host = prop_oneof![
-        name(Kind::Host),
-        name(Kind::Host).prop_map(|name| name.to_uppercase())
-    ];
-    let statuses = select(
-        &[
-            "ok",
-            "pendingDelete",
-            "clientDeleteProhibited",
-            "pendingTransfer",
-        ][..],
-    );
-    let addresses = [
-        ("v4", "192.0.2.1"),
-        ("v6", "2001:db8::1"),
-        ("v4", "2001:db8::2"),
-        ("v4", "192.0.2.256"),
-    ];
-    let postal = (
-        select(&["int", "loc"][..]),
-        select(&["Oslo", "Köln", "Quay \"A\", <B> &\nC"][..]),
-        select(&["NO", "DE", "UK"][..]),
-    );
-    let date = || {
-        select(
-            &[
-                "2020-01-01T00:00:00Z",
-                "2024-01-01T01:00:00+02:00",
-                "2030-01-01T00:00:00Z",
-            ][..],
-        )
-    };
-    (
-        (select(&KINDS[..]), 0..POOL, vec(statuses, 1..3)),
-        (
-            registrar(),
-            option::of(registrar()),
-            option::of(registrar()),
-            option::of((registrar(), registrar())),
-        ),
-        (
-            option::of(name(Kind::Contact)),
-            vec(name(Kind::Contact), 0..3),
-            vec(host, 0..3),
-            option::of(name(Kind::Idn)),
-        ),
-        (
-            vec(select(addresses.to_vec()), 0..3),
-            vec(postal, 1..3),
-            select(&["a@one.example", "a at one"][..]),
-        ),
-        (date(), date()),
-    )
-        .prop_map(
-            |((kind, number, statuses), registrars, links, values, (created, expires))| {
-                let ((sponsor, creator, updater, transfer), (addresses, postal, email)) =
-                    (registrars, values);
-                let (registrant, contacts, hosts, idn_table) = links;
-                Object {
-                    kind,
-                    key: key(kind, number),
-                    roid: String::new(),
-                    statuses,
-                    sponsor,
-                    creator,
-                    updater,
-                    transfer,
-                    registrant,
-                    contacts,
-                    hosts,
-                    idn_table,
-                    addresses,
-                    postal,
-                    email,
-                    created,
-                    expires,
-                }
-            },
-        )
 }

@@ -1,8 +1,7 @@
 //! The lists that `rst2` looks things up in.
 
-use super::rst2;
-use crate::integrity::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 const REPOSITORIES: &str = "EPP Repository ID,Change Controller,Reference/Contact,Registration Date\r\n\
     \"OTHER, #x004F #x0054 #x0048 #x0045 #x0052\",\"Other, Inc.\",[Other],2004-02-01\r\n\
@@ -21,6 +20,7 @@ const NAMESPACES: &str = "uris:
     - uri: urn:ietf:params:xml:ns:rgp-1.0
 ";
 
+/// Validates by `rst2`, with `list` in the file that `--OPTION` names.
 fn with_list(xml: &str, option: &str, list: impl AsRef<[u8]>) -> Outcome {
     let desk = Desk::new();
     desk.write("list", list);
@@ -69,11 +69,7 @@ fn a_gurid_is_in_ianas_list() {
 
 #[test]
 fn a_list_that_a_spreadsheet_has_saved_is_read() {
-    let wide: Vec<u8> = REGISTRARS
-        .replace(',', "\t")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let wide = utf16_le(&REGISTRARS.replace(',', "\t"));
     with_list(XML, "iana-registrar-ids", wide).passes(&[]);
     let titled = format!(
         "\u{feff}Registrar ids\n\n{}",

@@ -1,7 +1,7 @@
 //! Thin and incremental deposits, which are outside `pdt`: the cases Envelope and Content.
 
-use super::support::*;
 use crate::kit::*;
+use crate::support::*;
 
 /// Domains and registrars, under the header of the whole registry.
 fn thin() -> String {
@@ -22,6 +22,7 @@ fn thin() -> String {
     )
 }
 
+/// Validates `xml` under the name of a thin deposit.
 fn check_thin(xml: &str) -> Outcome {
     run_files(&Desk::new(), &[(&stem(4, "thin"), xml)], "")
 }
@@ -76,11 +77,9 @@ fn a_thin_deposit_is_no_part_of_a_chain() {
 
 #[test]
 fn the_envelope_of_a_thin_deposit_is_checked() {
-    let (desk, name, options) = (
-        Desk::new(),
-        stem(4, "thin"),
-        format!("out {PUBLIC} {SECRET}"),
-    );
+    let desk = Desk::new();
+    let name = stem(4, "thin");
+    let options = format!("out {PUBLIC} {SECRET}");
     desk.seal(&name, &thin());
     assert_eq!(run(&desk, &options).passes(&[]).status("Envelope"), "pass");
     run(&desk, &format!("out {PUBLIC}")).ends("incomplete", "", &[]);
@@ -95,7 +94,8 @@ fn the_envelope_of_a_thin_deposit_is_checked() {
 
 #[test]
 fn an_incremental_deposit_named_diff_is_outside_pdt() {
-    let (desk, options) = (Desk::new(), format!("out {PUBLIC} {SECRET}"));
+    let desk = Desk::new();
+    let options = format!("out {PUBLIC} {SECRET}");
     desk.seal(&stem(5, "diff"), &incr(5, 4, "", ""));
     let outcome = run(&desk, &options);
     outcome.ends("incomplete", "", &["RDE_INCREMENTAL_NAMED_DIFF"]);
