@@ -13,18 +13,14 @@ fn the_readme_shows_real_output() {
         std::os::unix::fs::symlink(Path::new(ROOT).join(name), folder.path().join(name)).unwrap();
     }
     let readme = include_str!("../README.md").replace("\\\n", "");
-    let blocks = readme
-        .split("```console")
-        .skip(1)
-        .map(|block| block.split("```").next().unwrap());
-    let examples: Vec<_> = blocks
-        .flat_map(|block| block.split("\n$ rdecheck ").skip(1))
-        .collect();
+    let mut examples = Vec::new();
+    for rest in readme.split("```console").skip(1) {
+        let (block, _) = rest.split_once("```").unwrap();
+        examples.extend(block.split("\n$ rdecheck ").skip(1));
+    }
     assert_eq!(examples.len(), 6);
-    for (arguments, shown) in examples
-        .iter()
-        .map(|example| example.split_once('\n').unwrap())
-    {
+    for example in examples {
+        let (arguments, shown) = example.split_once('\n').unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_rdecheck"));
         let output = command
             .args(arguments.split_whitespace())

@@ -11,22 +11,26 @@ const WORDING: [&str; 3] = ["message", "help", "reason"];
 /// to the first thing that is gone or changed.
 fn keeps(released: &Value, today: &Value) -> Result<(), String> {
     match (released, today) {
-        (Value::Object(fields), Value::Object(_)) => fields.iter().try_for_each(|(name, value)| {
-            if WORDING.contains(&name.as_str()) && today[name].is_string() {
-                return Ok(());
-            }
-            keeps(value, &today[name]).map_err(|path| format!("/{name}{path}"))
-        }),
-        (Value::Array(items), Value::Array(candidates)) => {
-            items.iter().enumerate().try_for_each(|(index, item)| {
-                if candidates
-                    .iter()
-                    .any(|candidate| keeps(item, candidate).is_ok())
-                {
-                    return Ok(());
+        (Value::Object(fields), Value::Object(_)) => {
+            for (name, value) in fields {
+                let is_reworded = WORDING.contains(&name.as_str()) && today[name].is_string();
+                if !is_reworded {
+                    keeps(value, &today[name]).map_err(|path| format!("/{name}{path}"))?;
                 }
-                keeps(item, &today[index]).map_err(|path| format!("/{index}{path}"))
-            })
+            }
+            Ok(())
+        }
+        (Value::Array(items), Value::Array(candidates)) => {
+            for (index, item) in items.iter().enumerate() {
+                let is_kept = candidates
+                    .iter()
+                    .any(|candidate| keeps(item, candidate).is_ok());
+                if !is_kept {
+                    // The item in the same place is the likeliest to show what changed.
+                    keeps(item, &today[index]).map_err(|path| format!("/{index}{path}"))?;
+                }
+            }
+            Ok(())
         }
         _ if released == today => Ok(()),
         _ => Err(format!(" was {released}, and is {today}")),
@@ -69,11 +73,9 @@ fn every_run_keeps_its_exit_code_and_its_report() {
                 "2" => Value::Null,
                 _ => serde_json::from_slice(&desk.read(&format!("reports/{name}.json"))).unwrap(),
             };
-            broken.extend(
-                keeps(&report, &outcome.json)
-                    .err()
-                    .map(|path| format!("{name}: {path}")),
-            );
+            if let Err(path) = keeps(&report, &outcome.json) {
+                broken.push(format!("{name}: {path}"));
+            }
         }
     }
     assert_eq!(broken, [""; 0]);

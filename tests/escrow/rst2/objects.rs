@@ -2,6 +2,13 @@
 
 use super::*;
 
+/// A faulty deposit, the case that it fails, and the finding there.
+struct Fault {
+    xml: String,
+    case: &'static str,
+    finding: &'static str,
+}
+
 #[test]
 fn there_is_a_domain_a_registrar_and_epp_parameters() {
     let missing = "RDE_MISSING_OBJECT_URI";
@@ -25,11 +32,6 @@ fn there_is_a_domain_a_registrar_and_epp_parameters() {
 
 #[test]
 fn objects_have_what_icann_requires() {
-    struct Fault<'a> {
-        xml: String,
-        case: &'a str,
-        finding: &'a str,
-    }
     let faults = [
         Fault {
             xml: cut(XML, "crDate"),
@@ -81,11 +83,6 @@ fn objects_have_what_icann_requires() {
 #[test]
 fn findings_of_integrity_are_errors_under_icanns_codes() {
     let twice = |kind, tag| recount(&append(XML, object(tag, "")), kind, 2);
-    struct Fault<'a> {
-        xml: String,
-        case: &'a str,
-        finding: &'a str,
-    }
     let faults = [
         Fault {
             xml: edit(XML, "2031-", "2025-"),
