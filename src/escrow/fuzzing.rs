@@ -10,7 +10,7 @@ use crate::escrow::deposit::name::with_part;
 use crate::escrow::deposit::name_rules::{self, Expected};
 use crate::escrow::deposit::{Deposit, Form, discover};
 use crate::escrow::examine::examine;
-use crate::escrow::rules::chain::Chain;
+use crate::escrow::index::Chain;
 use crate::escrow::suites;
 use crate::report::{Findings, Run, Verdict};
 

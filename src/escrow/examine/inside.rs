@@ -1,12 +1,13 @@
 //! Checks what a deposit holds: its files by the profile, and its objects by the rules.
 
 use super::reading::read_files;
+use super::sink::RecordSink;
 use super::{Examination, facts};
 use crate::escrow::cases::pdt;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::content::{self, Content};
 use crate::escrow::deposit::Deposit;
-use crate::escrow::rules::chain::Chain;
+use crate::escrow::index::Chain;
 use crate::escrow::rules::{RuleCoverage, Rules};
 use crate::report::Reported::In;
 use crate::report::{Coverage, Rule, Severity};
@@ -29,8 +30,12 @@ pub(super) fn check(
     examination: &mut Examination,
 ) {
     tracing::info!("reading the content");
-    let mut rules = Rules::new(setup.rules.as_ref(), &setup.content.schema, chain);
-    let mut content = Content::new(deposit.name.clone(), &setup.content, &mut rules);
+    let rules = setup
+        .rules
+        .as_ref()
+        .map(|options| Rules::new(options, &setup.content.schema, chain));
+    let mut sink = RecordSink::new(rules);
+    let mut content = Content::new(deposit.name.clone(), &setup.content, &mut sink);
     let opened = read_files(deposit, setup, &mut content, &mut examination.findings);
     examination.decryption = opened.decryption;
     examination.document = opened.files;
@@ -46,18 +51,18 @@ pub(super) fn check(
         facts::note(setup, examination);
         check_revision(examination);
         if examination.manifest.complete {
-            examination.facts.domains_per_registrar = rules.domains_per_registrar();
+            examination.facts.domains_per_registrar = sink.domains.totals();
         } else {
             examination.document =
                 Coverage::Blocked("the XML could not be read to its end".to_owned());
         }
     }
-    examination.objects = check_objects(rules, setup, examination);
+    examination.objects = check_objects(sink.rules, setup, examination);
 }
 
 /// Runs the rules that need all objects, if the content is fit for them.
 fn check_objects(
-    rules: Rules<'_>,
+    rules: Option<Rules<'_>>,
     setup: &Setup,
     examination: &mut Examination,
 ) -> Result<RuleCoverage, Coverage> {
@@ -67,13 +72,15 @@ fn check_objects(
     if !setup.keep_going && content::is_invalid(&examination.findings) {
         return Err(Coverage::Blocked("the content is not valid".to_owned()));
     }
-    let coverage = rules.finish(
-        &examination.subject,
-        &examination.manifest,
-        examination.deposit_type,
-        examination.facts.tld.as_deref(),
-        &mut examination.findings,
-    );
+    let coverage = rules.and_then(|rules| {
+        rules.finish(
+            &examination.subject,
+            &examination.manifest,
+            examination.deposit_type,
+            examination.facts.tld.as_deref(),
+            &mut examination.findings,
+        )
+    });
     coverage.ok_or_else(|| Coverage::Inapplicable("no chosen suite checks the objects".to_owned()))
 }
 

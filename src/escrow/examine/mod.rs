@@ -7,6 +7,7 @@ pub(crate) mod members;
 mod outside;
 pub(crate) mod peek;
 mod reading;
+mod sink;
 
 pub(crate) use self::examination::{CRASHED, Examination};
 pub(crate) use self::reading::file_beside;
@@ -15,7 +16,7 @@ use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::files::file_name;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::deposit::{Deposit, Form};
-use crate::escrow::rules::chain::Chain;
+use crate::escrow::index::Chain;
 use crate::report::Reported::In;
 use crate::report::{Detail, Rule, Severity};
 

@@ -1,25 +1,50 @@
-//! Numbers each distinct string, and keeps it once. Equality is by bytes: a hash only finds the place.
+//! Keeps each distinct string once, and gives it a number.
 
 use std::hash::BuildHasher;
 use std::hint::black_box;
 
 use hashbrown::DefaultHashBuilder;
 
-/// With fewer strings than this, all of it stays in the processor's cache.
-const SMALL: usize = 4096;
+/// With fewer strings than this, the whole table stays in the processor's cache.
+const FITS_IN_CACHE: usize = 4096;
+const FEWEST_SLOTS: usize = 16;
+/// The table grows when this share of its slots is taken.
+const MOST_LOAD_PERCENT: usize = 70;
 
-/// An open-addressed table of our own, since `warm` must know where a hash leads.
+/// A hash table with linear probing. It is our own, since `prefetch` must know where a hash leads.
+///
+/// Strings are compared by their bytes, so two with the same hash stay apart.
 #[derive(Clone, Default)]
-pub(crate) struct Interner {
+pub(super) struct Interner {
+    /// All strings, one after the other.
     bytes: Vec<u8>,
     /// Where each string ends, and so where the next one starts.
     ends: Vec<usize>,
+    /// Their number is a power of two.
     slots: Vec<Slot>,
     hasher: DefaultHashBuilder,
 }
 
-/// A hash and a string's number. The hash 0 marks a free slot.
-type Slot = (u32, u32);
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    id: u32,
+}
+
+impl Slot {
+    /// No string has the hash 0.
+    const FREE: Self = Self { hash: 0, id: 0 };
+
+    fn is_free(self) -> bool {
+        self.hash == Self::FREE.hash
+    }
+}
+
+/// Where the search for a string ends.
+enum Probe {
+    Found { id: u32 },
+    Free { position: usize },
+}
 
 impl Interner {
     pub fn len(&self) -> usize {
@@ -28,7 +53,8 @@ impl Interner {
 
     pub fn get(&self, id: u32) -> &[u8] {
         let id = id as usize;
-        &self.bytes[id.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[id]]
+        let start = if id == 0 { 0 } else { self.ends[id - 1] };
+        &self.bytes[start..self.ends[id]]
     }
 
     pub fn text(&self, id: u32) -> &str {
@@ -36,76 +62,94 @@ impl Interner {
     }
 
     pub fn find(&self, key: &[u8]) -> Option<u32> {
-        self.probe(self.hash(key), |id| self.get(id) == key).ok()
+        match self.probe(self.hash(key), |id| self.get(id) == key) {
+            Probe::Found { id } => Some(id),
+            Probe::Free { .. } => None,
+        }
     }
 
+    /// The number of a string, which is added if it is new.
     pub fn intern(&mut self, key: &[u8]) -> u32 {
-        if self.len() * 10 >= self.slots.len() * 7 {
+        if self.len() * 100 >= self.slots.len() * MOST_LOAD_PERCENT {
             self.grow();
         }
         let hash = self.hash(key);
-        self.probe(hash, |id| self.get(id) == key)
-            .unwrap_or_else(|free| {
-                let id = u32::try_from(self.len())
-                    .expect("a registry has fewer than 2^32 objects of a kind");
-                self.bytes.extend_from_slice(key);
-                self.ends.push(self.bytes.len());
-                self.slots[free] = (hash, id);
-                id
-            })
+        let position = match self.probe(hash, |id| self.get(id) == key) {
+            Probe::Found { id } => return id,
+            Probe::Free { position } => position,
+        };
+        let id =
+            u32::try_from(self.len()).expect("a registry has fewer than 2^32 objects of a kind");
+        self.bytes.extend_from_slice(key);
+        self.ends.push(self.bytes.len());
+        self.slots[position] = Slot { hash, id };
+        id
     }
 
-    /// Reads the memory that looking up these keys will need. One lookup waits for three reads in
-    /// turn, but reads that do not depend on each other overlap.
-    pub fn warm<'k>(&self, keys: impl Iterator<Item = &'k [u8]>) {
-        if self.len() < SMALL {
+    /// Brings the memory that looking up `keys` will need into the cache.
+    ///
+    /// One lookup waits for three reads in turn: the slot, the string's end, and its bytes. Here
+    /// each of them is done for all keys in one loop, where the waits overlap. `black_box` keeps
+    /// the compiler from dropping reads whose results are not used.
+    pub fn prefetch<'k>(&self, keys: impl Iterator<Item = &'k [u8]>) {
+        if self.len() < FITS_IN_CACHE {
             return;
         }
         let hashes: Vec<u32> = keys.map(|key| self.hash(key)).collect();
-        black_box(
-            hashes
-                .iter()
-                .fold(0, |sum, hash| sum ^ self.slots[self.home(*hash)].0),
-        );
-        let ids: Vec<u32> = hashes
-            .iter()
-            .filter_map(|hash| self.probe(*hash, |_| true).ok())
-            .collect();
-        let ends: Vec<usize> = ids.iter().map(|id| self.ends[*id as usize]).collect();
-        black_box(ends.iter().fold(0, |sum, end| {
-            sum ^ self.bytes.get(end.wrapping_sub(1)).unwrap_or(&0)
-        }));
-    }
+        let mut slots_read = 0;
+        for hash in &hashes {
+            slots_read ^= self.slots[self.home(*hash)].hash;
+        }
+        black_box(slots_read);
 
-    fn hash(&self, key: &[u8]) -> u32 {
-        (self.hasher.hash_one(key) >> 32) as u32 | 1
-    }
-
-    /// Slots are in the order of their hashes, so that growing reads and writes them in order.
-    fn home(&self, hash: u32) -> usize {
-        ((u128::from(hash) * self.slots.len() as u128) >> 32) as usize
-    }
-
-    /// The string with this hash that `is_it` accepts, or else the free slot where it belongs.
-    fn probe(&self, hash: u32, is_it: impl Fn(u32) -> bool) -> Result<u32, usize> {
-        let mut index = self.home(hash);
-        loop {
-            match self.slots.get(index) {
-                None | Some((0, _)) => return Err(index),
-                Some(&(its, id)) if its == hash && is_it(id) => return Ok(id),
-                Some(_) => index = (index + 1) & (self.slots.len() - 1),
+        let mut ids = Vec::with_capacity(hashes.len());
+        for hash in hashes {
+            if let Probe::Found { id } = self.probe(hash, |_| true) {
+                ids.push(id);
             }
         }
+        let ends: Vec<usize> = ids.iter().map(|id| self.ends[*id as usize]).collect();
+
+        let mut bytes_read = 0;
+        for end in ends {
+            bytes_read ^= self.bytes.get(end.wrapping_sub(1)).unwrap_or(&0);
+        }
+        black_box(bytes_read);
+    }
+
+    /// The lowest bit is set, since the hash 0 marks a free slot.
+    fn hash(&self, key: &[u8]) -> u32 {
+        (self.hasher.hash_one(key) >> u32::BITS) as u32 | 1
+    }
+
+    /// The first slot to try. A larger hash has a later slot, so that growing reads and writes
+    /// the slots in order.
+    fn home(&self, hash: u32) -> usize {
+        ((u128::from(hash) * self.slots.len() as u128) >> u32::BITS) as usize
+    }
+
+    /// Searches for a string with this hash whose number `is_wanted` accepts.
+    fn probe(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Probe {
+        let mut position = self.home(hash);
+        while let Some(slot) = self.slots.get(position)
+            && !slot.is_free()
+        {
+            if slot.hash == hash && is_wanted(slot.id) {
+                return Probe::Found { id: slot.id };
+            }
+            position = (position + 1) & (self.slots.len() - 1);
+        }
+        Probe::Free { position }
     }
 
     fn grow(&mut self) {
-        let larger = vec![(0, 0); (self.slots.len() * 2).max(16)];
-        for slot in std::mem::replace(&mut self.slots, larger)
-            .into_iter()
-            .filter(|(hash, _)| *hash != 0)
-        {
-            if let Err(free) = self.probe(slot.0, |_| false) {
-                self.slots[free] = slot;
+        let size = (self.slots.len() * 2).max(FEWEST_SLOTS);
+        let old_slots = std::mem::replace(&mut self.slots, vec![Slot::FREE; size]);
+        for slot in old_slots {
+            if !slot.is_free()
+                && let Probe::Free { position } = self.probe(slot.hash, |_| false)
+            {
+                self.slots[position] = slot;
             }
         }
     }
@@ -116,15 +160,20 @@ mod tests {
     use super::Interner;
 
     /// Among this many strings, some 20 pairs share a hash.
+    const STRINGS: u32 = 300_000;
+
     #[test]
     fn strings_with_the_same_hash_stay_apart() {
-        let (mut interner, key) = (Interner::default(), |number: u32| {
-            number.to_string().into_bytes()
-        });
+        let key = |number: u32| number.to_string().into_bytes();
+        let mut interner = Interner::default();
         assert_eq!(interner.find(b"0"), None);
         for _ in 0..2 {
-            assert!((0..300_000).all(|number| interner.intern(&key(number)) == number));
+            for number in 0..STRINGS {
+                assert_eq!(interner.intern(&key(number)), number);
+            }
         }
-        assert!((300_000..600_000).all(|number| interner.find(&key(number)).is_none()));
+        for number in STRINGS..2 * STRINGS {
+            assert_eq!(interner.find(&key(number)), None);
+        }
     }
 }

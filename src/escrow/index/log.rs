@@ -1,9 +1,15 @@
 //! An append-only log of records, packed as variable-length integers: about 25 bytes an object.
+//!
+//! An entry is six numbers and then its links. The numbers are its kind and role, the distance
+//! from the line of the entry before, its owner, its flags, its outline, and the length of its
+//! links in bytes. A link is two numbers: its line and field, and its target.
 
+use super::flags::Flags;
+use super::state::Epoch;
 use crate::escrow::content::object::{Field, Kind, Origin, Role};
 
 /// The fields that a link can have, by their number in the log.
-pub(super) const LINKED: [Field; 15] = [
+const LINKED_FIELDS: [Field; 15] = [
     Field::Key,
     Field::Roid,
     Field::Gurid,
@@ -21,13 +27,22 @@ pub(super) const LINKED: [Field; 15] = [
     Field::OriginalName,
 ];
 
-/// The number of a deposit in its chain, from 1.
-pub(crate) type Epoch = u16;
+/// The lowest bits of a link's first number are its field.
+const FIELD_BITS: u32 = 4;
+const FIELD_MASK: u64 = (1 << FIELD_BITS) - 1;
+/// The lowest bit of an entry's first number marks a child row.
+const CHILD_BIT: u64 = 1;
+
+/// Each byte of a number holds seven of its bits, the lowest first.
+const BITS_PER_BYTE: u32 = 7;
+/// The eighth bit says that another byte follows.
+const MORE_BYTES: u8 = 1 << BITS_PER_BYTE;
 
 #[derive(Clone, Default)]
 pub(super) struct Log {
     segments: Vec<Segment>,
-    links: Vec<u8>,
+    /// The links of the entry that is being written.
+    pending_links: Vec<u8>,
 }
 
 /// The records of one file.
@@ -37,40 +52,43 @@ struct Segment {
     epoch: Epoch,
     bytes: Vec<u8>,
     last_line: u64,
-    /// False for a child table.
+    /// False for a child table, which a search for objects can therefore skip.
     has_objects: bool,
 }
 
-/// An object, or a row of a child table.
+/// An object, or a row of a child table, as it is read back from the log.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub origin: &'a Origin,
-    pub epoch: Epoch,
+    pub(super) epoch: Epoch,
     pub head: Head,
     links: &'a [u8],
 }
 
+/// What is kept of a record, apart from its links.
 #[derive(Clone, Copy)]
 pub(crate) struct Head {
     pub kind: Kind,
     pub role: Role,
     pub line: u64,
-    /// The object's number among those of its kind.
+    /// The number of the object's key or, for a child row, that of its parent's.
     pub owner: u32,
-    pub flags: u32,
+    pub flags: Flags,
+    /// The number of its outline, by which policies are evaluated.
     pub outline: u32,
 }
 
-/// A value that names something, by its number among such things.
+/// A value that names something, such as a domain's registrant.
 #[derive(Clone, Copy)]
 pub(crate) struct Link {
     pub field: Field,
+    /// The number of the name in the field's `Space`.
     pub target: u32,
     pub line: u64,
 }
 
 impl Log {
-    pub fn start(&mut self, origin: &Origin, epoch: Epoch) {
+    pub fn start_file(&mut self, origin: &Origin, epoch: Epoch) {
         self.segments.push(Segment {
             origin: origin.clone(),
             epoch,
@@ -80,36 +98,40 @@ impl Log {
         });
     }
 
-    /// Adds a link to the entry that `push` will complete, which starts at line `base`.
-    pub fn link(&mut self, link: Link, base: u64) {
-        put(
-            &mut self.links,
-            link.line.saturating_sub(base) << 4 | link.field as u64,
+    /// Adds a link to the entry that `add_entry` will complete.
+    pub fn add_link(&mut self, link: Link, entry_line: u64) {
+        let distance = link.line.saturating_sub(entry_line);
+        write_number(
+            &mut self.pending_links,
+            (distance << FIELD_BITS) | link.field as u64,
         );
-        put(&mut self.links, link.target.into());
+        write_number(&mut self.pending_links, link.target.into());
     }
 
-    pub fn push(&mut self, head: Head) {
+    pub fn add_entry(&mut self, head: Head) {
         let segment = self
             .segments
             .last_mut()
             .expect("a file is announced before its records");
-        let tag = (head.kind as u64) << 1 | u64::from(head.role == Role::Child);
-        segment.has_objects |= head.role == Role::Object;
-        let step = head
-            .line
-            .wrapping_sub(std::mem::replace(&mut segment.last_line, head.line));
-        for number in [
-            tag,
-            step,
+        let role = if head.role == Role::Child {
+            CHILD_BIT
+        } else {
+            0
+        };
+        let numbers = [
+            ((head.kind as u64) << 1) | role,
+            head.line.wrapping_sub(segment.last_line),
             head.owner.into(),
-            head.flags.into(),
+            head.flags.bits().into(),
             head.outline.into(),
-            self.links.len() as u64,
-        ] {
-            put(&mut segment.bytes, number);
+            self.pending_links.len() as u64,
+        ];
+        for number in numbers {
+            write_number(&mut segment.bytes, number);
         }
-        segment.bytes.append(&mut self.links);
+        segment.bytes.append(&mut self.pending_links);
+        segment.last_line = head.line;
+        segment.has_objects |= head.role == Role::Object;
     }
 
     /// Forgets the deposits after `epoch`.
@@ -117,77 +139,88 @@ impl Log {
         self.segments.retain(|segment| segment.epoch <= epoch);
     }
 
-    /// The entries of deposit `since` and of those after it.
+    /// The objects and child rows of the deposit `since`, and of those after it.
     pub fn entries(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        Self::read(
-            self.segments
-                .iter()
-                .filter(move |segment| segment.epoch >= since),
-        )
+        self.segments
+            .iter()
+            .filter(move |segment| segment.epoch >= since)
+            .flat_map(SegmentReader::new)
     }
 
-    /// The same without child rows.
+    /// The objects of the deposit `since`, and of those after it.
     pub fn objects(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        Self::read(
-            self.segments
-                .iter()
-                .filter(move |segment| segment.epoch >= since && segment.has_objects),
-        )
-        .filter(Entry::is_object)
+        self.segments
+            .iter()
+            .filter(move |segment| segment.epoch >= since && segment.has_objects)
+            .flat_map(SegmentReader::new)
+            .filter(Entry::is_object)
     }
+}
 
-    fn read<'a>(segments: impl Iterator<Item = &'a Segment>) -> impl Iterator<Item = Entry<'a>> {
-        segments.flat_map(|segment| {
-            let (mut bytes, mut line) = (&segment.bytes[..], 0u64);
-            std::iter::from_fn(move || {
-                let tag = take(&mut bytes)?;
-                line = line.wrapping_add(take(&mut bytes)?);
-                let (kind, role) = (
-                    Kind::ALL[tag as usize >> 1],
-                    if tag & 1 == 1 {
-                        Role::Child
-                    } else {
-                        Role::Object
-                    },
-                );
-                let (owner, flags, outline) = (
-                    take(&mut bytes)? as u32,
-                    take(&mut bytes)? as u32,
-                    take(&mut bytes)? as u32,
-                );
-                let length = take(&mut bytes)? as usize;
-                let head = Head {
-                    kind,
-                    role,
-                    line,
-                    owner,
-                    flags,
-                    outline,
-                };
-                Some(Entry {
-                    origin: &segment.origin,
-                    epoch: segment.epoch,
-                    head,
-                    links: bytes.split_off(..length)?,
-                })
-            })
+struct SegmentReader<'a> {
+    segment: &'a Segment,
+    unread: &'a [u8],
+    line: u64,
+}
+
+impl<'a> SegmentReader<'a> {
+    fn new(segment: &'a Segment) -> Self {
+        Self {
+            segment,
+            unread: &segment.bytes,
+            line: 0,
+        }
+    }
+}
+
+impl<'a> Iterator for SegmentReader<'a> {
+    type Item = Entry<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Entry<'a>> {
+        let bytes = &mut self.unread;
+        let kind_and_role = read_number(bytes)?;
+        self.line = self.line.wrapping_add(read_number(bytes)?);
+        let owner = read_number(bytes)? as u32;
+        let flags = Flags::from_bits_retain(read_number(bytes)? as u32);
+        let outline = read_number(bytes)? as u32;
+        let links_length = read_number(bytes)? as usize;
+        let links = bytes.split_off(..links_length)?;
+
+        let is_child = kind_and_role & CHILD_BIT != 0;
+        let head = Head {
+            kind: Kind::ALL[kind_and_role as usize >> 1],
+            role: if is_child { Role::Child } else { Role::Object },
+            line: self.line,
+            owner,
+            flags,
+            outline,
+        };
+        Some(Entry {
+            origin: &self.segment.origin,
+            epoch: self.segment.epoch,
+            head,
+            links,
         })
     }
 }
 
 impl<'a> Entry<'a> {
     pub fn links(&self) -> impl Iterator<Item = Link> + use<'a> {
-        let (mut bytes, base) = (self.links, self.head.line);
+        let mut bytes = self.links;
+        let entry_line = self.head.line;
         std::iter::from_fn(move || {
-            let (tag, target) = (take(&mut bytes)?, take(&mut bytes)? as u32);
+            let line_and_field = read_number(&mut bytes)?;
+            let target = read_number(&mut bytes)? as u32;
             Some(Link {
-                field: LINKED[tag as usize & 15],
+                field: LINKED_FIELDS[(line_and_field & FIELD_MASK) as usize],
                 target,
-                line: base + (tag >> 4),
+                line: entry_line + (line_and_field >> FIELD_BITS),
             })
         })
     }
 
+    /// Its first link of this field.
     pub fn link(&self, field: Field) -> Option<Link> {
         self.links().find(|link| link.field == field)
     }
@@ -197,23 +230,24 @@ impl<'a> Entry<'a> {
     }
 }
 
-fn put(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
+fn write_number(bytes: &mut Vec<u8>, mut number: u64) {
+    while number >= u64::from(MORE_BYTES) {
+        bytes.push(number as u8 | MORE_BYTES);
+        number >>= BITS_PER_BYTE;
     }
     bytes.push(number as u8);
 }
 
-fn take(bytes: &mut &[u8]) -> Option<u64> {
-    let (mut number, mut shift) = (0, 0);
+fn read_number(bytes: &mut &[u8]) -> Option<u64> {
+    let mut number = 0;
+    let mut shift = 0;
     loop {
         let byte = *bytes.split_off_first()?;
-        number |= u64::from(byte & 0x7f) << shift;
-        if byte < 0x80 {
+        number |= u64::from(byte & !MORE_BYTES) << shift;
+        if byte & MORE_BYTES == 0 {
             return Some(number);
         }
-        shift += 7;
+        shift += BITS_PER_BYTE;
     }
 }
 
@@ -221,7 +255,7 @@ fn take(bytes: &mut &[u8]) -> Option<u64> {
 mod tests {
     #[test]
     fn a_linked_field_is_found_again_by_its_number() {
-        for (number, field) in super::LINKED.into_iter().enumerate() {
+        for (number, field) in super::LINKED_FIELDS.into_iter().enumerate() {
             assert_eq!(field as usize, number);
         }
     }

@@ -11,7 +11,7 @@ use crate::escrow::deposit::name_rules::{self, Expected};
 use crate::escrow::deposit::tld::a_label;
 use crate::escrow::deposit::{Deposit, Form};
 use crate::escrow::examine::{Examination, examine};
-use crate::escrow::rules::chain::Chain;
+use crate::escrow::index::Chain;
 use crate::escrow::suites;
 use crate::report::{Coverage, Report};
 

@@ -3,23 +3,39 @@
 use super::Dataset;
 use super::refusals::{self, Reason};
 use crate::escrow::cases::{integrity, rst2};
-use crate::escrow::content::metadata::{HEADER, POLICY};
+use crate::escrow::content::metadata::{HEADER, Header, POLICY};
 use crate::escrow::content::object::{Kind, Model};
-use crate::escrow::deposit::name::{DepositType, a_label};
+use crate::escrow::content::{Manifest, ObjectType};
+use crate::escrow::deposit::clock::Clock;
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::deposit::tld::a_label;
 use crate::report::Reported::{In, WarningIn};
 use crate::report::{Findings, Rule, Severity};
 use crate::support::words::{clip, quote};
 
 pub(crate) static RULES: &[&Rule] = &[
     &HEADER_MISSING,
-    &HEADER_TWICE,
     &HEADER_TLD,
-    &NOT_IN_MENU,
-    &WATERMARK_IN_FUTURE,
+    &HEADER_TWICE,
     &EPP_PARAMS_TWICE,
+    &NOT_IN_MENU,
     &MIXED_MODELS,
+    &WATERMARK_IN_FUTURE,
     &HEADER_UNFIT_FOR_REPORT,
 ];
+
+pub(super) fn check(dataset: &Dataset<'_>, clock: Clock, findings: &mut Findings) {
+    let manifest = dataset.manifest;
+    check_header(manifest, dataset.tld, findings);
+    check_repetitions(manifest, findings);
+    check_menu(manifest, findings);
+    check_models(manifest, findings);
+    check_watermark(manifest, clock, findings);
+    // Bulk registration data has no report.
+    if dataset.deposit_type != DepositType::Thin {
+        check_fitness_for_report(manifest, findings);
+    }
+}
 
 static HEADER_MISSING: Rule = Rule {
     code: "RDE_HEADER_MISSING",
@@ -27,15 +43,6 @@ static HEADER_MISSING: Rule = Rule {
     statement: "A deposit has a header.",
     source: "RFC 9022 §5.9",
     remedy: "Add an rdeHeader:header with the TLD and a count per object type.",
-    cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
-};
-
-static HEADER_TWICE: Rule = Rule {
-    code: "RDE_HEADER_DUPLICATED",
-    severity: Severity::Error,
-    statement: "A deposit has only one header.",
-    source: "RFC 9022 §5.9",
-    remedy: "Merge the headers into one.",
     cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
 };
 
@@ -48,21 +55,42 @@ static HEADER_TLD: Rule = Rule {
     cases: &[In(&integrity::HEADER), In(&rst2::RDE_05)],
 };
 
-static NOT_IN_MENU: Rule = Rule {
-    code: "RDE_UNEXPECTED_OBJECT",
-    severity: Severity::Error,
-    statement: "The menu lists the namespace of every object in contents and deletes; header and policy may be left out.",
-    source: "RFC 8909 §5.1.2",
-    remedy: "Add the namespace to rdeMenu.",
-    cases: &[In(&integrity::HEADER), In(&rst2::RDE_06)],
-};
+fn check_header(manifest: &Manifest, tld: Option<&str>, findings: &mut Findings) {
+    let Some(header) = manifest.headers.first() else {
+        let detail = manifest.at(manifest.line, "the deposit has no header");
+        findings.add(&HEADER_MISSING, detail);
+        return;
+    };
+    if let Some(message) = tld_fault(header, tld) {
+        findings.add(&HEADER_TLD, manifest.at(header.line, message));
+    }
+}
 
-static WATERMARK_IN_FUTURE: Rule = Rule {
-    code: "RDE_WATERMARK_IN_FUTURE",
+fn tld_fault(header: &Header, expected: Option<&str>) -> Option<String> {
+    let Some(stated) = header.tld() else {
+        return Some(format!(
+            "the header names no TLD, but the {} {}: this is not a registry's deposit",
+            clip(&header.repository_kind),
+            clip(&header.repository)
+        ));
+    };
+    match expected {
+        Some(tld) if !stated.eq_ignore_ascii_case(tld) => {
+            Some(format!("the header's TLD is {}, not {tld}", quote(stated)))
+        }
+        None if a_label(stated).is_none() => {
+            Some(format!("the header's {} is not a TLD", quote(stated)))
+        }
+        _ => None,
+    }
+}
+
+static HEADER_TWICE: Rule = Rule {
+    code: "RDE_HEADER_DUPLICATED",
     severity: Severity::Error,
-    statement: "The watermark is at most 15 minutes ahead of the clock. With --as-of, its UTC day is no later than that day.",
-    source: "RFC 9022 §8",
-    remedy: "Set the watermark to the moment of the database snapshot.",
+    statement: "A deposit has only one header.",
+    source: "RFC 9022 §5.9",
+    remedy: "Merge the headers into one.",
     cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
 };
 
@@ -75,6 +103,45 @@ static EPP_PARAMS_TWICE: Rule = Rule {
     cases: &[In(&integrity::HEADER), In(&rst2::RDE_13)],
 };
 
+fn check_repetitions(manifest: &Manifest, findings: &mut Findings) {
+    for header in manifest.headers.iter().skip(1) {
+        let detail = manifest.at(header.line, "this is a further header");
+        findings.add(&HEADER_TWICE, detail);
+    }
+    for params in manifest.epp_params.iter().skip(1) {
+        let detail = manifest.at(params.line, "this is a further EPP parameters object");
+        findings.add(&EPP_PARAMS_TWICE, detail);
+    }
+}
+
+static NOT_IN_MENU: Rule = Rule {
+    code: "RDE_UNEXPECTED_OBJECT",
+    severity: Severity::Error,
+    statement: "The menu lists the namespace of every object in contents and deletes; header and policy may be left out.",
+    source: "RFC 8909 §5.1.2",
+    remedy: "Add the namespace to rdeMenu.",
+    cases: &[In(&integrity::HEADER), In(&rst2::RDE_06)],
+};
+
+fn check_menu(manifest: &Manifest, findings: &mut Findings) {
+    for (position, object_type) in manifest.object_types.iter().enumerate() {
+        let namespace = object_type.namespace.as_str();
+        let earlier = &manifest.object_types[..position];
+        let is_checked = earlier.iter().any(|other| other.namespace == namespace);
+        if is_checked || matches!(namespace, HEADER | POLICY) {
+            continue;
+        }
+        if !manifest
+            .menu
+            .iter()
+            .any(|entry| object_type.is_named_by(&entry.uri))
+        {
+            let message = format!("the menu does not list {namespace}");
+            findings.add(&NOT_IN_MENU, manifest.at(object_type.line, message));
+        }
+    }
+}
+
 static MIXED_MODELS: Rule = Rule {
     code: "RDE_OBJECT_HAS_MIXED_TYPES",
     severity: Severity::Error,
@@ -83,6 +150,40 @@ static MIXED_MODELS: Rule = Rule {
     remedy: "Move all objects of this type to one model.",
     cases: &[In(&integrity::HEADER), In(&rst2::RDE_04)],
 };
+
+fn check_models(manifest: &Manifest, findings: &mut Findings) {
+    for kind in Kind::ALL {
+        let is_escrowed_as = |model: Model| manifest.count(kind, Some(model)) > 0;
+        if is_escrowed_as(Model::Xml) && is_escrowed_as(Model::Csv) {
+            let mut tables = manifest.tables.iter();
+            let table = tables.find(|table| table.kind == kind && table.is_counted);
+            let line = table.map_or(manifest.line, |table| table.line);
+            let message = format!("{}s are escrowed both as XML and as CSV", kind.noun());
+            findings.add(&MIXED_MODELS, manifest.at(line, message));
+        }
+    }
+}
+
+static WATERMARK_IN_FUTURE: Rule = Rule {
+    code: "RDE_WATERMARK_IN_FUTURE",
+    severity: Severity::Error,
+    statement: "The watermark is at most 15 minutes ahead of the clock. With --as-of, its UTC day is no later than that day.",
+    source: "RFC 9022 §8",
+    remedy: "Set the watermark to the moment of the database snapshot.",
+    cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
+};
+
+fn check_watermark(manifest: &Manifest, clock: Clock, findings: &mut Findings) {
+    if let Some(watermark) = &manifest.watermark
+        && clock.is_future(watermark)
+    {
+        let message = format!("the watermark {watermark} is in the future: {clock}");
+        findings.add(
+            &WATERMARK_IN_FUTURE,
+            manifest.at(manifest.watermark_line, message),
+        );
+    }
+}
 
 static HEADER_UNFIT_FOR_REPORT: Rule = Rule {
     code: "RDE_HEADER_UNFIT_FOR_REPORT",
@@ -93,121 +194,31 @@ static HEADER_UNFIT_FOR_REPORT: Rule = Rule {
     cases: &[In(&integrity::HEADER)],
 };
 
-pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
-    let manifest = dataset.manifest;
-    match manifest.headers.first() {
-        None => findings.add(
-            &HEADER_MISSING,
-            manifest.at(manifest.line, "the deposit has no header"),
-        ),
-        Some(header) => {
-            let fault = match (header.tld(), dataset.tld) {
-                (None, _) => Some(format!(
-                    "the header names no TLD, but the {} {}: this is not a registry's deposit",
-                    clip(&header.repository_kind),
-                    clip(&header.repository)
-                )),
-                (Some(stated), Some(tld)) => (!stated.eq_ignore_ascii_case(tld))
-                    .then(|| format!("the header's TLD is {}, not {tld}", quote(stated))),
-                (Some(stated), None) => a_label(stated)
-                    .is_none()
-                    .then(|| format!("the header's {} is not a TLD", quote(stated))),
-            };
-            if let Some(message) = fault {
-                findings.add(&HEADER_TLD, manifest.at(header.line, message));
-            }
-        }
-    }
-    for header in manifest.headers.iter().skip(1) {
-        findings.add(
-            &HEADER_TWICE,
-            manifest.at(header.line, "this is a further header"),
-        );
-    }
-    for params in manifest.epp_params.iter().skip(1) {
-        findings.add(
-            &EPP_PARAMS_TWICE,
-            manifest.at(params.line, "this is a further EPP parameters object"),
-        );
-    }
-    for (index, object_type) in manifest.object_types.iter().enumerate() {
-        let reported = manifest.object_types[..index]
-            .iter()
-            .any(|earlier| earlier.namespace == object_type.namespace);
-        if !reported
-            && ![HEADER, POLICY].contains(&&*object_type.namespace)
-            && !manifest
-                .menu
-                .iter()
-                .any(|entry| object_type.is_named_by(&entry.uri))
-        {
-            findings.add(
-                &NOT_IN_MENU,
-                manifest.at(
-                    object_type.line,
-                    format!("the menu does not list {}", object_type.namespace),
-                ),
-            );
-        }
-    }
-    for kind in Kind::ALL.into_iter().filter(|kind| {
-        [Model::Xml, Model::Csv]
-            .iter()
-            .all(|model| manifest.count(*kind, Some(*model)) > 0)
-    }) {
-        let line = manifest
-            .tables
-            .iter()
-            .find(|table| table.kind == kind && table.is_counted)
-            .map_or(manifest.line, |table| table.line);
-        findings.add(
-            &MIXED_MODELS,
-            manifest.at(
-                line,
-                format!("{}s are escrowed both as XML and as CSV", kind.noun()),
-            ),
-        );
-    }
-    let clock = dataset.options.clock;
-    if let Some(watermark) = &manifest.watermark
-        && clock.is_future(watermark)
-    {
-        let message = format!("the watermark {watermark} is in the future: {clock}");
-        findings.add(
-            &WATERMARK_IN_FUTURE,
-            manifest.at(manifest.watermark_line, message),
-        );
-    }
-    fitness_for_report(dataset, findings);
-}
-
 /// The registry's report repeats the header, and ICANN refuses some headers that RFC 9022 allows.
-fn fitness_for_report(dataset: &Dataset<'_>, findings: &mut Findings) {
-    let manifest = dataset.manifest;
+fn check_fitness_for_report(manifest: &Manifest, findings: &mut Findings) {
     let Some(header) = manifest.headers.first() else {
         return;
     };
-    // Bulk registration data has no report.
-    if dataset.deposit_type == DepositType::Thin {
-        return;
-    }
-    let holds_domains_as = |model: Model| {
-        let mut present = manifest.object_types.iter();
-        present.any(|its| its.count > 0 && Kind::Domain.namespace(model) == Some(&its.namespace))
-    };
+    let has_xml_domains = has_standard_domains(manifest, Model::Xml);
+    let has_csv_domains = has_standard_domains(manifest, Model::Csv);
     for refusal in refusals::of_counts(header) {
         let is_an_error_too = match refusal.reason {
-            Reason::NoDomainCount => holds_domains_as(Model::Xml) || holds_domains_as(Model::Csv),
-            Reason::BothDomainModels => {
-                holds_domains_as(Model::Xml) && holds_domains_as(Model::Csv)
-            }
+            Reason::NoDomainCount => has_xml_domains || has_csv_domains,
+            Reason::BothDomainModels => has_xml_domains && has_csv_domains,
             _ => false,
         };
         if !is_an_error_too {
-            findings.add(
-                &HEADER_UNFIT_FOR_REPORT,
-                manifest.at(refusal.line, refusal.to_string()),
-            );
+            let detail = manifest.at(refusal.line, refusal.to_string());
+            findings.add(&HEADER_UNFIT_FOR_REPORT, detail);
         }
     }
+}
+
+/// Whether the deposit holds domains in RFC 9022's own namespace for this model.
+fn has_standard_domains(manifest: &Manifest, model: Model) -> bool {
+    let namespace = Kind::Domain.namespace(model);
+    let is_domains = |object_type: &ObjectType| {
+        object_type.count > 0 && namespace == Some(&object_type.namespace)
+    };
+    manifest.object_types.iter().any(is_domains)
 }

@@ -1,11 +1,16 @@
-//! The rules on what a deposit holds: records in, findings out, one file per family.
+//! The rules on what a deposit holds: records in, findings out.
+//!
+//! The work has two parts. [`RecordChecks`] judges one record by itself. It has no state, so any
+//! thread can run it, in any order. [`Rules`] does what needs the deposit's order: it enters the
+//! records into the chain's index, and at the end runs the rules that read that index.
 
 pub(crate) mod chain;
 mod counts;
-mod flags;
+mod dataset;
 mod header;
 mod occurrences;
 mod policy;
+mod record;
 mod references;
 pub(crate) mod refusals;
 pub(crate) mod rst2;
@@ -14,126 +19,80 @@ mod uniqueness;
 mod values;
 mod xpath;
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
-
-use self::chain::{Chain, Inherited, Standing};
-use crate::escrow::config::rst2_inputs::Rst2Inputs;
+use self::dataset::Dataset;
+pub(crate) use self::dataset::RuleCoverage;
+use self::record::RecordChecks;
 use crate::escrow::config::setup::RuleOptions;
 use crate::escrow::content::Manifest;
-use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Sink};
+use crate::escrow::content::object::{Origin, Record, Role, Sink};
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::deposit::timestamp::Timestamp;
-use crate::escrow::index::{Intake, ObjectIndex, Space};
-use crate::report::Rule;
-use crate::report::{Coverage, Findings};
-use crate::support::pipeline::side_by_side;
-use crate::support::words::clip;
+use crate::escrow::index::{Chain, Intake, Standing};
+use crate::report::{Findings, Rule};
 use crate::xml::Schema;
 
 /// The rules of this folder, by the file that checks them.
 pub(crate) static CATALOGUE: &[&[&Rule]] = &[
     chain::RULES,
-    counts::RULES,
+    counts::stated::RULES,
+    counts::missing::RULES,
     header::RULES,
     occurrences::RULES,
     policy::RULES,
-    references::RULES,
-    rst2::RULES,
+    policy::evaluation::RULES,
+    references::objects::RULES,
+    references::registrars::RULES,
+    references::parents::RULES,
+    references::deletions::RULES,
+    rst2::object_types::RULES,
+    rst2::required_objects::RULES,
+    rst2::iana::RULES,
+    rst2::domains::RULES,
+    rst2::registrars::RULES,
+    rst2::idn_tables::RULES,
+    rst2::epp_params::RULES,
+    rst2::registrant::RULES,
+    rst2::profile::RULES,
+    rst2::unchecked::RULES,
     uniqueness::RULES,
-    values::RULES,
+    uniqueness::sponsors::RULES,
+    values::required::RULES,
+    values::names::RULES,
+    values::addresses::RULES,
+    values::statuses::RULES,
+    values::dates::RULES,
+    values::postal::RULES,
+    values::deposit::RULES,
 ];
 
-/// From here on, the rules on the whole registry are worth a second thread.
-const MANY_OBJECTS: usize = 2000;
-/// Keeps the report short. Further sponsors count under a key that is too long for a registrar's id.
-const MOST_SPONSORS: usize = 10_000;
-const OTHER_SPONSORS: &str = "all other registrars";
-
-/// Takes one deposit's records, and then judges them as a whole.
+/// Takes one deposit's records in their order, and then judges them as a whole.
 pub(crate) struct Rules<'a> {
-    options: Option<&'a RuleOptions>,
-    schema: &'a Schema,
-    chain: &'a mut Chain,
-    /// `None` before the deposit has begun, and throughout if no chosen suite has such rules.
-    standing: Option<Standing>,
-    intake: Intake,
-    watermark: Option<Timestamp>,
-    sponsors: hashbrown::HashMap<String, u64>,
-}
-
-/// A deposit that has been read, on top of those before it.
-struct Dataset<'a> {
     options: &'a RuleOptions,
     schema: &'a Schema,
-    manifest: &'a Manifest,
-    registry: &'a ObjectIndex,
-    inherited: &'a Inherited,
-    deposit_type: DepositType,
-    tld: Option<&'a str>,
+    chain: &'a mut Chain,
+    intake: Intake,
+    /// `None` until the start of the deposit has been read.
+    begun: Option<Begun<'a>>,
 }
 
-/// How far each family of rules that can fall short was checked.
-#[derive(Clone)]
-pub(crate) struct RuleCoverage {
-    pub counts: Coverage,
-    pub references: Coverage,
-    pub policy: Coverage,
-    pub chain: Coverage,
-    pub rst2: Option<rst2::Profile>,
-}
-
-impl Dataset<'_> {
-    fn rst2_inputs(&self) -> &Rst2Inputs {
-        self.options
-            .rst2
-            .as_ref()
-            .expect("the rules of rst2 run only with their inputs")
-    }
+/// What follows from a deposit's root element and watermark.
+struct Begun<'a> {
+    standing: Standing,
+    record_checks: RecordChecks<'a>,
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(options: Option<&'a RuleOptions>, schema: &'a Schema, chain: &'a mut Chain) -> Self {
+    pub fn new(options: &'a RuleOptions, schema: &'a Schema, chain: &'a mut Chain) -> Self {
         Self {
             options,
             schema,
             chain,
-            standing: None,
             intake: Intake::default(),
-            watermark: None,
-            sponsors: hashbrown::HashMap::new(),
+            begun: None,
         }
     }
 
-    pub fn domains_per_registrar(&self) -> BTreeMap<String, u64> {
-        self.sponsors
-            .iter()
-            .map(|(sponsor, number)| (clip(sponsor).into_owned(), *number))
-            .collect()
-    }
-
-    fn count_domain(&mut self, domain: &Record<'_>) {
-        let by_gurid = || {
-            domain
-                .get(Field::SponsorByGurid)
-                .map(|gurid| Cow::from(format!("IANA id {}", gurid.text)))
-        };
-        let Some(sponsor) = domain
-            .get(Field::Sponsor)
-            .map(|id| Cow::from(id.text))
-            .or_else(by_gurid)
-        else {
-            return;
-        };
-        let is_listed =
-            self.sponsors.len() < MOST_SPONSORS || self.sponsors.contains_key(&*sponsor);
-        *self
-            .sponsors
-            .entry_ref(if is_listed { &*sponsor } else { OTHER_SPONSORS })
-            .or_default() += 1;
-    }
-
-    /// Runs the rules that need all records, and adds the deposit to its chain.
+    /// Runs the rules that need all records, and adds the deposit to its chain. The result is
+    /// `None` if the deposit never began.
     pub fn finish(
         mut self,
         subject: &str,
@@ -142,94 +101,48 @@ impl<'a> Rules<'a> {
         tld: Option<&str>,
         findings: &mut Findings,
     ) -> Option<RuleCoverage> {
-        let standing = self.standing?;
-        let options = self.options?;
-        self.intake.flush(&mut self.chain.registry);
+        let standing = self.begun?.standing;
+        self.intake.flush(&mut self.chain.index);
         let dataset = Dataset {
-            options,
             schema: self.schema,
             manifest,
-            registry: &self.chain.registry,
-            inherited: &standing.inherited,
+            index: &self.chain.index,
+            standing: &standing,
             deposit_type,
             tld,
         };
-        tracing::info!("checking the objects");
-        let mut of_references = findings.fresh();
-        let mut first = || {
-            header::check(&dataset, findings);
-            uniqueness::check(&dataset, findings);
-            values::check(&dataset, findings);
-            policy::check(&dataset, findings)
-        };
-        let mut second = || match standing.gap() {
-            Some(gap) => {
-                let coverage =
-                    Coverage::Unable(format!("this needs the whole registry, but {gap}"));
-                (coverage.clone(), coverage)
-            }
-            None => {
-                references::check(&dataset, &mut of_references);
-                (counts::check(&dataset, &mut of_references), Coverage::Done)
-            }
-        };
-        let is_large = options.threads > 1 && dataset.registry.len(Space::Roid) > MANY_OBJECTS;
-        let ((policy, registrant_policy), (counts, references)) = if is_large {
-            side_by_side(first, second)
-        } else {
-            (first(), second())
-        };
-        findings.append(of_references);
-        let rst2 = (options.rst2.is_some() && deposit_type == DepositType::Full)
-            .then(|| rst2::check(&dataset, registrant_policy, findings));
-        let rule_coverage = RuleCoverage {
-            counts,
-            references,
-            policy,
-            chain: standing.link.clone(),
-            rst2,
-        };
-        self.chain.extend(subject, manifest, standing);
-        Some(rule_coverage)
+        let coverage = dataset.check(self.options, findings);
+        self.chain.complete(subject, manifest, standing);
+        Some(coverage)
     }
 }
 
 impl Sink for Rules<'_> {
     fn begin(&mut self, manifest: &Manifest, findings: &mut Findings) {
-        if self.options.is_some() {
-            self.standing = Some(self.chain.link(manifest, findings));
-            self.watermark = manifest.watermark.as_deref().and_then(Timestamp::parse);
-        }
+        self.begun = Some(Begun {
+            standing: chain::link(self.chain, manifest, findings),
+            record_checks: RecordChecks::new(self.options, manifest),
+        });
     }
 
     fn origin(&mut self, origin: &Origin) {
-        if self.standing.is_some() {
-            self.intake.flush(&mut self.chain.registry);
-            self.chain.registry.origin(origin);
+        if self.begun.is_some() {
+            self.intake.flush(&mut self.chain.index);
+            self.chain.index.start_file(origin);
         }
     }
 
     fn record(&mut self, record: &Record<'_>, findings: &mut Findings) {
-        if (record.kind, record.role) == (Kind::Domain, Role::Object) {
-            self.count_domain(record);
-        }
-        if self.standing.is_none() {
+        let Some(begun) = &self.begun else {
             return;
-        }
+        };
+        let index = &mut self.chain.index;
         if record.role == Role::Deletion {
-            self.intake.flush(&mut self.chain.registry);
-            return references::delete(&mut self.chain.registry, record, findings);
+            self.intake.flush(index);
+            references::deletions::apply(index, record, findings);
+        } else {
+            let flags = begun.record_checks.check(record, findings);
+            self.intake.push(index, record, flags);
         }
-        values::check_record(record, self.watermark, findings);
-        if record.role == Role::Object
-            && let Some(inputs) = self.options.and_then(|options| options.rst2.as_ref())
-        {
-            rst2::check_record(record, inputs, findings);
-        }
-        self.intake.push(
-            &mut self.chain.registry,
-            record,
-            flags::of(record, self.watermark),
-        );
     }
 }

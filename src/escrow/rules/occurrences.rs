@@ -3,14 +3,13 @@
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-use super::flags::{self, RowCounts};
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::csv::xml_model::{
     CONTACT_HAS_INVALID_ROWS, CONTACT_HAS_MALFORMED_STATUS, DOMAIN_HAS_INVALID_ROWS,
     DOMAIN_HAS_MALFORMED_STATUS, HOST_HAS_INVALID_ROWS, HOST_HAS_MALFORMED_STATUS,
 };
 use crate::escrow::content::object::Kind;
-use crate::escrow::index::{Entry, ObjectIndex};
+use crate::escrow::index::{Entry, Flags, ObjectIndex, WholeObject};
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Findings, Rule, Severity};
 
@@ -63,98 +62,110 @@ static CONTACT_HAS_MISSING_POSTALINFO: Rule = Rule {
     ],
 };
 
-/// The bounds of RFC 9022's schemas.
+// These are the bounds of RFC 9022's schemas.
 const MOST_DOMAIN_STATUSES: u8 = 11;
 const MOST_OTHER_STATUSES: u8 = 7;
 const MOST_ADDRESSES: u8 = 2;
 
+/// The rules and bounds that differ between kinds of object.
+struct KindRules {
+    missing_status: &'static Rule,
+    malformed_status: &'static Rule,
+    invalid_rows: &'static Rule,
+    most_statuses: u8,
+}
+
+impl KindRules {
+    fn of(kind: Kind) -> Option<Self> {
+        match kind {
+            Kind::Domain => Some(Self {
+                missing_status: &DOMAIN_HAS_MISSING_STATUS,
+                malformed_status: &DOMAIN_HAS_MALFORMED_STATUS,
+                invalid_rows: &DOMAIN_HAS_INVALID_ROWS,
+                most_statuses: MOST_DOMAIN_STATUSES,
+            }),
+            Kind::Host => Some(Self {
+                missing_status: &HOST_HAS_MISSING_STATUS,
+                malformed_status: &HOST_HAS_MALFORMED_STATUS,
+                invalid_rows: &HOST_HAS_INVALID_ROWS,
+                most_statuses: MOST_OTHER_STATUSES,
+            }),
+            Kind::Contact => Some(Self {
+                missing_status: &CONTACT_HAS_MISSING_STATUS,
+                malformed_status: &CONTACT_HAS_MALFORMED_STATUS,
+                invalid_rows: &CONTACT_HAS_INVALID_ROWS,
+                most_statuses: MOST_OTHER_STATUSES,
+            }),
+            _ => None,
+        }
+    }
+}
+
+/// Checks the child rows of the current deposit's objects.
 pub(super) struct Occurrences<'a> {
-    registry: &'a ObjectIndex,
-    /// The keys that several objects have, looked for only once a bound is exceeded.
+    index: &'a ObjectIndex,
+    /// The keys that several objects have. They are looked for only once a bound is exceeded.
     shared_keys: OnceCell<HashSet<(Kind, u32)>>,
 }
 
 impl<'a> Occurrences<'a> {
-    pub fn new(registry: &'a ObjectIndex) -> Self {
+    pub fn new(index: &'a ObjectIndex) -> Self {
         Self {
-            registry,
+            index,
             shared_keys: OnceCell::new(),
         }
     }
 
-    /// `has` holds the traits of all the object's rows.
-    pub fn check(&self, entry: &Entry<'_>, has: u32, rows: RowCounts, findings: &mut Findings) {
-        let registry = self.registry;
-        let kind = entry.head.kind;
-        let mut fault = |rule: &'static Rule, what: &str| {
+    pub fn check(&self, object: &WholeObject<'_>, findings: &mut Findings) {
+        let WholeObject { entry, flags, rows } = object;
+        let kind = object.kind();
+        let Some(rules) = KindRules::of(kind) else {
+            return;
+        };
+        let mut report = |rule: &'static Rule, what: &str| {
             findings.add_with(rule, || {
-                registry.detail(entry, None, format!("the {} has {what}", kind.noun()))
+                let message = format!("the {} has {what}", kind.noun());
+                self.index.detail(entry, message)
             });
         };
-        let (no_status, bad_status, bad_rows) = match kind {
-            Kind::Domain => (
-                &DOMAIN_HAS_MISSING_STATUS,
-                &DOMAIN_HAS_MALFORMED_STATUS,
-                &DOMAIN_HAS_INVALID_ROWS,
-            ),
-            Kind::Host => (
-                &HOST_HAS_MISSING_STATUS,
-                &HOST_HAS_MALFORMED_STATUS,
-                &HOST_HAS_INVALID_ROWS,
-            ),
-            Kind::Contact => (
-                &CONTACT_HAS_MISSING_STATUS,
-                &CONTACT_HAS_MALFORMED_STATUS,
-                &CONTACT_HAS_INVALID_ROWS,
-            ),
-            _ => return,
-        };
-        let has_both = |one: u32, other: u32| has & one != 0 && has & other != 0;
-        let exceeds = |number: u8, most: u8| number > most && self.has_own_rows(entry);
-        let most_statuses = match kind {
-            Kind::Domain => MOST_DOMAIN_STATUSES,
-            _ => MOST_OTHER_STATUSES,
-        };
-        if has & flags::ANY_STATUS == 0 {
-            fault(no_status, "no status");
+        // Objects with one key share their rows. That is reported as a duplicate, and not here.
+        let exceeds = |number: u8, most: u8| number > most && !self.shares_its_key(entry);
+
+        if !flags.intersects(Flags::ANY_STATUS) {
+            report(rules.missing_status, "no status");
         }
-        if exceeds(rows.statuses, most_statuses) {
-            fault(bad_status, &format!("more than {most_statuses} statuses"));
+        if exceeds(rows.statuses, rules.most_statuses) {
+            let what = format!("more than {} statuses", rules.most_statuses);
+            report(rules.malformed_status, &what);
         }
-        if kind == Kind::Contact && has & flags::ANY_POSTAL == 0 {
-            fault(&CONTACT_HAS_MISSING_POSTALINFO, "no name and address");
+        if kind == Kind::Contact && !flags.intersects(Flags::ANY_POSTAL) {
+            report(&CONTACT_HAS_MISSING_POSTALINFO, "no name and address");
         }
+        let mut invalid_rows = |what: &str| report(rules.invalid_rows, what);
         if exceeds(rows.addresses, MOST_ADDRESSES) {
-            fault(bad_rows, "more than two addresses");
+            invalid_rows("more than two addresses");
         }
         if exceeds(rows.transfers, 1) {
-            fault(
-                bad_rows,
-                "more than one transfer, but only the last is escrowed",
-            );
+            invalid_rows("more than one transfer, but only the last is escrowed");
         }
         if exceeds(rows.disclosures, 1) {
-            fault(bad_rows, "more than one row of disclosure preferences");
+            invalid_rows("more than one row of disclosure preferences");
         }
-        if has_both(flags::HOST_OBJECTS, flags::HOST_ATTRIBUTES) {
-            fault(
-                bad_rows,
-                "both host objects and host attributes as name servers",
-            );
+        if flags.contains(Flags::HOST_OBJECTS | Flags::HOST_ATTRIBUTES) {
+            invalid_rows("both host objects and host attributes as name servers");
         }
-        if has_both(flags::DS_DATA, flags::KEY_ALONE) {
-            fault(bad_rows, "both DS records and keys without one");
+        if flags.contains(Flags::DS_DATA | Flags::KEY_ALONE) {
+            invalid_rows("both DS records and keys without one");
         }
     }
 
-    /// Objects of one key share their rows, and the rules on uniqueness name that cause.
-    fn has_own_rows(&self, entry: &Entry<'_>) -> bool {
-        let key = |entry: &Entry<'_>| (entry.head.kind, entry.head.owner);
+    fn shares_its_key(&self, object: &Entry<'_>) -> bool {
+        let key = |object: &Entry<'_>| (object.head.kind, object.head.owner);
         let shared_keys = self.shared_keys.get_or_init(|| {
             let mut seen = HashSet::new();
-            let keys = self.registry.current_objects().map(|object| key(&object));
+            let keys = self.index.current_objects().map(|other| key(&other));
             keys.filter(|key| !seen.insert(*key)).collect()
         });
-        !shared_keys.contains(&key(entry))
+        shared_keys.contains(&key(object))
     }
 }

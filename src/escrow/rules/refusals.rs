@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::fmt;
 
+use super::syntax::is_under;
 use crate::escrow::content::metadata::{Count, Header};
 use crate::escrow::content::object::{Kind, Model, StandardObject};
-use crate::escrow::deposit::name::a_label;
+use crate::escrow::deposit::tld::a_label;
 use crate::support::words::{clip, quote};
 
 /// One reason for ICANN to refuse a report.
@@ -58,6 +59,12 @@ pub(crate) fn of_counts(header: &Header) -> Vec<Refusal> {
             refusals.push(Refusal::new(Reason::RepeatedCount, count.line, message));
         }
     }
+    refusals.extend(of_domain_counts(header));
+    refusals
+}
+
+/// Domains must be counted in exactly one model.
+fn of_domain_counts(header: &Header) -> Option<Refusal> {
     let domain_count = |model: Model| {
         let mut counts = header.counts.iter();
         counts.find(|count| count.domain_model() == Some(model))
@@ -65,18 +72,18 @@ pub(crate) fn of_counts(header: &Header) -> Vec<Refusal> {
     match (domain_count(Model::Xml), domain_count(Model::Csv)) {
         (None, None) => {
             let message = "neither rdeDomain nor csvDomain is counted";
-            refusals.push(Refusal::new(Reason::NoDomainCount, header.line, message));
+            Some(Refusal::new(Reason::NoDomainCount, header.line, message))
         }
         (Some(xml), Some(csv)) => {
             let message = "both rdeDomain and csvDomain are counted";
             let line = xml.line.max(csv.line);
-            refusals.push(Refusal::new(Reason::BothDomainModels, line, message));
+            Some(Refusal::new(Reason::BothDomainModels, line, message))
         }
-        _ => {}
+        _ => None,
     }
-    refusals
 }
 
+/// An rcdn must be a valid name, and be the TLD or lie under it.
 fn of_rcdn(count: &Count, header: &Header) -> Option<Refusal> {
     let rcdn = count.rcdn.as_deref()?;
     if a_label(rcdn).as_deref() != Some(rcdn) {
@@ -87,34 +94,28 @@ fn of_rcdn(count: &Count, header: &Header) -> Option<Refusal> {
         return Some(Refusal::new(Reason::InvalidRcdn, count.line, message));
     }
     let tld = header.tld()?.trim_matches('.').to_ascii_lowercase();
-    if rcdn == tld || rcdn.ends_with(&format!(".{tld}")) {
+    if rcdn == tld || is_under(rcdn, &tld) {
         return None;
     }
     let message = format!("the rcdn {rcdn} is outside the TLD {}", clip(&tld));
     Some(Refusal::new(Reason::RcdnOutsideTld, count.line, message))
 }
 
-/// A deposit's header without the counts that ICANN refuses, as far as they say nothing: repetitions
-/// and zeros. A missing count of domains is added if `domains` knows their number.
+/// A deposit's header without the counts that ICANN refuses, as far as nothing is lost by that:
+/// repetitions and zeros. A missing count of domains is added if `domains` knows their number.
 pub(crate) fn acceptable_header(header: &Header, domains: Option<u64>) -> Header {
     let mut seen = HashSet::new();
-    let mut counts: Vec<Count> = (header.counts.iter())
-        .filter(|count| count.value != 0 || of_rcdn(count, header).is_none())
-        .filter(|count| seen.insert((count.identity(), count.value)))
-        .cloned()
-        .collect();
-
-    let is_in_use = |model: Model| {
-        let mut counts = counts.iter();
-        counts.any(|count| count.domain_model() == Some(model) && count.value != 0)
-    };
-    let model = [Model::Xml, Model::Csv]
-        .into_iter()
-        .find(|model| is_in_use(*model))
-        .or_else(|| counts.iter().find_map(Count::domain_model));
-    match model {
+    let mut counts = Vec::new();
+    for count in &header.counts {
+        let is_refused_zero = count.value == 0 && of_rcdn(count, header).is_some();
+        if !is_refused_zero && seen.insert((count.identity(), count.value)) {
+            counts.push(count.clone());
+        }
+    }
+    match counted_domain_model(&counts) {
         Some(model) => counts.retain(|count| {
-            count.value != 0 || count.domain_model().is_none_or(|its| its == model)
+            let is_of_other_model = count.domain_model().is_some_and(|its| its != model);
+            count.value != 0 || !is_of_other_model
         }),
         None => counts.extend(domains.and_then(domain_count)),
     }
@@ -124,12 +125,24 @@ pub(crate) fn acceptable_header(header: &Header, domains: Option<u64>) -> Header
     }
 }
 
+/// The model in which some domains are counted or, if all such counts are 0, that of the first.
+fn counted_domain_model(counts: &[Count]) -> Option<Model> {
+    for model in [Model::Xml, Model::Csv] {
+        let has_domains = |count: &Count| count.domain_model() == Some(model) && count.value != 0;
+        if counts.iter().any(has_domains) {
+            return Some(model);
+        }
+    }
+    counts.iter().find_map(Count::domain_model)
+}
+
 fn domain_count(domains: u64) -> Option<Count> {
     let uri = Kind::Domain.namespace(Model::Xml)?;
     Some(Count::new(uri, domains.try_into().ok()?))
 }
 
 impl Count {
+    /// A count of all objects of a namespace, which stands in no file.
     pub fn new(uri: &str, value: i64) -> Self {
         Self {
             line: 0,

@@ -9,7 +9,7 @@ use crate::escrow::config::{Options, Suite};
 use crate::escrow::deposit::discover;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::examine::{Examination, examine};
-use crate::escrow::rules::chain::Chain;
+use crate::escrow::index::Chain;
 use crate::escrow::rules::rst2::Profile;
 use crate::report::{Coverage, Detail, Findings, Rule, Severity, Verdict};
 

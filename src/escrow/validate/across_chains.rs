@@ -4,7 +4,7 @@ use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::deposit::timestamp::Timestamp;
 use crate::escrow::examine::Examination;
-use crate::escrow::rules::chain::{CHAIN_ORDER, not_rising};
+use crate::escrow::rules::chain::check_order;
 use crate::report::Reported::{In, WarningIn};
 use crate::report::{Coverage, Rule, Severity};
 
@@ -69,13 +69,12 @@ fn check_builds_on_later(examination: &mut Examination, later: &[&mut Examinatio
     else {
         return;
     };
-    if let Some(own) = &manifest.watermark
-        && let Some(its) = &previous.manifest.watermark
-        && Timestamp::parse(own) <= Timestamp::parse(its)
-    {
-        let message = not_rising(own, &previous.subject, its);
-        examination
-            .findings
-            .add(&CHAIN_ORDER, manifest.at(manifest.watermark_line, message));
+    if let Some(watermark) = &previous.manifest.watermark {
+        check_order(
+            manifest,
+            &previous.subject,
+            watermark,
+            &mut examination.findings,
+        );
     }
 }

@@ -7,7 +7,7 @@ use crate::escrow::cases::integrity;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::Deposit;
 use crate::escrow::examine::{Examination, examine};
-use crate::escrow::rules::chain::Chain;
+use crate::escrow::index::Chain;
 use crate::report::Reported::In;
 use crate::report::{Detail, Rule, Severity};
 

@@ -1,0 +1,106 @@
+//! Runs the rules that need a whole deposit, once all of its records are in the index.
+
+use super::policy::PolicyOutcome;
+use super::{chain, counts, header, policy, references, rst2, uniqueness, values};
+use crate::escrow::config::setup::RuleOptions;
+use crate::escrow::content::Manifest;
+use crate::escrow::deposit::name::DepositType;
+use crate::escrow::index::{ObjectIndex, Position, Space, Standing};
+use crate::report::{Coverage, Findings};
+use crate::support::pipeline::side_by_side;
+use crate::xml::Schema;
+
+/// With more objects than this, the rules are worth a second thread.
+const MANY_OBJECTS: usize = 2000;
+
+/// A deposit that has been read, on top of those before it.
+pub(super) struct Dataset<'a> {
+    pub schema: &'a Schema,
+    pub manifest: &'a Manifest,
+    pub index: &'a ObjectIndex,
+    pub standing: &'a Standing,
+    pub deposit_type: DepositType,
+    /// The TLD as an A-label, if it is known.
+    pub tld: Option<&'a str>,
+}
+
+/// How far the rules got, for each family that cannot always be checked in full.
+#[derive(Clone)]
+pub(crate) struct RuleCoverage {
+    pub counts: Coverage,
+    pub references: Coverage,
+    pub policy: Coverage,
+    pub chain: Coverage,
+    /// `None` if the rules of ICANN's v2.0 tests did not run.
+    pub rst2: Option<rst2::Profile>,
+}
+
+/// How far the rules got that need the whole registry.
+struct RegistryCoverage {
+    counts: Coverage,
+    references: Coverage,
+}
+
+impl Dataset<'_> {
+    pub fn check(&self, options: &RuleOptions, findings: &mut Findings) -> RuleCoverage {
+        tracing::info!("checking the objects");
+        // Each half has its own findings, so that their order does not depend on the threads.
+        let mut registry_findings = findings.fresh();
+        let mut check_deposit = || self.check_deposit(options, findings);
+        let mut check_registry = || self.check_registry(&mut registry_findings);
+        let is_large = self.index.len(Space::Roid) > MANY_OBJECTS;
+        let (policies, registry) = if is_large && options.threads > 1 {
+            side_by_side(check_deposit, check_registry)
+        } else {
+            (check_deposit(), check_registry())
+        };
+        findings.append(registry_findings);
+
+        let profile = match &options.rst2 {
+            Some(inputs) if self.deposit_type == DepositType::Full => {
+                Some(rst2::check(self, inputs, &policies, findings))
+            }
+            _ => None,
+        };
+        RuleCoverage {
+            counts: registry.counts,
+            references: registry.references,
+            policy: policies.coverage,
+            chain: chain::coverage(&self.standing.position),
+            rst2: profile,
+        }
+    }
+
+    /// What a message calls all the objects in the index.
+    pub fn noun(&self) -> &'static str {
+        if self.index.has_history() {
+            "the rebuilt registry"
+        } else {
+            "the deposit"
+        }
+    }
+
+    /// Runs the rules that can be checked even if earlier deposits are missing.
+    fn check_deposit(&self, options: &RuleOptions, findings: &mut Findings) -> PolicyOutcome {
+        header::check(self, options.clock, findings);
+        uniqueness::check(self.index, findings);
+        values::check(self, findings);
+        policy::check(self, findings)
+    }
+
+    /// Runs the rules that need the whole registry, if it is known.
+    fn check_registry(&self, findings: &mut Findings) -> RegistryCoverage {
+        if let Position::AfterGap(gap) = &self.standing.position {
+            let unable = Coverage::Unable(format!("this needs the whole registry, but {gap}"));
+            return RegistryCoverage {
+                counts: unable.clone(),
+                references: unable,
+            };
+        }
+        references::check(self, findings);
+        RegistryCoverage {
+            counts: counts::check(self, findings),
+            references: Coverage::Done,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The rule that what a deposit deletes was in the registry.
+
+use crate::escrow::cases::integrity;
+use crate::escrow::content::object::Record;
+use crate::escrow::index::ObjectIndex;
+use crate::report::Reported::In;
+use crate::report::{Findings, Rule, Severity};
+
+pub(crate) static RULES: &[&Rule] = &[&DELETED_OBJECT_MISSING];
+
+static DELETED_OBJECT_MISSING: Rule = Rule {
+    code: "RDE_DELETED_OBJECT_MISSING",
+    severity: Severity::Warning,
+    statement: "What a deposit deletes is in the registry that it builds on.",
+    source: "RFC 8909 §5.1.3",
+    remedy: "Check the name, and that no earlier deposit left the object out. One that came and went between two deposits needs no delete.",
+    cases: &[In(&integrity::REFERENCES)],
+};
+
+/// Applies a deletion, and warns if the registry is known and has no such object.
+pub(crate) fn apply(index: &mut ObjectIndex, deletion: &Record<'_>, findings: &mut Findings) {
+    let existed = index.delete(deletion);
+    if !existed
+        && index.has_history()
+        && let Some(label) = deletion.label()
+    {
+        findings.add_with(&DELETED_OBJECT_MISSING, || {
+            let message = format!("{label} is deleted, but is not in the rebuilt registry");
+            deletion.detail(None, message)
+        });
+    }
+}

@@ -1,0 +1,71 @@
+//! The rules that a child row has its object, and a host under the TLD its domain.
+
+use crate::escrow::cases::{integrity, rst2};
+use crate::escrow::content::object::Kind;
+use crate::escrow::index::{Entry, ObjectIndex};
+use crate::escrow::rules::Dataset;
+use crate::escrow::rules::syntax::is_under;
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Findings, Rule, Severity};
+
+pub(crate) static RULES: &[&Rule] = &[&ROW_WITHOUT_PARENT, &HOST_WITHOUT_DOMAIN];
+
+pub(super) fn check(dataset: &Dataset<'_>, entry: &Entry<'_>, findings: &mut Findings) {
+    if !entry.is_object() {
+        check_row(dataset, entry, findings);
+    } else if entry.head.kind == Kind::Host {
+        check_host(dataset, entry, findings);
+    }
+}
+
+static ROW_WITHOUT_PARENT: Rule = Rule {
+    code: "RDE_CSV_ROW_WITHOUT_PARENT",
+    severity: Severity::Error,
+    statement: "Each row of a child table belongs to an object of the parent table.",
+    source: "RFC 9022 §4.6.1",
+    remedy: "Export all tables from one snapshot, with one filter.",
+    cases: &[
+        In(&integrity::REFERENCES),
+        ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV"),
+    ],
+};
+
+fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut Findings) {
+    let index = dataset.index;
+    if !index.has(row.head.kind, row.head.owner) {
+        findings.add_with(&ROW_WITHOUT_PARENT, || {
+            let parent = index.label(row);
+            let whole = dataset.noun();
+            let message = format!("the row belongs to {parent}, which is not in {whole}");
+            index.detail(row, message)
+        });
+    }
+}
+
+static HOST_WITHOUT_DOMAIN: Rule = Rule {
+    code: "RDE_HOST_HAS_MISSING_DOMAIN",
+    severity: Severity::Warning,
+    statement: "A host under the TLD lies in a domain of the registry.",
+    source: "RFC 5732 §1.1",
+    remedy: "Escrow the domain or, if it is gone, delete or rename its hosts.",
+    cases: &[In(&integrity::REFERENCES)],
+};
+
+fn check_host(dataset: &Dataset<'_>, host: &Entry<'_>, findings: &mut Findings) {
+    let index = dataset.index;
+    let name = index.name(host);
+    let is_internal = dataset.tld.is_some_and(|tld| is_under(name, tld));
+    if is_internal && !is_in_a_domain(index, name) {
+        findings.add_with(&HOST_WITHOUT_DOMAIN, || {
+            let whole = dataset.noun();
+            let message = format!("the host is under the TLD, but its domain is not in {whole}");
+            index.detail(host, message)
+        });
+    }
+}
+
+/// Whether a host's name lies under a domain, or is that of a domain itself.
+fn is_in_a_domain(index: &ObjectIndex, host: &str) -> bool {
+    let mut ancestors = host.match_indices('.').map(|(dot, _)| &host[dot + 1..]);
+    ancestors.any(|name| index.has_domain(name)) || index.has_domain(host)
+}

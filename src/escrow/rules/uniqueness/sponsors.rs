@@ -1,0 +1,78 @@
+//! The rule that an IANA id which names a sponsor belongs to one registrar.
+//!
+//! Otherwise registrars may share an IANA id, as a registry's own accounts do.
+
+use std::collections::HashMap;
+
+use super::place;
+use crate::escrow::cases::{integrity, rst2};
+use crate::escrow::content::object::Field;
+use crate::escrow::index::{Entry, Link, ObjectIndex, Space};
+use crate::report::Reported::{ErrorAs, In};
+use crate::report::{Findings, Rule, Severity};
+use crate::support::words::clip;
+
+pub(crate) static RULES: &[&Rule] = &[&SPONSOR_AMBIGUOUS];
+
+static SPONSOR_AMBIGUOUS: Rule = Rule {
+    code: "RDE_REGISTRAR_HAS_NON_UNIQUE_GURID",
+    severity: Severity::Error,
+    statement: "An IANA id by which an object names its sponsor belongs to one registrar only.",
+    source: "RFC 9022 §5.1.2.1.1",
+    remedy: "Name the sponsors by fClID.",
+    cases: &[
+        In(&integrity::UNIQUENESS),
+        ErrorAs(&rst2::RDE_10, "RDE_REGISTRAR_HAS_INVALID_GURID"),
+    ],
+};
+
+/// The first two registrars with one IANA id.
+struct SharedGurid<'a> {
+    first: Entry<'a>,
+    second: Entry<'a>,
+    /// Where the second one states it.
+    link: Link,
+}
+
+/// Reports each shared IANA id once, with the first object that names its sponsor by it alone.
+pub(super) fn check(index: &ObjectIndex, registrars: &[Entry<'_>], findings: &mut Findings) {
+    let mut unreported = shared_gurids(registrars);
+    for object in index.objects() {
+        if unreported.is_empty() {
+            break;
+        }
+        if let Some(gurid) = object.link(Field::SponsorByGurid)
+            && object.link(Field::Sponsor).is_none()
+            && let Some(shared) = unreported.remove(&gurid.target)
+        {
+            let message = format!(
+                "the IANA id {} is also that of {} ({}), yet {} names its sponsor by it",
+                clip(index.text(Space::Gurid, gurid.target)),
+                index.label(&shared.first),
+                place(&shared.first, &shared.second),
+                index.label(&object),
+            );
+            let detail = index.link_detail(&shared.second, shared.link, message);
+            findings.add(&SPONSOR_AMBIGUOUS, detail);
+        }
+    }
+}
+
+fn shared_gurids<'a>(registrars: &[Entry<'a>]) -> HashMap<u32, SharedGurid<'a>> {
+    let mut first_by_gurid = HashMap::new();
+    let mut shared = HashMap::new();
+    for &registrar in registrars {
+        let Some(link) = registrar.link(Field::Gurid) else {
+            continue;
+        };
+        let first = *first_by_gurid.entry(link.target).or_insert(registrar);
+        if first.head.owner != registrar.head.owner {
+            shared.entry(link.target).or_insert(SharedGurid {
+                first,
+                second: registrar,
+                link,
+            });
+        }
+    }
+    shared
+}
