@@ -7,13 +7,13 @@ pub use crate::escrow::fuzzing::{csv, envelope, names};
 use crate::support::limits::Limits;
 use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways};
 
-/// The reader's cuts and the fast path, against libxml2 alone.
+/// Reads a document with the fast path and with libxml2 alone, and compares the results.
 pub fn xml(bytes: &[u8]) {
     static SCHEMAS: LazyLock<[Schema; 2]> = LazyLock::new(|| {
-        [true, false].map(|fast| {
+        [true, false].map(|uses_fast_path| {
             Schema::load(DEPOSIT_SCHEMAS, None)
                 .expect("the bundled schemas compile")
-                .with_fast_path(fast)
+                .with_fast_path(uses_fast_path)
         })
     });
     same_both_ways(bytes, &SCHEMAS, &Limits::default());
@@ -45,10 +45,10 @@ mod tests {
             (xml, include_bytes!("../testdata/example.xml")),
         ];
         for (target, bytes) in inputs {
-            assert!(
-                std::panic::catch_unwind(|| [bytes, &bytes[..bytes.len() / 2], b""].map(target))
-                    .is_ok()
-            );
+            let half = &bytes[..bytes.len() / 2];
+            for input in [bytes, half, b""] {
+                assert!(std::panic::catch_unwind(|| target(input)).is_ok());
+            }
         }
     }
 }

@@ -7,7 +7,9 @@ use sequoia_openpgp::{Cert, Packet, Result};
 
 /// Gives the number of bytes inside.
 pub fn open(deposit: &str, secret_key: &str) -> Result<u64> {
-    let (cert, mut session, mut length) = (Cert::from_file(secret_key)?, None, 0);
+    let cert = Cert::from_file(secret_key)?;
+    let mut session = None;
+    let mut length = 0;
     let mut next = PacketParser::from_file(deposit)?;
     while let PacketParserResult::Some(mut parser) = next {
         match (&parser.packet, &session) {
@@ -17,20 +19,14 @@ pub fn open(deposit: &str, secret_key: &str) -> Result<u64> {
                         .recipient()
                         .is_some_and(|id| id.aliases(key.key().key_handle()))
                 });
-                session = packet.decrypt(
-                    &mut named
-                        .expect("the key is the agent's")
-                        .key()
-                        .clone()
-                        .into_keypair()?,
-                    None,
-                );
+                let key = named.expect("the key is the agent's").key().clone();
+                session = packet.decrypt(&mut key.into_keypair()?, None);
             }
             (Packet::SEIP(_), Some((cipher, key))) => parser.decrypt(*cipher, key)?,
             (Packet::Literal(_), _) => length += io::copy(&mut parser, &mut io::sink())?,
             _ => {}
         }
-        next = parser.recurse()?.1;
+        (_, next) = parser.recurse()?;
     }
     Ok(length)
 }

@@ -27,29 +27,7 @@ impl Inputs {
         inputs.run(&format!(
             "chmod 700 gnupg && gpg --batch --quiet --import '{ROOT}'/keys/demo-*.secret.asc"
         ));
-        let files = fs::read_dir(format!("{ROOT}/schemas"))
-            .expect("the schemas are there")
-            .flatten()
-            .map(|file| file.path());
-        let imports = files.filter_map(|path| {
-            let text = fs::read_to_string(&path)
-                .ok()
-                .filter(|_| path.extension().is_some_and(|extension| extension == "xsd"))?;
-            let namespace = text
-                .split("targetNamespace=\"")
-                .nth(1)?
-                .split('"')
-                .next()?
-                .to_owned();
-            Some(format!(
-                "<import namespace=\"{namespace}\" schemaLocation=\"{}\"/>",
-                path.display()
-            ))
-        });
-        let driver = format!(
-            "<schema xmlns=\"http://www.w3.org/2001/XMLSchema\">{}</schema>",
-            imports.collect::<String>()
-        );
+        let driver = schema_of_all_imports();
         fs::write(inputs.folder.join("all.xsd"), driver).expect("the work folder can be written");
         inputs
     }
@@ -87,6 +65,7 @@ impl Inputs {
         self.seal(format!("reference-{domains}"), "example", write)
     }
 
+    /// A deposit of our own registry. Gives its folder's name.
     pub fn own(&self, name: &str, domains: u64, layout: Layout) -> String {
         self.of_registry(
             format!("{name}-{domains}"),
@@ -118,22 +97,23 @@ impl Inputs {
         })
     }
 
+    /// Makes a signed and encrypted deposit of what `write` writes, unless it is there already.
     fn seal(&self, folder: String, tld: &str, write: impl FnOnce(&Path)) -> String {
         let stem = format!("{tld}_{DAY}_full_S1_R0");
         if !self.folder.join(format!("{folder}/{stem}.sig")).exists() {
             self.run(&format!("rm -rf plain && mkdir -p plain {folder}"));
             write(&self.folder.join(format!("plain/{stem}.xml")));
-            let (gpg, ryde) = (
-                "gpg --batch --quiet --yes --trust-model always",
-                format!("{folder}/{stem}.ryde"),
-            );
+            let gpg = "gpg --batch --quiet --yes --trust-model always";
+            let ryde = format!("{folder}/{stem}.ryde");
             let encrypt = format!(
-                "{gpg} --rfc4880 --compress-algo ZIP --set-filename {stem}.tar -r agent@demo.example -o {ryde} -e"
+                "{gpg} --rfc4880 --compress-algo ZIP --set-filename {stem}.tar \
+                -r agent@demo.example -o {ryde} -e"
             );
             let sign = format!(
                 "{gpg} --digest-algo SHA256 -u registry@demo.example -o {folder}/{stem}.sig -b {ryde}"
             );
-            self.run(&format!("(cd plain && shopt -s nullglob && tar -cf - *.xml *.csv) | {encrypt} && {sign} && rm -r plain"));
+            let tar = "(cd plain && shopt -s nullglob && tar -cf - *.xml *.csv)";
+            self.run(&format!("{tar} | {encrypt} && {sign} && rm -r plain"));
         }
         folder
     }
@@ -143,4 +123,29 @@ impl Drop for Inputs {
     fn drop(&mut self) {
         let _ = self.shell("gpgconf --kill all").status();
     }
+}
+
+/// A schema for xmllint that imports every bundled one.
+fn schema_of_all_imports() -> String {
+    let mut imports = String::new();
+    let files = fs::read_dir(format!("{ROOT}/schemas")).expect("the schemas are there");
+    for file in files.flatten() {
+        let path = file.path();
+        if let Some(namespace) = target_namespace(&path) {
+            let location = path.display();
+            imports +=
+                &format!("<import namespace=\"{namespace}\" schemaLocation=\"{location}\"/>");
+        }
+    }
+    format!("<schema xmlns=\"http://www.w3.org/2001/XMLSchema\">{imports}</schema>")
+}
+
+fn target_namespace(schema: &Path) -> Option<String> {
+    if schema.extension()? != "xsd" {
+        return None;
+    }
+    let text = fs::read_to_string(schema).ok()?;
+    let (_, rest) = text.split_once("targetNamespace=\"")?;
+    let (namespace, _) = rest.split_once('"')?;
+    Some(namespace.to_owned())
 }
