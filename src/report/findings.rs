@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Case, Coverage, Finding, Label, Rule, Severity};
 
-/// The most bytes of any text in a finding, should its check not have clipped a foreign value.
-const LONGEST_TEXT: usize = 4096;
+/// The most bytes of any text in a finding. It is a safeguard, since checks clip foreign values.
+const MAX_TEXT_SIZE: usize = 4096;
 
 /// What a check knows of one finding. Its rule supplies code, severity and remedy.
 #[derive(Debug, Clone)]
@@ -13,11 +13,11 @@ pub(crate) struct Detail(Box<Finding>);
 
 impl Detail {
     pub fn new(message: impl Into<String>) -> Self {
-        let (code, severity, message) = (String::new(), Severity::Error, bounded(message.into()));
+        // The code and the severity are filled in by the case that reports the finding.
         Self(Box::new(Finding {
-            code,
-            severity,
-            message,
+            code: String::new(),
+            severity: Severity::Error,
+            message: bounded(message.into()),
             file: None,
             line: None,
             row: None,
@@ -57,12 +57,22 @@ impl Detail {
         self.0.help = Some(help.into());
         self
     }
+
+    fn to_finding(&self, rule: &Rule, label: Label) -> Finding {
+        let mut finding = Finding::clone(&self.0);
+        finding.code = label.code.to_owned();
+        finding.severity = label.severity;
+        if finding.help.is_none() && !rule.remedy.is_empty() {
+            finding.help = Some(rule.remedy.to_owned());
+        }
+        finding
+    }
 }
 
 fn bounded(text: String) -> String {
     match text
         .char_indices()
-        .find(|(index, _)| *index >= LONGEST_TEXT)
+        .find(|(index, _)| *index >= MAX_TEXT_SIZE)
     {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
@@ -70,11 +80,28 @@ fn bounded(text: String) -> String {
 }
 
 /// The findings of one run, in the order in which they were made.
+///
+/// Checks add to it by rule, and know nothing of cases. A suite then calls [`case`](Self::case)
+/// for each of its cases, to pick out the findings that the case reports.
 #[derive(Debug, Clone)]
 pub(crate) struct Findings {
+    /// How many findings of one rule are kept.
     keep: u64,
-    kept: Vec<(&'static Rule, Detail)>,
-    counts: Vec<(&'static Rule, u64)>,
+    kept: Vec<KeptFinding>,
+    counts: Vec<RuleCount>,
+}
+
+#[derive(Debug, Clone)]
+struct KeptFinding {
+    rule: &'static Rule,
+    detail: Detail,
+}
+
+/// How many findings a rule has had, kept or not.
+#[derive(Debug, Clone)]
+struct RuleCount {
+    rule: &'static Rule,
+    count: u64,
 }
 
 impl Findings {
@@ -99,26 +126,27 @@ impl Findings {
     /// Counts a finding, and words it only if it will be kept.
     pub fn add_with(&mut self, rule: &'static Rule, detail: impl FnOnce() -> Detail) {
         if self.count(rule, 1) <= self.keep {
-            self.kept.push((rule, detail()));
+            let detail = detail();
+            self.kept.push(KeptFinding { rule, detail });
         }
     }
 
     /// Takes over the findings of a later step.
     pub fn append(&mut self, later: Self) {
         self.kept.extend(later.kept);
-        for (rule, count) in later.counts {
+        for RuleCount { rule, count } in later.counts {
             self.count(rule, count);
         }
     }
 
     /// The rules that have found something.
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
-        self.counts.iter().map(|(rule, _)| *rule)
+        self.counts.iter().map(|counted| counted.rule)
     }
 
     /// Whether any finding's rule is one that `test` accepts.
     pub fn any(&self, test: impl Fn(&'static Rule) -> bool) -> bool {
-        self.counts.iter().any(|(rule, _)| test(rule))
+        self.rules().any(test)
     }
 
     /// Whether one of `rules` has found an error.
@@ -134,44 +162,39 @@ impl Findings {
         label: impl Fn(&'static Rule) -> Option<Label>,
     ) -> Case {
         let mut counts: BTreeMap<String, u64> = BTreeMap::new();
-        for (rule, count) in &self.counts {
+        for RuleCount { rule, count } in &self.counts {
             if let Some(Label { code, .. }) = label(rule) {
                 *counts.entry(code.to_owned()).or_default() += count;
             }
         }
-        let mut findings: Vec<Finding> = (self.kept.iter())
-            .filter_map(|(rule, detail)| {
-                let Label { code, severity } = label(rule)?;
-                let help = (!rule.remedy.is_empty()).then(|| rule.remedy.to_owned());
-                Some(Finding {
-                    code: code.to_owned(),
-                    severity,
-                    help: detail.0.help.clone().or(help),
-                    ..*detail.0.clone()
-                })
-            })
-            .collect();
+        let mut findings = Vec::new();
+        for KeptFinding { rule, detail } in &self.kept {
+            if let Some(label) = label(rule) {
+                findings.push(detail.to_finding(rule, label));
+            }
+        }
         findings.sort_by_key(|finding| finding.severity);
-        // Several rules may share a code, and the bound is on the code.
+        self.keep_first_of_each_code(&mut findings);
+        Case::new(id, coverage, findings, counts)
+    }
+
+    /// Several rules may share a code, and the bound is on the code.
+    fn keep_first_of_each_code(&self, findings: &mut Vec<Finding>) {
         let mut seen: BTreeMap<String, u64> = BTreeMap::new();
         findings.retain(|finding| {
             let seen = seen.entry(finding.code.clone()).or_default();
             *seen += 1;
             *seen <= self.keep
         });
-        Case::new(id, coverage, findings, counts)
     }
 
+    /// Adds to a rule's count, and returns the new count.
     fn count(&mut self, rule: &'static Rule, more: u64) -> u64 {
-        let index = self
-            .counts
-            .iter()
-            .position(|(known, _)| *known == rule)
-            .unwrap_or_else(|| {
-                self.counts.push((rule, 0));
-                self.counts.len() - 1
-            });
-        self.counts[index].1 += more;
-        self.counts[index].1
+        if let Some(known) = self.counts.iter_mut().find(|known| known.rule == rule) {
+            known.count += more;
+            return known.count;
+        }
+        self.counts.push(RuleCount { rule, count: more });
+        more
     }
 }

@@ -11,7 +11,7 @@ use super::{Facts, Report, Run};
 use crate::support::words::{count, number, printable, size};
 
 const SCRIPT: &str = include_str!("../../templates/report.js");
-const MOST_BARS: usize = 10;
+const MAX_BARS: usize = 10;
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -32,6 +32,7 @@ struct Chart {
 struct Bar {
     label: String,
     value: u64,
+    /// The bar's length, in percent of the longest.
     percent: u64,
 }
 
@@ -45,6 +46,8 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     };
     writeln!(out, "{}", page.render().map_err(io::Error::other)?)
 }
+
+// The functions below are called from the template.
 
 fn facts(run: &Run) -> Facts {
     run.facts.clone().unwrap_or_default()
@@ -69,31 +72,29 @@ fn charts(facts: &Facts) -> Vec<Chart> {
         .collect()
 }
 
-/// The largest values, then the rest as one.
+/// A bar for each of the largest values, and one line for the sum of the rest.
 fn bars(values: &BTreeMap<String, u64>) -> Vec<Bar> {
-    let mut values: Vec<(String, u64)> = values
-        .iter()
-        .map(|(label, value)| (label.clone(), *value))
-        .collect();
-    values.sort_by_key(|(_, value)| std::cmp::Reverse(*value));
-    let largest = values.first().map_or(1, |(_, value)| *value).max(1);
-    let rest = values.split_off(if values.len() > MOST_BARS + 1 {
-        MOST_BARS
-    } else {
-        values.len()
-    });
-    let bars = values.into_iter().map(|(label, value)| Bar {
-        label,
-        value,
-        percent: (value * 100).div_ceil(largest),
-    });
-    // The rest is a sum and not an item, so it gets no bar to dwarf the others.
-    let rest = (!rest.is_empty()).then(|| Bar {
-        label: count(rest.len() as u64, "other"),
-        value: rest.iter().map(|(_, value)| value).sum(),
-        percent: 0,
-    });
-    bars.chain(rest).collect()
+    let largest = values.values().copied().max().unwrap_or(0).max(1);
+    let mut bars = Vec::new();
+    for (label, &value) in values {
+        bars.push(Bar {
+            label: label.clone(),
+            value,
+            percent: (value * 100).div_ceil(largest),
+        });
+    }
+    bars.sort_by_key(|bar| std::cmp::Reverse(bar.value));
+    // A line for "1 other" would take the room of the bar that it stands for.
+    if bars.len() > MAX_BARS + 1 {
+        let rest = bars.split_off(MAX_BARS);
+        bars.push(Bar {
+            label: count(rest.len() as u64, "other"),
+            value: rest.iter().map(|bar| bar.value).sum(),
+            // A sum gets no bar, which would dwarf the others.
+            percent: 0,
+        });
+    }
+    bars
 }
 
 fn text(text: impl AsRef<str>) -> String {

@@ -6,7 +6,7 @@ use super::Report;
 use crate::support::words::is_unprintable;
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    // JSON escapes only the C0 controls, and this output may reach a terminal too.
+    // This output may reach a terminal, and serde_json escapes only the controls below U+0020.
     let mut json = String::new();
     for c in serde_json::to_string_pretty(report)?.chars() {
         if c != '\n' && is_unprintable(c) {

@@ -2,72 +2,99 @@
 
 use std::io::{self, Write};
 
+use anstyle::Style;
+
 use super::text::{verdict_style, write_run, write_verdict};
 use super::{Report, Run, Status, Verdict};
 use crate::support::words::{number, printable, size};
 
+/// A line of the table.
+struct Row {
+    /// The style of the first cell.
+    style: Style,
+    verdict: String,
+    subject: String,
+    deposit_type: String,
+    size: String,
+    domains: String,
+    warnings: String,
+    remark: String,
+}
+
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let heading = [
-        "VERDICT", "DEPOSIT", "TYPE", "SIZE", "DOMAINS", "WARNINGS", "",
-    ]
-    .map(str::to_owned);
-    let rows: Vec<(Option<Verdict>, [String; 7])> = [(None, heading)]
-        .into_iter()
-        .chain(
-            report
-                .runs
-                .iter()
-                .map(|run| (Some(run.verdict), cells(run))),
-        )
-        .collect();
-    let [a, b, c, d, e, f] = std::array::from_fn(|column| {
-        rows.iter()
-            .map(|(_, row)| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
-    });
-    for (verdict, [word, subject, kind, size, domains, warnings, remark]) in &rows {
-        let style = verdict.map_or(anstyle::Style::new().bold(), verdict_style);
-        let line = format!(
-            "{style}{word:a$}{style:#}  {subject:b$}  {kind:c$}  {size:>d$}  {domains:>e$}  {warnings:>f$}  {remark}"
-        );
-        writeln!(out, "{}", line.trim_end())?;
-    }
+    let mut rows = vec![Row::headings()];
+    rows.extend(report.runs.iter().map(Row::of));
+    write_table(&rows, out)?;
     writeln!(out)?;
-    for run in report
-        .runs
-        .iter()
-        .filter(|run| run.verdict == Verdict::Fail)
-    {
-        write_run(
-            run,
-            run.facts.as_ref().map_or(&run.subject, |facts| &facts.path),
-            |case| case.status == Status::Fail,
-            out,
-        )?;
+    for run in &report.runs {
+        if run.verdict == Verdict::Fail {
+            let heading = run.facts.as_ref().map_or(&run.subject, |facts| &facts.path);
+            write_run(run, heading, |case| case.status == Status::Fail, out)?;
+        }
     }
     write_verdict(report, out)
 }
 
-fn cells(run: &Run) -> [String; 7] {
-    let facts = run.facts.clone().unwrap_or_default();
-    let word = if run.verdict == Verdict::Fail {
-        "FAIL"
-    } else {
-        run.verdict.as_str()
+fn write_table(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
+    let width = |cell: fn(&Row) -> &str| {
+        let widths = rows.iter().map(|row| cell(row).chars().count());
+        widths.max().unwrap_or(0)
     };
-    let domains = facts
-        .objects
-        .get("domain")
-        .map_or("-".to_owned(), |domains| number(*domains));
-    let cells = [
-        word,
-        &run.subject,
-        facts.deposit_type.as_deref().unwrap_or("-"),
-        &size(facts.size),
-        &domains,
-        &number(run.warnings()),
-        &run.remark(),
-    ];
-    cells.map(|cell| printable(cell).into_owned())
+    let verdict_width = width(|row| &row.verdict);
+    let subject_width = width(|row| &row.subject);
+    let type_width = width(|row| &row.deposit_type);
+    let size_width = width(|row| &row.size);
+    let domains_width = width(|row| &row.domains);
+    let warnings_width = width(|row| &row.warnings);
+    for row in rows {
+        let style = row.style;
+        let cells = [
+            format!("{style}{:verdict_width$}{style:#}", row.verdict),
+            format!("{:subject_width$}", row.subject),
+            format!("{:type_width$}", row.deposit_type),
+            format!("{:>size_width$}", row.size),
+            format!("{:>domains_width$}", row.domains),
+            format!("{:>warnings_width$}", row.warnings),
+            row.remark.clone(),
+        ];
+        writeln!(out, "{}", cells.join("  ").trim_end())?;
+    }
+    Ok(())
+}
+
+impl Row {
+    fn headings() -> Self {
+        Self {
+            style: Style::new().bold(),
+            verdict: "VERDICT".to_owned(),
+            subject: "DEPOSIT".to_owned(),
+            deposit_type: "TYPE".to_owned(),
+            size: "SIZE".to_owned(),
+            domains: "DOMAINS".to_owned(),
+            warnings: "WARNINGS".to_owned(),
+            remark: String::new(),
+        }
+    }
+
+    fn of(run: &Run) -> Self {
+        let facts = run.facts.clone().unwrap_or_default();
+        let verdict = match run.verdict {
+            Verdict::Fail => "FAIL",
+            other => other.as_str(),
+        };
+        let domains = match facts.objects.get("domain") {
+            Some(domains) => number(*domains),
+            None => "-".to_owned(),
+        };
+        Self {
+            style: verdict_style(run.verdict),
+            verdict: verdict.to_owned(),
+            subject: printable(&run.subject).into_owned(),
+            deposit_type: printable(facts.deposit_type.as_deref().unwrap_or("-")).into_owned(),
+            size: size(facts.size),
+            domains,
+            warnings: number(run.warnings()),
+            remark: printable(&run.remark()).into_owned(),
+        }
+    }
 }
