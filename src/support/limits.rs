@@ -1,6 +1,6 @@
 //! The bounds on foreign input, each far above real use and each adjustable by name.
 
-use super::words::list;
+use super::words::{GIB, KIB, MIB, TIB, list};
 use crate::Error;
 
 /// How much of each thing a check accepts before it refuses the input.
@@ -14,13 +14,16 @@ pub(crate) struct Limits {
     pub value_size: u64,
     /// Bytes that one XML object takes in memory.
     pub object_size: u64,
-    /// Bytes that a deposit's menu, headers, policies, EPP parameters and CSV definitions take together.
+    /// Bytes that a deposit's menu, headers, policies, EPP parameters and CSV definitions take
+    /// together.
     pub manifest_size: u64,
     /// Bytes of a deposit, or of one CSV file, after inflation.
     pub expanded_size: u64,
     /// Compressed packets inside one another.
     pub compression_depth: u64,
+    /// Members of a deposit's tar.
     pub tar_members: u64,
+    /// Parts of one deposit.
     pub parts: u64,
     /// Bytes in a key or signature file.
     pub key_size: u64,
@@ -37,16 +40,16 @@ impl Default for Limits {
         Self {
             xml_depth: 64,
             xml_attributes: 1000,
-            value_size: 1 << 20,
-            object_size: 256 << 20,
-            manifest_size: 16 << 20,
-            expanded_size: 1 << 40,
+            value_size: MIB,
+            object_size: 256 * MIB,
+            manifest_size: 16 * MIB,
+            expanded_size: TIB,
             compression_depth: 2,
             tar_members: 10_000,
             parts: 10_000,
-            key_size: 16 << 20,
-            frame_size: 1 << 20,
-            answer_size: 1 << 20,
+            key_size: 16 * MIB,
+            frame_size: MIB,
+            answer_size: MIB,
             connections: 100,
         }
     }
@@ -84,24 +87,23 @@ impl Limits {
 /// Reads a number with an optional binary suffix: `4096`, `64K`, `500M`, `1.5GiB`.
 pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
     let text = text.trim();
-    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let shift = match unit.to_ascii_uppercase().as_str() {
-        "" | "B" => Some(0),
-        "K" | "KB" | "KIB" => Some(10),
-        "M" | "MB" | "MIB" => Some(20),
-        "G" | "GB" | "GIB" => Some(30),
-        "T" | "TB" | "TIB" => Some(40),
-        _ => None,
+    let not_a_size = || format!("\"{text}\" is not a size such as 4096, 64K, 500M or 2G");
+    let unit_start = text.find(char::is_alphabetic).unwrap_or(text.len());
+    let (digits, unit) = text.split_at(unit_start);
+    let unit = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => 1,
+        "K" | "KB" | "KIB" => KIB,
+        "M" | "MB" | "MIB" => MIB,
+        "G" | "GB" | "GIB" => GIB,
+        "T" | "TB" | "TIB" => TIB,
+        _ => return Err(not_a_size()),
     };
-    let bytes = shift
-        .zip(digits.trim().parse::<f64>().ok())
-        .map(|(shift, value)| value * (1u64 << shift) as f64);
-    match bytes {
-        Some(bytes) if (1.0..u64::MAX as f64).contains(&bytes) => Ok(bytes as u64),
-        _ => Err(format!(
-            "\"{text}\" is not a size such as 4096, 64K, 500M or 2G"
-        )),
+    let value: f64 = digits.trim().parse().map_err(|_| not_a_size())?;
+    let bytes = value * unit as f64;
+    if !(1.0..u64::MAX as f64).contains(&bytes) {
+        return Err(not_a_size());
     }
+    Ok(bytes as u64)
 }
 
 #[cfg(test)]

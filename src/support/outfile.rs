@@ -11,6 +11,7 @@ use crate::Error;
 /// A hidden file in `folder`, to be renamed once it is complete. It is removed if it never is.
 pub(crate) fn draft(folder: &Path) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
+    // The umask decides who may read it, as for any other file.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     builder
@@ -31,17 +32,14 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
         }),
     };
     written.map_err(|error| {
-        Error::file(
-            path,
-            error
-                .to_string()
-                .split(" at path ")
-                .next()
-                .unwrap_or_default(),
-        )
+        // The tempfile crate adds the draft's hidden name, which would only confuse.
+        let message = error.to_string();
+        let cause = message.split(" at path ").next().unwrap_or_default();
+        Error::file(path, cause)
     })
 }
 
+/// The folder that holds a file. It is `.` for a bare name.
 pub(crate) fn folder_of(file: &Path) -> &Path {
     file.parent()
         .filter(|parent| !parent.as_os_str().is_empty())

@@ -31,11 +31,6 @@ impl Progress {
         }
     }
 
-    /// Bytes read, and bytes to read in all.
-    pub fn position(&self) -> (u64, u64) {
-        (self.bytes_read(), self.bytes_expected())
-    }
-
     pub fn bytes_read(&self) -> u64 {
         self.read.load(Relaxed)
     }

@@ -7,11 +7,11 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::limits::Limits;
-use super::words::size;
+use super::words::{MIB, size};
 use crate::Error;
 
 /// The most that a configuration, schema or list may hold.
-const TEXT_LIMIT: u64 = 64 << 20;
+const TEXT_LIMIT: u64 = 64 * MIB;
 
 /// The bytes of a file that may hold `limit` bytes at most.
 pub(crate) fn bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
@@ -23,7 +23,7 @@ pub(crate) fn key(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
     at_most(path, limits.key_size, "the limit key-size, which is")
 }
 
-fn at_most(path: &Path, limit: u64, called: &str) -> Result<Vec<u8>, Error> {
+fn at_most(path: &Path, limit: u64, limit_name: &str) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit.saturating_add(1)).read_to_end(&mut bytes))
@@ -31,7 +31,7 @@ fn at_most(path: &Path, limit: u64, called: &str) -> Result<Vec<u8>, Error> {
     if bytes.len() as u64 > limit {
         return Err(Error::file(
             path,
-            format!("larger than {called} {}", size(limit)),
+            format!("larger than {limit_name} {}", size(limit)),
         ));
     }
     Ok(bytes)
@@ -44,19 +44,19 @@ pub(crate) fn text(path: &Path) -> Result<String, Error> {
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. A code page is never guessed.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+    // Without a byte-order mark, UTF-16 shows by the zero in each ASCII character.
+    let (encoding, mark_size) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, 1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, 0, 1..=255, ..] => (UTF_16BE, 0),
         _ => (UTF_8, 0),
     });
-    let body = &bytes[mark..];
+    let body = &bytes[mark_size..];
     let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(body) else {
         let (lossy, _) = encoding.decode_without_bom_handling(body);
-        let line = 1 + lossy
+        let sound = lossy
             .chars()
-            .take_while(|c| *c != '\u{fffd}')
-            .filter(|c| *c == '\n')
-            .count();
+            .take_while(|c| *c != char::REPLACEMENT_CHARACTER);
+        let line = 1 + sound.filter(|c| *c == '\n').count();
         return Err(format!(
             "line {line} is not {}; save the file as UTF-8",
             encoding.name()

@@ -4,6 +4,14 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::time::Duration;
 
+pub(super) const KIB: u64 = 1 << 10;
+pub(super) const MIB: u64 = 1 << 20;
+pub(super) const GIB: u64 = 1 << 30;
+pub(super) const TIB: u64 = 1 << 40;
+
+/// Foreign text is cut after this many characters, which leaves any domain name whole.
+const MAX_QUOTED_CHARS: usize = 260;
+
 /// `1234567` as `1,234,567`.
 pub(crate) fn number(value: u64) -> String {
     let digits = value.to_string();
@@ -19,21 +27,19 @@ pub(crate) fn number(value: u64) -> String {
 
 /// `1 domain`, `2 domains`.
 pub(crate) fn count(value: u64, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        number(value),
-        if value == 1 { "" } else { "s" }
-    )
+    let ending = if value == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", number(value))
 }
 
 /// A number of bytes in binary units.
 pub(crate) fn size(bytes: u64) -> String {
-    let step = (bytes.max(1).ilog2() / 10).min(4);
-    let Some(unit) = ["KiB", "MiB", "GiB", "TiB"].get((step as usize).wrapping_sub(1)) else {
-        return count(bytes, "byte");
-    };
-    let scaled = format!("{:.1}", bytes as f64 / (1u64 << (10 * step)) as f64);
-    format!("{} {unit}", scaled.trim_end_matches(".0"))
+    for (unit, name) in [(TIB, "TiB"), (GIB, "GiB"), (MIB, "MiB"), (KIB, "KiB")] {
+        if bytes >= unit {
+            let scaled = format!("{:.1}", bytes as f64 / unit as f64);
+            return format!("{} {name}", scaled.trim_end_matches(".0"));
+        }
+    }
+    count(bytes, "byte")
 }
 
 /// A length of time in its two largest units, or to a tenth of a second.
@@ -65,32 +71,34 @@ pub(crate) fn closest<'a>(
     word: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let (word, most) = (word.to_lowercase(), (word.len() / 4).max(2));
-    // Each letter that the word lacks takes an edit, which rules most candidates out cheaply.
-    let is_near = |candidate: &&str| {
-        let lacking = || {
-            candidate.bytes().filter(|byte| {
-                byte.is_ascii() && !word.as_bytes().contains(&byte.to_ascii_lowercase())
-            })
-        };
-        candidate.chars().count().abs_diff(word.chars().count()) <= most
-            && lacking().nth(most).is_none()
-    };
-    let distances = candidates.filter(is_near).map(|candidate| {
-        (
-            strsim::damerau_levenshtein(&word, &candidate.to_lowercase()),
-            candidate,
-        )
-    });
-    distances
-        .min_by_key(|(distance, _)| *distance)
-        .filter(|(distance, _)| *distance <= most)
-        .map(|(_, best)| best)
+    let max_edits = (word.len() / 4).max(2);
+    let word = word.to_lowercase();
+    let mut best = None;
+    let mut fewest_edits = max_edits + 1;
+    for candidate in candidates.filter(|candidate| may_be_near(&word, candidate, max_edits)) {
+        let edits = strsim::damerau_levenshtein(&word, &candidate.to_lowercase());
+        if edits < fewest_edits {
+            best = Some(candidate);
+            fewest_edits = edits;
+        }
+    }
+    best
+}
+
+/// Rules most candidates out cheaply: each letter that the word lacks takes an edit.
+fn may_be_near(word: &str, candidate: &str, max_edits: usize) -> bool {
+    if candidate.chars().count().abs_diff(word.chars().count()) > max_edits {
+        return false;
+    }
+    let is_lacking =
+        |byte: &u8| byte.is_ascii() && !word.as_bytes().contains(&byte.to_ascii_lowercase());
+    let mut lacking = candidate.bytes().filter(is_lacking);
+    lacking.nth(max_edits).is_none()
 }
 
 /// Foreign text, cut to a length that a message can carry.
 pub(crate) fn clip(text: &str) -> Cow<'_, str> {
-    match text.char_indices().nth(260) {
+    match text.char_indices().nth(MAX_QUOTED_CHARS) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),
     }
@@ -117,6 +125,8 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     safe.into()
 }
 
+/// Controls, line and paragraph separators, overrides of the writing direction, and the two
+/// characters that XML forbids.
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')

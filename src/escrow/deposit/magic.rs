@@ -1,5 +1,12 @@
 //! Tells from its first bytes what a stream is, so that a finding can name the mix-up.
 
+use std::ops::Range;
+
+const TAR_HEADER_SIZE: usize = 512;
+/// Where a tar header holds its checksum.
+const TAR_CHECKSUM: Range<usize> = 148..156;
+
+/// The kind of data in a stream, by its magic number or its first line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Magic {
     Tar,
@@ -7,16 +14,22 @@ pub(crate) enum Magic {
     /// Another archive or compression format, by name.
     Packed(&'static str),
     Xml,
+    /// An OpenPGP key, binary or armored.
     Key,
     ClearSigned,
+    /// Any other OpenPGP data in ASCII armor.
     Armored,
     Empty,
     Unknown,
 }
 
 impl Magic {
-    /// Judges by at least the first 512 bytes, where there are that many.
+    /// How many bytes it takes to tell every kind.
+    pub const HEAD_SIZE: usize = TAR_HEADER_SIZE;
+
+    /// `head` must have at least `HEAD_SIZE` bytes, unless the stream is shorter.
     pub fn of(head: &[u8]) -> Self {
+        // Without its other bytes, text in UTF-16 reads like text in UTF-8.
         let ascii: String = head
             .iter()
             .filter(|byte| matches!(byte, 1..=127))
@@ -39,12 +52,13 @@ impl Magic {
             }
             _ if ascii.contains("-----BEGIN PGP SIGNED MESSAGE") => Self::ClearSigned,
             _ if ascii.contains("-----BEGIN PGP ") => Self::Armored,
+            // XML starts with ASCII or with a byte-order mark.
             [0..=0x7f | 0xef | 0xfe | 0xff, ..] if ascii.trim_start().starts_with('<') => Self::Xml,
             _ => Self::Unknown,
         }
     }
 
-    /// What the stream is, to follow "is".
+    /// Completes a sentence that starts "the file is".
     pub fn describe(self) -> String {
         match self {
             Self::Tar => "a plain tar archive".to_owned(),
@@ -63,22 +77,22 @@ impl Magic {
 /// The oldest tar format has no magic number, so go by the header's checksum. An archive
 /// without members is all zeros.
 fn is_tar_header(head: &[u8]) -> bool {
-    let Some(block) = head.get(..512) else {
+    let Some(block) = head.get(..TAR_HEADER_SIZE) else {
         return false;
     };
-    let sum: u32 = block
-        .iter()
-        .enumerate()
-        .map(|(index, byte)| {
-            if (148..156).contains(&index) {
-                32
-            } else {
-                u32::from(*byte)
-            }
-        })
-        .sum();
-    tar::Header::from_byte_slice(block)
-        .cksum()
-        .is_ok_and(|stated| stated == sum)
-        || block.iter().all(|byte| *byte == 0)
+    if block.iter().all(|byte| *byte == 0) {
+        return true;
+    }
+    let mut sum = 0;
+    for (index, byte) in block.iter().enumerate() {
+        // The checksum's own field counts as spaces.
+        let byte = if TAR_CHECKSUM.contains(&index) {
+            b' '
+        } else {
+            *byte
+        };
+        sum += u32::from(byte);
+    }
+    let stated = tar::Header::from_byte_slice(block).cksum();
+    stated.is_ok_and(|stated| stated == sum)
 }

@@ -5,6 +5,8 @@
     reason = "the lists name algorithms that the library has deprecated"
 )]
 
+use std::fmt::Display;
+
 use sequoia_openpgp::crypto::mpi;
 use sequoia_openpgp::types::{
     CompressionAlgorithm, HashAlgorithm, PublicKeyAlgorithm, SymmetricAlgorithm,
@@ -45,9 +47,14 @@ pub(crate) static NOT_RFC_4880: Rule = Rule {
     cases: &[In(&pdt::VERIFY), WarningIn(&rst2::RDE_03)],
 };
 
+/// A key of fewer bits is weak. Some programs make keys of 2,048 bits whose first bit is zero.
+const MIN_STRONG_BITS: usize = 2047;
+
+/// Where an algorithm stands on ICANN's list.
 #[derive(Clone, Copy, PartialEq)]
 enum Standing {
     Listed,
+    /// It is listed, but RFC 9580 advises against it.
     Weak,
     Unlisted,
 }
@@ -55,81 +62,89 @@ enum Standing {
 /// An algorithm in one role.
 pub(crate) struct Algorithm {
     pub name: String,
-    role: &'static str,
+    role: Role,
     standing: Standing,
+}
+
+/// What an algorithm is used for, as a finding words it.
+#[derive(Clone, Copy)]
+struct Role(&'static str);
+
+impl Role {
+    fn listed(self, name: &str) -> Algorithm {
+        self.algorithm(name, Standing::Listed)
+    }
+
+    fn weak(self, name: &str) -> Algorithm {
+        self.algorithm(name, Standing::Weak)
+    }
+
+    fn unlisted(self, name: impl Display) -> Algorithm {
+        self.algorithm(name, Standing::Unlisted)
+    }
+
+    fn algorithm(self, name: impl Display, standing: Standing) -> Algorithm {
+        Algorithm {
+            name: name.to_string(),
+            role: self,
+            standing,
+        }
+    }
 }
 
 impl Algorithm {
     pub fn digest(algorithm: HashAlgorithm) -> Self {
-        let (name, standing) = match algorithm {
-            HashAlgorithm::SHA1 => ("SHA-1", Standing::Weak),
-            HashAlgorithm::RipeMD => ("RIPEMD-160", Standing::Weak),
-            HashAlgorithm::SHA224 => ("SHA-224", Standing::Listed),
-            HashAlgorithm::SHA256 => ("SHA-256", Standing::Listed),
-            HashAlgorithm::SHA384 => ("SHA-384", Standing::Listed),
-            HashAlgorithm::SHA512 => ("SHA-512", Standing::Listed),
-            other => (&*other.to_string(), Standing::Unlisted),
-        };
-        Self {
-            name: name.to_owned(),
-            role: "the digest",
-            standing,
+        let role = Role("the digest");
+        match algorithm {
+            HashAlgorithm::SHA1 => role.weak("SHA-1"),
+            HashAlgorithm::RipeMD => role.weak("RIPEMD-160"),
+            HashAlgorithm::SHA224 => role.listed("SHA-224"),
+            HashAlgorithm::SHA256 => role.listed("SHA-256"),
+            HashAlgorithm::SHA384 => role.listed("SHA-384"),
+            HashAlgorithm::SHA512 => role.listed("SHA-512"),
+            other => role.unlisted(other),
         }
     }
 
     pub fn cipher(algorithm: SymmetricAlgorithm) -> Self {
-        let (name, standing) = match algorithm {
-            SymmetricAlgorithm::IDEA => ("IDEA", Standing::Weak),
-            SymmetricAlgorithm::TripleDES => ("3DES", Standing::Weak),
-            SymmetricAlgorithm::CAST5 => ("CAST5", Standing::Weak),
-            SymmetricAlgorithm::Blowfish => ("Blowfish", Standing::Weak),
-            SymmetricAlgorithm::AES128 => ("AES-128", Standing::Listed),
-            SymmetricAlgorithm::AES192 => ("AES-192", Standing::Listed),
-            SymmetricAlgorithm::AES256 => ("AES-256", Standing::Listed),
-            SymmetricAlgorithm::Twofish => ("Twofish", Standing::Listed),
-            other => (&*other.to_string(), Standing::Unlisted),
-        };
-        Self {
-            name: name.to_owned(),
-            role: "the cipher",
-            standing,
+        let role = Role("the cipher");
+        match algorithm {
+            SymmetricAlgorithm::IDEA => role.weak("IDEA"),
+            SymmetricAlgorithm::TripleDES => role.weak("3DES"),
+            SymmetricAlgorithm::CAST5 => role.weak("CAST5"),
+            SymmetricAlgorithm::Blowfish => role.weak("Blowfish"),
+            SymmetricAlgorithm::AES128 => role.listed("AES-128"),
+            SymmetricAlgorithm::AES192 => role.listed("AES-192"),
+            SymmetricAlgorithm::AES256 => role.listed("AES-256"),
+            SymmetricAlgorithm::Twofish => role.listed("Twofish"),
+            other => role.unlisted(other),
         }
     }
 
     pub fn signing(algorithm: PublicKeyAlgorithm, key: Option<&PublicKey>) -> Self {
-        let (name, standing) = match algorithm {
-            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSASign => {
-                ("RSA", Standing::Listed)
-            }
-            PublicKeyAlgorithm::DSA => ("DSA", Standing::Weak),
-            PublicKeyAlgorithm::ECDSA => ("ECDSA", Standing::Listed),
-            other => (&*other.to_string(), Standing::Unlisted),
+        let role = Role("the signature algorithm");
+        let algorithm = match algorithm {
+            PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSASign => role.listed("RSA"),
+            PublicKeyAlgorithm::DSA => role.weak("DSA"),
+            PublicKeyAlgorithm::ECDSA => role.listed("ECDSA"),
+            other => role.unlisted(other),
         };
-        Self {
-            name: name.to_owned(),
-            role: "the signature algorithm",
-            standing,
-        }
-        .sized(key)
+        algorithm.with_key(key)
     }
 
     pub fn encrypting(algorithm: PublicKeyAlgorithm, key: Option<&PublicKey>) -> Self {
-        let (name, standing) = match algorithm {
+        let role = Role("the public-key algorithm");
+        let algorithm = match algorithm {
             PublicKeyAlgorithm::RSAEncryptSign | PublicKeyAlgorithm::RSAEncrypt => {
-                ("RSA", Standing::Listed)
+                role.listed("RSA")
             }
             PublicKeyAlgorithm::ElGamalEncrypt | PublicKeyAlgorithm::ElGamalEncryptSign => {
-                ("ElGamal", Standing::Weak)
+                role.weak("ElGamal")
             }
-            PublicKeyAlgorithm::ECDH => ("ECDH", Standing::Listed),
-            other => (&*other.to_string(), Standing::Unlisted),
+            PublicKeyAlgorithm::ECDH => role.listed("ECDH"),
+            other => role.unlisted(other),
         };
-        Self {
-            name: name.to_owned(),
-            role: "the public-key algorithm",
-            standing,
-        }
-        .sized(key)
+        algorithm.with_key(key)
     }
 
     pub fn is_listed(&self) -> bool {
@@ -138,37 +153,36 @@ impl Algorithm {
 
     /// Reports the algorithm if it is weak or not listed.
     pub fn judge(&self, file: &str, findings: &mut Findings) {
-        let (rule, verdict) = match self.standing {
-            Standing::Listed => return,
-            Standing::Weak => (&ALGORITHM_WEAK, "is allowed, but weak"),
-            Standing::Unlisted => (&ALGORITHM_NOT_LISTED, "is not on ICANN's list"),
+        let mut report = |rule: &'static Rule, verdict: &str| {
+            let message = format!("{} {} {verdict}", self.role.0, self.name);
+            findings.add(rule, Detail::new(message).file(file));
         };
-        findings.add(
-            rule,
-            Detail::new(format!("{} {} {verdict}", self.role, self.name)).file(file),
-        );
+        match self.standing {
+            Standing::Listed => {}
+            Standing::Weak => report(&ALGORITHM_WEAK, "is allowed, but weak"),
+            Standing::Unlisted => report(&ALGORITHM_NOT_LISTED, "is not on ICANN's list"),
+        }
     }
 
-    /// Adds the key's curve or size, by which a listed algorithm can be weak too.
-    fn sized(mut self, key: Option<&PublicKey>) -> Self {
-        match key.map(|key| (key.mpis(), key.mpis().bits())) {
-            Some((mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. }, _)) => {
-                self.name += &format!(" ({})", curves::name(curve))
+    /// Adds the key's curve or size to the name. A small key makes a listed algorithm weak.
+    fn with_key(mut self, key: Option<&PublicKey>) -> Self {
+        let Some(key) = key else { return self };
+        if let mpi::PublicKey::ECDSA { curve, .. } | mpi::PublicKey::ECDH { curve, .. } = key.mpis()
+        {
+            self.name += &format!(" ({})", curves::name(curve));
+        } else if let Some(bits) = key.mpis().bits()
+            && self.is_listed()
+        {
+            self.name += &format!("-{bits}");
+            if bits < MIN_STRONG_BITS {
+                self.standing = Standing::Weak;
             }
-            Some((_, Some(bits))) if self.is_listed() => {
-                self.name += &format!("-{bits}");
-                self.standing = if bits < 2047 {
-                    Standing::Weak
-                } else {
-                    self.standing
-                };
-            }
-            _ => {}
         }
         self
     }
 }
 
+/// The name of a compression algorithm that OpenPGP defines.
 pub(crate) fn compression(algorithm: CompressionAlgorithm) -> Option<&'static str> {
     match algorithm {
         CompressionAlgorithm::Uncompressed => Some("none"),

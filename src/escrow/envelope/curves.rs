@@ -25,6 +25,7 @@ pub(super) fn name(curve: &Curve) -> String {
     }
 }
 
+/// An ECDSA public key in the form that OpenSSL takes.
 pub(super) struct Verifier(EcKey<Public>);
 
 impl Verifier {
@@ -33,14 +34,14 @@ impl Verifier {
         let mpi::PublicKey::ECDSA { curve, q } = key.mpis() else {
             return None;
         };
-        let group = EcGroup::from_curve_name(match curve {
+        let name = match curve {
             Curve::BrainpoolP256 => Nid::BRAINPOOL_P256R1,
             Curve::BrainpoolP384 => Nid::BRAINPOOL_P384R1,
             Curve::BrainpoolP512 => Nid::BRAINPOOL_P512R1,
             _ if curve.oid() == SECP256K1 => Nid::SECP256K1,
             _ => return None,
-        })
-        .ok()?;
+        };
+        let group = EcGroup::from_curve_name(name).ok()?;
         let mut context = BigNumContext::new().ok()?;
         let point = EcPoint::from_bytes(&group, q.value(), &mut context).ok()?;
         EcKey::from_public_key(&group, &point).ok().map(Self)

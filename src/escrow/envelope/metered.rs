@@ -5,6 +5,7 @@
 
 use std::io::{self, Read};
 
+/// Counts the bytes of a stream. After an error, every read fails, and `finish` returns the cause.
 pub(crate) struct Metered<R> {
     inner: R,
     limit: u64,
@@ -26,7 +27,11 @@ impl<R: Read> Metered<R> {
     /// of the kind `FileTooLarge`.
     pub fn finish(mut self) -> io::Result<u64> {
         let drained = io::copy(&mut self, &mut io::sink());
-        self.error.map_or(drained.map(|_| self.count), Err)
+        if let Some(cause) = self.error {
+            return Err(cause);
+        }
+        drained?;
+        Ok(self.count)
     }
 }
 

@@ -5,12 +5,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::escrow::cases::{pdt, rst2};
-use crate::escrow::deposit::discover::{self, Part, file_name};
+use crate::escrow::deposit::Part;
+use crate::escrow::deposit::files::{self, file_name};
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Detail, Findings, Rule, Severity};
 use crate::support::limits::Limits;
 use crate::support::progress::Progress;
-use crate::support::words::number;
+use crate::support::words::{number, size};
 
 pub(crate) static RULES: &[&Rule] = &[&PART_MISSING, &PART_TWICE, &UNREADABLE, &ENVELOPE_LIMIT];
 
@@ -62,7 +63,7 @@ pub(crate) static ENVELOPE_LIMIT: Rule = Rule {
     ],
 };
 
-/// Reports parts that are missing, doubled or unreadable. Tells whether the rest can be joined.
+/// Reports parts that are missing, doubled or unreadable. Returns whether they can be joined.
 pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) -> bool {
     if parts.len() as u64 > limits.parts {
         let message = format!(
@@ -72,44 +73,56 @@ pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) ->
         findings.add(&ENVELOPE_LIMIT, Detail::new(message));
         return false;
     }
-    let (mut sound, mut next) = (true, 1);
+    let mut can_join = true;
+    let mut fault = |rule: &'static Rule, detail: Detail| {
+        findings.add(rule, detail);
+        can_join = false;
+    };
+    let mut expected = 1;
     for (index, part) in parts.iter().enumerate() {
         let Some(path) = part.data.as_ref().or(part.signature.as_ref()) else {
             continue;
         };
-        let (number, mut fault) = (part.number.unwrap_or(next), |rule, detail: Detail| {
-            findings.add(rule, detail);
-            sound = false;
-        });
-        if number > next {
+        let number = part.number.unwrap_or(expected);
+        if number > expected {
             let message = match number - 1 {
-                last if last == next => format!("part S{next} is missing"),
-                last => format!("parts S{next} to S{last} are missing"),
+                last if last == expected => format!("part S{expected} is missing"),
+                last => format!("parts S{expected} to S{last} are missing"),
             };
             fault(&PART_MISSING, Detail::new(message));
         }
         if index > 0 && parts[index - 1].number == part.number {
-            fault(
-                &PART_TWICE,
-                Detail::new(format!("part S{number} has another file like this one"))
-                    .file(file_name(path)),
-            );
+            let message = format!("part S{number} has another file like this one");
+            fault(&PART_TWICE, Detail::new(message).file(file_name(path)));
         } else if part.data.is_none() {
             let message = format!("part S{number} is missing: this signature has no .ryde file");
             fault(&PART_MISSING, Detail::new(message).file(file_name(path)));
-        } else if let Err(error) = discover::open(path) {
+        } else if let Err(error) = files::open(path) {
             fault(&UNREADABLE, unreadable(path, &error));
         }
-        next = number.saturating_add(1);
+        expected = number.saturating_add(1);
     }
-    sound
+    can_join
 }
 
+/// A finding for [`UNREADABLE`].
 pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Detail {
-    Detail::new(format!("the file cannot be read: {error}")).file(file_name(path))
+    Detail::new(describe_unreadable(error)).file(file_name(path))
 }
 
-/// Files read one after the other, each opened in its turn.
+pub(super) fn describe_unreadable(error: &io::Error) -> String {
+    format!("the file cannot be read: {error}")
+}
+
+/// The message for data that passes the limit `expanded-size`.
+pub(crate) fn too_large(limit: u64) -> String {
+    format!(
+        "the data expands to more than {} (limit expanded-size)",
+        size(limit)
+    )
+}
+
+/// Several files as one stream. Each is opened in its turn, and what is read counts as progress.
 pub(crate) struct Joined<'a> {
     paths: std::vec::IntoIter<&'a Path>,
     current: Option<File>,
@@ -129,17 +142,18 @@ impl<'a> Joined<'a> {
 impl Read for Joined<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let length = self
-                .current
-                .as_mut()
-                .map_or(Ok(0), |file| file.read(buffer))?;
+            let length = match &mut self.current {
+                Some(file) => file.read(buffer)?,
+                None => 0,
+            };
             if length > 0 || buffer.is_empty() {
-                return self.progress.advance(length as u64).map(|()| length);
+                self.progress.advance(length as u64)?;
+                return Ok(length);
             }
             let Some(path) = self.paths.next() else {
                 return Ok(0);
             };
-            self.current = Some(discover::open(path)?);
+            self.current = Some(files::open(path)?);
         }
     }
 }

@@ -17,33 +17,49 @@ use crate::escrow::deposit::name::with_part;
 use crate::support::outfile::draft;
 use crate::support::words::number;
 
-/// A part and its signature, under hidden names.
-pub(super) type Draft = [TempPath; 2];
+const BUFFER_SIZE: usize = 64 << 10;
+/// The version of the signatures, which is that of RFC 4880.
+const SIGNATURE_VERSION: u8 = 4;
 
+/// A complete part and its signature, still under hidden names.
+pub(super) struct Draft {
+    part: TempPath,
+    signature: TempPath,
+}
+
+/// A writer that starts a new part whenever one is full, and signs each as it is written.
 pub(super) struct Splitter<'a> {
     folder: &'a Path,
     part_size: u64,
-    most_parts: u64,
+    max_parts: u64,
     signer: KeyPair,
-    /// The part being written, its hash, and the bytes that it still has room for.
-    open: Option<(BufWriter<NamedTempFile>, Context, u64)>,
+    current: Option<OpenPart>,
     done: Vec<Draft>,
 }
 
+/// The part that is being written.
+struct OpenPart {
+    file: BufWriter<NamedTempFile>,
+    hash: Context,
+    /// How many more bytes it takes.
+    room: u64,
+}
+
 impl<'a> Splitter<'a> {
-    pub fn new(folder: &'a Path, part_size: Option<u64>, signer: KeyPair, most_parts: u64) -> Self {
+    pub fn new(folder: &'a Path, part_size: Option<u64>, signer: KeyPair, max_parts: u64) -> Self {
         Self {
             folder,
             part_size: part_size.unwrap_or(u64::MAX),
-            most_parts,
+            max_parts,
             signer,
-            open: None,
+            current: None,
             done: Vec::new(),
         }
     }
 
     pub fn finish(mut self) -> io::Result<Vec<Draft>> {
-        self.close().map(|()| self.done)
+        self.close_part()?;
+        Ok(self.done)
     }
 
     /// A curve needs a digest at least as long as itself.
@@ -57,59 +73,61 @@ impl<'a> Splitter<'a> {
         }
     }
 
-    fn close(&mut self) -> io::Result<()> {
-        let Some((part, hash, _)) = self.open.take() else {
+    fn open_part(&self) -> io::Result<OpenPart> {
+        if self.done.len() as u64 == self.max_parts {
+            let limit = number(self.max_parts);
+            return Err(io::Error::other(format!(
+                "it would have more than {limit} parts (limit parts); use a larger --split"
+            )));
+        }
+        let hash = self.digest().context().map_err(io::Error::other)?;
+        Ok(OpenPart {
+            file: BufWriter::with_capacity(BUFFER_SIZE, draft(self.folder)?),
+            hash: hash.for_signature(SIGNATURE_VERSION),
+            room: self.part_size,
+        })
+    }
+
+    /// Signs the current part, if there is one, and writes both files through to the disk.
+    fn close_part(&mut self) -> io::Result<()> {
+        let Some(part) = self.current.take() else {
             return Ok(());
         };
         let signature = SignatureBuilder::new(SignatureType::Binary)
-            .sign_hash(&mut self.signer, hash)
+            .sign_hash(&mut self.signer, part.hash)
             .map_err(io::Error::other)?;
-        let (part, mut signature_file) = (part.into_inner()?, draft(self.folder)?);
+        let part_file = part.file.into_inner()?;
+        let mut signature_file = draft(self.folder)?;
         Packet::from(signature)
             .serialize(&mut signature_file)
             .map_err(io::Error::other)?;
-        part.as_file().sync_all()?;
+        part_file.as_file().sync_all()?;
         signature_file.as_file().sync_all()?;
-        self.done
-            .push([part.into_temp_path(), signature_file.into_temp_path()]);
+        self.done.push(Draft {
+            part: part_file.into_temp_path(),
+            signature: signature_file.into_temp_path(),
+        });
         Ok(())
     }
 }
 
 impl Write for Splitter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Some((part, hash, room)) = &mut self.open else {
-            if bytes.is_empty() {
-                return Ok(0);
-            }
-            if self.done.len() as u64 == self.most_parts {
-                return Err(io::Error::other(format!(
-                    "it would have more than {} parts (limit parts); use a larger --split",
-                    number(self.most_parts)
-                )));
-            }
-            let hash = self
-                .digest()
-                .context()
-                .map_err(io::Error::other)?
-                .for_signature(4);
-            self.open = Some((
-                BufWriter::with_capacity(1 << 16, draft(self.folder)?),
-                hash,
-                self.part_size,
-            ));
-            return self.write(bytes);
-        };
-        let bytes = &bytes[..bytes
-            .len()
-            .min(usize::try_from(*room).unwrap_or(usize::MAX))];
-        part.write_all(bytes)?;
-        hash.update(bytes);
-        *room -= bytes.len() as u64;
-        if *room == 0 {
-            self.close()?;
+        if bytes.is_empty() {
+            return Ok(0);
         }
-        Ok(bytes.len())
+        let part = match &mut self.current {
+            Some(part) => part,
+            None => self.current.insert(self.open_part()?),
+        };
+        let length = part.room.min(bytes.len() as u64) as usize;
+        part.file.write_all(&bytes[..length])?;
+        part.hash.update(&bytes[..length]);
+        part.room -= length as u64;
+        if part.room == 0 {
+            self.close_part()?;
+        }
+        Ok(length)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -117,8 +135,8 @@ impl Write for Splitter<'_> {
     }
 }
 
-/// Removes the `old` files and names the new ones. Part S1 comes last, so that a set which
-/// was interrupted even here lacks its start, and cannot pass for whole.
+/// Removes the `old` files and names the new ones. Part S1 is named last. So if this is
+/// interrupted, the set lacks its start and cannot pass for a whole deposit.
 pub(super) fn publish(
     drafts: Vec<Draft>,
     folder: &Path,
@@ -127,9 +145,10 @@ pub(super) fn publish(
 ) -> io::Result<Vec<PathBuf>> {
     old.iter().try_for_each(fs::remove_file)?;
     let mut written: Vec<PathBuf> = Vec::new();
-    for (index, [part, signature]) in drafts.into_iter().enumerate().rev() {
+    for (index, Draft { part, signature }) in drafts.into_iter().enumerate().rev() {
+        let stem = with_part(stem, index as u64 + 1);
         for (file, extension) in [(signature, "sig"), (part, "ryde")] {
-            let path = folder.join(format!("{}.{extension}", with_part(stem, index as u64 + 1)));
+            let path = folder.join(format!("{stem}.{extension}"));
             if let Err(error) = file.persist_noclobber(&path) {
                 written.iter().try_for_each(fs::remove_file)?;
                 return Err(error.error);

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use sequoia_openpgp::Cert;
-use sequoia_openpgp::cert::prelude::*;
+use sequoia_openpgp::cert::amalgamation::key::PrimaryKey;
 use sequoia_openpgp::crypto::KeyPair;
 
 use crate::Error;
@@ -15,7 +15,7 @@ use crate::escrow::envelope::validity::{CertifiedKey, Purpose, Validity};
 use crate::support::limits::Limits;
 
 /// A refusal gives the causes for at most this many keys.
-const MOST_CAUSES: usize = 4;
+const MAX_CAUSES: usize = 4;
 
 pub(super) fn encryption_key(path: &Path, limits: &Limits) -> Result<PublicKey, Error> {
     let certs = keys::public(&[path.to_owned()], limits)?;
@@ -42,7 +42,21 @@ struct Candidate {
     has_usual_role: bool,
 }
 
-/// The best key of the one certificate that has any for the purpose.
+impl Candidate {
+    /// The key with the greatest rank is picked. The criteria stand in the order of their weight.
+    fn rank(&self, purpose: Purpose) -> impl Ord + use<> {
+        let is_acceptable = objection(&self.key, purpose).is_none();
+        let is_meant = self.has_flags || self.has_usual_role;
+        (
+            is_acceptable,
+            self.has_flags,
+            is_meant,
+            self.key.creation_time(),
+        )
+    }
+}
+
+/// The best key for the purpose. Only one of the certificates may have such keys.
 fn pick(
     certs: &[Cert],
     purpose: Purpose,
@@ -58,16 +72,10 @@ fn pick(
                 Err(cause) => causes.push(format!("key {} {cause}", key.key().keyid().to_hex())),
             }
         }
-        best.extend(candidates.into_iter().max_by_key(|candidate| {
-            (
-                objection(&candidate.key, purpose).is_none(),
-                candidate.has_flags,
-                candidate.has_flags || candidate.has_usual_role,
-                candidate.key.creation_time(),
-            )
-        }));
+        let ranked = candidates.into_iter();
+        best.extend(ranked.max_by_key(|candidate| candidate.rank(purpose)));
     }
-    causes.truncate(MOST_CAUSES);
+    causes.truncate(MAX_CAUSES);
     match &best[..] {
         [] if causes.is_empty() => Err(format!(
             "holds no key for {purpose}: by their flags or algorithms, its keys are for other uses"
@@ -76,7 +84,10 @@ fn pick(
             "holds no usable key for {purpose}: {}",
             causes.join("; ")
         )),
-        [only] => objection(&only.key, purpose).map_or_else(|| Ok(only.key.clone()), Err),
+        [only] => match objection(&only.key, purpose) {
+            Some(cause) => Err(cause),
+            None => Ok(only.key.clone()),
+        },
         all => Err(format!(
             "holds {} keys for {purpose}; export only the one that is meant",
             all.len()
@@ -84,7 +95,8 @@ fn pick(
     }
 }
 
-/// `None` for a key that has another purpose, and an error for one that has this but cannot serve.
+/// Returns `None` for a key with another purpose. An error says why a key with this purpose
+/// cannot serve.
 fn candidate(
     key: &CertifiedKey<'_>,
     purpose: Purpose,

@@ -2,17 +2,20 @@
 
 use std::io::{self, Read};
 
-/// Drops every carriage return, as GnuPG does on Unix, so that the tar is the one an agent would get.
-pub(super) struct Text<R>(pub R);
+/// A reader that drops every carriage return. GnuPG does so on Unix, so this gives the tar that an
+/// agent would get.
+pub(super) struct TextMode<R>(pub R);
 
-impl<R: Read> Read for Text<R> {
+impl<R: Read> Read for TextMode<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let (length, mut kept) = (self.0.read(buffer)?, 0);
+            let length = self.0.read(buffer)?;
+            let mut kept = 0;
             for index in 0..length {
                 buffer[kept] = buffer[index];
                 kept += usize::from(buffer[index] != b'\r');
             }
+            // Returning no bytes would mean the end of the file.
             if kept > 0 || length == 0 {
                 return Ok(kept);
             }

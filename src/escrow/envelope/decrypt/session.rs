@@ -1,4 +1,6 @@
-//! Recovers a message's session key with whichever secret key it names, whatever that key's flags.
+//! Recovers a message's session key. It is the only step of decryption that uses a secret key.
+//!
+//! The key's flags do not matter here: the key that a message names is the one that opens it.
 
 use num_bigint_dig::BigUint;
 use sequoia_openpgp::crypto::mpi::{self, Ciphertext};
@@ -9,6 +11,10 @@ use sequoia_openpgp::types::SymmetricAlgorithm;
 
 use crate::escrow::config::keys::{PublicKey, SecretKey};
 
+/// The cipher and the two bytes of the checksum surround the key (RFC 4880 §5.1).
+const SESSION_KEY_OVERHEAD: usize = 3;
+
+/// The symmetric key with which a message's data is encrypted.
 pub(super) struct Session {
     pub key: SessionKey,
     /// Absent where the encrypted packet itself names the cipher.
@@ -28,13 +34,14 @@ pub(super) fn may_be_for(packet: &PKESK, key: &PublicKey) -> bool {
 }
 
 pub(super) fn recover(packet: &PKESK, key: &SecretKey) -> Option<Session> {
-    let (cipher, key) = packet.decrypt(&mut Unwrapper(key), None)?;
+    let (cipher, key) = packet.decrypt(&mut KeyDecryptor(key), None)?;
     Some(Session { key, cipher })
 }
 
-struct Unwrapper<'a>(&'a SecretKey);
+/// Sequoia's decryption with a secret key, and ElGamal besides.
+struct KeyDecryptor<'a>(&'a SecretKey);
 
-impl Decryptor for Unwrapper<'_> {
+impl Decryptor for KeyDecryptor<'_> {
     fn public(&self) -> &PublicKey {
         self.0.parts_as_public()
     }
@@ -50,7 +57,7 @@ impl Decryptor for Unwrapper<'_> {
         };
         // Sequoia indexes into the result, which the sender may have made empty.
         plain
-            .filter(|plain| plain.len() > 3)
+            .filter(|plain| plain.len() > SESSION_KEY_OVERHEAD)
             .ok_or_else(|| sequoia_openpgp::Error::InvalidSessionKey("too short".into()).into())
     }
 }
@@ -58,20 +65,36 @@ impl Decryptor for Unwrapper<'_> {
 /// ElGamal, which Sequoia's Rust backend lacks: m = c · e^(p−1−x) mod p, padded as in
 /// RFC 4880 §13.1.1.
 fn elgamal(key: &SecretKey, e: &[u8], c: &[u8]) -> Option<SessionKey> {
-    let (mpi::PublicKey::ElGamal { p, .. }, SecretKeyMaterial::Unencrypted(secret)) =
-        (key.mpis(), key.secret())
-    else {
+    let mpi::PublicKey::ElGamal { p, .. } = key.mpis() else {
+        return None;
+    };
+    let SecretKeyMaterial::Unencrypted(secret) = key.secret() else {
         return None;
     };
     let x = secret.map(|secret| match secret {
         mpi::SecretKeyMaterial::ElGamal { x } => Some(BigUint::from_bytes_be(x.value())),
         _ => None,
     })?;
-    let (length, p) = (p.value().len(), BigUint::from_bytes_be(p.value()));
-    let exponent = (x < p).then(|| &p - 1u8 - x)?;
-    let padded = (BigUint::from_bytes_be(e).modpow(&exponent, &p) * BigUint::from_bytes_be(c) % &p)
-        .to_bytes_be();
-    // The leading zero is lost in the conversion; then come 2, at least 8 bytes of padding, and 0.
-    let end = padded.iter().position(|byte| *byte == 0)?;
-    (padded.len() + 1 == length && padded[0] == 2 && end > 8).then(|| padded[end + 1..].into())
+    let modulus_size = p.value().len();
+    let p = BigUint::from_bytes_be(p.value());
+    if x >= p {
+        return None;
+    }
+    let e = BigUint::from_bytes_be(e);
+    let c = BigUint::from_bytes_be(c);
+    let exponent = &p - 1u8 - x;
+    let m = e.modpow(&exponent, &p) * c % &p;
+    unpad(&m.to_bytes_be(), modulus_size)
+}
+
+/// A padded key is 0, 2, at least eight bytes that are not zero, 0, and the key. `padded` lacks the
+/// first zero, because it was a number.
+fn unpad(padded: &[u8], modulus_size: usize) -> Option<SessionKey> {
+    const MIN_PADDING: usize = 8;
+    let [2, rest @ ..] = padded else {
+        return None;
+    };
+    let padding = rest.iter().position(|byte| *byte == 0)?;
+    let is_well_formed = padded.len() + 1 == modulus_size && padding >= MIN_PADDING;
+    is_well_formed.then(|| rest[padding + 1..].into())
 }

@@ -19,8 +19,19 @@ use sha1::{Digest, Sha1};
 
 pub(super) type Stream<'a> = Box<dyn Read + Send + Sync + 'a>;
 
-/// The MDC packet: its two-byte header and a SHA-1 digest.
-const TRAILER: usize = 22;
+/// The header of the integrity packet (MDC), which ends the plaintext (RFC 4880 §5.14).
+const MDC_HEADER: [u8; 2] = [0xd3, 0x14];
+/// That header and a SHA-1 digest.
+const MDC_SIZE: usize = 22;
+/// The plaintext starts with a random block, and then repeats that block's last two bytes.
+const REPEATED_BYTES: usize = 2;
+
+/// The first byte of an OCB packet: tag 20, in the new format.
+const OCB_PACKET: u8 = 0xc0 | 20;
+const OCB_VERSION: u8 = 1;
+/// A chunk has `64 << exponent` bytes and is held whole. This allows the 128 MiB that old releases
+/// of GnuPG write.
+const MAX_CHUNK_EXPONENT: u8 = 21;
 
 /// Tag 18, version 1 (RFC 4880 §5.13). The stream ends in an error unless its MDC is right.
 pub(super) fn protected<'a>(
@@ -29,9 +40,9 @@ pub(super) fn protected<'a>(
     key: &SessionKey,
 ) -> Result<Stream<'a>> {
     let mut plain = cfb(body, cipher, key, &vec![0; cipher.block_size()?])?;
-    let mut prefix = vec![0; cipher.block_size()? + 2];
+    let mut prefix = vec![0; cipher.block_size()? + REPEATED_BYTES];
     plain.read_exact(&mut prefix)?;
-    Ok(Box::new(Checked {
+    Ok(Box::new(MdcChecker {
         plain: buffered(plain),
         hash: Sha1::new_with_prefix(prefix),
     }))
@@ -43,16 +54,14 @@ pub(super) fn authenticated<'a>(
     packet: &SEIP2,
     key: &SessionKey,
 ) -> Result<Stream<'a>> {
-    let (cipher, mode, chunk) = (
-        packet.symmetric_algo(),
-        packet.aead(),
-        usize::try_from(packet.chunk_size())?,
-    );
-    let schedule = aead::SEIPv2Schedule::new(key, cipher, mode, chunk, packet.salt())?;
+    let cipher = packet.symmetric_algo();
+    let mode = packet.aead();
+    let chunk_size = usize::try_from(packet.chunk_size())?;
+    let schedule = aead::SEIPv2Schedule::new(key, cipher, mode, chunk_size, packet.salt())?;
     Ok(Box::new(aead::Decryptor::new(
         cipher,
         mode,
-        chunk,
+        chunk_size,
         schedule,
         Box::new(buffered(body)),
     )?))
@@ -64,27 +73,23 @@ pub(super) fn unprotected<'a>(
     cipher: SymmetricAlgorithm,
     key: &SessionKey,
 ) -> Result<Stream<'a>> {
-    let (mut prefix, mut plain) = (vec![0; cipher.block_size()? + 2], Vec::new());
+    let block_size = cipher.block_size()?;
+    let mut prefix = vec![0; block_size + REPEATED_BYTES];
     body.read_exact(&mut prefix)?;
-    cfb(
-        Box::new(&prefix[..]),
-        cipher,
-        key,
-        &vec![0; cipher.block_size()?],
-    )?
-    .read_to_end(&mut plain)?;
-    if !matches!(plain[..], [.., a, b, c, d] if (a, b) == (c, d)) {
+    let mut plain_prefix = Vec::new();
+    let zero_iv = vec![0; block_size];
+    cfb(Box::new(&prefix[..]), cipher, key, &zero_iv)?.read_to_end(&mut plain_prefix)?;
+    if !matches!(plain_prefix[..], [.., a, b, c, d] if a == c && b == d) {
         return Err(malformed("the encrypted data does not start as it must"));
     }
-    cfb(body, cipher, key, &prefix[2..])
+    cfb(body, cipher, key, &prefix[REPEATED_BYTES..])
 }
 
 /// Tag 20, LibrePGP's OCB packet: a header, a nonce, then authenticated chunks.
 pub(super) fn ocb<'a>(mut body: Stream<'a>, key: &SessionKey) -> Result<Stream<'a>> {
     let mut header = [0; 4];
     body.read_exact(&mut header)?;
-    // Chunks are held whole, so take none beyond the 128 MiB that GnuPG once wrote.
-    let [1, cipher, mode, chunk @ 0..=21] = header else {
+    let [OCB_VERSION, cipher, mode, exponent @ 0..=MAX_CHUNK_EXPONENT] = header else {
         return Err(malformed("the OCB packet's header is not understood"));
     };
     let mode = AEADAlgorithm::from(mode);
@@ -98,7 +103,7 @@ pub(super) fn ocb<'a>(mut body: Stream<'a>, key: &SessionKey) -> Result<Stream<'
     Ok(Box::new(aead::Decryptor::new(
         cipher.into(),
         mode,
-        64 << chunk,
+        64 << exponent,
         schedule,
         Box::new(buffered(body)),
     )?))
@@ -147,20 +152,20 @@ impl Read for BlowfishCfb<'_> {
     }
 }
 
-/// Holds the trailer back, and compares it once all before it has been read.
-struct Checked<'a> {
+/// A reader that holds the integrity packet back, and checks it once all before it has been read.
+struct MdcChecker<'a> {
     plain: Generic<Stream<'a>, Cookie>,
     hash: Sha1,
 }
 
-impl Read for Checked<'_> {
+impl Read for MdcChecker<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let ahead = self.plain.data(buffer.len() + TRAILER)?;
-        let length = ahead.len().saturating_sub(TRAILER).min(buffer.len());
+        let ahead = self.plain.data(buffer.len() + MDC_SIZE)?;
+        let length = ahead.len().saturating_sub(MDC_SIZE).min(buffer.len());
         if length == 0 && !buffer.is_empty() {
-            let digest = self.hash.clone().chain_update([0xd3, 0x14]).finalize();
-            return match ahead {
-                [0xd3, 0x14, stated @ ..] if *stated == digest[..] => Ok(0),
+            let digest = self.hash.clone().chain_update(MDC_HEADER).finalize();
+            return match ahead.strip_prefix(&MDC_HEADER) {
+                Some(stated) if *stated == digest[..] => Ok(0),
                 _ => Err(io::Error::other("it fails its integrity check")),
             };
         }
@@ -171,27 +176,24 @@ impl Read for Checked<'_> {
     }
 }
 
+/// Gives each chunk of an OCB packet its nonce and its associated data.
 struct OcbSchedule {
     key: SessionKey,
     header: [u8; 4],
     nonce: Vec<u8>,
 }
 
+/// Sequoia's work on one chunk. It takes the key, the nonce and the associated data.
 type Step<'a, T> = &'a mut dyn FnMut(&SessionKey, &[u8], &[u8]) -> Result<T>;
 
 impl OcbSchedule {
     fn step<T>(&self, index: u64, tail: &[u8], step: Step<'_, T>) -> Result<T> {
         let mut nonce = self.nonce.clone();
-        nonce
-            .iter_mut()
-            .rev()
-            .zip(index.to_le_bytes())
-            .for_each(|(byte, counter)| *byte ^= counter);
-        step(
-            &self.key,
-            &nonce,
-            &[&[0xc0 | 20][..], &self.header, &index.to_be_bytes(), tail].concat(),
-        )
+        for (byte, counter) in nonce.iter_mut().rev().zip(index.to_le_bytes()) {
+            *byte ^= counter;
+        }
+        let associated = [&[OCB_PACKET][..], &self.header, &index.to_be_bytes(), tail].concat();
+        step(&self.key, &nonce, &associated)
     }
 }
 

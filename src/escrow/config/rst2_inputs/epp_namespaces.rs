@@ -1,0 +1,130 @@
+//! Reads ICANN's list of the namespaces in IANA's EPP Extension Registry, as YAML or JSON.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use yaml_rust2::{ScanError, Yaml, YamlLoader};
+
+use crate::Error;
+use crate::support::userfile;
+
+const NO_NAMESPACES: &str = "lists no namespaces; IANA's registry names none, \
+    so give ICANN's list of them, epp-extensions.yaml or .json";
+
+/// The registered namespaces of EPP.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct EppNamespaces {
+    /// Those that a greeting lists in `objURI`.
+    pub objects: HashSet<String>,
+    /// Those that a greeting lists in `extURI`.
+    pub extensions: HashSet<String>,
+}
+
+/// The two lists of the file. Each entry of a list has a `uri`.
+#[derive(Clone, Copy)]
+enum List {
+    Objects,
+    Extensions,
+}
+
+impl EppNamespaces {
+    pub(super) fn read(path: &Path) -> Result<Self, Error> {
+        Self::parse(&userfile::text(path)?).map_err(|cause| Error::file(path, cause))
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        let documents = load(text).map_err(|error| {
+            format!("{NO_NAMESPACES} (this file is neither YAML nor JSON: {error})")
+        })?;
+        let mut namespaces = Self::default();
+        for document in &documents {
+            namespaces.collect(document, List::Objects);
+        }
+        if namespaces.objects.is_empty() || namespaces.extensions.is_empty() {
+            return Err(NO_NAMESPACES.to_owned());
+        }
+        Ok(namespaces)
+    }
+
+    /// Adds every `uri` at or below `node`, which is a part of `list`.
+    fn collect(&mut self, node: &Yaml, list: List) {
+        for item in node.as_vec().into_iter().flatten() {
+            self.collect(item, list);
+        }
+        for (key, value) in node.as_hash().into_iter().flatten() {
+            match key.as_str() {
+                Some("objects") => self.collect(value, List::Objects),
+                Some("extensions") => self.collect(value, List::Extensions),
+                Some("uri") => self
+                    .list_mut(list)
+                    .extend(value.as_str().map(str::to_owned)),
+                _ => self.collect(value, list),
+            }
+        }
+    }
+
+    fn list_mut(&mut self, list: List) -> &mut HashSet<String> {
+        match list {
+            List::Objects => &mut self.objects,
+            List::Extensions => &mut self.extensions,
+        }
+    }
+}
+
+/// Parses YAML, of which JSON is a subset. It forgives what copying from a web page or an editor's
+/// indentation may have added: a code fence, no-break spaces and tabs.
+fn load(text: &str) -> Result<Vec<Yaml>, ScanError> {
+    let mut tidy = String::new();
+    for line in text.lines() {
+        if !line.starts_with("```") {
+            tidy += &line.replace('\u{a0}', " ");
+        }
+        tidy.push('\n');
+    }
+    let with_tab_width = |width| YamlLoader::load_from_str(&tidy.replace('\t', &" ".repeat(width)));
+    with_tab_width(2)
+        .or_else(|_| with_tab_width(4))
+        .or_else(|_| with_tab_width(8))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const YAML: &str = "uris:\n  objects:\n    - name: A\n      uri: urn:a\n  \
+        extensions:\n    - uri: http://b.example/b\n";
+
+    #[test]
+    fn every_form_of_the_list_gives_the_same_namespaces() {
+        let expected = EppNamespaces {
+            objects: HashSet::from(["urn:a".to_owned()]),
+            extensions: HashSet::from(["http://b.example/b".to_owned()]),
+        };
+        let json = r#"{"uris":{"extensions":[{"uri":"http:\/\/b.example\/b"}],
+            "objects":[{"uri":"urn:a"}]}}"#;
+        for text in [
+            YAML.to_owned(),
+            json.to_owned(),
+            json.replace("    ", "\t"),
+            format!("---\n{YAML}"),
+            format!("```yaml\n{YAML}```\n"),
+            format!("description: |\n  uri: urn:prose\n{YAML}"),
+            YAML.replace("urn:a", "'urn:a' # a comment"),
+            YAML.replace(": urn", ":\u{a0}urn"),
+            YAML.replace("  ", "\t"),
+            YAML.replace("    - name", "\t- name"),
+        ] {
+            assert_eq!(
+                EppNamespaces::parse(&text).as_ref(),
+                Ok(&expected),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_syntax_error_is_refused_by_line() {
+        let cause = EppNamespaces::parse(&YAML.replace("urn:a", "a: b")).unwrap_err();
+        assert!(cause.contains("line 4"), "{cause}");
+    }
+}
