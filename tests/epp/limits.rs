@@ -1,14 +1,12 @@
 //! Peers that send or open too much, with the client under a cap on memory and time.
 
 use std::io::{Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpStream;
 
 use crate::capped::capped;
+use crate::rig::{FAIL, PASS, Server};
 use crate::kit::{Desk, Outcome};
-use crate::rig::Served;
-
-const FAIL: (i32, &str) = (1, "fail");
-const PASS: (i32, &str) = (0, "pass");
+use crate::stub;
 
 fn run(desk: &Desk, arguments: &str) -> Outcome {
     Outcome::of(&mut capped(
@@ -17,19 +15,17 @@ fn run(desk: &Desk, arguments: &str) -> Outcome {
     ))
 }
 
-/// Answers each query with `start`, and then with so many KiB of blanks.
-fn talkative(start: &'static str, kib: u64) -> u16 {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = listener.local_addr().unwrap().port();
-    std::thread::spawn(move || {
-        for mut stream in listener.incoming().flatten() {
-            let _ = stream
-                .read(&mut [0; 4096])
-                .and_then(|_| stream.write_all(start.as_bytes()));
-            let _ = (0..kib).try_for_each(|_| stream.write_all(&[b' '; 1024]));
+/// Starts a server that answers each query with `start`, followed by `kib` KiB of spaces.
+fn padding_server(start: &'static str, kib: u64) -> u16 {
+    stub::listen(move |mut stream| {
+        let _ = stream.read(&mut [0; 4096]);
+        let _ = stream.write_all(start.as_bytes());
+        for _ in 0..kib {
+            if stream.write_all(&[b' '; 1024]).is_err() {
+                break;
+            }
         }
-    });
-    port
+    })
 }
 
 #[test]
@@ -37,22 +33,22 @@ fn a_frame_is_limited() {
     let uris: String = (0..11)
         .map(|index| format!(" --extension urn:{index}:{}", "x".repeat(100_000)))
         .collect();
-    let served = Served::start(
+    let sandbox = Server::start(
         Desk::new(),
         &format!("sandbox --suite rst --limit frame-size=2M{uris}"),
     );
     let case = "--config box/epp.toml --case EPPContactUpdate01";
-    run(&served.desk, case).is(
+    run(&sandbox.desk, case).is(
         FAIL,
         &["EPP_INVALID_FRAME_LENGTH: beyond 1 MiB (limit frame-size)"],
     );
-    run(&served.desk, &format!("{case} --limit frame-size=2M")).is(PASS, &[]);
+    run(&sandbox.desk, &format!("{case} --limit frame-size=2M")).is(PASS, &[]);
 }
 
 #[test]
 fn the_sandbox_limits_frames_too() {
-    let served = Served::start(Desk::new(), "sandbox --suite rst --limit frame-size=100");
-    assert_eq!(served.run("--suite rst --case EPPContactUpdate01").exit, 1);
+    let sandbox = Server::start(Desk::new(), "sandbox --suite rst --limit frame-size=100");
+    assert_eq!(sandbox.run("--suite rst --case EPPContactUpdate01").exit, 1);
 }
 
 #[test]
@@ -71,7 +67,7 @@ fn whois_and_rdap_answers_are_limited() {
         ),
     ] {
         let ask = |kib: u64, more: &str| {
-            let server = format!("--set {input}127.0.0.1:{}", talkative(start, kib));
+            let server = format!("--set {input}127.0.0.1:{}", padding_server(start, kib));
             run(
                 &Desk::new(),
                 &format!("--sandbox --case EPPDomCreate01 --wait 0s {server} {more}"),
@@ -100,8 +96,8 @@ fn a_key_file_is_limited() {
 #[test]
 fn the_sandbox_limits_its_connections() {
     for (option, most) in [("", 100), ("--limit connections=120", 120)] {
-        let served = Served::start(Desk::new(), &format!("sandbox --suite rst -v {option}"));
-        let address = served.input("WhoisIPv4Port43");
+        let sandbox = Server::start(Desk::new(), &format!("sandbox --suite rst -v {option}"));
+        let address = sandbox.input("WhoisIPv4Port43");
         let mut open: Vec<TcpStream> = (0..=most)
             .map(|_| TcpStream::connect(&address).unwrap())
             .collect();
@@ -109,24 +105,21 @@ fn the_sandbox_limits_its_connections() {
             open[index].write_all(b"a.example\r\n").is_ok()
                 && open[index].read_exact(&mut [0]).is_ok()
         };
-        assert!(!is_answered(most) && is_answered(most - 1));
-        assert!(crate::kit::text(&served.desk.read("server.log")).contains("limit connections"));
+        assert!(!is_answered(most));
+        assert!(is_answered(most - 1));
+        assert!(crate::kit::text(&sandbox.desk.read("server.log")).contains("limit connections"));
     }
 }
 
 #[test]
 fn only_the_first_of_many_unknown_keys_get_a_suggestion() {
     let desk = Desk::new();
-    desk.write(
-        "epp.toml",
-        (100..400)
-            .map(|number| format!("EppLoginId{number} = 'x'\n"))
-            .collect::<String>(),
-    );
-    let said =
-        Outcome::of(&mut desk.rdecheck("epp run --suite rst --config epp.toml --dry-run")).stderr;
-    assert_eq!(
-        ["is not a known setting", "did you mean"].map(|words| said.matches(words).count()),
-        [300, 20]
-    );
+    let unknown_keys: String = (100..400)
+        .map(|number| format!("EppLoginId{number} = 'x'\n"))
+        .collect();
+    desk.write("epp.toml", unknown_keys);
+    let mut command = desk.rdecheck("epp run --suite rst --config epp.toml --dry-run");
+    let stderr = Outcome::of(&mut command).stderr;
+    assert_eq!(stderr.matches("is not a known setting").count(), 300);
+    assert_eq!(stderr.matches("did you mean").count(), 20);
 }

@@ -1,13 +1,15 @@
 //! `rdecheck epp`, run as its users run it, against servers on loopback.
 
+mod ambiguous_inputs;
 #[path = "../kit/capped.rs"]
 mod capped;
+mod rig;
 mod icann;
 #[allow(dead_code, reason = "the kit also builds deposits")]
 #[path = "../kit/mod.rs"]
 mod kit;
 mod limits;
-mod mixups;
 mod probes;
-mod rig;
 mod scripts;
+mod stub;
+mod wire;

@@ -2,11 +2,17 @@
 
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, ChildStdout, Stdio};
+use std::time::Duration;
 
-use crate::kit::{Desk, Outcome, text};
+use crate::kit::{Desk, Ending, Outcome, text};
+
+/// The ending of a run whose only case passes.
+pub const PASS: Ending = (0, "pass");
+/// The ending of a run whose only case fails.
+pub const FAIL: Ending = (1, "fail");
 
 /// A server in the background, with its files in `box/`. It is killed when dropped.
-pub struct Served {
+pub struct Server {
     child: Child,
     stdout: BufReader<ChildStdout>,
     pub desk: Desk,
@@ -17,25 +23,25 @@ pub fn run(desk: &Desk, arguments: &str) -> Outcome {
     Outcome::of(&mut desk.rdecheck(&format!("epp run --format json {arguments}")))
 }
 
-impl Served {
+impl Server {
     /// Starts `epp sandbox ...` or `epp examine ...`, and waits until it is ready.
     pub fn start(desk: Desk, arguments: &str) -> Self {
         let log = std::fs::File::create(desk.path("server.log")).unwrap();
         let mut command = desk.rdecheck(&format!("epp {arguments} --dir box"));
         let mut child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
-        let mut served = Self {
+        let mut server = Self {
             stdout: BufReader::new(child.stdout.take().unwrap()),
             child,
             desk,
         };
         let mut line = String::new();
-        served.stdout.read_line(&mut line).unwrap();
+        server.stdout.read_line(&mut line).unwrap();
         assert!(
             line.starts_with("ready"),
             "{line}{}",
-            text(&served.desk.read("server.log"))
+            text(&server.desk.read("server.log"))
         );
-        served
+        server
     }
 
     /// Runs `epp run` with the server's own configuration.
@@ -43,12 +49,13 @@ impl Served {
         run(&self.desk, &format!("--config box/epp.toml {arguments}"))
     }
 
-    /// One value of that configuration.
+    /// Returns one value of the server's configuration.
     pub fn input(&self, key: &str) -> String {
         let inputs: toml::Table = text(&self.desk.read("box/epp.toml")).parse().unwrap();
-        inputs[key]
-            .as_str()
-            .map_or_else(|| inputs[key].to_string(), str::to_owned)
+        match &inputs[key] {
+            toml::Value::String(value) => value.clone(),
+            other => other.to_string(),
+        }
     }
 
     /// Sends SIGTERM.
@@ -76,7 +83,7 @@ impl Served {
     }
 }
 
-impl Drop for Served {
+impl Drop for Server {
     fn drop(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();
@@ -85,7 +92,7 @@ impl Drop for Served {
 
 /// Asserts that exactly so many cases ran, and that all passed.
 #[track_caller]
-pub fn all_pass(outcome: &Outcome, cases: usize) {
+pub fn assert_all_pass(outcome: &Outcome, cases: usize) {
     let expected = (0, vec!["pass"; cases].join(" "));
     assert_eq!(
         (outcome.exit, outcome.each_case("status")),
@@ -95,3 +102,32 @@ pub fn all_pass(outcome: &Outcome, cases: usize) {
         outcome.stderr
     );
 }
+
+#[track_caller]
+pub fn assert_contains(text: &str, words: &str) {
+    assert!(text.contains(words), "no {words} in {text}");
+}
+
+/// Waits for up to 30 seconds, and returns whether the condition came true.
+#[must_use]
+pub fn eventually(mut condition: impl FnMut() -> bool) -> bool {
+    for _ in 0..600 {
+        std::thread::sleep(Duration::from_millis(50));
+        if condition() {
+            return true;
+        }
+    }
+    false
+}
+
+/// Joins all the transcripts in `log/`.
+pub fn all_transcripts(desk: &Desk) -> String {
+    let mut transcripts = String::new();
+    for file in desk.path("log").read_dir().unwrap() {
+        transcripts += &std::fs::read_to_string(file.unwrap().path()).unwrap();
+    }
+    transcripts
+}
+
+#[allow(unused_imports, reason = "only the tests of the release use these names")]
+pub use {Server as Served, assert_all_pass as all_pass};

@@ -6,16 +6,13 @@ const KEY: &str = "KdFlags01=257 KdProtocol01=3 KdAlg01=13 KdPubKey01=AQIDBA==";
 const KEY_DATA: &str = "<secDNS:keyData><secDNS:flags>257</secDNS:flags><secDNS:protocol>3</secDNS:protocol>\
                         <secDNS:alg>13</secDNS:alg><secDNS:pubKey>AQIDBA==</secDNS:pubKey></secDNS:keyData>";
 
-/// Runs a case, which must pass, for the frames that it sent.
+/// Runs a case, which must pass, and returns the frames that it sent.
 #[track_caller]
-fn sent(case: &str, arguments: &str) -> String {
+fn sent_frames(case: &str, arguments: &str) -> String {
     let desk = Desk::new();
-    run(
-        &desk,
-        &format!("--sandbox --case {case} --log log --wait 1s {arguments}"),
-    )
-    .is(PASS, &[]);
-    flat(&logged(&desk, case, "sent").concat())
+    let arguments = format!("--sandbox --case {case} --log log --wait 1s {arguments}");
+    run(&desk, &arguments).is(PASS, &[]);
+    sent_in(&desk, case)
 }
 
 #[test]
@@ -23,15 +20,10 @@ fn every_key_type_reaches_the_zone() {
     for case in ["DomCreate03", "DomUpdate01"] {
         for (kind, has_ds, has_key) in [("D", true, false), ("K", false, true), ("dk", true, true)]
         {
-            let inputs = set(&format!("Epp{case}"), &format!("KeyType={kind} {KEY}"));
-            let frames = sent(&format!("EPP{case}"), &format!("--suite rst {inputs}"));
-            assert_eq!(
-                (
-                    frames.contains("<secDNS:dsData>"),
-                    frames.contains(KEY_DATA)
-                ),
-                (has_ds, has_key)
-            );
+            let inputs = set_options(&format!("Epp{case}"), &format!("KeyType={kind} {KEY}"));
+            let frames = sent_frames(&format!("EPP{case}"), &format!("--suite rst {inputs}"));
+            assert_eq!(frames.contains("<secDNS:dsData>"), has_ds);
+            assert_eq!(frames.contains(KEY_DATA), has_key);
             assert_eq!(
                 frames.contains("</secDNS:keyData></secDNS:dsData>"),
                 has_ds && has_key
@@ -40,24 +32,21 @@ fn every_key_type_reaches_the_zone() {
     }
     rst(&format!(
         "--case EPPDomCreate03 --wait 0s --fault wrong-ds --set EppDomCreate03KeyType=K {}",
-        set("EppDomCreate03", KEY)
+        set_options("EppDomCreate03", KEY)
     ))
     .is(FAIL, &["EPP_DS_RECORDS_NOT_OBSERVED"]);
 }
 
 #[test]
 fn pdt_sends_more_than_rst() {
-    for (case, element, counts) in [
-        ("EPPDomCreate02", "<domain:create ", [0, 1]),
-        ("EPPDomCreate03", "<secDNS:dsData>", [1, 2]),
-        ("EPPDomUpdate01", "<secDNS:dsData>", [1, 2]),
+    for (case, element, in_rst, in_pdt) in [
+        ("EPPDomCreate02", "<domain:create ", 0, 1),
+        ("EPPDomCreate03", "<secDNS:dsData>", 1, 2),
+        ("EPPDomUpdate01", "<secDNS:dsData>", 1, 2),
     ] {
-        let found = ["rst", "pdt"].map(|suite| {
-            sent(case, &format!("--suite {suite}"))
-                .matches(element)
-                .count()
-        });
-        assert_eq!(found, counts, "{case}");
+        let count = |suite: &str| sent_frames(case, suite).matches(element).count();
+        assert_eq!(count("--suite rst"), in_rst, "{case}");
+        assert_eq!(count("--suite pdt"), in_pdt, "{case}");
     }
 }
 
@@ -127,13 +116,9 @@ fn each_input_has_its_place() {
             r#"<host:add><host:addr ip="v4">192.0.2.99<"#,
         ),
     ] {
-        has(
-            &sent(
-                &format!("EPP{case}"),
-                &format!("--suite rst {}", set(&format!("Epp{case}"), inputs)),
-            ),
-            xml,
-        );
+        let options = set_options(&format!("Epp{case}"), inputs);
+        let frames = sent_frames(&format!("EPP{case}"), &format!("--suite rst {options}"));
+        assert_contains(&frames, xml);
     }
     rst("--case EPPDomTransfer01 --set EppDomTransfer01AuthInfo=contact-secret")
         .is(FAIL, &["EPP_UNEXPECTED_COMMAND_FAILURE: got 2202"]);
@@ -141,8 +126,8 @@ fn each_input_has_its_place() {
 
 #[test]
 fn host_attributes_carry_their_glue() {
-    let frames = sent("EPPDomCreate02", "--suite rst --host-attributes");
-    has(
+    let frames = sent_frames("EPPDomCreate02", "--suite rst --host-attributes");
+    assert_contains(
         &frames,
         r#"<domain:hostName>ns2.glue.example</domain:hostName><domain:hostAddr ip="v4">192.0.2.2<"#,
     );
@@ -170,7 +155,7 @@ fn every_command_takes_an_extension() {
         ("DomUpdate01", "", "update"),
     ];
     let inputs = commands.map(|(case, part, _)| {
-        set(
+        set_options(
             &format!("Epp{case}{part}Ext01"),
             &format!("Uri=urn:example:x Field01=for Value01={case}{part}"),
         )
@@ -180,10 +165,10 @@ fn every_command_takes_an_extension() {
         "--suite pdt --sandbox --extension urn:example:x --log log {}",
         inputs.concat()
     );
-    crate::rig::all_pass(&run(&desk, &arguments), 14);
+    assert_all_pass(&run(&desk, &arguments), 14);
     for (case, part, verb) in commands {
-        let frames = flat(&logged(&desk, &format!("EPP{case}"), "sent").concat());
-        has(
+        let frames = sent_in(&desk, &format!("EPP{case}"));
+        assert_contains(
             &frames,
             &format!(
                 r#"<{verb} xmlns="urn:example:x"><for>{case}{part}</for></{verb}></extension>"#
@@ -198,19 +183,19 @@ fn an_extension_may_have_a_name_a_text_a_schema_and_inner_fields() {
                   02Uri=urn:example:x 02Field01=outer 02Field01Sub01Field=inner 02Field01Sub01Value=1";
     let arguments = format!(
         "--suite rst --extension urn:example:x --set EppExtUri-2=urn:example:x {}",
-        set("EppDomDelete01Ext", inputs)
+        set_options("EppDomDelete01Ext", inputs)
     );
-    let frames = sent(
+    let frames = sent_frames(
         "EPPDomDelete01",
         &format!("{arguments} --set EppNsDomainSl=d.xsd"),
     );
-    has(
+    assert_contains(
         &frames,
         r#"xsi:schemaLocation="urn:example:x x.xsd">abc</token>"#,
     );
-    has(
+    assert_contains(
         &frames,
         r#"xsi:schemaLocation="urn:ietf:params:xml:ns:domain-1.0 d.xsd""#,
     );
-    has(&frames, "<outer><inner>1</inner></outer>");
+    assert_contains(&frames, "<outer><inner>1</inner></outer>");
 }

@@ -33,23 +33,21 @@ fn a_wrong_code_fails_each_case_at_its_own_command() {
             &Desk::new(),
             &format!("--suite {suite} --sandbox --case {cases} {faults}"),
         );
-        assert_eq!(
-            (outcome.exit, outcome.each_case("status")),
-            (1, ["fail"; 13].join(" "))
-        );
+        assert_eq!(outcome.exit, 1);
+        assert_eq!(outcome.each_case("status"), ["fail"; 13].join(" "));
         assert_eq!(outcome.faults().len(), 13);
         for (fault, (case, command)) in outcome.faults().iter().zip(COMMANDS) {
-            let command = if (suite, case) == ("pdt", "EPPDomCreate02") {
+            let command = if suite == "pdt" && case == "EPPDomCreate02" {
                 "domain-create"
             } else {
                 command
             };
             assert_eq!(fault["code"], REFUSED);
-            has(
+            assert_contains(
                 fault["message"].as_str().unwrap(),
                 "got 2306: Parameter value policy error",
             );
-            has(
+            assert_contains(
                 fault["object"].as_str().unwrap(),
                 &command.replace('-', " "),
             );
@@ -67,9 +65,10 @@ fn a_bad_session_fails_every_case() {
             &Desk::new(),
             &format!("--suite pdt --sandbox --fault {fault} --set EppServerIPv6="),
         );
+        assert_eq!(outcome.exit, 1, "{fault}");
         assert_eq!(
-            (outcome.exit, outcome.each_case("status")),
-            (1, ["fail"; 14].join(" ")),
+            outcome.each_case("status"),
+            ["fail"; 14].join(" "),
             "{fault}"
         );
         let errors = outcome
@@ -178,7 +177,7 @@ fn a_refusal_comes_with_the_servers_own_reason() {
 }
 
 #[test]
-fn a_fault_that_could_never_strike_is_refused() {
+fn a_fault_that_matches_no_command_is_refused() {
     for fault in [
         "stall:domain-crate",
         "code:host-renew=2400",
@@ -205,7 +204,7 @@ fn each_refusal_has_a_remedy_of_its_own() {
     ] {
         let outcome = rst(&format!("--case EPPDomRenew01 --fault code:{fault}"));
         let help = outcome.faults()[0]["help"].as_str().unwrap();
-        has(help, words);
+        assert_contains(help, words);
         assert_eq!(help.contains("fresh"), fault.ends_with("2302"), "{help}");
     }
 }
@@ -214,7 +213,7 @@ fn each_refusal_has_a_remedy_of_its_own() {
 fn an_extension_that_the_login_did_not_name_is_pointed_out() {
     let used = format!(
         "--case EPPDomRenew01 {}",
-        set("EppDomRenew01Ext01", "Uri=urn:example:x Field01=a")
+        set_options("EppDomRenew01Ext01", "Uri=urn:example:x Field01=a")
     );
     let warning = "EPP_EXTENSION_NOT_IN_LOGIN: the extension urn:example:x";
     rst(&used).is(FAIL, &[&format!("{REFUSED}: got 2103"), warning]);
@@ -227,5 +226,5 @@ fn an_extension_that_the_login_did_not_name_is_pointed_out() {
 fn a_server_that_never_greets_is_told_from_a_slow_command() {
     let outcome = rst("--case EPPExtensions --fault stall:greeting --set Timeout=1s");
     outcome.is(FAIL, &["EPP_OPERATION_TIMED_OUT: no whole greeting came"]);
-    has(outcome.faults()[0]["help"].as_str().unwrap(), "EPP port");
+    assert_contains(outcome.faults()[0]["help"].as_str().unwrap(), "EPP port");
 }

@@ -1,16 +1,16 @@
 //! Responses that the sandbox would never give.
 
-use super::stub::{self, document, response};
 use super::*;
 use crate::kit::edit;
+use crate::stub::{document, response};
 
-fn answered(desk: &Desk, answer: String) -> Outcome {
+fn run_with_response(desk: &Desk, answer: String) -> Outcome {
     stub::epp(desk, answer, |_| ());
     run(desk, &format!("{REPEATABLE} --config stub.toml --log log"))
 }
 
 #[test]
-fn a_sound_response_passes_in_any_dress() {
+fn a_sound_response_passes_with_extensions_or_surrounding_bytes() {
     let extension = "<e:extension><fee xmlns='urn:example:fee'><sum>1</sum></fee></e:extension>";
     let plain = response(&[1000], "");
     for answer in [
@@ -18,12 +18,12 @@ fn a_sound_response_passes_in_any_dress() {
         format!("\u{feff}{plain}\r\n"),
         format!("{plain}\0"),
     ] {
-        answered(&Desk::new(), answer).is(PASS, &[]);
+        run_with_response(&Desk::new(), answer).is(PASS, &[]);
     }
 }
 
 #[test]
-fn an_unsound_one_fails_by_cause() {
+fn an_unsound_response_fails_with_its_cause() {
     let plain = response(&[1000], "");
     for (answer, fault) in [
         (
@@ -60,13 +60,13 @@ fn an_unsound_one_fails_by_cause() {
         ),
         (String::new(), "EPP_INVALID_FRAME_LENGTH: no room"),
     ] {
-        answered(&Desk::new(), answer).is(FAIL, &[fault]);
+        run_with_response(&Desk::new(), answer).is(FAIL, &[fault]);
     }
 }
 
 #[test]
 fn an_error_beside_a_success_is_a_failure_and_a_surplus() {
-    answered(&Desk::new(), response(&[1000, 2306], "")).is(
+    run_with_response(&Desk::new(), response(&[1000, 2306], "")).is(
         FAIL,
         &[
             "EPP_SURPLUS_RESULT: the results 1000 and 2306",

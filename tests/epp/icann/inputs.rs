@@ -2,37 +2,42 @@
 
 use super::*;
 use crate::kit::edit;
-use crate::rig::all_pass;
 
 #[test]
 fn what_init_writes_passes_once_it_is_filled_in() {
     for (suite, cases) in [("rst", 15), ("pdt", 14)] {
-        let sandbox = Served::start(Desk::new(), &format!("sandbox --suite {suite}"));
-        let (desk, init) = (
-            &sandbox.desk,
-            format!("epp init --suite {suite} --output box/own.toml"),
-        );
+        let sandbox = Server::start(Desk::new(), &format!("sandbox --suite {suite}"));
+        let desk = &sandbox.desk;
+        let init = format!("epp init --suite {suite} --output box/own.toml");
         assert_eq!(Outcome::of(&mut desk.rdecheck(&init)).exit, 0);
         Outcome::of(&mut desk.rdecheck(&init)).refuses("exists already");
+
         let arguments = format!("--suite {suite} --config box/own.toml");
         run(desk, &arguments).refuses("EppLoginId is missing");
-        let fill = |line: &str| match line.trim_start_matches("# ").split_once(" = ") {
-            Some((
-                key @ ("EppServerPort" | "EppServerCertificatePem" | "EppClientKeyPairPem"),
-                _,
-            ))
-            | Some((key, "\"\"")) => format!("{key} = '{}'\n", sandbox.input(key)),
-            _ => format!("{line}\n"),
-        };
-        desk.write(
-            "box/own.toml",
-            text(&desk.read("box/own.toml"))
-                .lines()
-                .map(fill)
-                .collect::<String>(),
-        );
-        all_pass(&run(desk, &arguments), cases);
+
+        let template = text(&desk.read("box/own.toml"));
+        desk.write("box/own.toml", fill_in(&template, &sandbox));
+        assert_all_pass(&run(desk, &arguments), cases);
     }
+}
+
+/// Gives a template the sandbox's values for its blanks, and for the settings of the connection.
+fn fill_in(template: &str, sandbox: &Server) -> String {
+    const CONNECTION: [&str; 3] = [
+        "EppServerPort",
+        "EppServerCertificatePem",
+        "EppClientKeyPairPem",
+    ];
+    let mut filled = String::new();
+    for line in template.lines() {
+        match line.trim_start_matches("# ").split_once(" = ") {
+            Some((key, value)) if value == "\"\"" || CONNECTION.contains(&key) => {
+                filled += &format!("{key} = '{}'\n", sandbox.input(key));
+            }
+            _ => filled += &format!("{line}\n"),
+        }
+    }
+    filled
 }
 
 #[test]
@@ -40,20 +45,17 @@ fn every_optional_line_of_init_is_a_known_setting() {
     let desk = Desk::new();
     let template = Outcome::of(&mut desk.rdecheck("epp init --suite rst")).stdout;
     let is_setting = |line: &&str| line.starts_with('[') || line.split(' ').nth(1) == Some("=");
-    let lines = template
+    let settings: Vec<&str> = template
         .lines()
         .map(|line| line.trim_start_matches("# "))
-        .filter(is_setting);
-    desk.write(
-        "all.toml",
-        lines
-            .filter(|line| !line.contains("env ="))
-            .collect::<Vec<_>>()
-            .join("\n"),
-    );
+        .filter(is_setting)
+        .filter(|line| !line.contains("env ="))
+        .collect();
+    desk.write("all.toml", settings.join("\n"));
     let outcome = run(&desk, "--suite rst --config all.toml --dry-run");
     outcome.refuses("is missing");
-    assert!(!outcome.stderr.contains("known setting") && !outcome.stderr.contains("but must be"));
+    assert!(!outcome.stderr.contains("known setting"));
+    assert!(!outcome.stderr.contains("but must be"));
 }
 
 #[test]
@@ -90,12 +92,14 @@ fn all_faults_are_listed_before_anything_is_sent() {
         ("EppDomUpdate01KeyType=X", "D, K or DK"),
         ("DnsGlueRecord1=", "DnsGlueRecord1 is missing"),
     ];
-    let overrides = set("", &faults.map(|(assignment, _)| assignment).join(" "));
+    let overrides = set_options("", &faults.map(|(assignment, _)| assignment).join(" "));
     let outcome = run(
         &sandbox.desk,
         &format!("--suite rst --config box/bad.toml --log log {overrides}"),
     );
-    faults.iter().for_each(|(_, words)| outcome.refuses(words));
+    for (_, words) in faults {
+        outcome.refuses(words);
+    }
     outcome.refuses("EppDomDelete01Nmae is not a known setting; did you mean EppDomDelete01Name?");
     outcome.refuses("14 faults");
     assert!(!sandbox.desk.path("log").exists());
@@ -109,12 +113,11 @@ fn any_value_may_come_from_the_environment() {
             .desk
             .write("env.toml", format!("{key} = {{ env = 'EPP_VALUE' }}"));
         let line = "epp run --suite rst --case EPPDomCreate03 --format json --config box/epp.toml --config env.toml";
-        Outcome::of(
-            sandbox
-                .desk
-                .rdecheck(line)
-                .envs(value.map(|value| ("EPP_VALUE", value))),
-        )
+        let mut command = sandbox.desk.rdecheck(line);
+        if let Some(value) = value {
+            command.env("EPP_VALUE", value);
+        }
+        Outcome::of(&mut command)
     };
     with("EppLoginPwd", None).refuses("EPP_VALUE, which is not set");
     for key in [
@@ -184,7 +187,7 @@ fn a_fault_names_the_file_or_option_that_it_comes_from() {
 #[test]
 fn a_tld_that_idna_reserves_is_taken_everywhere() {
     const TLD: &str = "zz--main-1234";
-    let names = set(
+    let names = set_options(
         "Epp",
         &format!(
             "DomCreate01Name=пример.{TLD} DomCreate02Name=пример.{TLD} \
@@ -208,11 +211,11 @@ fn a_tld_that_idna_reserves_is_taken_everywhere() {
         }
     }
     for (suite, label, cases) in [("org", "first", 96), ("deti", "пример", 54)] {
-        let domains = set(
+        let domains = set_options(
             "Variables.",
             &format!("domain1={label}.{TLD} domain2=second.{TLD}"),
         );
         let arguments = format!("--suite {suite} --sandbox {domains}");
-        all_pass(&run(&Desk::new(), &arguments), cases);
+        assert_all_pass(&run(&Desk::new(), &arguments), cases);
     }
 }

@@ -8,19 +8,17 @@ mod nodes;
 mod output;
 mod pdtepp;
 mod peers;
+mod proxy;
 mod publishing;
-mod relay;
 mod responses;
-mod rules;
-mod stub;
+mod rfc_rules;
 mod suites;
 mod tls;
 
-use crate::kit::{Desk, Ending, Outcome, text};
-use crate::rig::{Served, run};
+use crate::rig::{FAIL, PASS, Server, assert_all_pass, assert_contains, run};
+use crate::kit::{Desk, Outcome, text};
+use crate::stub;
 
-const PASS: Ending = (0, "pass");
-const FAIL: Ending = (1, "fail");
 const FEW_NODES: &str = "EPP_TOO_FEW_NODES";
 /// A case that needs EPP alone, and that a sandbox passes any number of times.
 const REPEATABLE: &str = "--suite rst --case EPPContactUpdate01";
@@ -30,20 +28,21 @@ fn rst(arguments: &str) -> Outcome {
     run(&Desk::new(), &format!("--suite rst --sandbox {arguments}"))
 }
 
-fn sandbox(options: &str) -> Served {
-    Served::start(Desk::new(), &format!("sandbox --suite rst {options}"))
+/// Starts a sandbox for `rst` in the background.
+fn sandbox(options: &str) -> Server {
+    Server::start(Desk::new(), &format!("sandbox --suite rst {options}"))
 }
 
-/// `--set` for each `KEY=VALUE`, with `start` before the key.
-fn set(start: &str, assignments: &str) -> String {
+/// Makes a `--set` option of each `KEY=VALUE`, with `prefix` before the key.
+fn set_options(prefix: &str, assignments: &str) -> String {
     assignments
         .split_whitespace()
-        .map(|assignment| format!(" --set {start}{assignment}"))
+        .map(|assignment| format!(" --set {prefix}{assignment}"))
         .collect()
 }
 
 /// The frames under the heading `sent` or `received` in a case's transcript in `log/`.
-fn logged(desk: &Desk, case: &str, heading: &str) -> Vec<String> {
+fn logged_frames(desk: &Desk, case: &str, heading: &str) -> Vec<String> {
     let log = format!("\n{}", text(&desk.read(&format!("log/{case}.log"))));
     let entries = log.split("\n# ").filter_map(|entry| entry.split_once('\n'));
     entries
@@ -53,11 +52,11 @@ fn logged(desk: &Desk, case: &str, heading: &str) -> Vec<String> {
 }
 
 /// XML without its line ends and indentation.
-fn flat(xml: &str) -> String {
+fn single_line(xml: &str) -> String {
     xml.lines().map(str::trim).collect()
 }
 
-#[track_caller]
-fn has(text: &str, words: &str) {
-    assert!(text.contains(words), "no {words} in {text}");
+/// All that a case has sent, on one line.
+fn sent_in(desk: &Desk, case: &str) -> String {
+    single_line(&logged_frames(desk, case, "sent").concat())
 }

@@ -16,11 +16,11 @@ fn a_dry_run_prints_masked_frames_and_connects_to_nothing() {
         "--dry-run --set EppServerIPv4={at} --set WhoisIPv4Port43={at}"
     ));
     assert_eq!(outcome.exit, 0);
-    has(
+    assert_contains(
         &outcome.stdout,
         "# EPPDomRenew01, step 2: domain renew renew.example, expecting 1000 or 1001\n<?xml",
     );
-    has(&outcome.stdout, "# EPPDomUpdate01, then wait up to 1 h for");
+    assert_contains(&outcome.stdout, "# EPPDomUpdate01, then wait up to 1 h for");
     assert!(!SECRETS.iter().any(|secret| outcome.stdout.contains(secret)));
     assert!(listener.accept().is_err());
 }
@@ -29,20 +29,18 @@ fn a_dry_run_prints_masked_frames_and_connects_to_nothing() {
 fn each_case_has_a_transcript_without_secrets_and_with_unique_ids() {
     let desk = Desk::new();
     let outcome = run(&desk, "--suite rst --sandbox --log log -vv");
-    let (mut all, mut ids) = (
-        format!("{}{}", outcome.stdout, outcome.stderr),
-        BTreeSet::new(),
-    );
+    let mut all = format!("{}{}", outcome.stdout, outcome.stderr);
+    let mut ids = BTreeSet::new();
     for case in outcome.each_case("id").split(' ') {
         all += &text(&desk.read(&format!("log/{case}.log")));
-        for frame in logged(&desk, case, "sent") {
+        for frame in logged_frames(&desk, case, "sent") {
             let id = frame
                 .lines()
                 .find(|line| line.contains("<clTRID>"))
                 .unwrap()
                 .trim()
                 .to_owned();
-            has(&logged(&desk, case, "received").concat(), &id);
+            assert_contains(&logged_frames(&desk, case, "received").concat(), &id);
             assert!(ids.insert(id));
         }
     }
@@ -53,7 +51,7 @@ fn each_case_has_a_transcript_without_secrets_and_with_unique_ids() {
         "<contact:pw>********<",
         "seen after",
     ] {
-        has(&all, words);
+        assert_contains(&all, words);
     }
     assert!(!SECRETS.iter().any(|secret| all.contains(secret)));
 }
@@ -80,7 +78,7 @@ fn every_format_shows_the_step_the_codes_and_the_reason() {
             "expected 1000 or 1001, got 2202",
             "the password is wrong",
         ] {
-            has(&report, words);
+            assert_contains(&report, words);
         }
         assert!(!report.contains("not-the-secret"));
     }

@@ -4,11 +4,10 @@ use data_encoding::BASE64;
 
 use super::*;
 use crate::kit::edit;
-use crate::rig::all_pass;
 
 /// A sandbox, and the XML file for it.
-fn prepared() -> (Served, String) {
-    let sandbox = Served::start(Desk::new(), "sandbox --suite pdt --extension urn:example:x");
+fn sandbox_and_xml() -> (Server, String) {
+    let sandbox = Server::start(Desk::new(), "sandbox --suite pdt --extension urn:example:x");
     let encoded = |command: &str| BASE64.encode(&sandbox.desk.tool("openssl", command));
     let xml = include_str!("pdtepp.xml")
         .replace("{port}", &sandbox.input("EppServerPort"))
@@ -24,7 +23,7 @@ fn prepared() -> (Served, String) {
     (sandbox, xml)
 }
 
-fn run_with(sandbox: &Served, xml: &str, more: &str) -> Outcome {
+fn run_with(sandbox: &Server, xml: &str, more: &str) -> Outcome {
     sandbox.desk.write("pdtepp.xml", xml);
     let services = ["DnsGlueRecord1", "WhoisIPv4Port43"]
         .map(|key| format!("--set {key}={}", sandbox.input(key)));
@@ -39,8 +38,8 @@ fn run_with(sandbox: &Served, xml: &str, more: &str) -> Outcome {
 
 #[test]
 fn the_file_runs_the_whole_suite() {
-    let (sandbox, xml) = prepared();
-    all_pass(&run_with(&sandbox, &xml, "--log log"), 14);
+    let (sandbox, xml) = sandbox_and_xml();
+    assert_all_pass(&run_with(&sandbox, &xml, "--log log"), 14);
     for (case, part) in [
         ("EPPConnTest", "<extURI>urn:example:x</extURI>"),
         ("EPPDomCreate01", r#"<domain:period unit="m">18<"#),
@@ -64,13 +63,13 @@ fn the_file_runs_the_whole_suite() {
         ),
         ("EPPHostUpdate01", r#"<host:addr ip="v6">2001:db8::23<"#),
     ] {
-        has(&flat(&logged(&sandbox.desk, case, "sent").concat()), part);
+        assert_contains(&sent_in(&sandbox.desk, case), part);
     }
 }
 
 #[test]
 fn a_misspelt_element_is_not_passed_over() {
-    let (sandbox, xml) = prepared();
+    let (sandbox, xml) = sandbox_and_xml();
     for (right, wrong, words) in [
         (
             "Host>",
@@ -99,7 +98,7 @@ fn a_misspelt_element_is_not_passed_over() {
 #[test]
 #[ignore = "needs ../shared"]
 fn the_file_of_these_tests_is_valid_by_icanns_schema() {
-    let (sandbox, xml) = prepared();
+    let (sandbox, xml) = sandbox_and_xml();
     sandbox.desk.write("pdtepp.xml", xml);
     peers::validate(&sandbox.desk, "pdtepp.xsd", &["pdtepp.xml".to_owned()]);
 }

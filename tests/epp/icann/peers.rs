@@ -1,26 +1,26 @@
 //! Each end against other people's programs.
 
-use std::net::{TcpListener, TcpStream, UdpSocket};
+use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
 
 use super::*;
+use crate::rig::eventually;
 
 /// A server on a loopback port, which is ended when this is dropped.
 struct Daemon(Child);
 
 impl Daemon {
+    /// Starts the command, and waits until it accepts connections on `port`.
     fn start(mut command: Command, port: u16) -> Self {
         let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-        let mut daemon =
-            Self(child.unwrap_or_else(|error| panic!("the test needs {command:?}: {error}")));
-        wait_until(|| {
-            assert!(
-                daemon.0.try_wait().unwrap().is_none(),
-                "{command:?} has ended"
-            );
+        let child = child.unwrap_or_else(|error| panic!("the test needs {command:?}: {error}"));
+        let mut daemon = Self(child);
+        let is_listening = eventually(|| {
+            let exit_status = daemon.0.try_wait().unwrap();
+            assert!(exit_status.is_none(), "{command:?} has ended");
             TcpStream::connect(("127.0.0.1", port)).is_ok()
         });
+        assert!(is_listening, "{command:?} does not listen");
         daemon
     }
 
@@ -42,26 +42,10 @@ impl Drop for Daemon {
     }
 }
 
-fn wait_until(mut holds: impl FnMut() -> bool) {
-    assert!((0..600).any(|_| {
-        std::thread::sleep(Duration::from_millis(50));
-        holds()
-    }));
-}
-
 /// A port that is free for both TCP and UDP.
 fn free_port() -> u16 {
-    let ports = std::iter::repeat_with(|| {
-        TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap()
-    });
-    ports
-        .take(20)
-        .find(|address| UdpSocket::bind(address).is_ok())
-        .unwrap()
-        .port()
+    let (tcp, _udp) = stub::bind_tcp_and_udp();
+    tcp.local_addr().unwrap().port()
 }
 
 /// Validates files by a schema in `../shared/specs`.
@@ -80,7 +64,7 @@ pub fn validate(desk: &Desk, schema: &str, files: &[String]) {
 #[test]
 #[ignore = "needs ../shared"]
 fn the_frames_of_both_ends_are_valid_by_the_rfcs_schemas() {
-    let keys = set(
+    let keys = set_options(
         "EppDomCreate03",
         "KeyType=DK KdFlags01=257 KdProtocol01=3 KdAlg01=13 KdPubKey01=AQID",
     );
@@ -89,18 +73,19 @@ fn the_frames_of_both_ends_are_valid_by_the_rfcs_schemas() {
         "pdt --host-attributes",
         "rules.toml",
     ] {
-        let (desk, mut files) = (Desk::new(), Vec::new());
-        desk.write("rules.toml", rules::script());
+        let desk = Desk::new();
+        let mut files = Vec::new();
+        desk.write("rules.toml", rfc_rules::script());
         let outcome = run(&desk, &format!("--sandbox --log log --suite {suite}"));
         assert_eq!(outcome.exit, 0, "{}", outcome.stdout);
         for case in outcome.cases().filter(|case| case["status"] == "pass") {
             let id = case["id"].as_str().unwrap();
-            for frame in ["sent", "received"]
-                .map(|heading| logged(&desk, id, heading))
-                .concat()
-            {
-                files.push(format!("{id}-{}.xml", files.len()));
-                desk.write(files.last().unwrap(), frame);
+            let mut frames = logged_frames(&desk, id, "sent");
+            frames.extend(logged_frames(&desk, id, "received"));
+            for frame in frames {
+                let file = format!("{id}-{}.xml", files.len());
+                desk.write(&file, frame);
+                files.push(file);
             }
         }
         assert!(files.len() > 80);
@@ -128,7 +113,8 @@ fn net_epp_takes_a_domain_through_its_life() {
 #[test]
 #[ignore = "needs microsocks"]
 fn a_node_runs_through_a_socks5_server() {
-    let (desk, port) = (Desk::new(), free_port());
+    let desk = Desk::new();
+    let port = free_port();
     let _proxy = Daemon::start(
         desk.command("microsocks", &format!("-i 127.0.0.1 -p {port}")),
         port,
@@ -159,7 +145,8 @@ const ZONE_ADDED: &str = "new NS NS1.example.net.\nnew NS ns2.example.net.\n\
 
 /// Runs the four cases that look at DNS. NSD's zone gains `added` once their commands have been sent.
 fn against_nsd(added: &str) -> Outcome {
-    let (desk, port) = (Desk::new(), free_port());
+    let desk = Desk::new();
+    let port = free_port();
     let folder = desk.path("").display().to_string();
     desk.write("example.zone", ZONE_BEFORE);
     desk.write(
@@ -180,10 +167,11 @@ fn against_nsd(added: &str) -> Outcome {
     let mut client = desk.rdecheck(&format!(
         "epp run --suite rst --sandbox --format json --log log --wait 8s --set DnsGlueRecord1=127.0.0.1:{port} \
          --case EPPDomCreate01,EPPDomCreate02,EPPDomCreate03,EPPDomUpdate01,EPPExtensions {}",
-        set("EppDomCreate03", "KeyType=K KdFlags01=257 KdProtocol01=3 KdAlg01=13 KdPubKey01=AQID")
+        set_options("EppDomCreate03", "KeyType=K KdFlags01=257 KdProtocol01=3 KdAlg01=13 KdPubKey01=AQID")
     ));
     let client = std::thread::spawn(move || Outcome::of(&mut client));
-    wait_until(|| desk.path("log/EPPExtensions.log").exists());
+    // EPPExtensions runs last, so its transcript shows that all commands have been sent.
+    assert!(eventually(|| desk.path("log/EPPExtensions.log").exists()));
     desk.write(
         "example.zone",
         ZONE_BEFORE.replace(" 1 60", " 2 60") + added,

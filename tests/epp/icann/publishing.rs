@@ -2,8 +2,9 @@
 
 use std::net::UdpSocket;
 
-use super::stub::answering;
 use super::*;
+use crate::stub::answering;
+use crate::wire::http_response;
 
 const NOT_IN_DNS: &str = "INTEGRATION_DOMAIN_NOT_PRESENT_IN_DNS: the answer is NXDOMAIN";
 const NO_DS: &str = "EPP_DS_RECORDS_NOT_OBSERVED: found none";
@@ -128,12 +129,7 @@ fn rdap_stands_in_for_whois() {
 
 #[test]
 fn rdap_is_read_as_its_rfc_allows() {
-    let http = |status: u16, body: &str| {
-        format!(
-            "HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
-            body.len()
-        )
-    };
+    let http = |status: u16, body: &str| http_response(&format!("{status} X"), body);
     let domain = |secure: &str| {
         http(
             200,
@@ -158,7 +154,7 @@ fn rdap_is_read_as_its_rfc_allows() {
             &["INTEGRATION_RDAP_REQUEST_FAILED: 429"],
         ),
     ] {
-        let port = answering(vec![domain("{}"), later]);
+        let port = answering(&[&domain("{}"), &later]);
         rst(&format!(
             "--case EPPDomUpdate01 --wait 0s --set RdapBaseUrl=http://127.0.0.1:{port}"
         ))
@@ -177,7 +173,7 @@ fn whois_must_answer_in_time_and_hold_the_domain() {
             "EPP_WHOIS_NOT_UPDATED: is not listed",
         ),
     ] {
-        let port = answering(vec![answer.to_owned()]);
+        let port = answering(&[answer]);
         rst(&format!(
             "--case EPPDomCreate01 --wait 0s --set WhoisIPv4Port43=127.0.0.1:{port}"
         ))
@@ -187,13 +183,18 @@ fn whois_must_answer_in_time_and_hold_the_domain() {
 
 #[test]
 fn a_name_server_without_the_zone_is_named_before_any_command() {
-    for (code, words) in [(0, "not authoritative"), (5, "Refused")] {
+    // These are from the header of a DNS message (RFC 1035 §4.1.1).
+    const RESPONSE_FLAG: u8 = 0x80;
+    const NO_ERROR: u8 = 0;
+    const REFUSED: u8 = 5;
+    for (code, words) in [(NO_ERROR, "not authoritative"), (REFUSED, "Refused")] {
         let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
-        let (address, mut message) = (socket.local_addr().unwrap(), [0; 512]);
+        let address = socket.local_addr().unwrap();
+        let mut message = [0; 512];
         // The query comes back as a response without records.
         std::thread::spawn(move || {
             while let Ok((length, peer)) = socket.recv_from(&mut message) {
-                message[2..4].copy_from_slice(&[0x80, code]);
+                message[2..4].copy_from_slice(&[RESPONSE_FLAG, code]);
                 socket.send_to(&message[..length], peer).unwrap();
             }
         });

@@ -1,25 +1,24 @@
 //! The data in a response: that it is there, that it is the object's, and how it is compared.
 
-use super::relay::{relay, without};
+use super::proxy::{proxy, without_element};
 use super::*;
-use crate::rig::all_pass;
 
 const NO_DATA: &str = "EPP_RESULT_DATA_MISSING";
 const UP_TO_CONTACT_INFO: &str = "org-2.3.1.2,org-2.3.1.4";
 
-/// Runs cases against a fresh sandbox, with a relay before each server of `prefixes`.
-fn through(
+/// Runs cases against a fresh sandbox, with a proxy before each server of `prefixes`.
+fn run_through_proxy(
     suite: &str,
     cases: &str,
     prefixes: &[&str],
     rewrite: impl Fn(&str, String) -> String + Clone + Send + Sync + 'static,
 ) -> Outcome {
-    let sandbox = Served::start(Desk::new(), &format!("sandbox --suite {suite}"));
-    let relays: String = prefixes
+    let sandbox = Server::start(Desk::new(), &format!("sandbox --suite {suite}"));
+    let proxies: String = prefixes
         .iter()
-        .map(|prefix| relay(&sandbox, prefix, rewrite.clone()))
+        .map(|prefix| proxy(&sandbox, prefix, rewrite.clone()))
         .collect();
-    sandbox.run(&format!("--suite {suite} --case {cases} {relays}"))
+    sandbox.run(&format!("--suite {suite} --case {cases} {proxies}"))
 }
 
 #[test]
@@ -28,7 +27,7 @@ fn a_transform_without_its_data_fails_in_every_suite() {
         if command.contains("<info>") {
             response
         } else {
-            without(&response, "resData")
+            without_element(&response, "resData")
         }
     };
     let cases = [
@@ -49,11 +48,11 @@ fn a_transform_without_its_data_fails_in_every_suite() {
         ("srsgw", "SRSGW", "SRSGwEpp"),
     ] {
         let ids = cases.map(|(case, _)| format!("{start}{case}")).join(",");
-        through(suite, &ids, &[prefix], strip)
+        run_through_proxy(suite, &ids, &[prefix], strip)
             .is((1, "fail fail fail fail fail fail fail"), &faults);
     }
-    through("org", "org-2.3.1.2", &["Epp"], strip).is(FAIL, &faults[..1]);
-    through("deti", "deti-2.2.2", &["Epp"], strip).is(FAIL, &faults[..1]);
+    run_through_proxy("org", "org-2.3.1.2", &["Epp"], strip).is(FAIL, &faults[..1]);
+    run_through_proxy("deti", "deti-2.2.2", &["Epp"], strip).is(FAIL, &faults[..1]);
 }
 
 #[test]
@@ -78,20 +77,21 @@ fn the_data_must_be_that_of_the_commands_object() {
             "has <creData> of urn:ietf:params:xml:ns:domain-1.0, not",
         ),
     ] {
-        through("rst", case, &["Epp"], move |_, xml| xml.replace(old, new))
+        run_through_proxy("rst", case, &["Epp"], move |_, xml| xml.replace(old, new))
             .is(FAIL, &[&format!("{NO_DATA}: {fault}")]);
     }
-    let shouted = through("rst", "EPPDomRenew01,EPPConCreate01", &["Epp"], |_, xml| {
-        xml.replace("renew.example", "RENEW.example")
-            .replace("new-contact", "NEW-CONTACT")
-    });
-    all_pass(&shouted, 2);
+    let upper_case =
+        run_through_proxy("rst", "EPPDomRenew01,EPPConCreate01", &["Epp"], |_, xml| {
+            xml.replace("renew.example", "RENEW.example")
+                .replace("new-contact", "NEW-CONTACT")
+        });
+    assert_all_pass(&upper_case, 2);
 }
 
 #[test]
 fn two_servers_cannot_agree_on_another_objects_info() {
     let both = ["TLDSRSEpp", "SRSGwEpp"];
-    through("srsgw", "SRSGWDomDelete01", &both, |_, xml| {
+    run_through_proxy("srsgw", "SRSGWDomDelete01", &both, |_, xml| {
         xml.replace("delete.example", "other.example")
     })
     .is(
@@ -104,7 +104,7 @@ fn two_servers_cannot_agree_on_another_objects_info() {
 
 #[test]
 fn street_lines_must_keep_their_order() {
-    through("org", UP_TO_CONTACT_INFO, &["Epp"], |_, xml| {
+    run_through_proxy("org", UP_TO_CONTACT_INFO, &["Epp"], |_, xml| {
         xml.replace("Suite 100", "FIRST")
             .replace("123 Example St.", "Suite 100")
             .replace("FIRST", "123 Example St.")
@@ -124,7 +124,10 @@ fn disclosure_preferences_are_not_a_contacts_fields() {
              <contact:voice/><contact:fax/><contact:email/></contact:disclose></contact:infData>",
         )
     };
-    all_pass(&through("org", UP_TO_CONTACT_INFO, &["Epp"], disclose), 2);
+    assert_all_pass(
+        &run_through_proxy("org", UP_TO_CONTACT_INFO, &["Epp"], disclose),
+        2,
+    );
 
     let sandbox = sandbox("");
     sandbox.desk.write(
@@ -141,26 +144,26 @@ fn disclosure_preferences_are_not_a_contacts_fields() {
         expect = { voice = [], "disclose/voice" = "*", "disclose/@flag" = 0, "@flag" = 0 }
         "#,
     );
-    let relay = relay(&sandbox, "Epp", disclose);
-    all_pass(&sandbox.run(&format!("--suite own.toml {relay}")), 1);
+    let proxy = proxy(&sandbox, "Epp", disclose);
+    assert_all_pass(&sandbox.run(&format!("--suite own.toml {proxy}")), 1);
 }
 
 #[test]
 fn a_gateway_must_agree_on_attributes_that_have_a_namespace() {
     let compared = |at_tld: &str, at_gateway: &str| {
-        let sandbox = Served::start(Desk::new(), "sandbox --suite srsgw");
-        let relays = [("TLDSRSEpp", at_tld), ("SRSGwEpp", at_gateway)].map(|(prefix, own)| {
+        let sandbox = Server::start(Desk::new(), "sandbox --suite srsgw");
+        let proxies = [("TLDSRSEpp", at_tld), ("SRSGwEpp", at_gateway)].map(|(prefix, own)| {
             let extended = format!(
                 "</resData><extension><tier xmlns='urn:example:tier' \
                  xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' {own}/></extension>"
             );
-            relay(&sandbox, prefix, move |_, xml| {
+            proxy(&sandbox, prefix, move |_, xml| {
                 xml.replace("</resData>", &extended)
             })
         });
         sandbox.run(&format!(
             "--suite srsgw --case SRSGWConUpdate01 {}",
-            relays.concat()
+            proxies.concat()
         ))
     };
     let gold = "xmlns:a='urn:example:a' a:level='gold'";
@@ -188,7 +191,7 @@ fn a_gateway_must_agree_on_attributes_that_have_a_namespace() {
 #[test]
 fn a_gateway_transfer_asks_for_info_with_its_password() {
     let refusal = |xml: &str, code: &str| {
-        without(&without(xml, "resData"), "extension").replace("\"1000\"", code)
+        without_element(&without_element(xml, "resData"), "extension").replace("\"1000\"", code)
     };
     let both = ["TLDSRSEpp", "SRSGwEpp"];
     let needs_password = move |command: &str, xml: String| {
@@ -198,8 +201,8 @@ fn a_gateway_transfer_asks_for_info_with_its_password() {
             xml
         }
     };
-    all_pass(
-        &through("srsgw", "SRSGWDomTransfer01", &both, needs_password),
+    assert_all_pass(
+        &run_through_proxy("srsgw", "SRSGWDomTransfer01", &both, needs_password),
         1,
     );
     let changes_password = move |command: &str, xml: String| {
@@ -209,10 +212,10 @@ fn a_gateway_transfer_asks_for_info_with_its_password() {
             xml
         }
     };
-    all_pass(
-        &through("srsgw", "SRSGWDomTransfer01", &both, changes_password),
+    assert_all_pass(
+        &run_through_proxy("srsgw", "SRSGWDomTransfer01", &both, changes_password),
         1,
     );
-    through("srsgw", "SRSGWDomTransfer01", &both[1..], changes_password)
+    run_through_proxy("srsgw", "SRSGWDomTransfer01", &both[1..], changes_password)
         .is(FAIL, &["SRSGW_INFO_DIFFERS: but 2202"]);
 }

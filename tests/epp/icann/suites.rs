@@ -1,7 +1,6 @@
 //! Whole suites against a registry that behaves, and the choice of cases.
 
 use super::*;
-use crate::rig::all_pass;
 
 const SHARED: &str = "EPPConnTest EPPDomCreate01 EPPDomCreate02 EPPDomCreate03 EPPDomRenew01 EPPDomTransfer01 \
                       EPPDomTransfer02 EPPDomDelete01 EPPConCreate01 EPPConDelete01 EPPHostDelete01 \
@@ -11,16 +10,11 @@ const SHARED: &str = "EPPConnTest EPPDomCreate01 EPPDomCreate02 EPPDomCreate03 E
 fn the_built_in_sandbox_passes_every_case() {
     for (suite, cases, more) in [("rst", 15, " EPPExtensions"), ("pdt", 14, "")] {
         let outcome = run(&Desk::new(), &format!("--suite {suite} --sandbox"));
-        all_pass(&outcome, cases);
+        assert_all_pass(&outcome, cases);
         assert_eq!(outcome.each_case("id"), format!("{SHARED}{more}"));
-        assert_eq!(
-            outcome
-                .faults()
-                .iter()
-                .map(|fault| &fault["code"])
-                .collect::<Vec<_>>(),
-            [FEW_NODES]
-        );
+        let faults = outcome.faults();
+        let codes: Vec<_> = faults.iter().map(|fault| &fault["code"]).collect();
+        assert_eq!(codes, [FEW_NODES]);
         assert!(!outcome.stdout.contains("EPP_TIME_SHORTENED"));
     }
 }
@@ -28,9 +22,9 @@ fn the_built_in_sandbox_passes_every_case() {
 #[test]
 fn a_running_sandbox_passes_and_ends_quietly() {
     for (suite, cases) in [("rst", 15), ("pdt", 14)] {
-        let mut sandbox = Served::start(Desk::new(), &format!("sandbox --suite {suite}"));
+        let mut sandbox = Server::start(Desk::new(), &format!("sandbox --suite {suite}"));
         assert_eq!(sandbox.input("EppServerIPv4"), "127.0.0.1");
-        all_pass(&sandbox.run(&format!("--suite {suite}")), cases);
+        assert_all_pass(&sandbox.run(&format!("--suite {suite}")), cases);
         sandbox.stop();
         assert_eq!(sandbox.finish().exit, 0);
     }
@@ -63,7 +57,7 @@ fn a_case_that_is_skipped_needs_no_inputs() {
     let cases = "--case EPPDomTransfer02,EPPDomDelete01";
     rst(&format!(
         "{cases} {}",
-        set("EppDomTransfer02", "Approve=no Name=")
+        set_options("EppDomTransfer02", "Approve=no Name=")
     ))
     .is((0, "skip pass"), &[])
     .because("EppDomTransfer02Approve is not yes");
@@ -74,10 +68,10 @@ fn a_case_that_is_skipped_needs_no_inputs() {
 
 #[test]
 fn the_a_variants_look_at_neither_dns_nor_whois() {
-    let blind =
+    let unpublished =
         "--fault stale-dns --fault stale-whois --set DnsGlueRecord1= --set WhoisIPv4Port43=";
-    let outcome = rst(&format!("--no-propagation {blind}"));
-    all_pass(&outcome, 15);
+    let outcome = rst(&format!("--no-propagation {unpublished}"));
+    assert_all_pass(&outcome, 15);
     let ids = outcome.each_case("id");
     let variants: Vec<&str> = ids.split(' ').filter(|id| id.ends_with('A')).collect();
     assert_eq!(
@@ -93,12 +87,9 @@ fn the_a_variants_look_at_neither_dns_nor_whois() {
         "--case eppdomcreate03a",
         "--case EPPDomCreate03 --no-propagation",
     ] {
-        assert_eq!(
-            rst(&format!("{choice} {blind}"))
-                .is(PASS, &[])
-                .each_case("id"),
-            "EPPDomCreate03A"
-        );
+        let outcome = rst(&format!("{choice} {unpublished}"));
+        outcome.is(PASS, &[]);
+        assert_eq!(outcome.each_case("id"), "EPPDomCreate03A");
     }
 }
 
@@ -120,12 +111,9 @@ fn the_mandatory_extensions_are_those_named_or_else_those_of_the_login() {
         .notes("EPP_MANDATORY_EXTENSIONS_ASSUMED: secDNS-1.1 and");
     let named = "--case EPPExtensions --set EppMandatoryExtensions=urn:example:launch";
     rst(named).is(FAIL, &["EPP_GREETING_MISSING_EXTURI: urn:example:launch"]);
-    assert!(
-        !rst(&format!("{named} --extension urn:example:launch"))
-            .is(PASS, &[])
-            .stdout
-            .contains("ASSUMED")
-    );
+    let offered = rst(&format!("{named} --extension urn:example:launch"));
+    offered.is(PASS, &[]);
+    assert!(!offered.stdout.contains("ASSUMED"));
 }
 
 #[test]
@@ -137,7 +125,8 @@ fn the_list_names_every_case_and_variant() {
             .lines()
             .filter_map(|line| line.split(' ').next())
             .collect();
-        assert_eq!((outcome.exit, ids.len()), (0, lines));
+        assert_eq!(outcome.exit, 0);
+        assert_eq!(ids.len(), lines);
         assert!(SHARED.split(' ').all(|id| ids.contains(&id)), "{ids:?}");
     }
 }
@@ -146,6 +135,6 @@ fn the_list_names_every_case_and_variant() {
 fn the_demo_ends_with_an_epp_run() {
     let outcome = Outcome::of(&mut Desk::new().rdecheck("demo"));
     assert_eq!(outcome.exit, 0);
-    has(&outcome.stdout, "epp run --suite rst --sandbox");
-    has(&outcome.stdout, "15 cases: 15 passed");
+    assert_contains(&outcome.stdout, "epp run --suite rst --sandbox");
+    assert_contains(&outcome.stdout, "15 cases: 15 passed");
 }

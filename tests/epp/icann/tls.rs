@@ -4,8 +4,8 @@ use std::io::{Read, Write};
 
 use openssl::ssl::{NameType, SniError, SslOptions, SslVersion};
 
-use super::stub::{self, certify, response};
 use super::*;
+use crate::stub::{make_certificate, response};
 
 const UNTRUSTED: &str = "EPP_TLS_UNTRUSTED_CERTIFICATE";
 const REQUEST: &str = "holds a certificate signing request";
@@ -33,20 +33,15 @@ fn the_client_certificate_comes_in_any_usual_form() {
         "openssl",
         "req -in request.pem -outform der -out request.der",
     );
-    let both = text(
-        &[
-            desk.read("pkcs8.pem"),
-            desk.read("box/ca.pem"),
-            desk.read("cert.pem"),
-        ]
-        .concat(),
-    );
+    let both = ["pkcs8.pem", "box/ca.pem", "cert.pem"]
+        .map(|file| text(&desk.read(file)))
+        .concat();
     desk.write("both.pem", &both);
     desk.write(
         "mailed.pem",
         format!("\u{feff}Your key:\r\n{}", both.replace('\n', " \r\n  ")),
     );
-    certify(desk, "other");
+    make_certificate(desk, "other");
     let with = |files: &str, password: &str| {
         desk.write(
             "pair.toml",
@@ -110,7 +105,8 @@ fn the_client_certificate_comes_in_any_usual_form() {
 #[test]
 fn the_key_itself_may_come_from_the_environment() {
     let sandbox = sandbox("");
-    let (desk, pem) = (&sandbox.desk, text(&sandbox.desk.read("box/client.pem")));
+    let desk = &sandbox.desk;
+    let pem = text(&desk.read("box/client.pem"));
     desk.write("pair.toml", "EppClientKeyPairPem = { env = 'PAIR' }");
     let line =
         format!("epp run {REPEATABLE} --format json --config box/epp.toml --config pair.toml");
@@ -123,7 +119,7 @@ fn the_key_itself_may_come_from_the_environment() {
 #[test]
 fn a_ca_vouches_only_for_its_own_servers_under_their_names() {
     let sandbox = sandbox("");
-    certify(&sandbox.desk, "other");
+    make_certificate(&sandbox.desk, "other");
     let unverified = ["EPP_TLS_NOT_VERIFIED"];
     for (arguments, ending, faults) in [
         ("--set EppServerName=localhost", PASS, &[][..]),
@@ -187,7 +183,7 @@ fn a_pin_holds_under_any_name_and_the_name_goes_out_as_sni() {
     with("--set EppServerName=epp.example").is(PASS, &[]);
     with("").is(FAIL, &["EPP_TLS_CONNECTION_ERROR: unrecognized name"]);
     // The pin's subject is the same, and its key is not.
-    certify(&desk, "stub");
+    make_certificate(&desk, "stub");
     with("--set EppServerName=epp.example").is(FAIL, &[UNTRUSTED]);
 }
 
@@ -214,7 +210,9 @@ fn a_failed_connection_names_its_cause() {
             .write_all(b"\0\0\0\x0a<epp/>")
             .and_then(|()| stream.read_to_end(&mut Vec::new()));
     });
-    let silent = stub::listen(|mut stream| drop(stream.read_to_end(&mut Vec::new())));
+    let silent = stub::listen(|mut stream| {
+        let _ = stream.read_to_end(&mut Vec::new());
+    });
     let (_socket, closed) = stub::closed_port();
     for (port, fault) in [
         (plain, "EPP_TLS_CONNECTION_ERROR: does not speak TLS"),

@@ -2,13 +2,9 @@
 
 use super::*;
 
-/// The logins in all transcripts.
+/// Counts the logins in all transcripts.
 fn logins(desk: &Desk) -> usize {
-    let files = desk.path("log").read_dir().unwrap();
-    files
-        .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap())
-        .map(|log| log.matches("<login>").count())
-        .sum()
+    all_transcripts(desk).matches("<login>").count()
 }
 
 fn cases_with(outcome: &Outcome, status: &str) -> usize {
@@ -17,7 +13,7 @@ fn cases_with(outcome: &Outcome, status: &str) -> usize {
 
 #[test]
 fn every_suite_sends_a_refused_password_once() {
-    // What passes needs no login.
+    // The cases that pass are those that need no login.
     for (suite, passed, blocked) in [
         ("rst --set EppLoginPwd=not-this-one", 1, 13),
         ("pdt --fault code:login=2501", 0, 13),
@@ -29,7 +25,8 @@ fn every_suite_sends_a_refused_password_once() {
         let outcome = run(&desk, &format!("--sandbox --log log --suite {suite}"));
         let statuses = ["pass", "fail", "blocked"].map(|status| cases_with(&outcome, status));
         assert_eq!(statuses, [passed, 1, blocked], "{suite}");
-        assert_eq!((outcome.exit, logins(&desk)), (1, 1), "{suite}");
+        assert_eq!(outcome.exit, 1, "{suite}");
+        assert_eq!(logins(&desk), 1, "{suite}");
         outcome.because("another try could lock the account");
     }
 }
@@ -39,8 +36,8 @@ fn it_is_not_tried_from_a_second_node() {
     let desk = Desk::new();
     let nodes = "--set Nodes.one.Source=127.0.0.1 --set Nodes.two.Source=127.0.0.1";
     let arguments = format!("--case EPPConnTest --log log --set EppServerIPv6= {nodes}");
-    rehearse(&desk, &format!("{arguments} --fault code:login=2200"))
-        .is((1, "fail"), &["EPP_LOGIN_ERROR", "EPP_TOO_FEW_NODES"]);
+    run_rst(&desk, &format!("{arguments} --fault code:login=2200"))
+        .is(FAIL, &["EPP_LOGIN_ERROR", "EPP_TOO_FEW_NODES"]);
     assert_eq!(logins(&desk), 1);
 }
 
@@ -67,7 +64,7 @@ fn another_account_goes_on() {
 
 #[test]
 fn a_login_that_fails_for_another_reason_blocks_nothing() {
-    rehearse(
+    run_rst(
         &Desk::new(),
         "--case EPPDomRenew01,EPPDomDelete01 --fault code:login=2400",
     )

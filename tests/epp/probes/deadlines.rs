@@ -3,14 +3,14 @@
 use super::*;
 
 /// The second case holds the run up until the first one's deadline is long past.
-const HELD_UP: &str =
+const DELAYED: &str =
     "--case EPPDomCreate01,EPPDomRenew01 --wait 1s --fault stall:domain-renew --set Timeout=4s";
 const STALLED: &str = "EPP_OPERATION_TIMED_OUT";
 
 #[test]
 fn a_change_that_is_first_seen_after_its_deadline_does_not_pass() {
     for fault in ["stale-whois=3s", "stale-dns=3s"] {
-        rehearse(&Desk::new(), &format!("{HELD_UP} --fault {fault}"))
+        run_rst(&Desk::new(), &format!("{DELAYED} --fault {fault}"))
             .is((1, "skip fail"), &[STALLED])
             .because("may not have been there within 1 s");
     }
@@ -18,18 +18,18 @@ fn a_change_that_is_first_seen_after_its_deadline_does_not_pass() {
 
 #[test]
 fn a_prompt_change_is_seen_before_the_next_case() {
-    rehearse(&Desk::new(), HELD_UP).is((1, "pass fail"), &[STALLED]);
+    run_rst(&Desk::new(), DELAYED).is((1, "pass fail"), &[STALLED]);
 }
 
 #[test]
 fn a_failed_wait_quotes_the_last_answer() {
     let faults = "--fault stale-dns --fault stale-whois";
-    rehearse(
+    run_rst(
         &Desk::new(),
         &format!("--case EPPDomCreate01 --wait 0s {faults}"),
     )
     .is(
-        (1, "fail"),
+        FAIL,
         &[
             "INTEGRATION_DOMAIN_NOT_PRESENT_IN_DNS: the last answer was \"NXDOMAIN, authoritative",
             "EPP_WHOIS_NOT_UPDATED: the last answer was \"No match for \"new.example\".\"",
@@ -41,8 +41,8 @@ fn a_failed_wait_quotes_the_last_answer() {
 fn a_failed_case_shows_before_the_wait() {
     let arguments = "--case EPPDomCreate01,EPPDomRenew01 --wait 3s -v \
         --fault stale-whois --fault code:domain-renew";
-    has_in_order(
-        &rehearse(&Desk::new(), arguments).stderr,
+    assert_in_order(
+        &run_rst(&Desk::new(), arguments).stderr,
         &[
             "EPPDomRenew01 failed: step 2: domain renew renew.example: expected 1000 or 1001, got 2400",
             "waiting for 1 change",

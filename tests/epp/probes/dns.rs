@@ -1,21 +1,20 @@
-//! A name server whose answers over UDP are spoilt.
+//! A name server whose answers over UDP are corrupted.
 
+use std::io::{Read, Write};
 use std::net::{TcpStream, UdpSocket};
 
 use super::*;
 
+/// The byte of a DNS header that holds the TC bit (RFC 1035 §4.1.1).
+const FLAGS_BYTE: usize = 2;
 const TRUNCATED: u8 = 0x02;
 
-/// Runs a case through a relay to the sandbox's name server. `spoil` turns each true answer over
+/// Runs a case through a proxy to the sandbox's name server. `corrupt` turns each true answer over
 /// UDP into the datagrams to send.
-fn through_relay(spoil: fn(&[u8]) -> Vec<Vec<u8>>, arguments: &str) -> Outcome {
-    let sandbox = Served::start(Desk::new(), "sandbox --suite rst --listen 127.0.0.1");
+fn run_through_proxy(corrupt: fn(&[u8]) -> Vec<Vec<u8>>, arguments: &str) -> Outcome {
+    let sandbox = Server::start(Desk::new(), "sandbox --suite rst --listen 127.0.0.1");
     let upstream = sandbox.input("DnsGlueRecord1");
-    let bind_both = || {
-        let tcp = TcpListener::bind("127.0.0.1:0").unwrap();
-        Some((UdpSocket::bind(tcp.local_addr().unwrap()).ok()?, tcp))
-    };
-    let (udp, tcp) = (0..20).find_map(|_| bind_both()).unwrap();
+    let (tcp, udp) = stub::bind_tcp_and_udp();
     let address = udp.local_addr().unwrap();
     let back = UdpSocket::bind("127.0.0.1:0").unwrap();
     back.connect(&upstream).unwrap();
@@ -24,7 +23,7 @@ fn through_relay(spoil: fn(&[u8]) -> Vec<Vec<u8>>, arguments: &str) -> Outcome {
         while let Ok((length, client)) = udp.recv_from(&mut buffer) {
             back.send(&buffer[..length]).unwrap();
             let length = back.recv(&mut buffer).unwrap();
-            for datagram in spoil(&buffer[..length]) {
+            for datagram in corrupt(&buffer[..length]) {
                 udp.send_to(&datagram, client).unwrap();
             }
         }
@@ -32,8 +31,8 @@ fn through_relay(spoil: fn(&[u8]) -> Vec<Vec<u8>>, arguments: &str) -> Outcome {
     std::thread::spawn(move || {
         for mut client in tcp.incoming().flatten() {
             let mut server = TcpStream::connect(&upstream).unwrap();
-            pass_on(&mut client, &mut server);
-            pass_on(&mut server, &mut client);
+            forward_message(&mut client, &mut server);
+            forward_message(&mut server, &mut client);
         }
     });
     sandbox.run(&format!(
@@ -41,7 +40,7 @@ fn through_relay(spoil: fn(&[u8]) -> Vec<Vec<u8>>, arguments: &str) -> Outcome {
     ))
 }
 
-fn pass_on(from: &mut TcpStream, to: &mut TcpStream) {
+fn forward_message(from: &mut TcpStream, to: &mut TcpStream) {
     let mut length = [0; 2];
     from.read_exact(&mut length).unwrap();
     let mut message = vec![0; u16::from_be_bytes(length).into()];
@@ -49,6 +48,7 @@ fn pass_on(from: &mut TcpStream, to: &mut TcpStream) {
     to.write_all(&[&length[..], &message].concat()).unwrap();
 }
 
+/// Cuts an answer off in the middle of its last record.
 fn cut(answer: &[u8]) -> Vec<u8> {
     answer[..answer.len() - 15].to_vec()
 }
@@ -57,22 +57,20 @@ fn cut(answer: &[u8]) -> Vec<u8> {
 fn an_answer_that_is_truncated_in_mid_record_is_fetched_over_tcp() {
     let truncate = |answer: &[u8]| {
         let mut datagram = cut(answer);
-        datagram[2] |= TRUNCATED;
+        datagram[FLAGS_BYTE] |= TRUNCATED;
         vec![datagram]
     };
-    all_pass(&through_relay(truncate, ""), 1);
+    assert_all_pass(&run_through_proxy(truncate, ""), 1);
 }
 
 #[test]
-fn a_broken_answer_is_named_and_a_strangers_tc_bit_is_ignored() {
-    let spoil = |answer: &[u8]| {
-        let mut stranger = cut(answer);
-        stranger[0] ^= 0xff;
-        stranger[2] |= TRUNCATED;
-        vec![stranger, cut(answer)]
+fn a_broken_answer_is_named_and_the_tc_bit_of_another_query_is_ignored() {
+    let corrupt = |answer: &[u8]| {
+        let mut unrelated = cut(answer);
+        unrelated[0] ^= 0xff;
+        unrelated[FLAGS_BYTE] |= TRUNCATED;
+        vec![unrelated, cut(answer)]
     };
-    through_relay(spoil, "--set Timeout=2s").is(
-        (1, "fail"),
-        &["INTEGRATION_DNS_QUERY_FAILED: it is malformed"],
-    );
+    run_through_proxy(corrupt, "--set Timeout=2s")
+        .is(FAIL, &["INTEGRATION_DNS_QUERY_FAILED: it is malformed"]);
 }

@@ -5,12 +5,12 @@ use super::*;
 #[test]
 fn dns_and_whois_exchanges_are_in_their_cases_transcript() {
     let desk = Desk::new();
-    all_pass(
-        &rehearse(&desk, "--case EPPDomCreate01,EPPDomUpdate01 --log log"),
+    assert_all_pass(
+        &run_rst(&desk, "--case EPPDomCreate01,EPPDomUpdate01 --log log"),
         2,
     );
     let create = transcript(&desk, "EPPDomCreate01");
-    has_in_order(
+    assert_in_order(
         &create,
         &[
             "query to the name server 127.0.0.1:",
@@ -20,7 +20,7 @@ fn dns_and_whois_exchanges_are_in_their_cases_transcript() {
             "  authority: new.example. NS ns1.example.net.",
         ],
     );
-    has_in_order(
+    assert_in_order(
         &create,
         &[
             "query to the Whois server 127.0.0.1:",
@@ -29,7 +29,7 @@ fn dns_and_whois_exchanges_are_in_their_cases_transcript() {
             "  Domain Name: NEW.EXAMPLE\n",
         ],
     );
-    has_in_order(
+    assert_in_order(
         &transcript(&desk, "EPPDomUpdate01"),
         &["<logout/>", "  answer: unsigned.example. DS 2001 13 2 "],
     );
@@ -38,19 +38,19 @@ fn dns_and_whois_exchanges_are_in_their_cases_transcript() {
 #[test]
 fn an_rdap_exchange_is_there_without_the_secrets_that_it_repeats() {
     let desk = Desk::new();
-    let server = in_turn(&[
+    let server = address_answering(&[
         "HTTP/1.0 404 Not Found\r\n\r\n",
         "HTTP/1.0 500 Oops\r\n\r\nno login with sandbox-pw-1",
     ]);
-    let outcome = rehearse(
+    let outcome = run_rst(
         &desk,
         &format!("--case EPPDomCreate01 --wait 0s --log log --set RdapBaseUrl=http://{server}"),
     );
     outcome.is(
-        (1, "fail"),
+        FAIL,
         &["INTEGRATION_RDAP_REQUEST_FAILED: no login with ********"],
     );
-    has_in_order(
+    assert_in_order(
         &transcript(&desk, "EPPDomCreate01"),
         &[
             &format!("  GET http://{server}/domain/new.example"),
@@ -65,20 +65,20 @@ fn an_rdap_exchange_is_there_without_the_secrets_that_it_repeats() {
 fn the_rirs_answers_are_there() {
     let desk = Desk::new();
     let case = "--suite srsgw --case SRSGWAddrVer --set SRSGwEppServerIPv6=";
-    all_pass(&run(&desk, &format!("--sandbox --log log {case}")), 1);
+    assert_all_pass(&run(&desk, &format!("--sandbox --log log {case}")), 1);
     let log = transcript(&desk, "SRSGWAddrVer");
     assert_eq!(log.matches("answer from the Whois server").count(), 5);
-    has_in_order(&log, &["  n + 127.0.0.1", "  netname: NARROW"]);
+    assert_in_order(&log, &["  n + 127.0.0.1", "  netname: NARROW"]);
 }
 
 #[test]
 fn a_later_run_keeps_the_earlier_transcripts() {
     let desk = Desk::new();
-    rehearse(&desk, "--case EPPDomRenew01 --log log");
+    run_rst(&desk, "--case EPPDomRenew01 --log log");
     let first = transcript(&desk, "EPPDomRenew01");
     for number in [2, 3] {
-        let outcome = rehearse(&desk, "--case EPPDomRenew01,EPPDomDelete01 --log log");
-        has_in_order(&outcome.stderr, &[&format!("log/CASE.run{number}.log")]);
+        let outcome = run_rst(&desk, "--case EPPDomRenew01,EPPDomDelete01 --log log");
+        assert_in_order(&outcome.stderr, &[&format!("log/CASE.run{number}.log")]);
         for case in ["EPPDomRenew01", "EPPDomDelete01"] {
             let log = transcript(&desk, &format!("{case}.run{number}"));
             assert_eq!(log.matches("<login>").count(), 1);

@@ -1,13 +1,12 @@
 //! A client that shares no code with the runner, and sends frames as a test writes them.
 
-use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 
 use openssl::ssl::{SslConnector, SslFiletype, SslMethod, SslStream};
 
-use crate::kit::text;
-use crate::rig::Served;
+use crate::rig::Server;
+use crate::wire::{read_frame, write_frame};
 
 pub const EPP: &str = "urn:ietf:params:xml:ns:epp-1.0";
 
@@ -15,7 +14,7 @@ pub struct Client(SslStream<TcpStream>);
 
 impl Client {
     /// Connects, and reads the greeting.
-    pub fn connect(server: &Served) -> Self {
+    pub fn connect(server: &Server) -> Self {
         let mut tls = SslConnector::builder(SslMethod::tls_client()).unwrap();
         tls.set_ca_file(server.desk.path("box/ca.pem")).unwrap();
         tls.set_certificate_chain_file(server.desk.path("box/client.pem"))
@@ -33,20 +32,15 @@ impl Client {
     }
 
     /// Connects, and logs in as the first account.
-    pub fn logged_in(server: &Served) -> Self {
+    pub fn logged_in(server: &Server) -> Self {
         let mut client = Self::connect(server);
-        assert_eq!(
-            client.login(
-                &server.input("EppLoginId"),
-                &server.input("EppLoginPwd"),
-                ""
-            ),
-            1000
-        );
+        let id = server.input("EppLoginId");
+        let password = server.input("EppLoginPwd");
+        assert_eq!(client.login(&id, &password, ""), 1000);
         client
     }
 
-    /// `more` stands at the end of `svcs`.
+    /// Sends a login, with `more` at the end of its `svcs`, and returns the result code.
     pub fn login(&mut self, id: &str, password: &str, more: &str) -> u16 {
         self.command(&format!(
             "<login><clID>{id}</clID><pw>{password}</pw><options><version>1.0</version><lang>en</lang></options>\
@@ -66,30 +60,23 @@ impl Client {
         let answer = self.frame(&format!(
             "<epp xmlns='{EPP}'><command>{inner}</command></epp>"
         ));
-        answer.split_once("code=\"").expect("a result").1[..4]
-            .parse()
-            .unwrap()
+        let (_, rest) = answer.split_once("code=\"").expect("a result");
+        let (code, _) = rest.split_once('"').unwrap();
+        code.parse().unwrap()
     }
 
     pub fn hello(&mut self) {
-        assert!(
-            self.frame(&format!("<epp xmlns='{EPP}'><hello/></epp>"))
-                .contains("<greeting>")
-        );
+        let answer = self.frame(&format!("<epp xmlns='{EPP}'><hello/></epp>"));
+        assert!(answer.contains("<greeting>"));
     }
 
+    /// Sends a frame, and returns the answer.
     pub fn frame(&mut self, xml: &str) -> String {
-        self.0
-            .write_all(&[&(xml.len() as u32 + 4).to_be_bytes(), xml.as_bytes()].concat())
-            .unwrap();
+        write_frame(&mut self.0, xml).unwrap();
         self.read()
     }
 
     fn read(&mut self) -> String {
-        let mut length = [0; 4];
-        self.0.read_exact(&mut length).unwrap();
-        let mut bytes = vec![0; u32::from_be_bytes(length) as usize - 4];
-        self.0.read_exact(&mut bytes).unwrap();
-        text(&bytes)
+        read_frame(&mut self.0).unwrap()
     }
 }

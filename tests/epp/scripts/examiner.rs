@@ -3,11 +3,16 @@
 use super::client::Client;
 use super::*;
 
-const QUICK: &str = "--keep-alive 100ms";
+const SHORT_KEEP_ALIVE: &str = "--keep-alive 100ms";
+
+/// Turns `CASE: words` into the deviation that `assert_report` is to expect.
+fn deviation(case_and_words: &str) -> String {
+    case_and_words.replacen(':', " EPP_CLIENT_DEVIATION:", 1)
+}
 
 /// The examiner's report on our own runner.
 fn examine(suite: &str, runner: &str) -> Outcome {
-    let mut examiner = examiner("", &format!("--suite {suite} {QUICK}"));
+    let mut examiner = examiner("", &format!("--suite {suite} {SHORT_KEEP_ALIVE}"));
     examiner.run(&format!("--suite {suite} {runner}"));
     examiner.finish()
 }
@@ -19,14 +24,9 @@ fn our_own_runner_passes() {
         ("deti", 54, "deti-2.4.10, step 1"),
     ] {
         let outcome = examine(suite, "");
-        all_pass(&outcome, cases);
-        assert!(
-            outcome
-                .stderr
-                .contains(&format!("[{cases}/{cases}] waiting for {last}")),
-            "{}",
-            outcome.stderr
-        );
+        assert_all_pass(&outcome, cases);
+        let last_status = format!("[{cases}/{cases}] waiting for {last}");
+        assert_contains(&outcome.stderr, &last_status);
         if suite == "org" {
             outcome.notes("EPP_TIME_SHORTENED: the keep-alive was shortened from 30 min");
         }
@@ -87,12 +87,7 @@ fn one_mistyped_field_fails() {
         ),
     ] {
         let outcome = examine(suite, &format!("--set Variables.{variable}"));
-        ends(
-            &outcome,
-            1,
-            statuses,
-            &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)],
-        );
+        assert_report(&outcome, 1, statuses, &[deviation(fault)]);
         assert_eq!(fields(&outcome), field);
     }
 }
@@ -134,12 +129,7 @@ fn a_skipped_step_fails() {
         ),
     ] {
         let outcome = examine(suite, &format!("--case {cases}"));
-        ends(
-            &outcome,
-            1,
-            statuses,
-            &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)],
-        );
+        assert_report(&outcome, 1, statuses, &[deviation(fault)]);
     }
 }
 
@@ -151,7 +141,7 @@ fn a_wrong_account_fails() {
     );
     examiner.run("--suite own.toml");
     let fault = "deti-2.3.2 EPP_CLIENT_DEVIATION: it must come from ClientX";
-    ends(
+    assert_report(
         &examiner.finish(),
         1,
         "42 pass, 1 fail, 11 blocked",
@@ -160,14 +150,14 @@ fn a_wrong_account_fails() {
 }
 
 #[test]
-fn the_right_code_for_want_of_a_login_fails() {
+fn the_right_code_fails_if_a_missing_login_caused_it() {
     let mut examiner = examiner("", "--suite org --case org-2.3.3.4");
     let renew = "<name>example.org</name><curExpDate>2011-06-21</curExpDate>";
     assert_eq!(
         Client::connect(&examiner).object("domain renew", renew),
         2002
     );
-    ends(
+    assert_report(
         &examiner.finish(),
         1,
         "1 fail",
@@ -185,7 +175,7 @@ fn a_frame_that_is_not_sound_fails() {
     ] {
         let mut examiner = examiner("", "--suite deti");
         assert_eq!(Client::logged_in(&examiner).command(&inner), 2001);
-        ends(
+        assert_report(
             &examiner.finish(),
             1,
             "2 pass, 1 fail, 51 blocked",
@@ -220,19 +210,11 @@ fn secrets_are_compared_but_never_shown() {
         ),
     ] {
         let outcome = examine("org", &format!("--set {set}"));
-        ends(
-            &outcome,
-            1,
-            statuses,
-            &[fault.replacen(':', " EPP_CLIENT_DEVIATION:", 1)],
-        );
+        assert_report(&outcome, 1, statuses, &[deviation(fault)]);
         let all = outcome.stdout + &outcome.stderr;
-        assert!(
-            ["mistyped", "foo-BAR2", "bar-FOO2", "my_secret"]
-                .iter()
-                .all(|secret| !all.contains(secret)),
-            "{all}"
-        );
+        for secret in ["mistyped", "foo-BAR2", "bar-FOO2", "my_secret"] {
+            assert!(!all.contains(secret), "{all}");
+        }
     }
 }
 
@@ -240,7 +222,7 @@ fn secrets_are_compared_but_never_shown() {
 fn the_time_limit_ends_the_test() {
     let mut examiner = examiner("", "--suite deti --set TimeLimit=0s");
     let _client = Client::connect(&examiner);
-    ends(
+    assert_report(
         &examiner.finish(),
         1,
         "1 pass, 1 fail, 52 blocked",
@@ -253,11 +235,11 @@ fn an_examiner_that_is_stopped_ends_incomplete() {
     for (cases, statuses) in [("", "54 skip"), ("deti-2.1,deti-2.2.1", "3 pass, 51 skip")] {
         let mut examiner = examiner("", "--suite deti");
         if !cases.is_empty() {
-            all_pass(&examiner.run(&format!("--suite deti --case {cases}")), 3);
+            assert_all_pass(&examiner.run(&format!("--suite deti --case {cases}")), 3);
         }
         examiner.stop();
         let outcome = examiner.finish();
-        ends(&outcome, 3, statuses, NO_FAULTS);
+        assert_report(&outcome, 3, statuses, NO_FAULTS);
         assert_eq!(outcome.because("interrupted").json["verdict"], "incomplete");
     }
 }
@@ -266,11 +248,9 @@ fn an_examiner_that_is_stopped_ends_incomplete() {
 fn the_report_can_go_to_a_file_and_the_data_can_be_the_registrys_own() {
     let options = "--suite deti --output report.json --set Variables.c1=OWN-1 --set EppLoginId=own --case deti-2.1..deti-2.2.4";
     let mut examiner = examiner("", options);
-    all_pass(&examiner.run("--suite deti --case deti-2.1..deti-2.2.4"), 6);
-    assert_eq!(
-        (examiner.input("EppLoginId"), examiner.finish().exit),
-        ("own".to_owned(), 0)
-    );
+    assert_all_pass(&examiner.run("--suite deti --case deti-2.1..deti-2.2.4"), 6);
+    assert_eq!(examiner.input("EppLoginId"), "own");
+    assert_eq!(examiner.finish().exit, 0);
     let report: serde_json::Value =
         serde_json::from_slice(&examiner.desk.read("report.json")).unwrap();
     assert_eq!(report["verdict"], "pass");

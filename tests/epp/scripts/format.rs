@@ -18,44 +18,38 @@ fn run_own(script: &str) -> Outcome {
 
 #[test]
 fn the_manuals_example_passes_the_sandbox_and_the_examiner() {
-    all_pass(&run_own(example()), 5);
+    assert_all_pass(&run_own(example()), 5);
     let mut examiner = examiner(example(), "--suite own.toml");
-    all_pass(&examiner.run("--suite own.toml"), 5);
-    all_pass(&examiner.finish(), 5);
+    assert_all_pass(&examiner.run("--suite own.toml"), 5);
+    assert_all_pass(&examiner.finish(), 5);
 }
 
 #[test]
 fn a_script_may_be_saved_as_windows_saves_it() {
-    let (desk, text) = (
-        Desk::new(),
-        format!("\u{feff}{}", example().replace('\n', "\r\n")),
-    );
-    desk.write(
-        "own.toml",
-        text.encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect::<Vec<u8>>(),
-    );
-    all_pass(&run(&desk, "--suite own.toml --sandbox"), 5);
+    let text = format!("\u{feff}{}", example().replace('\n', "\r\n"));
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let desk = Desk::new();
+    desk.write("own.toml", utf16);
+    assert_all_pass(&run(&desk, "--suite own.toml --sandbox"), 5);
 }
 
 #[test]
 fn expect_wants_exactly_the_values_in_any_order_and_spelling() {
     let rows = [
-        ("addr = ['2001:DB8:0::1', '192.0.2.1']", true),
-        ("addr = '192.0.2.1'", false),
-        ("addr = ['192.0.2.1', '192.0.2.1']", false),
-        ("'infData/name' = 'NS.A.example'", true),
-        ("clID = '${first}'", true),
-        ("clID = 'FIRST'", false),
-        ("roid = '*'", true),
-        ("upDate = '*'", false),
-        ("upDate = []", true),
-        ("crDate = '${made|date}'", true),
-        ("crDate = '${made|+1y}'", false),
+        ("addr = ['2001:DB8:0::1', '192.0.2.1']", "pass"),
+        ("addr = '192.0.2.1'", "fail"),
+        ("addr = ['192.0.2.1', '192.0.2.1']", "fail"),
+        ("'infData/name' = 'NS.A.example'", "pass"),
+        ("clID = '${first}'", "pass"),
+        ("clID = 'FIRST'", "fail"),
+        ("roid = '*'", "pass"),
+        ("upDate = '*'", "fail"),
+        ("upDate = []", "pass"),
+        ("crDate = '${made|date}'", "pass"),
+        ("crDate = '${made|+1y}'", "fail"),
     ];
     let mut script = format!(
-        "{HEAD}[[seed]]\nsend = 'domain create'\nwith = '<name>a.example</name><authInfo><pw>secret</pw></authInfo>'\n\
+        "{SCRIPT_HEADER}[[seed]]\nsend = 'domain create'\nwith = '<name>a.example</name><authInfo><pw>secret</pw></authInfo>'\n\
          [[case]]\nid = 'make'\n[[case.steps]]\nsend = 'host create'\ncapture.made = 'crDate'\n\
          with = '<name>ns.a.example</name><addr>192.0.2.1</addr><addr ip=\"v6\">2001:db8::1</addr>'\n"
     );
@@ -68,9 +62,7 @@ fn expect_wants_exactly_the_values_in_any_order_and_spelling() {
         &desk_with(&script),
         "--suite own.toml --sandbox --keep-going",
     );
-    let statuses = rows
-        .map(|(_, passes)| if passes { "pass" } else { "fail" })
-        .join(" ");
+    let statuses = rows.map(|(_, status)| status).join(" ");
     assert_eq!(
         outcome.each_case("status"),
         format!("pass {statuses}"),
@@ -146,7 +138,7 @@ fn a_mistake_in_a_step_is_named_with_its_place() {
         ),
     ] {
         run_own(&format!(
-            "{HEAD}[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}, {{ {step} }}]"
+            "{SCRIPT_HEADER}[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}, {{ {step} }}]"
         ))
         .refuses(&format!("own.toml: case a, step 2: {words}"));
     }
@@ -154,7 +146,8 @@ fn a_mistake_in_a_step_is_named_with_its_place() {
 
 #[test]
 fn a_mistake_in_the_rest_is_named_too() {
-    let script = format!("{HEAD}# top\n[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}]\n# end");
+    let script =
+        format!("{SCRIPT_HEADER}# top\n[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}]\n# end");
     for (old, new, words) in [
         ("format = 1", "", "a script starts with format = 1"),
         (
@@ -231,7 +224,7 @@ fn a_mistake_in_the_rest_is_named_too() {
     ] {
         run_own(&edit(&script, old, new)).refuses(words);
     }
-    run_own(HEAD).refuses("the script own has no case");
+    run_own(SCRIPT_HEADER).refuses("the script own has no case");
     sandbox_run("--suite missing.toml").refuses("missing.toml");
     sandbox_run("--suite ogr").refuses("\"ogr\" is no suite");
 }

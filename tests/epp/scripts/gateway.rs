@@ -2,8 +2,8 @@
 
 use super::*;
 
-/// Each case that compares, with where a gateway that never catches up differs afterwards: in
-/// these fields of `infData`, or with none, in the result code.
+/// Each case that compares the two servers, with the fields of `infData` in which a lagging gateway
+/// differs after the case's command. Where no field is listed, the result code differs.
 const CASES: [(&str, &[&str]); 13] = [
     ("DomCreate01", &[]),
     (
@@ -49,24 +49,23 @@ fn each_case_fails_on_a_diverging_gateway() {
     let outcome = sandbox_run("--suite srsgw --fault gateway-diverges");
     let faults = CASES
         .map(|(case, _)| format!("SRSGW{case} SRSGW_INFO_DIFFERS: but \"gateway\" at the gateway"));
-    ends(&outcome, 1, "2 pass, 13 fail", &faults);
+    assert_report(&outcome, 1, "2 pass, 13 fail", &faults);
     assert_eq!(fields(&outcome), ["resData/infData/crID"; 13].join(" "));
 }
 
 #[test]
 fn each_case_fails_on_a_lagging_gateway_after_its_transform() {
     let outcome = sandbox_run("--suite srsgw --fault gateway-lags");
-    let faults = CASES.iter().flat_map(|(case, fields)| {
-        let words = if fields.is_empty() {
-            &["the result"]
-        } else {
-            *fields
-        };
-        words
-            .iter()
-            .map(move |words| format!("SRSGW{case} SRSGW_INFO_DIFFERS: {words} is "))
-    });
-    ends(&outcome, 1, "2 pass, 13 fail", &faults.collect::<Vec<_>>());
+    let mut faults = Vec::new();
+    for (case, fields) in CASES {
+        if fields.is_empty() {
+            faults.push(format!("SRSGW{case} SRSGW_INFO_DIFFERS: the result is "));
+        }
+        for field in fields {
+            faults.push(format!("SRSGW{case} SRSGW_INFO_DIFFERS: {field} is "));
+        }
+    }
+    assert_report(&outcome, 1, "2 pass, 13 fail", &faults);
     assert!(
         outcome
             .faults()
@@ -92,30 +91,30 @@ fn an_object_may_outlast_only_a_delete_that_is_pending() {
         ));
         let fault = format!("SRSGW{case} EPP_UNEXPECTED_COMMAND_SUCCESS: expected 2303, got 1000");
         if passes {
-            all_pass(&outcome, 1)
+            assert_all_pass(&outcome, 1)
         } else {
-            ends(&outcome, 1, "1 fail", &[fault])
+            assert_report(&outcome, 1, "1 fail", &[fault])
         }
     }
 }
 
 #[test]
 fn the_objects_must_be_as_a_case_expects_them_beforehand() {
-    let sandbox = Served::start(Desk::new(), "sandbox --suite srsgw");
+    let sandbox = Server::start(Desk::new(), "sandbox --suite srsgw");
     let cases = "--suite srsgw --case SRSGWDomCreate01,SRSGWDomCreate02,SRSGWConDelete01";
-    all_pass(&sandbox.run(cases), 3);
+    assert_all_pass(&sandbox.run(cases), 3);
     let faults = [
         "SRSGWDomCreate01 EPP_UNEXPECTED_COMMAND_SUCCESS: expected 2303, got 1000",
         "SRSGWDomCreate02 EPP_PRECONDITION_FAILED: ns1.glue.example",
         "SRSGWDomCreate02 EPP_PRECONDITION_FAILED: ns2.glue.example",
         "SRSGWConDelete01 EPP_UNEXPECTED_COMMAND_FAILURE: expected 1000, got 2303",
     ];
-    ends(&sandbox.run(cases), 1, "3 fail", &faults);
+    assert_report(&sandbox.run(cases), 1, "3 fail", &faults);
 }
 
 #[test]
 fn each_server_has_its_own_account() {
-    let sandbox = Served::start(Desk::new(), "sandbox --suite srsgw");
+    let sandbox = Server::start(Desk::new(), "sandbox --suite srsgw");
     for (prefix, server) in [
         ("TLDSRS", "at the TLD's server"),
         ("SRSGw", "at the gateway"),
@@ -123,7 +122,7 @@ fn each_server_has_its_own_account() {
         let outcome = sandbox.run(&format!(
             "--suite srsgw --case SRSGWDomRenew01 --set {prefix}EppLoginPwd=not-this-one"
         ));
-        ends(
+        assert_report(
             &outcome,
             1,
             "1 fail",
@@ -139,21 +138,21 @@ fn only_a_gateway_may_leave_an_update_of_a_host_or_contact_pending() {
         "--suite srsgw --case SRSGWHostUpdate01,SRSGWConUpdate01 {faults}"
     ));
     let warnings = ["Host", "Con"].map(|kind| format!("SRSGW{kind}Update01 SRSGW_UPDATE_PENDING"));
-    ends(&outcome, 0, "2 pass", &warnings);
+    assert_report(&outcome, 0, "2 pass", &warnings);
     let outcome = sandbox_run(&format!(
         "--suite tldsrs --case TLDSRSEPPHostUpdate01,TLDSRSEPPConUpdate01 {faults}"
     ));
     let faults = ["Host", "Con"]
         .map(|kind| format!("TLDSRSEPP{kind}Update01 EPP_UNEXPECTED_RESULT_CODE: got 1001"));
-    ends(&outcome, 1, "2 fail", &faults);
+    assert_report(&outcome, 1, "2 fail", &faults);
 }
 
 #[test]
 fn tldsrs_looks_at_whois_and_never_at_dns() {
-    all_pass(&sandbox_run("--suite tldsrs --fault stale-dns"), 14);
+    assert_all_pass(&sandbox_run("--suite tldsrs --fault stale-dns"), 14);
     let faults =
         ["DomCreate01", "DomUpdate01"].map(|case| format!("TLDSRSEPP{case} EPP_WHOIS_NOT_UPDATED"));
-    ends(
+    assert_report(
         &sandbox_run("--suite tldsrs --fault stale-whois --wait 100ms"),
         1,
         "1 pass, 1 fail, 11 pass, 1 fail",
@@ -164,7 +163,7 @@ fn tldsrs_looks_at_whois_and_never_at_dns() {
 #[test]
 fn tldsrs_signs_only_a_domain_that_whois_shows_as_unsigned() {
     // Whois never shows the domain that the first case creates.
-    let sandbox = Served::start(Desk::new(), "sandbox --suite tldsrs --fault stale-whois");
+    let sandbox = Server::start(Desk::new(), "sandbox --suite tldsrs --fault stale-whois");
     let options = "--suite tldsrs --wait 100ms --set TLDSRSEppDomUpdate01Name=new.example";
     let outcome = sandbox.run(&format!(
         "{options} --case TLDSRSEPPDomCreate01,TLDSRSEPPDomUpdate01"
@@ -173,12 +172,12 @@ fn tldsrs_signs_only_a_domain_that_whois_shows_as_unsigned() {
         "TLDSRSEPPDomCreate01 EPP_WHOIS_NOT_UPDATED",
         "TLDSRSEPPDomUpdate01 EPP_PRECONDITION_FAILED: not listed",
     ];
-    ends(&outcome, 1, "2 fail", &faults);
+    assert_report(&outcome, 1, "2 fail", &faults);
 }
 
 #[test]
 fn the_two_xml_files_describe_the_two_servers() {
-    let sandbox = Served::start(Desk::new(), "sandbox --suite srsgw");
+    let sandbox = Server::start(Desk::new(), "sandbox --suite srsgw");
     let mut certificates = String::new();
     for (file, prefix, cases) in [
         ("pdtepp.xml", "TLDSRSEpp", ""),
@@ -188,8 +187,9 @@ fn the_two_xml_files_describe_the_two_servers() {
             "<HostUpdate01><Name>update.hosts.example</Name><IP>192.0.2.99</IP></HostUpdate01>",
         ),
     ] {
-        let [port, id, password] = ["ServerPort", "LoginId", "LoginPwd"]
-            .map(|key| sandbox.input(&format!("{prefix}{key}")));
+        let port = sandbox.input(&format!("{prefix}ServerPort"));
+        let id = sandbox.input(&format!("{prefix}LoginId"));
+        let password = sandbox.input(&format!("{prefix}LoginPwd"));
         let xml = format!(
             "<PDTEPP><Server><IPv4><Address>127.0.0.1</Address><Port>{port}</Port></IPv4></Server>\
              <Client><CLID>{id}</CLID><PW>{password}</PW></Client>\
@@ -202,21 +202,15 @@ fn the_two_xml_files_describe_the_two_servers() {
     }
     sandbox.desk.write("more.toml", certificates);
     let files = "--config pdtepp.xml --config srsgwepp.xml --config more.toml";
-    all_pass(
+    assert_all_pass(
         &run(
             &sandbox.desk,
             &format!("--suite srsgw {files} --case SRSGWConnTest,SRSGWHostUpdate01 --log log"),
         ),
         2,
     );
-    let log = std::fs::read_dir(sandbox.desk.path("log"))
-        .unwrap()
-        .map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap());
-    let log: String = log.collect();
-    assert!(
-        ["192.0.2.99", "sandbox gateway<", "sandbox<"]
-            .iter()
-            .all(|words| log.contains(words)),
-        "{log}"
-    );
+    let log = all_transcripts(&sandbox.desk);
+    for words in ["192.0.2.99", "sandbox gateway<", "sandbox<"] {
+        assert_contains(&log, words);
+    }
 }

@@ -2,29 +2,25 @@
 
 use std::io::Write;
 use std::net::TcpStream;
-use std::time::Duration;
 
 use super::*;
 use crate::kit::text;
 
-/// Waits until the examiner has said these words.
+/// Waits until the examiner has printed these words.
 #[track_caller]
-fn hears(examiner: &Served, words: &str) {
-    let said = || text(&examiner.desk.read("server.log"));
-    let is_said = (0..600).any(|_| {
-        std::thread::sleep(Duration::from_millis(20));
-        said().contains(words)
-    });
-    assert!(is_said, "no {words} in {}", said());
+fn wait_for_message(examiner: &Server, words: &str) {
+    let log = || text(&examiner.desk.read("server.log"));
+    assert!(
+        eventually(|| log().contains(words)),
+        "no {words} in {}",
+        log()
+    );
 }
 
 #[test]
 fn a_failed_handshake_is_told_with_its_cause() {
     let mut examiner = examiner("", "--suite deti");
-    examiner.desk.tool(
-        "openssl",
-        "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=other -keyout other.key -out other.pem",
-    );
+    crate::stub::make_certificate(&examiner.desk, "other");
     let pair = [
         examiner.desk.read("other.pem"),
         examiner.desk.read("other.key"),
@@ -36,12 +32,12 @@ fn a_failed_handshake_is_told_with_its_cause() {
         ("EppServerCertificatePem=other.pem", "it must trust ca.pem"),
     ] {
         examiner.run(&format!("--suite deti --set {setting}"));
-        hears(&examiner, words);
+        wait_for_message(&examiner, words);
     }
     let address = format!("127.0.0.1:{}", examiner.input("EppServerPort"));
     let mut plain = TcpStream::connect(address).unwrap();
     plain.write_all(b"\0\0\0\x0a<epp/>").unwrap();
-    hears(&examiner, "does not speak TLS");
+    wait_for_message(&examiner, "does not speak TLS");
     examiner.stop();
     let outcome = examiner.finish();
     assert_eq!(outcome.exit, 3);
@@ -51,7 +47,7 @@ fn a_failed_handshake_is_told_with_its_cause() {
 #[test]
 fn an_extension_that_the_login_did_not_name_is_a_warning() {
     let script = format!(
-        r#"{HEAD}
+        r#"{SCRIPT_HEADER}
         namespaces = {{ x = "urn:example:x" }}
         registry = {{ extensions = ["urn:example:x"] }}
         [[case]]
@@ -61,13 +57,13 @@ fn an_extension_that_the_login_did_not_name_is_a_warning() {
     );
     let mut examiner = examiner(&script, "--suite own.toml");
     let warning = ["check EPP_EXTENSION_NOT_IN_LOGIN: urn:example:x"];
-    ends(
+    assert_report(
         &examiner.run("--suite own.toml --log log"),
         0,
         "1 pass",
         &warning,
     );
-    ends(&examiner.finish(), 0, "1 pass", &warning);
+    assert_report(&examiner.finish(), 0, "1 pass", &warning);
     let log = text(&examiner.desk.read("log/check.log"));
     assert!(
         log.contains(r#"xmlns:a1="urn:example:x" a1:tier="1""#),

@@ -8,45 +8,36 @@ use super::*;
 const CASES: &str = "--suite org --case org-2.2.2,org-2.7.1,org-2.7.2";
 const POLL: &str = "<poll op='req'/>";
 
-type Deed = fn(&mut Client);
+fn poll(client: &mut Client) {
+    assert_eq!(client.command(POLL), 1301);
+}
+
+fn log_out(client: &mut Client) {
+    assert_eq!(client.command("<logout/>"), 1500);
+}
 
 #[test]
 fn a_broken_keep_alive_fails() {
-    let rows: [(&str, Deed, &str); 4] = [
-        (
-            "30m",
-            |client| assert_eq!(client.command(POLL), 1301),
-            "the next command came after",
-        ),
-        (
-            "30m",
-            |client| assert_eq!(client.command("<logout/>"), 1500),
-            "the next command came after",
-        ),
-        ("30m", Client::hello, "the session ended after"),
-        (
-            "0s",
-            |client| assert_eq!(client.command(POLL), 1301),
-            "hello",
-        ),
-    ];
-    for (time, deed, words) in rows {
-        let mut examiner = examiner("", &format!("{CASES} --keep-alive {time}"));
-        deed(&mut Client::logged_in(&examiner));
-        ends(
-            &examiner.finish(),
-            1,
-            "1 pass, 1 fail, 1 blocked",
-            &[format!("org-2.7.1 EPP_KEEP_ALIVE_BROKEN: {words}")],
-        );
-    }
+    assert_breaks_keep_alive("30m", poll, "the next command came after");
+    assert_breaks_keep_alive("30m", log_out, "the next command came after");
+    assert_breaks_keep_alive("30m", Client::hello, "the session ended after");
+    assert_breaks_keep_alive("0s", poll, "hello");
+}
+
+/// Asserts that a client which logs in, acts and disconnects fails a keep-alive of this length.
+#[track_caller]
+fn assert_breaks_keep_alive(length: &str, act: fn(&mut Client), words: &str) {
+    let mut examiner = examiner("", &format!("{CASES} --keep-alive {length}"));
+    act(&mut Client::logged_in(&examiner));
+    let fault = format!("org-2.7.1 EPP_KEEP_ALIVE_BROKEN: {words}");
+    assert_report(&examiner.finish(), 1, "1 pass, 1 fail, 1 blocked", &[fault]);
 }
 
 #[test]
 fn silence_breaks_it() {
     let mut examiner = examiner("", &format!("{CASES} --keep-alive 1s"));
     let _silent = Client::logged_in(&examiner);
-    ends(
+    assert_report(
         &examiner.finish(),
         1,
         "1 pass, 1 fail, 1 blocked",
@@ -60,14 +51,16 @@ fn other_sessions_may_come_and_go_but_their_hellos_do_not_count() {
     let _own = Client::logged_in(&examiner);
     assert_eq!(Client::logged_in(&examiner).command("<logout/>"), 1500);
     examiner.stop();
-    ends(&examiner.finish(), 3, "1 pass, 2 skip", NO_FAULTS);
+    assert_report(&examiner.finish(), 3, "1 pass, 2 skip", NO_FAULTS);
 
     let mut examiner = super::examiner("", &format!("{CASES} --keep-alive 0s"));
-    let (mut other, mut own) = (Client::connect(&examiner), Client::logged_in(&examiner));
+    let mut other = Client::connect(&examiner);
+    let mut own = Client::logged_in(&examiner);
     other.hello();
     own.command(POLL);
-    drop((own, other));
-    ends(
+    drop(own);
+    drop(other);
+    assert_report(
         &examiner.finish(),
         1,
         "1 pass, 1 fail, 1 blocked",
@@ -83,5 +76,5 @@ fn the_time_may_run_out_between_the_last_hello_and_the_next_command() {
     std::thread::sleep(Duration::from_millis(200));
     client.command(POLL);
     drop(client);
-    all_pass(&examiner.finish(), 3);
+    assert_all_pass(&examiner.finish(), 3);
 }

@@ -9,15 +9,11 @@ const CASE: &str = "--suite srsgw --case SRSGWAddrVer";
 
 /// The address of a Whois server that gives one answer to everything.
 fn stand_in(answer: &'static str) -> String {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = listener.local_addr().unwrap().to_string();
-    std::thread::spawn(move || {
-        for mut stream in listener.incoming().flatten() {
-            let _ = BufReader::new(&stream).read_line(&mut String::new());
-            let _ = stream.write_all(answer.as_bytes());
-        }
+    let port = crate::stub::listen(move |mut stream| {
+        let _ = BufReader::new(&stream).read_line(&mut String::new());
+        let _ = stream.write_all(answer.as_bytes());
     });
-    address
+    format!("127.0.0.1:{port}")
 }
 
 /// Runs the case for the IPv4 address alone, since not every machine has IPv6.
@@ -28,7 +24,7 @@ fn locate(arguments: &str) -> Outcome {
 #[test]
 fn the_narrowest_real_network_decides() {
     let outcome = locate("--set SRSGwCountry=se");
-    all_pass(&outcome, 1);
+    assert_all_pass(&outcome, 1);
     outcome.notes("SRSGW_ADDRESS_LOCATED: 127.0.0.0 - 127.0.0.255, which RIPE has in SE");
     for (arguments, words) in [
         ("--fault other-country", "has in NO, not in SE"),
@@ -37,7 +33,7 @@ fn the_narrowest_real_network_decides() {
         ("--set SRSGwCountry=NL", "has in SE, not in NL"),
         ("--set SRSGwCountry=AU", "has in SE, not in AU"),
     ] {
-        ends(
+        assert_report(
             &locate(arguments),
             1,
             "1 fail",
@@ -69,7 +65,7 @@ fn another_rir_can_overturn_the_answer() {
         ),
     ] {
         let outcome = locate(&format!("--set RirWhois{rir}={}", stand_in(answer)));
-        ends(
+        assert_report(
             &outcome,
             1,
             "1 fail",
@@ -96,7 +92,7 @@ fn an_rir_that_does_not_answer_leaves_the_case_open() {
         ),
     ] {
         let outcome = locate(&format!("--set RirWhoisApnic={server} {more}"));
-        ends(
+        assert_report(
             &outcome,
             3,
             "1 skip",
@@ -132,7 +128,7 @@ fn each_rirs_way_to_name_a_country_is_read() {
         let outcome = locate(&format!(
             "--set RirWhois{rir}={server} --set SRSGwCountry={country}"
         ));
-        all_pass(&outcome, 1);
+        assert_all_pass(&outcome, 1);
         outcome.notes(&format!("SRSGW_ADDRESS_LOCATED: {words}"));
     }
 }
@@ -141,7 +137,7 @@ fn each_rirs_way_to_name_a_country_is_read() {
 fn a_wider_network_does_not_lend_its_country() {
     let server = stand_in("inetnum: 127.0.0.0/28\nowner: A\n\nperson: B\ncountry: SE\n");
     let outcome = locate(&format!("--set RirWhoisLacnic={server}"));
-    ends(&outcome, 3, "1 skip", NO_FAULTS);
+    assert_report(&outcome, 3, "1 skip", NO_FAULTS);
     outcome.because("127.0.0.0/28, for which LACNIC names no country");
 }
 

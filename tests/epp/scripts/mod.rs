@@ -12,14 +12,14 @@ mod rules;
 mod running;
 mod tolerance;
 
-use crate::kit::{Desk, Outcome};
 use crate::rig::*;
+use crate::kit::{Desk, Outcome};
 
 const ORG: &str = include_str!("../../../suites/org.toml");
 const DETI: &str = include_str!("../../../suites/deti.toml");
 
 /// The start of a script, to which a test adds its cases.
-const HEAD: &str = r#"
+const SCRIPT_HEADER: &str = r#"
 format = 1
 name = "own"
 account = [{ id = "first", password = "password-1" }, { id = "second", password = "password-2" }]
@@ -37,63 +37,90 @@ fn desk_with(script: &str) -> Desk {
 }
 
 /// An examiner on a desk that has `script` in `own.toml`.
-fn examiner(script: &str, arguments: &str) -> Served {
-    Served::start(
+fn examiner(script: &str, arguments: &str) -> Server {
+    Server::start(
         desk_with(script),
         &format!("examine --format json {arguments}"),
     )
 }
 
-/// A script with the first `old` in one case replaced.
+/// Replaces the first `old` in one case of a script.
 #[track_caller]
 fn edit_case(script: &str, case: &str, old: &str, new: &str) -> String {
-    let (before, rest) =
-        script.split_at(script.find(&format!("id = \"{case}\"\ntitle")).expect(case));
-    assert!(
-        rest.split("[[case]]").next().unwrap().contains(old),
-        "no {old} in {case}"
-    );
+    let start = script.find(&format!("id = \"{case}\"\ntitle")).expect(case);
+    let (before, rest) = script.split_at(start);
+    let case_text = rest.split("[[case]]").next().unwrap();
+    assert!(case_text.contains(old), "no {old} in {case}");
     before.to_owned() + &rest.replacen(old, new, 1)
+}
+
+/// The text of the built-in script that has this case.
+fn script_of(case: &str) -> &'static str {
+    if case.starts_with("org") { ORG } else { DETI }
 }
 
 /// Asserts the exit code, the statuses in order as in `3 pass, 1 fail`, and exactly these errors
 /// and warnings, each written `CASE CODE` or `CASE CODE: words of its message`.
 #[track_caller]
-fn ends(outcome: &Outcome, exit: i32, statuses: &str, faults: &[impl AsRef<str>]) {
-    let all = outcome.each_case("status");
-    let all: Vec<&str> = all.split_whitespace().collect();
-    let runs: Vec<String> = all
-        .chunk_by(|a, b| a == b)
-        .map(|run| format!("{} {}", run.len(), run[0]))
-        .collect();
-    let mut found = Vec::new();
-    for case in outcome.cases() {
-        for finding in case["findings"]
-            .as_array()
-            .into_iter()
-            .flatten()
-            .filter(|f| f["severity"] != "note")
-        {
-            let [id, code, message] =
-                [&case["id"], &finding["code"], &finding["message"]].map(|v| v.as_str().unwrap());
-            found.push((format!("{id} {code}"), message));
-        }
-    }
-    let faults: Vec<&str> = faults.iter().map(AsRef::as_ref).collect();
-    let fits = |((head, message), fault): (&(String, &str), &&str)| {
-        let (wanted, words) = fault.split_once(": ").unwrap_or((fault, ""));
-        head == wanted && message.contains(words)
-    };
-    let (runs, same) = (
-        runs.join(", "),
-        found.len() == faults.len() && found.iter().zip(&faults).all(fits),
-    );
+fn assert_report(outcome: &Outcome, exit: i32, statuses: &str, faults: &[impl AsRef<str>]) {
+    let expected_faults: Vec<&str> = faults.iter().map(AsRef::as_ref).collect();
+    let found_faults = reported_faults(outcome);
+    let found_statuses = summarise_statuses(outcome);
+    let faults_match = found_faults.len() == expected_faults.len()
+        && found_faults
+            .iter()
+            .zip(&expected_faults)
+            .all(|(found, expected)| found.matches(expected));
     assert!(
-        same && (outcome.exit, &*runs) == (exit, statuses),
-        "expected {exit}; {statuses}; {faults:#?}\nfound {}; {runs}; {found:#?}\n{}",
+        faults_match && outcome.exit == exit && found_statuses == statuses,
+        "expected {exit}; {statuses}; {expected_faults:#?}\n\
+         found {}; {found_statuses}; {found_faults:#?}\n{}",
         outcome.exit,
         outcome.stderr.lines().last().unwrap_or_default()
     );
+}
+
+/// An error or a warning in a report.
+#[derive(Debug)]
+struct Fault<'a> {
+    case: &'a str,
+    code: &'a str,
+    message: &'a str,
+}
+
+impl Fault<'_> {
+    /// `expected` is written as for `assert_report`.
+    fn matches(&self, expected: &str) -> bool {
+        let (case_and_code, words) = expected.split_once(": ").unwrap_or((expected, ""));
+        case_and_code == format!("{} {}", self.case, self.code) && self.message.contains(words)
+    }
+}
+
+fn reported_faults(outcome: &Outcome) -> Vec<Fault<'_>> {
+    let mut faults = Vec::new();
+    for case in outcome.cases() {
+        for finding in case["findings"].as_array().into_iter().flatten() {
+            if finding["severity"] != "note" {
+                faults.push(Fault {
+                    case: case["id"].as_str().unwrap(),
+                    code: finding["code"].as_str().unwrap(),
+                    message: finding["message"].as_str().unwrap(),
+                });
+            }
+        }
+    }
+    faults
+}
+
+/// Counts the consecutive cases that have the same status, as in `3 pass, 1 fail`.
+fn summarise_statuses(outcome: &Outcome) -> String {
+    let statuses = outcome.each_case("status");
+    let statuses: Vec<&str> = statuses.split_whitespace().collect();
+    let groups: Vec<String> = statuses
+        .chunk_by(|one, next| one == next)
+        .map(|group| format!("{} {}", group.len(), group[0]))
+        .collect();
+    groups.join(", ")
 }
 
 const NO_FAULTS: &[&str] = &[];
@@ -111,6 +138,6 @@ fn fields(outcome: &Outcome) -> String {
 #[test]
 fn each_suite_passes_against_the_sandbox() {
     for (suite, cases) in [("tldsrs", 14), ("srsgw", 15), ("org", 96), ("deti", 54)] {
-        all_pass(&sandbox_run(&format!("--suite {suite}")), cases);
+        assert_all_pass(&sandbox_run(&format!("--suite {suite}")), cases);
     }
 }

@@ -52,13 +52,8 @@ fn examine(city: &str) -> Outcome {
         .desk
         .tool("perl", "-MNet::EPP::Simple -MIO::Socket::SSL -e1");
     examiner.desk.write("client.pl", CLIENT);
-    let perl = examiner
-        .desk
-        .command(
-            "perl",
-            &format!("client.pl {} {city}", examiner.input("EppServerPort")),
-        )
-        .output();
+    let arguments = format!("client.pl {} {city}", examiner.input("EppServerPort"));
+    let perl = examiner.desk.command("perl", &arguments).output();
     eprintln!("{}", crate::kit::text(&perl.unwrap().stderr));
     examiner.stop();
     examiner.finish()
@@ -67,8 +62,8 @@ fn examine(city: &str) -> Outcome {
 #[test]
 #[ignore = "needs Net::EPP"]
 fn net_epp_passes_with_the_printed_data_and_fails_with_other() {
-    all_pass(&examine("Anytown"), 22);
-    ends(
+    assert_all_pass(&examine("Anytown"), 22);
+    assert_report(
         &examine("Othertown"),
         1,
         "3 pass, 1 fail, 18 blocked",

@@ -5,12 +5,13 @@ use crate::kit::edit;
 
 /// Runs a changed script, of which `case` must be the first to fail, with these words.
 #[track_caller]
-fn first_fails(script: &str, case: &str, words: &str) {
+fn assert_first_failure(script: &str, case: &str, words: &str) {
     let suite = case.split('-').next().unwrap();
     let outcome = run(
         &desk_with(script),
         &format!("--suite own.toml --sandbox --case {suite}-2..{case}"),
     );
+    // The first digit of a result code tells a success from a failure.
     let code = match words.split_once("got ") {
         None => "EPP_RESPONSE_FIELD_DIFFERS",
         Some((expected, got)) if expected.contains(" 2") && got.starts_with('1') => {
@@ -21,12 +22,9 @@ fn first_fails(script: &str, case: &str, words: &str) {
         }
         Some(_) => "EPP_UNEXPECTED_RESULT_CODE",
     };
-    ends(
-        &outcome,
-        1,
-        &format!("{} pass, 1 fail", outcome.cases().count().max(1) - 1),
-        &[format!("{case} {code}: {words}")],
-    );
+    let passed = outcome.cases().count().saturating_sub(1);
+    let statuses = format!("{passed} pass, 1 fail");
+    assert_report(&outcome, 1, &statuses, &[format!("{case} {code}: {words}")]);
 }
 
 #[test]
@@ -110,16 +108,8 @@ fn other_data_gives_other_codes() {
             "expected 1000, got 2304",
         ),
     ] {
-        first_fails(
-            &edit_case(
-                if case.starts_with("org") { ORG } else { DETI },
-                case,
-                old,
-                new,
-            ),
-            case,
-            words,
-        );
+        let script = edit_case(script_of(case), case, old, new);
+        assert_first_failure(&script, case, words);
     }
 }
 
@@ -175,17 +165,11 @@ fn another_policy_gives_other_codes() {
             "expected 1000, got 2303",
         ),
     ] {
-        first_fails(
-            &edit(if case.starts_with("org") { ORG } else { DETI }, old, new),
-            case,
-            words,
-        );
+        let script = edit(script_of(case), old, new);
+        assert_first_failure(&script, case, words);
     }
     // The misprint has put two Korean letters into this label.
-    let lenient = edit(
-        &edit(ORG, "most-characters = 14", "most-characters = 15"),
-        "一-鿿",
-        "一-힣",
-    );
-    first_fails(&lenient, "org-2.4.2.6", "expected 2306, got 1000");
+    let longer_labels = edit(ORG, "most-characters = 14", "most-characters = 15");
+    let lenient = edit(&longer_labels, "一-鿿", "一-힣");
+    assert_first_failure(&lenient, "org-2.4.2.6", "expected 2306, got 1000");
 }

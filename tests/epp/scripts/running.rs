@@ -37,7 +37,7 @@ fn a_run_stops_at_the_first_deviation() {
         ),
     ] {
         let outcome = sandbox_run(&format!("--suite {arguments}"));
-        ends(&outcome, 1, statuses, &[fault]);
+        assert_report(&outcome, 1, statuses, &[fault]);
         outcome.because(&format!("{reason} failed"));
     }
 }
@@ -48,7 +48,7 @@ fn keep_going_runs_the_rest_except_what_lacks_a_value() {
     let faults = ["23", "34"].map(|step| {
         format!("deti-2.2.{step} EPP_UNEXPECTED_COMMAND_FAILURE: expected 1000, got 2400")
     });
-    ends(
+    assert_report(
         &outcome,
         1,
         "24 pass, 1 fail, 10 pass, 1 fail, 1 blocked, 17 pass",
@@ -59,8 +59,8 @@ fn keep_going_runs_the_rest_except_what_lacks_a_value() {
 
 #[test]
 fn every_printed_field_of_an_info_is_checked() {
-    let sandbox = Served::start(Desk::new(), "sandbox --suite org");
-    all_pass(&sandbox.run("--suite org --case org-2.3.1.2"), 1);
+    let sandbox = Server::start(Desk::new(), "sandbox --suite org");
+    assert_all_pass(&sandbox.run("--suite org --case org-2.3.1.2"), 1);
     let variables = "name organization street2 city province postcode country voice \
                      voice-extension fax email secret";
     let others: String = variables
@@ -68,7 +68,7 @@ fn every_printed_field_of_an_info_is_checked() {
         .map(|name| format!(" --set Variables.{name}=other"))
         .collect();
     let outcome = sandbox.run(&format!("--suite org --case org-2.3.1.4 {others}"));
-    ends(
+    assert_report(
         &outcome,
         1,
         "1 fail",
@@ -85,7 +85,7 @@ fn every_printed_field_of_an_info_is_checked() {
 fn the_report_says_that_the_keep_alive_was_shortened() {
     for (option, time) in [("", "1 s"), ("--keep-alive 200ms", "0.2 s")] {
         let outcome = sandbox_run(&format!("--suite org --case org-2.7.1 {option}"));
-        all_pass(&outcome, 1);
+        assert_all_pass(&outcome, 1);
         outcome.notes(&format!(
             "EPP_TIME_SHORTENED: the keep-alive was shortened from 30 min to {time}"
         ));
@@ -95,7 +95,7 @@ fn the_report_says_that_the_keep_alive_was_shortened() {
 #[test]
 fn a_run_has_the_time_limit_too() {
     let outcome = sandbox_run("--suite deti --set TimeLimit=0s");
-    ends(
+    assert_report(
         &outcome,
         1,
         "1 fail, 53 blocked",
@@ -105,17 +105,18 @@ fn a_run_has_the_time_limit_too() {
 
 #[test]
 fn a_section_runs_alone_after_the_steps_that_it_needs() {
-    let steps = |numbers: &mut dyn Iterator<Item = u8>| {
+    let ids = |numbers: std::ops::RangeInclusive<u8>| -> String {
         numbers
-            .map(|n| format!("org-2.3.1.{n} "))
-            .collect::<String>()
+            .map(|number| format!("org-2.3.1.{number} "))
+            .collect()
     };
+    // A count is the sum of the cases that log in, those that are needed, and the section's own.
     for (section, before, cases) in [
-        ("org-2.4", steps(&mut (1..=10).chain(14..=17)), 2 + 14 + 14),
-        ("org-2.5", steps(&mut (1..=21)), 2 + 21 + 16),
+        ("org-2.4", ids(1..=10) + &ids(14..=17), 2 + 14 + 14),
+        ("org-2.5", ids(1..=21), 2 + 21 + 16),
     ] {
         let outcome = sandbox_run(&format!("--suite org --case {section}"));
-        all_pass(&outcome, cases);
+        assert_all_pass(&outcome, cases);
         assert!(
             outcome
                 .each_case("id")
@@ -133,22 +134,19 @@ fn variables_and_accounts_can_be_overridden() {
         "EppLoginId = 'one'\nEppLoginPwd = 'a<b&c-123'\nEppLoginId2 = 'two'\nEppLoginPwd2 = 'other-123'\n\
          [Variables]\ndomain1 = 'Тест.дети'\nyears = 3\nc2-org = 'A & <B>'\nnew-secret = 'x&y-12345'",
     );
-    let sandbox = Served::start(desk, "sandbox --suite deti --config own.toml");
-    all_pass(&sandbox.run("--suite deti --log log"), 54);
+    let sandbox = Server::start(desk, "sandbox --suite deti --config own.toml");
+    assert_all_pass(&sandbox.run("--suite deti --log log"), 54);
     let log = |case: &str| crate::kit::text(&sandbox.desk.read(&format!("log/deti-{case}.log")));
-    assert!(
-        log("2.2.25").contains(">xn--1-gtb1aq.xn--e1aybc.xn--d1acj3b<"),
-        "{}",
-        log("2.2.25")
-    );
-    assert!(log("2.2.35").contains("\"y\">3<") && log("2.3.1").contains("<clID>two<"));
+    assert_contains(&log("2.2.25"), ">xn--1-gtb1aq.xn--e1aybc.xn--d1acj3b<");
+    assert_contains(&log("2.2.35"), "\"y\">3<");
+    assert_contains(&log("2.3.1"), "<clID>two<");
     assert!(!log("2.2.38").contains("y-12345"));
 }
 
 #[test]
 fn a_registry_may_answer_with_another_spelling_of_a_name() {
     let set = "--set Variables.domain1=Other.ORG --set Variables.external1=NS1.Example.NET --set Variables.c6=Mixed-6";
-    all_pass(
+    assert_all_pass(
         &sandbox_run(&format!("--suite org --keep-alive 0s {set}")),
         96,
     );

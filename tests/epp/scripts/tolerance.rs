@@ -14,12 +14,13 @@ fn examine(suite: &str, script: &str, runner: &str) -> Outcome {
     examiner.finish()
 }
 
+/// Applies edits, each of which is a case, the old text and the new text.
 fn edited(script: &str, edits: &[(&str, &str, &str)]) -> String {
-    edits
-        .iter()
-        .fold(script.to_owned(), |script, (case, old, new)| {
-            edit_case(&script, case, old, new)
-        })
+    let mut script = script.to_owned();
+    for (case, old, new) in edits {
+        script = edit_case(&script, case, old, new);
+    }
+    script
 }
 
 #[test]
@@ -34,7 +35,7 @@ fn optional_sections_may_be_left_out() {
             ORG,
             &format!("--case org-2.2..org-2.3,{kept}org-2.6..org-2.8"),
         );
-        ends(&outcome, 0, statuses, NO_FAULTS);
+        assert_report(&outcome, 0, statuses, NO_FAULTS);
         outcome.because("it is optional, and the client left it out");
     }
 }
@@ -82,14 +83,8 @@ fn the_other_readings_of_org_pass() {
             "<secDNS:update urgent='false'>",
         ),
     ];
-    all_pass(
-        &examine(
-            "org",
-            &edited(ORG, &edits).replace("type=\"int\"", "type=\"loc\""),
-            "",
-        ),
-        96,
-    );
+    let script = edited(ORG, &edits).replace("type=\"int\"", "type=\"loc\"");
+    assert_all_pass(&examine("org", &script, ""), 96);
 }
 
 #[test]
@@ -113,7 +108,7 @@ fn the_other_readings_of_deti_pass() {
         ),
         ("deti-2.4.10", "${restore-reason}", "Deleted by mistake."),
     ];
-    all_pass(
+    assert_all_pass(
         &examine("deti", &edited(DETI, &edits), "--set Variables.country=RU"),
         54,
     );
@@ -158,13 +153,9 @@ fn what_has_a_meaning_is_not_tolerated() {
             "contact[billing]",
         ),
     ] {
-        let (suite, script) = if case.starts_with("org") {
-            ("org", ORG)
-        } else {
-            ("deti", DETI)
-        };
-        let outcome = examine(suite, &edit_case(script, case, old, new), "");
-        ends(
+        let (suite, _) = case.split_once('-').unwrap();
+        let outcome = examine(suite, &edit_case(script_of(case), case, old, new), "");
+        assert_report(
             &outcome,
             1,
             statuses,
@@ -196,13 +187,13 @@ fn hellos_prefixes_and_new_sessions_make_no_difference() {
     client.command("<logout/>");
     Client::logged_in(&examiner).object("host create", "<name>ns1.example.com</name>");
     Client::logged_in(&examiner).object("host check", "<name>ns2&#46;example.com</name>");
-    all_pass(&examiner.finish(), 5);
+    assert_all_pass(&examiner.finish(), 5);
 }
 
 #[test]
 fn a_client_that_is_gone_has_left_out_what_is_optional_at_the_end() {
     let script = format!(
-        "{HEAD}case = [{{ id = 'a', steps = [{{ send = 'login' }}] }}, {{ id = 'b', steps = [STEP] }}]"
+        "{SCRIPT_HEADER}case = [{{ id = 'a', steps = [{{ send = 'login' }}] }}, {{ id = 'b', steps = [STEP] }}]"
     );
     let mut examiner = examiner(
         &edit(
@@ -213,5 +204,5 @@ fn a_client_that_is_gone_has_left_out_what_is_optional_at_the_end() {
         "--suite own.toml",
     );
     Client::logged_in(&examiner).command("<logout/>");
-    ends(&examiner.finish(), 0, "1 pass, 1 skip", NO_FAULTS);
+    assert_report(&examiner.finish(), 0, "1 pass, 1 skip", NO_FAULTS);
 }

@@ -1,15 +1,19 @@
 //! Servers that answer what a test tells them to, and the certificates for them.
 
 use std::io::{Read, Write};
-use std::net::{SocketAddr, TcpListener, TcpStream};
+use std::net::{SocketAddr, TcpListener, TcpStream, UdpSocket};
 use std::thread;
 
 use openssl::ssl::{SslAcceptor, SslAcceptorBuilder, SslFiletype, SslMethod};
 use socket2::{Domain, Socket, Type};
 
 use crate::kit::{Desk, text};
+use crate::wire::write_frame;
 
-/// With a prefix that no other program uses.
+/// The most bytes that one TLS record holds (RFC 8446 §5.1).
+const TLS_RECORD_SIZE: usize = 16_384;
+
+/// A greeting with a namespace prefix that no other program uses.
 const GREETING: &str = "<e:greeting><e:svID>stub</e:svID><e:svDate>2026-01-04T00:00:00Z</e:svDate>\
     <e:svcMenu><e:version>1.0</e:version><e:lang>en</e:lang><e:objURI>urn:example:object</e:objURI></e:svcMenu>\
     <e:dcp><e:access><e:all/></e:access><e:statement><e:purpose><e:prov/></e:purpose>\
@@ -23,18 +27,37 @@ pub fn listen(mut serve: impl FnMut(TcpStream) + Send + 'static) -> u16 {
     port
 }
 
-/// Gives each request the next answer, and the last one again and again.
-pub fn answering(answers: Vec<String>) -> u16 {
+/// Starts a server that gives each request the next answer, and then repeats the last one.
+/// Returns its port.
+pub fn answering(answers: &[&str]) -> u16 {
+    let answers: Vec<String> = answers.iter().map(ToString::to_string).collect();
     let mut turn = 0;
     listen(move |mut stream| {
+        let answer = &answers[turn.min(answers.len() - 1)];
         let _ = stream.read(&mut [0; 4096]);
-        let _ = stream.write_all(answers[turn.min(answers.len() - 1)].as_bytes());
+        let _ = stream.write_all(answer.as_bytes());
         turn += 1;
     })
 }
 
+/// Like `answering`, but returns the address with the port.
+pub fn address_answering(answers: &[&str]) -> String {
+    format!("127.0.0.1:{}", answering(answers))
+}
+
+/// Binds one free loopback port for both TCP and UDP, as a name server needs.
+pub fn bind_tcp_and_udp() -> (TcpListener, UdpSocket) {
+    for _ in 0..20 {
+        let tcp = TcpListener::bind("127.0.0.1:0").unwrap();
+        if let Ok(udp) = UdpSocket::bind(tcp.local_addr().unwrap()) {
+            return (tcp, udp);
+        }
+    }
+    panic!("no port is free for both TCP and UDP");
+}
+
 /// Writes `NAME.pem` and `NAME.key` for the host `NAME.example`.
-pub fn certify(desk: &Desk, name: &str) {
+pub fn make_certificate(desk: &Desk, name: &str) {
     let key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes";
     desk.tool(
         "openssl",
@@ -59,7 +82,7 @@ pub fn response(codes: &[u16], more: &str) -> String {
 /// An EPP server that lets anyone in and gives `answer` to any other command. `stub.toml` has the
 /// inputs of EPPContactUpdate01 for it, with its certificate `stub.pem` as the pin.
 pub fn epp(desk: &Desk, answer: String, adjust: impl FnOnce(&mut SslAcceptorBuilder)) {
-    certify(desk, "stub");
+    make_certificate(desk, "stub");
     let mut acceptor = SslAcceptor::mozilla_intermediate(SslMethod::tls_server()).unwrap();
     acceptor
         .set_certificate_file(desk.path("stub.pem"), SslFiletype::PEM)
@@ -70,30 +93,8 @@ pub fn epp(desk: &Desk, answer: String, adjust: impl FnOnce(&mut SslAcceptorBuil
     adjust(&mut acceptor);
     let acceptor = acceptor.build();
     let port = listen(move |stream| {
-        let Ok(mut stream) = acceptor.accept(stream) else {
-            return;
-        };
-        let (mut next, mut buffer) = (document(GREETING), [0; 16_384]);
-        loop {
-            let _ = stream
-                .write_all(&[&(next.len() as u32 + 4).to_be_bytes(), next.as_bytes()].concat());
-            // One read takes one TLS record, so a frame that was written in parts ends the session.
-            let Ok(length @ 5..) = stream.read(&mut buffer) else {
-                return;
-            };
-            let command = text(&buffer[4..length]);
-            let id = command
-                .split_once("<clTRID>")
-                .and_then(|(_, rest)| rest.split_once('<'));
-            let Some((id, _)) = id.filter(|_| buffer[..4] == (length as u32).to_be_bytes()) else {
-                return;
-            };
-            next = match &command {
-                command if command.contains("<login>") => response(&[1000], ""),
-                command if command.contains("<logout/>") => response(&[1500], ""),
-                _ => answer.clone(),
-            }
-            .replace(">ID<", &format!(">{id}<"));
+        if let Ok(stream) = acceptor.accept(stream) {
+            serve_session(stream, &answer);
         }
     });
     let inputs = format!(
@@ -102,6 +103,38 @@ pub fn epp(desk: &Desk, answer: String, adjust: impl FnOnce(&mut SslAcceptorBuil
          EppContactUpdate01Id = 'contact-1'\nEppContactUpdate01Email = 'new@example.net'\n"
     );
     desk.write("stub.toml", inputs);
+}
+
+fn serve_session(mut stream: impl Read + Write, answer: &str) {
+    let _ = write_frame(&mut stream, &document(GREETING));
+    while let Some(command) = read_unsplit_frame(&mut stream) {
+        let Some(id) = client_transaction_id(&command) else {
+            return;
+        };
+        let template = if command.contains("<login>") {
+            response(&[1000], "")
+        } else if command.contains("<logout/>") {
+            response(&[1500], "")
+        } else {
+            answer.to_owned()
+        };
+        let _ = write_frame(&mut stream, &template.replace(">ID<", &format!(">{id}<")));
+    }
+}
+
+/// Reads a frame in one call. That takes one TLS record, so a frame that the client wrote in
+/// parts gives `None`.
+fn read_unsplit_frame(stream: &mut impl Read) -> Option<String> {
+    let mut record = [0; TLS_RECORD_SIZE];
+    let length = stream.read(&mut record).ok()?;
+    let header = (length as u32).to_be_bytes();
+    record[..length].strip_prefix(&header).map(text)
+}
+
+fn client_transaction_id(command: &str) -> Option<&str> {
+    let (_, rest) = command.split_once("<clTRID>")?;
+    let (id, _) = rest.split_once('<')?;
+    Some(id)
 }
 
 /// A port that refuses connections, and that nothing else can take while the socket lives.

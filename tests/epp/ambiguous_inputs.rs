@@ -1,7 +1,7 @@
 //! Inputs and options that could be misread or passed over without a word.
 
-use crate::kit::{Desk, text};
 use crate::rig::run;
+use crate::kit::{Desk, text};
 
 #[test]
 fn a_float_is_a_time_but_no_text() {
@@ -33,6 +33,7 @@ fn a_float_is_a_time_but_no_text() {
 fn a_dry_run_goes_where_output_says() {
     let desk = Desk::new();
     let outcome = run(&desk, "--suite rst --sandbox --dry-run --output frames.txt");
-    assert_eq!((outcome.exit, &*outcome.stdout), (0, ""));
+    assert_eq!(outcome.exit, 0);
+    assert_eq!(outcome.stdout, "");
     assert!(text(&desk.read("frames.txt")).contains("<login>"));
 }

@@ -147,8 +147,10 @@ one | domain update | <name>late.test</name><chg/> | 2304 | extension = "${resto
 one | domain info | <name>gone.test</name> | 2303
 "#;
 
+/// Builds the script, with one case for each row of `STEPS`.
 pub fn script() -> String {
-    let (mut script, mut topic) = (START.to_owned(), "");
+    let mut script = START.to_owned();
+    let mut topic = "";
     for (number, line) in STEPS.lines().enumerate().skip(1) {
         if let Some(heading) = line.strip_prefix("# ") {
             topic = heading;
@@ -169,9 +171,10 @@ pub fn script() -> String {
 
 #[test]
 fn the_sandbox_keeps_the_rules() {
-    let (desk, script) = (Desk::new(), script());
+    let desk = Desk::new();
+    let script = script();
     desk.write("rules.toml", &script);
     let outcome = run(&desk, "--suite rules.toml --sandbox --keep-going");
     assert_eq!(outcome.faults(), [&serde_json::Value::Null; 0]);
-    crate::rig::all_pass(&outcome, script.matches("[[case]]").count());
+    assert_all_pass(&outcome, script.matches("[[case]]").count());
 }

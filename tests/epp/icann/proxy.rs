@@ -1,19 +1,20 @@
-//! A relay in front of a sandbox, which changes the responses as a test says.
+//! A proxy in front of a sandbox, which changes the responses as a test says.
 
-use std::io::{self, Read, Write};
+use std::io;
 use std::net::TcpStream;
 use std::sync::Arc;
 
 use openssl::ssl::{SslAcceptor, SslConnector, SslFiletype, SslMethod};
 
-use super::{set, stub};
-use crate::kit::text;
-use crate::rig::Served;
+use super::set_options;
+use crate::rig::Server;
+use crate::stub;
+use crate::wire::{read_frame, write_frame};
 
-/// Gives the options that lead the server of `prefix` through a relay. `rewrite` takes a command
-/// and its response, and gives the response to send.
-pub fn relay(
-    sandbox: &Served,
+/// Starts a proxy for the server whose settings start with `prefix`, and returns the options that
+/// send a run through it. `rewrite` takes a command and its response, and returns what to answer.
+pub fn proxy(
+    sandbox: &Server,
     prefix: &str,
     rewrite: impl Fn(&str, String) -> String + Send + Sync + 'static,
 ) -> String {
@@ -42,7 +43,8 @@ pub fn relay(
             .unwrap();
         let mut command = String::new();
         loop {
-            write_frame(&mut client, &rewrite(&command, read_frame(&mut server)?))?;
+            let response = read_frame(&mut server)?;
+            write_frame(&mut client, &rewrite(&command, response))?;
             command = read_frame(&mut client)?;
             write_frame(&mut server, &command)?;
         }
@@ -51,31 +53,18 @@ pub fn relay(
         let serve = Arc::clone(&serve);
         std::thread::spawn(move || serve(stream));
     });
-    set(
+    set_options(
         prefix,
         &format!("ServerPort={port} ServerCertificatePem=box/client.pem"),
     )
 }
 
 /// A text without the first element of this name, if it has one.
-pub fn without(xml: &str, name: &str) -> String {
+pub fn without_element(xml: &str, name: &str) -> String {
     let before = xml.split_once(&format!("<{name}>"));
     let after = xml.split_once(&format!("</{name}>"));
     match before.zip(after) {
         Some(((before, _), (_, after))) => format!("{before}{after}"),
         None => xml.to_owned(),
     }
-}
-
-fn read_frame(stream: &mut impl Read) -> io::Result<String> {
-    let mut length = [0; 4];
-    stream.read_exact(&mut length)?;
-    let mut bytes = vec![0; u32::from_be_bytes(length) as usize - length.len()];
-    stream.read_exact(&mut bytes)?;
-    Ok(text(&bytes))
-}
-
-fn write_frame(stream: &mut impl Write, xml: &str) -> io::Result<()> {
-    let length = xml.len() as u32 + 4;
-    stream.write_all(&[&length.to_be_bytes(), xml.as_bytes()].concat())
 }
