@@ -1,7 +1,7 @@
 //! Inputs and options that could be misread or passed over without a word.
 
-use crate::rig::run;
 use crate::kit::{Desk, text};
+use crate::rig::run;
 
 #[test]
 fn a_float_is_a_time_but_no_text() {

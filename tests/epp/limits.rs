@@ -4,8 +4,8 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 
 use crate::capped::capped;
-use crate::rig::{FAIL, PASS, Server};
 use crate::kit::{Desk, Outcome};
+use crate::rig::{FAIL, PASS, Server};
 use crate::stub;
 
 fn run(desk: &Desk, arguments: &str) -> Outcome {

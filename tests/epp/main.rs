@@ -3,13 +3,13 @@
 mod ambiguous_inputs;
 #[path = "../kit/capped.rs"]
 mod capped;
-mod rig;
 mod icann;
 #[allow(dead_code, reason = "the kit also builds deposits")]
 #[path = "../kit/mod.rs"]
 mod kit;
 mod limits;
 mod probes;
+mod rig;
 mod scripts;
 mod stub;
 mod wire;

@@ -1,324 +1,275 @@
 //! Follows a registrar's own client through a script, and stops at its first deviation.
+//!
+//! The client talks to a sandbox, which answers by its own rules. The examiner only watches the
+//! sandbox's events, and compares each command with the step that is due.
 
-mod judge;
+mod compare;
+mod connections;
+mod deviation;
 mod keep_alive;
+mod steps;
 
-use std::collections::BTreeMap;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use keep_alive::KeepAlive;
+use connections::Connections;
+use deviation::{Deviation, is_routine};
+use keep_alive::{KeepAlive, KeepAliveState};
+use steps::{NumberedStep, Steps};
 
-use crate::epp::client::EXTENSION_NOT_NAMED;
-use crate::epp::client::Failure;
+use crate::epp::client::{EXTENSION_NOT_NAMED, Failure};
 use crate::epp::plan::expectation::Captured;
 use crate::epp::plan::runner::{self, CaseRun, Control, TIME_LIMIT};
-use crate::epp::plan::{Action, Plan, Step};
+use crate::epp::plan::{Action, Plan};
 use crate::epp::protocol::ResultCode;
-use crate::epp::sandbox::{Activity, Event, Sent};
-use crate::report::{Coverage, Report, Rule, Severity};
+use crate::epp::sandbox::{Activity, Event, Transaction};
+use crate::report::{Coverage, Report, Rule};
 use crate::support::words::{clip, duration};
 
 /// The rules that only an examiner raises.
-pub(crate) static RULES: &[&Rule] = &[&judge::DEVIATION, &KEEP_ALIVE_BROKEN];
+pub(crate) static RULES: &[&Rule] = &[&deviation::DEVIATION, &keep_alive::KEEP_ALIVE_BROKEN];
 
-static KEEP_ALIVE_BROKEN: Rule = Rule {
-    code: "EPP_KEEP_ALIVE_BROKEN",
-    severity: Severity::Error,
-    statement: "The client keeps its session open for 30 minutes, with hello at intervals under 10.",
-    source: ".org acceptance criteria §2.7.1",
-    remedy: "Send hello every few minutes, and nothing else until the time is up.",
-    cases: &[],
-};
+/// How often the clock and Ctrl-C are looked at while the client is silent.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// How long a client has, after the last step, to read its answer and log out.
+const LOGOUT_TIMEOUT: Duration = Duration::from_secs(2);
 
-const TICK: Duration = Duration::from_millis(50);
-/// How long a client has after the end to read its last answer and log out.
-const FAREWELL: Duration = Duration::from_secs(2);
+/// `events` are those of the sandbox that the client talks to.
+pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'_>) -> Report {
+    let mut examiner = Examiner {
+        plan,
+        control,
+        steps: Steps::new(plan),
+        cases: plan.cases.iter().map(CaseRun::new).collect(),
+        captured: Captured::default(),
+        connections: Connections::default(),
+        started: None,
+        keep_alive: None,
+        failed_handshake: None,
+    };
+    let failure = examiner.follow(events).err();
+    examiner
+        .connections
+        .wait_until_closed(events, LOGOUT_TIMEOUT);
+    examiner.report(failure)
+}
 
 struct Examiner<'a> {
     plan: &'a Plan,
     control: &'a Control<'a>,
-    /// Every step, with the index of its case and its number in it.
-    steps: Vec<(usize, usize, &'a Step)>,
-    /// The step that is due.
-    next: usize,
+    steps: Steps<'a>,
     cases: Vec<CaseRun<'a>>,
     captured: Captured,
-    /// The open connections, each with its account and the time of its last command.
-    connections: BTreeMap<u64, Option<(String, Instant)>>,
+    connections: Connections,
+    /// When the first session began. The time limit counts from then.
     started: Option<Instant>,
+    /// The keep-alive that is under way.
     keep_alive: Option<KeepAlive>,
     /// What went wrong, if the last thing that the client did was to fail at TLS.
     failed_handshake: Option<String>,
 }
 
-/// `events` are those of the sandbox that the client talks to.
-pub(crate) fn examine(plan: &Plan, events: &Receiver<Event>, control: &Control<'_>) -> Report {
-    let steps = plan.cases.iter().enumerate().flat_map(|(index, case)| {
-        case.steps
-            .iter()
-            .enumerate()
-            .map(move |(number, step)| (index, number, step))
-    });
-    let (cases, captured, connections) = (
-        plan.cases.iter().map(CaseRun::new).collect(),
-        Captured::default(),
-        BTreeMap::new(),
-    );
-    let mut examiner = Examiner {
-        plan,
-        control,
-        steps: steps.collect(),
-        next: 0,
-        cases,
-        captured,
-        connections,
-        started: None,
-        keep_alive: None,
-        failed_handshake: None,
-    };
-    examiner.announce();
-    let mut failure = None;
-    while examiner.next < examiner.steps.len() && failure.is_none() {
-        failure = match events.recv_timeout(TICK) {
-            Ok(event) => examiner.observe(event).err(),
-            Err(_) if control.is_cancelled() => break,
-            // A client that is gone leaves out whatever is optional at the end.
-            Err(_)
-                if examiner.connections.is_empty()
-                    && examiner.started.is_some()
-                    && examiner.choices().contains(&examiner.steps.len()) =>
-            {
-                examiner.leave_out(examiner.steps.len());
-                None
-            }
-            Err(_) => examiner.check_clock(Instant::now()).err(),
-        };
-    }
-    let farewell = Instant::now() + FAREWELL;
-    while let Some(event) = (!examiner.connections.is_empty())
-        .then(|| {
-            events
-                .recv_timeout(farewell.checked_duration_since(Instant::now())?)
-                .ok()
-        })
-        .flatten()
-    {
-        examiner.track(&event);
-    }
-    examiner.conclude(failure)
-}
-
 impl Examiner<'_> {
-    fn observe(&mut self, event: Event) -> Result<(), Failure> {
-        // A client may try again, and the test's clock starts only with a session.
-        if let Activity::FailedHandshake(cause) = event.activity {
-            let words = format!("a TLS handshake failed: {cause}");
-            (self.control.status)(&words);
-            self.failed_handshake = Some(words);
-            return Ok(());
-        }
-        self.failed_handshake = None;
-        self.started.get_or_insert(event.at);
-        let is_kept = self
-            .keep_alive
-            .as_mut()
-            .map(|keep_alive| keep_alive.observe(&event));
-        self.track(&event);
-        self.check_clock(event.at)?;
-        if is_kept
-            .transpose()
-            .map_err(|words| Failure::new(&KEEP_ALIVE_BROKEN, words))?
-            == Some(true)
-        {
-            self.pass();
-        }
-        match (
-            event.activity,
-            self.steps.get(self.next).map(|(.., step)| &step.action),
-        ) {
-            (Activity::Connected, Some(Action::Connect)) => self.pass(),
-            (Activity::Command(sent), Some(_)) => self.judge(&sent)?,
-            _ => {}
-        }
-        // A keep-alive starts with the last command of its account's session.
-        if let Some((
-            ..,
-            Step {
-                actor,
-                action: Action::KeepAlive(time),
-                ..
-            },
-        )) = self
-            .steps
-            .get(self.next)
-            .filter(|_| self.keep_alive.is_none())
-        {
-            let sessions = self
-                .connections
-                .iter()
-                .filter_map(|(number, session)| Some((session.as_ref()?, number)));
-            let own = sessions
-                .filter(|((account, _), _)| *account == self.plan.actors[*actor].id)
-                .map(|((_, at), number)| (*at, *number));
-            self.keep_alive = own
-                .max()
-                .map(|(_, connection)| KeepAlive::new(*time, connection, event.at));
+    /// Takes events until all steps are done, one has failed, or the user interrupts.
+    fn follow(&mut self, events: &Receiver<Event>) -> Result<(), Failure> {
+        self.announce_due_step();
+        while self.steps.due().is_some() {
+            match events.recv_timeout(POLL_INTERVAL) {
+                Ok(event) => self.observe(&event)?,
+                Err(_) if self.control.is_cancelled() => break,
+                Err(_) if self.has_client_left() && self.steps.is_rest_optional() => {
+                    self.skip_to(self.steps.end());
+                }
+                Err(_) => self.check_clock(Instant::now())?,
+            }
         }
         Ok(())
     }
 
-    fn track(&mut self, event: &Event) {
-        match &event.activity {
-            Activity::Connected => drop(self.connections.insert(event.connection, None)),
-            Activity::Command(sent) => drop(self.connections.insert(
-                event.connection,
-                sent.account.clone().map(|account| (account, event.at)),
-            )),
-            Activity::Closed => drop(self.connections.remove(&event.connection)),
-            Activity::Hello | Activity::FailedHandshake(_) => {}
+    fn has_client_left(&self) -> bool {
+        self.started.is_some() && self.connections.is_empty()
+    }
+
+    fn observe(&mut self, event: &Event) -> Result<(), Failure> {
+        // A failed handshake fails no step and starts no clock, so the client may try again.
+        if let Activity::FailedHandshake { cause } = &event.activity {
+            let message = format!("a TLS handshake failed: {cause}");
+            (self.control.status)(&message);
+            self.failed_handshake = Some(message);
+            return Ok(());
+        }
+        self.failed_handshake = None;
+        self.started.get_or_insert(event.at);
+        self.connections.track(event);
+        self.check_clock(event.at)?;
+
+        if let Some(keep_alive) = &mut self.keep_alive
+            && keep_alive.observe(event)? == KeepAliveState::Complete
+        {
+            self.pass_step();
+        }
+        if let Some(due) = self.steps.due() {
+            match &event.activity {
+                Activity::Connected if matches!(due.step.action, Action::Connect) => {
+                    self.pass_step()
+                }
+                Activity::Command(transaction) => self.judge(transaction)?,
+                _ => {}
+            }
+        }
+        self.start_keep_alive_if_due(event.at);
+        Ok(())
+    }
+
+    /// A keep-alive is watched in the session in which its account sent the latest command.
+    fn start_keep_alive_if_due(&mut self, now: Instant) {
+        if self.keep_alive.is_none()
+            && let Some(due) = self.steps.due()
+            && let Action::KeepAlive(length) = due.step.action
+        {
+            let account = &self.plan.actors[due.step.actor].id;
+            let connection = self.connections.last_used_by(account);
+            self.keep_alive = connection.map(|connection| KeepAlive::new(length, connection, now));
         }
     }
 
     fn check_clock(&self, now: Instant) -> Result<(), Failure> {
-        if let Some(limit) = self
-            .plan
-            .time_limit
-            .filter(|limit| self.started.is_some_and(|started| now - started > *limit))
+        if let Some(limit) = self.plan.time_limit
+            && let Some(started) = self.started
+            && now - started > limit
         {
-            return Err(Failure::new(
-                &TIME_LIMIT,
-                format!("the test has taken more than {}", duration(limit)),
-            ));
+            let message = format!("the test has taken more than {}", duration(limit));
+            return Err(Failure::new(&TIME_LIMIT, message));
         }
-        self.keep_alive
-            .as_ref()
-            .map_or(Ok(()), |keep_alive| keep_alive.check(now))
-            .map_err(|words| Failure::new(&KEEP_ALIVE_BROKEN, words))
+        match &self.keep_alive {
+            Some(keep_alive) => keep_alive.check_silence(now),
+            None => Ok(()),
+        }
     }
 
-    fn judge(&mut self, sent: &Sent) -> Result<(), Failure> {
-        let departure =
-            |index: usize| sent.departure(self.steps[index].2, self.plan, &self.captured);
-        let choices = self
-            .choices()
-            .into_iter()
-            .filter(|index| *index < self.steps.len());
-        let (departure_of_best, best) = choices
-            .map(|index| (departure(index), index))
+    /// Passes the step that a command fulfils, or fails the step that it comes closest to.
+    fn judge(&mut self, transaction: &Transaction) -> Result<(), Failure> {
+        // `None` is less than any deviation, and the earlier step wins a tie.
+        let (deviation, index) = self
+            .steps
+            .candidates()
+            .map(|index| (self.deviation(transaction, index), index))
             .min()
             .expect("a step is due");
-        let (case, number, step) = self.steps[best];
-        for uri in &sent.unnamed_extensions {
-            let words = format!(
-                "the client uses the extension {}, which its login did not name",
-                clip(uri)
-            );
-            Failure::new(&EXTENSION_NOT_NAMED, words)
-                .help("Have the client name the extension at login, since a registry may refuse it otherwise.")
-                .report(&self.plan.describe(number, step), &mut self.cases[case].findings);
-        }
-        let Some(mut found) = departure_of_best else {
-            if let Action::Send(exchange) = &step.action {
-                // The client is on trial, not the response: only the captures count.
+        let closest = self.steps.get(index);
+        self.warn_of_unnamed_extensions(transaction, closest);
+
+        let Some(mut deviation) = deviation else {
+            if let Action::Send(exchange) = &closest.step.action {
+                // Only the client is examined, so this is called for its captures alone.
                 exchange
                     .expectation
-                    .check_fields(&sent.response, &mut self.captured);
+                    .check_fields(&transaction.response, &mut self.captured);
             }
-            self.leave_out(best);
-            self.pass();
+            self.skip_to(index);
+            self.pass_step();
             return Ok(());
         };
-        if sent.is_housekeeping()
-            && !(matches!(step.action, Action::Login(_))
-                && sent.response.code == ResultCode::SUCCESS)
-        {
+        // A client may log in and out at any point. But where a login is due, a login is judged.
+        let is_the_due_login = matches!(closest.step.action, Action::Login(_))
+            && transaction.response.code == ResultCode::SUCCESS;
+        if is_routine(transaction) && !is_the_due_login {
             return Ok(());
         }
-        if let Some(later) = (best + 1..self.steps.len()).find(|index| departure(*index).is_none())
+        let mut later_steps = index + 1..self.steps.end();
+        if let Some(later) = later_steps.find(|later| self.deviation(transaction, *later).is_none())
         {
-            found.words += &format!(
-                ", which is the step of {}",
-                self.plan.cases[self.steps[later].0].id
-            );
+            let case = &self.plan.cases[self.steps.get(later).case];
+            deviation.message += &format!(", which is the step of {}", case.id);
         }
-        self.leave_out(best);
-        Err(sent.deviation(step, found))
+        self.skip_to(index);
+        Err(deviation.into_failure(transaction, closest.step))
     }
 
-    /// The steps that may come next: the one that is due, and each after something optional.
-    fn choices(&self) -> Vec<usize> {
-        let section = |index: usize| {
-            self.steps
-                .get(index)
-                .and_then(|(case, ..)| self.plan.cases[*case].optional_section.as_ref())
-        };
-        let skip = |&index: &usize| match section(index) {
-            Some(own) if index == 0 || section(index - 1) != Some(own) => {
-                (index..).find(|later| section(*later) != Some(own))
-            }
-            _ => self
-                .steps
-                .get(index)
-                .filter(|(.., step)| step.is_optional)
-                .map(|_| index + 1),
-        };
-        std::iter::successors(Some(self.next), skip).collect()
+    fn deviation(&self, transaction: &Transaction, index: usize) -> Option<Deviation> {
+        let step = self.steps.get(index).step;
+        Deviation::find(transaction, step, self.plan, &self.captured)
+    }
+
+    fn warn_of_unnamed_extensions(&mut self, transaction: &Transaction, step: NumberedStep<'_>) {
+        const HELP: &str = "Have the client name the extension at login, since a registry may refuse it otherwise.";
+        for uri in &transaction.unnamed_extensions {
+            let uri = clip(uri);
+            let message =
+                format!("the client uses the extension {uri}, which its login did not name");
+            self.add_finding(step, Failure::new(&EXTENSION_NOT_NAMED, message).help(HELP));
+        }
+    }
+
+    fn add_finding(&mut self, step: NumberedStep<'_>, failure: Failure) {
+        let description = self.plan.describe(step.number, step.step);
+        failure.report(&description, &mut self.cases[step.case].findings);
     }
 
     /// Goes on to a later step. A case of which the client sent nothing does not apply.
-    fn leave_out(&mut self, until: usize) {
-        let reached = self.steps.get(until).map(|(case, ..)| *case);
-        for (case, ..) in self.steps[self.next..until]
-            .iter()
-            .filter(|(case, number, _)| *number == 0 && Some(*case) != reached)
-        {
-            self.cases[*case].coverage =
-                Coverage::Inapplicable("it is optional, and the client left it out".to_owned());
-        }
-        self.next = until;
-    }
-
-    fn pass(&mut self) {
-        (self.next, self.keep_alive) = (self.next + 1, None);
-        self.announce();
-    }
-
-    fn announce(&self) {
-        if let Some((case, number, step)) = self.steps.get(self.next) {
-            let (total, words) = (self.plan.cases.len(), self.plan.describe(*number, step));
-            (self.control.status)(&format!(
-                "[{}/{total}] waiting for {}, {words}",
-                case + 1,
-                self.plan.cases[*case].id
-            ));
+    fn skip_to(&mut self, index: usize) {
+        for case in self.steps.skip_to(index) {
+            let reason = "it is optional, and the client left it out";
+            self.cases[case].coverage = Coverage::Inapplicable(reason.to_owned());
         }
     }
 
-    fn conclude(mut self, failure: Option<Failure>) -> Report {
-        let due = self.steps.get(self.next).copied();
-        let reached = due.map_or(self.cases.len(), |(case, ..)| {
-            case + usize::from(failure.is_some())
-        });
-        self.cases[..reached]
-            .iter_mut()
-            .filter(|case| matches!(case.coverage, Coverage::Done))
-            .for_each(CaseRun::begin);
-        let mut rest = match &self.failed_handshake {
-            Some(words) => Coverage::Unable(format!("the run was interrupted after {words}")),
-            None => runner::interrupted(),
+    fn pass_step(&mut self) {
+        self.steps.advance();
+        self.keep_alive = None;
+        self.announce_due_step();
+    }
+
+    fn announce_due_step(&self) {
+        let Some(due) = self.steps.due() else {
+            return;
         };
-        let was_interrupted = due.is_some() && failure.is_none();
-        if let Some(((case, number, step), failure)) = due.zip(failure) {
-            failure.report(
-                &self.plan.describe(number, step),
-                &mut self.cases[case].findings,
-            );
-            rest = Coverage::Blocked(format!("{} failed", self.plan.cases[case].id));
+        let position = format!("{}/{}", due.case + 1, self.plan.cases.len());
+        let case = &self.plan.cases[due.case].id;
+        let step = self.plan.describe(due.number, due.step);
+        (self.control.status)(&format!("[{position}] waiting for {case}, {step}"));
+    }
+
+    /// `failure` is that of the step which is due. Without one, a step is still due only if the
+    /// user has interrupted.
+    fn report(mut self, failure: Option<Failure>) -> Report {
+        let mut was_interrupted = false;
+        match (self.steps.due(), failure) {
+            (None, _) => self.begin_cases(self.cases.len()),
+            (Some(due), Some(failure)) => {
+                self.begin_cases(due.case + 1);
+                self.add_finding(due, failure);
+                let reason = format!("{} failed", self.plan.cases[due.case].id);
+                self.abandon_cases(due.case + 1, &Coverage::Blocked(reason));
+            }
+            (Some(due), None) => {
+                was_interrupted = true;
+                self.begin_cases(due.case);
+                let coverage = match &self.failed_handshake {
+                    Some(cause) => {
+                        Coverage::Unable(format!("the run was interrupted after {cause}"))
+                    }
+                    None => runner::interrupted(),
+                };
+                self.abandon_cases(due.case, &coverage);
+            }
         }
-        self.cases[reached..]
-            .iter_mut()
-            .for_each(|case| case.coverage = rest.clone());
         runner::report(self.plan, self.cases, was_interrupted)
+    }
+
+    /// Marks the first `count` cases as run, but for those that the client left out.
+    fn begin_cases(&mut self, count: usize) {
+        for case in &mut self.cases[..count] {
+            if matches!(case.coverage, Coverage::Done) {
+                case.begin();
+            }
+        }
+    }
+
+    /// Says why the cases from `first` on were not reached.
+    fn abandon_cases(&mut self, first: usize, coverage: &Coverage) {
+        for case in &mut self.cases[first..] {
+            case.coverage = coverage.clone();
+        }
     }
 }

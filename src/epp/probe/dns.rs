@@ -13,11 +13,16 @@ use crate::epp::client::route::Address;
 use crate::epp::protocol::dnssec::Ds;
 use crate::epp::protocol::{is_timeout, wire_name};
 
-const TRIES: u32 = 3;
+/// How often a query is sent over UDP. The tries share the timeout.
+const UDP_TRIES: u32 = 3;
+/// The size of UDP answer that is asked for. It fits the smallest IPv6 packet unfragmented.
+const EDNS_PAYLOAD_SIZE: u16 = 1232;
+const MAX_MESSAGE_SIZE: usize = 65_535;
 
 /// The QR and TC bits, in the third byte of a message (RFC 1035 §4.1.1).
 const TRUNCATED_RESPONSE: u8 = 0x82;
 
+/// What the parent zone says of a domain's name servers.
 pub(super) struct Referral {
     pub name_servers: BTreeSet<String>,
     additional: Vec<Record>,
@@ -25,16 +30,13 @@ pub(super) struct Referral {
 
 impl Referral {
     pub fn glue_of(&self, host: &str) -> BTreeSet<IpAddr> {
-        let addresses = self
-            .additional
-            .iter()
-            .filter(|record| is_owned_by(record, host))
+        owned_by(&self.additional, host)
             .filter_map(|record| match record.data {
                 RData::A(address) => Some(address.0.into()),
                 RData::AAAA(address) => Some(address.0.into()),
                 _ => None,
-            });
-        addresses.collect()
+            })
+            .collect()
     }
 }
 
@@ -48,20 +50,13 @@ pub(super) fn referral(
     let Some(answer) = ask(server, domain, RecordType::NS, timeout, log)? else {
         return Ok(None);
     };
-    // A server that has the child zone too puts them in the answer section.
-    let own = answer
-        .authorities
-        .iter()
-        .chain(&answer.answers)
-        .filter(|record| is_owned_by(record, domain));
-    let name_servers = own.filter_map(|record| {
+    let mut name_servers = BTreeSet::new();
+    // A server that has the child zone too puts the NS records in the answer section.
+    for record in owned_by(&answer.authorities, domain).chain(owned_by(&answer.answers, domain)) {
         if let RData::NS(host) = &record.data {
-            Some(wire_name(&host.0.to_ascii()))
-        } else {
-            None
+            name_servers.insert(wire_name(&host.0.to_ascii()));
         }
-    });
-    let name_servers: BTreeSet<String> = name_servers.collect();
+    }
     if name_servers.is_empty() && !answer.metadata.authoritative {
         return Err(io::Error::other(
             "it is not authoritative for the zone above the domain",
@@ -79,14 +74,12 @@ pub(super) fn ds_records(
     timeout: Duration,
     log: &mut Log<'_>,
 ) -> io::Result<BTreeSet<Ds>> {
-    let answers = ask(server, domain, RecordType::DS, timeout, log)?
-        .map(|answer| answer.answers)
-        .unwrap_or_default();
-    let records = answers
-        .iter()
-        .filter(|record| is_owned_by(record, domain))
-        .filter_map(ds_of);
-    Ok(records.collect())
+    let Some(answer) = ask(server, domain, RecordType::DS, timeout, log)? else {
+        return Ok(BTreeSet::new());
+    };
+    Ok(owned_by(&answer.answers, domain)
+        .filter_map(ds_of)
+        .collect())
 }
 
 fn ds_of(record: &Record) -> Option<Ds> {
@@ -99,8 +92,10 @@ fn ds_of(record: &Record) -> Option<Ds> {
     }
 }
 
-fn is_owned_by(record: &Record, name: &str) -> bool {
-    wire_name(&record.name.to_ascii()) == name
+fn owned_by<'r>(records: &'r [Record], name: &str) -> impl Iterator<Item = &'r Record> {
+    records
+        .iter()
+        .filter(move |record| wire_name(&record.name.to_ascii()) == name)
 }
 
 /// The answer, or `None` for NXDOMAIN.
@@ -111,14 +106,7 @@ fn ask(
     timeout: Duration,
     log: &mut Log<'_>,
 ) -> io::Result<Option<Message>> {
-    let (mut query, mut edns) = (Message::query(), Edns::new());
-    edns.set_max_payload(1232);
-    query
-        .add_query(Query::query(
-            Name::from_ascii(format!("{domain}.")).map_err(io::Error::other)?,
-            kind,
-        ))
-        .set_edns(edns);
+    let query = new_query(domain, kind)?;
     let name = format!("the name server {server}");
     let question = format!("{domain}. {kind}");
     log.query(&name, &question);
@@ -138,7 +126,17 @@ fn ask(
     }
 }
 
-/// The response code, and then each record with its section.
+fn new_query(domain: &str, kind: RecordType) -> io::Result<Message> {
+    let name = Name::from_ascii(format!("{domain}.")).map_err(io::Error::other)?;
+    let mut edns = Edns::new();
+    edns.set_max_payload(EDNS_PAYLOAD_SIZE);
+    let mut query = Message::query();
+    query.add_query(Query::query(name, kind));
+    query.set_edns(edns);
+    Ok(query)
+}
+
+/// Writes an answer for the transcript: the response code, and then each record with its section.
 fn describe(answer: &Message) -> String {
     let mut lines = vec![format!("{:?}", answer.metadata.response_code).to_uppercase()];
     if answer.metadata.authoritative {
@@ -150,17 +148,19 @@ fn describe(answer: &Message) -> String {
         ("additional", &answer.additionals),
     ] {
         for record in records {
-            let data = ds_of(record).map_or_else(|| record.data.to_string(), |ds| ds.to_string());
+            let data = match ds_of(record) {
+                Some(ds) => ds.to_string(),
+                None => record.data.to_string(),
+            };
             let owner = record.name.to_ascii();
-            lines.push(format!(
-                "{section}: {owner} {} {data}",
-                record.record_type()
-            ));
+            let kind = record.record_type();
+            lines.push(format!("{section}: {owner} {kind} {data}"));
         }
     }
     lines.join("\n")
 }
 
+/// Over TCP, each message follows its length in two bytes (RFC 1035 §4.2.2).
 fn over_tcp(server: &Address, query: &Message, timeout: Duration) -> io::Result<Message> {
     let mut stream = server.connect(timeout)?;
     let bytes = query.to_vec().map_err(io::Error::other)?;
@@ -180,29 +180,19 @@ enum Datagram {
 }
 
 fn over_udp(server: SocketAddr, query: &Message, timeout: Duration) -> io::Result<Datagram> {
-    let any: IpAddr = if server.is_ipv4() {
-        Ipv4Addr::UNSPECIFIED.into()
-    } else {
-        Ipv6Addr::UNSPECIFIED.into()
+    let socket = match server {
+        SocketAddr::V4(_) => UdpSocket::bind((Ipv4Addr::UNSPECIFIED, 0))?,
+        SocketAddr::V6(_) => UdpSocket::bind((Ipv6Addr::UNSPECIFIED, 0))?,
     };
-    let (socket, mut buffer) = (UdpSocket::bind((any, 0))?, vec![0; 65_535]);
     socket.connect(server)?;
+    let query_bytes = query.to_vec().map_err(io::Error::other)?;
+    let mut buffer = vec![0; MAX_MESSAGE_SIZE];
     let mut cause = io::Error::from(io::ErrorKind::TimedOut);
-    for _ in 0..TRIES {
-        socket.send(&query.to_vec().map_err(io::Error::other)?)?;
-        let deadline = Instant::now() + timeout / TRIES;
-        while let Some(left) = deadline
-            .checked_duration_since(Instant::now())
-            .filter(|left| !left.is_zero())
-        {
-            socket.set_read_timeout(Some(left))?;
-            let bytes = match socket.recv(&mut buffer) {
-                Ok(length) => &buffer[..length],
-                Err(error) if is_timeout(&error) || error.kind() == io::ErrorKind::Interrupted => {
-                    continue;
-                }
-                Err(error) => return Err(error),
-            };
+    for _ in 0..UDP_TRIES {
+        socket.send(&query_bytes)?;
+        let deadline = Instant::now() + timeout / UDP_TRIES;
+        while let Some(bytes) = receive(&socket, &mut buffer, deadline)? {
+            // A datagram with another id is not meant for this query.
             let Some([flags, ..]) = bytes.strip_prefix(&query.metadata.id.to_be_bytes()) else {
                 continue;
             };
@@ -219,8 +209,30 @@ fn over_udp(server: SocketAddr, query: &Message, timeout: Duration) -> io::Resul
     Err(cause)
 }
 
+/// Waits for a datagram, and returns `None` if none comes by the deadline.
+fn receive<'b>(
+    socket: &UdpSocket,
+    buffer: &'b mut [u8],
+    deadline: Instant,
+) -> io::Result<Option<&'b [u8]>> {
+    loop {
+        let time_left = deadline.saturating_duration_since(Instant::now());
+        if time_left.is_zero() {
+            return Ok(None);
+        }
+        socket.set_read_timeout(Some(time_left))?;
+        match socket.recv(buffer) {
+            Ok(length) => return Ok(Some(&buffer[..length])),
+            Err(error) if is_timeout(&error) || error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+}
+
+/// Parses a message, if it is the answer to this query.
 fn answer_to(query: &Message, bytes: &[u8]) -> Option<Message> {
     let answer = Message::from_vec(bytes).ok()?;
+    // A server that refuses a query need not repeat the question.
     let is_refusal = answer.queries.is_empty()
         && !matches!(
             answer.metadata.response_code,

@@ -3,16 +3,17 @@
 use crate::epp::client::SessionContext;
 use crate::support::words::quote;
 
+/// A look-up's view of the transcript. Passwords are masked in all that it writes or quotes.
 pub(crate) struct Log<'a> {
-    wire: &'a mut SessionContext,
+    context: &'a mut SessionContext,
     /// The start of the last answer, on one line and in quotes.
     pub last_answer: Option<String>,
 }
 
 impl<'a> Log<'a> {
-    pub fn new(wire: &'a mut SessionContext) -> Self {
+    pub fn new(context: &'a mut SessionContext) -> Self {
         Self {
-            wire,
+            context,
             last_answer: None,
         }
     }
@@ -28,17 +29,16 @@ impl<'a> Log<'a> {
 
     /// An answer on one line. Its comments are left out, unless it has nothing else.
     pub(super) fn quote(&self, answer: &str) -> String {
-        let answer = self.wire.redactor.scrub(answer);
-        let (comments, content): (Vec<&str>, Vec<&str>) = answer
+        let answer = self.context.redactor.scrub(answer);
+        let mut lines: Vec<&str> = answer
             .lines()
             .map(str::trim)
             .filter(|line| !line.is_empty())
-            .partition(|line| line.starts_with(['%', '#']));
-        let lines = if content.is_empty() {
-            comments
-        } else {
-            content
-        };
+            .collect();
+        let is_comment = |line: &&str| line.starts_with(['%', '#']);
+        if !lines.iter().all(is_comment) {
+            lines.retain(|line| !is_comment(line));
+        }
         quote(&lines.join(" | "))
     }
 
@@ -48,7 +48,7 @@ impl<'a> Log<'a> {
             .lines()
             .map(|line| format!("  {}\n", line.trim_end()))
             .collect();
-        let masked = self.wire.redactor.scrub(&indented);
-        self.wire.transcript.add(heading, &masked);
+        let masked = self.context.redactor.scrub(&indented);
+        self.context.transcript.add(heading, &masked);
     }
 }

@@ -1,5 +1,6 @@
 //! Looks at what a registry publishes: DNS, and Whois or RDAP.
 
+mod address_range;
 mod dns;
 mod listing;
 mod log;

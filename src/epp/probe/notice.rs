@@ -15,6 +15,7 @@ static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
     ])
 });
 
+/// Words that say that the server knows no such object.
 static NOT_FOUND: LazyLock<Regex> = LazyLock::new(|| {
     any_of(&[
         r"\bnot[ _]?found\b",
@@ -33,7 +34,7 @@ static NOT_FOUND: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 /// Words of a refusal that terms of use have too. They count only where nothing else is said.
-static TROUBLE: LazyLock<Regex> = LazyLock::new(|| {
+static POSSIBLE_REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
     any_of(&[
         r"\b(exceed|excessive|quota|throttl|too (many|fast|frequent)|slow down|rate.?limit)",
         r"\b(denied|refused|blocked|banned|blacklisted|forbidden|not (authori[sz]ed|allowed))\b",
@@ -42,13 +43,14 @@ static TROUBLE: LazyLock<Regex> = LazyLock::new(|| {
     ])
 });
 
+/// What the prose of an answer says.
 #[derive(Debug, PartialEq)]
 pub(super) enum Notice<'a> {
-    /// With the line that says so.
+    /// The server refuses to answer, in this line.
     Refusal(&'a str),
     NotFound,
-    /// With the line that hints at it.
-    Trouble(&'a str),
+    /// This line may be a refusal, or may be part of the terms of use.
+    PossibleRefusal(&'a str),
     Unknown,
 }
 
@@ -61,11 +63,14 @@ pub(super) fn read<'a>(answer: &'a str, query: &str) -> Notice<'a> {
             .find(|line| words.is_match(&line.to_lowercase().replace(query, "")))
     };
     if let Some(line) = line_with(&REFUSAL) {
-        Notice::Refusal(line)
-    } else if line_with(&NOT_FOUND).is_some() {
-        Notice::NotFound
-    } else {
-        line_with(&TROUBLE).map_or(Notice::Unknown, Notice::Trouble)
+        return Notice::Refusal(line);
+    }
+    if line_with(&NOT_FOUND).is_some() {
+        return Notice::NotFound;
+    }
+    match line_with(&POSSIBLE_REFUSAL) {
+        Some(line) => Notice::PossibleRefusal(line),
+        None => Notice::Unknown,
     }
 }
 

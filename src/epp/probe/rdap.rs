@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use chrono::{DateTime, Utc};
 use serde_json::Value;
+use ureq::http::StatusCode;
 use ureq::tls::{RootCerts, TlsConfig, TlsProvider};
 
 use super::{Listing, Log, Probes, Unmet};
@@ -28,84 +29,114 @@ pub(super) fn look_up(
     log: &mut Log<'_>,
 ) -> Result<Listing, Unmet> {
     let url = format!("{}/domain/{domain}", base.trim_end_matches('/'));
-    let shown = without_password(&url);
-    let failure = |cause: String| Failure::new(&RDAP_FAILED, format!("{shown} {cause}"));
-    let unusable =
-        |cause: String| Unmet::NotYet(failure(format!("gave no usable answer: {cause}")));
-    let failed = |error: ureq::Error| match error {
-        ureq::Error::Timeout(_) => Unmet::TooSlow(failure(format!(
-            "took longer than {}",
-            duration(probes.timeout)
-        ))),
-        ureq::Error::BodyExceedsLimit(limit) => unusable(format!(
-            "it is longer than {} (limit answer-size)",
-            size(limit)
-        )),
-        other => unusable(other.to_string()),
+    let query = Query {
+        shown_url: without_password(&url),
+        timeout: probes.timeout,
     };
-    let tls = TlsConfig::builder()
-        .provider(TlsProvider::NativeTls)
-        .root_certs(RootCerts::PlatformVerifier)
-        .build();
-    // Only the configured server is asked: no proxy from the environment, and no redirect.
-    let config = ureq::Agent::config_builder()
-        .tls_config(tls)
-        .proxy(None)
-        .max_redirects(0)
-        .http_status_as_error(false);
-    let agent = config
-        .timeout_global(Some(probes.timeout))
-        .build()
-        .new_agent();
-    log.query("RDAP", &format!("GET {shown}"));
-    let mut response = agent
+    log.query("RDAP", &format!("GET {}", query.shown_url));
+    let mut response = new_agent(probes.timeout)
         .get(&url)
         .header("Accept", "application/rdap+json")
         .call()
-        .map_err(failed)?;
-    let status = response.status().as_u16();
+        .map_err(|error| query.failed(error))?;
+    let status = response.status();
     let body = response
         .body_mut()
         .with_config()
         .limit(probes.answer_size)
         .read_to_vec();
     let text = String::from_utf8_lossy(body.as_deref().unwrap_or_default());
-    log.answer("RDAP", &format!("HTTP {}\n{text}", response.status()));
+    log.answer("RDAP", &format!("HTTP {status}\n{text}"));
+
     match status {
-        200 => {}
-        404 => return Ok(Listing::Absent),
-        // RFC 7480 §5.5 has 429 for a rate limit. Proxies in front of a server also use 503.
-        429 | 503 => {
-            let header = response.headers().get("Retry-After");
-            return Err(Unmet::Refused {
-                failure: failure(format!("refused the query with the HTTP status {status}")),
-                retry_after: header.and_then(|value| retry_after(value.to_str().ok()?)),
-            });
+        StatusCode::OK => {
+            let body = body.map_err(|error| query.failed(error))?;
+            read_listing(&body, domain).map_err(|cause| query.unusable(cause))
         }
-        _ => return Err(unusable(format!("its HTTP status is {status}"))),
+        StatusCode::NOT_FOUND => Ok(Listing::Absent),
+        // RFC 7480 §5.5 has 429 for a rate limit. Proxies in front of a server also use 503.
+        StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
+            let header = response.headers().get("Retry-After");
+            let cause = format!("refused the query with the HTTP status {}", status.as_u16());
+            Err(Unmet::Refused {
+                failure: query.failure(&cause),
+                retry_after: header.and_then(|value| retry_after(value.to_str().ok()?)),
+            })
+        }
+        _ => Err(query.unusable(&format!("its HTTP status is {}", status.as_u16()))),
     }
-    let body = body.map_err(failed)?;
-    let object: Value =
-        serde_json::from_slice(&body).map_err(|_| unusable("it is not JSON".to_owned()))?;
-    if !["ldhName", "unicodeName"].iter().any(|name| {
-        object[name]
+}
+
+/// What the messages on a failed query tell of it.
+struct Query {
+    shown_url: String,
+    timeout: Duration,
+}
+
+impl Query {
+    fn failed(&self, error: ureq::Error) -> Unmet {
+        match error {
+            ureq::Error::Timeout(_) => {
+                let cause = format!("took longer than {}", duration(self.timeout));
+                Unmet::TooSlow(self.failure(&cause))
+            }
+            ureq::Error::BodyExceedsLimit(limit) => {
+                let cause = format!("it is longer than {} (limit answer-size)", size(limit));
+                self.unusable(&cause)
+            }
+            other => self.unusable(&other.to_string()),
+        }
+    }
+
+    fn unusable(&self, cause: &str) -> Unmet {
+        Unmet::NotYet(self.failure(&format!("gave no usable answer: {cause}")))
+    }
+
+    fn failure(&self, cause: &str) -> Failure {
+        Failure::new(&RDAP_FAILED, format!("{} {cause}", self.shown_url))
+    }
+}
+
+/// The agent asks only the configured server: it takes no proxy from the environment, and follows
+/// no redirect.
+fn new_agent(timeout: Duration) -> ureq::Agent {
+    let tls = TlsConfig::builder()
+        .provider(TlsProvider::NativeTls)
+        .root_certs(RootCerts::PlatformVerifier)
+        .build();
+    ureq::Agent::config_builder()
+        .tls_config(tls)
+        .proxy(None)
+        .max_redirects(0)
+        .http_status_as_error(false)
+        .timeout_global(Some(timeout))
+        .build()
+        .new_agent()
+}
+
+/// Reads a domain object. The error says why the body is not that of `domain`.
+fn read_listing(body: &[u8], domain: &str) -> Result<Listing, &'static str> {
+    let object: Value = serde_json::from_slice(body).map_err(|_| "it is not JSON")?;
+    let names_domain = |member: &str| {
+        object[member]
             .as_str()
             .is_some_and(|name| wire_name(name) == domain)
-    }) {
-        return Err(unusable("it is not about this domain".to_owned()));
+    };
+    if !names_domain("ldhName") && !names_domain("unicodeName") {
+        return Err("it is not about this domain");
     }
-    // RFC 9083 §5.3: each member of secureDNS is optional.
-    let secure = &object["secureDNS"];
-    let has_records = ["dsData", "keyData"]
-        .iter()
-        .any(|member| secure[member].get(0).is_some());
-    Ok(
-        if secure["delegationSigned"].as_bool().unwrap_or(has_records) {
-            Listing::Signed
-        } else {
-            Listing::Unsigned
-        },
-    )
+    // Each member of secureDNS is optional (RFC 9083 §5.3).
+    let secure_dns = &object["secureDNS"];
+    let has_records =
+        secure_dns["dsData"].get(0).is_some() || secure_dns["keyData"].get(0).is_some();
+    let is_signed = secure_dns["delegationSigned"]
+        .as_bool()
+        .unwrap_or(has_records);
+    if is_signed {
+        Ok(Listing::Signed)
+    } else {
+        Ok(Listing::Unsigned)
+    }
 }
 
 /// Reads a number of seconds, or a date (RFC 9110 §10.2.3).

@@ -6,11 +6,13 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use super::address_range::{Family, to_number};
 use super::notice::{self, Notice, any_of};
-use super::{Log, Probes, whois};
+use super::whois::{self, Field};
+use super::{Log, Probes};
 use crate::epp::client::route::Address;
 
-/// Each RIR's name, as its setting ends, and its public Whois server.
+/// Each RIR's name as the setting `RirWhois…` spells it, with its public Whois server.
 pub(crate) const RIRS: [(&str, &str); 5] = [
     ("Afrinic", "whois.afrinic.net"),
     ("Apnic", "whois.apnic.net"),
@@ -36,10 +38,16 @@ static PLACEHOLDER: LazyLock<Regex> = LazyLock::new(|| {
 /// The codes that RIPE and APNIC allow in place of a country.
 const REGIONS: &[&str] = &["EU", "AP"];
 
+/// The size of an IPv4 /8. No wider network belongs to one country.
+const MAX_IPV4_NETWORK_SIZE: u128 = 1 << 24;
+/// The size of an IPv6 /4.
+const MAX_IPV6_NETWORK_SIZE: u128 = 1 << 124;
+
+/// A network that an RIR has given out.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Network {
     pub rir: String,
-    /// As the RIR writes it.
+    /// The range, as the RIR writes it.
     pub range: String,
     /// The number of its addresses, less one.
     pub span: u128,
@@ -49,9 +57,16 @@ pub(crate) struct Network {
 /// A network as an answer has it.
 struct Entry<'a> {
     range: &'a str,
-    /// Whether it is in ARIN's layout, where the country is in a later paragraph, on the holder.
-    has_arin_layout: bool,
-    fields: Vec<(String, &'a str)>,
+    layout: Layout,
+    fields: Vec<Field<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    /// The network's fields are one paragraph. All RIRs but ARIN write this.
+    Ripe,
+    /// The country is in a later paragraph, which is about the network's holder.
+    Arin,
 }
 
 /// The real networks around `address` that one RIR knows.
@@ -78,12 +93,19 @@ pub(crate) fn networks(
 fn read<'a>(rir: &str, answer: &'a str, address: IpAddr) -> Result<Vec<Network>, &'a str> {
     let entries = entries(answer);
     let is_from_nic_br = is_from_nic_br(answer);
-    // A /8 of IPv4 that is some country's is as specific as any; the whole space is no one's.
-    let widest = if address.is_ipv6() { 1 << 124 } else { 1 << 24 };
+    let family = Family::of(address);
+    let max_size = match family {
+        Family::V4 => MAX_IPV4_NETWORK_SIZE,
+        Family::V6 => MAX_IPV6_NETWORK_SIZE,
+    };
     let mut networks = Vec::new();
     for entry in entries.iter().filter(|entry| !entry.is_placeholder()) {
-        let (first, last) = bounds(entry.range, address.is_ipv6()).ok_or(entry.range)?;
-        if !(first..=last).contains(&number(address)) || last - first >= widest {
+        let range = family.parse_range(entry.range).ok_or(entry.range)?;
+        if !range.contains(&to_number(address)) {
+            continue;
+        }
+        let span = range.end() - range.start();
+        if span >= max_size {
             continue;
         }
         let mut countries = entry.countries();
@@ -93,15 +115,16 @@ fn read<'a>(rir: &str, answer: &'a str, address: IpAddr) -> Result<Vec<Network>,
         networks.push(Network {
             rir: rir.to_uppercase(),
             range: entry.range.to_owned(),
-            span: last - first,
+            span,
             countries,
         });
     }
     // ARIN gives the narrowest network last, so an answer that it breaks off may lack it.
-    let may_lack_one = networks.is_empty() || entries.iter().any(|entry| entry.has_arin_layout);
+    let may_lack_one =
+        networks.is_empty() || entries.iter().any(|entry| entry.layout == Layout::Arin);
     match notice::read(answer, &address.to_string()) {
         Notice::Refusal(line) if may_lack_one => Err(line),
-        Notice::Trouble(line) if entries.is_empty() => Err(line),
+        Notice::PossibleRefusal(line) if entries.is_empty() => Err(line),
         Notice::Unknown if entries.is_empty() => Err(answer),
         _ => Ok(networks),
     }
@@ -110,21 +133,22 @@ fn read<'a>(rir: &str, answer: &'a str, address: IpAddr) -> Result<Vec<Network>,
 /// Each network with its own fields, and without those of the contacts and routes that follow it.
 fn entries(answer: &str) -> Vec<Entry<'_>> {
     let mut entries: Vec<Entry> = Vec::new();
-    let mut is_open = false;
+    let mut is_in_entry = false;
     for line in answer.lines() {
-        let field = whois::fields(line).next();
-        match (field, entries.last_mut()) {
-            (Some((key, range)), _) if matches!(&*key, "inetnum" | "inet6num" | "netrange") => {
-                entries.push(Entry {
-                    range,
-                    has_arin_layout: key == "netrange",
-                    fields: Vec::new(),
-                });
-                is_open = true;
+        let Some(field) = Field::parse(line) else {
+            // An empty line ends an entry, except in ARIN's layout.
+            if line.trim().is_empty() {
+                is_in_entry = entries
+                    .last()
+                    .is_some_and(|entry| entry.layout == Layout::Arin);
             }
-            (Some(field), Some(entry)) if is_open => entry.fields.push(field),
-            (None, Some(entry)) if line.trim().is_empty() => is_open = entry.has_arin_layout,
-            _ => {}
+            continue;
+        };
+        if let Some(entry) = Entry::started_by(&field) {
+            entries.push(entry);
+            is_in_entry = true;
+        } else if is_in_entry && let Some(entry) = entries.last_mut() {
+            entry.fields.push(field);
         }
     }
     entries
@@ -138,51 +162,42 @@ fn is_from_nic_br(answer: &str) -> bool {
     })
 }
 
-impl Entry<'_> {
+impl<'a> Entry<'a> {
+    /// A new entry, if the field is the first of a network.
+    fn started_by(field: &Field<'a>) -> Option<Self> {
+        let layout = match field.key.as_str() {
+            "inetnum" | "inet6num" => Layout::Ripe,
+            "netrange" => Layout::Arin,
+            _ => return None,
+        };
+        Some(Self {
+            range: field.value,
+            layout,
+            fields: Vec::new(),
+        })
+    }
+
     fn is_placeholder(&self) -> bool {
-        (self.fields.iter()).any(|(key, value)| PLACEHOLDER.is_match(&format!("{key}: {value}")))
+        self.fields
+            .iter()
+            .any(|Field { key, value }| PLACEHOLDER.is_match(&format!("{key}: {value}")))
     }
 
     fn countries(&self) -> Vec<String> {
-        let most = if self.has_arin_layout { 1 } else { usize::MAX };
-        self.fields
-            .iter()
-            .filter(|(key, _)| key == "country")
-            .take(most)
-            .filter_map(|(_, value)| value.split([' ', '\t', '#']).next())
-            .map(str::to_uppercase)
-            .filter(|code| !code.is_empty() && !REGIONS.contains(&code.as_str()))
-            .collect()
-    }
-}
-
-/// The first and last address of `a - b` or `a/n`, where LACNIC leaves trailing zeros out of `a`.
-fn bounds(range: &str, is_v6: bool) -> Option<(u128, u128)> {
-    let address = |text: &str| {
-        let padding = if is_v6 {
-            0
-        } else {
-            3usize.saturating_sub(text.matches('.').count())
-        };
-        (text.trim().to_owned() + &".0".repeat(padding))
-            .parse::<IpAddr>()
-            .ok()
-            .filter(|address| address.is_ipv6() == is_v6)
-            .map(number)
-    };
-    if let Some((first, last)) = range.split_once('-') {
-        return address(first).zip(address(last));
-    }
-    let (first, length) = range.split_once('/')?;
-    let free = (if is_v6 { 128u32 } else { 32 }).checked_sub(length.trim().parse().ok()?)?;
-    let mask = u128::MAX.checked_shr(128 - free).unwrap_or(0);
-    address(first).map(|first| (first & !mask, first | mask))
-}
-
-fn number(address: IpAddr) -> u128 {
-    match address {
-        IpAddr::V4(address) => address.to_bits().into(),
-        IpAddr::V6(address) => address.to_bits(),
+        let mut countries = Vec::new();
+        for field in self.fields.iter().filter(|field| field.key == "country") {
+            // A comment may follow the code.
+            let first_word = field.value.split([' ', '\t', '#']).next();
+            let code = first_word.unwrap_or_default().to_uppercase();
+            if !code.is_empty() && !REGIONS.contains(&code.as_str()) {
+                countries.push(code);
+            }
+            // In ARIN's layout, only the first country is the holder's.
+            if self.layout == Layout::Arin {
+                break;
+            }
+        }
+        countries
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) static WHOIS_FAILED: Rule = Rule {
 };
 
 /// Keys that only the record of a registered domain has.
-const DETAILS: &[&str] = &[
+const REGISTRATION_KEYS: &[&str] = &[
     "registry domain id",
     "creation date",
     "registrar",
@@ -31,7 +31,7 @@ const DETAILS: &[&str] = &[
 /// Why an answer says nothing about the domain.
 #[derive(Debug, PartialEq)]
 enum NoAnswer<'a> {
-    /// With the line that says so.
+    /// The server refuses to answer, in this line.
     Refusal(&'a str),
     Unintelligible,
 }
@@ -69,6 +69,7 @@ pub(super) fn look_up(
     })
 }
 
+/// Sends a query, and returns the answer. One that is empty or too long is an error.
 pub(super) fn ask(
     server: &Address,
     query: &str,
@@ -77,58 +78,79 @@ pub(super) fn ask(
 ) -> io::Result<String> {
     let name = format!("the Whois server {server}");
     log.query(&name, query);
-    let (mut stream, mut answer) = (server.connect(probes.timeout)?, Vec::new());
+    let mut stream = server.connect(probes.timeout)?;
     stream.write_all(format!("{query}\r\n").as_bytes())?;
+    // One byte more than the limit is read, to see whether the answer is too long.
+    let mut answer = Vec::new();
     stream
         .take(probes.answer_size.saturating_add(1))
         .read_to_end(&mut answer)?;
     let text = String::from_utf8_lossy(&answer).into_owned();
     log.answer(&name, &text);
-    match answer.len() as u64 {
-        _ if answer.trim_ascii().is_empty() => Err(io::Error::other("it is empty")),
-        length if length > probes.answer_size => Err(io::Error::other(format!(
-            "it is longer than {} (limit answer-size)",
-            size(probes.answer_size)
-        ))),
-        _ => Ok(text),
+    if answer.trim_ascii().is_empty() {
+        return Err(io::Error::other("it is empty"));
+    }
+    if answer.len() as u64 > probes.answer_size {
+        let limit = size(probes.answer_size);
+        let cause = format!("it is longer than {limit} (limit answer-size)");
+        return Err(io::Error::other(cause));
+    }
+    Ok(text)
+}
+
+/// A line of the form `key: value`.
+pub(super) struct Field<'a> {
+    /// It is in lower case, and without the dots that some servers pad it with.
+    pub key: String,
+    pub value: &'a str,
+}
+
+impl<'a> Field<'a> {
+    pub fn parse(line: &'a str) -> Option<Self> {
+        let (key, value) = line.split_once(':')?;
+        let key = key.trim_matches([' ', '\t', '.', '\u{feff}']);
+        Some(Self {
+            key: key.to_lowercase(),
+            value: value.trim(),
+        })
+    }
+
+    fn starts_record(&self) -> bool {
+        self.key == "domain name"
+    }
+
+    fn shows_registration(&self) -> bool {
+        REGISTRATION_KEYS.contains(&self.key.as_str()) && !self.value.is_empty()
+    }
+
+    fn says_signed(&self) -> bool {
+        const YES: [&str; 4] = ["signed", "yes", "true", "active"];
+        let value = self.value.to_lowercase();
+        self.key == "dnssec" && YES.iter().any(|word| value.starts_with(word))
     }
 }
 
-/// The lines of the form `key: value`, with the key in lower case.
-pub(super) fn fields(answer: &str) -> impl Iterator<Item = (String, &str)> {
-    answer
-        .lines()
-        .filter_map(|line| line.split_once(':'))
-        .map(|(key, value)| {
-            (
-                key.trim_matches([' ', '\t', '.', '\u{feff}'])
-                    .to_lowercase(),
-                value.trim(),
-            )
-        })
-}
-
-/// A "not found" or a refusal may repeat the name, even in a `Domain Name:` line.
+/// Reads what an answer says of a domain. A `Domain Name:` line alone does not settle it, since a
+/// "not found" or a refusal may repeat the name in one.
 fn listing<'a>(answer: &'a str, domain: &str) -> Result<Listing, NoAnswer<'a>> {
     let record = record_of(answer, domain);
     let fields = record.as_deref().unwrap_or_default();
     let statuses: Vec<String> = fields
         .iter()
-        .filter(|(key, _)| key.ends_with("status"))
-        .map(|(_, value)| format!("status: {value}"))
+        .filter(|field| field.key.ends_with("status"))
+        .map(|field| format!("status: {}", field.value))
         .collect();
-    let has_status =
-        |meaning: Notice| (statuses.iter()).any(|status| notice::read(status, domain) == meaning);
+    let has_status = |meaning: Notice| {
+        statuses
+            .iter()
+            .any(|status| notice::read(status, domain) == meaning)
+    };
     let is_free = has_status(Notice::NotFound);
-    let has_details = fields
-        .iter()
-        .any(|(key, value)| DETAILS.contains(&key.as_str()) && !value.is_empty());
-    if has_details && !is_free {
-        return Ok(if fields.iter().any(says_signed) {
-            Listing::Signed
-        } else {
-            Listing::Unsigned
-        });
+    if fields.iter().any(Field::shows_registration) && !is_free {
+        if fields.iter().any(Field::says_signed) {
+            return Ok(Listing::Signed);
+        }
+        return Ok(Listing::Unsigned);
     }
     match notice::read(answer, domain) {
         Notice::Refusal(line) => Err(NoAnswer::Refusal(line)),
@@ -136,7 +158,7 @@ fn listing<'a>(answer: &'a str, domain: &str) -> Result<Listing, NoAnswer<'a>> {
         _ if is_free => Ok(Listing::Absent),
         // A status such as `ok` makes it a record, whatever its terms of use say.
         _ if has_status(Notice::Unknown) => Ok(Listing::Unsigned),
-        Notice::Trouble(line) => Err(NoAnswer::Refusal(line)),
+        Notice::PossibleRefusal(line) => Err(NoAnswer::Refusal(line)),
         Notice::Unknown if record.is_some() => Ok(Listing::Unsigned),
         Notice::Unknown if answer.to_lowercase().contains(domain) => Ok(Listing::Absent),
         Notice::Unknown => Err(NoAnswer::Unintelligible),
@@ -144,21 +166,13 @@ fn listing<'a>(answer: &'a str, domain: &str) -> Result<Listing, NoAnswer<'a>> {
 }
 
 /// The fields between the domain's `Domain Name:` line and the next domain's.
-fn record_of<'a>(answer: &'a str, domain: &str) -> Option<Vec<(String, &'a str)>> {
-    let mut fields = fields(answer);
-    fields.find(|(key, value)| {
-        let name = value.split_whitespace().next().map(wire_name);
-        key == "domain name" && name.as_deref() == Some(domain)
+fn record_of<'a>(answer: &'a str, domain: &str) -> Option<Vec<Field<'a>>> {
+    let mut fields = answer.lines().filter_map(Field::parse);
+    fields.find(|field| {
+        let name = field.value.split_whitespace().next().map(wire_name);
+        field.starts_record() && name.as_deref() == Some(domain)
     })?;
-    Some(fields.take_while(|(key, _)| key != "domain name").collect())
-}
-
-fn says_signed((key, value): &(String, &str)) -> bool {
-    let value = value.to_lowercase();
-    key == "dnssec"
-        && ["signed", "yes", "true", "active"]
-            .iter()
-            .any(|word| value.starts_with(word))
+    Some(fields.take_while(|field| !field.starts_record()).collect())
 }
 
 #[cfg(test)]

@@ -48,10 +48,6 @@ impl ResultCode {
     pub const AUTHENTICATION_ERROR_AND_CLOSING: Self = Self(2501);
     pub const SESSION_LIMIT_EXCEEDED: Self = Self(2502);
 
-    pub fn number(self) -> u16 {
-        self.0
-    }
-
     pub fn is_success(self) -> bool {
         self < Self::UNKNOWN_COMMAND
     }

@@ -1,161 +1,172 @@
-//! The configuration that a client needs to run a suite against the sandbox.
+//! Writes the configuration that a client needs to run a suite against the sandbox.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::IpAddr;
+use std::time::Duration;
 
+use super::Options;
+use super::endpoints::Endpoints;
+use super::server::{CA_FILE, CLIENT_FILE};
 use super::services::rir::COUNTRY;
-use super::{CA_FILE, CLIENT_FILE, Options};
 use crate::epp::plan::expectation::Captured;
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST, RGP, SEC_DNS};
 use crate::epp::suites::script::{Data, account_keys};
 use crate::epp::suites::{Icann, Suite};
 
-/// The inputs of ICANN's cases, without the start of their ids. Those of `pdt` alone come last.
-const INPUTS: &str = include_str!("../../../suites/icann-inputs.toml");
-const PDT_ALONE: &str = "\n# For pdt";
+/// How the file starts. This tells it from a file of the user's own.
+pub(super) const FIRST_WORDS: &str = "# The sandbox";
 
-/// Where the services can be reached.
-pub(super) struct Places {
-    /// One of each family that is served.
-    pub addresses: Vec<IpAddr>,
-    pub epp: u16,
-    pub gateway: Option<u16>,
-    pub dns: u16,
-    pub whois: u16,
-    pub rdap: u16,
-    pub rirs: Vec<(&'static str, u16)>,
+/// The inputs of ICANN's cases. Their keys lack the suite's prefix.
+const CASE_INPUTS: &str = include_str!("../../../suites/icann-inputs.toml");
+/// The heading in `CASE_INPUTS` after which the inputs are only for `pdt`.
+const PDT_HEADING: &str = "\n# For pdt";
+/// The prefix of a script's keys.
+const SCRIPT_PREFIX: &str = "Epp";
+
+/// The text of the configuration, while it is being written.
+pub(super) struct ClientConfig<'a> {
+    text: String,
+    endpoints: &'a Endpoints,
+    data: &'a Data<'a>,
+    options: &'a Options,
 }
 
-impl Places {
-    pub fn at(&self, port: u16) -> SocketAddr {
-        SocketAddr::new(self.addresses[0], port)
-    }
-}
-
-pub(super) fn configuration(
-    suite: &Suite,
-    places: &Places,
-    data: &Data<'_>,
-    mut captured: Captured,
-    options: &Options,
-) -> String {
-    let mut text = format!(
-        "# The sandbox, for: rdecheck epp run --suite {} --config THIS-FILE\n\n",
-        suite.name()
-    );
-    let (own, tld) = match suite {
-        Suite::Icann(Icann::Srsgw) => (Icann::Srsgw.prefix(), Icann::Tldsrs.prefix()),
-        Suite::Icann(icann) => (icann.prefix(), icann.prefix()),
-        Suite::Script(_) => ("Epp", "Epp"),
-    };
-    for (prefix, port) in [(tld, places.epp)]
-        .into_iter()
-        .chain(places.gateway.map(|port| (own, port)))
-    {
-        text += &server(prefix, places, port, data);
-        if let Suite::Icann(_) = suite {
-            let uris = [
-                ("NsDomain", DOMAIN),
-                ("NsContact", CONTACT),
-                ("NsHost", HOST),
-                ("ExtSecDns", SEC_DNS),
-            ];
-            text.extend(
-                uris.iter()
-                    .filter(|(_, uri)| *uri != HOST || !options.host_attributes)
-                    .map(|(name, uri)| line(&format!("{prefix}{name}Uri"), uri)),
-            );
-            text += &line(&format!("{prefix}ExtUri-1"), RGP);
+impl<'a> ClientConfig<'a> {
+    pub fn new(endpoints: &'a Endpoints, data: &'a Data<'a>, options: &'a Options) -> Self {
+        Self {
+            text: String::new(),
+            endpoints,
+            data,
+            options,
         }
-        text.push('\n');
     }
-    for (index, account) in data.accounts.iter().enumerate().skip(1) {
-        text.extend(
-            account_keys(index)
-                .iter()
-                .zip([&account.id, &account.password])
-                .map(|(key, value)| line(key, value)),
+
+    /// `captured` has the values that the seeds captured, such as a domain's expiry date.
+    pub fn render(mut self, suite: &Suite, captured: Captured) -> String {
+        let command = format!(
+            "rdecheck epp run --suite {} --config THIS-FILE",
+            suite.name()
         );
-    }
-    text += &line("DnsGlueRecord1", places.at(places.dns));
-    text += &line(
-        &format!("{}WhoisIPv4Port43", tld.trim_end_matches("Epp")),
-        places.at(places.whois),
-    );
-    text += &format!(
-        "# {}",
-        line("RdapBaseUrl", format!("http://{}/", places.at(places.rdap)))
-    );
-    text.extend(
-        places
-            .rirs
-            .iter()
-            .map(|(name, port)| line(&format!("RirWhois{name}"), places.at(*port))),
-    );
-    text.extend(places.gateway.map(|_| line("SRSGwCountry", COUNTRY)));
-    let times = [("Wait", options.wait), ("KeepAlive", options.keep_alive)];
-    text.extend(
-        times
-            .iter()
-            .filter_map(|(key, time)| Some(line(key, format!("{}s", (*time)?.as_secs_f64())))),
-    );
-    text.push('\n');
-    let Suite::Icann(icann) = suite else {
-        return text
-            + "[Variables]\n"
-            + &data
-                .variables()
-                .map(|(name, value)| line(name, value))
-                .collect::<String>();
-    };
-    // In `pdt` the case creates its domain itself.
-    captured.0.insert(
-        "glued".to_owned(),
-        if *icann == Icann::Pdt {
-            "new-glue.example"
-        } else {
-            "glue.example"
+        self.text += &format!("{FIRST_WORDS}, for: {command}\n\n");
+        let registry_prefix = match suite {
+            Suite::Icann(Icann::Srsgw) => Icann::Tldsrs.prefix(),
+            Suite::Icann(icann) => icann.prefix(),
+            Suite::Script(_) => SCRIPT_PREFIX,
+        };
+        self.add_server(suite, registry_prefix, self.endpoints.epp);
+        if let Some(port) = self.endpoints.gateway {
+            self.add_server(suite, Icann::Srsgw.prefix(), port);
         }
-        .to_owned(),
-    );
-    let inputs = INPUTS
-        .split_once(PDT_ALONE)
-        .filter(|_| *icann != Icann::Pdt)
-        .map_or(INPUTS, |(shared, _)| shared);
-    let lines = inputs.lines().skip_while(|line| !line.is_empty()).skip(1);
-    text.extend(lines.map(|line| {
-        format!(
-            "{}{}\n",
+        self.add_further_accounts();
+        self.add_services(registry_prefix);
+        self.add_duration("Wait", self.options.wait);
+        self.add_duration("KeepAlive", self.options.keep_alive);
+        self.text.push('\n');
+        match suite {
+            Suite::Icann(icann) => self.add_case_inputs(*icann, captured),
+            Suite::Script(_) => self.add_variables(),
+        }
+        self.text
+    }
+
+    fn add_server(&mut self, suite: &Suite, prefix: &str, port: u16) {
+        for ip in &self.endpoints.addresses {
+            match ip {
+                IpAddr::V4(_) => self.add(&format!("{prefix}ServerIPv4"), ip),
+                IpAddr::V6(_) => self.add(&format!("{prefix}ServerIPv6"), ip),
+            }
+        }
+        self.text += &format!("{prefix}ServerPort = {port}\n");
+        self.add(&format!("{prefix}ServerCertificatePem"), CA_FILE);
+        self.add(&format!("{prefix}ClientCertificate"), "yes");
+        self.add(&format!("{prefix}ClientKeyPairPem"), CLIENT_FILE);
+        let account = &self.data.accounts[0];
+        self.add(&format!("{prefix}LoginId"), &account.id);
+        self.add(&format!("{prefix}LoginPwd"), &account.password);
+        // A script names the URIs of its login itself.
+        if let Suite::Icann(_) = suite {
+            self.add_login_uris(prefix);
+        }
+        self.text.push('\n');
+    }
+
+    fn add_login_uris(&mut self, prefix: &str) {
+        self.add(&format!("{prefix}NsDomainUri"), DOMAIN);
+        self.add(&format!("{prefix}NsContactUri"), CONTACT);
+        if !self.options.host_attributes {
+            self.add(&format!("{prefix}NsHostUri"), HOST);
+        }
+        self.add(&format!("{prefix}ExtSecDnsUri"), SEC_DNS);
+        self.add(&format!("{prefix}ExtUri-1"), RGP);
+    }
+
+    fn add_further_accounts(&mut self) {
+        for (index, account) in self.data.accounts.iter().enumerate().skip(1) {
+            let [id_key, password_key] = account_keys(index);
+            self.add(&id_key, &account.id);
+            self.add(&password_key, &account.password);
+        }
+    }
+
+    fn add_services(&mut self, registry_prefix: &str) {
+        let endpoints = self.endpoints;
+        self.add("DnsGlueRecord1", endpoints.address(endpoints.dns));
+        let whois_key = format!("{}WhoisIPv4Port43", registry_prefix.trim_end_matches("Epp"));
+        self.add(&whois_key, endpoints.address(endpoints.whois));
+        // RDAP would take the place of Whois, so its line is a comment.
+        self.text += "# ";
+        let rdap_url = format!("http://{}/", endpoints.address(endpoints.rdap));
+        self.add("RdapBaseUrl", rdap_url);
+        for rir in &endpoints.rirs {
+            self.add(
+                &format!("RirWhois{}", rir.name),
+                endpoints.address(rir.port),
+            );
+        }
+        if endpoints.gateway.is_some() {
+            self.add("SRSGwCountry", COUNTRY);
+        }
+    }
+
+    fn add_variables(&mut self) {
+        self.text += "[Variables]\n";
+        for (name, value) in self.data.variables() {
+            self.add(name, value);
+        }
+    }
+
+    fn add_case_inputs(&mut self, suite: Icann, mut captured: Captured) {
+        // In `pdt`, the case on glue creates its domain. In the other suites it uses a seeded one.
+        let glue_domain = match suite {
+            Icann::Pdt => "new-glue.example",
+            _ => "glue.example",
+        };
+        captured
+            .0
+            .insert("glued".to_owned(), glue_domain.to_owned());
+        let inputs = match CASE_INPUTS.split_once(PDT_HEADING) {
+            Some((shared, _)) if suite != Icann::Pdt => shared,
+            _ => CASE_INPUTS,
+        };
+        // The first paragraph is a comment on the file itself.
+        for line in inputs.lines().skip_while(|line| !line.is_empty()).skip(1) {
             if line.starts_with(char::is_alphabetic) {
-                own
-            } else {
-                ""
-            },
-            captured.fill(line)
-        )
-    }));
-    text
-}
+                self.text += suite.prefix();
+            }
+            self.text += &captured.fill(line);
+            self.text.push('\n');
+        }
+    }
 
-fn server(prefix: &str, places: &Places, port: u16, data: &Data<'_>) -> String {
-    let addresses = places.addresses.iter().map(|ip| {
-        line(
-            &format!("{prefix}ServerIPv{}", if ip.is_ipv4() { 4 } else { 6 }),
-            ip,
-        )
-    });
-    let rest = [
-        ("ServerCertificatePem", CA_FILE),
-        ("ClientCertificate", "yes"),
-        ("ClientKeyPairPem", CLIENT_FILE),
-        ("LoginId", &data.accounts[0].id),
-        ("LoginPwd", &data.accounts[0].password),
-    ];
-    addresses
-        .chain([format!("{prefix}ServerPort = {port}\n")])
-        .chain(rest.map(|(name, value)| line(&format!("{prefix}{name}"), value)))
-        .collect()
-}
+    fn add_duration(&mut self, key: &str, duration: Option<Duration>) {
+        if let Some(duration) = duration {
+            self.add(key, format!("{}s", duration.as_secs_f64()));
+        }
+    }
 
-fn line(key: &str, value: impl ToString) -> String {
-    toml::Table::from_iter([(key.to_owned(), toml::Value::from(value.to_string()))]).to_string()
+    /// Adds a line with a text value, quoted as TOML needs it.
+    fn add(&mut self, key: &str, value: impl ToString) {
+        let mut line = toml::Table::new();
+        line.insert(key.to_owned(), value.to_string().into());
+        self.text += &line.to_string();
+    }
 }

@@ -12,62 +12,69 @@ use crate::epp::suites::script::Script;
 use crate::epp::suites::{Icann, Suite};
 use crate::support::limits::Limits;
 
-/// Frames, one on each line. Whatever the registry answers to them must be a valid response.
+/// The first account of `ICANN_SEEDS`.
+const ACCOUNT: &str = "registrar-1";
+
+/// Takes frames, one on each line. Whatever the registry answers to a valid command must be a valid
+/// response, and nothing may panic.
 pub fn frames(bytes: &[u8]) {
-    static SEEDED: LazyLock<Registry> = LazyLock::new(|| {
-        let (script, mut none) = (
-            Script::parse(ICANN_SEEDS).expect("the seeds are sound"),
-            config::load(&[], &[], |_| "").expect("nothing is read"),
-        );
-        seeding::seed(&script, &script.data(&mut none), Policy::default())
-            .expect("the seeds are accepted")
-            .0
-    });
-    let (mut registry, limits) = (SEEDED.clone(), Limits::default());
+    static SEEDED: LazyLock<Registry> = LazyLock::new(seeded_registry);
+    let mut registry = SEEDED.clone();
+    let limits = Limits::default();
     let _ = frame::read(&mut &bytes[..], limits.frame_size);
     for line in bytes.split(|byte| *byte == b'\n') {
         mask::frame(&String::from_utf8_lossy(line));
         let Ok(parsed) = message::parse(line, &limits) else {
             continue;
         };
-        let Ok(sent) = parsed.message() else { continue };
+        let Ok(sent) = parsed.message() else {
+            continue;
+        };
         let _ = Response::read(sent).map(|response| response.reason());
         fields::differences(sent, &fields::normalise(sent.clone(), &[]));
-        let sent = &sent.clone().without_xsi();
-        if !parsed.violations.is_empty() || sent.local != "command" {
-            let _ = registry.clone().execute("registrar-1", sent);
+
+        let command = sent.clone().without_xsi();
+        if !parsed.violations.is_empty() || command.local != "command" {
+            // The server tries an invalid command on a copy too.
+            let _ = registry.clone().execute(ACCOUNT, &command);
             continue;
         }
-        let answer = message::document(respond(
-            registry.execute("registrar-1", sent),
-            &registry.policy,
-            sent.value("clTRID"),
-            1,
-        ));
-        assert_eq!(
-            message::parse(answer.as_bytes(), &limits).map(|parsed| parsed.violations),
-            Ok(Vec::new()),
-            "{answer}"
-        );
+        let outcome = registry.execute(ACCOUNT, &command);
+        let response = respond(outcome, &registry.policy, command.value("clTRID"), 1);
+        let answer = message::document(response);
+        let violations = message::parse(answer.as_bytes(), &limits).map(|parsed| parsed.violations);
+        assert_eq!(violations, Ok(Vec::new()), "{answer}");
     }
 }
 
-/// A configuration, in TOML or in ICANN's XML, or a script.
+fn seeded_registry() -> Registry {
+    let script = Script::parse(ICANN_SEEDS).expect("the seeds are sound");
+    let mut no_settings = config::load(&[], &[], |_| "").expect("nothing is read");
+    let data = script.data(&mut no_settings);
+    let seeded = seeding::seed(&script, &data, Policy::default()).expect("the seeds are accepted");
+    seeded.registry
+}
+
+/// Takes a script, or a configuration in TOML or in ICANN's XML. Nothing may panic.
 pub fn configuration(bytes: &[u8]) {
     let file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
     std::fs::write(&file, bytes).expect("it can be written");
-    let (suite, files) = match Script::parse(&String::from_utf8_lossy(bytes)) {
-        Ok(script) => (Suite::Script(Box::new(script)), Vec::new()),
-        Err(_) => (Suite::Icann(Icann::Pdt), vec![file.path().to_owned()]),
+    let mut files = Vec::new();
+    let suite = match Script::parse(&String::from_utf8_lossy(bytes)) {
+        Ok(script) => Suite::Script(Box::new(script)),
+        Err(_) => {
+            files.push(file.path().to_owned());
+            Suite::Icann(Icann::Pdt)
+        }
     };
-    let plan = config::load(&files, &[], |_| "Epp").and_then(|settings| {
-        suite.plan(
-            settings,
-            &RunOptions {
-                is_dry: true,
-                ..RunOptions::default()
-            },
-        )
-    });
-    let _ = plan.map(|plan| dry_run(&plan));
+    let Ok(settings) = config::load(&files, &[], |_| "Epp") else {
+        return;
+    };
+    let options = RunOptions {
+        is_dry: true,
+        ..RunOptions::default()
+    };
+    if let Ok(plan) = suite.plan(settings, &options) {
+        dry_run(&plan);
+    }
 }

@@ -78,7 +78,7 @@ fn an_error_beside_a_success_is_a_failure_and_a_surplus() {
 #[test]
 fn a_password_that_the_server_repeats_is_masked() {
     let desk = Desk::new();
-    let outcome = answered(
+    let outcome = run_with_response(
         &desk,
         edit(&response(&[2400], ""), "words", "open&amp;sesame is weak"),
     );

@@ -15,8 +15,8 @@ mod rfc_rules;
 mod suites;
 mod tls;
 
-use crate::rig::{FAIL, PASS, Server, assert_all_pass, assert_contains, run};
 use crate::kit::{Desk, Outcome, text};
+use crate::rig::{FAIL, PASS, Server, assert_all_pass, assert_contains, run};
 use crate::stub;
 
 const FEW_NODES: &str = "EPP_TOO_FEW_NODES";

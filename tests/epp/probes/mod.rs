@@ -6,8 +6,8 @@ mod dns;
 mod refusals;
 mod transcripts;
 
-use crate::rig::{FAIL, Server, all_transcripts, assert_all_pass, run};
 use crate::kit::{Desk, Outcome, text};
+use crate::rig::{FAIL, Server, all_transcripts, assert_all_pass, run};
 use crate::stub::{self, address_answering};
 
 /// Runs `rst` against a sandbox of its own.

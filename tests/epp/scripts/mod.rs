@@ -12,8 +12,8 @@ mod rules;
 mod running;
 mod tolerance;
 
-use crate::rig::*;
 use crate::kit::{Desk, Outcome};
+use crate::rig::*;
 
 const ORG: &str = include_str!("../../../suites/org.toml");
 const DETI: &str = include_str!("../../../suites/deti.toml");

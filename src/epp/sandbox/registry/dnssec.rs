@@ -1,135 +1,133 @@
 //! A domain's DS records or keys (RFC 5910). A digest is not compared with its key.
 
+use std::mem::discriminant;
 use std::str::FromStr;
 
-use super::reply::{Refusal, ensure, refuse, required};
-use crate::epp::protocol::Node;
+use super::reply::{Refusal, against_policy, refuse, required};
 use crate::epp::protocol::dnssec::{self, DnssecData, Ds, Key};
+use crate::epp::protocol::{Node, ResultCode};
 
+/// What the secDNS extension holds for one domain.
 #[derive(Clone, Default)]
-pub struct Signing {
-    pub signers: Vec<DnssecData>,
+pub struct SecDns {
+    /// These are all DS records, or all keys.
+    pub records: Vec<DnssecData>,
     max_sig_life: Option<u32>,
 }
 
-impl Signing {
-    pub(super) fn create(create: &Node) -> Result<Self, Refusal> {
-        let mut signing = Self::default();
-        signing.add(create).map(|()| signing)
+impl SecDns {
+    pub fn is_signed(&self) -> bool {
+        !self.records.is_empty()
     }
 
-    /// Removes first, then adds, then changes (RFC 5910 §5.2.5).
+    /// Removes first, then adds, and then changes (RFC 5910 §5.2.5).
     pub(super) fn update(&mut self, update: &Node) -> Result<(), Refusal> {
         required(update.children.first(), "rem, add or chg")?;
         if matches!(update.value("rem/all"), Some("true" | "1")) {
-            self.signers.clear();
+            self.records.clear();
         }
-        for signer in update.all("rem").flat_map(signers) {
-            let signer = signer?;
-            let index = self.signers.iter().position(|own| is_same(own, &signer));
-            self.signers.remove(
-                index.ok_or_else(|| refuse(2303, "the domain has no such DS record or key"))?,
-            );
+        for part in update.all("rem") {
+            self.remove(part)?;
         }
-        update
-            .all("add")
-            .chain(update.all("chg"))
-            .try_for_each(|part| self.add(part))
-    }
-
-    pub(super) fn describe(&self, usual_life: Option<u32>) -> Option<Node> {
-        let data =
-            Node::new("secDNS:infData").leaves("maxSigLife", self.max_sig_life.or(usual_life));
-        (!self.signers.is_empty()).then(|| data.with_all(self.signers.iter().map(DnssecData::node)))
-    }
-
-    fn add(&mut self, part: &Node) -> Result<(), Refusal> {
-        self.max_sig_life = part
-            .at("maxSigLife")
-            .map(|_| number(part, "maxSigLife"))
-            .transpose()?
-            .or(self.max_sig_life);
-        for signer in signers(part) {
-            let signer = signer?;
-            ensure(
-                !self.signers.iter().any(|own| is_same(own, &signer)),
-                2306,
-                "the domain has this DS record or key already",
-            )?;
-            let is_alike =
-                |own: &DnssecData| std::mem::discriminant(own) == std::mem::discriminant(&signer);
-            ensure(
-                self.signers.iter().all(is_alike),
-                2306,
-                "a domain has dsData or keyData, not both",
-            )?;
-            self.signers.push(signer);
+        for part in update.all("add").chain(update.all("chg")) {
+            self.add(part)?;
         }
         Ok(())
     }
-}
 
-fn signers(part: &Node) -> impl Iterator<Item = Result<DnssecData, Refusal>> {
-    let records = part.all("dsData").map(|data| {
-        Ok(DnssecData::Ds(
-            ds(data)?,
-            data.at("keyData").map(key).transpose()?,
-        ))
-    });
-    records.chain(
-        part.all("keyData")
-            .map(|data| key(data).map(DnssecData::Key)),
-    )
-}
+    /// Takes the records and the `maxSigLife` of a `create`, an `add` or a `chg`.
+    pub(super) fn add(&mut self, part: &Node) -> Result<(), Refusal> {
+        if part.at("maxSigLife").is_some() {
+            self.max_sig_life = Some(parse_number(part, "maxSigLife")?);
+        }
+        for record in parse_records(part) {
+            let record = record?;
+            if self.position(&record).is_some() {
+                return Err(against_policy(
+                    "the domain has this DS record or key already",
+                ));
+            }
+            let is_other_kind = |own: &DnssecData| discriminant(own) != discriminant(&record);
+            if self.records.iter().any(is_other_kind) {
+                return Err(against_policy("a domain has dsData or keyData, not both"));
+            }
+            self.records.push(record);
+        }
+        Ok(())
+    }
 
-/// A DS record is known by its four fields, with or without its key.
-fn is_same(one: &DnssecData, other: &DnssecData) -> bool {
-    if let (DnssecData::Ds(one, _), DnssecData::Ds(other, _)) = (one, other) {
-        one == other
-    } else {
-        one == other
+    /// The extension of an info, if the domain is signed.
+    pub(super) fn info_data(&self, default_sig_life: Option<u32>) -> Option<Node> {
+        if !self.is_signed() {
+            return None;
+        }
+        let data = Node::new("secDNS:infData")
+            .leaves("maxSigLife", self.max_sig_life.or(default_sig_life))
+            .with_all(self.records.iter().map(DnssecData::node));
+        Some(data)
+    }
+
+    fn remove(&mut self, part: &Node) -> Result<(), Refusal> {
+        for record in parse_records(part) {
+            let Some(index) = self.position(&record?) else {
+                return Err(refuse(
+                    ResultCode::OBJECT_DOES_NOT_EXIST,
+                    "the domain has no such DS record or key",
+                ));
+            };
+            self.records.remove(index);
+        }
+        Ok(())
+    }
+
+    /// Finds a record. A DS record is known by its four fields, with or without its key.
+    fn position(&self, wanted: &DnssecData) -> Option<usize> {
+        self.records.iter().position(|own| match (own, wanted) {
+            (DnssecData::Ds(own, _), DnssecData::Ds(wanted, _)) => own == wanted,
+            _ => own == wanted,
+        })
     }
 }
 
-fn ds(data: &Node) -> Result<Ds, Refusal> {
-    let (key_tag, algorithm, digest_type) = (
-        number(data, "keyTag")?,
-        number(data, "alg")?,
-        number(data, "digestType")?,
-    );
-    let digest = dnssec::hex(required(data.value("digest"), "digest")?)
-        .ok_or_else(|| refuse(2005, "digest is not hexadecimal"))?;
-    Ok(Ds {
-        key_tag,
-        algorithm,
-        digest_type,
-        digest,
-    })
+/// Reads the records one at a time, so that the first faulty one decides the result code.
+fn parse_records(part: &Node) -> impl Iterator<Item = Result<DnssecData, Refusal>> {
+    let ds_records = part.all("dsData").map(parse_ds_data);
+    let keys = part
+        .all("keyData")
+        .map(|data| parse_key(data).map(DnssecData::Key));
+    ds_records.chain(keys)
 }
 
-fn key(data: &Node) -> Result<Key, Refusal> {
-    let (flags, protocol, algorithm) = (
-        number(data, "flags")?,
-        number(data, "protocol")?,
-        number(data, "alg")?,
-    );
-    let public = dnssec::base64(required(data.value("pubKey"), "pubKey")?)
-        .ok_or_else(|| refuse(2005, "pubKey is not Base64"))?;
+fn parse_ds_data(data: &Node) -> Result<DnssecData, Refusal> {
+    let ds = Ds {
+        key_tag: parse_number(data, "keyTag")?,
+        algorithm: parse_number(data, "alg")?,
+        digest_type: parse_number(data, "digestType")?,
+        digest: dnssec::hex(required(data.value("digest"), "digest")?)
+            .ok_or_else(|| refuse(ResultCode::VALUE_SYNTAX_ERROR, "digest is not hexadecimal"))?,
+    };
+    let key = data.at("keyData").map(parse_key).transpose()?;
+    Ok(DnssecData::Ds(ds, key))
+}
+
+fn parse_key(data: &Node) -> Result<Key, Refusal> {
     Ok(Key {
-        flags,
-        protocol,
-        algorithm,
-        public,
+        flags: parse_number(data, "flags")?,
+        protocol: parse_number(data, "protocol")?,
+        algorithm: parse_number(data, "alg")?,
+        public: dnssec::base64(required(data.value("pubKey"), "pubKey")?)
+            .ok_or_else(|| refuse(ResultCode::VALUE_SYNTAX_ERROR, "pubKey is not Base64"))?,
     })
 }
 
-fn number<T: FromStr>(data: &Node, local: &str) -> Result<T, Refusal> {
+fn parse_number<T: FromStr>(data: &Node, local: &str) -> Result<T, Refusal> {
     let text = required(data.value(local), local)?;
-    ensure(
-        text.parse::<i128>().is_ok(),
-        2005,
-        format!("{local} is no number"),
-    )?;
+    if text.parse::<i128>().is_err() {
+        return Err(refuse(
+            ResultCode::VALUE_SYNTAX_ERROR,
+            format!("{local} is no number"),
+        ));
+    }
     text.parse()
-        .map_err(|_| refuse(2306, format!("{local} is out of range")))
+        .map_err(|_| against_policy(format!("{local} is out of range")))
 }

@@ -1,316 +1,257 @@
 //! Domains (RFC 5731).
 
-use std::collections::BTreeSet;
-
 use chrono::{DateTime, Months, Utc};
 
+use super::auth_info::{initial_password, is_authorised};
 use super::delegation::NameServers;
-use super::dnssec::Signing;
-use super::grace::Periods;
-use super::record::{Record, is_authorised, password};
-use super::reply::{Outcome, Refusal, Reply, ensure, refuse, required, stamp};
-use super::{Registry, Request, ensure_free, find, name};
-use crate::epp::protocol::{Node, RGP, SEC_DNS};
-
-const REGISTRANT: &str = "registrant";
+use super::dnssec::SecDns;
+use super::domain_contacts::DomainContacts;
+use super::grace::{GRACE_DAYS, GracePeriods, RgpStatus};
+use super::record::{LinkStatus, Record, Transform};
+use super::reply::{Outcome, Refusal, Reply, against_policy, refuse, required, timestamp};
+use super::request::{Availability, Request, parse_name};
+use super::{Registry, ensure_free, find};
+use crate::epp::protocol::{Node, RGP, ResultCode, SEC_DNS};
 
 #[derive(Clone)]
 pub struct Domain {
     pub record: Record,
     pub expiry: DateTime<Utc>,
     pub name_servers: NameServers,
-    pub signing: Signing,
-    /// Each role, the registrant's among them, with a contact's id.
-    pub(super) contacts: BTreeSet<(String, String)>,
-    pub(super) periods: Periods,
+    pub sec_dns: SecDns,
+    pub(super) contacts: DomainContacts,
+    pub(super) periods: GracePeriods,
+    /// The script of an internationalised name.
     script: Option<String>,
 }
 
 impl Domain {
     pub fn statuses(&self) -> Vec<String> {
-        self.record.all_statuses(self.derived_status())
+        self.record.all_statuses(self.link_status())
     }
 
-    fn derived_status(&self) -> Option<&str> {
-        self.name_servers.is_empty().then_some("inactive")
+    fn link_status(&self) -> Option<LinkStatus> {
+        self.name_servers.is_empty().then_some(LinkStatus::Inactive)
     }
 }
 
 impl Registry {
     pub(super) fn check_domains(&self, request: &Request<'_>) -> Outcome {
-        request.check("name", |text| {
-            let Ok(name) = name(text) else {
-                return Ok(Some("Invalid name"));
+        request.answer_check("name", |text| {
+            let Ok(name) = parse_name(text) else {
+                return Ok(Availability::INVALID_NAME);
             };
-            let is_outside_script = self
-                .idn_script(request, &name)?
-                .is_some_and(|script| self.check_label(&name, &script).is_err());
-            Ok(self
-                .domains
-                .contains_key(&name)
-                .then_some("In use")
-                .or(is_outside_script.then_some("Not allowed in this script")))
+            let script = self.idn_script(request, &name)?;
+            if self.domains.contains_key(&name) {
+                return Ok(Availability::IN_USE);
+            }
+            if script.is_some_and(|script| self.check_label(&name, &script).is_err()) {
+                return Ok(Availability::Unavailable {
+                    reason: "Not allowed in this script",
+                });
+            }
+            Ok(Availability::Available)
         })
     }
 
     pub(super) fn domain_info(&self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
         let domain = find(&self.domains, &name)?;
-        let sees_contacts =
-            domain.record.sponsor == request.account || self.opens_domain(request, domain)?;
-        let contacts = || domain.contacts.iter().filter(|_| sees_contacts);
-        let others = contacts()
-            .filter(|(role, _)| role != REGISTRANT)
-            .map(|(role, id)| Node::new("domain:contact").attribute("type", role).text(id));
-        let hosts = request
-            .object
-            .at("name")
-            .and_then(|name| name.get("hosts"))
-            .unwrap_or("all");
-        let data = (domain.record.describe(
-            Node::new("domain:infData").leaf("name", &name),
-            domain.derived_status(),
-        ))
-        .leaves(
-            REGISTRANT,
-            contacts()
-                .filter(|(role, _)| role == REGISTRANT)
-                .map(|(_, id)| id),
-        )
-        .with_all(others)
-        .with_all(
-            self.describe_name_servers(domain)
-                .filter(|_| matches!(hosts, "all" | "del")),
-        )
-        .leaves(
-            "host",
-            self.subordinates(&name)
-                .iter()
-                .filter(|_| matches!(hosts, "all" | "sub")),
-        );
-        let data = domain.record.add_password(
-            domain.record.add_history(data, Some(domain.expiry)),
-            request.account,
-        );
-        let script = self
-            .policy
-            .idn
-            .as_ref()
-            .zip(domain.script.as_ref())
-            .map(|(idn, script)| Node::named(&idn.namespace, "infData").leaf("script", script));
-        let extensions = [
-            domain.signing.describe(self.policy.max_sig_life),
-            domain.periods.describe("rgp:infData"),
-            script,
-        ];
+        let record = &domain.record;
+
+        let mut data = Node::new("domain:infData").leaf("name", &name);
+        data = record.add_roid_and_statuses(data, domain.link_status());
+        if record.sponsor == request.account || self.has_domain_password(request, domain)? {
+            data = data.with_all(domain.contacts.elements());
+        }
+        // The client may ask for the delegated hosts, the subordinate ones, both or none.
+        let wanted_hosts = request.object.at("name").and_then(|name| name.get("hosts"));
+        if matches!(wanted_hosts, None | Some("all" | "del")) {
+            data = data.with_all(self.name_servers_element(domain));
+        }
+        if matches!(wanted_hosts, None | Some("all" | "sub")) {
+            data = data.leaves("host", self.subordinate_hosts(&name));
+        }
+        data = record.add_history(data, Some(domain.expiry));
+        data = record.add_password(data, request.account);
+
         Ok(Reply {
-            extensions: extensions.into_iter().flatten().collect(),
+            extensions: self.info_extensions(domain),
             ..Reply::data(data)
         })
     }
 
+    fn info_extensions(&self, domain: &Domain) -> Vec<Node> {
+        let mut extensions = Vec::new();
+        extensions.extend(domain.sec_dns.info_data(self.policy.max_sig_life));
+        extensions.extend(domain.periods.element("rgp:infData"));
+        if let Some(idn) = &self.policy.idn
+            && let Some(script) = &domain.script
+        {
+            extensions.push(Node::named(&idn.namespace, "infData").leaf("script", script));
+        }
+        extensions
+    }
+
     pub(super) fn create_domain(&mut self, request: &Request<'_>) -> Outcome {
-        let (name, object) = (request.name()?, request.object);
-        let (password, script) = (
-            password(object.at("authInfo"))?,
-            self.idn_script(request, &name)?,
-        );
-        script
-            .iter()
-            .try_for_each(|script| self.check_label(&name, script))?;
-        let expiry = self.extended(self.now, object, self.policy.default_years)?;
+        let name = request.name()?;
+        let password = initial_password(request.object)?;
+        let script = self.idn_script(request, &name)?;
+        if let Some(script) = &script {
+            self.check_label(&name, script)?;
+        }
+        let expiry = self.extend_expiry(self.now, request.object, self.policy.default_years)?;
         ensure_free(&self.domains, &name)?;
-        let registrant = object
-            .all(REGISTRANT)
-            .map(|id| Ok((REGISTRANT.to_owned(), id.text.clone())));
-        let contacts = registrant
-            .chain(object.all("contact").map(role))
-            .collect::<Result<_, Refusal>>()?;
-        self.check_roles(&contacts)?;
-        let name_servers = self.delegated(NameServers::new(), &name, None, object.at("ns"))?;
-        let least = self.policy.least_name_servers;
-        ensure(
-            name_servers.len() >= least,
-            2306,
-            format!("a domain is created with at least {least} name servers"),
-        )?;
-        let signing = request
-            .extension(SEC_DNS)
-            .map_or(Ok(Signing::default()), Signing::create)?;
-        let mut periods = Periods::default();
-        periods.start_grace("addPeriod", self.now, self.policy.add_grace_days);
+        let contacts = DomainContacts::from_create(request.object)?;
+        self.check_domain_contacts(&contacts)?;
+        let name_servers = self.initial_name_servers(request.object, &name)?;
+        let mut sec_dns = SecDns::default();
+        if let Some(create) = request.extension(SEC_DNS) {
+            sec_dns.add(create)?;
+        }
+
         let domain = Domain {
             record: self.new_record('D', request.account, password),
             expiry,
             name_servers,
-            signing,
+            sec_dns,
             contacts,
-            periods,
+            periods: GracePeriods::only(RgpStatus::AddPeriod, self.now, self.policy.add_grace_days),
             script,
         };
-        self.domains.insert(name.clone(), domain);
-        Ok(Reply::data(
-            Node::new("domain:creData")
-                .leaf("name", name)
-                .leaf("crDate", stamp(self.now))
-                .leaf("exDate", stamp(expiry)),
-        ))
+        let data = Node::new("domain:creData")
+            .leaf("name", &name)
+            .leaf("crDate", timestamp(self.now))
+            .leaf("exDate", timestamp(expiry));
+        self.domains.insert(name, domain);
+        Ok(Reply::data(data))
+    }
+
+    fn initial_name_servers(&self, create: &Node, name: &str) -> Result<NameServers, Refusal> {
+        let mut servers = NameServers::new();
+        if let Some(ns) = create.at("ns") {
+            self.add_name_servers(&mut servers, ns, name)?;
+        }
+        let minimum = self.policy.least_name_servers;
+        if servers.len() < minimum {
+            let reason = format!("a domain is created with at least {minimum} name servers");
+            return Err(against_policy(reason));
+        }
+        Ok(servers)
     }
 
     pub(super) fn update_domain(&mut self, request: &Request<'_>) -> Outcome {
         if let Some(extension) = request.extension(RGP) {
             return self.restore(request, required(extension.at("restore"), "restore")?);
         }
-        let (name, object) = (request.name()?, request.object);
+        let name = request.name()?;
         let mut domain = find(&self.domains, &name)?.clone();
         domain.record.update(request, self.now)?;
-        for contact in request.parts("rem", "contact") {
-            ensure(
-                domain.contacts.remove(&role(contact)?),
-                2306,
-                format!("the domain lacks the contact {} in that role", contact.text),
-            )?;
+        domain.contacts.update(request)?;
+        self.check_domain_contacts(&domain.contacts)?;
+        if let Some(ns) = request.object.at("rem/ns") {
+            self.remove_name_servers(&mut domain.name_servers, ns)?;
         }
-        for contact in request.parts("add", "contact") {
-            ensure(
-                domain.contacts.insert(role(contact)?),
-                2306,
-                format!(
-                    "the domain has the contact {} in that role already",
-                    contact.text
-                ),
-            )?;
+        if let Some(ns) = request.object.at("add/ns") {
+            self.add_name_servers(&mut domain.name_servers, ns, &name)?;
         }
-        if let Some(id) = object.value("chg/registrant") {
-            domain.contacts.retain(|(role, _)| role != REGISTRANT);
-            domain
-                .contacts
-                .extend((!id.is_empty()).then(|| (REGISTRANT.to_owned(), id.to_owned())));
+        if let Some(update) = request.extension(SEC_DNS) {
+            domain.sec_dns.update(update)?;
         }
-        self.check_roles(&domain.contacts)?;
-        domain.name_servers = self.delegated(
-            domain.name_servers,
-            &name,
-            object.at("rem/ns"),
-            object.at("add/ns"),
-        )?;
-        request
-            .extension(SEC_DNS)
-            .map_or(Ok(()), |update| domain.signing.update(update))?;
-        if let Some(script) = self
-            .policy
-            .idn
-            .as_ref()
-            .and_then(|idn| request.extension(&idn.namespace)?.value("chg/script"))
-        {
+        if let Some(script) = self.changed_script(request) {
             self.check_label(&name, script)?;
             domain.script = Some(script.to_owned());
         }
         self.domains.insert(name, domain);
-        Ok(Reply::code(1000))
+        Ok(Reply::success())
     }
 
     pub(super) fn renew_domain(&mut self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
         let mut domain = find(&self.domains, &name)?.clone();
-        domain.record.permit(request.account, "Renew")?;
-        let is_current = required(request.object.value("curExpDate"), "curExpDate")?
-            .starts_with(&domain.expiry.date_naive().to_string());
-        ensure(
-            is_current,
-            self.policy.wrong_expiry_code.number(),
-            "curExpDate is not the day on which the domain expires",
-        )?;
-        domain.expiry = self.extended(domain.expiry, request.object, self.policy.default_years)?;
+        domain
+            .record
+            .check_permitted(request.account, Transform::Renew)?;
+        // The date may be followed by a time zone.
+        let stated_expiry = required(request.object.value("curExpDate"), "curExpDate")?;
+        if !stated_expiry.starts_with(&domain.expiry.date_naive().to_string()) {
+            let reason = "curExpDate is not the day on which the domain expires";
+            return Err(refuse(self.policy.wrong_expiry_code, reason));
+        }
+
+        domain.expiry =
+            self.extend_expiry(domain.expiry, request.object, self.policy.default_years)?;
         domain
             .periods
-            .start_grace("renewPeriod", self.now, super::grace::GRACE_DAYS);
+            .start(RgpStatus::RenewPeriod, self.now, GRACE_DAYS);
         let data = Node::new("domain:renData")
             .leaf("name", &name)
-            .leaf("exDate", stamp(domain.expiry));
+            .leaf("exDate", timestamp(domain.expiry));
         self.domains.insert(name, domain);
         Ok(Reply::data(data))
     }
 
     pub(super) fn delete_domain(&mut self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
-        find(&self.domains, &name)?
-            .record
-            .permit(request.account, "Delete")?;
-        let is_in_the_way = |host: &String| {
-            !self.policy.deletes_unused_hosts || self.users(host).any(|user| *user != name)
-        };
-        if let Some(host) = self.subordinates(&name).into_iter().find(is_in_the_way) {
-            return Err(refuse(
-                2305,
-                format!("the host {host} lies below the domain"),
-            ));
+        let record = &find(&self.domains, &name)?.record;
+        record.check_permitted(request.account, Transform::Delete)?;
+        for host in self.subordinate_hosts(&name) {
+            let is_used_elsewhere = self.domains_using(&host).any(|user| *user != name);
+            if is_used_elsewhere || !self.policy.deletes_unused_hosts {
+                let reason = format!("the host {host} lies below the domain");
+                return Err(refuse(ResultCode::ASSOCIATION_PROHIBITS, reason));
+            }
         }
-        Ok(Reply::code(self.retire(&name)))
+        Ok(Reply::code(self.purge_or_start_redemption(&name)))
     }
 
-    /// Whether the command has the password of the domain or of one of its contacts.
-    pub(super) fn opens_domain(
+    /// Returns whether the command has the password of the domain or of one of its contacts.
+    pub(super) fn has_domain_password(
         &self,
         request: &Request<'_>,
         domain: &Domain,
     ) -> Result<bool, Refusal> {
         let contacts: Vec<&Record> = domain
             .contacts
-            .iter()
-            .filter_map(|(_, id)| Some(&self.contacts.get(id)?.record))
+            .ids()
+            .filter_map(|id| self.contacts.get(id))
+            .map(|contact| &contact.record)
             .collect();
         is_authorised(request.object, &domain.record, &contacts)
     }
 
-    /// An expiry date moved on by the `period` of a command.
-    pub(super) fn extended(
+    /// Adds the `period` of a command to a date, and refuses a result that is too far ahead.
+    pub(super) fn extend_expiry(
         &self,
         from: DateTime<Utc>,
         object: &Node,
         default_years: u8,
     ) -> Result<DateTime<Utc>, Refusal> {
-        let months = object
-            .at("period")
-            .map_or(Ok(u32::from(default_years) * 12), |period| {
-                let count = period
-                    .text
-                    .parse::<u8>()
-                    .ok()
-                    .filter(|count| (1..=99).contains(count))
-                    .ok_or_else(|| refuse(2004, "a period is 1 to 99"))?;
-                Ok(u32::from(count)
-                    * if period.get("unit") == Some("m") {
-                        1
-                    } else {
-                        12
-                    })
-            })?;
-        let (expiry, most) = (from + Months::new(months), self.policy.most_years);
-        ensure(
-            expiry <= self.now + Months::new(u32::from(most) * 12),
-            2306,
-            format!("a registration runs for at most {most} years"),
-        )
-        .map(|()| expiry)
-    }
-
-    fn check_roles(&self, contacts: &BTreeSet<(String, String)>) -> Result<(), Refusal> {
-        for wanted in &self.policy.required_contacts {
-            required(
-                contacts.iter().find(|(role, _)| role == wanted),
-                &format!("the {wanted} contact"),
-            )?;
+        let period = match object.at("period") {
+            Some(period) => parse_period(period)?,
+            None => years(default_years),
+        };
+        let expiry = from + period;
+        let maximum = self.policy.most_years;
+        if expiry > self.now + years(maximum) {
+            return Err(against_policy(format!(
+                "a registration runs for at most {maximum} years"
+            )));
         }
-        contacts
-            .iter()
-            .try_for_each(|(_, id)| find(&self.contacts, id).map(drop))
+        Ok(expiry)
     }
 }
 
-fn role(contact: &Node) -> Result<(String, String), Refusal> {
-    Ok((
-        required(contact.get("type"), "a contact's type")?.to_owned(),
-        contact.text.clone(),
-    ))
+fn parse_period(period: &Node) -> Result<Months, Refusal> {
+    let Ok(count @ 1..=99) = period.text.parse::<u8>() else {
+        return Err(refuse(ResultCode::VALUE_RANGE_ERROR, "a period is 1 to 99"));
+    };
+    match period.get("unit") {
+        Some("m") => Ok(Months::new(count.into())),
+        _ => Ok(years(count)),
+    }
+}
+
+pub(super) fn years(count: u8) -> Months {
+    Months::new(u32::from(count) * 12)
 }

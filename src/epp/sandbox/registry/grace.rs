@@ -2,139 +2,183 @@
 
 use std::collections::BTreeMap;
 
-use chrono::{DateTime, Months, TimeDelta, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 
-use super::reply::{Outcome, Reply, ensure, required};
-use super::{Registry, Request, find};
-use crate::epp::protocol::Node;
+use super::domain::years;
+use super::record::{Change, PENDING_DELETE};
+use super::reply::{Outcome, Reply, refuse, required};
+use super::request::Request;
+use super::{Registry, find};
+use crate::epp::protocol::{Node, ResultCode};
 
-/// After a renewal or a transfer.
+/// The length of the grace period after a renewal or a transfer.
 pub(super) const GRACE_DAYS: u16 = 5;
 const AUTO_RENEW_DAYS: u16 = 45;
 const RESTORE_DAYS: u16 = 7;
 const PENDING_DELETE_DAYS: u16 = 5;
 
-const REDEMPTION: &str = "redemptionPeriod";
-const PENDING_RESTORE: &str = "pendingRestore";
-const PENDING_DELETE: &str = "pendingDelete";
+/// The statuses of RFC 3915 §3.1, in the order in which an info lists them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum RgpStatus {
+    AddPeriod,
+    AutoRenewPeriod,
+    PendingDelete,
+    PendingRestore,
+    RedemptionPeriod,
+    RenewPeriod,
+    TransferPeriod,
+}
 
-/// A domain's `rgpStatus` values, each with its end.
+/// The periods that a domain is in, each with its end.
 #[derive(Clone, Default)]
-pub(super) struct Periods(BTreeMap<&'static str, DateTime<Utc>>);
+pub(super) struct GracePeriods(BTreeMap<RgpStatus, DateTime<Utc>>);
 
-impl Periods {
-    pub fn start_grace(&mut self, name: &'static str, from: DateTime<Utc>, days: u16) {
-        self.0
-            .extend((days > 0).then(|| (name, from + TimeDelta::days(days.into()))));
+impl RgpStatus {
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::AddPeriod => "addPeriod",
+            Self::AutoRenewPeriod => "autoRenewPeriod",
+            Self::PendingDelete => "pendingDelete",
+            Self::PendingRestore => "pendingRestore",
+            Self::RedemptionPeriod => "redemptionPeriod",
+            Self::RenewPeriod => "renewPeriod",
+            Self::TransferPeriod => "transferPeriod",
+        }
     }
+}
 
-    /// `name` is `rgp:infData` or `rgp:upData`.
-    pub fn describe(&self, name: &str) -> Option<Node> {
-        Node::new(name)
-            .with_all(
-                self.0
-                    .keys()
-                    .map(|status| Node::new("rgp:rgpStatus").attribute("s", status)),
-            )
-            .unless_empty()
-    }
-
-    fn only(name: &'static str, from: DateTime<Utc>, days: u16) -> Self {
+impl GracePeriods {
+    /// One period, and no others.
+    pub fn only(status: RgpStatus, from: DateTime<Utc>, days: u16) -> Self {
         let mut periods = Self::default();
-        periods.start_grace(name, from, days);
+        periods.start(status, from, days);
         periods
+    }
+
+    /// Starts a period, unless it has no days.
+    pub fn start(&mut self, status: RgpStatus, from: DateTime<Utc>, days: u16) {
+        if days > 0 {
+            self.0.insert(status, from + TimeDelta::days(days.into()));
+        }
+    }
+
+    /// Lists the periods, if there are any, in an `rgp:infData` or an `rgp:upData`.
+    pub fn element(&self, name: &str) -> Option<Node> {
+        let statuses = self
+            .0
+            .keys()
+            .map(|status| Node::new("rgp:rgpStatus").attribute("s", status.as_str()));
+        Node::new(name).with_all(statuses).unless_empty()
+    }
+
+    fn contains(&self, status: RgpStatus) -> bool {
+        self.0.contains_key(&status)
+    }
+
+    /// Ends the periods that are over, and starts those that follow them. Returns whether the
+    /// domain is due to be purged.
+    fn advance(&mut self, now: DateTime<Utc>, redemption_days: u16) -> bool {
+        let mut is_due_for_purge = false;
+        while let Some((&status, &end)) = self.0.iter().find(|(_, end)| **end <= now) {
+            self.0.remove(&status);
+            match status {
+                RgpStatus::PendingRestore => {
+                    self.start(RgpStatus::RedemptionPeriod, end, redemption_days)
+                }
+                RgpStatus::RedemptionPeriod => {
+                    self.start(RgpStatus::PendingDelete, end, PENDING_DELETE_DAYS)
+                }
+                RgpStatus::PendingDelete => is_due_for_purge = true,
+                RgpStatus::AddPeriod
+                | RgpStatus::AutoRenewPeriod
+                | RgpStatus::RenewPeriod
+                | RgpStatus::TransferPeriod => {}
+            }
+        }
+        is_due_for_purge
     }
 }
 
 impl Registry {
-    /// Removes a deleted domain, or starts its redemption period. Gives the result code.
-    pub(super) fn retire(&mut self, name: &str) -> u16 {
+    /// Deletes a domain, and returns the result code. The domain is gone at once if it is in its
+    /// add grace period, or if the registry has no redemption period.
+    pub(super) fn purge_or_start_redemption(&mut self, name: &str) -> ResultCode {
         let days = self.policy.redemption_days;
-        match self
-            .domains
-            .get_mut(name)
-            .filter(|domain| days > 0 && !domain.periods.0.contains_key("addPeriod"))
+        if let Some(domain) = self.domains.get_mut(name)
+            && days > 0
+            && !domain.periods.contains(RgpStatus::AddPeriod)
         {
-            Some(domain) => {
-                domain.record.statuses.insert(PENDING_DELETE.to_owned());
-                domain.periods = Periods::only(REDEMPTION, self.now, days);
-                self.policy.redemption_code.number()
-            }
-            None => {
-                self.purge(name);
-                1000
-            }
+            domain.record.statuses.insert(PENDING_DELETE.to_owned());
+            domain.periods = GracePeriods::only(RgpStatus::RedemptionPeriod, self.now, days);
+            return self.policy.redemption_code;
         }
+        self.purge(name);
+        ResultCode::SUCCESS
     }
 
+    /// Takes one of the two steps of a restore: the request, and then the report.
     pub(super) fn restore(&mut self, request: &Request<'_>, restore: &Node) -> Outcome {
         let name = request.name()?;
         let mut domain = find(&self.domains, &name)?.clone();
         domain.record.check_sponsor(request.account)?;
         if required(restore.get("op"), "op")? == "request" {
-            ensure(
-                domain.periods.0.contains_key(REDEMPTION),
-                2304,
-                "the domain is not in its redemption period",
-            )?;
-            domain.periods = Periods::only(PENDING_RESTORE, self.now, RESTORE_DAYS);
+            if !domain.periods.contains(RgpStatus::RedemptionPeriod) {
+                return Err(refuse(
+                    ResultCode::STATUS_PROHIBITS,
+                    "the domain is not in its redemption period",
+                ));
+            }
+            domain.periods = GracePeriods::only(RgpStatus::PendingRestore, self.now, RESTORE_DAYS);
         } else {
             required(restore.at("report"), "report")?;
-            ensure(
-                domain.periods.0.contains_key(PENDING_RESTORE),
-                2304,
-                "no restore has been requested",
-            )?;
+            if !domain.periods.contains(RgpStatus::PendingRestore) {
+                return Err(refuse(
+                    ResultCode::STATUS_PROHIBITS,
+                    "no restore has been requested",
+                ));
+            }
             domain.record.statuses.remove(PENDING_DELETE);
-            domain.periods = Periods::default();
+            domain.periods = GracePeriods::default();
         }
-        domain.record.updated = Some((request.account.to_owned(), self.now));
-        let extensions = domain.periods.describe("rgp:upData").into_iter().collect();
+        domain.record.updated = Some(Change::new(request.account, self.now));
+
+        let mut reply = Reply::success();
+        reply
+            .extensions
+            .extend(domain.periods.element("rgp:upData"));
         self.domains.insert(name, domain);
-        Ok(Reply {
-            extensions,
-            ..Reply::code(1000)
-        })
+        Ok(reply)
     }
 
-    /// Ends the periods that are over, and starts those that follow them.
+    /// Renews the domains that have expired, and moves each domain on through its periods.
     pub(super) fn age_domains(&mut self) {
-        let (now, mut gone) = (self.now, Vec::new());
+        let mut due_for_purge = Vec::new();
         for (name, domain) in &mut self.domains {
-            while domain.expiry <= now && !domain.record.statuses.contains(PENDING_DELETE) {
+            while domain.expiry <= self.now && !domain.record.is_pending_delete() {
                 domain
                     .periods
-                    .start_grace("autoRenewPeriod", domain.expiry, AUTO_RENEW_DAYS);
-                domain.expiry = domain.expiry + Months::new(12);
+                    .start(RgpStatus::AutoRenewPeriod, domain.expiry, AUTO_RENEW_DAYS);
+                domain.expiry = domain.expiry + years(1);
             }
-            while let Some((&period, &end)) = domain.periods.0.iter().find(|(_, end)| **end <= now)
+            if domain
+                .periods
+                .advance(self.now, self.policy.redemption_days)
             {
-                domain.periods.0.remove(period);
-                match period {
-                    PENDING_RESTORE => {
-                        domain
-                            .periods
-                            .start_grace(REDEMPTION, end, self.policy.redemption_days)
-                    }
-                    REDEMPTION => {
-                        domain
-                            .periods
-                            .start_grace(PENDING_DELETE, end, PENDING_DELETE_DAYS)
-                    }
-                    PENDING_DELETE => gone.push(name.clone()),
-                    _ => {}
-                }
+                due_for_purge.push(name.clone());
             }
         }
-        gone.iter().for_each(|name| self.purge(name));
+        for name in due_for_purge {
+            self.purge(&name);
+        }
     }
 
+    /// Removes a domain, its subordinate hosts, and all delegations to those hosts.
     fn purge(&mut self, name: &str) {
-        for host in self.subordinates(name) {
+        for host in self.subordinate_hosts(name) {
             self.hosts.remove(&host);
-            self.domains
-                .values_mut()
-                .for_each(|domain| drop(domain.name_servers.remove(&host)));
+            for domain in self.domains.values_mut() {
+                domain.name_servers.remove(&host);
+            }
         }
         self.domains.remove(name);
     }

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::net::IpAddr;
 
-use super::record::Record;
-use super::reply::{Outcome, Refusal, Reply, ensure, refuse, stamp};
-use super::{Registry, Request, ensure_free, find, name};
-use crate::epp::protocol::{Node, commands, is_within, wire_name};
+use super::record::{LinkStatus, Record, Transform};
+use super::reply::{Outcome, Refusal, Reply, against_policy, refuse, timestamp};
+use super::request::{Availability, Request, parse_name};
+use super::{Registry, ensure_free, find};
+use crate::epp::protocol::{Node, ResultCode, commands, is_within, wire_name};
 
 #[derive(Clone)]
 pub(super) struct Host {
@@ -14,193 +15,205 @@ pub(super) struct Host {
     pub addresses: BTreeSet<IpAddr>,
 }
 
+impl Host {
+    fn update_addresses(&mut self, request: &Request<'_>) -> Result<(), Refusal> {
+        for ip in parse_addresses(request.parts("rem", "addr"))? {
+            if !self.addresses.remove(&ip) {
+                return Err(against_policy(format!("the host lacks the address {ip}")));
+            }
+        }
+        for ip in parse_addresses(request.parts("add", "addr"))? {
+            if !self.addresses.insert(ip) {
+                return Err(against_policy(format!(
+                    "the host has the address {ip} already"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
 impl Registry {
     pub(super) fn check_hosts(&self, request: &Request<'_>) -> Outcome {
-        request.check("name", |text| {
-            Ok(name(text).map_or(Some("Invalid name"), |name| {
-                self.hosts.contains_key(&name).then_some("In use")
-            }))
+        request.answer_check("name", |text| match parse_name(text) {
+            Err(_) => Ok(Availability::INVALID_NAME),
+            Ok(name) if self.hosts.contains_key(&name) => Ok(Availability::IN_USE),
+            Ok(_) => Ok(Availability::Available),
         })
     }
 
     pub(super) fn host_info(&self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
-        let Host { record, addresses } = find(&self.hosts, &name)?;
-        let data = record.describe(
-            Node::new("host:infData").leaf("name", &name),
-            self.users(&name).next().map(|_| "linked"),
-        );
-        Ok(Reply::data(
-            record.add_history(
-                data.with_all(
-                    addresses
-                        .iter()
-                        .map(|ip| commands::address("host:addr", ip)),
-                ),
-                None,
-            ),
-        ))
+        let host = find(&self.hosts, &name)?;
+        let link_status = self.is_host_linked(&name).then_some(LinkStatus::Linked);
+        let mut data = Node::new("host:infData").leaf("name", &name);
+        data = host.record.add_roid_and_statuses(data, link_status);
+        for ip in &host.addresses {
+            data = data.with(commands::address("host:addr", ip));
+        }
+        data = host.record.add_history(data, None);
+        Ok(Reply::data(data))
     }
 
     pub(super) fn create_host(&mut self, request: &Request<'_>) -> Outcome {
-        let (name, addresses) = (request.name()?, addresses(request.object.all("addr"))?);
+        let name = request.name()?;
+        let addresses = parse_addresses(request.object.all("addr"))?;
         ensure_free(&self.hosts, &name)?;
-        self.check_place(&name, &addresses, request.account)?;
+        self.check_host_position(&name, &addresses, request.account)?;
+
         let host = Host {
             record: self.new_record('H', request.account, String::new()),
             addresses,
         };
-        self.hosts.insert(name.clone(), host);
-        Ok(Reply::data(
-            Node::new("host:creData")
-                .leaf("name", name)
-                .leaf("crDate", stamp(self.now)),
-        ))
+        let data = Node::new("host:creData")
+            .leaf("name", &name)
+            .leaf("crDate", timestamp(self.now));
+        self.hosts.insert(name, host);
+        Ok(Reply::data(data))
     }
 
     pub(super) fn update_host(&mut self, request: &Request<'_>) -> Outcome {
         let old_name = request.name()?;
         let mut host = find(&self.hosts, &old_name)?.clone();
         host.record.update(request, self.now)?;
-        for ip in addresses(request.parts("rem", "addr"))? {
-            ensure(
-                host.addresses.remove(&ip),
-                2306,
-                format!("the host lacks the address {ip}"),
-            )?;
-        }
-        for ip in addresses(request.parts("add", "addr"))? {
-            ensure(
-                host.addresses.insert(ip),
-                2306,
-                format!("the host has the address {ip} already"),
-            )?;
-        }
-        let new_name = request
-            .object
-            .value("chg/name")
-            .map_or(Ok(old_name.clone()), name)?;
+        host.update_addresses(request)?;
+        let new_name = match request.object.value("chg/name") {
+            Some(text) => parse_name(text)?,
+            None => old_name.clone(),
+        };
         if new_name != old_name {
             ensure_free(&self.hosts, &new_name)?;
-            // RFC 5732 §3.2.5.
-            let is_shared = self
-                .users(&old_name)
-                .any(|domain| self.domains[domain].record.sponsor != request.account);
-            ensure(
-                self.superordinate(&old_name).is_some() || !is_shared,
-                2305,
-                "another registrar's domain uses this external host",
-            )?;
+            self.check_renamable(&old_name, request.account)?;
         }
-        self.check_place(&new_name, &host.addresses, request.account)?;
+        self.check_host_position(&new_name, &host.addresses, request.account)?;
+
+        for domain in self.domains.values_mut() {
+            if let Some(glue) = domain.name_servers.remove(&old_name) {
+                domain.name_servers.insert(new_name.clone(), glue);
+            }
+        }
         self.hosts.remove(&old_name);
-        for servers in self
-            .domains
-            .values_mut()
-            .map(|domain| &mut domain.name_servers)
-        {
-            servers
-                .remove(&old_name)
-                .map(|glue| servers.insert(new_name.clone(), glue));
-        }
         self.hosts.insert(new_name, host);
-        Ok(Reply::code(1000))
+        Ok(Reply::success())
     }
 
     pub(super) fn delete_host(&mut self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
-        find(&self.hosts, &name)?
-            .record
-            .permit(request.account, "Delete")?;
-        ensure(
-            self.users(&name).next().is_none(),
-            2305,
-            "a domain uses the host",
-        )?;
+        let record = &find(&self.hosts, &name)?.record;
+        record.check_permitted(request.account, Transform::Delete)?;
+        if self.is_host_linked(&name) {
+            return Err(refuse(
+                ResultCode::ASSOCIATION_PROHIBITS,
+                "a domain uses the host",
+            ));
+        }
         self.hosts.remove(&name);
-        Ok(Reply::code(1000))
+        Ok(Reply::success())
     }
 
-    /// The domains that are delegated to a host.
-    pub(super) fn users(&self, host: &str) -> impl Iterator<Item = &String> {
+    /// The names of the domains that are delegated to a host.
+    pub(super) fn domains_using(&self, host: &str) -> impl Iterator<Item = &String> {
         self.domains
             .iter()
             .filter(move |(_, domain)| domain.name_servers.contains_key(host))
             .map(|(name, _)| name)
     }
 
-    pub(super) fn subordinates(&self, domain: &str) -> Vec<String> {
+    /// The names of the hosts that lie below a domain.
+    pub(super) fn subordinate_hosts(&self, domain: &str) -> Vec<String> {
         self.hosts
             .keys()
-            .filter(|host| self.superordinate(host) == Some(domain))
+            .filter(|host| self.superordinate_domain(host) == Some(domain))
             .cloned()
             .collect()
     }
 
-    /// The domain that a name is, or lies below.
-    pub fn superordinate<'n>(&self, name: &'n str) -> Option<&'n str> {
-        std::iter::successors(Some(name), |name| Some(name.split_once('.')?.1))
-            .find(|name| self.domains.contains_key(*name))
+    /// The nearest registered domain that a name is, or lies below.
+    pub fn superordinate_domain<'n>(&self, name: &'n str) -> Option<&'n str> {
+        let mut candidate = name;
+        while !self.domains.contains_key(candidate) {
+            let (_, parent) = candidate.split_once('.')?;
+            candidate = parent;
+        }
+        Some(candidate)
     }
 
-    /// A host lies below a domain of its own sponsor, or is external and has no addresses.
-    fn check_place(
+    fn is_host_linked(&self, name: &str) -> bool {
+        self.domains_using(name).next().is_some()
+    }
+
+    /// An external host keeps its name while another registrar's domain uses it (RFC 5732 §3.2.5).
+    fn check_renamable(&self, name: &str, account: &str) -> Result<(), Refusal> {
+        let is_external = self.superordinate_domain(name).is_none();
+        let is_shared = self
+            .domains_using(name)
+            .any(|domain| self.domains[domain].record.sponsor != account);
+        if is_external && is_shared {
+            let reason = "another registrar's domain uses this external host";
+            return Err(refuse(ResultCode::ASSOCIATION_PROHIBITS, reason));
+        }
+        Ok(())
+    }
+
+    /// A host must lie below a domain of its own sponsor, or else be external and have no addresses.
+    fn check_host_position(
         &self,
         name: &str,
         addresses: &BTreeSet<IpAddr>,
         account: &str,
     ) -> Result<(), Refusal> {
-        if let Some(Record {
-            sponsor, statuses, ..
-        }) = self
-            .superordinate(name)
-            .map(|domain| &self.domains[domain].record)
-        {
-            ensure(
-                sponsor == account,
-                2201,
-                "another registrar sponsors the superordinate domain",
-            )?;
-            return ensure(
-                !statuses.contains("pendingDelete"),
-                2304,
-                "the superordinate domain is being deleted",
-            );
+        let Some(domain) = self.superordinate_domain(name) else {
+            return self.check_external_host(name, addresses);
+        };
+        let record = &self.domains[domain].record;
+        if record.sponsor != account {
+            let reason = "another registrar sponsors the superordinate domain";
+            return Err(refuse(ResultCode::AUTHORIZATION_ERROR, reason));
         }
-        let is_in_zone = self
-            .policy
-            .zones
-            .iter()
-            .any(|zone| is_within(name, &wire_name(zone)));
-        let has_tld = self
+        if record.is_pending_delete() {
+            let reason = "the superordinate domain is being deleted";
+            return Err(refuse(ResultCode::STATUS_PROHIBITS, reason));
+        }
+        Ok(())
+    }
+
+    fn check_external_host(&self, name: &str, addresses: &BTreeSet<IpAddr>) -> Result<(), Refusal> {
+        let zones = &self.policy.zones;
+        let is_in_zone = zones.iter().any(|zone| is_within(name, &wire_name(zone)));
+        // A policy need not name its zones. A host with addresses is then taken to be internal if
+        // the registry has a domain in its TLD.
+        let tld = name.rsplit('.').next();
+        let is_in_known_tld = self
             .domains
             .keys()
-            .any(|domain| domain.rsplit('.').next() == name.rsplit('.').next());
-        ensure(
-            !is_in_zone && (addresses.is_empty() || !has_tld),
-            2303,
-            "the superordinate domain does not exist",
-        )?;
-        ensure(
-            addresses.is_empty(),
-            2306,
-            "an external host has no addresses",
-        )
+            .any(|domain| domain.rsplit('.').next() == tld);
+        if is_in_zone || (is_in_known_tld && !addresses.is_empty()) {
+            let reason = "the superordinate domain does not exist";
+            return Err(refuse(ResultCode::OBJECT_DOES_NOT_EXIST, reason));
+        }
+        if !addresses.is_empty() {
+            return Err(against_policy("an external host has no addresses"));
+        }
+        Ok(())
     }
 }
 
-/// The values of `addr` or `hostAddr` elements.
-pub(super) fn addresses<'a>(
+/// Reads `addr` or `hostAddr` elements. Each address must be of the family that its `ip` names.
+pub(super) fn parse_addresses<'a>(
     elements: impl Iterator<Item = &'a Node>,
 ) -> Result<BTreeSet<IpAddr>, Refusal> {
-    let read = |element: &Node| {
+    let mut addresses = BTreeSet::new();
+    for element in elements {
         let family = element.get("ip").unwrap_or("v4");
-        let address = element
-            .text
-            .parse()
-            .ok()
-            .filter(|ip: &IpAddr| ip.is_ipv4() == (family == "v4"));
-        address.ok_or_else(|| refuse(2005, format!("{} is no IP{family} address", element.text)))
-    };
-    elements.map(read).collect()
+        let parsed = match family {
+            "v4" => element.text.parse().map(IpAddr::V4),
+            _ => element.text.parse().map(IpAddr::V6),
+        };
+        let Ok(address) = parsed else {
+            let reason = format!("{} is no IP{family} address", element.text);
+            return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
+        };
+        addresses.insert(address);
+    }
+    Ok(addresses)
 }

@@ -1,15 +1,22 @@
-//! The registry's state, and the rules by which commands change it. A refused command changes nothing.
+//! The registry's objects, and the rules by which commands change them.
+//!
+//! A refused command changes nothing. So a handler checks everything before it writes, or works on
+//! a copy of the object and stores that at the end.
 
+mod auth_info;
 mod contact;
 mod delegation;
 mod dnssec;
 mod domain;
+mod domain_contacts;
 mod grace;
 mod host;
 mod idn;
 mod poll;
 mod record;
 mod reply;
+mod request;
+mod response;
 mod transfer;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -17,128 +24,164 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 pub(super) use domain::Domain;
-use record::Record;
-pub(super) use reply::{Outcome, Reply, refuse, required, respond, stamp};
-use reply::{Refusal, ensure};
+use record::{Change, Record};
+pub(super) use reply::{Outcome, Refusal, Reply, refuse, required, timestamp};
+use request::Request;
+pub(super) use response::respond;
 
 use crate::epp::config::Policy;
-use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, commands, is_host_name};
+use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, ResultCode, commands};
 
+/// All that the registry knows. It has no sockets and no clock of its own, and it can be cloned,
+/// so that a command can be tried on a copy and an earlier state can be kept.
 #[derive(Clone)]
 pub(super) struct Registry {
     pub policy: Arc<Policy>,
     pub domains: BTreeMap<String, Domain>,
     hosts: BTreeMap<String, host::Host>,
     contacts: BTreeMap<String, contact::Contact>,
+    /// Each account's password.
     passwords: BTreeMap<String, String>,
-    /// By account.
+    /// Each account's service messages.
     queues: BTreeMap<String, VecDeque<poll::Message>>,
+    /// The time that `advance` last set.
     now: DateTime<Utc>,
     /// The number of the last object or message.
     serial: u64,
 }
 
-/// A command on an object.
-struct Request<'a> {
-    account: &'a str,
-    /// Such as `domain:create`.
-    object: &'a Node,
-    extensions: &'a [Node],
-}
-
 impl Registry {
-    pub fn new(policy: Policy, accounts: impl Iterator<Item = (String, String)>) -> Self {
-        let (domains, hosts, contacts, queues) = Default::default();
+    /// Makes a registry without objects. `passwords` has one entry for each account.
+    pub fn new(policy: Policy, passwords: BTreeMap<String, String>) -> Self {
         Self {
             policy: Arc::new(policy),
-            domains,
-            hosts,
-            contacts,
-            passwords: accounts.collect(),
-            queues,
+            domains: BTreeMap::new(),
+            hosts: BTreeMap::new(),
+            contacts: BTreeMap::new(),
+            passwords,
+            queues: BTreeMap::new(),
             now: Utc::now(),
             serial: 0,
         }
     }
 
-    /// Sets the clock, and does what falls due by then.
+    /// Sets the clock, and does what has fallen due by then.
     pub fn advance(&mut self, now: DateTime<Utc>) {
         self.now = now;
         self.approve_overdue_transfers();
         self.age_domains();
     }
 
+    /// Returns whether the password is the account's. If it is, any new password replaces it.
     pub fn authenticate(&mut self, id: &str, password: &str, new_password: Option<&str>) -> bool {
-        let account = self.passwords.get_mut(id).filter(|own| *own == password);
-        account
-            .map(|own| *own = new_password.unwrap_or(password).to_owned())
-            .is_some()
+        let Some(stored) = self.passwords.get_mut(id) else {
+            return false;
+        };
+        if stored != password {
+            return false;
+        }
+        if let Some(new_password) = new_password {
+            *stored = new_password.to_owned();
+        }
+        true
     }
 
+    /// Carries out a `<command>` for an account that is logged in.
     pub fn execute(&mut self, account: &str, command: &Node) -> Outcome {
         let (verb, object) = required(commands::verb(command), "a command")?;
-        let extensions: &[Node] = command
-            .at("extension")
-            .map_or(&[], |extensions| &extensions.children);
-        if let Some(unknown) = extensions.iter().find(|extension| {
-            !self
-                .policy
-                .extension_uris()
-                .contains(&&*extension.namespace)
-        }) {
-            return Err(refuse(
-                2103,
-                format!("{} is not offered", unknown.namespace),
-            ));
-        }
-        let object = match &*verb.local {
+        let extensions = self.offered_extensions(command)?;
+        match &*verb.local {
+            "check" | "info" | "create" | "update" | "renew" | "delete" | "transfer" => {}
             "poll" => return self.poll(account, verb),
-            "check" | "info" | "create" | "update" | "renew" | "delete" | "transfer" => {
-                object.filter(|object| object.local == verb.local)
+            "login" | "logout" => {
+                return Err(refuse(
+                    ResultCode::USE_ERROR,
+                    "the command belongs to a session",
+                ));
             }
-            "login" | "logout" => return Err(refuse(2002, "the command belongs to a session")),
-            _ => return Err(refuse(2000, "EPP has no such command")),
+            _ => {
+                return Err(refuse(
+                    ResultCode::UNKNOWN_COMMAND,
+                    "EPP has no such command",
+                ));
+            }
+        }
+        let Some(object) = object.filter(|object| object.local == verb.local) else {
+            return Err(refuse(
+                ResultCode::SYNTAX_ERROR,
+                "the command holds no object element of its name",
+            ));
         };
-        let request = Request {
-            account,
-            object: object
-                .ok_or_else(|| refuse(2001, "the command holds no object element of its name"))?,
-            extensions,
+        self.dispatch(
+            verb,
+            &Request {
+                account,
+                object,
+                extensions,
+            },
+        )
+    }
+
+    /// Returns a command's extensions, and refuses it if the registry lacks one of them.
+    fn offered_extensions<'c>(&self, command: &'c Node) -> Result<&'c [Node], Refusal> {
+        let Some(extensions) = command.at("extension") else {
+            return Ok(&[]);
         };
+        let offered = self.policy.extension_uris();
+        for extension in &extensions.children {
+            let uri = extension.namespace.as_str();
+            if !offered.contains(&uri) {
+                return Err(refuse(
+                    ResultCode::UNIMPLEMENTED_EXTENSION,
+                    format!("{uri} is not offered"),
+                ));
+            }
+        }
+        Ok(&extensions.children)
+    }
+
+    fn dispatch(&mut self, verb: &Node, request: &Request<'_>) -> Outcome {
         match (&*request.object.namespace, &*verb.local) {
             (DOMAIN | CONTACT, "transfer") => {
-                self.transfer(&request, required(verb.get("op"), "op")?)
+                self.transfer(request, required(verb.get("op"), "op")?)
             }
-            (DOMAIN, "check") => self.check_domains(&request),
-            (DOMAIN, "info") => self.domain_info(&request),
-            (DOMAIN, "create") => self.create_domain(&request),
-            (DOMAIN, "update") => self.update_domain(&request),
-            (DOMAIN, "renew") => self.renew_domain(&request),
-            (DOMAIN, "delete") => self.delete_domain(&request),
-            (HOST, _) if self.policy.host_attributes => {
-                Err(refuse(2307, "this registry has host attributes"))
-            }
-            (HOST, "check") => self.check_hosts(&request),
-            (HOST, "info") => self.host_info(&request),
-            (HOST, "create") => self.create_host(&request),
-            (HOST, "update") => self.update_host(&request),
-            (HOST, "delete") => self.delete_host(&request),
-            (CONTACT, "check") => self.check_contacts(&request),
-            (CONTACT, "info") => self.contact_info(&request),
-            (CONTACT, "create") => self.create_contact(&request),
-            (CONTACT, "update") => self.update_contact(&request),
-            (CONTACT, "delete") => self.delete_contact(&request),
-            (HOST | CONTACT, _) => Err(refuse(2101, "the object has no such command")),
-            (namespace, _) => Err(refuse(2307, format!("{namespace} is not offered"))),
+            (DOMAIN, "check") => self.check_domains(request),
+            (DOMAIN, "info") => self.domain_info(request),
+            (DOMAIN, "create") => self.create_domain(request),
+            (DOMAIN, "update") => self.update_domain(request),
+            (DOMAIN, "renew") => self.renew_domain(request),
+            (DOMAIN, "delete") => self.delete_domain(request),
+            (HOST, _) if self.policy.host_attributes => Err(refuse(
+                ResultCode::UNIMPLEMENTED_OBJECT,
+                "this registry has host attributes",
+            )),
+            (HOST, "check") => self.check_hosts(request),
+            (HOST, "info") => self.host_info(request),
+            (HOST, "create") => self.create_host(request),
+            (HOST, "update") => self.update_host(request),
+            (HOST, "delete") => self.delete_host(request),
+            (CONTACT, "check") => self.check_contacts(request),
+            (CONTACT, "info") => self.contact_info(request),
+            (CONTACT, "create") => self.create_contact(request),
+            (CONTACT, "update") => self.update_contact(request),
+            (CONTACT, "delete") => self.delete_contact(request),
+            (HOST | CONTACT, _) => Err(refuse(
+                ResultCode::UNIMPLEMENTED_COMMAND,
+                "the object has no such command",
+            )),
+            (namespace, _) => Err(refuse(
+                ResultCode::UNIMPLEMENTED_OBJECT,
+                format!("{namespace} is not offered"),
+            )),
         }
     }
 
-    /// `kind` is the letter that the ROID starts with.
-    fn new_record(&mut self, kind: char, account: &str, password: String) -> Record {
+    /// Makes the record of an object that `account` creates now.
+    fn new_record(&mut self, roid_prefix: char, account: &str, password: String) -> Record {
         self.serial += 1;
-        let created = (account.to_owned(), self.now);
+        let created = Change::new(account, self.now);
         Record {
-            roid: format!("{kind}{}-SANDBOX", self.serial),
+            roid: format!("{roid_prefix}{}-SANDBOX", self.serial),
             sponsor: account.to_owned(),
             updated: self.policy.create_counts_as_update.then(|| created.clone()),
             created,
@@ -150,71 +193,29 @@ impl Registry {
     }
 }
 
-impl<'a> Request<'a> {
-    /// The object's name, in lower case.
-    fn name(&self) -> Result<String, Refusal> {
-        name(required(self.object.value("name"), "name")?)
-    }
-
-    fn id(&self) -> Result<&'a str, Refusal> {
-        required(self.object.value("id"), "id")
-    }
-
-    /// The elements of one name inside `add`, `rem` or `chg`.
-    fn parts(&self, part: &'a str, local: &'a str) -> impl Iterator<Item = &'a Node> + use<'a> {
-        self.object.all(part).flat_map(move |part| part.all(local))
-    }
-
-    /// The element of an extension that is named as the command is.
-    fn extension(&self, namespace: &str) -> Option<&'a Node> {
-        self.extensions
-            .iter()
-            .find(|extension| extension.is(namespace, &self.object.local))
-    }
-
-    /// Answers a check. `obstacle` says why one `key`, a name or an id, is not available.
-    fn check(
-        &self,
-        key: &str,
-        obstacle: impl Fn(&str) -> Result<Option<&'static str>, Refusal>,
-    ) -> Outcome {
-        let node = |local: &str| Node::named(&self.object.namespace, local);
-        let results = self.object.all(key).map(|asked| {
-            let reason = obstacle(&asked.text)?;
-            Ok(node("cd")
-                .with(
-                    node(key)
-                        .attribute("avail", u8::from(reason.is_none()))
-                        .text(&asked.text),
-                )
-                .leaves("reason", reason))
-        });
-        Ok(Reply::data(node("chkData").with_all(
-            results.collect::<Result<Vec<Node>, Refusal>>()?,
-        )))
-    }
-}
-
-/// A domain's or a host's name, in lower case.
-fn name(text: &str) -> Result<String, Refusal> {
-    ensure(
-        is_host_name(text),
-        2005,
-        format!("{text} is not a name of letters, digits and hyphens"),
-    )
-    .map(|()| text.to_ascii_lowercase())
-}
-
+/// Looks an object up by its name or id, and refuses the command if there is none.
 fn find<'m, T>(objects: &'m BTreeMap<String, T>, key: &str) -> Result<&'m T, Refusal> {
-    objects
-        .get(key)
-        .ok_or_else(|| refuse(2303, format!("{key} does not exist")))
+    objects.get(key).ok_or_else(|| does_not_exist(key))
 }
 
-fn ensure_free<T>(objects: &BTreeMap<String, T>, key: &str) -> Result<(), Refusal> {
-    ensure(
-        !objects.contains_key(key),
-        2302,
-        format!("{key} exists already"),
+fn find_mut<'m, T>(objects: &'m mut BTreeMap<String, T>, key: &str) -> Result<&'m mut T, Refusal> {
+    objects.get_mut(key).ok_or_else(|| does_not_exist(key))
+}
+
+fn does_not_exist(key: &str) -> Refusal {
+    refuse(
+        ResultCode::OBJECT_DOES_NOT_EXIST,
+        format!("{key} does not exist"),
     )
+}
+
+/// Refuses a name or id that an object has already.
+fn ensure_free<T>(objects: &BTreeMap<String, T>, key: &str) -> Result<(), Refusal> {
+    if objects.contains_key(key) {
+        return Err(refuse(
+            ResultCode::OBJECT_EXISTS,
+            format!("{key} exists already"),
+        ));
+    }
+    Ok(())
 }

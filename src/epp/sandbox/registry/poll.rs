@@ -1,10 +1,12 @@
 //! Each account's queue of service messages (RFC 5730 §2.9.2.3).
 
+use std::collections::VecDeque;
+
 use chrono::{DateTime, Utc};
 
 use super::Registry;
-use super::reply::{Outcome, Reply, refuse, required, stamp};
-use crate::epp::protocol::Node;
+use super::reply::{Outcome, Reply, refuse, required, timestamp};
+use crate::epp::protocol::{Node, ResultCode};
 
 #[derive(Clone)]
 pub(super) struct Message {
@@ -15,6 +17,7 @@ pub(super) struct Message {
 }
 
 impl Registry {
+    /// Adds a message to an account's queue.
     pub(super) fn notify(&mut self, account: &str, text: &'static str, data: Node) {
         self.serial += 1;
         let message = Message {
@@ -31,32 +34,42 @@ impl Registry {
 
     pub(super) fn poll(&mut self, account: &str, poll: &Node) -> Outcome {
         let queue = self.queues.entry(account.to_owned()).or_default();
-        let state = |count: usize, id: &str| {
-            Node::new("msgQ")
-                .attribute("count", count)
-                .attribute("id", id)
-        };
-        if poll.get("op") != Some("ack") {
-            return Ok(queue.front().map_or(Reply::code(1300), |first| {
-                let state = state(queue.len(), &first.id)
-                    .leaf("qDate", stamp(first.queued))
-                    .leaf("msg", first.text);
-                Reply {
-                    code: 1301,
-                    queue: Some(state),
-                    ..Reply::data(first.data.clone())
-                }
-            }));
+        match poll.get("op") {
+            Some("ack") => acknowledge(queue, required(poll.get("msgID"), "msgID")?),
+            _ => Ok(first_message(queue)),
         }
-        let id = required(poll.get("msgID"), "msgID")?;
-        let index = queue
-            .iter()
-            .position(|message| message.id == id)
-            .ok_or_else(|| refuse(2303, format!("the queue has no message {id}")))?;
-        queue.remove(index);
-        Ok(Reply {
-            queue: (!queue.is_empty()).then(|| state(queue.len(), id)),
-            ..Reply::code(1000)
-        })
     }
+}
+
+fn first_message(queue: &VecDeque<Message>) -> Reply {
+    let Some(message) = queue.front() else {
+        return Reply::code(ResultCode::NO_MESSAGES);
+    };
+    let element = queue_element(queue, &message.id)
+        .leaf("qDate", timestamp(message.queued))
+        .leaf("msg", message.text);
+    Reply {
+        code: ResultCode::MESSAGE_WAITING,
+        queue: Some(element),
+        ..Reply::data(message.data.clone())
+    }
+}
+
+fn acknowledge(queue: &mut VecDeque<Message>, id: &str) -> Outcome {
+    let Some(index) = queue.iter().position(|message| message.id == id) else {
+        let reason = format!("the queue has no message {id}");
+        return Err(refuse(ResultCode::OBJECT_DOES_NOT_EXIST, reason));
+    };
+    queue.remove(index);
+    let mut reply = Reply::success();
+    if !queue.is_empty() {
+        reply.queue = Some(queue_element(queue, id));
+    }
+    Ok(reply)
+}
+
+fn queue_element(queue: &VecDeque<Message>, id: &str) -> Node {
+    Node::new("msgQ")
+        .attribute("count", queue.len())
+        .attribute("id", id)
 }

@@ -4,185 +4,232 @@ use std::collections::BTreeSet;
 
 use chrono::{DateTime, Utc};
 
-use super::Request;
-use super::reply::{Refusal, ensure, refuse, required, stamp};
+use super::auth_info::changed_password;
+use super::reply::{Refusal, against_policy, refuse, timestamp};
+use super::request::Request;
 use super::transfer::Transfer;
-use crate::epp::protocol::Node;
+use crate::epp::protocol::{Node, ResultCode};
+
+/// The status of a domain that has been deleted, and is not yet purged.
+pub(super) const PENDING_DELETE: &str = "pendingDelete";
 
 #[derive(Clone)]
 pub struct Record {
     pub roid: String,
     pub sponsor: String,
-    pub created: (String, DateTime<Utc>),
-    pub updated: Option<(String, DateTime<Utc>)>,
+    pub created: Change,
+    pub updated: Option<Change>,
     pub transferred: Option<DateTime<Utc>>,
-    /// Those that are set. `ok`, `linked`, `inactive` and `pendingTransfer` follow from other state.
+    /// The statuses that have been set. `all_statuses` adds those that follow from other state.
     pub statuses: BTreeSet<String>,
+    /// It is empty if the object has none.
     pub password: String,
-    /// The latest one.
+    /// The latest transfer, which may still be pending.
     pub transfer: Option<Transfer>,
 }
 
+/// Who created or updated an object, and when.
+#[derive(Clone)]
+pub struct Change {
+    pub account: String,
+    pub at: DateTime<Utc>,
+}
+
+/// A command that a status can prohibit.
+#[derive(Clone, Copy)]
+pub(super) enum Transform {
+    Update,
+    Delete,
+    Renew,
+    Transfer,
+}
+
+/// A status that follows from an object's links to other objects.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LinkStatus {
+    /// A domain uses this host or contact.
+    Linked,
+    /// This domain has no name servers.
+    Inactive,
+}
+
+impl Change {
+    pub(super) fn new(account: &str, at: DateTime<Utc>) -> Self {
+        Self {
+            account: account.to_owned(),
+            at,
+        }
+    }
+}
+
+impl Transform {
+    /// The end of the client's and the server's status that prohibit it.
+    fn prohibition(self) -> &'static str {
+        match self {
+            Self::Update => "UpdateProhibited",
+            Self::Delete => "DeleteProhibited",
+            Self::Renew => "RenewProhibited",
+            Self::Transfer => "TransferProhibited",
+        }
+    }
+}
+
 impl Record {
-    pub fn is_in_transfer(&self) -> bool {
+    pub(super) fn is_pending_transfer(&self) -> bool {
         self.transfer.as_ref().is_some_and(Transfer::is_pending)
     }
 
-    pub fn check_sponsor(&self, account: &str) -> Result<(), Refusal> {
-        ensure(
-            self.sponsor == account,
-            2201,
-            "another registrar sponsors the object",
-        )
+    pub(super) fn is_pending_delete(&self) -> bool {
+        self.statuses.contains(PENDING_DELETE)
     }
 
-    /// `action` is as the statuses spell it: `Update`, `Delete`, `Renew` or `Transfer`.
-    pub fn check_statuses(&self, action: &str, lifted: &[&str]) -> Result<(), Refusal> {
-        let is_in_the_way = |status: &String| {
-            status.starts_with("pending") || status.ends_with(&format!("{action}Prohibited"))
-        };
-        let obstacle = self
-            .all_statuses(None)
-            .into_iter()
-            .find(|status| is_in_the_way(status) && !lifted.contains(&&**status));
-        obstacle.map_or(Ok(()), |status| {
-            Err(refuse(2304, format!("the object has the status {status}")))
-        })
+    /// Refuses an account that does not sponsor the object.
+    pub(super) fn check_sponsor(&self, account: &str) -> Result<(), Refusal> {
+        if self.sponsor != account {
+            return Err(refuse(
+                ResultCode::AUTHORIZATION_ERROR,
+                "another registrar sponsors the object",
+            ));
+        }
+        Ok(())
     }
 
-    /// Refuses unless the account may do this to the object.
-    pub fn permit(&self, account: &str, action: &str) -> Result<(), Refusal> {
-        self.check_sponsor(account)
-            .and_then(|()| self.check_statuses(action, &[]))
+    /// Refuses a command that a status prohibits, unless the command itself removes that status.
+    pub(super) fn check_statuses(
+        &self,
+        transform: Transform,
+        removed: &[&str],
+    ) -> Result<(), Refusal> {
+        for status in self.all_statuses(None) {
+            let prohibits =
+                status.starts_with("pending") || status.ends_with(transform.prohibition());
+            if prohibits && !removed.contains(&status.as_str()) {
+                let reason = format!("the object has the status {status}");
+                return Err(refuse(ResultCode::STATUS_PROHIBITS, reason));
+            }
+        }
+        Ok(())
     }
 
-    /// The part of an update that all objects share: permission, statuses, password and stamp.
+    /// Refuses a command unless it is the sponsor's, and no status prohibits it.
+    pub(super) fn check_permitted(
+        &self,
+        account: &str,
+        transform: Transform,
+    ) -> Result<(), Refusal> {
+        self.check_sponsor(account)?;
+        self.check_statuses(transform, &[])
+    }
+
+    /// Does the part of an update that is the same for all objects: it checks the permission, and
+    /// changes the statuses, the password and the history.
     pub(super) fn update(
         &mut self,
         request: &Request<'_>,
         now: DateTime<Utc>,
     ) -> Result<(), Refusal> {
-        let statuses = |part: &'static str| {
-            request
-                .parts(part, "status")
-                .filter_map(|status| status.get("s"))
-                .collect::<Vec<&str>>()
-        };
-        let (added, removed) = (statuses("add"), statuses("rem"));
+        let added = statuses_in(request, "add");
+        let removed = statuses_in(request, "rem");
         self.check_sponsor(request.account)?;
-        ensure(
-            added
-                .iter()
-                .chain(&removed)
-                .all(|status| status.starts_with("client")),
-            2306,
-            "a client sets only client statuses",
-        )?;
-        self.check_statuses("Update", &removed)?;
-        let changes_something = request
-            .object
-            .children
-            .iter()
-            .any(|part| !part.children.is_empty())
-            || !request.extensions.is_empty();
-        ensure(changes_something, 2003, "the update changes nothing")?;
-        removed.iter().try_for_each(|status| {
-            ensure(
-                self.statuses.remove(*status),
-                2306,
-                format!("the object lacks the status {status}"),
-            )
-        })?;
-        added.iter().try_for_each(|status| {
-            ensure(
-                self.statuses.insert(status.to_string()),
-                2306,
-                format!("the object has the status {status} already"),
-            )
-        })?;
-        if let Some(secret) = request.object.at("chg/authInfo") {
-            self.password = if secret.at("null").is_some() {
-                String::new()
-            } else {
-                password(Some(secret))?
-            };
+        let mut named = added.iter().chain(&removed);
+        if !named.all(|status| status.starts_with("client")) {
+            return Err(against_policy("a client sets only client statuses"));
         }
-        self.updated = Some((request.account.to_owned(), now));
+        self.check_statuses(Transform::Update, &removed)?;
+        if changes_nothing(request) {
+            return Err(refuse(
+                ResultCode::PARAMETER_MISSING,
+                "the update changes nothing",
+            ));
+        }
+
+        for status in removed {
+            if !self.statuses.remove(status) {
+                return Err(against_policy(format!(
+                    "the object lacks the status {status}"
+                )));
+            }
+        }
+        for status in added {
+            if !self.statuses.insert(status.to_owned()) {
+                return Err(against_policy(format!(
+                    "the object has the status {status} already"
+                )));
+            }
+        }
+        if let Some(auth_info) = request.object.at("chg/authInfo") {
+            self.password = changed_password(auth_info)?;
+        }
+        self.updated = Some(Change::new(request.account, now));
         Ok(())
     }
 
-    /// With `derived`, which is `linked` or `inactive`.
-    pub fn all_statuses(&self, derived: Option<&str>) -> Vec<String> {
-        let mut all: Vec<String> = self
-            .statuses
-            .iter()
-            .cloned()
-            .chain(self.is_in_transfer().then(|| "pendingTransfer".to_owned()))
-            .collect();
-        all.extend((all.is_empty() && derived != Some("inactive")).then(|| "ok".to_owned()));
-        all.extend(derived.map(str::to_owned));
-        all
+    /// The statuses that an info shows.
+    pub(super) fn all_statuses(&self, link_status: Option<LinkStatus>) -> Vec<String> {
+        let mut statuses: Vec<String> = self.statuses.iter().cloned().collect();
+        if self.is_pending_transfer() {
+            statuses.push("pendingTransfer".to_owned());
+        }
+        // `ok` stands alone, or beside `linked` (RFC 5731 §2.3, RFC 5732 §2.3).
+        if statuses.is_empty() && link_status != Some(LinkStatus::Inactive) {
+            statuses.push("ok".to_owned());
+        }
+        match link_status {
+            Some(LinkStatus::Linked) => statuses.push("linked".to_owned()),
+            Some(LinkStatus::Inactive) => statuses.push("inactive".to_owned()),
+            None => {}
+        }
+        statuses
     }
 
     /// Adds `roid` and the statuses to an `infData`.
-    pub fn describe(&self, data: Node, derived: Option<&str>) -> Node {
-        let statuses: Vec<Node> = self
-            .all_statuses(derived)
-            .iter()
-            .map(|status| Node::named(&data.namespace, "status").attribute("s", status))
-            .collect();
-        data.leaf("roid", &self.roid).with_all(statuses)
+    pub(super) fn add_roid_and_statuses(
+        &self,
+        data: Node,
+        link_status: Option<LinkStatus>,
+    ) -> Node {
+        let mut data = data.leaf("roid", &self.roid);
+        for status in self.all_statuses(link_status) {
+            let element = Node::named(&data.namespace, "status").attribute("s", status);
+            data.children.push(element);
+        }
+        data
     }
 
-    /// Adds everything from `clID` to `trDate`.
-    pub fn add_history(&self, data: Node, expiry: Option<DateTime<Utc>>) -> Node {
-        (data
+    /// Adds everything from `clID` to `trDate` to an `infData`.
+    pub(super) fn add_history(&self, data: Node, expiry: Option<DateTime<Utc>>) -> Node {
+        let mut data = data
             .leaf("clID", &self.sponsor)
-            .leaf("crID", &self.created.0)
-            .leaf("crDate", stamp(self.created.1)))
-        .leaves("upID", self.updated.as_ref().map(|(account, _)| account))
-        .leaves(
-            "upDate",
-            self.updated.as_ref().map(|(_, moment)| stamp(*moment)),
-        )
-        .leaves("exDate", expiry.map(stamp))
-        .leaves("trDate", self.transferred.map(stamp))
+            .leaf("crID", &self.created.account)
+            .leaf("crDate", timestamp(self.created.at));
+        if let Some(update) = &self.updated {
+            data = data
+                .leaf("upID", &update.account)
+                .leaf("upDate", timestamp(update.at));
+        }
+        data.leaves("exDate", expiry.map(timestamp))
+            .leaves("trDate", self.transferred.map(timestamp))
     }
 
-    /// Adds `authInfo`, which only the sponsor sees.
-    pub fn add_password(&self, data: Node, account: &str) -> Node {
-        let secret = Node::named(&data.namespace, "authInfo").leaf("pw", &self.password);
-        data.with_all((self.sponsor == account).then_some(secret))
+    /// Adds `authInfo` to an `infData`, if `account` is the sponsor.
+    pub(super) fn add_password(&self, data: Node, account: &str) -> Node {
+        if self.sponsor != account {
+            return data;
+        }
+        let auth_info = Node::named(&data.namespace, "authInfo").leaf("pw", &self.password);
+        data.with(auth_info)
     }
 }
 
-/// The password in an `authInfo`.
-pub fn password(secret: Option<&Node>) -> Result<String, Refusal> {
-    required(secret, "authInfo")?
-        .value("pw")
-        .map(str::to_owned)
-        .ok_or_else(|| refuse(2102, "authInfo holds only a pw here"))
+/// The statuses in the `add` or the `rem` of an update.
+fn statuses_in<'a>(request: &Request<'a>, part: &'a str) -> Vec<&'a str> {
+    request
+        .parts(part, "status")
+        .filter_map(|status| status.get("s"))
+        .collect()
 }
 
-/// Whether a command has an `authInfo`. One that has is refused unless it opens the object, or,
-/// with a `roid`, one of its contacts. An empty password opens nothing.
-pub fn is_authorised(object: &Node, own: &Record, contacts: &[&Record]) -> Result<bool, Refusal> {
-    let Some(secret) = object.at("authInfo") else {
-        return Ok(false);
-    };
-    let (given, roid) = (
-        password(Some(secret))?,
-        secret
-            .at("pw")
-            .and_then(|pw| pw.get("roid"))
-            .unwrap_or(&own.roid),
-    );
-    let opens =
-        |record: &&Record| record.roid == roid && record.password == given && !given.is_empty();
-    ensure(
-        contacts.iter().chain([&own]).any(opens),
-        2202,
-        "the password is wrong",
-    )
-    .map(|()| true)
+fn changes_nothing(update: &Request<'_>) -> bool {
+    let parts = &update.object.children;
+    parts.iter().all(|part| part.children.is_empty()) && update.extensions.is_empty()
 }

@@ -2,249 +2,281 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 
-use super::grace::GRACE_DAYS;
-use super::record::{Record, is_authorised};
-use super::reply::{Outcome, Refusal, Reply, ensure, refuse, required, stamp};
-use super::{Registry, Request, find};
-use crate::epp::protocol::{DOMAIN, Node};
+use super::auth_info::is_authorised;
+use super::grace::{GRACE_DAYS, GracePeriods, RgpStatus};
+use super::record::{Record, Transform};
+use super::reply::{Outcome, Refusal, Reply, missing, refuse, timestamp};
+use super::request::Request;
+use super::{Registry, find, find_mut};
+use crate::epp::protocol::{DOMAIN, Node, ResultCode};
 
-const PENDING: &str = "pending";
+/// The years that a transfer adds to a domain if its request names no period.
+const DEFAULT_YEARS: u8 = 1;
 
 #[derive(Clone)]
 pub struct Transfer {
-    status: &'static str,
-    requester: String,
-    requested: DateTime<Utc>,
+    status: Status,
+    /// The registrar that made the request.
+    gaining: String,
     /// The sponsor at the time of the request.
-    holder: String,
-    /// When it was decided, or will be.
+    losing: String,
+    requested: DateTime<Utc>,
+    /// When it was decided. While it is pending, this is when the registry will approve it.
     decided: DateTime<Utc>,
-    /// A domain's expiry once it has moved.
+    /// The expiry that a domain has once it is transferred.
     expiry: Option<DateTime<Utc>>,
 }
 
-#[derive(Clone)]
-enum Key {
+/// The values of `trStatus`.
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Pending,
+    ClientApproved,
+    ClientRejected,
+    ClientCancelled,
+    ServerApproved,
+}
+
+/// The object of a transfer, by its name or id.
+enum Object {
     Domain(String),
     Contact(String),
 }
 
+impl Status {
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Pending => "pending",
+            Self::ClientApproved => "clientApproved",
+            Self::ClientRejected => "clientRejected",
+            Self::ClientCancelled => "clientCancelled",
+            Self::ServerApproved => "serverApproved",
+        }
+    }
+}
+
 impl Transfer {
-    pub fn is_pending(&self) -> bool {
-        self.status == PENDING
+    pub(super) fn is_pending(&self) -> bool {
+        self.status == Status::Pending
     }
 
-    fn describe(&self, key: &Key) -> Node {
-        let data = match key {
-            Key::Domain(name) => Node::new("domain:trnData").leaf("name", name),
-            Key::Contact(id) => Node::new("contact:trnData").leaf("id", id),
+    /// The `trnData` of a response or a service message.
+    fn data(&self, object: &Object) -> Node {
+        let data = match object {
+            Object::Domain(name) => Node::new("domain:trnData").leaf("name", name),
+            Object::Contact(id) => Node::new("contact:trnData").leaf("id", id),
         };
-        let actor = if self.status == "clientCancelled" {
-            &self.requester
-        } else {
-            &self.holder
+        let acting = match self.status {
+            Status::ClientCancelled => &self.gaining,
+            _ => &self.losing,
         };
-        let data = data
-            .leaf("trStatus", self.status)
-            .leaf("reID", &self.requester)
-            .leaf("reDate", stamp(self.requested));
-        data.leaf("acID", actor)
-            .leaf("acDate", stamp(self.decided))
-            .leaves("exDate", self.expiry.map(stamp))
+        data.leaf("trStatus", self.status.as_str())
+            .leaf("reID", &self.gaining)
+            .leaf("reDate", timestamp(self.requested))
+            .leaf("acID", acting)
+            .leaf("acDate", timestamp(self.decided))
+            .leaves("exDate", self.expiry.map(timestamp))
+    }
+
+    fn change_sponsor(&self, record: &mut Record) {
+        record.sponsor = self.gaining.clone();
+        record.transferred = Some(self.decided);
     }
 }
 
 impl Registry {
     pub(super) fn transfer(&mut self, request: &Request<'_>, operation: &str) -> Outcome {
-        let key = if request.object.namespace == DOMAIN {
-            Key::Domain(request.name()?)
+        let object = if request.object.namespace == DOMAIN {
+            Object::Domain(request.name()?)
         } else {
-            Key::Contact(request.id()?.to_owned())
+            Object::Contact(request.id()?.to_owned())
         };
-        if operation == "request" {
-            return self.request_transfer(request, &key);
-        }
-        let (record, account) = (self.record(&key)?.clone(), request.account);
-        let (status, is_allowed) = match (operation, &record.transfer) {
-            ("query", transfer) => {
-                let is_party = record.sponsor == account
-                    || transfer
-                        .as_ref()
-                        .is_some_and(|its| its.requester == account || its.holder == account);
-                ensure(
-                    is_party || self.opens(request, &key)?,
-                    2201,
-                    "only the two registrars see a transfer without the password",
-                )?;
-                return transfer
-                    .as_ref()
-                    .map(|transfer| Reply::data(transfer.describe(&key)))
-                    .ok_or_else(|| refuse(2301, "the object has had no transfer"));
-            }
-            ("approve", _) => ("clientApproved", record.sponsor == account),
-            ("reject", _) => ("clientRejected", record.sponsor == account),
-            ("cancel", transfer) => (
-                "clientCancelled",
-                transfer
-                    .as_ref()
-                    .is_none_or(|transfer| transfer.requester == account),
-            ),
+        let record = self.record(&object)?;
+        let status = match operation {
+            "request" => return self.request_transfer(request, &object),
+            "query" => return self.query_transfer(request, &object),
+            "approve" => Status::ClientApproved,
+            "reject" => Status::ClientRejected,
+            "cancel" => Status::ClientCancelled,
             _ => {
-                return Err(refuse(
-                    2005,
-                    "op is request, query, approve, reject or cancel",
-                ));
+                let reason = "op is request, query, approve, reject or cancel";
+                return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
             }
         };
-        ensure(
-            is_allowed,
-            2201,
-            format!("this registrar may not {operation} the transfer"),
-        )?;
-        self.decide(&key, status).map(Reply::data)
+        let is_allowed = if status == Status::ClientCancelled {
+            let transfer = record.transfer.as_ref();
+            transfer.is_none_or(|transfer| transfer.gaining == request.account)
+        } else {
+            record.sponsor == request.account
+        };
+        if !is_allowed {
+            let reason = format!("this registrar may not {operation} the transfer");
+            return Err(refuse(ResultCode::AUTHORIZATION_ERROR, reason));
+        }
+        let transfer = self.end_transfer(&object, status)?;
+        Ok(Reply::data(transfer.data(&object)))
     }
 
     pub(super) fn approve_overdue_transfers(&mut self) {
-        let is_due = |record: &Record| {
-            record
-                .transfer
-                .as_ref()
-                .is_some_and(|transfer| transfer.is_pending() && transfer.decided <= self.now)
+        let is_overdue = |record: &Record| {
+            let transfer = record.transfer.as_ref();
+            transfer.is_some_and(|transfer| transfer.is_pending() && transfer.decided <= self.now)
         };
-        let domains = self
-            .domains
-            .iter()
-            .filter(|(_, domain)| is_due(&domain.record))
-            .map(|(name, _)| Key::Domain(name.clone()));
-        let contacts = self
-            .contacts
-            .iter()
-            .filter(|(_, contact)| is_due(&contact.record))
-            .map(|(id, _)| Key::Contact(id.clone()));
-        for key in domains.chain(contacts).collect::<Vec<Key>>() {
-            let _ = self.decide(&key, "serverApproved");
+        let mut overdue = Vec::new();
+        for (name, domain) in &self.domains {
+            if is_overdue(&domain.record) {
+                overdue.push(Object::Domain(name.clone()));
+            }
+        }
+        for (id, contact) in &self.contacts {
+            if is_overdue(&contact.record) {
+                overdue.push(Object::Contact(id.clone()));
+            }
+        }
+        for object in overdue {
+            // This is never refused, since the object exists and its transfer is pending.
+            let _ = self.end_transfer(&object, Status::ServerApproved);
         }
     }
 
-    fn request_transfer(&mut self, request: &Request<'_>, key: &Key) -> Outcome {
-        let record = self.record(key)?.clone();
-        ensure(
-            record.sponsor != request.account,
-            2106,
-            "this registrar sponsors the object already",
-        )?;
-        required(self.opens(request, key)?.then_some(()), "authInfo")?;
-        ensure(
-            !record.is_in_transfer(),
-            2300,
-            "a transfer has been requested already",
-        )?;
-        record.check_statuses("Transfer", &[])?;
-        let (code, expiry) = match key {
-            Key::Contact(_) => (self.policy.contact_transfer_code.number(), None),
-            Key::Domain(name) => {
-                let current = find(&self.domains, name)?.expiry;
-                // The year that a transfer adds unasked is left out where it does not fit.
-                let extended = self.extended(current, request.object, 1);
-                (
-                    1001,
-                    Some(if request.object.at("period").is_some() {
-                        extended?
-                    } else {
-                        extended.unwrap_or(current)
-                    }),
-                )
-            }
-        };
-        let decided = self.now + TimeDelta::days(self.policy.transfer_days.into());
+    fn query_transfer(&self, request: &Request<'_>, object: &Object) -> Outcome {
+        let record = self.record(object)?;
+        let transfer = record.transfer.as_ref();
+        let account = request.account;
+        let is_party = record.sponsor == account
+            || transfer
+                .is_some_and(|transfer| transfer.gaining == account || transfer.losing == account);
+        if !is_party && !self.has_password(request, object)? {
+            let reason = "only the two registrars see a transfer without the password";
+            return Err(refuse(ResultCode::AUTHORIZATION_ERROR, reason));
+        }
+        match transfer {
+            Some(transfer) => Ok(Reply::data(transfer.data(object))),
+            None => Err(refuse(
+                ResultCode::NOT_PENDING_TRANSFER,
+                "the object has had no transfer",
+            )),
+        }
+    }
+
+    fn request_transfer(&mut self, request: &Request<'_>, object: &Object) -> Outcome {
+        let record = self.record(object)?;
+        if record.sponsor == request.account {
+            let reason = "this registrar sponsors the object already";
+            return Err(refuse(ResultCode::NOT_TRANSFERABLE, reason));
+        }
+        if !self.has_password(request, object)? {
+            return Err(missing("authInfo"));
+        }
+        if record.is_pending_transfer() {
+            let reason = "a transfer has been requested already";
+            return Err(refuse(ResultCode::PENDING_TRANSFER, reason));
+        }
+        record.check_statuses(Transform::Transfer, &[])?;
+
         let transfer = Transfer {
-            status: PENDING,
-            requester: request.account.to_owned(),
+            status: Status::Pending,
+            gaining: request.account.to_owned(),
+            losing: record.sponsor.clone(),
             requested: self.now,
-            holder: record.sponsor,
-            decided,
-            expiry,
+            decided: self.now + TimeDelta::days(self.policy.transfer_days.into()),
+            expiry: self.expiry_after_transfer(request, object)?,
         };
-        let data = transfer.describe(key);
-        self.notify(&transfer.holder, "Transfer Requested.", data.clone());
-        self.record(key)?.transfer = Some(transfer);
-        Ok(Reply {
-            code,
-            ..Reply::data(data)
-        })
+        self.announce_transfer(object, &transfer);
+        let mut reply = Reply::data(transfer.data(object));
+        reply.code = match object {
+            Object::Domain(_) => ResultCode::PENDING,
+            Object::Contact(_) => self.policy.contact_transfer_code,
+        };
+        self.record_mut(object)?.transfer = Some(transfer);
+        Ok(reply)
     }
 
-    /// Ends a pending transfer, and tells those who did not end it.
-    fn decide(&mut self, key: &Key, status: &'static str) -> Result<Node, Refusal> {
-        let (now, record, is_approved) =
-            (self.now, self.record(key)?, status.ends_with("Approved"));
-        let pending = record
-            .transfer
-            .clone()
-            .filter(Transfer::is_pending)
-            .ok_or_else(|| refuse(2301, "no transfer is pending"))?;
-        let transfer = Transfer {
-            status,
-            decided: now.min(pending.decided),
-            expiry: pending.expiry.filter(|_| is_approved),
-            ..pending
+    fn expiry_after_transfer(
+        &self,
+        request: &Request<'_>,
+        object: &Object,
+    ) -> Result<Option<DateTime<Utc>>, Refusal> {
+        let Object::Domain(name) = object else {
+            return Ok(None);
         };
-        let hand_over = |record: &mut Record| {
-            (record.sponsor, record.transferred) =
-                (transfer.requester.clone(), Some(transfer.decided))
+        let current = find(&self.domains, name)?.expiry;
+        match self.extend_expiry(current, request.object, DEFAULT_YEARS) {
+            Ok(extended) => Ok(Some(extended)),
+            // A year that the client did not ask for is left out if the policy has no room for it.
+            Err(_) if request.object.at("period").is_none() => Ok(Some(current)),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    /// Gives a pending transfer its final status.
+    fn end_transfer(&mut self, object: &Object, status: Status) -> Result<Transfer, Refusal> {
+        let now = self.now;
+        let record = self.record_mut(object)?;
+        let Some(mut transfer) = record.transfer.clone().filter(Transfer::is_pending) else {
+            return Err(refuse(
+                ResultCode::NOT_PENDING_TRANSFER,
+                "no transfer is pending",
+            ));
         };
+        transfer.status = status;
+        transfer.decided = now.min(transfer.decided);
+        if matches!(status, Status::ClientApproved | Status::ServerApproved) {
+            transfer.change_sponsor(record);
+        } else {
+            transfer.expiry = None;
+        }
         record.transfer = Some(transfer.clone());
-        if is_approved {
-            hand_over(record);
+
+        if let Object::Domain(name) = object
+            && let Some(expiry) = transfer.expiry
+        {
+            // Subordinate hosts move with their domain (RFC 5731 §3.2.4).
+            for host in self.subordinate_hosts(name) {
+                transfer.change_sponsor(&mut find_mut(&mut self.hosts, &host)?.record);
+            }
+            let domain = find_mut(&mut self.domains, name)?;
+            domain.expiry = expiry;
+            domain.periods =
+                GracePeriods::only(RgpStatus::TransferPeriod, transfer.decided, GRACE_DAYS);
         }
-        if let (Key::Domain(name), Some(expiry)) = (key, transfer.expiry) {
-            let hosts = self.subordinates(name);
-            self.hosts
-                .iter_mut()
-                .filter(|(name, _)| hosts.contains(name))
-                .for_each(|(_, host)| hand_over(&mut host.record));
-            self.domains.entry(name.clone()).and_modify(|domain| {
-                (domain.expiry, domain.periods) = (expiry, Default::default());
-                domain
-                    .periods
-                    .start_grace("transferPeriod", transfer.decided, GRACE_DAYS);
-            });
-        }
-        let (text, listeners) = match status {
-            "clientApproved" => ("Transfer Approved.", vec![&transfer.requester]),
-            "clientRejected" => ("Transfer Rejected.", vec![&transfer.requester]),
-            "clientCancelled" => ("Transfer Cancelled.", vec![&transfer.holder]),
-            _ => (
-                "Transfer Approved.",
-                vec![&transfer.requester, &transfer.holder],
-            ),
-        };
-        listeners
-            .into_iter()
-            .for_each(|account| self.notify(account, text, transfer.describe(key)));
-        Ok(transfer.describe(key))
+        self.announce_transfer(object, &transfer);
+        Ok(transfer)
     }
 
-    fn opens(&self, request: &Request<'_>, key: &Key) -> Result<bool, Refusal> {
-        match key {
-            Key::Domain(name) => self.opens_domain(request, find(&self.domains, name)?),
-            Key::Contact(id) => {
-                is_authorised(request.object, &find(&self.contacts, id)?.record, &[])
+    /// Queues a message on the transfer's new status for each registrar that did not cause it.
+    fn announce_transfer(&mut self, object: &Object, transfer: &Transfer) {
+        let mut notify = |account: &str, text| self.notify(account, text, transfer.data(object));
+        match transfer.status {
+            Status::Pending => notify(&transfer.losing, "Transfer Requested."),
+            Status::ClientApproved => notify(&transfer.gaining, "Transfer Approved."),
+            Status::ClientRejected => notify(&transfer.gaining, "Transfer Rejected."),
+            Status::ClientCancelled => notify(&transfer.losing, "Transfer Cancelled."),
+            Status::ServerApproved => {
+                notify(&transfer.gaining, "Transfer Approved.");
+                notify(&transfer.losing, "Transfer Approved.");
             }
         }
     }
 
-    fn record(&mut self, key: &Key) -> Result<&mut Record, Refusal> {
-        let (record, name) = match key {
-            Key::Domain(name) => (
-                self.domains.get_mut(name).map(|domain| &mut domain.record),
-                name,
-            ),
-            Key::Contact(id) => (
-                self.contacts.get_mut(id).map(|contact| &mut contact.record),
-                id,
-            ),
-        };
-        record.ok_or_else(|| refuse(2303, format!("{name} does not exist")))
+    fn has_password(&self, request: &Request<'_>, object: &Object) -> Result<bool, Refusal> {
+        match object {
+            Object::Domain(name) => self.has_domain_password(request, find(&self.domains, name)?),
+            Object::Contact(_) => is_authorised(request.object, self.record(object)?, &[]),
+        }
+    }
+
+    fn record(&self, object: &Object) -> Result<&Record, Refusal> {
+        match object {
+            Object::Domain(name) => Ok(&find(&self.domains, name)?.record),
+            Object::Contact(id) => Ok(&find(&self.contacts, id)?.record),
+        }
+    }
+
+    fn record_mut(&mut self, object: &Object) -> Result<&mut Record, Refusal> {
+        match object {
+            Object::Domain(name) => Ok(&mut find_mut(&mut self.domains, name)?.record),
+            Object::Contact(id) => Ok(&mut find_mut(&mut self.contacts, id)?.record),
+        }
     }
 }

@@ -5,6 +5,7 @@ use openssl::ssl::HandshakeError;
 use super::{CA_FILE, CLIENT_FILE};
 use crate::epp::protocol::{DeadlineStream, is_timeout};
 
+/// The cause is found from OpenSSL's reason, which is all that it tells of a failure.
 pub(super) fn cause(error: &HandshakeError<DeadlineStream>) -> String {
     let error = match error {
         HandshakeError::SetupFailure(error) => return error.to_string(),

@@ -1,0 +1,206 @@
+//! Judges a client's command against one step: its data, its account and its result.
+
+use chrono::Utc;
+
+use super::compare::{describe_difference, differences, short_path};
+use crate::epp::client::Failure;
+use crate::epp::plan::expectation::Captured;
+use crate::epp::plan::{Action, Plan, Step};
+use crate::epp::protocol::mask::Redactor;
+use crate::epp::protocol::{Node, ResultCode, commands, fields};
+use crate::epp::sandbox::Transaction;
+use crate::report::{Rule, Severity};
+use crate::support::words::{clip, list};
+use crate::xml::date_time;
+
+pub(super) static DEVIATION: Rule = Rule {
+    code: "EPP_CLIENT_DEVIATION",
+    severity: Severity::Error,
+    statement: "Under the examiner, the client sends each step's command with its data, in order, as the right account.",
+    source: ".org acceptance criteria §1.6; .ДЕТИ OT&E §1.5",
+    remedy: "Correct the client, and start the test again from its first step.",
+    cases: &[],
+};
+
+const MAX_DIFFERENCES_SHOWN: usize = 5;
+const MAX_FIELDS_SHOWN: usize = 60;
+
+/// How a command deviates from a step. Of several deviations, the least is the one from the step
+/// that the client most likely meant.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Deviation {
+    distance: Distance,
+    pub message: String,
+    /// The first field that differs.
+    field: Option<String>,
+}
+
+/// How far a command is from a step, nearest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Distance {
+    /// Only the account or the result is wrong.
+    SameData,
+    DifferentFields(usize),
+    OtherOperation,
+}
+
+impl Deviation {
+    /// Returns `None` if the command is what the step asks for, and has the step's result.
+    pub fn find(
+        transaction: &Transaction,
+        step: &Step,
+        plan: &Plan,
+        captured: &Captured,
+    ) -> Option<Self> {
+        if let Some(deviation) = Self::in_data(transaction, step, plan, captured) {
+            return Some(deviation);
+        }
+        let expected_account = &plan.actors[step.actor].id;
+        let message = match &transaction.account {
+            Some(account) if account != expected_account => {
+                format!("it must come from {expected_account}")
+            }
+            // Before login every command is answered 2002, which a step may expect for another reason.
+            None if matches!(step.action, Action::Send(_)) => {
+                "the client is not logged in".to_owned()
+            }
+            _ if expected_codes(&step.action).contains(&transaction.response.code) => return None,
+            _ => format!(
+                "the registry answered \"{}\"",
+                clip(&redacted_reason(transaction))
+            ),
+        };
+        Some(Self {
+            distance: Distance::SameData,
+            message,
+            field: None,
+        })
+    }
+
+    /// Makes the finding, with all that the .ДЕТИ document asks a registry to tell.
+    pub fn into_failure(self, transaction: &Transaction, step: &Step) -> Failure {
+        let time = date_time(Utc::now());
+        let mut operation = commands::operation(&transaction.command);
+        if operation.is_empty() {
+            operation = "an unreadable frame".to_owned();
+        }
+        if let Some(account) = &transaction.account {
+            operation += &format!(" as {account}");
+        }
+        let code = transaction.response.code;
+        let expected = list(expected_codes(&step.action), "or");
+        let data = describe_data(&transaction.command);
+        let message = format!(
+            "{}; time {time}; operation {operation}; \
+             result code {code}, expected code {expected}; data used: {data}",
+            self.message
+        );
+        Failure {
+            field: self.field,
+            ..Failure::new(&DEVIATION, message)
+        }
+    }
+
+    fn in_data(
+        transaction: &Transaction,
+        step: &Step,
+        plan: &Plan,
+        captured: &Captured,
+    ) -> Option<Self> {
+        let description = step.action.describe(&plan.probes);
+        let compare = |expected: &Node, ignored: &[String]| {
+            if commands::operation(expected) == commands::operation(&transaction.command) {
+                Self::in_fields(expected, &transaction.command, ignored)
+            } else {
+                Some(Self::other_operation(transaction, &description))
+            }
+        };
+        match &step.action {
+            Action::Send(exchange) => {
+                let accepted = std::iter::once(&exchange.command).chain(&exchange.alternatives);
+                // `None` is the least, so one command that matches is enough.
+                accepted
+                    .map(|command| compare(&captured.fill_node(command), &exchange.ignore))
+                    .min()
+                    .flatten()
+            }
+            Action::Login(new_password) => {
+                let login = plan.actors[step.actor].login("", new_password.as_deref(), None);
+                // The sandbox judges the password and the services.
+                compare(&login, &["pw", "options", "svcs"].map(str::to_owned))
+            }
+            Action::Logout => compare(&commands::logout(), &[]),
+            // No command fulfils any other step, such as a connection or a keep-alive.
+            _ => compare(&Node::new("hello"), &[]),
+        }
+    }
+
+    fn other_operation(transaction: &Transaction, expected: &str) -> Self {
+        let mut found = commands::describe(&transaction.command);
+        if found.is_empty() {
+            found = transaction.response.reason();
+        }
+        Self {
+            distance: Distance::OtherOperation,
+            message: format!("expected {expected}, got {}", clip(&found)),
+            field: None,
+        }
+    }
+
+    fn in_fields(expected: &Node, found: &Node, ignored: &[String]) -> Option<Self> {
+        let differences = differences(expected, found, ignored);
+        let first = differences.first()?;
+        let shown: Vec<String> = differences
+            .iter()
+            .take(MAX_DIFFERENCES_SHOWN)
+            .map(describe_difference)
+            .collect();
+        Some(Self {
+            distance: Distance::DifferentFields(differences.len()),
+            message: shown.join("; "),
+            field: Some(short_path(&first.path).to_owned()),
+        })
+    }
+}
+
+/// Whether it is a login or logout that succeeded and changed nothing. A client may send those at
+/// any point.
+pub(super) fn is_routine(transaction: &Transaction) -> bool {
+    match transaction.response.code {
+        ResultCode::SESSION_ENDED => true,
+        ResultCode::SUCCESS => {
+            let login = transaction.command.at("login");
+            login.is_some_and(|login| login.at("newPW").is_none())
+        }
+        _ => false,
+    }
+}
+
+fn expected_codes(action: &Action) -> &[ResultCode] {
+    match action {
+        Action::Send(exchange) => &exchange.expectation.codes,
+        Action::Logout => &[ResultCode::SESSION_ENDED],
+        _ => &[ResultCode::SUCCESS],
+    }
+}
+
+/// The registry's reason, without any of the command's passwords that it quotes.
+fn redacted_reason(transaction: &Transaction) -> String {
+    let mut redactor = Redactor::default();
+    redactor.learn(&transaction.command);
+    redactor.scrub(&transaction.response.reason())
+}
+
+/// Lists a command's fields as `path=value`, with its passwords masked.
+fn describe_data(command: &Node) -> String {
+    let shown: Vec<String> = fields::flatten(command)
+        .into_iter()
+        .filter(|(path, _)| path != "clTRID")
+        .take(MAX_FIELDS_SHOWN)
+        .map(|(path, value)| format!("{}={}", short_path(&path), fields::show(&path, &[value])))
+        .collect();
+    if shown.is_empty() {
+        return "none".to_owned();
+    }
+    shown.join(", ")
+}
