@@ -160,8 +160,8 @@ fn verify_binding(key: &CertifiedKey<'_>, binding: &Signature) -> sequoia_openpg
     binding.verify_digest(primary, hash.into_digest()?)
 }
 
-/// The revocations by a revoker that the owner has named (RFC 4880 §5.2.3.15). The revoker's key is
-/// not at hand, so the key file is taken at its word.
+/// The revocations by a revoker that the owner has named (RFC 4880 §5.2.3.15). The revoker's key
+/// is not at hand, so the key file is taken at its word.
 pub(super) fn designated_revocations<'k>(
     key: &CertifiedKey<'k>,
     self_signatures: &[&'k Signature],

@@ -71,9 +71,14 @@ impl EppNamespaces {
     }
 }
 
-/// Parses YAML, of which JSON is a subset. It forgives what copying from a web page or an editor's
-/// indentation may have added: a code fence, no-break spaces and tabs.
+/// Parses YAML or JSON. It forgives what copying from a web page or an editor's indentation may
+/// have added: a code fence, no-break spaces and tabs.
 fn load(text: &str) -> Result<Vec<Yaml>, ScanError> {
+    // JSON may escape a character as a surrogate pair, which the YAML parser refuses.
+    // serde_json writes the character itself.
+    if let Ok(json) = serde_json::from_str::<serde_json::Value>(text) {
+        return YamlLoader::load_from_str(&json.to_string());
+    }
     let mut tidy = String::new();
     for line in text.lines() {
         if !line.starts_with("```") {
@@ -106,6 +111,7 @@ mod tests {
             YAML.to_owned(),
             json.to_owned(),
             json.replace("    ", "\t"),
+            json.replacen('{', r#"{"note":"\ud83d\ude00","#, 1),
             format!("---\n{YAML}"),
             format!("```yaml\n{YAML}```\n"),
             format!("description: |\n  uri: urn:prose\n{YAML}"),

@@ -37,8 +37,8 @@ pub(super) fn hash_part(
     }
 }
 
-/// Hashes `bytes` with CRLF at every line end, as text mode has it (RFC 4880 §5.2.1). `previous` is
-/// the byte that came before them.
+/// Hashes `bytes` with CRLF at every line end, as text mode has it (RFC 4880 §5.2.1). `previous`
+/// is the byte that came before them.
 fn hash_text(bytes: &[u8], previous: Option<u8>, hash: &mut Context) {
     let mut start = 0;
     for line_feed in memchr::memchr_iter(b'\n', bytes) {
