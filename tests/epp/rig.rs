@@ -128,9 +128,3 @@ pub fn all_transcripts(desk: &Desk) -> String {
     }
     transcripts
 }
-
-#[allow(
-    unused_imports,
-    reason = "only the tests of the release use these names"
-)]
-pub use {Server as Served, assert_all_pass as all_pass};

@@ -3,20 +3,20 @@
 use std::collections::BTreeSet;
 
 use crate::kit::{Desk, text};
-use crate::rig::{self, Served};
+use crate::rig::{self, Server};
 use crate::{desks, lines, run};
 
 /// How many cases the stored script has.
 const SCRIPT_CASES: usize = 5;
 
 /// Serves the stored script, and lends the stored configurations its certificates.
-fn serve(desk: Desk) -> Served {
-    let served = Served::start(desk, "sandbox --suite script.toml --listen 127.0.0.1");
+fn serve(desk: Desk) -> Server {
+    let server = Server::start(desk, "sandbox --suite script.toml --listen 127.0.0.1");
     for file in ["ca.pem", "client.pem"] {
-        let certificate = served.desk.read(&format!("box/{file}"));
-        served.desk.write(&format!("epp/{file}"), certificate);
+        let certificate = server.desk.read(&format!("box/{file}"));
+        server.desk.write(&format!("epp/{file}"), certificate);
     }
-    served
+    server
 }
 
 /// The EPP suites that a release had.
@@ -29,19 +29,19 @@ fn suites(desk: &Desk) -> BTreeSet<String> {
 
 #[test]
 fn a_stored_script_runs_with_its_stored_configuration() {
-    for served in desks().map(serve) {
-        let port = served.input("EppServerPort");
+    for server in desks().map(serve) {
+        let port = server.input("EppServerPort");
         let arguments =
             format!("--suite script.toml --config epp/script.toml --set EppServerPort={port}");
-        rig::all_pass(&rig::run(&served.desk, &arguments), SCRIPT_CASES);
+        rig::assert_all_pass(&rig::run(&server.desk, &arguments), SCRIPT_CASES);
     }
 }
 
 /// Every key that `epp init` wrote must be known too, so the sandbox's file is laid over that one.
 #[test]
 fn every_suite_takes_its_stored_configurations() {
-    for served in desks().map(serve) {
-        let desk = &served.desk;
+    for server in desks().map(serve) {
+        let desk = &server.desk;
         for suite in suites(desk) {
             let stored = format!("epp/{suite}.toml");
             let inputs: toml::Table = text(&desk.read(&stored)).parse().unwrap();
