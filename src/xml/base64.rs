@@ -1,13 +1,15 @@
 //! Base64 as XML Schema has it. libxml2 skips characters that do not belong in it, so that a
 //! damaged key would pass: each use of `base64Binary` is pointed at a type that admits none.
 
-use std::ops::Range;
-
 use roxmltree::Document;
 
+use super::schema::Edit;
 use super::{XSD, escape, split_qname};
 
+/// The characters that belong in Base64.
 pub(super) const PATTERN: &str = r"[A-Za-z0-9+/= ]*";
+/// How the names of our stricter types start.
+pub(super) const TYPE_NAME: &str = "rdecheck.base64";
 
 /// The number of bytes that a collapsed value stands for, if it is valid.
 pub(super) fn length(token: &str) -> Option<usize> {
@@ -16,46 +18,49 @@ pub(super) fn length(token: &str) -> Option<usize> {
     (!text.trim_end_matches('=').contains('=')).then_some(bytes.len())
 }
 
-/// The edits to a schema's text. `number` is the file's own, since files may share a namespace.
-pub(super) fn stricter(
-    document: &Document<'_>,
-    namespace: &str,
-    number: usize,
-) -> Vec<(Range<usize>, String)> {
-    let (name, mut edits) = (format!("rdecheck.base64.{number}"), Vec::new());
-    for node in document
-        .descendants()
-        .filter(|node| node.tag_name().namespace() == Some(XSD) && !namespace.is_empty())
-    {
-        for attribute in node
-            .attributes()
-            .filter(|attribute| matches!(attribute.name(), "type" | "base" | "itemType"))
-        {
+/// The edits that make a schema use the stricter type. Files may share a namespace, so each defines
+/// that type under a name with its own `number`.
+pub(super) fn stricter(document: &Document<'_>, namespace: &str, number: usize) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    // No prefix can be bound to the empty namespace.
+    if namespace.is_empty() {
+        return edits;
+    }
+    let name = format!("{TYPE_NAME}.{number}");
+    let binding = format!("xmlns:rdecheck.own=\"{}\"", escape(namespace));
+    for node in document.descendants() {
+        if node.tag_name().namespace() != Some(XSD) {
+            continue;
+        }
+        for attribute in node.attributes() {
             let (prefix, local) = split_qname(attribute.value().trim());
-            if local == "base64Binary" && node.lookup_namespace_uri(prefix) == Some(XSD) {
-                edits.push((
-                    attribute.range(),
-                    format!(
-                        "xmlns:rdecheck.own=\"{}\" {}=\"rdecheck.own:{name}\"",
-                        escape(namespace),
-                        attribute.name()
-                    ),
-                ));
+            if matches!(attribute.name(), "type" | "base" | "itemType")
+                && local == "base64Binary"
+                && node.lookup_namespace_uri(prefix) == Some(XSD)
+            {
+                edits.push(Edit {
+                    range: attribute.range(),
+                    text: format!("{binding} {}=\"rdecheck.own:{name}\"", attribute.name()),
+                });
             }
         }
     }
-    if let Some(last) = document
-        .root_element()
-        .last_element_child()
-        .filter(|_| !edits.is_empty())
+    if !edits.is_empty()
+        && let Some(last) = document.root_element().last_element_child()
     {
-        let restriction = format!(
-            "<restriction base=\"base64Binary\"><pattern value=\"{PATTERN}\"/></restriction>"
-        );
-        edits.push((
-            last.range().end..last.range().end,
-            format!("<simpleType xmlns=\"{XSD}\" name=\"{name}\">{restriction}</simpleType>"),
-        ));
+        let end = last.range().end;
+        edits.push(Edit {
+            range: end..end,
+            text: definition(&name),
+        });
     }
     edits
+}
+
+fn definition(name: &str) -> String {
+    format!(
+        "<simpleType xmlns=\"{XSD}\" name=\"{name}\">\
+         <restriction base=\"base64Binary\"><pattern value=\"{PATTERN}\"/></restriction>\
+         </simpleType>"
+    )
 }

@@ -3,57 +3,77 @@
 use std::ops::ControlFlow;
 
 use super::fast::Scanner;
-use super::libxml2::{Handler, Tag};
-use super::recovery::Recovery;
-use super::tree::Tree;
-use super::{Fault, FaultKind, Piece, Schema, collapse};
+use super::libxml2::{Handler, StartTag};
+use super::piece::RECORD_DEPTH;
+use super::recovery::RecoveringValidator;
+use super::tree::{NodeIndex, Tree};
+use super::{Fault, Piece, Schema, collapse, wording};
 use crate::support::limits::Limits;
 use crate::support::words::{number, size};
 
-/// Elements at this depth arrive whole; the root has depth 0.
-pub(super) const RECORD_DEPTH: usize = 2;
-/// The fast path looks up every prefix in scope each time that it starts.
-const MOST_BINDINGS: usize = 200;
+/// The fast path looks up every prefix in scope each time that it starts, so it is not used with
+/// more than this many.
+const MAX_BINDINGS: usize = 200;
+/// A tree's offsets are 32 bits wide, so no limit lets an object grow past this.
+const MAX_OBJECT_SIZE: u64 = 1 << 31;
+/// About how many bytes a fault takes.
+const FAULT_SIZE: usize = 256;
 
 /// Finished pieces, which can go to another thread.
 pub(super) struct Batch<'s> {
     tree: Tree<'s>,
-    /// Depth, element and faults.
-    pieces: Vec<(usize, Option<u32>, Vec<Fault>)>,
+    pieces: Vec<StoredPiece>,
+}
+
+/// A `Piece` that does not borrow its tree.
+struct StoredPiece {
+    depth: usize,
+    element: Option<NodeIndex>,
+    faults: Vec<Fault>,
 }
 
 impl Batch<'_> {
+    /// Gives each piece to `take`, until that breaks.
     pub fn hand_over(&self, take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>) -> ControlFlow<()> {
-        self.pieces.iter().try_for_each(|(depth, element, faults)| {
+        for piece in &self.pieces {
             take(Piece {
-                depth: *depth,
-                element: element.map(|index| self.tree.element(index)),
-                faults,
-            })
-        })
+                depth: piece.depth,
+                element: piece.element.map(|index| self.tree.element(index)),
+                faults: &piece.faults,
+            })?;
+        }
+        ControlFlow::Continue(())
     }
 }
 
+/// How much of the input the fast path took.
+pub(super) struct Scanned {
+    pub bytes: usize,
+    pub lines: u64,
+}
+
 pub(super) struct Builder<'s> {
-    pub schema: &'s Schema,
+    schema: &'s Schema,
     limits: &'s Limits,
-    pub recovery: Recovery<'s>,
+    pub validator: RecoveringValidator<'s>,
     tree: Tree<'s>,
-    pieces: Vec<(usize, Option<u32>, Vec<Fault>)>,
+    pieces: Vec<StoredPiece>,
     /// The open elements that are not part of a finished piece, outermost first.
-    open: Vec<u32>,
-    pub depth: usize,
+    open: Vec<NodeIndex>,
+    /// How many elements are open in the document.
+    depth: usize,
+    /// The faults of the open piece.
     faults: Vec<Fault>,
     /// The text of the innermost element, for as long as it has no child.
     text: Option<String>,
     /// The size of the tree before the open piece.
     piece_start: usize,
-    pub started: bool,
-    /// How many records the parser has read, and how many the fast path.
-    pub parsed: u64,
-    pub skimmed: u64,
-    /// The limit that stopped the parser.
-    pub excess: String,
+    /// Whether the root's start tag has been read.
+    pub has_root: bool,
+    /// How many records libxml2 has read.
+    pub parsed_records: u64,
+    /// How many records the fast path has read.
+    pub fast_records: u64,
 }
 
 impl<'s> Builder<'s> {
@@ -61,7 +81,7 @@ impl<'s> Builder<'s> {
         Self {
             schema,
             limits,
-            recovery: Recovery::new(schema),
+            validator: RecoveringValidator::new(schema),
             tree: Tree::new(&schema.model.names),
             pieces: Vec::new(),
             open: Vec::new(),
@@ -69,13 +89,13 @@ impl<'s> Builder<'s> {
             faults: Vec::new(),
             text: None,
             piece_start: 0,
-            started: false,
-            parsed: 0,
-            skimmed: 0,
-            excess: String::new(),
+            has_root: false,
+            parsed_records: 0,
+            fast_records: 0,
         }
     }
 
+    /// Gives away the finished pieces. The open one stays.
     pub fn take_batch(&mut self) -> Batch<'s> {
         self.piece_start = 0;
         Batch {
@@ -84,108 +104,103 @@ impl<'s> Builder<'s> {
         }
     }
 
-    /// Takes the records at the start of `text` that are certainly valid, if it follows a record and
-    /// starts on `line`. Gives the bytes and the lines that they take.
-    pub fn skim(&mut self, text: &str, line: u64) -> Option<(usize, u64)> {
-        let is_clear = self.depth == RECORD_DEPTH && self.open.is_empty() && self.faults.is_empty();
-        let checker = self
-            .schema
-            .fast
-            .as_ref()
-            .filter(|_| is_clear && self.recovery.bindings().len() <= MOST_BINDINGS)?;
-        let start = checker.any_order(self.recovery.certain_type()?)?;
-        let (mut scanner, mut last) = (
-            Scanner::new(
-                checker,
-                self.limits,
-                start,
-                self.recovery.bindings(),
-                text,
-                line,
-            ),
-            None,
-        );
-        while let Some((element, name)) = scanner.record(&mut self.tree) {
-            self.pieces.push((RECORD_DEPTH, Some(element), Vec::new()));
-            (last, self.skimmed) = (Some(name), self.skimmed + 1);
+    /// Takes the records at the start of `text` that are certainly valid. `text` starts on `line`.
+    /// It gives `None` if the fast path cannot be used at this point of the document.
+    pub fn scan_records(&mut self, text: &str, line: u64) -> Option<Scanned> {
+        let checker = self.schema.fast.as_ref()?;
+        let bindings = self.validator.bindings();
+        let follows_record = self.depth == RECORD_DEPTH && self.open.is_empty();
+        if !follows_record || !self.faults.is_empty() || bindings.len() > MAX_BINDINGS {
+            return None;
         }
-        let taken = (text.len() - scanner.rest.len(), scanner.line - line);
+        let start = checker.any_order(self.validator.certain_type()?)?;
+        let mut scanner = Scanner::new(checker, self.limits, start, bindings, text, line);
+        let mut last_name = None;
+        while let Some(record) = scanner.record(&mut self.tree) {
+            self.pieces.push(StoredPiece {
+                depth: RECORD_DEPTH,
+                element: Some(record.element),
+                faults: Vec::new(),
+            });
+            self.fast_records += 1;
+            last_name = Some(record.name);
+        }
+        let scanned = Scanned {
+            bytes: text.len() - scanner.rest.len(),
+            lines: scanner.line - line,
+        };
         self.piece_start = self.tree.size();
-        if let Some(name) = last {
-            self.recovery.passed_over(name);
+        if let Some(name) = last_name {
+            self.validator.note_skipped_child(name);
         }
-        Some(taken)
-    }
-
-    fn finish_piece(&mut self, depth: usize, element: Option<u32>) {
-        if element.is_some() || !self.faults.is_empty() {
-            self.pieces
-                .push((depth, element, std::mem::take(&mut self.faults)));
-        }
-        self.piece_start = self.tree.size();
+        Some(scanned)
     }
 
     /// Ends the reading with what there is of the open piece, so that the fault has its object.
-    pub fn abort(&mut self, kind: FaultKind, line: u64, message: String) {
-        self.faults.push(Fault {
-            kind,
-            line,
-            message,
-        });
-        let (depth, element) = (self.depth - self.open.len(), self.open.first().copied());
+    pub fn abort(&mut self, fault: Fault) {
+        self.faults.push(fault);
+        let depth = self.depth - self.open.len();
+        let element = self.open.first().copied();
         for open in self.open.drain(..) {
             self.tree.close(open, "");
         }
         self.finish_piece(depth, element);
     }
 
-    pub fn too_long(&self, what: &str) -> String {
-        format!(
-            "{what} is longer than {} (limit value-size)",
-            size(self.limits.value_size)
-        )
+    fn finish_piece(&mut self, depth: usize, element: Option<NodeIndex>) {
+        if element.is_some() || !self.faults.is_empty() {
+            let faults = std::mem::take(&mut self.faults);
+            self.pieces.push(StoredPiece {
+                depth,
+                element,
+                faults,
+            });
+        }
+        self.piece_start = self.tree.size();
     }
 
-    fn within_limits(&mut self) -> bool {
-        let object_size = self.limits.object_size.min(1 << 31);
-        self.excess = if self.depth as u64 > self.limits.xml_depth {
-            format!(
-                "elements nest more than {} deep (limit xml-depth)",
-                self.limits.xml_depth
-            )
-        } else if (self.tree.size() - self.piece_start + self.faults.len() * 256) as u64
-            > object_size
-        {
-            format!(
-                "one object takes more than {} (limit object-size)",
-                size(object_size)
-            )
-        } else if self
-            .text
-            .as_ref()
-            .is_some_and(|text| text.len() as u64 > self.limits.value_size)
-        {
-            self.too_long("a value")
-        } else {
-            return true;
-        };
-        false
+    /// Closes the innermost element of the open piece, if there is one, and gives it.
+    fn close_innermost(&mut self, text: &str) -> Option<NodeIndex> {
+        let element = self.open.pop()?;
+        self.tree.close(element, &collapse(text));
+        Some(element)
+    }
+
+    fn check_limits(&self) -> Result<(), String> {
+        let limits = self.limits;
+        if self.depth as u64 > limits.xml_depth {
+            let depth = limits.xml_depth;
+            return Err(format!(
+                "elements nest more than {depth} deep (limit xml-depth)"
+            ));
+        }
+        let object_limit = limits.object_size.min(MAX_OBJECT_SIZE);
+        let object_size = self.tree.size() - self.piece_start + self.faults.len() * FAULT_SIZE;
+        if object_size as u64 > object_limit {
+            let limit = size(object_limit);
+            return Err(format!(
+                "one object takes more than {limit} (limit object-size)"
+            ));
+        }
+        if self.text.as_ref().map_or(0, String::len) as u64 > limits.value_size {
+            return Err(wording::too_long("a value", limits));
+        }
+        Ok(())
     }
 }
 
 impl Handler for Builder<'_> {
-    fn start(&mut self, tag: Tag<'_>, line: u64) -> bool {
+    fn start(&mut self, tag: StartTag<'_>, line: u64) -> Result<(), String> {
+        // The root and its children are handed on before their own children.
         if (1..=RECORD_DEPTH).contains(&self.depth) {
-            let parent = self.open.pop();
-            parent.inspect(|parent| self.tree.close(*parent, ""));
+            let parent = self.close_innermost("");
             self.finish_piece(self.depth - 1, parent);
         }
         if (tag.attributes.len() + tag.bindings.len()) as u64 > self.limits.xml_attributes {
-            self.excess = format!(
-                "an element has more than {} attributes (limit xml-attributes)",
-                number(self.limits.xml_attributes)
-            );
-            return false;
+            let limit = number(self.limits.xml_attributes);
+            return Err(format!(
+                "an element has more than {limit} attributes (limit xml-attributes)"
+            ));
         }
         let name = self.tree.name(tag.namespace, tag.local);
         self.open.push(self.tree.open(name, line));
@@ -196,30 +211,31 @@ impl Handler for Builder<'_> {
             let name = self.tree.name(attribute.namespace, attribute.local);
             self.tree.attribute(name, attribute.value);
         }
-        self.recovery.start(tag, line, &mut self.faults);
+        self.validator.start(tag, line, &mut self.faults);
         self.text.get_or_insert_default().clear();
-        (self.depth, self.started) = (self.depth + 1, true);
-        self.within_limits()
+        self.depth += 1;
+        self.has_root = true;
+        self.check_limits()
     }
 
-    fn text(&mut self, text: &str) -> bool {
-        self.recovery.text(text, &mut self.faults);
+    fn text(&mut self, text: &str) -> Result<(), String> {
+        self.validator.text(text, &mut self.faults);
         if let Some(value) = &mut self.text {
             value.push_str(text);
         }
-        self.within_limits()
+        self.check_limits()
     }
 
-    fn end(&mut self) -> bool {
+    fn end(&mut self) {
         let text = self.text.take().unwrap_or_default();
-        self.recovery.end(&text, &mut self.faults);
+        self.validator.end(&text, &mut self.faults);
         self.depth -= 1;
-        let element = self.open.pop();
-        element.inspect(|element| self.tree.close(*element, &collapse(&text)));
-        self.parsed += u64::from(self.depth == RECORD_DEPTH);
+        let element = self.close_innermost(&text);
+        if self.depth == RECORD_DEPTH {
+            self.parsed_records += 1;
+        }
         if self.depth <= RECORD_DEPTH {
             self.finish_piece(self.depth, element);
         }
-        true
     }
 }

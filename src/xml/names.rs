@@ -12,15 +12,36 @@ pub(crate) struct Name {
     pub local: Box<str>,
 }
 
-#[derive(Hash)]
-struct Borrowed<'a>(&'a str, &'a str);
+/// A namespace declaration. The prefix is empty for the default namespace.
+#[derive(Debug)]
+pub(crate) struct Binding {
+    pub prefix: String,
+    pub uri: String,
+}
 
-impl Equivalent<Name> for Borrowed<'_> {
-    fn equivalent(&self, name: &Name) -> bool {
-        *name.local == *self.1 && *name.namespace == *self.0
+impl Binding {
+    pub fn new(prefix: &str, uri: &str) -> Self {
+        Self {
+            prefix: prefix.to_owned(),
+            uri: uri.to_owned(),
+        }
     }
 }
 
+/// A name to look up without copying it. It hashes as `Name` does.
+#[derive(Hash)]
+struct NameRef<'a> {
+    namespace: &'a str,
+    local: &'a str,
+}
+
+impl Equivalent<Name> for NameRef<'_> {
+    fn equivalent(&self, name: &Name) -> bool {
+        *name.local == *self.local && *name.namespace == *self.namespace
+    }
+}
+
+/// A table of names, numbered from 0 in the order in which they were added.
 #[derive(Debug, Default)]
 pub(crate) struct Names {
     list: Vec<Name>,
@@ -29,22 +50,22 @@ pub(crate) struct Names {
 
 impl Names {
     pub fn find(&self, namespace: &str, local: &str) -> Option<NameId> {
-        self.ids.get(&Borrowed(namespace, local)).copied()
+        self.ids.get(&NameRef { namespace, local }).copied()
     }
 
+    /// The number of a name, which is added if it is new.
     pub fn intern(&mut self, namespace: &str, local: &str) -> NameId {
-        self.find(namespace, local).unwrap_or_else(|| {
-            let (name, id) = (
-                Name {
-                    namespace: namespace.into(),
-                    local: local.into(),
-                },
-                self.len(),
-            );
-            self.list.push(name.clone());
-            self.ids.insert(name, id);
-            id
-        })
+        if let Some(id) = self.find(namespace, local) {
+            return id;
+        }
+        let id = self.len();
+        let name = Name {
+            namespace: namespace.into(),
+            local: local.into(),
+        };
+        self.list.push(name.clone());
+        self.ids.insert(name, id);
+        id
     }
 
     pub fn get(&self, id: NameId) -> &Name {

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::fast::{Sketch, Step};
+use super::fast::{Nfa, Step};
 use super::model::{Model, Term, TypeId};
 use super::names::NameId;
 
@@ -19,7 +19,7 @@ pub(super) type Alternatives = Vec<NameId>;
 type Points = BTreeSet<usize>;
 
 /// A longer run of missing elements is not looked for.
-const MOST_MISSING: usize = 32;
+const MAX_MISSING: usize = 32;
 
 /// Why a child cannot stand where it does, or its parent cannot end.
 pub(super) enum Cause {
@@ -35,14 +35,15 @@ pub(super) enum Cause {
 /// The content models of a schema, each turned into an automaton when a fault first needs it.
 pub(super) struct ContentModels<'m> {
     model: &'m Model,
-    sketches: HashMap<TypeId, Option<Sketch<'m>>>,
+    /// `None` for a content model that is too large.
+    automata: HashMap<TypeId, Option<Nfa<'m>>>,
 }
 
 impl<'m> ContentModels<'m> {
     pub fn new(model: &'m Model) -> Self {
         Self {
             model,
-            sketches: HashMap::new(),
+            automata: HashMap::new(),
         }
     }
 
@@ -73,7 +74,7 @@ impl<'m> ContentModels<'m> {
         let missing = self.absent_from_all(parent, children).or_else(|| {
             let walk = self.walk(parent)?;
             let here = walk.through(walk.start(), children)?;
-            walk.missing(here, |points| points.contains(&walk.sketch.end))
+            walk.missing(here, |points| points.contains(&walk.nfa.end))
         })?;
         (!missing.is_empty()).then_some(Cause::Missing(missing))
     }
@@ -90,7 +91,7 @@ impl<'m> ContentModels<'m> {
             .flat_map(|element| model.heads(element))
             .collect();
         let absent = members.iter().filter_map(|member| match member.term {
-            Term::Element(element) if member.least > 0 && !present.contains(&element) => {
+            Term::Element(element) if member.min_occurs > 0 && !present.contains(&element) => {
                 Some(vec![model.elements[element].name])
             }
             _ => None,
@@ -98,15 +99,15 @@ impl<'m> ContentModels<'m> {
         Some(absent.collect())
     }
 
-    fn walk(&mut self, kind: TypeId) -> Option<Walk<'_>> {
+    fn walk(&mut self, type_id: TypeId) -> Option<Walk<'_>> {
         let model = self.model;
-        let sketch = self
-            .sketches
-            .entry(kind)
-            .or_insert_with(|| Sketch::of(model, kind));
+        let nfa = self
+            .automata
+            .entry(type_id)
+            .or_insert_with(|| Nfa::of(model, type_id));
         Some(Walk {
             model,
-            sketch: sketch.as_ref()?,
+            nfa: nfa.as_ref()?,
         })
     }
 }
@@ -114,34 +115,41 @@ impl<'m> ContentModels<'m> {
 /// Follows children through one content model.
 struct Walk<'a> {
     model: &'a Model,
-    sketch: &'a Sketch<'a>,
+    nfa: &'a Nfa<'a>,
 }
 
 impl Walk<'_> {
     fn start(&self) -> Points {
-        self.sketch.closure([0].into())
+        self.nfa.start()
     }
 
     /// The steps that take an element, each with the point that it leads to.
     fn steps(&self, points: &Points) -> impl Iterator<Item = (Step, usize)> {
         points
             .iter()
-            .flat_map(|point| self.sketch.points[*point].iter().copied())
-            .filter(|(step, _)| *step != Step::Free)
+            .flat_map(|point| self.nfa.points[*point].iter().copied())
+            .filter(|(step, _)| *step != Step::Epsilon)
     }
 
+    /// The points that a child leads to. There are none if it cannot come here.
     fn after(&self, points: &Points, child: Child) -> Points {
         let taken = self.steps(points).filter(|(step, _)| match step {
             Step::Element(element) => Some(self.model.elements[*element].name) == child,
             _ => true,
         });
-        self.sketch.closure(taken.map(|(_, to)| to).collect())
+        self.nfa.closure(taken.map(|(_, to)| to).collect())
     }
 
+    /// The points that some children lead to, if each can come where it does.
     fn through(&self, from: Points, children: &[Child]) -> Option<Points> {
-        children.iter().try_fold(from, |points, child| {
-            Some(self.after(&points, *child)).filter(|next| !next.is_empty())
-        })
+        let mut points = from;
+        for child in children {
+            points = self.after(&points, *child);
+            if points.is_empty() {
+                return None;
+            }
+        }
+        Some(points)
     }
 
     /// The fewest elements that lead from `here` to points that `suffice`.
@@ -155,11 +163,11 @@ impl Walk<'_> {
         let mut layers = Vec::new();
         let mut layer = here;
         while !suffice(&layer) {
-            if layer.is_empty() || layers.len() == MOST_MISSING {
+            if layer.is_empty() || layers.len() == MAX_MISSING {
                 return None;
             }
             let mut next = self
-                .sketch
+                .nfa
                 .closure(self.steps(&layer).map(|(_, to)| to).collect());
             next.retain(|point| seen.insert(*point));
             layers.push(std::mem::replace(&mut layer, next));
@@ -171,7 +179,7 @@ impl Walk<'_> {
         let mut missing = Vec::new();
         for mut layer in layers.into_iter().rev() {
             let leads_on =
-                |(_, to): &(Step, usize)| !self.sketch.closure([*to].into()).is_disjoint(&goal);
+                |(_, to): &(Step, usize)| !self.nfa.closure([*to].into()).is_disjoint(&goal);
             missing.push(self.names(self.steps(&layer).filter(leads_on)));
             layer.retain(|point| self.steps(&[*point].into()).any(|step| leads_on(&step)));
             goal = layer;

@@ -1,24 +1,31 @@
 //! Checks a lone value, such as a CSV field, against a named type.
 
-use super::fast::Simple;
-use super::libxml2::{Attribute, Tag, Validator};
-use super::schema::OWN;
-use super::{Schema, XSD, XSI, collapse, is_character, wording};
+use super::fast::SimpleType;
+use super::libxml2::{Attribute, StartTag, Validator};
+use super::schema::VALUE_NAMESPACE;
+use super::{Schema, XSD, base64, collapse, is_character, wording};
 
-const BUILT_IN: &str = "anySimpleType string normalizedString token language Name NCName NMTOKEN NMTOKENS ID IDREF \
-    IDREFS QName anyURI boolean decimal float double integer nonPositiveInteger negativeInteger long int short byte \
-    nonNegativeInteger unsignedLong unsignedInt unsignedShort unsignedByte positiveInteger duration dateTime time \
-    date gYearMonth gYear gMonthDay gDay gMonth hexBinary base64Binary";
+/// The local names of XML Schema's own simple types.
+const BUILT_IN: &str = "anySimpleType string normalizedString token language Name NCName NMTOKEN \
+    NMTOKENS ID IDREF IDREFS QName anyURI boolean decimal float double integer nonPositiveInteger \
+    negativeInteger long int short byte nonNegativeInteger unsignedLong unsignedInt unsignedShort \
+    unsignedByte positiveInteger duration dateTime time date gYearMonth gYear gMonthDay gDay \
+    gMonth hexBinary base64Binary";
+
+/// The prefix under which a type is named to the validator.
+const PREFIX: &str = "t";
 
 /// A simple type, or a complex type with simple content.
 #[derive(Debug, Clone)]
 pub(crate) struct ValueType {
     namespace: String,
-    /// With the prefix `t`.
+    /// Its name with `PREFIX`.
     qname: String,
-    fast: Option<Simple>,
+    /// The fast path's form of it, if there is one.
+    fast: Option<SimpleType>,
 }
 
+/// Checks values one after another. It asks libxml2 about those that are not certainly valid.
 pub(crate) struct ValueChecker<'s> {
     validator: Validator<'s>,
 }
@@ -26,26 +33,22 @@ pub(crate) struct ValueChecker<'s> {
 impl Schema {
     /// The type of this name, if there is one and it describes a value.
     pub fn value_type(&self, namespace: &str, local: &str) -> Option<ValueType> {
-        let fast = match namespace {
-            XSD => BUILT_IN
-                .split(' ')
-                .find(|name| *name == local)
-                .map(|_| self.fast.as_ref().and_then(|_| Simple::built_in(local)))?,
-            _ => {
-                let kind = *self
-                    .model
-                    .global_types
-                    .get(&self.model.names.find(namespace, local)?)
-                    .filter(|kind| !self.model.types[**kind].is_structure)?;
-                self.fast
-                    .as_ref()
-                    .and_then(|checker| checker.simple(kind))
-                    .cloned()
+        let checker = self.fast.as_ref();
+        let fast = if namespace == XSD {
+            if !BUILT_IN.split(' ').any(|name| name == local) {
+                return None;
             }
+            checker.and_then(|_| SimpleType::built_in(local))
+        } else {
+            let type_id = self.model.global_type(namespace, local)?;
+            if self.model.types[type_id].is_structure {
+                return None;
+            }
+            checker.and_then(|checker| checker.simple(type_id)).cloned()
         };
         Some(ValueType {
             namespace: namespace.to_owned(),
-            qname: format!("t:{local}"),
+            qname: format!("{PREFIX}:{local}"),
             fast,
         })
     }
@@ -58,6 +61,10 @@ impl ValueType {
             .as_ref()
             .is_some_and(|simple| simple.accepts(value, value))
     }
+
+    fn local(&self) -> &str {
+        &self.qname[PREFIX.len() + 1..]
+    }
 }
 
 impl<'s> ValueChecker<'s> {
@@ -67,48 +74,41 @@ impl<'s> ValueChecker<'s> {
         }
     }
 
-    /// What a value must be, if it is not valid.
-    pub fn check(&mut self, kind: &ValueType, value: &str) -> Result<(), String> {
+    /// Checks a value. The error says what it must be.
+    pub fn check(&mut self, value_type: &ValueType, value: &str) -> Result<(), String> {
         if !value.chars().all(is_character) {
             return Err("must not hold control characters".to_owned());
         }
-        if kind
-            .fast
-            .as_ref()
-            .is_some_and(|simple| simple.accepts(value, &collapse(value)))
+        if let Some(simple) = &value_type.fast
+            && simple.accepts(value, &collapse(value))
         {
             return Ok(());
         }
-        if (&*kind.namespace, &*kind.qname) == (XSD, "t:base64Binary")
-            && super::base64::length(&collapse(value)).is_none()
-        {
+        // libxml2's own `base64Binary` skips characters that do not belong in it.
+        let is_base64 = value_type.namespace == XSD && value_type.local() == "base64Binary";
+        if is_base64 && base64::length(&collapse(value)).is_none() {
             return Err("must be Base64".to_owned());
         }
-        let attributes = [Attribute {
-            namespace: XSI,
-            local: "type",
-            value: &kind.qname,
-        }];
-        self.validator.start(Tag {
-            namespace: OWN,
+        self.validate(value_type, value)
+    }
+
+    /// Has libxml2 validate the value as the text of our own element `value`.
+    fn validate(&mut self, value_type: &ValueType, value: &str) -> Result<(), String> {
+        self.validator.start(StartTag {
+            namespace: VALUE_NAMESPACE,
             local: "value",
-            bindings: &[("t", &kind.namespace)],
-            attributes: &attributes,
+            bindings: &[(PREFIX, &value_type.namespace)],
+            attributes: &[Attribute::xsi_type(&value_type.qname)],
         });
         // A complex type may miss its attributes here; only its content is in question.
-        self.validator.complaints();
+        self.validator.take_errors();
         self.validator.text(value);
         self.validator.end();
-        match self.validator.complaints().first() {
-            None => Ok(()),
-            Some(complaint) => {
-                let body = complaint
-                    .message
-                    .split_once("': ")
-                    .map_or("", |(_, body)| body);
-                Err(wording::wrong_value(body)
-                    .unwrap_or_else(|| format!("must be a valid {}", &kind.qname[2..])))
-            }
-        }
+        let errors = self.validator.take_errors();
+        let Some(error) = errors.first() else {
+            return Ok(());
+        };
+        let requirement = error.body().and_then(wording::requirement);
+        Err(requirement.unwrap_or_else(|| format!("must be a valid {}", value_type.local())))
     }
 }

@@ -1,13 +1,15 @@
-//! The pseudo-objects of RFC 9022: header (§5.9), policy (§5.8) and EPP parameters (§5.7).
+//! The objects that describe a deposit or its registry as a whole: header (RFC 9022 §5.9), policy
+//! (§5.8) and EPP parameters (§5.7).
 
 use super::Prefixes;
 use crate::support::words::clip;
-use crate::xml::{Element, Fault, FaultKind, Schema, ValueChecker, XSD, ietf};
+use crate::xml::{Element, ietf};
 
 pub(crate) const HEADER: &str = ietf!("rdeHeader-1.0");
 pub(crate) const POLICY: &str = ietf!("rdePolicy-1.0");
 pub(crate) const EPP_PARAMS: &str = ietf!("rdeEppParams-1.0");
 
+/// Says whose deposit this is, and how many objects the repository holds.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Header {
     pub line: u64,
@@ -18,20 +20,28 @@ pub(crate) struct Header {
     pub content_tag: Option<String>,
 }
 
+/// A number of objects that the header states.
 #[derive(Debug, Clone)]
 pub(crate) struct Count {
     pub line: u64,
+    /// The namespace of the objects.
     pub uri: String,
+    /// The domain name under which they are counted, in lower case.
     pub rcdn: Option<String>,
+    /// The IANA id of the registrar whose objects are counted.
     pub registrar: Option<String>,
     pub value: i64,
 }
 
+/// Makes an element required that the schemas leave optional.
 #[derive(Debug, Clone)]
 pub(crate) struct Policy {
     pub line: u64,
+    /// An XPath to the elements that must hold it.
     pub scope: String,
+    /// An XPath from each of those to the required element.
     pub element: String,
+    /// The prefixes that the two paths may use.
     pub prefixes: Prefixes,
 }
 
@@ -51,6 +61,7 @@ impl ListedUri {
     }
 }
 
+/// The object mappings and the extensions that the registry's EPP server offers.
 #[derive(Debug, Clone)]
 pub(crate) struct EppParams {
     pub line: u64,
@@ -59,16 +70,17 @@ pub(crate) struct EppParams {
 }
 
 impl Header {
-    pub fn read(header: Element<'_>) -> Self {
-        let mut read = Self {
-            line: header.line(),
+    pub fn read(element: Element<'_>) -> Self {
+        let mut header = Self {
+            line: element.line(),
             ..Self::default()
         };
+        for child in element.children() {
+            if child.namespace() == HEADER {
+                header.take(child);
+            }
+        }
         header
-            .children()
-            .filter(|child| child.namespace() == HEADER)
-            .for_each(|child| read.take(child));
-        read
     }
 
     /// Takes one child of the header.
@@ -77,7 +89,8 @@ impl Header {
             "count" => self.counts.extend(Count::read(child)),
             "contentTag" => self.content_tag = Some(child.text().to_owned()),
             kind => {
-                (self.repository_kind, self.repository) = (kind.to_owned(), child.text().to_owned())
+                self.repository_kind = kind.to_owned();
+                self.repository = child.text().to_owned();
             }
         }
     }
@@ -90,17 +103,14 @@ impl Header {
 impl Count {
     /// What narrows the count, as words to follow what it counts.
     pub fn scope(&self) -> String {
-        let under = self
-            .rcdn
-            .iter()
-            .map(|rcdn| format!(" under {}", clip(rcdn)));
-        under
-            .chain(
-                self.registrar
-                    .iter()
-                    .map(|id| format!(" of registrar {}", clip(id))),
-            )
-            .collect()
+        let mut scope = String::new();
+        if let Some(rcdn) = &self.rcdn {
+            scope += &format!(" under {}", clip(rcdn));
+        }
+        if let Some(id) = &self.registrar {
+            scope += &format!(" of registrar {}", clip(id));
+        }
+        scope
     }
 
     fn read(count: Element<'_>) -> Option<Self> {
@@ -128,26 +138,6 @@ impl Policy {
             prefixes: outer.within(policy),
         }
     }
-}
-
-/// Whether a fault is only that a policy's `element` has a predicate. libxml2 refuses the brackets
-/// in an `anyURI`, and Xerces takes them.
-pub(super) fn is_predicate_fault(fault: &Fault, object: Element<'_>, schema: &Schema) -> bool {
-    let is_of_element = fault.kind == FaultKind::Invalid
-        && fault.message.starts_with("attribute element of ")
-        && schema
-            .lineage(object.namespace(), object.local())
-            .any(|(namespace, _)| namespace == POLICY);
-    let Some(path) = object.attribute("element").filter(|_| is_of_element) else {
-        return false;
-    };
-    let without_brackets = path.replace(['[', ']'], "");
-    path.contains('[')
-        && schema.value_type(XSD, "anyURI").is_some_and(|uri| {
-            ValueChecker::new(schema)
-                .check(&uri, &without_brackets)
-                .is_ok()
-        })
 }
 
 impl EppParams {

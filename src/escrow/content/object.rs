@@ -5,6 +5,7 @@ use crate::report::{Detail, Findings};
 use crate::support::words::clip;
 use crate::xml::ietf;
 
+/// What sort of object a record is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Domain,
@@ -17,6 +18,7 @@ pub(crate) enum Kind {
     Other,
 }
 
+/// The two ways in which RFC 9022 lets an object be written.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Model {
     Xml,
@@ -60,7 +62,7 @@ impl Kind {
     ];
 
     pub fn namespace(self, model: Model) -> Option<&'static str> {
-        let both = match self {
+        let [xml, csv] = match self {
             Self::Domain => [ietf!("rdeDomain-1.0"), ietf!("csvDomain-1.0")],
             Self::Host => [ietf!("rdeHost-1.0"), ietf!("csvHost-1.0")],
             Self::Contact => [ietf!("rdeContact-1.0"), ietf!("csvContact-1.0")],
@@ -69,19 +71,22 @@ impl Kind {
             Self::Nndn => [ietf!("rdeNNDN-1.0"), ietf!("csvNNDN-1.0")],
             Self::Other => return None,
         };
-        Some(both[model as usize])
+        Some(match model {
+            Model::Xml => xml,
+            Model::Csv => csv,
+        })
     }
 
     pub fn noun(self) -> &'static str {
-        [
-            "domain",
-            "host",
-            "contact",
-            "registrar",
-            "IDN table",
-            "NNDN",
-            "object",
-        ][self as usize]
+        match self {
+            Self::Domain => "domain",
+            Self::Host => "host",
+            Self::Contact => "contact",
+            Self::Registrar => "registrar",
+            Self::IdnTable => "IDN table",
+            Self::Nndn => "NNDN",
+            Self::Other => "object",
+        }
     }
 
     /// What to call the object with this key in a finding, such as `domain one.example`.
@@ -139,11 +144,12 @@ pub(crate) enum Field {
     DiscloseFlag,
 }
 
+/// What a record does to its object.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Role {
-    /// An XML object, or a row of a parent table.
+    /// It defines the object: an XML object, or a row of a parent table.
     Object,
-    /// A row of a child table.
+    /// It adds to the object: a row of a child table.
     Child,
     Deletion,
 }
@@ -154,10 +160,24 @@ pub(crate) struct Value<'a> {
     pub field: Field,
     pub text: &'a str,
     pub line: u64,
-    /// Its place among its origin's columns, if that has any.
+    /// For a value from a CSV file, its index in the `columns` of its origin.
     pub column: u32,
 }
 
+impl<'a> Value<'a> {
+    pub(super) fn in_xml(field: Field, text: &'a str, line: u64) -> Self {
+        Self {
+            field,
+            text,
+            line,
+            column: 0,
+        }
+    }
+}
+
+/// One XML object, CSV row or deletion, with the values that the rules need.
+///
+/// It borrows from the reader's buffers, so a sink copies what it wants to keep.
 #[derive(Clone, Copy)]
 pub(crate) struct Record<'a> {
     pub kind: Kind,
@@ -171,6 +191,7 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// The first value with this meaning.
     pub fn get(&self, field: Field) -> Option<Value<'a>> {
         self.values
             .iter()
@@ -178,6 +199,7 @@ impl<'a> Record<'a> {
             .copied()
     }
 
+    /// What to call the record's object in a finding, if the record names it.
     pub fn label(&self) -> Option<String> {
         let key = self
             .get(Field::Key)
@@ -188,12 +210,11 @@ impl<'a> Record<'a> {
 
     /// A finding about the record, or about one of its values.
     pub fn detail(&self, value: Option<&Value<'_>>, message: String) -> Detail {
-        let detail = self
-            .origin
-            .detail(value.map_or(self.line, |value| value.line), None, message);
+        let line = value.map_or(self.line, |value| value.line);
+        let detail = self.origin.detail(line, None, message).object(self.label());
         match value.and_then(|value| self.origin.columns.get(value.column as usize)) {
-            Some((_, name)) => detail.field(name).object(self.label()),
-            None => detail.object(self.label()),
+            Some(column) => detail.field(&column.name),
+            None => detail,
         }
     }
 }
@@ -203,22 +224,32 @@ impl<'a> Record<'a> {
 pub(crate) struct Origin {
     pub name: String,
     pub model: Model,
-    /// The names of a CSV file's fields, by meaning.
-    pub columns: Vec<(Field, String)>,
+    /// The columns of a CSV file that mean something to the rules.
+    pub columns: Vec<OriginColumn>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct OriginColumn {
+    pub meaning: Field,
+    /// The name of its field without a prefix, such as `fName`.
+    pub name: String,
 }
 
 impl Origin {
-    /// A finding at a line or row of this file.
+    /// A finding at a line or row of this file. It names the column of `field` if there is just
+    /// one.
     pub fn detail(&self, line: u64, field: Option<Field>, message: String) -> Detail {
         let detail = Detail::new(message).file(&self.name);
+        if self.model == Model::Xml {
+            return detail.line(line);
+        }
         let mut columns = self
             .columns
             .iter()
-            .filter(|(meaning, _)| Some(*meaning) == field);
-        match (self.model, columns.next(), columns.next()) {
-            (Model::Xml, ..) => detail.line(line),
-            (Model::Csv, Some((_, name)), None) => detail.row(line).field(name),
-            (Model::Csv, ..) => detail.row(line),
+            .filter(|column| Some(column.meaning) == field);
+        match (columns.next(), columns.next()) {
+            (Some(only), None) => detail.row(line).field(&only.name),
+            _ => detail.row(line),
         }
     }
 }
@@ -229,5 +260,6 @@ pub(crate) trait Sink: Send {
     fn begin(&mut self, manifest: &Manifest, findings: &mut Findings);
     /// Announces the file that the next records come from.
     fn origin(&mut self, origin: &Origin);
+    /// Takes one record, in the order of its file.
     fn record(&mut self, record: &Record<'_>, findings: &mut Findings);
 }

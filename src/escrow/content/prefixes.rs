@@ -2,34 +2,44 @@
 
 use std::sync::Arc;
 
-use crate::xml::{Element, Schema, XSD, ietf};
+use crate::xml::{Binding, Element, Schema, XSD, ietf};
 
-/// Prefixes and their namespaces: one element's declarations, then those around it.
+/// The prefixes in scope at one element. A clone is cheap, since scopes are shared.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Prefixes(Option<Arc<Scope>>);
 
-type Scope = (Vec<(String, String)>, Prefixes);
+/// One element's declarations, which hide those around it.
+#[derive(Debug)]
+struct Scope {
+    bindings: Vec<Binding>,
+    outer: Prefixes,
+}
 
 impl Prefixes {
     /// The prefixes in scope inside `element`.
     pub fn within(&self, element: Element<'_>) -> Self {
-        let own: Vec<(String, String)> = element
+        let bindings: Vec<Binding> = element
             .bindings()
-            .map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned()))
+            .map(|(prefix, uri)| Binding::new(prefix, uri))
             .collect();
-        if own.is_empty() {
-            self.clone()
-        } else {
-            Self(Some(Arc::new((own, self.clone()))))
+        if bindings.is_empty() {
+            return self.clone();
         }
+        let outer = self.clone();
+        Self(Some(Arc::new(Scope { bindings, outer })))
     }
 
+    /// The namespace that the document binds a prefix to.
     pub fn declared(&self, prefix: &str) -> Option<&str> {
-        let (own, outer) = &**self.0.as_ref()?;
-        own.iter()
-            .find(|(known, _)| known == prefix)
-            .map(|(_, uri)| &**uri)
-            .or_else(|| outer.declared(prefix))
+        let scope = self.0.as_ref()?;
+        match scope
+            .bindings
+            .iter()
+            .find(|binding| binding.prefix == prefix)
+        {
+            Some(binding) => Some(&binding.uri),
+            None => scope.outer.declared(prefix),
+        }
     }
 
     /// The namespace that the RFCs use a prefix for.

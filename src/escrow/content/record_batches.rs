@@ -1,4 +1,5 @@
-//! Carries the records of a CSV file to their sink, which for a large file has a thread of its own.
+//! Brings the records of a CSV file to their sink in batches, so that the sink can have a thread of
+//! its own. A small file is batched too, so that the findings are the same either way.
 
 use std::ops::Range;
 use std::sync::mpsc::Receiver;
@@ -8,137 +9,174 @@ use super::object::{Field, Kind, Origin, Record, Role, Sink, Value};
 use crate::report::Findings;
 use crate::support::pipeline::pipeline;
 
-const RECORDS_PER_PARCEL: usize = 2048;
+/// A batch is sent once it has this many records, or more than this many bytes of text.
+const BATCH_RECORDS: usize = 2048;
+const BATCH_TEXT: usize = 1 << 20;
 
-/// Copies of some records.
+/// Takes a batch, and tells whether more are wanted.
+type SendBatch<'a> = &'a mut (dyn FnMut(Batch) -> bool + Send);
+
+/// Gives `read` a sink that leads to `sink`. What `sink` finds goes to `findings`.
+pub(super) fn deliver<T>(
+    sink: &mut dyn Sink,
+    findings: &mut Findings,
+    read: impl FnOnce(&mut dyn Sink) -> T,
+) -> T {
+    let mut destination = Destination::new(sink, findings);
+    in_batches(read, &mut |batch| {
+        destination.take(batch);
+        true
+    })
+}
+
+/// The same as `deliver`, but `sink` runs on a thread of its own.
+pub(super) fn deliver_in_parallel<T>(
+    sink: &mut dyn Sink,
+    findings: &mut Findings,
+    read: impl FnOnce(&mut dyn Sink) -> T,
+) -> T {
+    let mut destination = Destination::new(sink, findings);
+    let consume = |batches: Receiver<Batch>| {
+        for batch in batches {
+            destination.take(batch);
+        }
+    };
+    let (outcome, ()) = pipeline(|send| in_batches(read, send), consume);
+    outcome
+}
+
+fn in_batches<T>(read: impl FnOnce(&mut dyn Sink) -> T, send: SendBatch<'_>) -> T {
+    let mut batcher = Batcher {
+        batch: Batch::default(),
+        send,
+    };
+    let outcome = read(&mut batcher);
+    batcher.flush();
+    outcome
+}
+
+/// Copies of some records, held flat so that a record needs no allocation.
 #[derive(Default)]
-struct Parcel {
-    /// The file that these and the later records come from.
+struct Batch {
+    /// The file that these and the later records come from, if it is a new one.
     origin: Option<Origin>,
-    /// Each with its row, and the number of its values.
-    records: Vec<(Kind, Role, u64, usize)>,
-    values: Vec<(Field, u32, Range<usize>)>,
+    records: Vec<StoredRecord>,
+    /// The values of all the records, in order.
+    values: Vec<StoredValue>,
     text: String,
 }
 
-struct Packer<'a> {
-    parcel: Parcel,
-    send: &'a mut (dyn FnMut(Parcel) -> bool + Send),
+struct StoredRecord {
+    kind: Kind,
+    role: Role,
+    row: u64,
+    value_count: usize,
 }
 
-/// Gives `read` a sink that leads to `sink`. What `sink` finds goes to `findings`, on either thread
-/// in the same order.
-pub(super) fn carry<T>(
-    sink: &mut dyn Sink,
-    findings: &mut Findings,
-    in_parallel: bool,
-    read: impl FnOnce(&mut dyn Sink) -> T,
-) -> T {
-    let pack = |send: &mut (dyn FnMut(Parcel) -> bool + Send)| {
-        let mut packer = Packer {
-            parcel: Parcel::default(),
-            send,
+struct StoredValue {
+    field: Field,
+    column: u32,
+    /// Its place in the batch's text.
+    text: Range<usize>,
+}
+
+/// The sending end: a sink that copies records into batches.
+struct Batcher<'a> {
+    batch: Batch,
+    send: SendBatch<'a>,
+}
+
+impl Batcher<'_> {
+    /// Sends the batch, and starts another with as much room.
+    fn flush(&mut self) {
+        let next = Batch {
+            origin: None,
+            records: Vec::with_capacity(self.batch.records.len()),
+            values: Vec::with_capacity(self.batch.values.capacity()),
+            text: String::with_capacity(self.batch.text.capacity()),
         };
-        let outcome = read(&mut packer);
-        packer.send();
-        outcome
-    };
-    let mut origin = None;
-    let mut unpack = |parcel: Parcel| {
-        if let Some(new) = &parcel.origin {
-            sink.origin(origin.insert(new.clone()));
-        }
-        origin
-            .iter()
-            .for_each(|origin| parcel.deliver(origin, sink, findings));
-        true
-    };
-    if in_parallel {
-        pipeline(pack, |parcels: Receiver<Parcel>| {
-            parcels.into_iter().all(unpack)
-        })
-        .0
-    } else {
-        pack(&mut unpack)
+        (self.send)(std::mem::replace(&mut self.batch, next));
     }
 }
 
-impl Parcel {
-    fn deliver(&self, origin: &Origin, sink: &mut dyn Sink, findings: &mut Findings) {
-        let (mut all, mut values) = (self.values.iter(), Vec::new());
-        for &(kind, role, line, count) in &self.records {
-            values.clear();
-            values.extend(all.by_ref().take(count).map(|(field, column, text)| Value {
-                field: *field,
-                text: &self.text[text.clone()],
-                line,
-                column: *column,
-            }));
-            sink.record(
-                &Record {
-                    kind,
-                    role,
-                    origin,
-                    line,
-                    values: &values,
-                    outline: &[],
-                },
-                findings,
-            );
-        }
-    }
-}
-
-impl Packer<'_> {
-    fn send(&mut self) {
-        let Parcel {
-            records,
-            values,
-            text,
-            ..
-        } = &self.parcel;
-        let (records, values, text) = (
-            Vec::with_capacity(records.len()),
-            Vec::with_capacity(values.capacity()),
-            String::with_capacity(text.capacity()),
-        );
-        (self.send)(std::mem::replace(
-            &mut self.parcel,
-            Parcel {
-                origin: None,
-                records,
-                values,
-                text,
-            },
-        ));
-    }
-}
-
-impl Sink for Packer<'_> {
+impl Sink for Batcher<'_> {
     fn begin(&mut self, _: &Manifest, _: &mut Findings) {
         unreachable!("a deposit begins in its XML file");
     }
 
     fn origin(&mut self, origin: &Origin) {
-        self.send();
-        self.parcel.origin = Some(origin.clone());
+        self.flush();
+        self.batch.origin = Some(origin.clone());
     }
 
     fn record(&mut self, record: &Record<'_>, _: &mut Findings) {
-        let parcel = &mut self.parcel;
+        let batch = &mut self.batch;
         for value in record.values {
-            parcel.values.push((
-                value.field,
-                value.column,
-                parcel.text.len()..parcel.text.len() + value.text.len(),
-            ));
-            parcel.text.push_str(value.text);
+            let start = batch.text.len();
+            batch.text.push_str(value.text);
+            batch.values.push(StoredValue {
+                field: value.field,
+                column: value.column,
+                text: start..batch.text.len(),
+            });
         }
-        parcel
-            .records
-            .push((record.kind, record.role, record.line, record.values.len()));
-        if parcel.records.len() == RECORDS_PER_PARCEL || parcel.text.len() > 1 << 20 {
-            self.send();
+        batch.records.push(StoredRecord {
+            kind: record.kind,
+            role: record.role,
+            row: record.line,
+            value_count: record.values.len(),
+        });
+        if batch.records.len() == BATCH_RECORDS || batch.text.len() > BATCH_TEXT {
+            self.flush();
+        }
+    }
+}
+
+/// The receiving end, which turns batches into records again.
+struct Destination<'a> {
+    sink: &'a mut dyn Sink,
+    findings: &'a mut Findings,
+    origin: Option<Origin>,
+}
+
+impl<'a> Destination<'a> {
+    fn new(sink: &'a mut dyn Sink, findings: &'a mut Findings) -> Self {
+        Self {
+            sink,
+            findings,
+            origin: None,
+        }
+    }
+
+    fn take(&mut self, batch: Batch) {
+        if let Some(origin) = batch.origin {
+            self.sink.origin(&origin);
+            self.origin = Some(origin);
+        }
+        // Only an empty batch comes before the first origin.
+        let Some(origin) = &self.origin else {
+            return;
+        };
+        let mut stored_values = batch.values.iter();
+        let mut values = Vec::new();
+        for stored in &batch.records {
+            let own_values = stored_values.by_ref().take(stored.value_count);
+            values.clear();
+            values.extend(own_values.map(|value| Value {
+                field: value.field,
+                text: &batch.text[value.text.clone()],
+                line: stored.row,
+                column: value.column,
+            }));
+            let record = Record {
+                kind: stored.kind,
+                role: stored.role,
+                origin,
+                line: stored.row,
+                values: &values,
+                outline: &[],
+            };
+            self.sink.record(&record, self.findings);
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The XML model (RFC 9022 §5): the values that the rules need, from an object's element.
 
+use std::borrow::Cow;
+
 use super::object::{Field, Kind, Model, StandardObject, Value};
 use crate::support::words::clip;
 use crate::xml::{Element, Schema, ietf};
@@ -7,8 +9,8 @@ use crate::xml::{Element, Schema, ietf};
 const DOMAIN: &str = ietf!("domain-1.0");
 const CONTACT: &str = ietf!("contact-1.0");
 
-/// The standard object that an element is, or stands in for as an extension's.
-pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<StandardObject> {
+/// The standard object that an element is, or that an extension's element substitutes for.
+pub(super) fn standard_object(element: Element<'_>, schema: &Schema) -> Option<StandardObject> {
     schema
         .lineage(element.namespace(), element.local())
         .find_map(|(namespace, _)| StandardObject::of(namespace))
@@ -16,28 +18,33 @@ pub(super) fn kind_of(element: Element<'_>, schema: &Schema) -> Option<StandardO
 
 /// What to call an element in a finding, such as `domain one.example`.
 pub(super) fn label(element: Element<'_>, schema: &Schema) -> String {
-    let standard = kind_of(element, schema);
-    let namespace = standard.and_then(StandardObject::namespace);
-    let is_own = |child: &Element<'_>| namespace.is_none_or(|own| child.namespace() == own);
-    let keys = ["id", "name", "aName", "roid"]
-        .into_iter()
-        .filter_map(|key| element.child(key).filter(is_own));
-    let key = keys
-        .map(|key| key.text().into())
-        .chain(element.attribute("id"))
-        .find(|key| !key.is_empty());
-    match (
-        standard.map(|standard| (standard.kind, standard.model)),
-        key,
-    ) {
-        (Some((kind, Model::Xml)), Some(key)) if element.local() != "delete" => kind.label(&key),
-        (Some((kind, _)), _) if element.local().starts_with("delete") => {
-            format!("{} deletions", kind.noun())
-        }
-        (Some((kind, Model::Csv)), _) => format!("{} tables", kind.noun()),
-        (None, Some(key)) => format!("{} {}", clip(element.local()), clip(&key)),
-        _ => clip(element.local()).into_owned(),
+    let local = element.local();
+    let Some(standard) = standard_object(element, schema) else {
+        return match key(element, None) {
+            Some(key) => format!("{} {}", clip(local), clip(&key)),
+            None => clip(local).into_owned(),
+        };
+    };
+    let kind = standard.kind;
+    match (standard.model, key(element, standard.namespace())) {
+        (Model::Xml, Some(key)) if local != "delete" => kind.label(&key),
+        _ if local.starts_with("delete") => format!("{} deletions", kind.noun()),
+        (Model::Csv, _) => format!("{} tables", kind.noun()),
+        (Model::Xml, _) => clip(local).into_owned(),
     }
+}
+
+/// The name or id of an object that may be invalid. With a `namespace`, only children in it count.
+fn key<'t>(object: Element<'t>, namespace: Option<&str>) -> Option<Cow<'t, str>> {
+    for local in ["id", "name", "aName", "roid"] {
+        if let Some(child) = object.child(local)
+            && namespace.is_none_or(|namespace| child.namespace() == namespace)
+            && !child.text().is_empty()
+        {
+            return Some(child.text().into());
+        }
+    }
+    object.attribute("id").filter(|id| !id.is_empty())
 }
 
 /// The meaning of an object's child, or of a child of its `delete`, where that is a plain value.
@@ -80,14 +87,11 @@ pub(super) fn standard_children(
 }
 
 /// Collects an object's values.
-pub(super) fn values<'t>(kind: Kind, object: Element<'t>, values: &mut Vec<Value<'t>>) {
+pub(super) fn collect_values<'t>(kind: Kind, object: Element<'t>, values: &mut Vec<Value<'t>>) {
     let mut collector = Collector { kind, values };
     if kind == Kind::IdnTable {
-        collector.push(
-            Field::Key,
-            object.raw_attribute("id").unwrap_or_default().trim(),
-            object,
-        );
+        let id = object.raw_attribute("id").unwrap_or_default().trim();
+        collector.push(Field::Key, id, object);
     }
     for child in standard_children(kind, object) {
         collector.child(child);
@@ -104,31 +108,31 @@ impl<'t> Collector<'_, 't> {
         let attribute = |name: &str| element.raw_attribute(name).unwrap_or_default().trim();
         match element.local() {
             "status" => self.push(Field::Status, attribute("s"), element),
-            "addr" | "hostAddr" => self.push(
-                if attribute("ip") == "v6" {
-                    Field::AddressV6
-                } else {
-                    Field::AddressV4
-                },
-                element.text(),
-                element,
-            ),
-            "ns" | "hostAttr" => element
-                .children()
-                .filter(|child| child.namespace() == DOMAIN)
-                .for_each(|child| self.child(child)),
+            "addr" | "hostAddr" => {
+                let field = match attribute("ip") {
+                    "v6" => Field::AddressV6,
+                    _ => Field::AddressV4,
+                };
+                self.push(field, element.text(), element);
+            }
+            "ns" | "hostAttr" => {
+                for child in element.children() {
+                    if child.namespace() == DOMAIN {
+                        self.child(child);
+                    }
+                }
+            }
             "postalInfo" => {
-                self.push(Field::PostalType, attribute("type"), element);
-                self.postal(element, attribute("type") == "int");
+                let postal_type = attribute("type");
+                self.push(Field::PostalType, postal_type, element);
+                self.postal(element, postal_type);
             }
             "trnData" => {
-                for (local, field) in [
-                    ("reRr", Field::TransferRequester),
-                    ("acRr", Field::TransferActor),
-                ] {
-                    if let Some(child) = element.child(local) {
-                        self.push(field, child.text(), child);
-                    }
+                if let Some(requester) = element.child("reRr") {
+                    self.push(Field::TransferRequester, requester.text(), requester);
+                }
+                if let Some(actor) = element.child("acRr") {
+                    self.push(Field::TransferActor, actor.text(), actor);
                 }
             }
             local => {
@@ -139,7 +143,7 @@ impl<'t> Collector<'_, 't> {
         }
     }
 
-    fn postal(&mut self, element: Element<'t>, is_int: bool) {
+    fn postal(&mut self, element: Element<'t>, postal_type: &str) {
         let namespace = match self.kind {
             Kind::Registrar => ietf!("rdeRegistrar-1.0"),
             _ => CONTACT,
@@ -149,9 +153,9 @@ impl<'t> Collector<'_, 't> {
             .filter(|child| child.namespace() == namespace)
         {
             match child.local() {
-                "addr" => self.postal(child, is_int),
+                "addr" => self.postal(child, postal_type),
                 "cc" => self.push(Field::Country, child.text(), child),
-                _ if is_int => self.push(Field::IntText, child.text(), child),
+                _ if postal_type == "int" => self.push(Field::IntText, child.text(), child),
                 _ => {}
             }
         }
@@ -160,12 +164,7 @@ impl<'t> Collector<'_, 't> {
     fn push(&mut self, field: Field, text: &'t str, element: Element<'t>) {
         // An empty URL is valid by the schema, and a rule has to see it.
         if !text.is_empty() || field == Field::Url {
-            self.values.push(Value {
-                field,
-                text,
-                line: element.line(),
-                column: 0,
-            });
+            self.values.push(Value::in_xml(field, text, element.line()));
         }
     }
 }

@@ -4,9 +4,7 @@ use chrono::NaiveDate;
 
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::config::setup::Setup;
-use crate::escrow::content::csv::definition::CSV_DEFINITION;
-use crate::escrow::content::csv::stream::CSV_ENCODING;
-use crate::escrow::content::{CSV_FILE_MISSING, Manifest};
+use crate::escrow::content::{self, Manifest};
 use crate::escrow::deposit::Deposit;
 use crate::escrow::deposit::name::{DepositType, FileName};
 use crate::escrow::deposit::timestamp::Timestamp;
@@ -128,7 +126,6 @@ impl Examination {
     }
 
     pub(super) fn lacks_csv_files(&self) -> bool {
-        self.findings
-            .has_error(&[&CSV_FILE_MISSING, &CSV_DEFINITION, &CSV_ENCODING])
+        content::lacks_csv_files(&self.findings)
     }
 }

@@ -7,8 +7,8 @@ use std::panic::{self, AssertUnwindSafe};
 use super::members::{visit_all, xml_name};
 use super::{Examination, outside, reading};
 use crate::escrow::config::setup::Setup;
-use crate::escrow::content::Manifest;
 use crate::escrow::content::metadata::{HEADER, Header};
+use crate::escrow::content::{Manifest, ManifestParser};
 use crate::escrow::deposit::{Deposit, Form};
 use crate::report::Findings;
 use crate::support::progress::Progress;
@@ -44,6 +44,8 @@ fn may_decrypt(deposit: &Deposit, setup: &Setup) -> bool {
 
 fn read_start(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
     let mut manifest = Manifest::default();
+    let mut parser = ManifestParser::default();
+    let mut ignored = Findings::new(1);
     let mut read = |data: &mut dyn BufRead| {
         crate::xml::read(
             data,
@@ -56,7 +58,9 @@ fn read_start(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
                 if element.is(HEADER, "header") {
                     manifest.headers.push(Header::read(element));
                 }
-                let is_deposit = manifest.take(piece.depth, element).is_ok();
+                let is_deposit = parser
+                    .take(piece, &mut manifest, &mut ignored)
+                    .is_continue();
                 let has_enough = match until {
                     Until::Watermark => manifest.watermark.is_some(),
                     Until::Header => !manifest.headers.is_empty(),

@@ -8,37 +8,44 @@ use crate::xml::{Element, Schema, read};
 /// Panics unless a schema with the fast path and one without read a document alike. Gives the
 /// number of records that took the fast path.
 pub(crate) fn same_both_ways(document: &[u8], schemas: &[Schema; 2], limits: &Limits) -> u64 {
-    let [(fast, skimmed), (slow, _)] = schemas.each_ref().map(|schema| {
-        let mut pieces: Vec<String> = Vec::new();
-        let reading = read(&mut &document[..], schema, limits, &mut |piece| {
-            pieces.push(format!(
-                "{} {:?} {:?}",
-                piece.depth,
-                piece.faults,
-                piece.element.map(describe)
-            ));
-            ControlFlow::Continue(())
-        });
-        let reading = reading.expect("reading from memory cannot fail");
-        pieces.push(format!("{} {:?}", reading.complete, reading.encoding));
-        (pieces, reading.skimmed)
+    let [with_fast_path, without] = schemas;
+    let fast = transcribe(document, with_fast_path, limits);
+    let slow = transcribe(document, without, limits);
+    for (fast_line, slow_line) in fast.lines.iter().zip(&slow.lines) {
+        assert_eq!(fast_line, slow_line);
+    }
+    fast.fast_records
+}
+
+/// All that a reading yields.
+struct Transcript {
+    /// One for each piece, and one for the end.
+    lines: Vec<String>,
+    fast_records: u64,
+}
+
+fn transcribe(mut document: &[u8], schema: &Schema, limits: &Limits) -> Transcript {
+    let mut lines = Vec::new();
+    let reading = read(&mut document, schema, limits, &mut |piece| {
+        let element = piece.element.map(describe);
+        lines.push(format!("{} {:?} {element:?}", piece.depth, piece.faults));
+        ControlFlow::Continue(())
     });
-    fast.iter()
-        .zip(&slow)
-        .for_each(|(fast, slow)| assert_eq!(fast, slow));
-    skimmed
+    let reading = reading.expect("reading from memory cannot fail");
+    lines.push(format!("{} {:?}", reading.complete, reading.encoding));
+    Transcript {
+        lines,
+        fast_records: reading.fast_records,
+    }
 }
 
 fn describe(element: Element<'_>) -> String {
-    let (attributes, bindings): (Vec<_>, Vec<_>) =
-        (element.attributes().collect(), element.bindings().collect());
-    let (name, children) = (
-        (element.namespace(), element.local()),
-        element.children().map(describe).collect::<String>(),
-    );
-    format!(
-        "({name:?} {} {attributes:?} {bindings:?} {:?} {children})",
-        element.line(),
-        element.text()
-    )
+    let namespace = element.namespace();
+    let local = element.local();
+    let line = element.line();
+    let attributes: Vec<_> = element.attributes().collect();
+    let bindings: Vec<_> = element.bindings().collect();
+    let text = element.text();
+    let children: String = element.children().map(describe).collect();
+    format!("({namespace:?} {local:?} {line} {attributes:?} {bindings:?} {text:?} {children})")
 }

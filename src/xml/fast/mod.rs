@@ -8,23 +8,28 @@ mod automaton;
 pub(crate) mod comparison;
 #[cfg(test)]
 mod differential;
+mod lexical;
 mod pattern;
 mod scan;
 mod simple;
+mod words;
 
 use std::collections::HashMap;
 
-pub(super) use automaton::{Sketch, Step};
+pub(super) use automaton::{Nfa, Step};
 pub(super) use scan::Scanner;
-pub(super) use simple::Simple;
+pub(super) use simple::SimpleType;
 
 use super::XSD;
-use super::model::{Model, TypeId};
+use super::model::{AttributeUse, Model, Type, TypeId};
 use super::names::NameId;
 
+/// An index into `Checker::states`.
 type StateId = usize;
+/// The number of a namespace in `Checker::namespaces`.
 type NamespaceId = usize;
 
+/// The schemas as automata for content models, and as tests for simple values.
 #[derive(Debug)]
 pub(super) struct Checker {
     namespaces: HashMap<Box<str>, NamespaceId>,
@@ -34,6 +39,7 @@ pub(super) struct Checker {
     shapes: Vec<Shape>,
 }
 
+/// A place between two of an element's children.
 #[derive(Debug)]
 struct State {
     /// Whether the content may end here.
@@ -47,7 +53,7 @@ struct Edge {
     namespace: NamespaceId,
     local: Box<str>,
     name: NameId,
-    kind: TypeId,
+    type_id: TypeId,
     next: StateId,
 }
 
@@ -57,6 +63,7 @@ struct Shape {
     content: Content,
     /// Those that are supported, of which the required ones come first.
     attributes: Vec<Attribute>,
+    /// How many of them are required.
     required: usize,
 }
 
@@ -65,14 +72,14 @@ enum Content {
     Unsupported,
     Empty,
     Elements(StateId),
-    Value(Simple),
+    Value(SimpleType),
 }
 
 #[derive(Debug)]
 struct Attribute {
     local: Box<str>,
     name: NameId,
-    value: Simple,
+    value: SimpleType,
 }
 
 impl Checker {
@@ -82,8 +89,10 @@ impl Checker {
             states: Vec::new(),
             shapes: Vec::new(),
         };
-        for kind in 0..model.types.len() {
-            let shape = checker.shape(model, kind).filter(|_| !model.is_intricate);
+        for type_id in 0..model.types.len() {
+            let shape = checker
+                .shape(model, type_id)
+                .filter(|_| !model.is_incomplete);
             checker.shapes.push(shape.unwrap_or(Shape {
                 content: Content::Unsupported,
                 attributes: Vec::new(),
@@ -94,27 +103,27 @@ impl Checker {
     }
 
     /// The rule for a type's value, if it has a value and that is supported.
-    pub fn simple(&self, kind: TypeId) -> Option<&Simple> {
-        if let Content::Value(simple) = &self.shapes[kind].content {
-            Some(simple)
-        } else {
-            None
+    pub fn simple(&self, type_id: TypeId) -> Option<&SimpleType> {
+        match &self.shapes[type_id].content {
+            Content::Value(simple) => Some(simple),
+            _ => None,
         }
     }
 
     /// The state for the children of a type that takes any number of them in any order. Only there
     /// can a child be kept from libxml2 without changing what it makes of the others.
-    pub fn any_order(&self, kind: TypeId) -> Option<StateId> {
-        let Content::Elements(start) = self.shapes[kind].content else {
+    pub fn any_order(&self, type_id: TypeId) -> Option<StateId> {
+        let Content::Elements(start) = self.shapes[type_id].content else {
             return None;
         };
         let children = |state: StateId| {
             self.states[state]
                 .edges
                 .iter()
-                .map(|edge| (edge.name, edge.kind))
+                .map(|edge| (edge.name, edge.type_id))
         };
-        let (mut reached, mut next) = (vec![start], 0);
+        let mut reached = vec![start];
+        let mut next = 0;
         while let Some(&state) = reached.get(next) {
             for edge in &self.states[state].edges {
                 if !self.states[edge.next].is_final || !children(edge.next).eq(children(start)) {
@@ -129,63 +138,79 @@ impl Checker {
         Some(start)
     }
 
-    fn shape(&mut self, model: &Model, kind: TypeId) -> Option<Shape> {
-        let own = &model.types[kind];
-        let is_any = |kind: TypeId| {
-            model.types[kind]
-                .name
-                .map(|name| model.names.get(name))
-                .is_some_and(|name| (&*name.namespace, &*name.local) == (XSD, "anyType"))
+    /// `None` if the type is not supported.
+    fn shape(&mut self, model: &Model, type_id: TypeId) -> Option<Shape> {
+        let definition = &model.types[type_id];
+        if definition.is_abstract
+            || model
+                .bases(type_id)
+                .any(|step| has_unsupported_base(model, step))
+        {
+            return None;
+        }
+        let content = if is_any_type(model, type_id) {
+            // Of all that `anyType` allows, only an empty element is taken for certain.
+            Content::Empty
+        } else if definition.is_structure {
+            automaton::compile(self, model, type_id)?
+        } else {
+            Content::Value(SimpleType::of(model, type_id)?)
         };
-        let has_odd_base = |own: &super::model::Type| {
-            own.is_structure
-                && own.base.is_some_and(|base| {
-                    !model.types[base].is_structure && (own.extends || !is_any(base))
-                })
+        let mut shape = Shape {
+            content,
+            attributes: Vec::new(),
+            required: 0,
         };
-        let content = match own.is_structure {
-            _ if own.is_abstract || model.bases(kind).any(has_odd_base) => return None,
-            _ if is_any(kind) => Content::Empty,
-            true => automaton::compile(self, model, kind)?,
-            false => Content::Value(Simple::of(model, kind)?),
-        };
-        let (mut attributes, mut required, mut seen) = (Vec::new(), 0, Vec::new());
+        let mut seen = Vec::new();
         // A derived type's use of an attribute replaces that of its base.
-        for usage in model.bases(kind).flat_map(|kind| &kind.attributes) {
+        for usage in model.bases(type_id).flat_map(|step| &step.attributes) {
             if seen.contains(&usage.name) {
                 continue;
             }
             seen.push(usage.name);
-            let name = model.names.get(usage.name);
-            let value = usage
-                .kind
-                .filter(|_| name.namespace.is_empty())
-                .and_then(|kind| Simple::of(model, kind));
-            match (
-                value.map(|value| Attribute {
-                    local: name.local.clone(),
-                    name: usage.name,
-                    value,
-                }),
-                usage.is_required,
-            ) {
-                (None, true) => return None,
-                (Some(attribute), true) => {
-                    attributes.insert(required, attribute);
-                    required += 1;
-                }
-                (attribute, false) => attributes.extend(attribute),
+            let attribute = Attribute::of(model, usage);
+            if usage.is_required {
+                shape.attributes.insert(shape.required, attribute?);
+                shape.required += 1;
+            } else {
+                shape.attributes.extend(attribute);
             }
         }
-        Some(Shape {
-            content,
-            attributes,
-            required,
-        })
+        Some(shape)
     }
 
+    /// The number of a namespace, which is added if it is new.
     fn namespace(&mut self, uri: &str) -> NamespaceId {
         let next = self.namespaces.len();
         *self.namespaces.entry(uri.into()).or_insert(next)
     }
+}
+
+impl Attribute {
+    /// `None` if the attribute is not supported.
+    fn of(model: &Model, usage: &AttributeUse) -> Option<Self> {
+        let name = model.names.get(usage.name);
+        if !name.namespace.is_empty() {
+            return None;
+        }
+        Some(Self {
+            local: name.local.clone(),
+            name: usage.name,
+            value: SimpleType::of(model, usage.type_id?)?,
+        })
+    }
+}
+
+fn is_any_type(model: &Model, type_id: TypeId) -> bool {
+    let name = model.types[type_id].name.map(|name| model.names.get(name));
+    name.is_some_and(|name| &*name.namespace == XSD && &*name.local == "anyType")
+}
+
+/// Whether a structure derives from a type that is none, other than by restricting `anyType`.
+fn has_unsupported_base(model: &Model, derived: &Type) -> bool {
+    let Some(base) = derived.base else {
+        return false;
+    };
+    let restricts_any_type = !derived.extends && is_any_type(model, base);
+    derived.is_structure && !model.types[base].is_structure && !restricts_any_type
 }

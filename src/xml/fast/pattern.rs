@@ -5,7 +5,8 @@ use regex::bytes::{Regex, RegexBuilder};
 /// XML Schema's `\w` leaves out punctuation, and so `_`, but takes in symbols.
 const WORD: &str = r"[A-Za-z0-9$+<=>\^`|\~]";
 
-/// A regular expression for any of the patterns, if all use only what means the same in both syntaxes.
+/// A regular expression for any of the patterns, if all use only what means the same in both
+/// syntaxes.
 pub(super) fn compile(patterns: &[&str]) -> Option<Regex> {
     let translated: Vec<String> = patterns
         .iter()
@@ -17,9 +18,13 @@ pub(super) fn compile(patterns: &[&str]) -> Option<Regex> {
         .ok()
 }
 
+/// A pattern in the syntax of the `regex` crate, or `None` if it uses anything unsupported.
 fn translate(pattern: &str) -> Option<String> {
-    let (mut out, mut in_class, mut characters, mut previous) =
-        (String::new(), false, pattern.chars(), '(');
+    let mut out = String::new();
+    let mut in_class = false;
+    // The start of a pattern is like the start of a group.
+    let mut previous = '(';
+    let mut characters = pattern.chars();
     while let Some(character) = characters.next() {
         match (character, in_class) {
             ('\\', _) => match characters.next()? {
@@ -34,7 +39,8 @@ fn translate(pattern: &str) -> Option<String> {
                 out.push(character);
             }
             ('^', true) if previous == '[' => out.push('^'),
-            // Subtraction, and what the other syntax would read as a flag, a lazy repeat or a difference.
+            // Subtraction, and what the other syntax would read as a flag, a lazy repeat or a
+            // difference.
             ('[' | ']', _) => return None,
             ('?' | '*' | '+' | '{', false) if "(?*+}|".contains(previous) => return None,
             ('-', true) if previous == '-' => return None,

@@ -2,18 +2,20 @@
 
 use std::ops::RangeInclusive;
 
-use chrono::NaiveDate;
 use regex::bytes::Regex;
 
+use super::lexical::{after_date, after_time, is_language, is_uri, is_zone, number};
 use super::pattern;
 use crate::xml::model::{Model, TypeId};
 use crate::xml::{XSD, base64};
 
+/// A simple type, as its built-in base and the facets that restrict it.
 #[derive(Debug, Clone)]
-pub(in crate::xml) struct Simple {
+pub(in crate::xml) struct SimpleType {
     form: Form,
     /// In characters, or in bytes for binary data.
     length: RangeInclusive<usize>,
+    /// The values that an integer may have.
     range: RangeInclusive<i128>,
     /// Each step of the derivation may add a list and a pattern, and all must be met.
     enumerations: Vec<Vec<Box<str>>>,
@@ -35,63 +37,63 @@ enum Form {
     Base64,
 }
 
-impl Simple {
+impl SimpleType {
     /// One of XML Schema's own types.
     pub fn built_in(local: &str) -> Option<Self> {
-        let (form, least, most) = match local {
-            "string" | "normalizedString" | "anySimpleType" => (Form::Text, 0, 0),
-            "token" => (Form::Token, 0, 0),
-            "language" => (Form::Language, 0, 0),
-            "anyURI" => (Form::Uri, 0, 0),
-            "boolean" => (Form::Boolean, 0, 0),
-            "date" => (Form::Date, 0, 0),
-            "dateTime" => (Form::DateTime, 0, 0),
-            "hexBinary" => (Form::Hex, 0, 0),
-            "base64Binary" => (Form::Base64, 0, 0),
-            "integer" | "nonNegativeInteger" | "long" | "unsignedLong" => {
-                (Form::Integer, 0, i64::MAX)
-            }
-            "positiveInteger" => (Form::Integer, 1, i64::MAX),
-            "unsignedInt" => (Form::Integer, 0, u32::MAX.into()),
-            "int" => (Form::Integer, 0, i32::MAX.into()),
-            "unsignedShort" => (Form::Integer, 0, u16::MAX.into()),
-            "short" => (Form::Integer, 0, i16::MAX.into()),
-            "unsignedByte" => (Form::Integer, 0, u8::MAX.into()),
-            _ => return None,
-        };
-        Some(Self {
+        let of_form = |form: Form| Self {
             form,
             length: 0..=usize::MAX,
-            range: least..=most.into(),
+            range: 0..=0,
             enumerations: Vec::new(),
             patterns: Vec::new(),
+        };
+        // Negative and very large numbers are left to libxml2.
+        let integer = |min: i128, max: i128| Self {
+            range: min..=max,
+            ..of_form(Form::Integer)
+        };
+        Some(match local {
+            "string" | "normalizedString" | "anySimpleType" => of_form(Form::Text),
+            "token" => of_form(Form::Token),
+            "language" => of_form(Form::Language),
+            "anyURI" => of_form(Form::Uri),
+            "boolean" => of_form(Form::Boolean),
+            "date" => of_form(Form::Date),
+            "dateTime" => of_form(Form::DateTime),
+            "hexBinary" => of_form(Form::Hex),
+            "base64Binary" => of_form(Form::Base64),
+            "integer" | "nonNegativeInteger" | "long" | "unsignedLong" => {
+                integer(0, i64::MAX.into())
+            }
+            "positiveInteger" => integer(1, i64::MAX.into()),
+            "unsignedInt" => integer(0, u32::MAX.into()),
+            "int" => integer(0, i32::MAX.into()),
+            "unsignedShort" => integer(0, u16::MAX.into()),
+            "short" => integer(0, i16::MAX.into()),
+            "unsignedByte" => integer(0, u8::MAX.into()),
+            _ => return None,
         })
     }
 
-    pub(super) fn of(model: &Model, kind: TypeId) -> Option<Self> {
-        let root = model.names.get(model.bases(kind).last()?.name?);
+    /// A type of the schemas, if its base and all its facets are supported.
+    pub(super) fn of(model: &Model, type_id: TypeId) -> Option<Self> {
+        let root = model.names.get(model.bases(type_id).last()?.name?);
         let mut simple = Self::built_in(&root.local).filter(|_| &*root.namespace == XSD)?;
-        for step in model.bases(kind) {
-            let values = |facet: &str| {
-                step.facets
-                    .iter()
-                    .filter(|(name, _)| name == facet)
-                    .map(|(_, value)| &**value)
-                    .collect::<Vec<&str>>()
-            };
-            let (names, patterns) = (values("enumeration"), values("pattern"));
-            simple
-                .enumerations
-                .extend((!names.is_empty()).then(|| names.into_iter().map(Box::from).collect()));
+        for step in model.bases(type_id) {
+            let mut enumeration = Vec::new();
+            let mut patterns = Vec::new();
+            for facet in &step.facets {
+                match facet.name.as_str() {
+                    "enumeration" => enumeration.push(facet.value.as_str().into()),
+                    "pattern" => patterns.push(facet.value.as_str()),
+                    name => simple.narrow(name, facet.value.trim().parse().ok()?)?,
+                }
+            }
+            if !enumeration.is_empty() {
+                simple.enumerations.push(enumeration);
+            }
             if !patterns.is_empty() {
                 simple.patterns.push(pattern::compile(&patterns)?);
-            }
-            for (facet, value) in step
-                .facets
-                .iter()
-                .filter(|(facet, _)| facet != "enumeration" && facet != "pattern")
-            {
-                simple.narrow(facet, value.trim().parse().ok()?)?;
             }
         }
         Some(simple)
@@ -139,100 +141,28 @@ impl Simple {
 
     /// Applies a facet with a number, if it is supported for this form.
     fn narrow(&mut self, facet: &str, value: i128) -> Option<()> {
-        let (length, range) = (&mut self.length, &mut self.range);
-        let mut bound_length = |least: i128, most: i128| {
-            *length = usize::try_from(least).ok()?.max(*length.start())
-                ..=usize::try_from(most)
-                    .unwrap_or(usize::MAX)
-                    .min(*length.end());
-            Some(())
-        };
-        match (facet, self.form == Form::Integer) {
-            ("length", false) => return bound_length(value, value),
-            ("minLength", false) => return bound_length(value, i128::MAX),
-            ("maxLength", false) => return bound_length(0, value),
-            ("minInclusive", true) => *range = value.max(*range.start())..=*range.end(),
-            ("maxInclusive", true) => *range = *range.start()..=value.min(*range.end()),
-            ("minExclusive", true) => return self.narrow("minInclusive", value.checked_add(1)?),
-            ("maxExclusive", true) => return self.narrow("maxInclusive", value.checked_sub(1)?),
+        let is_integer = self.form == Form::Integer;
+        match facet {
+            "length" if !is_integer => self.narrow_length(value, value)?,
+            "minLength" if !is_integer => self.narrow_length(value, i128::MAX)?,
+            "maxLength" if !is_integer => self.narrow_length(0, value)?,
+            "minInclusive" if is_integer => self.narrow_range(value, i128::MAX),
+            "maxInclusive" if is_integer => self.narrow_range(i128::MIN, value),
+            "minExclusive" if is_integer => self.narrow_range(value.checked_add(1)?, i128::MAX),
+            "maxExclusive" if is_integer => self.narrow_range(i128::MIN, value.checked_sub(1)?),
             _ => return None,
         }
         Some(())
     }
-}
 
-fn number(digits: &[u8]) -> Option<u64> {
-    let is_number = (1..=18).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit);
-    is_number.then(|| {
-        digits
-            .iter()
-            .fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
-    })
-}
-
-/// What follows a valid day.
-fn after_date(text: &[u8]) -> Option<&[u8]> {
-    let (day @ [_, _, _, _, b'-', _, _, b'-', _, _], rest) = text.split_first_chunk()? else {
-        return None;
-    };
-    let year = number(&day[..4]).filter(|year| *year > 0)?;
-    NaiveDate::from_ymd_opt(
-        year as i32,
-        number(&day[5..7])? as u32,
-        number(&day[8..])? as u32,
-    )
-    .map(|_| rest)
-}
-
-/// What follows a valid time of day.
-fn after_time(text: &[u8]) -> Option<&[u8]> {
-    let (time @ [b'T', _, _, b':', _, _, b':', _, _], rest) = text.split_first_chunk()? else {
-        return None;
-    };
-    if number(&time[1..3])? > 23 || number(&time[4..6])? > 59 || number(&time[7..])? > 59 {
-        return None;
+    fn narrow_length(&mut self, min: i128, max: i128) -> Option<()> {
+        let min = usize::try_from(min).ok()?;
+        let max = usize::try_from(max).unwrap_or(usize::MAX);
+        self.length = min.max(*self.length.start())..=max.min(*self.length.end());
+        Some(())
     }
-    let Some(fraction) = rest.strip_prefix(b".") else {
-        return Some(rest);
-    };
-    let digits = fraction
-        .iter()
-        .take_while(|byte| byte.is_ascii_digit())
-        .count();
-    (1..=9).contains(&digits).then(|| &fraction[digits..])
-}
 
-fn is_zone(text: &[u8]) -> bool {
-    match text {
-        [] | [b'Z'] => true,
-        [b'+' | b'-', _, _, b':', _, _] => number(&text[1..3])
-            .zip(number(&text[4..]))
-            .is_some_and(|(hours, minutes)| hours < 14 && minutes < 60),
-        _ => false,
+    fn narrow_range(&mut self, min: i128, max: i128) {
+        self.range = min.max(*self.range.start())..=max.min(*self.range.end());
     }
-}
-
-fn is_language(text: &str) -> bool {
-    let is_part = |(index, part): (usize, &str)| {
-        (1..=8).contains(&part.len())
-            && part
-                .bytes()
-                .all(|byte| byte.is_ascii_alphabetic() || (index > 0 && byte.is_ascii_digit()))
-    };
-    text.split('-').enumerate().all(is_part)
-}
-
-/// A scheme, and then nothing that would need a closer look, such as a port or an escape.
-fn is_uri(text: &str) -> bool {
-    text.split_once(':').is_some_and(|(scheme, rest)| {
-        let is_plain = |byte: u8| {
-            byte.is_ascii_alphanumeric()
-                || b"-._~/".contains(&byte)
-                || (byte == b':' && !rest.starts_with('/'))
-        };
-        !scheme.is_empty()
-            && scheme.bytes().all(|byte| byte.is_ascii_alphabetic())
-            && !rest.is_empty()
-            && rest.bytes().all(is_plain)
-    })
 }

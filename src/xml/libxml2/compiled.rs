@@ -7,14 +7,21 @@ use std::sync::{Mutex, PoisonError};
 
 use libxml::bindings as c;
 
-use super::{Complaint, collect, error_callback, initialise};
+use super::error::{collect, error_callback};
+use super::{LibxmlError, initialise};
 
 /// libxml2 has one loader for the whole process, so compilations take turns.
 static LOADER: Mutex<()> = Mutex::new(());
 
 thread_local! {
     /// The documents, by location, that the loader may hand to this thread.
-    static DOCUMENTS: RefCell<Vec<(String, String)>> = const { RefCell::new(Vec::new()) };
+    static DOCUMENTS: RefCell<Vec<SchemaText>> = const { RefCell::new(Vec::new()) };
+}
+
+/// A schema document, and the location by which others import or include it.
+pub struct SchemaText {
+    pub location: String,
+    pub text: String,
 }
 
 /// A compiled set of schemas, which any number of validators may share.
@@ -28,15 +35,15 @@ unsafe impl Sync for Compiled {}
 
 impl Compiled {
     /// Compiles `driver`, which may import or include `documents` by their locations.
-    pub fn new(driver: &str, documents: Vec<(String, String)>) -> Result<Self, Vec<Complaint>> {
+    pub fn new(driver: &str, documents: Vec<SchemaText>) -> Result<Self, Vec<LibxmlError>> {
         initialise();
         let _turn = LOADER.lock().unwrap_or_else(PoisonError::into_inner);
         DOCUMENTS.set(documents);
-        let mut complaints: Vec<Complaint> = Vec::new();
-        let list = (&raw mut complaints).cast();
+        let mut errors: Vec<LibxmlError> = Vec::new();
+        let list = (&raw mut errors).cast();
         let length = c_int::try_from(driver.len()).map_err(|_| Vec::new())?;
-        // SAFETY: `driver` and `complaints` outlive the context, which is freed here, and the
-        // handlers that point to `complaints` are removed before it is used again. Each of
+        // SAFETY: `driver` and `errors` outlive the context, which is freed here, and the
+        // handlers that point to `errors` are removed before it is used again. Each of
         // these functions accepts a null context.
         let schema = unsafe {
             let usual_loader = c::xmlGetExternalEntityLoader();
@@ -51,7 +58,7 @@ impl Compiled {
             schema
         };
         DOCUMENTS.take();
-        NonNull::new(schema).map(Self).ok_or(complaints)
+        NonNull::new(schema).map(Self).ok_or(errors)
     }
 
     pub(super) fn as_ptr(&self) -> *mut c::xmlSchema {
@@ -78,11 +85,11 @@ unsafe extern "C" fn load(
     // SAFETY: libxml2 passes a string that ends in NUL.
     let wanted = unsafe { CStr::from_ptr(location) }.to_bytes();
     DOCUMENTS.with_borrow(|documents| {
-        let found = documents
-            .iter()
-            .find(|(known, _)| known.as_bytes() == wanted);
-        let Some((text, Ok(length))) = found.map(|(_, text)| (text, c_int::try_from(text.len())))
-        else {
+        let is_wanted = |document: &&SchemaText| document.location.as_bytes() == wanted;
+        let Some(SchemaText { text, .. }) = documents.iter().find(is_wanted) else {
+            return ptr::null_mut();
+        };
+        let Ok(length) = c_int::try_from(text.len()) else {
             return ptr::null_mut();
         };
         // SAFETY: the buffer copies the text and passes to the input, which also owns, and

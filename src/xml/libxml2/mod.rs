@@ -3,21 +3,24 @@
 #![allow(unsafe_code)]
 
 mod compiled;
+mod error;
 mod parser;
+mod sax;
 mod validator;
 
-use std::ffi::{CStr, c_char, c_void};
 use std::sync::Once;
 
 use libxml::bindings as c;
 
-pub(super) use compiled::Compiled;
-pub(super) use parser::{Handler, Parser, Stop};
+pub(super) use compiled::{Compiled, SchemaText};
+pub(super) use error::{LibxmlError, local_name};
+pub(super) use parser::Parser;
+pub(super) use sax::{Handler, Stop};
 pub(super) use validator::Validator;
 
 /// A start tag, with every reference in it resolved.
 #[derive(Clone, Copy)]
-pub(super) struct Tag<'a> {
+pub(super) struct StartTag<'a> {
     pub namespace: &'a str,
     pub local: &'a str,
     /// Prefixes, empty for the default, and their namespaces.
@@ -32,14 +35,25 @@ pub(super) struct Attribute<'a> {
     pub value: &'a str,
 }
 
-/// An error in libxml2's own words.
-#[derive(Debug)]
-pub(super) struct Complaint {
-    /// One of libxml2's `xmlParserErrors`.
-    pub code: i32,
-    pub message: String,
-    pub file: String,
-    pub line: i32,
+impl<'a> StartTag<'a> {
+    /// The value of one of its attributes.
+    pub fn attribute(self, namespace: &str, local: &str) -> Option<&'a str> {
+        let is_wanted = |attribute: &&Attribute<'_>| {
+            attribute.namespace == namespace && attribute.local == local
+        };
+        Some(self.attributes.iter().find(is_wanted)?.value)
+    }
+}
+
+impl<'a> Attribute<'a> {
+    /// An `xsi:type` with this prefixed name as its value.
+    pub fn xsi_type(qname: &'a str) -> Self {
+        Self {
+            namespace: super::XSI,
+            local: "type",
+            value: qname,
+        }
+    }
 }
 
 /// Prepares the library once, and this thread each time: error handlers are per thread.
@@ -60,8 +74,9 @@ fn initialise() {
 }
 
 /// libxml2 2.9 rejects white space around numbers and dates, which XML Schema allows (Part 2,
-/// §4.3.6). It collapses a value first only if the type has the first of these flags, which a derived
-/// type inherits only along with the second, so flagging the built-in types corrects every schema.
+/// §4.3.6). It collapses a value first only if the type has the first of these flags, which a
+/// derived type inherits only along with the second, so flagging the built-in types corrects every
+/// schema.
 fn collapse_before_validating() {
     for id in c::xmlSchemaValType_XML_SCHEMAS_DECIMAL..=c::xmlSchemaValType_XML_SCHEMAS_BASE64BINARY
     {
@@ -71,48 +86,5 @@ fn collapse_before_validating() {
             built_in.flags |=
                 (c::XML_SCHEMAS_TYPE_NORMVALUENEEDED | c::XML_SCHEMAS_TYPE_HAS_FACETS) as i32;
         }
-    }
-}
-
-/// `handler` as libxml2's structured error callback.
-fn error_callback(
-    handler: unsafe extern "C" fn(*mut c_void, *const c::xmlError),
-) -> c::xmlStructuredErrorFunc {
-    // SAFETY: the types are equal from libxml2 2.12 on, and differ before only in `const`.
-    unsafe { std::mem::transmute::<*const (), c::xmlStructuredErrorFunc>(handler as *const ()) }
-}
-
-/// An error callback that adds to a list.
-///
-/// # Safety
-/// `list` points to a `Vec<Complaint>` that nothing else borrows, and `error` is null or valid.
-unsafe extern "C" fn collect(list: *mut c_void, error: *const c::xmlError) {
-    // SAFETY: as the caller promises.
-    unsafe { (*list.cast::<Vec<Complaint>>()).extend(Complaint::copy(error)) }
-}
-
-impl Complaint {
-    /// Copies an error, unless it is a mere warning.
-    ///
-    /// # Safety
-    /// `error` is null or valid.
-    unsafe fn copy(error: *const c::xmlError) -> Option<Self> {
-        // SAFETY: as the caller promises.
-        let error = unsafe { error.as_ref() }
-            .filter(|error| error.level > c::xmlErrorLevel_XML_ERR_WARNING)?;
-        let text = |pointer: *const c_char| match pointer.is_null() {
-            true => String::new(),
-            // SAFETY: the strings of a valid error end in NUL.
-            false => unsafe { CStr::from_ptr(pointer) }
-                .to_string_lossy()
-                .trim_end()
-                .to_owned(),
-        };
-        Some(Self {
-            code: error.code,
-            message: text(error.message),
-            file: text(error.file),
-            line: error.line,
-        })
     }
 }

@@ -6,7 +6,8 @@ use std::ptr;
 
 use libxml::bindings as c;
 
-use super::{Compiled, Complaint, Tag, collect, error_callback, initialise};
+use super::error::{collect, error_callback};
+use super::{Compiled, LibxmlError, StartTag, initialise};
 
 /// Validates one element after another, each as the root of a document.
 pub struct Validator<'s> {
@@ -26,9 +27,10 @@ pub struct Validator<'s> {
 struct Shared {
     sax: *mut c::xmlSAXHandler,
     user: *mut c_void,
-    complaints: Vec<Complaint>,
+    errors: Vec<LibxmlError>,
 }
 
+/// The strings of one start tag, each ended by NUL.
 #[derive(Default)]
 struct Frame {
     strings: Vec<u8>,
@@ -42,40 +44,37 @@ impl<'s> Validator<'s> {
         let shared = Box::into_raw(Box::new(Shared {
             sax: ptr::null_mut(),
             user: ptr::null_mut(),
-            complaints: Vec::new(),
+            errors: Vec::new(),
         }));
         // SAFETY: the schema outlives the context, and so does `shared`, which `drop` frees
         // last. Plugged into no handler, libxml2 returns its own, and the data to call it with.
         // Both functions accept a null context.
-        let (context, plug, sax, user) = unsafe {
+        unsafe {
             let context = c::xmlSchemaNewValidCtxt(schema.as_ptr());
-            c::xmlSchemaSetValidStructuredErrors(
-                context,
-                error_callback(collect),
-                (&raw mut (*shared).complaints).cast(),
-            );
+            let errors = (&raw mut (*shared).errors).cast();
+            c::xmlSchemaSetValidStructuredErrors(context, error_callback(collect), errors);
             let plug =
                 c::xmlSchemaSAXPlug(context, &raw mut (*shared).sax, &raw mut (*shared).user);
-            (context, plug, (*shared).sax, (*shared).user)
-        };
-        assert!(
-            !plug.is_null() && !sax.is_null(),
-            "libxml2 is out of memory"
-        );
-        Self {
-            context,
-            plug,
-            sax,
-            user,
-            shared,
-            frames: Vec::new(),
-            depth: 0,
-            pointers: Vec::new(),
-            schema: PhantomData,
+            let sax = (*shared).sax;
+            assert!(
+                !plug.is_null() && !sax.is_null(),
+                "libxml2 is out of memory"
+            );
+            Self {
+                context,
+                plug,
+                sax,
+                user: (*shared).user,
+                shared,
+                frames: Vec::new(),
+                depth: 0,
+                pointers: Vec::new(),
+                schema: PhantomData,
+            }
         }
     }
 
-    pub fn start(&mut self, tag: Tag<'_>) {
+    pub fn start(&mut self, tag: StartTag<'_>) {
         if self.frames.len() == self.depth {
             self.frames.push(Frame::default());
         }
@@ -93,19 +92,20 @@ impl<'s> Validator<'s> {
             let start = (*self.sax)
                 .startElementNs
                 .expect("the validator handles start tags");
-            let (binding_count, attribute_count) =
-                (tag.bindings.len() as c_int, tag.attributes.len() as c_int);
-            let (bindings, attributes) = (bindings.as_mut_ptr(), attributes.as_mut_ptr());
+            let local = names[0];
+            let prefix = ptr::null();
+            let namespace = names[1];
+            let defaulted_count = 0;
             start(
                 self.user,
-                names[0],
-                ptr::null(),
-                names[1],
-                binding_count,
-                bindings,
-                attribute_count,
-                0,
-                attributes,
+                local,
+                prefix,
+                namespace,
+                tag.bindings.len() as c_int,
+                bindings.as_mut_ptr(),
+                tag.attributes.len() as c_int,
+                defaulted_count,
+                attributes.as_mut_ptr(),
             );
         }
     }
@@ -137,9 +137,9 @@ impl<'s> Validator<'s> {
     }
 
     /// The errors since the last call.
-    pub fn complaints(&mut self) -> Vec<Complaint> {
+    pub fn take_errors(&mut self) -> Vec<LibxmlError> {
         // SAFETY: libxml2 reaches the list only during our calls, and none is under way.
-        std::mem::take(unsafe { &mut (*self.shared).complaints })
+        std::mem::take(unsafe { &mut (*self.shared).errors })
     }
 }
 
@@ -155,7 +155,8 @@ impl Drop for Validator<'_> {
 }
 
 impl Frame {
-    fn fill(&mut self, tag: Tag<'_>) {
+    /// Lays a tag out as SAX2 passes it: local name, namespace, bindings, attributes.
+    fn fill(&mut self, tag: StartTag<'_>) {
         self.strings.clear();
         self.starts.clear();
         self.push(tag.local);
@@ -169,10 +170,12 @@ impl Frame {
             self.push_optional("");
             self.push_optional(attribute.namespace);
             // The validator expects an ampersand as the parser leaves it.
-            match attribute.value.contains('&') {
-                true => self.push(&attribute.value.replace('&', "&#38;")),
-                false => self.push(attribute.value),
+            if attribute.value.contains('&') {
+                self.push(&attribute.value.replace('&', "&#38;"));
+            } else {
+                self.push(attribute.value);
             }
+            // The fifth pointer is to the end of the value.
             self.starts.push(Some(self.strings.len() - 1));
         }
     }
@@ -183,6 +186,7 @@ impl Frame {
         self.strings.push(0);
     }
 
+    /// Adds a string, or a null pointer for an empty one.
     fn push_optional(&mut self, text: &str) {
         if text.is_empty() {
             self.starts.push(None)

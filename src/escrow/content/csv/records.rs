@@ -3,38 +3,63 @@
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
+/// The separators that a file is tried with, when its own does not fit.
+const USUAL_SEPARATORS: [char; 4] = [',', ';', '|', '\t'];
+
 pub(super) struct Records<R> {
     input: R,
     separator: String,
+    /// The most bytes that a record may take.
     limit: u64,
+    /// The last record as written.
     raw: Vec<u8>,
+    /// Its values without their quotes, one after the other, if it needed unquoting.
     unquoted: String,
     fields: Vec<Range<usize>>,
 }
 
+/// A record that has been split into its values.
 pub(super) struct Row<'a> {
     /// As written, without its line end.
     pub raw: &'a str,
+    /// The text that `fields` are ranges of.
     text: &'a str,
     fields: &'a [Range<usize>],
 }
 
-/// Why a record cannot be read. Unless stated, a number is that of the field concerned, from 0.
+/// Why a record cannot be split. Fields are numbered from 0.
 #[derive(Debug, PartialEq)]
-pub(super) enum Flaw {
+pub(super) enum SyntaxError {
     NotUtf8,
-    Empty,
-    /// A spreadsheet's first line, such as `sep=;`.
-    SeparatorHint,
-    /// With the number of its values, which is not that of the table's fields.
-    Length(usize),
-    QuoteInside(usize),
-    TextAfterQuote(usize),
-    BareCarriageReturn(usize),
-    /// This and the next end the file.
-    QuoteLeftOpen(usize),
-    /// With whether a quote was open.
-    TooLong(bool),
+    QuoteInside {
+        field: usize,
+    },
+    TextAfterQuote {
+        field: usize,
+    },
+    BareCarriageReturn {
+        field: usize,
+    },
+    /// The file ends inside a quoted value.
+    QuoteLeftOpen {
+        field: usize,
+    },
+    /// The record passes the limit.
+    TooLong,
+    /// The record passes the limit inside a quoted value.
+    TooLongInQuotes,
+}
+
+impl SyntaxError {
+    pub fn field(&self) -> Option<usize> {
+        match *self {
+            Self::QuoteInside { field }
+            | Self::TextAfterQuote { field }
+            | Self::BareCarriageReturn { field }
+            | Self::QuoteLeftOpen { field } => Some(field),
+            Self::NotUtf8 | Self::TooLong | Self::TooLongInQuotes => None,
+        }
+    }
 }
 
 impl<'a> Row<'a> {
@@ -45,6 +70,25 @@ impl<'a> Row<'a> {
     pub fn values(&self) -> impl ExactSizeIterator<Item = &'a str> + Clone + use<'a> {
         let text = self.text;
         self.fields.iter().map(move |field| &text[field.clone()])
+    }
+
+    /// Whether the row is printable ASCII with no white space to collapse, as most rows are.
+    pub fn is_plain(&self) -> bool {
+        // One pass without a branch, which the compiler can vectorize.
+        let mut lowest = u8::MAX;
+        let mut highest = 0;
+        for byte in self.raw.bytes() {
+            lowest = lowest.min(byte);
+            highest = highest.max(byte);
+        }
+        highest <= b'~' && (lowest > b' ' || (lowest == b' ' && self.has_collapsed_spaces()))
+    }
+
+    /// Whether no two spaces stand together, and none at either end of a value.
+    fn has_collapsed_spaces(&self) -> bool {
+        let is_trimmed = |value: &str| !value.starts_with(' ') && !value.ends_with(' ');
+        let has_double_space = self.raw.as_bytes().windows(2).any(|pair| pair == b"  ");
+        !has_double_space && self.values().all(is_trimmed)
     }
 }
 
@@ -60,11 +104,14 @@ impl<R: BufRead> Records<R> {
         }
     }
 
-    pub fn next(&mut self) -> io::Result<Option<Result<Row<'_>, Flaw>>> {
+    /// Reads a record, which takes several lines if a quoted value holds a line end.
+    pub fn next(&mut self) -> io::Result<Option<Result<Row<'_>, SyntaxError>>> {
         self.raw.clear();
-        let (mut quoted, mut start) = (false, 0);
+        let mut quoted = false;
+        let mut start = 0;
         loop {
-            let room = (self.limit.saturating_add(1)).saturating_sub(start as u64);
+            // One byte past the limit shows that a record is too long.
+            let room = self.limit.saturating_add(1).saturating_sub(start as u64);
             let length = self
                 .input
                 .by_ref()
@@ -72,7 +119,12 @@ impl<R: BufRead> Records<R> {
                 .read_until(b'\n', &mut self.raw)?;
             quoted = self.is_quoted_after(start, quoted);
             if self.raw.len() as u64 > self.limit {
-                return Ok(Some(Err(Flaw::TooLong(quoted))));
+                let error = if quoted {
+                    SyntaxError::TooLongInQuotes
+                } else {
+                    SyntaxError::TooLong
+                };
+                return Ok(Some(Err(error)));
             }
             if !quoted || length == 0 {
                 return Ok((!self.raw.is_empty()).then(|| self.split()));
@@ -83,14 +135,16 @@ impl<R: BufRead> Records<R> {
 
     /// Another usual separator, by which the last record would have `expected` values.
     pub fn other_separator(&self, expected: usize) -> Option<char> {
-        [',', ';', '|', '\t'].into_iter().find(|other| {
-            !self.separator.contains(*other)
-                && expected > 1
-                && matches!(
-                    Records::new(&self.raw[..], *other, self.limit).next(),
-                    Ok(Some(Ok(row))) if row.values().len() == expected
-                )
-        })
+        if expected <= 1 {
+            return None;
+        }
+        let fits = |separator: char| {
+            let mut records = Records::new(&self.raw[..], separator, self.limit);
+            matches!(records.next(), Ok(Some(Ok(row))) if row.values().len() == expected)
+        };
+        USUAL_SEPARATORS
+            .into_iter()
+            .find(|other| !self.separator.contains(*other) && fits(*other))
     }
 
     /// Whether a quoted value is open at the end of the line that begins at `start`. A quote
@@ -99,26 +153,27 @@ impl<R: BufRead> Records<R> {
         let mut closed_at = None;
         for at in memchr::memchr_iter(b'"', &self.raw[start..]).map(|at| start + at) {
             if quoted {
-                (quoted, closed_at) = (false, Some(at));
+                quoted = false;
+                closed_at = Some(at);
             } else {
-                quoted = at == 0
-                    || closed_at == Some(at - 1)
-                    || self.raw[..at].ends_with(self.separator.as_bytes());
+                let is_doubled = at > 0 && closed_at == Some(at - 1);
+                quoted =
+                    at == 0 || is_doubled || self.raw[..at].ends_with(self.separator.as_bytes());
             }
         }
         quoted
     }
 
-    fn split(&mut self) -> Result<Row<'_>, Flaw> {
-        let raw = std::str::from_utf8(&self.raw).map_err(|_| Flaw::NotUtf8)?;
+    fn split(&mut self) -> Result<Row<'_>, SyntaxError> {
+        let raw = std::str::from_utf8(&self.raw).map_err(|_| SyntaxError::NotUtf8)?;
         let raw = raw
             .strip_suffix('\n')
             .map_or(raw, |line| line.strip_suffix('\r').unwrap_or(line));
         self.fields.clear();
-        if let ([separator], None) = (
-            self.separator.as_bytes(),
-            memchr::memchr2(b'"', b'\r', raw.as_bytes()),
-        ) {
+        // Most records have no quote, and their values can stay where they are.
+        if let [separator] = self.separator.as_bytes()
+            && memchr::memchr2(b'"', b'\r', raw.as_bytes()).is_none()
+        {
             let mut start = 0;
             for end in memchr::memchr_iter(*separator, raw.as_bytes()).chain([raw.len()]) {
                 self.fields.push(start..end);
@@ -133,26 +188,12 @@ impl<R: BufRead> Records<R> {
         self.unquoted.clear();
         let mut rest = raw;
         loop {
-            let (start, field) = (self.unquoted.len(), self.fields.len());
-            if let Some(mut inside) = rest.strip_prefix('"') {
-                rest = loop {
-                    let (text, after) = inside.split_once('"').ok_or(Flaw::QuoteLeftOpen(field))?;
-                    self.unquoted.push_str(text);
-                    let Some(more) = after.strip_prefix('"') else {
-                        break after;
-                    };
-                    self.unquoted.push('"');
-                    inside = more;
-                };
-            } else {
-                let value;
-                (value, rest) = rest.split_at(rest.find(&self.separator).unwrap_or(rest.len()));
-                match value.bytes().find(|byte| matches!(byte, b'"' | b'\r')) {
-                    Some(b'"') => return Err(Flaw::QuoteInside(field)),
-                    Some(_) => return Err(Flaw::BareCarriageReturn(field)),
-                    None => self.unquoted.push_str(value),
-                }
-            }
+            let start = self.unquoted.len();
+            let field = self.fields.len();
+            rest = match rest.strip_prefix('"') {
+                Some(inside) => take_quoted(inside, field, &mut self.unquoted)?,
+                None => take_unquoted(rest, &self.separator, field, &mut self.unquoted)?,
+            };
             self.fields.push(start..self.unquoted.len());
             if rest.is_empty() {
                 return Ok(Row {
@@ -163,7 +204,45 @@ impl<R: BufRead> Records<R> {
             }
             rest = rest
                 .strip_prefix(&self.separator)
-                .ok_or(Flaw::TextAfterQuote(field))?;
+                .ok_or(SyntaxError::TextAfterQuote { field })?;
+        }
+    }
+}
+
+/// Appends a quoted value to `out`, from after its opening quote. Gives what follows the value.
+fn take_quoted<'t>(
+    mut inside: &'t str,
+    field: usize,
+    out: &mut String,
+) -> Result<&'t str, SyntaxError> {
+    loop {
+        let Some((text, after)) = inside.split_once('"') else {
+            return Err(SyntaxError::QuoteLeftOpen { field });
+        };
+        out.push_str(text);
+        // Two quotes stand for one, and the value goes on.
+        let Some(more) = after.strip_prefix('"') else {
+            return Ok(after);
+        };
+        out.push('"');
+        inside = more;
+    }
+}
+
+/// Appends a value that has no quotes to `out`. Gives what follows the value.
+fn take_unquoted<'t>(
+    text: &'t str,
+    separator: &str,
+    field: usize,
+    out: &mut String,
+) -> Result<&'t str, SyntaxError> {
+    let (value, rest) = text.split_at(text.find(separator).unwrap_or(text.len()));
+    match value.bytes().find(|byte| matches!(byte, b'"' | b'\r')) {
+        Some(b'"') => Err(SyntaxError::QuoteInside { field }),
+        Some(_) => Err(SyntaxError::BareCarriageReturn { field }),
+        None => {
+            out.push_str(value);
+            Ok(rest)
         }
     }
 }
@@ -172,15 +251,16 @@ impl<R: BufRead> Records<R> {
 mod tests {
     use super::*;
 
-    fn read(text: &str, separator: char) -> Vec<Result<Vec<String>, Flaw>> {
-        let (mut records, mut rows) = (Records::new(text.as_bytes(), separator, 40), Vec::new());
+    fn read(text: &str, separator: char) -> Vec<Result<Vec<String>, SyntaxError>> {
+        let mut records = Records::new(text.as_bytes(), separator, 40);
+        let mut rows = Vec::new();
         while let Some(row) = records.next().unwrap() {
             rows.push(row.map(|row| row.values().map(str::to_owned).collect()));
         }
         rows
     }
 
-    fn row(values: &[&str]) -> Result<Vec<String>, Flaw> {
+    fn row(values: &[&str]) -> Result<Vec<String>, SyntaxError> {
         Ok(values.iter().map(|value| value.to_string()).collect())
     }
 
@@ -198,13 +278,19 @@ mod tests {
     fn a_stray_quote_spoils_its_own_record_only() {
         assert_eq!(
             read("a,b\"c\nd\n", ','),
-            [Err(Flaw::QuoteInside(1)), row(&["d"])]
+            [Err(SyntaxError::QuoteInside { field: 1 }), row(&["d"])]
         );
         assert_eq!(
             read("\"a\"b\nd\n", ','),
-            [Err(Flaw::TextAfterQuote(0)), row(&["d"])]
+            [Err(SyntaxError::TextAfterQuote { field: 0 }), row(&["d"])]
         );
-        assert_eq!(read("a\rb\n", ','), [Err(Flaw::BareCarriageReturn(0))]);
-        assert_eq!(read("a,\"b\nc\n", ','), [Err(Flaw::QuoteLeftOpen(1))]);
+        assert_eq!(
+            read("a\rb\n", ','),
+            [Err(SyntaxError::BareCarriageReturn { field: 0 })]
+        );
+        assert_eq!(
+            read("a,\"b\nc\n", ','),
+            [Err(SyntaxError::QuoteLeftOpen { field: 1 })]
+        );
     }
 }

@@ -4,38 +4,21 @@ use std::borrow::Cow;
 use std::io::{self, BufRead};
 use std::rc::Rc;
 
-use super::definition::{Column, CsvFile, Table};
-use super::records::{Flaw, Records, Row};
-use super::stream::CSV_ENCODING;
+use super::header_row::is_header_row;
+use super::malformed::Malformed;
+use super::records::{Records, Row};
+use super::table::{Column, CsvFile, Link, Table};
+use super::values::{self, ValueCollector};
 use super::xml_model;
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::config::setup::ContentOptions;
-use crate::escrow::content::CONTENT_LIMIT;
-use crate::escrow::content::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
+use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Sink, Value};
 use crate::report::Reported::In;
 use crate::report::{Detail, Findings, Rule, Severity};
-use crate::support::words::{clip, count, quote, size};
-use crate::xml::{ValueChecker, collapse, split_qname};
+use crate::support::words::quote;
+use crate::xml::{ValueChecker, ValueType, collapse, split_qname};
 
-pub(crate) static RULES: &[&Rule] = &[&CSV_QUOTING, &CSV_COLUMNS, &CSV_REQUIRED, &CSV_VALUE];
-
-static CSV_QUOTING: Rule = Rule {
-    code: "RDE_INVALID_CSV",
-    severity: Severity::Error,
-    statement: "Quoting is strict, and lines end in LF or CRLF.",
-    source: "RFC 4180 §2",
-    remedy: "Put quotes around a value with a quote, separator or line break, and double each quote in it.",
-    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
-};
-
-static CSV_COLUMNS: Rule = Rule {
-    code: "RDE_INVALID_CSV",
-    severity: Severity::Error,
-    statement: "Each row has one value per field, and there is no header row.",
-    source: "RFC 4180 §2; RFC 9022 §4.6.2.1",
-    remedy: "Write data rows only, with the fields and the separator of the manifest.",
-    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
-};
+pub(crate) static RULES: &[&Rule] = &[&CSV_REQUIRED, &CSV_VALUE];
 
 static CSV_REQUIRED: Rule = Rule {
     code: "RDE_INVALID_CSV",
@@ -55,21 +38,32 @@ static CSV_VALUE: Rule = Rule {
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
+/// The reader of one file's rows.
 pub(super) struct Rows<'a> {
     table: &'a Table,
     file: &'a CsvFile,
+    /// It is shared so that a record can borrow it while findings are added.
     origin: Rc<Origin>,
+    /// The most bytes that a row may take.
     limit: u64,
     /// Whether rows are held to the XML model: the table is a standard one, and a suite asks.
     follows_xml_model: bool,
     checker: ValueChecker<'a>,
+    collector: ValueCollector<'a>,
     sink: &'a mut dyn Sink,
     findings: &'a mut Findings,
-    /// The number of the row in hand.
+    /// The number of the current row, from 1.
     row: u64,
-    /// The columns that say how to read others.
-    postal_type: Option<usize>,
-    address_version: Option<usize>,
+}
+
+/// What a row holds in one column.
+#[derive(Clone, Copy)]
+struct Cell<'r> {
+    column: &'r Column,
+    raw: &'r str,
+    collapsed: &'r str,
+    /// Whether the whole row is printable ASCII, with no white space to collapse.
+    is_plain: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -80,178 +74,69 @@ impl<'a> Rows<'a> {
         sink: &'a mut dyn Sink,
         findings: &'a mut Findings,
     ) -> Self {
-        let meanings = table
-            .columns
-            .iter()
-            .filter_map(|column| Some((column.meaning?, short_name(column).to_owned())));
-        let origin = Rc::new(Origin {
-            name: file.name.clone(),
-            model: Model::Csv,
-            columns: meanings.collect(),
-        });
+        let origin = Rc::new(values::origin(table, file));
         sink.origin(&origin);
-        let position = |name: &str| table.columns.iter().position(|column| column.name == name);
-        let (postal_type, address_version) = (
-            position("csvContact:fPostalType"),
-            position("csvHost:fAddrVersion"),
-        );
-        let (limit, checker) = (
-            options.limits.value_size,
-            ValueChecker::new(&options.schema),
-        );
         Self {
             table,
             file,
             origin,
-            limit,
+            limit: options.limits.value_size,
             follows_xml_model: table.role.is_some() && options.wants_child_rows,
-            checker,
+            checker: ValueChecker::new(&options.schema),
+            collector: ValueCollector::new(&table.columns),
             sink,
             findings,
             row: 0,
-            postal_type,
-            address_version,
         }
     }
 
+    /// How many rows were read, malformed ones included.
     pub fn count(self) -> u64 {
         self.row
     }
 
-    /// Reports a fault of the whole file.
-    pub fn report(&mut self, rule: &'static Rule, message: String) {
+    pub fn findings(&mut self) -> &mut Findings {
         self.findings
-            .add(rule, Detail::new(message).file(&self.file.name));
     }
 
+    /// Reads the rows of a file whose text is UTF-8 by now.
     pub fn read(&mut self, text: impl BufRead) -> io::Result<()> {
         let mut records = Records::new(text, self.table.separator, self.limit);
-        let (is_ascii, expected) = (self.file.label.ends_with("ASCII"), self.table.columns.len());
+        let must_be_ascii = self.file.label.ends_with("ASCII");
+        let expected = self.table.columns.len();
         while let Some(row) = records.next()? {
             self.row += 1;
-            let flaw = match row {
-                Ok(row) if is_ascii && !row.raw.is_ascii() => Flaw::NotUtf8,
-                Ok(row) if self.row == 1 && row.raw.len() == 5 && row.raw.starts_with("sep=") => {
-                    Flaw::SeparatorHint
+            let malformed = match row {
+                Err(error) => Malformed::Syntax(error),
+                Ok(row) if must_be_ascii && !row.raw.is_ascii() => Malformed::NotAscii,
+                Ok(row) if self.row == 1 && is_separator_hint(row.raw) => Malformed::SeparatorHint,
+                Ok(row) if row.raw.is_empty() && expected > 1 => Malformed::EmptyLine,
+                Ok(row) if row.values().len() != expected => {
+                    Malformed::WrongLength(row.values().len())
                 }
-                Ok(row) if row.raw.is_empty() && expected > 1 => Flaw::Empty,
-                Ok(row) if row.values().len() != expected => Flaw::Length(row.values().len()),
                 Ok(row) => {
                     self.take(&row);
                     continue;
                 }
-                Err(flaw) => flaw,
             };
-            let going = match records.other_separator(expected) {
-                Some(other) => self.wrong_separator(other),
-                None => self.flaw(flaw),
-            };
-            if !going {
+            let other_separator = records.other_separator(expected);
+            let malformed = other_separator.map_or(malformed, Malformed::OtherSeparator);
+            self.report_malformed(&malformed);
+            if malformed.ends_reading(self.row) {
                 break;
             }
         }
         Ok(())
     }
 
-    /// Reports a row with another separator, and tells whether the rest is worth reading.
-    fn wrong_separator(&mut self, other: char) -> bool {
-        let separator = self.table.separator;
-        self.add(&CSV_COLUMNS, None, None, || {
-            format!(
-                "the values seem to be separated by {other:?}, but the manifest's separator is {separator:?}"
-            )
-        });
-        self.row > 1
-    }
-
-    /// Reports a record that cannot be split into its fields, and tells whether the next one can be found.
-    fn flaw(&mut self, flaw: Flaw) -> bool {
-        let too_long = format!(
-            "the row is longer than {} (limit value-size)",
-            size(self.limit)
-        );
-        let (rule, field, message) = match flaw {
-            Flaw::NotUtf8 => (
-                &CSV_ENCODING,
-                None,
-                format!(
-                    "the row is not valid {}: the file seems to have another encoding",
-                    clip(&self.file.label)
-                ),
-            ),
-            Flaw::SeparatorHint => (
-                &CSV_COLUMNS,
-                None,
-                "the first row is a spreadsheet's sep= line, not data".to_owned(),
-            ),
-            Flaw::Empty => (&CSV_COLUMNS, None, "the row is an empty line".to_owned()),
-            Flaw::Length(found) => {
-                let (values, fields) = (
-                    count(found as u64, "value"),
-                    count(self.table.columns.len() as u64, "field"),
-                );
-                (
-                    &CSV_COLUMNS,
-                    None,
-                    format!("the row has {values}, but the table has {fields}"),
-                )
-            }
-            Flaw::QuoteInside(field) => (
-                &CSV_QUOTING,
-                Some(field),
-                "a quote stands in a value that is not quoted".to_owned(),
-            ),
-            Flaw::TextAfterQuote(field) => (
-                &CSV_QUOTING,
-                Some(field),
-                format!(
-                    "a closing quote is followed by text, not by the separator {:?}",
-                    self.table.separator
-                ),
-            ),
-            Flaw::BareCarriageReturn(field) => (
-                &CSV_QUOTING,
-                Some(field),
-                "a carriage return stands alone: lines must end in LF or CRLF".to_owned(),
-            ),
-            Flaw::QuoteLeftOpen(field) => (
-                &CSV_QUOTING,
-                Some(field),
-                "a quote is opened and never closed".to_owned(),
-            ),
-            Flaw::TooLong(true) => (
-                &CSV_QUOTING,
-                None,
-                format!("a quote is left open, or {too_long}"),
-            ),
-            Flaw::TooLong(false) => (&CONTENT_LIMIT, None, too_long),
-        };
-        self.add(
-            rule,
-            field.and_then(|field| self.table.columns.get(field)),
-            None,
-            || message,
-        );
-        !matches!(flaw, Flaw::TooLong(_))
-    }
-
-    /// Checks a row that has one value per field.
+    /// Checks a row that has one value per field, and hands it to the sink.
     fn take(&mut self, row: &Row<'_>) {
         let table = self.table;
-        if self.row == 1 && self.is_header(row) {
-            return self.add(&CSV_COLUMNS, None, None, || {
-                "the first row is a header row, which an escrow file must not have".to_owned()
-            });
+        if self.row == 1 && is_header_row(row, &table.columns, &mut self.checker) {
+            self.report_malformed(&Malformed::HeaderRow);
+            return;
         }
-        // Most rows have no white space to collapse, and no character that XML lacks.
-        let (least, most) = row.raw.bytes().fold((u8::MAX, 0), |(least, most), byte| {
-            (least.min(byte), most.max(byte))
-        });
-        let is_tidy = |value: &str| !value.starts_with(' ') && !value.ends_with(' ');
-        let has_tidy_spaces = || {
-            !row.raw.as_bytes().windows(2).any(|pair| pair == b"  ") && row.values().all(is_tidy)
-        };
-        let is_plain = most <= b'~' && (least > b' ' || (least == b' ' && has_tidy_spaces()));
+        let is_plain = row.is_plain();
         let collapsed: Vec<Cow<str>> = if is_plain {
             Vec::new()
         } else {
@@ -264,71 +149,28 @@ impl<'a> Rows<'a> {
                 &*collapsed[index]
             }
         };
-        let values = self.values(text);
-        let (kind, role) = (table.kind, table.role.unwrap_or(Role::Child));
+        let values = self.collector.collect(self.row, text);
         let origin = Rc::clone(&self.origin);
         let record = Record {
-            kind,
-            role,
+            kind: table.kind,
+            role: table.role.unwrap_or(Role::Child),
             origin: &origin,
             line: self.row,
             values: &values,
             outline: &[],
         };
         for (index, column) in table.columns.iter().enumerate() {
-            let (raw, text) = (row.value(index), text(index));
-            // Spaces alone fill a line of text, as in the XML model, but no other required field.
-            let is_line = matches!(column.meaning, Some(Field::IntText | Field::RegistrarName));
-            if raw.is_empty() || (text.is_empty() && column.is_required && !is_line) {
-                if column.is_required {
-                    self.add(&CSV_REQUIRED, Some(column), Some(&record), || {
-                        format!("{} is required, but is empty", short_name(column))
-                    });
-                }
-            } else if let Some(Err(reason)) = column
-                .value_type
-                .as_ref()
-                .filter(|kind| !(is_plain && kind.admits_plain(raw)))
-                .map(|kind| self.checker.check(kind, raw))
+            let cell = Cell {
+                column,
+                raw: row.value(index),
+                collapsed: text(index),
+                is_plain,
+            };
+            self.check_cell(cell, &record);
+            if let Some(link) = column.link
+                && !cell.collapsed.is_empty()
             {
-                self.add(&CSV_VALUE, Some(column), Some(&record), || {
-                    format!("{} is {}, but {reason}", short_name(column), quote(raw))
-                });
-            } else if let Some(xml_type) = &column.xml_type
-                && self.follows_xml_model
-                && !(is_plain && xml_type.admits_plain(raw))
-                && let Err(reason) = self.checker.check(xml_type, raw)
-            {
-                let rule = xml_model::rule(kind, column.meaning);
-                self.add(rule, Some(column), Some(&record), || {
-                    format!(
-                        "{} is {}, but {reason}, as in the XML model",
-                        short_name(column),
-                        quote(raw)
-                    )
-                });
-            }
-            if let Some((kind, role, field)) = column.tie.filter(|_| !text.is_empty()) {
-                let key: Cow<str> = if kind == Kind::Other {
-                    format!("{} {text}", short_name(column)).into()
-                } else {
-                    text.into()
-                };
-                let values = &[Value {
-                    field,
-                    text: &key,
-                    line: self.row,
-                    column: 0,
-                }];
-                self.sink.record(
-                    &Record {
-                        kind,
-                        role,
-                        values,
-                        ..record
-                    },
-                    self.findings,
-                );
+                self.send_link(link, cell, &record);
             }
         }
         if self.follows_xml_model {
@@ -337,6 +179,70 @@ impl<'a> Rows<'a> {
         if table.role.is_some() {
             self.sink.record(&record, self.findings);
         }
+    }
+
+    #[inline]
+    fn check_cell(&mut self, cell: Cell<'_>, record: &Record<'_>) {
+        let column = cell.column;
+        // Spaces alone fill a line of text, as in the XML model, but no other required field.
+        let is_line = matches!(column.meaning, Some(Field::IntText | Field::RegistrarName));
+        let is_empty = cell.raw.is_empty() || (cell.collapsed.is_empty() && !is_line);
+        if column.is_required && is_empty {
+            self.report(&CSV_REQUIRED, Some(column), Some(record), || {
+                format!("{} is required, but is empty", column.short_name())
+            });
+            return;
+        }
+        if cell.raw.is_empty() {
+            return;
+        }
+        if let Some(value_type) = &column.value_type
+            && let Err(reason) = self.check_type(value_type, cell)
+        {
+            self.report(&CSV_VALUE, Some(column), Some(record), || {
+                cell.wrong_value(&reason)
+            });
+        } else if self.follows_xml_model
+            && let Some(xml_type) = &column.xml_type
+            && let Err(reason) = self.check_type(xml_type, cell)
+        {
+            let rule = xml_model::rule_for(record.kind, column.meaning);
+            self.report(rule, Some(column), Some(record), || {
+                format!("{}, as in the XML model", cell.wrong_value(&reason))
+            });
+        }
+    }
+
+    /// The error says what the value must be.
+    #[inline]
+    fn check_type(&mut self, value_type: &ValueType, cell: Cell<'_>) -> Result<(), String> {
+        if cell.is_plain && value_type.admits_plain(cell.raw) {
+            return Ok(());
+        }
+        self.checker.check(value_type, cell.raw)
+    }
+
+    /// Tells the sink which object a row of a table outside RFC 9022 is, or belongs to.
+    fn send_link(&mut self, link: Link, cell: Cell<'_>, row: &Record<'_>) {
+        // The objects of all extensions are of one kind, so the field's name keeps their keys
+        // apart.
+        let key: Cow<str> = match link.kind {
+            Kind::Other => format!("{} {}", cell.column.short_name(), cell.collapsed).into(),
+            _ => cell.collapsed.into(),
+        };
+        let value = Value {
+            field: link.field,
+            text: &key,
+            line: self.row,
+            column: 0,
+        };
+        let record = Record {
+            kind: link.kind,
+            role: link.role,
+            values: &[value],
+            ..*row
+        };
+        self.sink.record(&record, self.findings);
     }
 
     /// Reports the values that the XML model requires, and that the manifest lets a row lack.
@@ -350,86 +256,28 @@ impl<'a> Rows<'a> {
                 .columns
                 .first()
                 .map(|index| &table.columns[*index]);
-            let rule = xml_model::rule(table.kind, column.and_then(|column| column.meaning));
-            let field = column.map_or(split_qname(requirement.field).1, short_name);
-            self.add(rule, column, Some(record), || {
+            let rule = xml_model::rule_for(table.kind, column.and_then(|column| column.meaning));
+            let field = column.map_or(split_qname(requirement.field).1, Column::short_name);
+            self.report(rule, column, Some(record), || {
                 format!("the row has no {field}, which the XML model requires")
             });
         }
     }
 
-    /// `text` gives a column's collapsed value.
-    fn values<'t>(&self, text: impl Fn(usize) -> &'t str) -> Vec<Value<'t>> {
-        let (says_int, version) = (
-            self.postal_type.map(&text) == Some("int"),
-            self.address_version.map(&text),
-        );
-        let mut values = Vec::with_capacity(self.origin.columns.len());
-        let texts = (0..self.table.columns.len()).map(&text);
-        let meaningful = self
-            .table
-            .columns
-            .iter()
-            .zip(texts)
-            .filter(|(column, _)| column.meaning.is_some());
-        for (index, (column, text)) in (0..)
-            .zip(meaningful)
-            .filter(|(_, (_, text))| !text.is_empty())
-        {
-            let mut push = |field: Field| {
-                values.push(Value {
-                    field,
-                    text,
-                    line: self.row,
-                    column: index,
-                })
-            };
-            // RFC 9022 §4.6.3: a field's isLoc overrides the form of its row.
-            let is_int = column.is_loc.map_or(says_int, |is_loc| !is_loc);
-            match (column.meaning, version) {
-                (Some(Field::Address), Some("v4")) => push(Field::AddressV4),
-                (Some(Field::Address), Some("v6")) => push(Field::AddressV6),
-                (Some(Field::IntText), _) if !is_int => {}
-                (Some(field), _) => push(field),
-                (None, _) => {}
-            }
-        }
-        values
+    fn report_malformed(&mut self, malformed: &Malformed) {
+        let Self {
+            table, file, limit, ..
+        } = *self;
+        let column = malformed
+            .column()
+            .and_then(|index| table.columns.get(index));
+        self.report(malformed.rule(), column, None, || {
+            malformed.message(table, file, limit)
+        });
     }
 
-    /// Whether a row repeats the fields' names, or is all words of which several do not fit.
-    fn is_header(&mut self, row: &Row<'_>) -> bool {
-        let cells = || self.table.columns.iter().zip(row.values());
-        let letters = |text: &str| {
-            text.replace(|c: char| !c.is_alphanumeric(), "")
-                .to_lowercase()
-        };
-        let stem = |column: &Column| letters(short_name(column).trim_start_matches('f'));
-        let is_named = |(column, value): (&Column, &str)| {
-            value == column.name || value == short_name(column) || letters(value) == stem(column)
-        };
-        let resembles = |(column, value): (&Column, &str)| letters(value).ends_with(&stem(column));
-        let is_word = |value: &str| {
-            // Street lines are numbered.
-            let value = value.strip_suffix(['0', '1', '2', '3']).unwrap_or(value);
-            !value.is_empty()
-                && value
-                    .chars()
-                    .all(|c| c.is_ascii_alphabetic() || "_: ".contains(c))
-        };
-        let misfits = cells()
-            .filter(|(column, value)| {
-                column
-                    .value_type
-                    .as_ref()
-                    .is_some_and(|kind| self.checker.check(kind, value).is_err())
-            })
-            .count();
-        cells().all(is_named)
-            || (misfits > 0 && row.values().all(is_word) && (misfits > 1 || cells().any(resembles)))
-    }
-
-    fn add(
+    /// Adds a finding about the current row.
+    fn report(
         &mut self,
         rule: &'static Rule,
         column: Option<&Column>,
@@ -442,13 +290,24 @@ impl<'a> Rows<'a> {
                 .row(self.row)
                 .object(record.and_then(Record::label));
             match column {
-                Some(column) => detail.field(short_name(column)),
+                Some(column) => detail.field(column.short_name()),
                 None => detail,
             }
         });
     }
 }
 
-fn short_name(column: &Column) -> &str {
-    split_qname(&column.name).1
+impl Cell<'_> {
+    fn wrong_value(self, reason: &str) -> String {
+        format!(
+            "{} is {}, but {reason}",
+            self.column.short_name(),
+            quote(self.raw)
+        )
+    }
+}
+
+fn is_separator_hint(line: &str) -> bool {
+    line.strip_prefix("sep=")
+        .is_some_and(|separator| separator.len() == 1)
 }

@@ -2,55 +2,25 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use encoding_rs::{UTF_8, UTF_16BE};
+use encoding_rs::UTF_8;
 use flate2::read::MultiGzDecoder;
-use sha2::{Digest, Sha256};
 
-use super::definition::{Checksum, CsvFile, Table};
-use super::encoding::{Converted, HEAD, evident, is_utf32};
+use super::checksum::{self, ChecksumReader};
+use super::encoding::{self, CSV_ENCODING, HEAD_SIZE, Utf8Reader};
 use super::rows::Rows;
-use crate::escrow::cases::{pdt, rst2};
+use super::{CsvFile, Table};
 use crate::escrow::config::setup::ContentOptions;
-use crate::escrow::content::CONTENT_LIMIT;
+use crate::escrow::content::faults::CONTENT_LIMIT;
 use crate::escrow::content::object::Sink;
-use crate::escrow::deposit::magic::Magic;
 use crate::escrow::envelope::Metered;
 use crate::escrow::envelope::decrypt::too_large;
-use crate::report::Reported::{ErrorAs, In};
-use crate::report::{Detail, Findings, Rule, Severity};
-use crate::support::words::clip;
+use crate::report::{Detail, Findings};
 
-pub(crate) static RULES: &[&Rule] = &[&CSV_CHECKSUM, &CSV_ENCODING, &CSV_BYTE_ORDER_MARK];
+const BUFFER_SIZE: usize = 64 << 10;
 
-static CSV_CHECKSUM: Rule = Rule {
-    code: "RDE_CSV_CHECKSUM_MISMATCH",
-    severity: Severity::Error,
-    statement: "A file matches its cksum, which for a compressed file may be of either form.",
-    source: "RFC 9022 §4.4",
-    remedy: "Compute the checksum from the finished file.",
-    cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],
-};
-
-pub(crate) static CSV_ENCODING: Rule = Rule {
-    code: "RDE_INVALID_CSV",
-    severity: Severity::Error,
-    statement: "A file has the encoding and the compression that the manifest declares.",
-    source: "RFC 9022 §4.6.2.1",
-    remedy: "Write the file as declared, or correct its encoding and compression attributes.",
-    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
-};
-
-static CSV_BYTE_ORDER_MARK: Rule = Rule {
-    code: "RDE_CSV_BYTE_ORDER_MARK",
-    severity: Severity::Warning,
-    statement: "A UTF-8 file has no byte-order mark, which some readers take for part of the first value.",
-    source: "RFC 4180 §2",
-    remedy: "Write UTF-8 without a byte-order mark.",
-    cases: &[In(&pdt::CONTENT)],
-};
-
-/// Checks one file and hands its rows to `sink`. Gives the number of rows; an error is `data`'s own.
-pub(in crate::escrow::content) fn read(
+/// Checks one file, hands its rows to `sink`, and gives their number. An error is one of `data`
+/// itself.
+pub(crate) fn read(
     table: &Table,
     file: &CsvFile,
     data: &mut dyn BufRead,
@@ -58,130 +28,63 @@ pub(in crate::escrow::content) fn read(
     sink: &mut dyn Sink,
     findings: &mut Findings,
 ) -> io::Result<u64> {
-    let at = |message: String| Detail::new(message).file(&file.name);
-    let mut stored = Summed::new(data, file);
-    let (mut source, mut found) = (Metered::new(&mut stored, u64::MAX), findings.fresh());
-    let mut rows = Rows::new(table, file, options, sink, &mut found);
-    let mut inflated_sum = None;
-    let outcome = match file.is_gzip {
-        false => decode(&mut source, file, &mut rows),
-        true => {
-            let mut inflated = Summed::new(MultiGzDecoder::new(&mut source), file);
-            let mut limited = Metered::new(&mut inflated, options.limits.expanded_size);
-            let decoded = decode(&mut limited, file, &mut rows);
-            limited
-                .finish()
-                .and(decoded)
-                .inspect(|()| inflated_sum = Some(inflated.finish()))
-        }
+    let size_limit = options.limits.expanded_size;
+    let mut stored = ChecksumReader::new(data, file);
+    // This keeps an error of `data` apart from the errors of gzip.
+    let mut source = Metered::new(&mut stored, u64::MAX);
+    // The faults of the rows count only if the file inflates to its end.
+    let mut row_findings = findings.fresh();
+    let mut rows = Rows::new(table, file, options, sink, &mut row_findings);
+    let outcome = if file.is_gzip {
+        inflate(&mut source, file, size_limit, &mut rows).map(Some)
+    } else {
+        decode(&mut source, file, &mut rows).map(|()| None)
     };
     let count = rows.count();
     source.finish()?;
-    match outcome {
-        Ok(()) => findings.append(found),
+
+    let in_file = |message: String| Detail::new(message).file(&file.name);
+    match &outcome {
+        Ok(_) => findings.append(row_findings),
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
-            findings.add(&CONTENT_LIMIT, at(too_large(options.limits.expanded_size)))
+            findings.add(&CONTENT_LIMIT, in_file(too_large(size_limit)));
         }
-        Err(error) => findings.add(
-            &CSV_ENCODING,
-            at(format!(
-                "the file is declared as gzip, but does not inflate: {error}"
-            )),
-        ),
+        Err(error) => {
+            let message = format!("the file is declared as gzip, but does not inflate: {error}");
+            findings.add(&CSV_ENCODING, in_file(message));
+        }
     }
-    let actual = stored.finish();
-    if let Some(Checksum::Crc32(stated) | Checksum::Sha256(stated)) = &file.checksum
-        && *stated != actual
-        && Some(stated) != inflated_sum.as_ref()
-    {
-        findings.add(
-            &CSV_CHECKSUM,
-            at(format!(
-                "the checksum of {} is {actual}, but the manifest says {}",
-                clip(&file.name),
-                clip(stated)
-            )),
-        );
-    }
+    let inflated_sum = outcome.unwrap_or_default();
+    checksum::check(file, &stored.finish(), inflated_sum.as_deref(), findings);
     Ok(count)
 }
 
+/// Reads the rows of a compressed file, and gives the checksum of its inflated form.
+fn inflate(
+    input: &mut dyn Read,
+    file: &CsvFile,
+    size_limit: u64,
+    rows: &mut Rows<'_>,
+) -> io::Result<String> {
+    let mut inflated = ChecksumReader::new(MultiGzDecoder::new(input), file);
+    let mut limited = Metered::new(&mut inflated, size_limit);
+    let decoded = decode(&mut limited, file, rows);
+    limited.finish()?;
+    decoded?;
+    Ok(inflated.finish())
+}
+
+/// Reads the rows of a file, unless its first bytes show that it is not as declared.
 fn decode(input: &mut dyn Read, file: &CsvFile, rows: &mut Rows<'_>) -> io::Result<()> {
     let mut head = Vec::new();
-    input.take(HEAD).read_to_end(&mut head)?;
-    let (evident, mark) = evident(&head, file.encoding);
-    // The label UTF-16 leaves the byte order to the file (RFC 2781 §4.3).
-    let encoding = match evident {
-        Some(order) if file.label == "UTF-16" && order != UTF_8 => order,
-        None if file.label == "UTF-16" => UTF_16BE,
-        _ => file.encoding,
+    input.take(HEAD_SIZE).read_to_end(&mut head)?;
+    let Some(found) = encoding::check(&head, file, rows.findings()) else {
+        return Ok(());
     };
-    if Magic::of(&head[..head.len().min(4)]) == Magic::Gzip {
-        rows.report(
-            &CSV_ENCODING,
-            "the file is compressed with gzip, which the manifest does not declare".to_owned(),
-        );
-        return Ok(());
-    }
-    let other = evident
-        .filter(|evident| *evident != encoding)
-        .map(|evident| evident.name());
-    if let Some(other) = is_utf32(&head).then_some("UTF-32").or(other) {
-        rows.report(
-            &CSV_ENCODING,
-            format!(
-                "the file is in {other}, but is declared as {}",
-                clip(&file.label)
-            ),
-        );
-        return Ok(());
-    }
-    if evident == Some(UTF_8) {
-        rows.report(
-            &CSV_BYTE_ORDER_MARK,
-            "the file starts with a byte-order mark".to_owned(),
-        );
-    }
-    let input = BufReader::with_capacity(1 << 16, head[mark..].chain(input));
-    match encoding == UTF_8 {
-        true => rows.read(input),
-        false => rows.read(BufReader::new(Converted::new(input, encoding))),
-    }
-}
-
-/// Computes a file's checksum as it is read.
-struct Summed<R> {
-    inner: R,
-    crc: Option<crc32fast::Hasher>,
-    sha: Option<Sha256>,
-}
-
-impl<R> Summed<R> {
-    fn new(inner: R, file: &CsvFile) -> Self {
-        let crc = matches!(file.checksum, Some(Checksum::Crc32(_))).then(crc32fast::Hasher::new);
-        Self {
-            inner,
-            crc,
-            sha: matches!(file.checksum, Some(Checksum::Sha256(_))).then(Sha256::new),
-        }
-    }
-
-    fn finish(self) -> String {
-        let crc = self.crc.map(|crc| format!("{:08X}", crc.finalize()));
-        crc.or(self.sha.map(|sha| format!("{:X}", sha.finalize())))
-            .unwrap_or_default()
-    }
-}
-
-impl<R: Read> Read for Summed<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.inner.read(buffer)?;
-        self.crc
-            .iter_mut()
-            .for_each(|crc| crc.update(&buffer[..length]));
-        self.sha
-            .iter_mut()
-            .for_each(|sha| sha.update(&buffer[..length]));
-        Ok(length)
+    let text = BufReader::with_capacity(BUFFER_SIZE, head[found.bom_length..].chain(input));
+    if found.encoding == UTF_8 {
+        rows.read(text)
+    } else {
+        rows.read(BufReader::new(Utf8Reader::new(text, found.encoding)))
     }
 }

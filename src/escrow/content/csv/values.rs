@@ -1,0 +1,74 @@
+//! Picks the values that the rules need from a row.
+
+use super::table::{Column, CsvFile, Table};
+use crate::escrow::content::object::{Field, Model, Origin, OriginColumn, Value};
+
+/// A file as the origin of records, with the columns that have a meaning.
+pub(super) fn origin(table: &Table, file: &CsvFile) -> Origin {
+    let mut columns = Vec::new();
+    for column in &table.columns {
+        if let Some(meaning) = column.meaning {
+            let name = column.short_name().to_owned();
+            columns.push(OriginColumn { meaning, name });
+        }
+    }
+    Origin {
+        name: file.name.clone(),
+        model: Model::Csv,
+        columns,
+    }
+}
+
+/// Collects the values of one table's rows.
+pub(super) struct ValueCollector<'a> {
+    columns: &'a [Column],
+    /// How many of the columns have a meaning.
+    meaningful: usize,
+    /// The column that says whether the row's address is `int` or `loc`.
+    postal_type: Option<usize>,
+    /// The column that says whether the row's IP address is `v4` or `v6`.
+    address_version: Option<usize>,
+}
+
+impl<'a> ValueCollector<'a> {
+    pub fn new(columns: &'a [Column]) -> Self {
+        let position = |name: &str| columns.iter().position(|column| column.name == name);
+        Self {
+            columns,
+            meaningful: columns.iter().filter_map(|column| column.meaning).count(),
+            postal_type: position("csvContact:fPostalType"),
+            address_version: position("csvHost:fAddrVersion"),
+        }
+    }
+
+    /// The values of a row. `text_of` gives a column's collapsed value.
+    pub fn collect<'t>(&self, row: u64, text_of: impl Fn(usize) -> &'t str) -> Vec<Value<'t>> {
+        let row_is_int = self.postal_type.map(&text_of) == Some("int");
+        let version = self.address_version.map(&text_of);
+        let mut values = Vec::with_capacity(self.meaningful);
+        let mut origin_column = 0;
+        for (index, column) in self.columns.iter().enumerate() {
+            let Some(meaning) = column.meaning else {
+                continue;
+            };
+            // RFC 9022 §4.6.3: a field's isLoc overrides the form of its row.
+            let is_int = column.is_loc.map_or(row_is_int, |is_loc| !is_loc);
+            let field = match (meaning, version) {
+                (Field::Address, Some("v4")) => Field::AddressV4,
+                (Field::Address, Some("v6")) => Field::AddressV6,
+                _ => meaning,
+            };
+            let text = text_of(index);
+            if !text.is_empty() && (field != Field::IntText || is_int) {
+                values.push(Value {
+                    field,
+                    text,
+                    line: row,
+                    column: origin_column,
+                });
+            }
+            origin_column += 1;
+        }
+        values
+    }
+}

@@ -1,0 +1,137 @@
+//! The rules that a manifest agrees with the profile, with its own type and with its file name.
+
+use super::Manifest;
+use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::deposit::name::{DepositType, FileName};
+use crate::report::Reported::{ErrorAs, In, WarningIn};
+use crate::report::{Findings, Rule, Severity};
+use crate::support::words::{clip, quote};
+use crate::xml::Schema;
+
+pub(crate) static RULES: &[&Rule] = &[
+    &UNAPPROVED_MENU_ENTRY,
+    &TYPE_MISMATCH,
+    &INCREMENTAL_AS_DIFF,
+    &WATERMARK_MISMATCH,
+    &DELETES_IN_FULL,
+    &PREV_ID_MISSING,
+];
+
+static UNAPPROVED_MENU_ENTRY: Rule = Rule {
+    code: "RDE_UNAPPROVED_EXTENSION",
+    severity: Severity::Error,
+    statement: "Every menu entry is a namespace of the approved profile.",
+    source: "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
+    remedy: "Remove the extension or, if ICANN has approved it, give its schema with --schemas.",
+    cases: &[In(&pdt::PROFILE), WarningIn(&rst2::RDE_04)],
+};
+
+static TYPE_MISMATCH: Rule = Rule {
+    code: "RDE_DEPOSIT_TYPE_MISMATCH",
+    severity: Severity::Error,
+    statement: "The deposit's type is the one in its file name: FULL for full and thin, DIFF for diff.",
+    source: "ICANN PDT, DataEscrowContent01 step 3a",
+    remedy: "Make the type attribute and the file name agree.",
+    cases: &[
+        In(&pdt::CONTENT),
+        ErrorAs(&rst2::RDE_01, "RDE_INVALID_FILENAME"),
+    ],
+};
+
+static INCREMENTAL_AS_DIFF: Rule = Rule {
+    code: "RDE_INCREMENTAL_NAMED_DIFF",
+    severity: Severity::Warning,
+    statement: "ICANN's test for files named diff accepts the type DIFF only.",
+    source: "ICANN PDT, DataEscrowContent02 step 3a",
+    remedy: "Agree with the escrow agent on incremental deposits and their names.",
+    cases: &[In(&pdt::CONTENT)],
+};
+
+static WATERMARK_MISMATCH: Rule = Rule {
+    code: "RDE_WATERMARK_DATE_MISMATCH",
+    severity: Severity::Error,
+    statement: "The date part of the watermark is the date in the file name.",
+    source: "ICANN PDT, DataEscrowContent01 step 3b",
+    remedy: "Name the files after the watermark's date, not after the day on which they are made.",
+    cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_01)],
+};
+
+static DELETES_IN_FULL: Rule = Rule {
+    code: "RDE_DELETES_IN_FULL_DEPOSIT",
+    severity: Severity::Error,
+    statement: "A full deposit has no deletes element, not even an empty one.",
+    source: "RFC 8909 §5.1.3",
+    remedy: "Leave deletes out of a full deposit.",
+    cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_04)],
+};
+
+static PREV_ID_MISSING: Rule = Rule {
+    code: "RDE_PREVID_MISSING",
+    severity: Severity::Error,
+    statement: "A differential deposit has a prevId.",
+    source: "RFC 8909 §5.1",
+    remedy: "Set prevId to the id of the deposit before this one.",
+    cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_04)],
+};
+
+pub(crate) fn check(
+    manifest: &Manifest,
+    name: &FileName,
+    schema: &Schema,
+    findings: &mut Findings,
+) {
+    check_menu(manifest, schema, findings);
+    // Without a valid type the deposit breaks the schema, and that has been reported.
+    let Some(stated) = manifest.stated_type() else {
+        return;
+    };
+    let deposit_type = manifest.deposit_type(name.deposit_type).unwrap_or(stated);
+    if deposit_type.attribute() != stated.attribute() {
+        let message = format!(
+            "the type is {}, but the file name says {}",
+            stated.attribute(),
+            deposit_type.attribute()
+        );
+        findings.add(&TYPE_MISMATCH, manifest.at(manifest.line, message));
+    } else if deposit_type == DepositType::Incr && name.deposit_type == Some(DepositType::Diff) {
+        let message = "the type is INCR, but the file name says DIFF";
+        findings.add(&INCREMENTAL_AS_DIFF, manifest.at(manifest.line, message));
+    }
+    check_watermark(manifest, name, findings);
+    if deposit_type.is_whole()
+        && let Some(line) = manifest.deletes_line
+    {
+        let message = "a full deposit has a <deletes> element";
+        findings.add(&DELETES_IN_FULL, manifest.at(line, message));
+    }
+    if deposit_type == DepositType::Diff && manifest.prev_id.is_none() {
+        let message = "a differential deposit has no prevId attribute";
+        findings.add(&PREV_ID_MISSING, manifest.at(manifest.line, message));
+    }
+}
+
+fn check_menu(manifest: &Manifest, schema: &Schema, findings: &mut Findings) {
+    for entry in &manifest.menu {
+        if !schema.covers(&entry.uri) {
+            findings.add_with(&UNAPPROVED_MENU_ENTRY, || {
+                let uri = clip(&entry.uri);
+                let message = format!("the menu lists {uri}, which is not in the approved profile");
+                manifest.at(entry.line, message)
+            });
+        }
+    }
+}
+
+fn check_watermark(manifest: &Manifest, name: &FileName, findings: &mut Findings) {
+    if let Some(date) = name.date
+        && let Some(watermark) = &manifest.watermark
+        && !watermark.starts_with(&date.to_string())
+    {
+        let watermark = quote(watermark);
+        let message = format!("the watermark is {watermark}, but the file name's date is {date}");
+        findings.add(
+            &WATERMARK_MISMATCH,
+            manifest.at(manifest.watermark_line, message),
+        );
+    }
+}

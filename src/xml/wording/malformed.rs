@@ -1,0 +1,80 @@
+//! Words a breach of well-formedness.
+
+use libxml::bindings as c;
+
+use super::between;
+use crate::support::words::clip;
+use crate::xml::libxml2::LibxmlError;
+
+pub(in crate::xml) const UNDECODABLE: &str =
+    "the bytes near here are not in the file's declared encoding";
+pub(in crate::xml) const BARE_AMPERSAND: &str = "an & must be written as &amp;";
+
+/// Words an error in the middle of the input. `open` is the innermost open element.
+pub(in crate::xml) fn malformed(error: &LibxmlError, open: Option<&str>) -> String {
+    if let Some(message) = wrong_reference(error) {
+        return message;
+    }
+    let message = first_line(error);
+    match (error.code as u32, open) {
+        (c::xmlParserErrors_XML_NS_ERR_UNDEFINED_NAMESPACE, _) => {
+            let prefix = between(message, "prefix ", " ").unwrap_or("");
+            format!("the prefix {} is not declared", clip(prefix))
+        }
+        (c::xmlParserErrors_XML_ERR_TAG_NAME_MISMATCH, Some(open)) => {
+            let closing = message.rsplit(' ').next().unwrap_or("");
+            format!("<{}> is closed by </{}>", clip(open), clip(closing))
+        }
+        (c::xmlParserErrors_XML_ERR_DOCUMENT_EMPTY, _) => {
+            "the file does not start as XML does".to_owned()
+        }
+        (c::xmlParserErrors_XML_ERR_DOCUMENT_END, _) => {
+            "something follows the root element".to_owned()
+        }
+        (c::xmlParserErrors_XML_ERR_RESERVED_XML_NAME, _) => {
+            "the XML declaration must stand at the very start of the file".to_owned()
+        }
+        _ if message.contains("not proper UTF-8") => {
+            "these bytes are not UTF-8: convert the file, or declare its encoding".to_owned()
+        }
+        (c::xmlParserErrors_XML_ERR_INVALID_CHAR, _) => {
+            let detail = message.rsplit(": ").next().unwrap_or(message);
+            format!("a character here is not allowed in XML ({})", clip(detail))
+        }
+        _ if message.is_empty() => UNDECODABLE.to_owned(),
+        _ => format!("the XML is not well-formed: {}", clip(message)),
+    }
+}
+
+/// Words an error that came when the input ran out.
+pub(in crate::xml) fn cut_short(error: &LibxmlError, open: Option<&str>) -> String {
+    let Some(open) = open else {
+        return malformed(error, None);
+    };
+    // A bare `&` also makes the parser wait until the end, for a semicolon.
+    wrong_reference(error)
+        .unwrap_or_else(|| format!("the file ends inside <{}>: it was cut short", clip(open)))
+}
+
+/// Words an error about what follows an `&`, if it is one.
+fn wrong_reference(error: &LibxmlError) -> Option<String> {
+    let code = error.code as u32;
+    let message = first_line(error);
+    if code == c::xmlParserErrors_XML_ERR_ENTITYREF_SEMICOL_MISSING
+        || message.starts_with("xmlParseEntityRef")
+    {
+        Some(BARE_AMPERSAND.to_owned())
+    } else if code == c::xmlParserErrors_XML_ERR_UNDECLARED_ENTITY {
+        let entity = clip(between(message, "'", "'").unwrap_or(""));
+        Some(format!(
+            "&{entity}; is not an entity of XML: write the character itself"
+        ))
+    } else {
+        None
+    }
+}
+
+fn first_line(error: &LibxmlError) -> &str {
+    let line = error.message.lines().next().unwrap_or_default();
+    line.trim_end_matches(['.', '!', ' '])
+}
