@@ -44,10 +44,12 @@ impl Clock {
 
     /// Whether a `dateTime` lies in the future. A named day has no time, so then days are compared.
     ///
-    /// A valid `dateTime` that cannot be read has a year beyond all use, and counts as future.
+    /// A year too large to be read lies in the future. Text that is no `dateTime` does not: the schema
+    /// has reported it.
     pub fn is_future(self, date_time: &str) -> bool {
         let Some(time) = Timestamp::parse(date_time) else {
-            return true;
+            let year = date_time.split('-').next().unwrap_or_default();
+            return year.len() > "YYYY".len() && year.bytes().all(|byte| byte.is_ascii_digit());
         };
         match self.as_of {
             Some(today) => time.day().is_none_or(|day| day > today),
@@ -78,6 +80,9 @@ mod tests {
         assert!(!clock.is_future("2026-01-05T00:05:00Z"));
         assert!(clock.is_future("2026-01-05T00:05:01Z"));
         assert!(clock.is_future("2026-01-04T23:50:00-01:00"));
+
+        assert!(clock.is_future("999999999-01-04T00:00:00Z"));
+        assert!(!clock.is_future("yesterday"));
 
         let named = Clock {
             as_of: "2026-02-01".parse().ok(),
