@@ -10,7 +10,7 @@ use super::rst2_inputs::Rst2Inputs;
 use super::{Options, Suite};
 use crate::Error;
 use crate::escrow::deposit::clock::Clock;
-use crate::escrow::deposit::name::a_label;
+use crate::escrow::deposit::tld::a_label;
 use crate::support::limits::Limits;
 use crate::support::progress::Progress;
 use crate::support::words::quote;

@@ -7,9 +7,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-pub(crate) use super::Part;
-use super::files::extension;
-pub(crate) use super::files::{file_name, head, list, open, stem};
+use super::files::{extension, file_name, head, list};
 use super::grouping::sealed_deposits;
 use super::magic::Magic;
 use super::name::registrars_deposit;

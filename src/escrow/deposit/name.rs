@@ -2,8 +2,7 @@
 
 use chrono::NaiveDate;
 
-pub(crate) use super::files::split_extension;
-pub(crate) use super::tld::a_label;
+use super::tld::a_label;
 
 /// The type of a deposit, as its name or its XML gives it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

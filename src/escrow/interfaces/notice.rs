@@ -10,7 +10,7 @@ use super::report::{RdeReport, ReportFile};
 use crate::escrow::deposit::clock::Clock;
 use crate::escrow::deposit::name::{DepositType, registrars_deposit};
 use crate::escrow::deposit::timestamp::Timestamp;
-use crate::escrow::deposit::{Deposit, discover};
+use crate::escrow::deposit::{Deposit, files};
 use crate::escrow::examine::{CRASHED, Examination};
 use crate::report::{Run, Severity, Verdict};
 use crate::support::limits::Limits;
@@ -158,7 +158,7 @@ impl Notice {
         let beside = || {
             self.report_paths()
                 .into_iter()
-                .filter(|path| discover::open(path).is_ok())
+                .filter(|path| files::open(path).is_ok())
                 .filter_map(|path| ReportFile::read(&path, schema, &Limits::default(), 1).ok())
                 .find(ReportFile::is_valid)
                 .map(|file| file.report)

@@ -9,7 +9,7 @@ use super::refusals::acceptable_header;
 use crate::Error;
 use crate::escrow::cases::DEPOSIT_REPORT;
 use crate::escrow::content::metadata::{Count, HEADER, Header};
-use crate::escrow::deposit::discover::file_name;
+use crate::escrow::deposit::files::file_name;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::examine::Examination;
 use crate::report::Reported::In;

@@ -8,8 +8,9 @@ use chrono::NaiveDate;
 use crate::escrow::config::tld_config::TldConfig;
 use crate::escrow::content::metadata::Header;
 use crate::escrow::deposit::Deposit;
-use crate::escrow::deposit::name::{DepositType, a_label};
+use crate::escrow::deposit::name::DepositType;
 use crate::escrow::deposit::timestamp::Timestamp;
+use crate::escrow::deposit::tld::a_label;
 use crate::escrow::examine::peek::{Until, peek};
 use crate::support::outfile::folder_of;
 
