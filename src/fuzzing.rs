@@ -34,7 +34,10 @@ mod tests {
         type Target = fn(&[u8]);
         let inputs: [(Target, &[u8]); _] = [
             (configuration, include_bytes!("../suites/icann-seeds.toml")),
-            (configuration, include_bytes!("../suites/icann-inputs.toml")),
+            (
+                configuration,
+                b"EppLoginId = 'a'\nEppDomCreate01Name = 'a.example'",
+            ),
             (csv, &table),
             (
                 envelope,

@@ -21,3 +21,49 @@ pub(crate) fn describe_cases() -> Vec<CaseInfo> {
         .flat_map(|suite| suite.cases(examiner::RULES))
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::client::{Client, SessionContext, Transcript};
+    use super::config::{self, RunOptions};
+    use super::protocol::ResultCode;
+    use super::protocol::commands::{Command, domain};
+    use super::sandbox::{Options, Sandbox};
+    use super::*;
+    use crate::support::settings::Settings;
+
+    #[test]
+    fn a_client_sends_typed_commands_and_invalid_frames_in_one_session() {
+        let suite = Suite::find("rst").unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let sandbox = Sandbox::start(
+            &suite,
+            &mut Settings::empty(),
+            folder.path(),
+            Options::default(),
+        )
+        .unwrap();
+        let settings = config::load(&[sandbox.config], &[], |_| "Epp").unwrap();
+        let plan = suite.plan(settings, &RunOptions::default()).unwrap();
+        let context = SessionContext::new(plan.timeout, Default::default(), Transcript::default());
+        let mut client = Client::new(&plan.actors, context);
+        let info = domain::Info {
+            name: "renew.example".to_owned(),
+            auth_info: None,
+        };
+
+        let response = client.send(0, &info).unwrap();
+        let data = domain::InfoData::read(&response).unwrap();
+        assert_eq!(data.name_servers, ["ns1.example.net", "ns2.example.net"]);
+
+        let mut invalid = info.to_node();
+        invalid.walk(&mut |node| node.children.retain(|child| child.local != "name"));
+        assert!(!client.send(0, &invalid).unwrap().is_success());
+
+        let response = client.transact(0, |session, context| session.send_xml("<epp", context));
+        assert_eq!(response.unwrap().code, ResultCode::SYNTAX_ERROR);
+
+        client.logout(0).unwrap();
+        assert!(client.context.flaws.is_empty());
+    }
+}

@@ -2,8 +2,8 @@
 
 use std::sync::mpsc;
 
-use super::inputs::Inputs;
 use super::sandbox::Place;
+use super::suite_arguments::SuiteArguments;
 use crate::Error;
 use crate::cli::output::Output;
 use crate::cli::progress::cancel_flag;
@@ -19,7 +19,7 @@ use crate::support::words::printable;
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
     #[command(flatten)]
-    inputs: Inputs,
+    inputs: SuiteArguments,
     #[command(flatten)]
     place: Place,
     /// Examine only this case, section or FIRST..LAST (repeatable)
@@ -32,15 +32,14 @@ pub(in crate::cli) struct Arguments {
     output: Output,
 }
 
-pub(super) fn run(
-    Arguments {
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    let Arguments {
         inputs,
         place,
         case,
         extension,
         output,
-    }: Arguments,
-) -> Result<Verdict, Error> {
+    } = arguments;
     let suite = Suite::find(&inputs.suite)?;
     if let Suite::Icann(icann) = suite {
         return Err(Error::usage(format!(
@@ -49,30 +48,30 @@ pub(super) fn run(
         )));
     }
     output.check()?;
-    let plan = suite.plan(
-        inputs.settings(&suite)?,
-        &RunOptions {
-            cases: case,
-            is_dry: true,
-            ..RunOptions::default()
-        },
-    )?;
-    let ((sender, events), cancelled) = (mpsc::channel(), cancel_flag());
-    let keep_alive = inputs.settings(&suite)?.duration("KeepAlive");
+    let mut settings = inputs.settings(&suite)?;
+    // The examiner sends nothing itself, so its plan needs no server.
+    let run_options = RunOptions {
+        cases: case,
+        is_dry: true,
+        ..RunOptions::default()
+    };
+    let plan = suite.plan(settings.clone(), &run_options)?;
+
+    let cancelled = cancel_flag();
+    let (sender, events) = mpsc::channel();
+    place.check()?;
     let options = Options {
         events: Some(sender),
-        keep_alive,
+        // A wrong time has been reported with the plan, if the script has a keep-alive at all.
+        keep_alive: settings.clone().duration("KeepAlive"),
         extensions: extension,
         ..Options::default()
     };
-    place.serve(&suite, &inputs, options)?;
-    output.write(&examine(
-        &plan,
-        &events,
-        &Control {
-            status: &|words| say(&printable(words)),
-            cancelled: &cancelled,
-            keep_going: false,
-        },
-    ))
+    place.serve(&suite, &mut settings, &inputs, options)?;
+    let control = Control {
+        status: &|words| say(&printable(words)),
+        cancelled: &cancelled,
+        keep_going: false,
+    };
+    output.write(&examine(&plan, &events, &control))
 }

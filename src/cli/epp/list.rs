@@ -19,32 +19,31 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         Some(name) => vec![Suite::find(name)?],
         None => Suite::built_in().collect(),
     };
-    print(|out| {
-        for (index, suite) in suites.iter().enumerate() {
-            if suites.len() > 1 {
-                writeln!(
-                    out,
-                    "{}{}:",
-                    if index > 0 { "\n" } else { "" },
-                    suite.name()
-                )?;
-            }
-            let cases = suite.cases(examiner::RULES);
-            let width = cases
-                .iter()
-                .map(|case| case.id.chars().count())
-                .max()
-                .unwrap_or(0);
-            cases.iter().try_for_each(|case| {
-                writeln!(
-                    out,
-                    "{:width$}  {}",
-                    case.id,
-                    printable(&format!("{} ({})", case.summary, case.source.trim()))
-                )
-            })?;
-        }
-        Ok(())
-    })
-    .map(|()| Verdict::Pass)
+    let mut parts = Vec::new();
+    for suite in &suites {
+        let heading = if suites.len() > 1 {
+            format!("{}:\n", suite.name())
+        } else {
+            String::new()
+        };
+        parts.push(heading + &table(suite));
+    }
+    print(|out| out.write_all(parts.join("\n").as_bytes()))?;
+    Ok(Verdict::Pass)
+}
+
+/// A line for each case.
+fn table(suite: &Suite) -> String {
+    let cases = suite.cases(examiner::RULES);
+    let width = cases
+        .iter()
+        .map(|case| case.id.chars().count())
+        .max()
+        .unwrap_or(0);
+    let mut text = String::new();
+    for case in &cases {
+        let description = format!("{} ({})", case.summary, case.source.trim());
+        text += &format!("{:width$}  {}\n", case.id, printable(&description));
+    }
+    text
 }

@@ -2,10 +2,10 @@
 
 mod examine;
 mod init;
-mod inputs;
 mod list;
 mod run;
 mod sandbox;
+mod suite_arguments;
 
 pub(super) use run::rehearse;
 

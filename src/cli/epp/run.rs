@@ -1,14 +1,14 @@
 //! `rdecheck epp run`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::TempDir;
 
-use super::inputs::Inputs;
 use super::sandbox::{Behaviour, SHORT_KEEP_ALIVE, SHORT_WAIT};
+use super::suite_arguments::SuiteArguments;
 use crate::Error;
 use crate::cli::output::Output;
 use crate::cli::progress::cancel_flag;
@@ -16,6 +16,7 @@ use crate::cli::say;
 use crate::epp::client::Transcript;
 use crate::epp::client::tls::Leniency;
 use crate::epp::config::{self, RunOptions};
+use crate::epp::plan::Plan;
 use crate::epp::plan::runner::{self, Control};
 use crate::epp::sandbox::{Options, Sandbox};
 use crate::epp::suites::Suite;
@@ -26,7 +27,7 @@ use crate::support::words::printable;
 #[command(group = clap::ArgGroup::new("target").required(true).args(["config", "sandbox"]))]
 pub(in crate::cli) struct Arguments {
     #[command(flatten)]
-    inputs: Inputs,
+    inputs: SuiteArguments,
     /// Run against a built-in registry, started for this run
     #[arg(long)]
     sandbox: bool,
@@ -57,83 +58,94 @@ pub(in crate::cli) struct Arguments {
     output: Output,
 }
 
-pub(super) fn run(mut arguments: Arguments) -> Result<Verdict, Error> {
-    let (suite, limits) = (
-        Suite::find(&arguments.inputs.suite)?,
-        arguments.inputs.limits()?,
-    );
+/// How often the line that shows the current step is drawn again.
+const SPINNER_TICK: Duration = Duration::from_millis(500);
+
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    let mut inputs = arguments.inputs;
+    let suite = Suite::find(&inputs.suite)?;
+    let limits = inputs.limits()?;
     arguments.output.check()?;
-    let mut options = arguments.behaviour.options();
-    let _folder: Option<TempDir> = if arguments.sandbox {
-        // A sandbox that behaves publishes at once, so only one that does not needs a shorter wait.
-        (options.wait, options.keep_alive) = (
-            (!options.faults.is_empty()).then_some(SHORT_WAIT),
-            Some(SHORT_KEEP_ALIVE),
-        );
-        let (folder, sandbox) = start(&suite, &arguments.inputs.set, options)?;
-        arguments.inputs.config.push(sandbox.config);
-        Some(folder)
-    } else if options.host_attributes
-        || !options.faults.is_empty()
-        || !options.extensions.is_empty()
-    {
+    // The sandbox's folder is deleted when this function ends.
+    let mut _sandbox_folder = None;
+    if arguments.sandbox {
+        let options = sandbox_options(arguments.behaviour);
+        let (folder, sandbox) = start_sandbox(&suite, &inputs.set, options)?;
+        inputs.config.push(sandbox.config);
+        _sandbox_folder = Some(folder);
+    } else if arguments.behaviour.is_set() {
         return Err(Error::usage(
             "--fault, --host-attributes and --extension need --sandbox",
         ));
-    } else {
-        None
-    };
-    let leniency = Leniency {
-        skip_verification: arguments.insecure,
-        allow_old_tls: arguments.allow_old_tls,
-    };
-    let choices = RunOptions {
+    }
+
+    let options = RunOptions {
         cases: arguments.case,
         no_propagation: arguments.no_propagation,
         is_dry: arguments.dry_run,
-        leniency,
+        leniency: Leniency {
+            skip_verification: arguments.insecure,
+            allow_old_tls: arguments.allow_old_tls,
+        },
         limits,
     };
-    let plan = suite.plan(arguments.inputs.settings(&suite)?, &choices)?;
+    let plan = suite.plan(inputs.settings(&suite)?, &options)?;
     if arguments.dry_run {
-        return arguments
-            .output
-            .write_text(&runner::dry_run(&plan))
-            .map(|()| Verdict::Pass);
+        arguments.output.write_text(&runner::dry_run(&plan))?;
+        return Ok(Verdict::Pass);
     }
-    let ids: Vec<&str> = plan.cases.iter().map(|case| case.id.as_str()).collect();
-    let transcript = match &arguments.log {
-        Some(folder) => Transcript::new(folder, &ids)?,
-        None => Transcript::default(),
+
+    let transcript = open_transcript(arguments.log.as_deref(), &plan)?;
+    let line = spinner();
+    let status = |words: &str| {
+        tracing::info!("{}", printable(words));
+        line.set_message(printable(words).into_owned());
     };
+    let control = Control {
+        status: &status,
+        cancelled: &cancel_flag(),
+        keep_going: arguments.keep_going,
+    };
+    let on_failure = |case: &Case| line.suspend(|| say(&failure_line(case)));
+    let (report, transcript) = runner::run(&plan, limits, transcript, &control, &on_failure);
+    line.finish_and_clear();
+    let verdict = arguments.output.write(&report)?;
+    transcript.finish()?;
+    Ok(verdict)
+}
+
+fn sandbox_options(behaviour: Behaviour) -> Options {
+    let mut options = behaviour.options();
+    options.keep_alive = Some(SHORT_KEEP_ALIVE);
+    // A sandbox that behaves publishes at once, so only one that does not needs a shorter wait.
+    if !options.faults.is_empty() {
+        options.wait = Some(SHORT_WAIT);
+    }
+    options
+}
+
+/// Without a folder, the transcript keeps nothing.
+fn open_transcript(folder: Option<&Path>, plan: &Plan) -> Result<Transcript, Error> {
+    let Some(folder) = folder else {
+        return Ok(Transcript::default());
+    };
+    let ids: Vec<&str> = plan.cases.iter().map(|case| case.id.as_str()).collect();
+    let transcript = Transcript::new(folder, &ids)?;
     if let Some(names) = transcript.unusual_names() {
         say(&format!(
             "the transcripts of an earlier run are kept; this run writes {}",
             names.display()
         ));
     }
-    let line = ProgressBar::new_spinner().with_style(
-        ProgressStyle::with_template("{elapsed:>3} {wide_msg}").expect("the template is valid"),
-    );
-    line.enable_steady_tick(Duration::from_millis(500));
-    let status = |words: &str| {
-        tracing::info!("{}", printable(words));
-        line.set_message(printable(words).into_owned());
-    };
-    let (report, transcript) = runner::run(
-        &plan,
-        limits,
-        transcript,
-        &Control {
-            status: &status,
-            cancelled: &cancel_flag(),
-            keep_going: arguments.keep_going,
-        },
-        &|case| line.suspend(|| say(&failure_line(case))),
-    );
-    line.finish_and_clear();
-    let verdict = arguments.output.write(&report)?;
-    transcript.finish().map(|()| verdict)
+    Ok(transcript)
+}
+
+fn spinner() -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{elapsed:>3} {wide_msg}").expect("the template is valid");
+    let line = ProgressBar::new_spinner().with_style(style);
+    line.enable_steady_tick(SPINNER_TICK);
+    line
 }
 
 /// A failed case and its first error. The report has the rest.
@@ -148,28 +160,26 @@ fn failure_line(case: &Case) -> String {
 
 /// Runs a whole suite against a sandbox that behaves.
 pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
-    let (_folder, sandbox) = start(suite, &[], Options::default())?;
-    let plan = suite.plan(
-        config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?,
-        &RunOptions::default(),
-    )?;
+    let (_folder, sandbox) = start_sandbox(suite, &[], Options::default())?;
+    let settings = config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?;
+    let plan = suite.plan(settings, &RunOptions::default())?;
     let control = Control {
         status: &|_| (),
         cancelled: &AtomicBool::new(false),
         keep_going: false,
     };
-    Ok(runner::run(
+    let (report, _) = runner::run(
         &plan,
         Default::default(),
         Transcript::default(),
         &control,
         &|_| (),
-    )
-    .0)
+    );
+    Ok(report)
 }
 
 /// Starts a sandbox for one run. Of the overrides, it takes the variables, which its seeds use too.
-fn start(
+fn start_sandbox(
     suite: &Suite,
     overrides: &[(String, String)],
     options: Options,
@@ -181,11 +191,7 @@ fn start(
         .filter(|(key, _)| key.to_lowercase().starts_with("variables."))
         .cloned()
         .collect();
-    let sandbox = Sandbox::start(
-        suite,
-        &mut config::load(&[], &variables, |file| suite.prefix_of(file))?,
-        folder.path(),
-        options,
-    )?;
+    let mut settings = config::load(&[], &variables, |file| suite.prefix_of(file))?;
+    let sandbox = Sandbox::start(suite, &mut settings, folder.path(), options)?;
     Ok((folder, sandbox))
 }

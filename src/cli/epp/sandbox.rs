@@ -5,22 +5,25 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use super::inputs::Inputs;
+use super::suite_arguments::SuiteArguments;
 use crate::Error;
 use crate::cli::output::print;
 use crate::cli::progress::cancel_flag;
 use crate::epp::sandbox::{self, Fault, Options, Sandbox};
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
+use crate::support::settings::Settings;
 
 /// The times that a sandbox's configuration has in place of the documents' hours and minutes.
 pub(super) const SHORT_WAIT: Duration = Duration::from_secs(15);
 pub(super) const SHORT_KEEP_ALIVE: Duration = Duration::from_secs(1);
+/// How often a serving sandbox looks whether it has been stopped.
+const STOP_POLL: Duration = Duration::from_millis(50);
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
     #[command(flatten)]
-    inputs: Inputs,
+    inputs: SuiteArguments,
     #[command(flatten)]
     place: Place,
     #[command(flatten)]
@@ -54,34 +57,34 @@ pub(super) struct Behaviour {
     fault: Vec<Fault>,
 }
 
-pub(super) fn run(
-    Arguments {
+pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
+    let Arguments {
         inputs,
         place,
         behaviour,
-    }: Arguments,
-) -> Result<Verdict, Error> {
-    let (suite, stopped) = (Suite::find(&inputs.suite)?, cancel_flag());
-    let (wait, keep_alive) = (
-        inputs.wait.or(Some(SHORT_WAIT)),
-        inputs.keep_alive.or(Some(SHORT_KEEP_ALIVE)),
-    );
-    place.serve(
-        &suite,
-        &inputs,
-        Options {
-            wait,
-            keep_alive,
-            ..behaviour.options()
-        },
-    )?;
+    } = arguments;
+    let suite = Suite::find(&inputs.suite)?;
+    let stopped = cancel_flag();
+    place.check()?;
+    let mut settings = inputs.settings(&suite)?;
+    let options = Options {
+        wait: inputs.wait.or(Some(SHORT_WAIT)),
+        keep_alive: inputs.keep_alive.or(Some(SHORT_KEEP_ALIVE)),
+        ..behaviour.options()
+    };
+    place.serve(&suite, &mut settings, &inputs, options)?;
     while !stopped.load(Relaxed) {
-        std::thread::sleep(Duration::from_millis(50));
+        std::thread::sleep(STOP_POLL);
     }
     Ok(Verdict::Pass)
 }
 
 impl Behaviour {
+    /// Whether any of these options is given.
+    pub fn is_set(&self) -> bool {
+        self.host_attributes || !self.extension.is_empty() || !self.fault.is_empty()
+    }
+
     pub fn options(self) -> Options {
         Options {
             host_attributes: self.host_attributes,
@@ -93,17 +96,27 @@ impl Behaviour {
 }
 
 impl Place {
+    /// Refuses a folder with files that a sandbox would replace.
+    pub fn check(&self) -> Result<(), Error> {
+        sandbox::check_folder(&self.dir)
+    }
+
     /// Starts a sandbox here, and prints the `ready` line.
-    pub fn serve(&self, suite: &Suite, inputs: &Inputs, options: Options) -> Result<(), Error> {
-        sandbox::check_folder(&self.dir)?;
-        suite.check_data(inputs.settings(suite)?)?;
+    pub fn serve(
+        &self,
+        suite: &Suite,
+        settings: &mut Settings,
+        inputs: &SuiteArguments,
+        options: Options,
+    ) -> Result<(), Error> {
+        suite.check_data(settings.clone())?;
         let options = Options {
             address: self.listen,
             port: self.port.unwrap_or(0),
             limits: inputs.limits()?,
             ..options
         };
-        let sandbox = Sandbox::start(suite, &mut inputs.settings(suite)?, &self.dir, options)?;
+        let sandbox = Sandbox::start(suite, settings, &self.dir, options)?;
         let services: Vec<String> = sandbox
             .services
             .iter()

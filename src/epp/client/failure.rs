@@ -36,7 +36,7 @@ impl Failure {
         }
     }
 
-    /// The finding, with the words for the step that it happened in.
+    /// Adds it to the findings. `step` describes the step that it happened in.
     pub fn report(self, step: &str, findings: &mut Findings) {
         let mut detail = Detail::new(self.message).object(step.to_owned());
         if let Some(field) = self.field {

@@ -1,24 +1,50 @@
 //! How a node reaches a server: directly, from a source address, or through a SOCKS5 proxy.
 
 use std::fmt;
-use std::io::{self, Read, Write};
+use std::io;
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::time::{Duration, Instant};
 
 use socket2::{Domain, Socket, Type};
 
-use crate::epp::client::Failure;
-use crate::epp::client::rules::{NAME_UNRESOLVED, UNREACHABLE};
+use super::{Failure, socks5};
 use crate::epp::protocol::{DeadlineStream, is_host_name, is_timeout};
+use crate::report::{Rule, Severity};
 use crate::support::words::duration;
+
+pub(super) static RULES: &[&Rule] = &[&NAME_UNRESOLVED, &UNREACHABLE];
+
+static NAME_UNRESOLVED: Rule = Rule {
+    code: "EPP_DNS_RESOLUTION_ERROR",
+    severity: Severity::Error,
+    statement: "The server's name has an address of the family under test.",
+    source: "ICANN RST EPP §5",
+    remedy: "Correct the name, or give the address itself.",
+    cases: &[],
+};
+
+static UNREACHABLE: Rule = Rule {
+    code: "EPP_SERVICE_PORT_UNREACHABLE",
+    severity: Severity::Error,
+    statement: "The server accepts a TCP connection from the node.",
+    source: "RFC 5734 §2",
+    remedy: "Check the address and port, and that the firewall admits the node.",
+    cases: &[],
+};
 
 /// An IP address or a host name, and a port.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Address {
     pub host: String,
     pub port: u16,
-    /// Whether a name is to be resolved to IPv6 or to IPv4, if that matters.
-    pub is_v6: Option<bool>,
+    /// The family of the address, or that which a name is to be resolved to, if that matters.
+    pub family: Option<Family>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Family {
+    V4,
+    V6,
 }
 
 /// A place from which the tests connect.
@@ -30,37 +56,64 @@ pub(crate) struct Route {
     pub proxy: Option<Address>,
 }
 
+impl Family {
+    pub const BOTH: [Self; 2] = [Self::V4, Self::V6];
+
+    pub fn of(ip: IpAddr) -> Self {
+        match ip {
+            IpAddr::V4(_) => Self::V4,
+            IpAddr::V6(_) => Self::V6,
+        }
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::V4 => "IPv4",
+            Self::V6 => "IPv6",
+        })
+    }
+}
+
 impl Address {
     /// Reads `host`, `host:port` or `[v6]:port`.
     pub fn parse(text: &str, default_port: u16) -> Option<Self> {
-        let (host, port) = match (
-            text.trim_matches(['[', ']']).parse::<IpAddr>(),
-            text.rsplit_once(':'),
-        ) {
-            (Err(_), Some((host, port))) => (host, port.parse().ok()?),
+        let is_bare_ip = text.trim_matches(['[', ']']).parse::<IpAddr>().is_ok();
+        let (host, port) = match text.rsplit_once(':') {
+            Some((host, port)) if !is_bare_ip => (host, port.parse().ok()?),
             _ => (text, default_port),
         };
         let host = host
             .trim_matches(['[', ']'])
             .trim_end_matches('.')
             .to_ascii_lowercase();
-        // A name may be a single label, as a container's is. One that ends in a number is a mistyped address.
-        let is_name = is_host_name(&format!("{host}.x"))
-            && host
-                .rsplit('.')
-                .next()
-                .is_some_and(|last| !last.starts_with(|c: char| c.is_ascii_digit()));
-        let is_v6 = host.parse::<IpAddr>().ok().map(|ip| ip.is_ipv6());
-        (is_name || is_v6.is_some()).then_some(Self { host, port, is_v6 })
+        let family = host.parse().ok().map(Family::of);
+        (family.is_some() || is_server_name(&host)).then_some(Self { host, port, family })
     }
 
+    /// The first address that fits. IPv4 comes before IPv6.
     pub fn resolve(&self) -> io::Result<SocketAddr> {
         let mut all: Vec<SocketAddr> = (&*self.host, self.port).to_socket_addrs()?.collect();
         all.sort_by_key(SocketAddr::is_ipv6);
-        let fits = |address: &SocketAddr| self.is_v6.is_none_or(|is_v6| is_v6 == address.is_ipv6());
         all.into_iter()
-            .find(fits)
+            .find(|address| self.may_be(Family::of(address.ip())))
             .ok_or_else(|| io::Error::other("it has no address of that family"))
+    }
+
+    /// The same for a case, to which a name without an address is a finding.
+    pub fn resolve_or_fail(&self) -> Result<SocketAddr, Failure> {
+        self.resolve().map_err(|error| {
+            Failure::new(
+                &NAME_UNRESOLVED,
+                format!("{} cannot be resolved: {error}", self.host),
+            )
+        })
+    }
+
+    /// Whether it is of this family, or is a name that may be resolved to either.
+    pub fn may_be(&self, family: Family) -> bool {
+        self.family.is_none_or(|own| own == family)
     }
 
     /// A plain connection from this machine, with `allowed` for all that is done with it.
@@ -87,17 +140,12 @@ impl Route {
             || self
                 .sources
                 .iter()
-                .any(|source| Some(source.is_ipv6()) == address.is_v6)
+                .any(|source| Some(Family::of(*source)) == address.family)
     }
 
     pub fn connect(&self, address: &Address, allowed: Duration) -> Result<DeadlineStream, Failure> {
         let deadline = Instant::now() + allowed;
-        let target = address.resolve().map_err(|error| {
-            Failure::new(
-                &NAME_UNRESOLVED,
-                format!("{} cannot be resolved: {error}", address.host),
-            )
-        })?;
+        let target = address.resolve_or_fail()?;
         let failed = |what: String, error: io::Error| {
             let cause = match error.kind() {
                 io::ErrorKind::ConnectionRefused => "was refused".to_owned(),
@@ -114,12 +162,20 @@ impl Route {
             .resolve()
             .and_then(|proxy| open(proxy, &self.sources, deadline));
         let mut stream = stream.map_err(|error| failed(format!("the proxy {proxy}"), error))?;
-        socks5(&mut stream, target)
+        socks5::connect(&mut stream, target)
             .map_err(|error| failed(format!("{address} through the proxy {proxy}"), error))?;
         Ok(stream)
     }
 }
 
+/// A server's name may be a single label, as a container's is. If its last label starts with a
+/// digit, it is a mistyped address.
+fn is_server_name(host: &str) -> bool {
+    let last_label = host.rsplit('.').next().unwrap_or(host);
+    is_host_name(&format!("{host}.x")) && !last_label.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Connects from the first of `sources` that is of the target's family, if there is one.
 fn open(target: SocketAddr, sources: &[IpAddr], deadline: Instant) -> io::Result<DeadlineStream> {
     let socket = Socket::new(Domain::for_address(target), Type::STREAM, None)?;
     if let Some(source) = sources
@@ -145,37 +201,4 @@ fn open(target: SocketAddr, sources: &[IpAddr], deadline: Instant) -> io::Result
         stream: socket.into(),
         deadline,
     })
-}
-
-/// RFC 1928, without authentication.
-fn socks5(stream: &mut DeadlineStream, target: SocketAddr) -> io::Result<()> {
-    fn receive<const N: usize>(stream: &mut DeadlineStream) -> io::Result<[u8; N]> {
-        let mut bytes = [0; N];
-        match stream.read_exact(&mut bytes) {
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                Err(io::Error::other("the proxy closed the connection"))
-            }
-            outcome => outcome.map(|()| bytes),
-        }
-    }
-    stream.write_all(&[5, 1, 0])?;
-    match receive(stream)? {
-        [5, 0] => {}
-        [5, _] => return Err(io::Error::other("the proxy asks for authentication")),
-        _ => return Err(io::Error::other("the proxy does not speak SOCKS5")),
-    }
-    let address = match target.ip() {
-        IpAddr::V4(ip) => [&[1][..], &ip.octets()].concat(),
-        IpAddr::V6(ip) => [&[4][..], &ip.octets()].concat(),
-    };
-    stream.write_all(&[&[5, 1, 0][..], &address, &target.port().to_be_bytes()].concat())?;
-    let length = match receive(stream)? {
-        [5, 0, _, 1] => 4,
-        [5, 0, _, 4] => 16,
-        [5, 0, _, 3] => usize::from(receive::<1>(stream)?[0]),
-        [5, 5, ..] => return Err(io::ErrorKind::ConnectionRefused.into()),
-        [5, 3 | 4, ..] => return Err(io::ErrorKind::HostUnreachable.into()),
-        [_, reply, ..] => return Err(io::Error::other(format!("the proxy's reply is {reply}"))),
-    };
-    stream.read_exact(&mut vec![0; length + 2])
 }

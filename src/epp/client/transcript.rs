@@ -50,9 +50,15 @@ impl Transcript {
             .append(true)
             .create_new(!self.begun.contains(case))
             .open(path(folder, case, self.run));
-        self.file = file.map_err(|error| self.error.get_or_insert(error)).ok();
-        if self.file.is_some() {
-            self.begun.insert(case.to_owned());
+        self.file = None;
+        match file {
+            Ok(file) => {
+                self.file = Some(file);
+                self.begun.insert(case.to_owned());
+            }
+            Err(error) => {
+                self.error.get_or_insert(error);
+            }
         }
     }
 
@@ -64,25 +70,21 @@ impl Transcript {
             .lines()
             .map(|line| printable(&line.replace('\t', " ")).into_owned() + "\n")
             .collect();
-        if let Err(error) = writeln!(
-            file,
-            "# {} {}\n{lines}",
-            Utc::now().to_rfc3339_opts(SecondsFormat::Millis, true),
-            printable(heading)
-        ) {
+        let now = Utc::now().to_rfc3339_opts(SecondsFormat::Millis, true);
+        if let Err(error) = writeln!(file, "# {now} {}\n{lines}", printable(heading)) {
             self.error.get_or_insert(error);
         }
     }
 
+    /// Fails if anything could not be written.
     pub fn finish(self) -> Result<(), Error> {
-        self.folder
-            .zip(self.error)
-            .map_or(Ok(()), |(folder, error)| {
-                Err(Error::file(
-                    &folder,
-                    format!("a transcript could not be written: {error}"),
-                ))
-            })
+        match (self.folder, self.error) {
+            (Some(folder), Some(error)) => Err(Error::file(
+                &folder,
+                format!("a transcript could not be written: {error}"),
+            )),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -42,6 +42,7 @@ const RENAMED: [(&str, &str); 14] = [
     ("PostalInfoLoc", "PLoc"),
 ];
 
+/// The path of each value that belongs to no case, and the end of its id.
 const CONNECTION: [(&str, &str); 17] = [
     ("Server/IPv4/Address", "ServerIPv4"),
     ("Server/IPv4/Port", "ServerPort"),
@@ -85,6 +86,7 @@ const CLOSED: [(&str, &[&str]); 15] = [
     ("DNSSEC", &["DNSKEY", "DS"]),
 ];
 
+/// The ids that have been read so far, with their values.
 struct Ids(Table);
 
 /// `prefix` is the start of every id, and ends in `Epp`.
@@ -107,26 +109,22 @@ pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
         ids.set(format!("{prefix}ExtUri-{number}"), extension.value("URI"));
         ids.set(format!("{prefix}ExtSl-{number}"), extension.value("SL"));
     }
-    for case in root
-        .children
-        .iter()
-        .filter(|child| !matches!(&*child.local, "Server" | "Client" | "Login"))
-    {
+    for case in &root.children {
+        if matches!(&*case.local, "Server" | "Client" | "Login") {
+            continue;
+        }
         let (_, id) = CASES
             .iter()
             .find(|(element, _)| *element == case.local)
             .ok_or_else(|| stray(&root, case, CASES.iter().map(|(element, _)| *element)))?;
         let start = format!("{prefix}{id}");
         ids.group(&start, case);
-        if id.starts_with("DomTransfer") {
-            ids.set(
-                format!("{start}AddPeriod"),
-                case.at("Period").map(|_| "yes"),
-            );
-            ids.set(
-                format!("{start}Approve"),
-                id.ends_with("02").then_some("yes"),
-            );
+        // The tables have two flags that the XML states by the mere presence of an element.
+        if id.starts_with("DomTransfer") && case.at("Period").is_some() {
+            ids.set(format!("{start}AddPeriod"), Some("yes"));
+        }
+        if *id == "DomTransfer02" {
+            ids.set(format!("{start}Approve"), Some("yes"));
         }
     }
     Ok(ids.0)
@@ -134,9 +132,12 @@ pub(super) fn read(bytes: &[u8], prefix: &str) -> Result<Table, String> {
 
 impl Ids {
     fn set(&mut self, id: String, value: Option<&str>) {
-        self.0.extend(value.map(|value| (id, Value::from(value))));
+        if let Some(value) = value {
+            self.0.insert(id, Value::from(value));
+        }
     }
 
+    /// Reads the children of an element, whose ids begin with `start`.
     fn group(&mut self, start: &str, group: &Node) {
         for child in &group.children {
             let id = format!("{start}{}", renamed(child));
@@ -146,9 +147,12 @@ impl Ids {
                     self.set(format!("{id}Value"), child.value("Value"));
                     self.set(id, child.value("Type"));
                 }
-                "Street" => numbered(Some(child), "Line")
-                    .for_each(|(number, line)| self.set(format!("{id}{number}"), Some(&line.text))),
-                "DNSSEC" => self.keys(start, child),
+                "Street" => {
+                    for (number, line) in numbered(Some(child), "Line") {
+                        self.set(format!("{id}{number}"), Some(&line.text));
+                    }
+                }
+                "DNSSEC" => self.dnssec(start, child),
                 "Name" if group.local.starts_with("NS") => {
                     self.set(start.to_owned(), Some(&child.text))
                 }
@@ -167,17 +171,15 @@ impl Ids {
         }
     }
 
-    fn keys(&mut self, start: &str, dnssec: &Node) {
+    fn dnssec(&mut self, start: &str, dnssec: &Node) {
         let mut key_type = String::new();
         for (element, letter, infix) in [("DS", 'D', "Ds"), ("DNSKEY", 'K', "Kd")] {
             key_type.extend(dnssec.at(element).map(|_| letter));
             for (number, record) in numbered(Some(dnssec), element) {
-                record.children.iter().for_each(|field| {
-                    self.set(
-                        format!("{start}{infix}{}{number:02}", renamed(field)),
-                        Some(&field.text),
-                    )
-                });
+                for field in &record.children {
+                    let id = format!("{start}{infix}{}{number:02}", renamed(field));
+                    self.set(id, Some(&field.text));
+                }
             }
         }
         self.set(format!("{start}KeyType"), Some(&key_type));
@@ -236,6 +238,7 @@ fn renamed(element: &Node) -> &str {
         .map_or(&element.local, |(_, id)| id)
 }
 
+/// The children of this name, each with its number from 1.
 fn numbered<'a>(
     parent: Option<&'a Node>,
     local: &'a str,

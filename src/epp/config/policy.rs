@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use crate::epp::protocol::{RGP, ResultCode, SEC_DNS};
+use crate::epp::protocol::{HostModel, RGP, ResultCode, SEC_DNS};
 
 #[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -90,16 +90,24 @@ impl Default for Policy {
 }
 
 impl Policy {
+    pub fn host_model(&self) -> HostModel {
+        if self.host_attributes {
+            HostModel::Attributes
+        } else {
+            HostModel::Objects
+        }
+    }
+
     /// The URIs of all extensions that the registry has.
     pub fn extension_uris(&self) -> Vec<&str> {
-        let own = self.idn.iter().map(|idn| &idn.namespace).chain(
-            self.contact_extension
-                .iter()
-                .map(|contact| &contact.namespace),
-        );
-        [SEC_DNS, RGP]
-            .into_iter()
-            .chain(own.chain(&self.extensions).map(String::as_str))
-            .collect()
+        let mut uris = vec![SEC_DNS, RGP];
+        if let Some(idn) = &self.idn {
+            uris.push(&idn.namespace);
+        }
+        if let Some(contact) = &self.contact_extension {
+            uris.push(&contact.namespace);
+        }
+        uris.extend(self.extensions.iter().map(String::as_str));
+        uris
     }
 }

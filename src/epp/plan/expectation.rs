@@ -1,69 +1,50 @@
-//! What a response must say, and the values that later steps take from it.
+//! What a response must say, and which of its values later steps need.
 
-use std::collections::BTreeMap;
+use chrono::NaiveDate;
 
-use chrono::{Months, NaiveDate, Utc};
-
-use crate::epp::client::Failure;
-use crate::epp::client::rules::{
-    COMMAND_FAILED, COMMAND_SUCCEEDED, FIELD_DIFFERS, OTHER_RESULT, remedy_for_refusal,
-};
-use crate::epp::plan::result_data::ResultData;
-use crate::epp::protocol::ResultCode;
-use crate::epp::protocol::mask::Redactor;
+pub(crate) use super::captured::Captured;
+use crate::epp::client::{Failure, ResultData};
 use crate::epp::protocol::message::Response;
-use crate::epp::protocol::{Node, fields};
-use crate::support::words::{clip, list};
-use crate::xml::date_time;
+use crate::epp::protocol::{Node, ResultCode, fields};
+use crate::report::{Rule, Severity};
 
-/// The one value that need not be captured: the time at which a command is sent.
-pub(crate) const NOW: &str = "now";
+pub(crate) static RULES: &[&Rule] = &[&FIELD_DIFFERS];
+
+static FIELD_DIFFERS: Rule = Rule {
+    code: "EPP_RESPONSE_FIELD_DIFFERS",
+    severity: Severity::Error,
+    statement: "A response has the values that the test document prints.",
+    source: "The case's own section",
+    remedy: "Check the registry's answer in the transcript, or override the test's data under [Variables].",
+    cases: &[],
+};
+
+/// As the only expected value, this accepts any values but none.
+const ANY: &str = "*";
 
 #[derive(Clone, Default)]
 pub(crate) struct Expectation {
     pub codes: Vec<ResultCode>,
-    /// Paths, each with exactly the values that it must have. `*` is any value.
-    pub fields: Vec<(String, Vec<String>)>,
-    /// Names, each with the path of the value to keep under it.
-    pub captures: Vec<(String, String)>,
+    pub fields: Vec<ExpectedField>,
+    pub captures: Vec<Capture>,
     pub data: Option<ResultData>,
 }
 
-/// The values captured so far.
-#[derive(Default)]
-pub(crate) struct Captured(pub BTreeMap<String, String>);
+/// A path with exactly the values that it must have.
+#[derive(Clone)]
+pub(crate) struct ExpectedField {
+    pub path: String,
+    pub values: Vec<String>,
+}
+
+/// The path of a value to keep, and the name to keep it under.
+#[derive(Clone)]
+pub(crate) struct Capture {
+    pub name: String,
+    pub path: String,
+}
 
 impl Expectation {
-    pub fn codes(codes: &[ResultCode]) -> Self {
-        Self {
-            codes: codes.to_vec(),
-            ..Self::default()
-        }
-    }
-
-    pub fn check_code(&self, response: &Response, secrets: &Redactor) -> Result<(), Failure> {
-        let rule = match (
-            self.codes.iter().any(|code| code.is_success()),
-            response.is_success(),
-        ) {
-            _ if self.codes.contains(&response.code) => return Ok(()),
-            (true, false) => &COMMAND_FAILED,
-            (false, true) => &COMMAND_SUCCEEDED,
-            _ => &OTHER_RESULT,
-        };
-        let reason = secrets.scrub(&response.reason());
-        let message = format!(
-            "expected {}, got {}: {}",
-            list(&self.codes, "or"),
-            list(response.codes(), "and"),
-            clip(&reason)
-        );
-        Err(Failure {
-            help: remedy_for_refusal(response.code).filter(|_| *rule == COMMAND_FAILED),
-            ..Failure::new(rule, message)
-        })
-    }
-
     /// Captures values, and then gives every field that is not as expected. A response without
     /// the data on its object has only that fault.
     pub fn check_fields(&self, response: &Response, captured: &mut Captured) -> Vec<Failure> {
@@ -73,109 +54,46 @@ impl Expectation {
                 return vec![failure];
             }
         }
-        let (plain, mut failures) = (fields::normalise(response.node.clone(), &[]), Vec::new());
-        let mut differs = |path: &str, expected: String, found: &[String]| {
-            let found = fields::show(path, found);
-            let found = if found == expected {
-                "another value".to_owned()
-            } else {
-                found
-            };
-            failures.push(
-                Failure::new(
-                    &FIELD_DIFFERS,
-                    format!("expected {path} to be {expected}, but it is {found}"),
-                )
-                .field(path),
-            );
-        };
-        for (name, path) in &self.captures {
-            match fields::select(&response.node, path).into_iter().next() {
-                Some(value) => drop(captured.0.insert(name.clone(), value)),
-                None => differs(path, "present".to_owned(), &[]),
+        let mut failures = Vec::new();
+        for Capture { name, path } in &self.captures {
+            match fields::select(&response.node, path).first() {
+                Some(value) => captured.insert(name, value),
+                None => failures.push(difference(path, "present", &[])),
             }
         }
-        for (path, values) in &self.fields {
+        let normalised = fields::normalise(response.node.clone(), &[]);
+        for ExpectedField { path, values } in &self.fields {
             let expected: Vec<String> = values.iter().map(|value| captured.fill(value)).collect();
             let is_same =
                 |expected: &str, found: &str| same_value(&response.node, path, expected, found);
-            if ![&response.node, &plain]
-                .into_iter()
-                .any(|node| pair_up(path, &expected, select(node, path), is_same))
+            let found = select(&response.node, path);
+            if pair_up(path, &expected, found.clone(), is_same)
+                || pair_up(path, &expected, select(&normalised, path), is_same)
             {
-                let shown = if expected == ["*"] {
-                    "present".to_owned()
-                } else {
-                    fields::show(path, &expected)
-                };
-                differs(path, shown, &select(&response.node, path));
+                continue;
             }
+            let shown = if expected == [ANY] {
+                "present".to_owned()
+            } else {
+                fields::show(path, &expected)
+            };
+            failures.push(difference(path, &shown, &found));
         }
         failures
     }
 }
 
-impl Captured {
-    /// A text with each `${name}` that has been captured replaced. `${name|date}` gives the day
-    /// of a moment, and `${name|+3y}` that day three years on.
-    pub fn fill(&self, text: &str) -> String {
-        replace_placeholders(text, |name, filter| {
-            let now = (name == NOW).then(|| date_time(Utc::now()));
-            let value = self.0.get(name).or(now.as_ref())?;
-            let Some(filter) = filter else {
-                return Some(value.clone());
-            };
-            let day = value
-                .get(..10)
-                .and_then(|day| day.parse::<NaiveDate>().ok());
-            Some(
-                day.and_then(|day| day.checked_add_months(months(filter)?))
-                    .map_or(value.clone(), |day| day.to_string()),
-            )
-        })
+fn difference(path: &str, expected: &str, found: &[String]) -> Failure {
+    let mut found = fields::show(path, found);
+    // Two passwords look alike once they are masked.
+    if found == expected {
+        found = "another value".to_owned();
     }
-
-    pub fn fill_node(&self, node: &Node) -> Node {
-        let mut node = node.clone();
-        node.walk(&mut |node| {
-            node.text = self.fill(&node.text);
-            node.attributes
-                .iter_mut()
-                .for_each(|(_, value)| *value = self.fill(value));
-        });
-        node
-    }
-}
-
-/// The months that a filter adds, if it is a filter.
-pub(crate) fn months(filter: &str) -> Option<Months> {
-    match filter {
-        "date" => Some(Months::new(0)),
-        _ => filter
-            .strip_prefix('+')?
-            .strip_suffix('y')?
-            .parse::<u8>()
-            .ok()
-            .map(|years| Months::new(u32::from(years) * 12)),
-    }
-}
-
-/// Replaces each `${name}` or `${name|filter}` for which `value` has one.
-pub(crate) fn replace_placeholders(
-    text: &str,
-    mut value: impl FnMut(&str, Option<&str>) -> Option<String>,
-) -> String {
-    let mut pieces = text.split("${");
-    let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(start, |filled, piece| {
-        let replaced = piece.split_once('}').and_then(|(inside, rest)| {
-            let (name, filter) = inside
-                .split_once('|')
-                .map_or((inside, None), |(name, filter)| (name, Some(filter)));
-            Some(value(name, filter)? + rest)
-        });
-        filled + &replaced.unwrap_or_else(|| format!("${{{piece}"))
-    })
+    Failure::new(
+        &FIELD_DIFFERS,
+        format!("expected {path} to be {expected}, but it is {found}"),
+    )
+    .field(path)
 }
 
 /// The values at a path. `available` and `unavailable` stand for the names or ids that a check calls so.
@@ -197,7 +115,7 @@ fn select(response: &Node, path: &str) -> Vec<String> {
 }
 
 /// Whether two texts mean the same in a response's field, as two spellings of a host's name or
-/// address do. A day matches any moment in it.
+/// address do. A day matches any time on that day.
 fn same_value(response: &Node, path: &str, expected: &str, found: &str) -> bool {
     let local = match path.rsplit('/').next().unwrap_or(path) {
         "available" | "unavailable" => "name",
@@ -225,7 +143,7 @@ fn pair_up(
     mut found: Vec<String>,
     is_same: impl Fn(&str, &str) -> bool,
 ) -> bool {
-    if expected == ["*"] {
+    if expected == [ANY] {
         return !found.is_empty();
     }
     if path.rsplit('/').next().is_some_and(fields::is_ordered) {
@@ -233,12 +151,11 @@ fn pair_up(
         return expected.len() == found.len()
             && pairs.all(|(expected, found)| is_same(expected, found));
     }
-    let all_found = expected.iter().all(|expected| {
-        found
-            .iter()
-            .position(|found| is_same(expected, found))
-            .map(|index| found.remove(index))
-            .is_some()
-    });
-    all_found && found.is_empty()
+    for expected in expected {
+        let Some(index) = found.iter().position(|found| is_same(expected, found)) else {
+            return false;
+        };
+        found.remove(index);
+    }
+    found.is_empty()
 }

@@ -1,21 +1,24 @@
-//! What every suite comes to: cases of steps, each with an actor, a command and an expectation.
+//! Test cases as data: lists of steps, each with an actor, a command and an expectation.
 
+mod captured;
 pub(crate) mod expectation;
-pub(crate) mod result_data;
 pub(crate) mod runner;
 
 use std::time::Duration;
 
-use crate::epp::client::Peer;
+pub(crate) use captured::{NOW, months, replace_placeholders};
+use expectation::Expectation;
+
 use crate::epp::client::route::Address;
-use crate::epp::plan::expectation::Expectation;
-use crate::epp::plan::result_data::ResultData;
+use crate::epp::client::{Actor, ResultData};
+use crate::epp::config::Remark;
 use crate::epp::probe::{Check, Probes};
-use crate::epp::protocol::ResultCode;
-use crate::epp::protocol::{Node, commands};
-use crate::report::{Coverage, Rule};
+use crate::epp::protocol::{Node, ResultCode, commands};
+use crate::report::Coverage;
 use crate::support::words::duration;
 
+/// A suite with its inputs filled in. It is plain data: the runner performs it, a dry run prints
+/// it, and the examiner holds a client to it.
 pub(crate) struct Plan {
     pub suite: String,
     pub actors: Vec<Actor>,
@@ -29,21 +32,6 @@ pub(crate) struct Plan {
     pub probes: Probes,
 }
 
-/// An account at a server, used from one node.
-#[derive(Clone)]
-pub(crate) struct Actor {
-    /// What messages call it, where there is more than one.
-    pub name: String,
-    /// `None` only where nothing is to be sent.
-    pub peer: Option<Peer>,
-    pub id: String,
-    pub password: String,
-    pub objects: Vec<String>,
-    pub extensions: Vec<String>,
-    /// Whether the login leaves out the extensions that the greeting does not offer.
-    pub follows_greeting: bool,
-}
-
 #[derive(Default)]
 pub(crate) struct TestCase {
     pub id: String,
@@ -53,16 +41,24 @@ pub(crate) struct TestCase {
     pub shortfall: Option<Coverage>,
     pub steps: Vec<Step>,
     /// Whether one actor's failure leaves the other actors' steps to run.
-    pub actors_are_apart: bool,
+    pub has_independent_actors: bool,
     /// What must come true after the steps, each within its time.
-    pub awaited: Vec<(Check, Duration)>,
-    pub remarks: Vec<(&'static Rule, String)>,
+    pub awaited: Vec<Awaited>,
+    pub remarks: Vec<Remark>,
     /// The optional section that it belongs to, which a client under examination may leave out whole.
     pub optional_section: Option<String>,
 }
 
+/// A change that must show in DNS or Whois.
+pub(crate) struct Awaited {
+    pub check: Check,
+    /// The time that it may take, from the answer to the last command.
+    pub within: Duration,
+}
+
 #[derive(Clone)]
 pub(crate) struct Step {
+    /// An index into the plan's actors.
     pub actor: usize,
     pub action: Action,
     /// Whether a client under examination may leave it out.
@@ -80,13 +76,9 @@ pub(crate) enum Action {
     KeepAlive(Duration),
     /// The greeting must list these extensions.
     Offers(Vec<String>),
+    /// A claim on DNS or Whois must hold at this moment.
     Verify(Check),
-    /// `info` at the actor's server and at that of `other` must agree.
-    Compare {
-        info: Node,
-        other: usize,
-        expected: ExpectedInfo,
-    },
+    Compare(Comparison),
     Locate(Location),
 }
 
@@ -100,23 +92,41 @@ pub(crate) struct Exchange {
     pub ignore: Vec<String>,
 }
 
+/// The same `info` at the TLD's server and at a gateway, whose answers must agree. The step's own
+/// actor is that of the TLD's server.
+#[derive(Clone)]
+pub(crate) struct Comparison {
+    pub info: Node,
+    /// The gateway's actor.
+    pub gateway: usize,
+    pub expected: ExpectedInfo,
+}
+
 /// What `info` must say of an object.
 #[derive(Clone)]
 pub(crate) enum ExpectedInfo {
     Absent,
+    Present,
     /// It exists, and is not delegated to any of these hosts.
-    Present(Vec<String>),
+    NotDelegatedTo(Vec<String>),
     /// It exists, and its update should have been answered 1000.
     Updated,
     /// Absent; or, if the delete was answered 1001, perhaps still there.
     Deleted,
 }
 
+/// Addresses that the RIRs must place in a country.
 #[derive(Clone)]
 pub(crate) struct Location {
     pub addresses: Vec<Address>,
     pub country: String,
-    pub rirs: Vec<(&'static str, Address)>,
+    pub rirs: Vec<RirServer>,
+}
+
+#[derive(Clone)]
+pub(crate) struct RirServer {
+    pub name: &'static str,
+    pub whois: Address,
 }
 
 impl Step {
@@ -133,7 +143,8 @@ impl Action {
     pub fn send(command: Node, codes: &[ResultCode]) -> Self {
         let expectation = Expectation {
             data: ResultData::due_for(&command),
-            ..Expectation::codes(codes)
+            codes: codes.to_vec(),
+            ..Expectation::default()
         };
         Self::Send(Exchange {
             command,
@@ -152,7 +163,9 @@ impl Action {
             Self::KeepAlive(time) => format!("keep the session alive for {}", duration(*time)),
             Self::Offers(_) => "read the greeting".to_owned(),
             Self::Verify(check) => format!("look up {}", probes.subject(check)),
-            Self::Compare { info, .. } => format!("compare {}", commands::describe(info)),
+            Self::Compare(comparison) => {
+                format!("compare {}", commands::describe(&comparison.info))
+            }
             Self::Locate(_) => "ask the RIRs".to_owned(),
         }
     }
@@ -161,57 +174,22 @@ impl Action {
 impl Plan {
     /// Such as `step 2: domain create one.example, as ClientY`.
     pub fn describe(&self, number: usize, step: &Step) -> String {
-        let has_actor = self.actors.len() > 1
-            && !matches!(
-                step.action,
-                Action::Verify(_) | Action::Compare { .. } | Action::Locate(_)
-            );
-        let actor = self
-            .actors
-            .get(step.actor)
-            .filter(|actor| has_actor && !actor.name.is_empty())
-            .map(|actor| format!(" {}", actor.name));
-        format!(
-            "step {}: {}{}",
+        let mut words = format!(
+            "step {}: {}",
             number + 1,
-            step.action.describe(&self.probes),
-            actor.unwrap_or_default()
-        )
-    }
-}
-
-impl Actor {
-    /// `offered` is the greeting's menu, where there is one.
-    pub fn login(
-        &self,
-        password: &str,
-        new_password: Option<&str>,
-        offered: Option<&Node>,
-    ) -> Node {
-        let languages: Vec<&str> = offered
-            .into_iter()
-            .flat_map(|menu| menu.all("lang"))
-            .map(|language| &*language.text)
-            .collect();
-        let language = languages
-            .iter()
-            .find(|language| language.starts_with("en"))
-            .or(languages.first())
-            .copied();
-        let is_offered = |uri: &&String| {
-            offered.is_none_or(|menu| {
-                !self.follows_greeting
-                    || crate::epp::protocol::message::service_uris(menu).any(|its| its == *uri)
-            })
-        };
-        let extensions: Vec<String> = self.extensions.iter().filter(is_offered).cloned().collect();
-        commands::login(
-            &self.id,
-            password,
-            new_password,
-            language.unwrap_or("en"),
-            &self.objects,
-            &extensions,
-        )
+            step.action.describe(&self.probes)
+        );
+        let has_one_actor = !matches!(
+            step.action,
+            Action::Verify(_) | Action::Compare(_) | Action::Locate(_)
+        );
+        if has_one_actor
+            && self.actors.len() > 1
+            && let Some(actor) = self.actors.get(step.actor)
+            && !actor.name.is_empty()
+        {
+            words += &format!(" {}", actor.name);
+        }
+        words
     }
 }

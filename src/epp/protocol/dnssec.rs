@@ -7,6 +7,11 @@ use openssl::sha;
 
 use super::Node;
 
+/// The digest types of DS records, as IANA numbers them.
+const SHA_1: u8 = 1;
+const SHA_256: u8 = 2;
+const SHA_384: u8 = 4;
+
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ds {
     pub key_tag: u16,
@@ -73,24 +78,22 @@ impl Key {
             &self.public,
         ]
         .concat();
-        let labels = domain
-            .split('.')
-            .flat_map(|label| [label.len() as u8].into_iter().chain(label.bytes()));
-        let input: Vec<u8> = labels.chain([0]).chain(rdata.iter().copied()).collect();
+        // RFC 4034 §5.1.4: the digest covers the owner's name in wire form, and then the key.
+        let mut input = Vec::new();
+        for label in domain.split('.') {
+            input.push(label.len() as u8);
+            input.extend(label.bytes());
+        }
+        input.push(0);
+        input.extend(&rdata);
         let digest = match digest_type {
-            1 => sha::sha1(&input).to_vec(),
-            2 => sha::sha256(&input).to_vec(),
-            4 => sha::sha384(&input).to_vec(),
+            SHA_1 => sha::sha1(&input).to_vec(),
+            SHA_256 => sha::sha256(&input).to_vec(),
+            SHA_384 => sha::sha384(&input).to_vec(),
             _ => return None,
         };
-        // RFC 4034 appendix B.
-        let sum: u64 = rdata
-            .iter()
-            .enumerate()
-            .map(|(index, byte)| u64::from(*byte) << if index % 2 == 0 { 8 } else { 0 })
-            .sum();
         Some(Ds {
-            key_tag: (sum + (sum >> 16 & 0xffff)) as u16,
+            key_tag: key_tag(&rdata),
             algorithm: self.algorithm,
             digest_type,
             digest,
@@ -98,10 +101,10 @@ impl Key {
     }
 
     fn node(&self) -> Node {
-        let node = Node::new("secDNS:keyData")
+        Node::new("secDNS:keyData")
             .leaf("flags", self.flags)
-            .leaf("protocol", self.protocol);
-        node.leaf("alg", self.algorithm)
+            .leaf("protocol", self.protocol)
+            .leaf("alg", self.algorithm)
             .leaf("pubKey", BASE64.encode(&self.public))
     }
 }
@@ -110,12 +113,12 @@ impl DnssecData {
     pub fn node(&self) -> Node {
         match self {
             Self::Key(key) => key.node(),
-            Self::Ds(ds, key) => (Node::new("secDNS:dsData")
+            Self::Ds(ds, key) => Node::new("secDNS:dsData")
                 .leaf("keyTag", ds.key_tag)
-                .leaf("alg", ds.algorithm))
-            .leaf("digestType", ds.digest_type)
-            .leaf("digest", HEXUPPER.encode(&ds.digest))
-            .with_all(key.iter().map(Key::node)),
+                .leaf("alg", ds.algorithm)
+                .leaf("digestType", ds.digest_type)
+                .leaf("digest", HEXUPPER.encode(&ds.digest))
+                .with_all(key.iter().map(Key::node)),
         }
     }
 
@@ -126,6 +129,17 @@ impl DnssecData {
             Self::Key(key) => key.ds(domain, digest_type),
         }
     }
+}
+
+/// The checksum of RFC 4034 appendix B: the sum of all 16-bit words, with the carry added once.
+fn key_tag(rdata: &[u8]) -> u16 {
+    let mut sum: u64 = 0;
+    for word in rdata.chunks(2) {
+        let low = word.get(1).copied().unwrap_or(0);
+        sum += u64::from(u16::from_be_bytes([word[0], low]));
+    }
+    let carry = (sum >> 16) & 0xffff;
+    (sum + carry) as u16
 }
 
 pub(crate) fn hex(text: &str) -> Option<Vec<u8>> {

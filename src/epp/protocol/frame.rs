@@ -15,36 +15,34 @@ pub(crate) enum FrameError {
     Io(io::Error),
 }
 
-/// The bytes of a frame, to be sent in one write: some servers read it in one.
+/// The bytes of a frame. They are to be sent in one write, because some servers read only once.
 pub(crate) fn encode(xml: &str) -> Vec<u8> {
-    [&((xml.len() + HEADER) as u32).to_be_bytes(), xml.as_bytes()].concat()
+    let length = (xml.len() + HEADER) as u32;
+    [&length.to_be_bytes(), xml.as_bytes()].concat()
 }
 
 /// Reads the XML of one frame of at most `limit` bytes.
 pub(crate) fn read(stream: &mut impl Read, limit: u64) -> Result<Vec<u8>, FrameError> {
     let mut bytes = Vec::new();
-    let mut fill = |total: u64| {
-        let outcome = stream
-            .take(total - bytes.len() as u64)
-            .read_to_end(&mut bytes);
-        match (outcome, bytes.len()) {
-            (Ok(_), length) if length as u64 == total => {
-                Ok([bytes[0], bytes[1], bytes[2], bytes[3]])
-            }
-            (Err(error), length) if length == 0 || super::is_timeout(&error) => {
-                Err(FrameError::Io(error))
-            }
-            (_, 0) => Err(FrameError::Closed),
-            (_, length) => Err(FrameError::Cut(length)),
-        }
-    };
-    let header = fill(HEADER as u64)?;
+    fill(stream, &mut bytes, HEADER as u64)?;
+    let header = [bytes[0], bytes[1], bytes[2], bytes[3]];
     let total = u64::from(u32::from_be_bytes(header));
     if total <= HEADER as u64 || total > limit {
         return Err(FrameError::Length(header));
     }
-    fill(total)?;
+    fill(stream, &mut bytes, total)?;
     Ok(bytes.split_off(HEADER))
+}
+
+/// Reads until there are `total` bytes.
+fn fill(stream: &mut impl Read, bytes: &mut Vec<u8>, total: u64) -> Result<(), FrameError> {
+    let missing = total - bytes.len() as u64;
+    match stream.take(missing).read_to_end(bytes) {
+        Ok(_) if bytes.len() as u64 == total => Ok(()),
+        Err(error) if bytes.is_empty() || super::is_timeout(&error) => Err(FrameError::Io(error)),
+        _ if bytes.is_empty() => Err(FrameError::Closed),
+        _ => Err(FrameError::Cut(bytes.len())),
+    }
 }
 
 #[cfg(test)]

@@ -10,8 +10,12 @@ use crate::xml::escape;
 /// Long enough to be a valid password, so that a masked frame is as valid as the real one.
 pub(crate) const MASK: &str = "********";
 
-/// A password element, an `authInfo` that holds text or an extension, each up to its end tag
-/// or, in a frame that was cut short, to the end.
+/// A shorter secret is not searched for in a peer's words, since it would match ordinary ones.
+const SHORTEST_SECRET: usize = 4;
+
+/// The patterns for a password element, for an `authInfo` that holds text, and for one that holds
+/// an extension. Each captures the start tag, the content and the end tag. In a frame that was cut
+/// short, the content runs to the end.
 static SECRET: LazyLock<[Regex; 3]> = LazyLock::new(|| {
     let element = |names: &str, start: &str| {
         let name = format!(r"(?:[^\s<>:/]+:)?(?:{names})");
@@ -27,9 +31,12 @@ static SECRET: LazyLock<[Regex; 3]> = LazyLock::new(|| {
     ]
 });
 
-/// The secrets that have crossed the wire, since a server may repeat them in its own words.
+/// Remembers the secrets that have crossed the wire, and masks them where a server repeats them.
 #[derive(Default)]
-pub(crate) struct Redactor(Vec<String>);
+pub(crate) struct Redactor {
+    /// The longest comes first, so that a secret that holds another is masked whole.
+    secrets: Vec<String>,
+}
 
 pub(crate) fn is_secret(node: &Node) -> bool {
     matches!(&*node.local, "pw" | "newPW" | "authInfo")
@@ -52,17 +59,20 @@ pub(crate) fn frame(xml: &str) -> String {
 
 impl Redactor {
     pub fn learn(&mut self, node: &Node) {
-        // A very short one would blot out parts of ordinary words.
-        if is_secret(node) && node.text.len() >= 4 && !self.0.contains(&node.text) {
-            self.0.extend([node.text.clone(), escape(&node.text)]);
-            self.0.sort_by_key(|secret| std::cmp::Reverse(secret.len()));
+        if is_secret(node)
+            && node.text.len() >= SHORTEST_SECRET
+            && !self.secrets.contains(&node.text)
+        {
+            self.secrets.extend([node.text.clone(), escape(&node.text)]);
+            self.secrets
+                .sort_by_key(|secret| std::cmp::Reverse(secret.len()));
         }
         node.children.iter().for_each(|child| self.learn(child));
     }
 
     /// A peer's text without any known secret.
     pub fn scrub(&self, text: &str) -> String {
-        self.0
+        self.secrets
             .iter()
             .fold(text.to_owned(), |text, secret| text.replace(secret, MASK))
     }

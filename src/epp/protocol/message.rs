@@ -20,13 +20,10 @@ pub(crate) struct Parsed {
 
 /// The error says why the bytes are not well-formed XML.
 pub(crate) fn parse(bytes: &[u8], limits: &Limits) -> Result<Parsed, String> {
-    let (mut root, mut violations, mut fatal) = (Node::default(), Vec::new(), None);
-    // Some servers end a frame with NUL, as C ends a string.
-    let mut bytes = bytes
-        .strip_suffix(b">\0")
-        .or(bytes.strip_suffix(b"\n\0"))
-        .filter(|rest| !rest.contains(&0))
-        .map_or(bytes, |_| &bytes[..bytes.len() - 1]);
+    let mut root = Node::default();
+    let mut violations = Vec::new();
+    let mut fatal = None;
+    let mut bytes = without_final_nul(bytes);
     let read = xml::read(&mut bytes, &SCHEMA, limits, &mut |piece| {
         for fault in piece.faults {
             let words = format!("line {}: {}", fault.line, fault.message);
@@ -36,31 +33,45 @@ pub(crate) fn parse(bytes: &[u8], limits: &Limits) -> Result<Parsed, String> {
                 FaultKind::Malformed | FaultKind::Doctype | FaultKind::Limit => fatal = Some(words),
             }
         }
-        match (piece.depth, piece.element.map(Node::read)) {
-            (0, Some(node)) => root = node,
-            (1, Some(node)) => root.children.push(node),
-            (_, node) => root
-                .children
-                .last_mut()
-                .into_iter()
-                .zip(node)
-                .for_each(|(parent, node)| parent.children.push(node)),
+        // The reader gives the two outer levels without their children, which follow one by one.
+        if let Some(node) = piece.element.map(Node::read) {
+            if piece.depth == 0 {
+                root = node;
+            } else if piece.depth == 1 {
+                root.children.push(node);
+            } else if let Some(parent) = root.children.last_mut() {
+                parent.children.push(node);
+            }
         }
         ControlFlow::Continue(())
     });
     read.map_err(|error| error.to_string())?;
-    fatal.map_or(Ok(Parsed { root, violations }), Err)
+    match fatal {
+        Some(reason) => Err(reason),
+        None => Ok(Parsed { root, violations }),
+    }
+}
+
+/// Some servers end a frame with NUL, as C ends a string. In UTF-16, which has NULs all over, a
+/// final one is half of a character and stays.
+fn without_final_nul(bytes: &[u8]) -> &[u8] {
+    match bytes {
+        [text @ .., 0] if matches!(text.last(), Some(b'>' | b'\n')) && !text.contains(&0) => text,
+        _ => bytes,
+    }
 }
 
 impl Parsed {
     /// The child of `epp`: a greeting, hello, command or response.
     pub fn message(&self) -> Result<&Node, String> {
-        match self.root.children.first() {
-            _ if !self.root.is(EPP, "epp") => Err(format!(
+        if !self.root.is(EPP, "epp") {
+            return Err(format!(
                 "the root element is not <epp> in {EPP}, but <{}> in {}",
                 clip(&self.root.local),
                 quote(&self.root.namespace)
-            )),
+            ));
+        }
+        match self.root.children.first() {
             Some(message) if message.namespace == EPP => Ok(message),
             _ => Err("<epp> holds no message".to_owned()),
         }
@@ -72,8 +83,10 @@ pub(crate) fn document(message: Node) -> String {
     Node::new("epp").with(message).document()
 }
 
+/// What every response has. The data of one command is read by its type in `commands`.
 #[derive(Debug, Clone)]
 pub(crate) struct Response {
+    /// The code that decides: the first error, or else the first code.
     pub code: ResultCode,
     pub node: Node,
 }
@@ -113,17 +126,21 @@ impl Response {
 
     /// The server's own words: each result's message, reasons and values.
     pub fn reason(&self) -> String {
-        fn texts<'a>(node: &'a Node, found: &mut Vec<&'a str>) {
-            if !super::mask::is_secret(node) {
-                found.extend(Some(&*node.text).filter(|text| !text.is_empty()));
-                node.children.iter().for_each(|child| texts(child, found));
-            }
+        let mut texts = Vec::new();
+        for result in self.node.all("result") {
+            collect_texts(result, &mut texts);
         }
-        let mut found = Vec::new();
-        self.node
-            .all("result")
-            .for_each(|result| texts(result, &mut found));
-        found.join("; ")
+        texts.join("; ")
+    }
+
+    /// The `clTRID` that it repeats.
+    pub fn client_transaction_id(&self) -> Option<&str> {
+        self.node.value("trID/clTRID")
+    }
+
+    /// The elements inside `resData`.
+    pub fn result_data(&self) -> impl Iterator<Item = &Node> {
+        self.node.all("resData").flat_map(|data| &data.children)
     }
 
     /// `resData` and `extension`: what two servers must agree on.
@@ -133,6 +150,19 @@ impl Response {
                 .into_iter()
                 .filter_map(|local| self.node.at(local).cloned()),
         )
+    }
+}
+
+/// Collects the texts in and below `node`, but for passwords.
+fn collect_texts<'a>(node: &'a Node, texts: &mut Vec<&'a str>) {
+    if super::mask::is_secret(node) {
+        return;
+    }
+    if !node.text.is_empty() {
+        texts.push(&node.text);
+    }
+    for child in &node.children {
+        collect_texts(child, texts);
     }
 }
 
@@ -209,10 +239,8 @@ mod tests {
             .collect();
         assert!(files.len() >= 30);
         for file in files {
-            let (bytes, stem) = (
-                std::fs::read(file.path()).unwrap(),
-                file.path().file_stem().unwrap().to_str().unwrap(),
-            );
+            let bytes = std::fs::read(file.path()).unwrap();
+            let stem = file.path().file_stem().unwrap().to_str().unwrap();
             match (stem.rsplit('-').next().unwrap(), read(&bytes)) {
                 ("MALFORMED", Err(reason)) => {
                     assert!(reason.contains("prefix xsi is not declared"), "{reason}")

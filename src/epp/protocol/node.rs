@@ -5,6 +5,7 @@ use std::fmt::Display;
 use super::{CONTACT, DOMAIN, EPP, HOST, RGP, SEC_DNS};
 use crate::xml::{Element, Tag, XSI};
 
+/// The prefixes that the RFCs use, each with its namespace.
 pub(crate) const USUAL_PREFIXES: [(&str, &str); 5] = [
     ("domain", DOMAIN),
     ("host", HOST),
@@ -16,13 +17,14 @@ pub(crate) const USUAL_PREFIXES: [(&str, &str); 5] = [
 /// The namespace that the prefix `xml` always stands for.
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 
+/// An element with all that is inside it. Frames are small, so each is held as a tree of these.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Node {
     pub namespace: String,
     pub local: String,
     /// A qualified name is written `xsi:nil`, `xml:lang`, or else `{namespace}local`.
     pub attributes: Vec<(String, String)>,
-    /// Collapsed, if it was read from a frame.
+    /// Its white space is collapsed, if it was read from a frame.
     pub text: String,
     pub children: Vec<Node>,
 }
@@ -33,6 +35,14 @@ pub(crate) fn namespace_of(prefix: &str) -> Option<&'static str> {
         .iter()
         .find(|(usual, _)| *usual == prefix)
         .map(|(_, namespace)| *namespace)
+}
+
+/// The prefix that the RFCs use for a namespace.
+pub(super) fn prefix_of(namespace: &str) -> Option<&'static str> {
+    USUAL_PREFIXES
+        .iter()
+        .find(|(_, usual)| *usual == namespace)
+        .map(|(prefix, _)| *prefix)
 }
 
 impl Node {
@@ -173,46 +183,48 @@ impl Node {
         }
     }
 
-    /// `default` is the default namespace around this element, and `declared` the prefixes.
-    fn tag(&self, default: &str, declared: &[&str]) -> Tag {
-        let (mut default, mut declared) = (default, declared.to_vec());
-        let mut tag = match USUAL_PREFIXES
-            .iter()
-            .find(|(_, namespace)| *namespace == self.namespace)
-        {
-            Some((prefix, namespace)) => {
-                let declaration = (!declared.contains(prefix)).then_some(namespace);
-                declared.push(prefix);
-                Tag::text(format!("{prefix}:{}", self.local), &self.text)
-                    .optional_attribute(&format!("xmlns:{prefix}"), declaration)
-            }
-            None => {
-                let declaration = (std::mem::replace(&mut default, &self.namespace)
-                    != self.namespace)
-                    .then_some(&self.namespace);
-                Tag::text(&self.local, &self.text).optional_attribute("xmlns", declaration)
-            }
+    /// `outer_default` is the default namespace around this element, and `outer_prefixes` are the
+    /// prefixes that are declared there.
+    fn tag(&self, outer_default: &str, outer_prefixes: &[&str]) -> Tag {
+        let mut default = outer_default;
+        let mut prefixes = outer_prefixes.to_vec();
+        let tag = if let Some(prefix) = prefix_of(&self.namespace) {
+            let declaration = (!prefixes.contains(&prefix)).then_some(&self.namespace);
+            prefixes.push(prefix);
+            Tag::text(format!("{prefix}:{}", self.local), &self.text)
+                .optional_attribute(&format!("xmlns:{prefix}"), declaration)
+        } else {
+            default = &self.namespace;
+            let declaration = (default != outer_default).then_some(default);
+            Tag::text(&self.local, &self.text).optional_attribute("xmlns", declaration)
         };
-        let uses_xsi = self
+        let children = self
+            .children
+            .iter()
+            .map(|child| child.tag(default, &prefixes));
+        self.add_attributes(tag).children(children)
+    }
+
+    /// An attribute in a namespace gets a prefix of its own: `a1`, `a2` and so on.
+    fn add_attributes(&self, mut tag: Tag) -> Tag {
+        if self
             .attributes
             .iter()
-            .any(|(name, _)| name.starts_with("xsi:"));
-        tag = tag.optional_attribute("xmlns:xsi", uses_xsi.then_some(XSI));
+            .any(|(name, _)| name.starts_with("xsi:"))
+        {
+            tag = tag.attribute("xmlns:xsi", XSI);
+        }
         for (number, (name, value)) in (1..).zip(&self.attributes) {
-            tag = match name
+            let qualified = name
                 .strip_prefix('{')
-                .and_then(|name| name.rsplit_once('}'))
-            {
+                .and_then(|name| name.rsplit_once('}'));
+            tag = match qualified {
                 Some((namespace, local)) => tag
                     .attribute(&format!("xmlns:a{number}"), namespace)
                     .attribute(&format!("a{number}:{local}"), value),
                 None => tag.attribute(name, value),
             };
         }
-        tag.children(
-            self.children
-                .iter()
-                .map(|child| child.tag(default, &declared)),
-        )
+        tag
     }
 }

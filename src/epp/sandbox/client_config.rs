@@ -15,10 +15,6 @@ use crate::epp::suites::{Icann, Suite};
 /// How the file starts. This tells it from a file of the user's own.
 pub(super) const FIRST_WORDS: &str = "# The sandbox";
 
-/// The inputs of ICANN's cases. Their keys lack the suite's prefix.
-const CASE_INPUTS: &str = include_str!("../../../suites/icann-inputs.toml");
-/// The heading in `CASE_INPUTS` after which the inputs are only for `pdt`.
-const PDT_HEADING: &str = "\n# For pdt";
 /// The prefix of a script's keys.
 const SCRIPT_PREFIX: &str = "Epp";
 
@@ -140,21 +136,8 @@ impl<'a> ClientConfig<'a> {
             Icann::Pdt => "new-glue.example",
             _ => "glue.example",
         };
-        captured
-            .0
-            .insert("glued".to_owned(), glue_domain.to_owned());
-        let inputs = match CASE_INPUTS.split_once(PDT_HEADING) {
-            Some((shared, _)) if suite != Icann::Pdt => shared,
-            _ => CASE_INPUTS,
-        };
-        // The first paragraph is a comment on the file itself.
-        for line in inputs.lines().skip_while(|line| !line.is_empty()).skip(1) {
-            if line.starts_with(char::is_alphabetic) {
-                self.text += suite.prefix();
-            }
-            self.text += &captured.fill(line);
-            self.text.push('\n');
-        }
+        captured.insert("glued", glue_domain);
+        self.text += &captured.fill(&suite.sandbox_inputs());
     }
 
     fn add_duration(&mut self, key: &str, duration: Option<Duration>) {

@@ -1,10 +1,8 @@
-//! The suites: ICANN's four, which share their transforms, and scripts, which are data.
+//! The suites: ICANN's four, which share their cases, and scripts, which are data.
 
 mod icann;
-mod inputs;
 pub(crate) mod script;
 mod template;
-mod transforms;
 
 use std::path::Path;
 
@@ -13,7 +11,8 @@ use script::Script;
 pub(crate) use template::template;
 
 use crate::Error;
-use crate::epp::config::RunOptions;
+use crate::epp::client;
+use crate::epp::config::{self, RunOptions, conditions};
 use crate::epp::plan::Plan;
 use crate::report::Rule;
 use crate::report::reference::CaseInfo;
@@ -91,18 +90,19 @@ impl Suite {
     }
 
     /// Checks all inputs, and makes the plan from them.
-    pub fn plan(&self, mut settings: Settings, choices: &RunOptions) -> Result<Plan, Error> {
-        know_keys(&mut settings);
+    pub fn plan(&self, mut settings: Settings, options: &RunOptions) -> Result<Plan, Error> {
+        declare_keys(&mut settings);
         let plan = match self {
-            Self::Icann(icann) => icann.plan(&mut settings, choices),
-            Self::Script(script) => script.plan(&mut settings, choices),
+            Self::Icann(icann) => icann.plan(&mut settings, options),
+            Self::Script(script) => script.plan(&mut settings, options),
         }?;
-        settings.finish().map(|()| plan)
+        settings.finish()?;
+        Ok(plan)
     }
 
     /// Checks the inputs that a sandbox takes: a script's accounts and variables.
     pub fn check_data(&self, mut settings: Settings) -> Result<(), Error> {
-        know_keys(&mut settings);
+        declare_keys(&mut settings);
         if let Self::Script(script) = self {
             script.data(&mut settings);
         }
@@ -111,17 +111,17 @@ impl Suite {
 }
 
 /// One file may serve several suites, so the keys of all are known to each.
-fn know_keys(settings: &mut Settings) {
-    let survey = RunOptions {
-        is_dry: true,
-        ..RunOptions::default()
-    };
-    settings.survey(|settings| {
-        Icann::ALL
-            .into_iter()
-            .for_each(|icann| drop(icann.plan(settings, &survey)));
-        script::know_keys(settings);
-    });
+fn declare_keys(settings: &mut Settings) {
+    config::declare_keys(settings);
+    for icann in Icann::ALL {
+        icann.declare_keys(settings);
+    }
+    script::declare_keys(settings);
+}
+
+/// The rules that any case with an EPP session can raise.
+fn session_rules() -> Vec<&'static Rule> {
+    [&client::CATALOGUE.concat(), conditions::RULES].concat()
 }
 
 /// The error for a `--case` that names none of `ids`.
@@ -134,4 +134,46 @@ fn no_such_case<'a>(wanted: &str, suite: &str, ids: impl Iterator<Item = &'a str
         "the suite {suite} has no case {}; {advice}",
         quote(wanted)
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A key that one suite reads without declaring it would be refused by the others.
+    #[test]
+    fn every_key_that_a_suite_reads_is_declared() {
+        let options = RunOptions {
+            is_dry: true,
+            ..RunOptions::default()
+        };
+        for suite in Suite::built_in() {
+            let mut settings = Settings::empty();
+            // These make the cases read the keys that depend on others.
+            for icann in Icann::ALL {
+                for key in [
+                    "NsHostUri",
+                    "DomTransfer02Approve",
+                    "ConCreate01PIntMand",
+                    "ConCreate01PLocMand",
+                    "DomCreate01Ext01Field01",
+                ] {
+                    settings.set(&format!("{}{key}", icann.prefix()), "yes".into());
+                }
+            }
+            declare_keys(&mut settings);
+            let declared = settings.known_keys();
+            let plan = match &suite {
+                Suite::Icann(icann) => icann.plan(&mut settings, &options),
+                Suite::Script(script) => script.plan(&mut settings, &options),
+            };
+            assert!(plan.is_ok());
+            let undeclared: Vec<String> = settings
+                .known_keys()
+                .difference(&declared)
+                .cloned()
+                .collect();
+            assert_eq!(undeclared, [""; 0], "{}", suite.name());
+        }
+    }
 }

@@ -1,92 +1,115 @@
 //! Writes out the frames of a plan, and sends nothing.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use crate::epp::client::{SessionContext, Transcript};
-use crate::epp::plan::{Action, Plan};
+use crate::epp::plan::{Action, Plan, Step, TestCase};
 use crate::epp::protocol::{Node, commands, mask, message};
 use crate::report::Coverage;
+use crate::support::limits::Limits;
 use crate::support::words::{duration, list, printable};
 
 /// The frames in order, with secrets masked, and a comment on each step.
 pub(crate) fn dry_run(plan: &Plan) -> String {
-    let (mut out, mut wire) = (
-        String::new(),
-        SessionContext::new(plan.timeout, Default::default(), Transcript::default()),
-    );
-    let mut logged_in: BTreeSet<usize> = BTreeSet::new();
-    let login = |actor: usize, new_password: Option<&str>| {
-        plan.actors[actor].login(&plan.actors[actor].password, new_password, None)
+    let mut printer = Printer {
+        plan,
+        context: SessionContext::new(plan.timeout, Limits::default(), Transcript::default()),
+        logged_in: BTreeSet::new(),
+        text: String::new(),
     };
     for case in &plan.cases {
-        let mut say = |words: String, frames: Vec<Node>| {
-            let _ = writeln!(out, "# {}, {}", case.id, printable(&words));
-            for frame in frames {
-                let frame = if frame.local == "command" {
-                    wire.number(frame).0
-                } else {
-                    frame
-                };
-                out.extend(
-                    mask::frame(&message::document(frame))
-                        .lines()
-                        .map(|line| format!("{}\n", printable(line))),
-                );
-            }
-            out.push('\n');
-        };
+        printer.print_case(case);
+    }
+    printer.text
+}
+
+struct Printer<'a> {
+    plan: &'a Plan,
+    /// Gives the commands their ids.
+    context: SessionContext,
+    /// The actors that would be logged in at this point.
+    logged_in: BTreeSet<usize>,
+    text: String,
+}
+
+impl Printer<'_> {
+    fn print_case(&mut self, case: &TestCase) {
         if let Some(Coverage::Inapplicable(reason) | Coverage::Unable(reason)) = &case.skip {
-            say(format!("skipped: {reason}"), Vec::new());
-            continue;
+            self.print(case, &format!("skipped: {reason}"), Vec::new());
+            return;
         }
         for (number, step) in case.steps.iter().enumerate() {
-            let (actor, mut words) = (step.actor, plan.describe(number, step));
-            let needs_login = matches!(
-                step.action,
-                Action::Send(_) | Action::Logout | Action::KeepAlive(_)
-            ) && logged_in.insert(actor);
-            let frames = match &step.action {
-                Action::Login(new_password) => {
-                    logged_in.insert(actor);
-                    vec![login(actor, new_password.as_deref())]
-                }
-                Action::Logout => {
-                    logged_in.remove(&actor);
-                    vec![commands::logout()]
-                }
-                Action::Send(exchange) => {
-                    words += &format!(", expecting {}", list(&exchange.expectation.codes, "or"));
-                    vec![exchange.command.clone()]
-                }
-                Action::KeepAlive(_) => vec![Node::new("hello")],
-                Action::Compare { info, other, .. } => [actor, *other]
-                    .into_iter()
-                    .flat_map(|actor| [login(actor, None), info.clone(), commands::logout()])
-                    .collect(),
-                Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => {
-                    Vec::new()
-                }
-            };
-            say(
-                words,
-                needs_login
-                    .then(|| login(actor, None))
-                    .into_iter()
-                    .chain(frames)
-                    .collect(),
-            );
+            let mut comment = self.plan.describe(number, step);
+            if let Action::Send(exchange) = &step.action {
+                comment += &format!(", expecting {}", list(&exchange.expectation.codes, "or"));
+            }
+            let messages = self.messages(step);
+            self.print(case, &comment, messages);
         }
-        for (check, allowed) in &case.awaited {
-            say(
-                format!(
-                    "then wait up to {} for {}",
-                    duration(*allowed),
-                    plan.probes.subject(check)
-                ),
-                Vec::new(),
-            );
+        for awaited in &case.awaited {
+            let subject = self.plan.probes.subject(&awaited.check);
+            let comment = format!("then wait up to {} for {subject}", duration(awaited.within));
+            self.print(case, &comment, Vec::new());
         }
     }
-    out
+
+    /// What the runner would send for a step.
+    fn messages(&mut self, step: &Step) -> Vec<Node> {
+        let actor = step.actor;
+        match &step.action {
+            Action::Login(new_password) => {
+                self.logged_in.insert(actor);
+                vec![self.login(actor, new_password.as_deref())]
+            }
+            Action::Logout => {
+                let messages = self.after_login(actor, commands::logout());
+                self.logged_in.remove(&actor);
+                messages
+            }
+            Action::Send(exchange) => self.after_login(actor, exchange.command.clone()),
+            Action::KeepAlive(_) => self.after_login(actor, Node::new("hello")),
+            Action::Compare(comparison) => {
+                let session = |actor| {
+                    [
+                        self.login(actor, None),
+                        comparison.info.clone(),
+                        commands::logout(),
+                    ]
+                };
+                [session(actor), session(comparison.gateway)].concat()
+            }
+            Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => {
+                Vec::new()
+            }
+        }
+    }
+
+    /// The message, with a login before it if the actor needs one.
+    fn after_login(&mut self, actor: usize, message: Node) -> Vec<Node> {
+        let needs_login = self.logged_in.insert(actor);
+        if needs_login {
+            vec![self.login(actor, None), message]
+        } else {
+            vec![message]
+        }
+    }
+
+    fn login(&self, actor: usize, new_password: Option<&str>) -> Node {
+        let actor = &self.plan.actors[actor];
+        actor.login(&actor.password, new_password, None)
+    }
+
+    fn print(&mut self, case: &TestCase, comment: &str, messages: Vec<Node>) {
+        self.text += &format!("# {}, {}\n", case.id, printable(comment));
+        for mut message in messages {
+            if message.local == "command" {
+                message = message.leaf("clTRID", self.context.next_transaction_id());
+            }
+            for line in mask::frame(&message::document(message)).lines() {
+                self.text += &printable(line);
+                self.text.push('\n');
+            }
+        }
+        self.text.push('\n');
+    }
 }

@@ -1,130 +1,181 @@
 //! The step that compares a gateway with the TLD's server.
 
-use super::steps::all_of;
-use super::{Halt, Runner};
-use crate::epp::client::Failure;
-use crate::epp::client::rules::*;
-use crate::epp::plan::ExpectedInfo;
-use crate::epp::plan::expectation::Expectation;
-use crate::epp::plan::result_data::ResultData;
-use crate::epp::protocol::ResultCode;
+use super::{Halt, Runner, halt_on};
+use crate::epp::client::{Failure, ResultData};
+use crate::epp::plan::{Comparison, ExpectedInfo};
+use crate::epp::protocol::commands::domain::InfoData;
+use crate::epp::protocol::fields::{self, Difference};
 use crate::epp::protocol::message::Response;
-use crate::epp::protocol::{Node, fields, wire_name};
+use crate::epp::protocol::{Node, ResultCode};
+use crate::report::{Rule, Severity};
 use crate::support::words::clip;
 
+pub(crate) static RULES: &[&Rule] = &[&INFO_DIFFERS, &UPDATE_PENDING, &ALREADY_DELEGATED];
+
+static INFO_DIFFERS: Rule = Rule {
+    code: "SRSGW_INFO_DIFFERS",
+    severity: Severity::Error,
+    statement: "The TLD's server and the gateway give the same result code, resData and extension for info.",
+    source: "ICANN RST EPP §1.6.2",
+    remedy: "Make the gateway answer a transform only once the TLD's registry has it.",
+    cases: &[],
+};
+
+static UPDATE_PENDING: Rule = Rule {
+    code: "SRSGW_UPDATE_PENDING",
+    severity: Severity::Warning,
+    statement: "A gateway answers the update of a host or a contact with 1000. The document's outcome allows 1001, and its steps do not.",
+    source: "ICANN RST EPP §52, §53",
+    remedy: "Complete the update before answering, since ICANN may hold to the steps.",
+    cases: &[],
+};
+
+static ALREADY_DELEGATED: Rule = Rule {
+    code: "EPP_PRECONDITION_FAILED",
+    severity: Severity::Error,
+    statement: "Before the update, the domain does not have the name servers that are to be added.",
+    source: "ICANN RST EPP §43.4",
+    remedy: "Use fresh names, or undo what an earlier run did.",
+    cases: &[],
+};
+
+/// The two responses to one `info`.
+struct Answers {
+    tld: Response,
+    gateway: Response,
+}
+
 impl Runner<'_> {
-    /// `actors` are those of the TLD's server and of the gateway.
-    pub(super) fn compare(
-        &mut self,
-        actors: [usize; 2],
-        info: &Node,
-        expected: &ExpectedInfo,
-    ) -> Result<(), Halt> {
-        if matches!(expected, ExpectedInfo::Updated) && self.last_answer.0 == ResultCode::PENDING {
-            self.wire.flaws.push(Failure::new(
-                &UPDATE_PENDING,
-                "the update was answered 1001, where the document's steps demand 1000",
-            ));
+    /// `tld` is the actor of the TLD's server.
+    pub(super) fn compare(&mut self, tld: usize, comparison: &Comparison) -> Result<(), Halt> {
+        let Comparison {
+            info,
+            gateway,
+            expected,
+        } = comparison;
+        let was_pending = self.last_code == Some(ResultCode::PENDING);
+        if matches!(expected, ExpectedInfo::Updated) && was_pending {
+            let message = "the update was answered 1001, where the document's steps demand 1000";
+            self.client
+                .context
+                .flaws
+                .push(Failure::new(&UPDATE_PENDING, message));
         }
-        let mut tld = self.ask(actors[0], info)?;
-        let mut gateway = self.ask(actors[1], info)?;
+        let mut answers = self.ask_both(tld, *gateway, info)?;
         // A registry may give a domain a new password when it has been transferred.
-        if let Some(plain) = without_password(info)
-            && tld.code == gateway.code
-            && matches!(
-                tld.code,
-                ResultCode::AUTHORIZATION_ERROR | ResultCode::INVALID_AUTH_INFO
-            )
+        if answers.both_refuse_password()
+            && let Some(plain) = without_password(info)
         {
-            tld = self.ask(actors[0], &plain)?;
-            gateway = self.ask(actors[1], &plain)?;
+            answers = self.ask_both(tld, *gateway, &plain)?;
         }
-        if tld.code != gateway.code {
-            let [tld, gateway] = [tld, gateway].map(|response| {
-                format!(
-                    "{} ({})",
-                    response.code,
-                    clip(&self.wire.redactor.scrub(&response.reason()))
-                )
-            });
-            return Err(Failure::new(
-                &INFO_DIFFERS,
-                format!("the result is {tld} at the TLD's server, but {gateway} at the gateway"),
-            )
-            .into());
-        }
+        self.check_same_code(&answers)?;
+
         let codes: &[ResultCode] = match expected {
-            ExpectedInfo::Present(_) | ExpectedInfo::Updated => &[ResultCode::SUCCESS],
-            ExpectedInfo::Deleted if self.last_answer.0 == ResultCode::PENDING => {
+            ExpectedInfo::Present | ExpectedInfo::NotDelegatedTo(_) | ExpectedInfo::Updated => {
+                &[ResultCode::SUCCESS]
+            }
+            ExpectedInfo::Deleted if was_pending => {
                 &[ResultCode::OBJECT_DOES_NOT_EXIST, ResultCode::SUCCESS]
             }
             ExpectedInfo::Absent | ExpectedInfo::Deleted => &[ResultCode::OBJECT_DOES_NOT_EXIST],
         };
-        Expectation::codes(codes).check_code(&tld, &self.wire.redactor)?;
-        if tld.code != ResultCode::SUCCESS {
+        self.client.expect(&answers.tld, codes)?;
+        if answers.tld.code != ResultCode::SUCCESS {
             return Ok(());
         }
         if let Some(data) = ResultData::due_for(info) {
-            for (actor, response) in actors.into_iter().zip([&tld, &gateway]) {
-                data.check(response)
-                    .map_err(|failure| self.at_server(actor, failure))?;
-            }
+            data.check(&answers.tld)
+                .map_err(|failure| self.at_server(tld, failure))?;
+            data.check(&answers.gateway)
+                .map_err(|failure| self.at_server(*gateway, failure))?;
         }
-        let differences = fields::differences(&data(&tld), &data(&gateway))
-            .into_iter()
-            .map(|difference| {
-                let [tld, gateway] = difference
-                    .values
-                    .map(|values| fields::show(&difference.path, &values));
-                let gateway = if gateway == tld {
-                    "another value".to_owned()
-                } else {
-                    gateway
-                };
-                Failure::new(
-                    &INFO_DIFFERS,
-                    format!(
-                        "{} is {tld} at the TLD's server, but {gateway} at the gateway",
-                        difference.path
-                    ),
-                )
-                .field(&difference.path)
-            });
-        let delegated: Vec<String> = ["hostObj", "hostName"]
-            .iter()
-            .flat_map(|path| fields::select(&tld.node, path))
-            .map(|host| wire_name(&host))
-            .collect();
-        let unwanted = if let ExpectedInfo::Present(hosts) = expected {
-            &hosts[..]
-        } else {
-            &[]
+        let differences = fields::differences(&data(&answers.tld), &data(&answers.gateway));
+        let mut failures: Vec<Failure> = differences.iter().map(info_differs).collect();
+        if let ExpectedInfo::NotDelegatedTo(hosts) = expected {
+            failures.extend(check_not_delegated(&answers.tld, hosts));
+        }
+        halt_on(failures)
+    }
+
+    fn check_same_code(&self, answers: &Answers) -> Result<(), Failure> {
+        if answers.tld.code == answers.gateway.code {
+            return Ok(());
+        }
+        let result = |response: &Response| {
+            let reason = self.client.context.redactor.scrub(&response.reason());
+            format!("{} ({})", response.code, clip(&reason))
         };
-        let early = unwanted
-            .iter()
-            .filter(|host| delegated.contains(host))
-            .map(|host| {
-                Failure::new(
-                    &ALREADY_DELEGATED,
-                    format!("the domain has the name server {host} already"),
-                )
-            });
-        all_of(differences.chain(early).collect())
+        let message = format!(
+            "the result is {} at the TLD's server, but {} at the gateway",
+            result(&answers.tld),
+            result(&answers.gateway)
+        );
+        Err(Failure::new(&INFO_DIFFERS, message))
+    }
+
+    fn ask_both(&mut self, tld: usize, gateway: usize, info: &Node) -> Result<Answers, Failure> {
+        Ok(Answers {
+            tld: self.ask(tld, info)?,
+            gateway: self.ask(gateway, info)?,
+        })
     }
 
     /// Sends `info` in a session of its own.
     fn ask(&mut self, actor: usize, info: &Node) -> Result<Response, Failure> {
-        self.send(actor, info.clone())
-            .and_then(|response| self.logout(actor).map(|()| response))
-            .map_err(|failure| self.at_server(actor, failure))
+        let response = self
+            .client
+            .send(actor, info)
+            .map_err(|failure| self.at_server(actor, failure))?;
+        self.client
+            .logout(actor)
+            .map_err(|failure| self.at_server(actor, failure))?;
+        Ok(response)
     }
 
+    /// Adds to a failure which of the two servers it is about.
     fn at_server(&self, actor: usize, failure: Failure) -> Failure {
         Failure {
             message: format!("{}: {}", self.plan.actors[actor].name, failure.message),
             ..failure
         }
     }
+}
+
+impl Answers {
+    fn both_refuse_password(&self) -> bool {
+        let code = self.tld.code;
+        code == self.gateway.code
+            && matches!(
+                code,
+                ResultCode::AUTHORIZATION_ERROR | ResultCode::INVALID_AUTH_INFO
+            )
+    }
+}
+
+fn info_differs(difference: &Difference) -> Failure {
+    let Difference {
+        path,
+        values: [at_tld, at_gateway],
+    } = difference;
+    let at_tld = fields::show(path, at_tld);
+    let mut at_gateway = fields::show(path, at_gateway);
+    // Two passwords look alike once they are masked.
+    if at_gateway == at_tld {
+        at_gateway = "another value".to_owned();
+    }
+    let message =
+        format!("{path} is {at_tld} at the TLD's server, but {at_gateway} at the gateway");
+    Failure::new(&INFO_DIFFERS, message).field(path)
+}
+
+fn check_not_delegated(response: &Response, hosts: &[String]) -> Vec<Failure> {
+    let name_servers = InfoData::read(response).map_or(Vec::new(), |domain| domain.name_servers);
+    let mut failures = Vec::new();
+    for host in hosts.iter().filter(|host| name_servers.contains(host)) {
+        let message = format!("the domain has the name server {host} already");
+        failures.push(Failure::new(&ALREADY_DELEGATED, message));
+    }
+    failures
 }
 
 /// The command without its `authInfo`, if it has one.
@@ -171,10 +222,8 @@ mod tests {
             let parsed = message::parse(xml.as_bytes(), &Default::default()).unwrap();
             data(&Response::read(parsed.message().unwrap()).unwrap())
         };
-        let (tld, hint) = (
-            info("a", "", "one"),
-            format!("xsi:schemaLocation='{DOMAIN} domain-1.0.xsd'"),
-        );
+        let tld = info("a", "", "one");
+        let hint = format!("xsi:schemaLocation='{DOMAIN} domain-1.0.xsd'");
         assert!(fields::differences(&tld, &info("b", &hint, " one\n")).is_empty());
         assert_eq!(
             fields::differences(&tld, &info("b", &hint, "One"))[0].path,

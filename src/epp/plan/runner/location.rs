@@ -2,15 +2,42 @@
 
 use std::net::IpAddr;
 
-use super::steps::all_of;
-use super::{Halt, Runner};
+use super::{Halt, Runner, halt_on};
 use crate::epp::client::Failure;
-use crate::epp::client::rules::{LOCATED, NAME_UNRESOLVED, OTHER_COUNTRY, RIR_FAILED};
-use crate::epp::plan::Location;
+use crate::epp::plan::{Location, RirServer};
 use crate::epp::probe::rir::{self, Network};
 use crate::epp::probe::{Log, Probes};
-use crate::report::{Coverage, Detail, Findings};
+use crate::report::{Coverage, Detail, Findings, Rule, Severity};
 use crate::support::words::{clip, list};
+
+pub(crate) static RULES: &[&Rule] = &[&RIR_FAILED, &OTHER_COUNTRY, &LOCATED];
+
+static RIR_FAILED: Rule = Rule {
+    code: "SRSGW_RIR_QUERY_FAILED",
+    severity: Severity::Warning,
+    statement: "All five RIRs are asked. If one refuses or does not answer, the case cannot pass.",
+    source: "ICANN RST EPP §40.8",
+    remedy: "Check the RirWhois settings, and run the case again.",
+    cases: &[],
+};
+
+static OTHER_COUNTRY: Rule = Rule {
+    code: "SRSGW_ADDRESS_IN_OTHER_COUNTRY",
+    severity: Severity::Error,
+    statement: "The most specific network around each of the gateway's addresses is registered in the expected country.",
+    source: "ICANN RST EPP §40.4",
+    remedy: "Have the network's country corrected at its RIR, or correct SRSGwCountry.",
+    cases: &[],
+};
+
+static LOCATED: Rule = Rule {
+    code: "SRSGW_ADDRESS_LOCATED",
+    severity: Severity::Note,
+    statement: "The report names the network and the RIR that place each address.",
+    source: "ICANN RST EPP §40.8",
+    remedy: "",
+    cases: &[],
+};
 
 /// What the RIRs say of one address.
 enum Placement {
@@ -28,10 +55,7 @@ impl Runner<'_> {
         let mut failures = Vec::new();
         let mut doubt = None;
         for address in &location.addresses {
-            let socket = address.resolve().map_err(|error| {
-                let message = format!("{} cannot be resolved: {error}", address.host);
-                Failure::new(&NAME_UNRESOLVED, message)
-            })?;
+            let socket = address.resolve_or_fail()?;
             let placement = match self.ask_rirs(location, socket.ip(), findings) {
                 Some(networks) => place(socket.ip(), &networks, &location.country),
                 // The RIR that is silent may be the one that knows better.
@@ -39,18 +63,21 @@ impl Runner<'_> {
             };
             match placement {
                 Placement::Expected(words) => {
-                    self.wire.transcript.add(&words, "");
+                    self.transcript().add(&words, "");
                     findings.add(&LOCATED, Detail::new(words));
                 }
                 Placement::Elsewhere(words) => failures.push(Failure::new(&OTHER_COUNTRY, words)),
                 Placement::Unknown(reason) => {
-                    self.wire.transcript.add(&reason, "");
+                    self.transcript().add(&reason, "");
                     doubt.get_or_insert(reason);
                 }
             }
         }
-        all_of(failures)?;
-        doubt.map_or(Ok(()), |reason| Err(Halt::Short(Coverage::Unable(reason))))
+        halt_on(failures)?;
+        match doubt {
+            Some(reason) => Err(Halt::Incomplete(Coverage::Unable(reason))),
+            None => Ok(()),
+        }
     }
 
     /// The networks around an address, if every RIR answers.
@@ -67,14 +94,19 @@ impl Runner<'_> {
         };
         let mut networks = Vec::new();
         let mut all_answered = true;
-        for (name, server) in &location.rirs {
-            match rir::networks(name, server, ip, &probes, &mut Log::new(&mut self.wire)) {
+        for RirServer {
+            name,
+            whois: server,
+        } in &location.rirs
+        {
+            let mut log = Log::new(&mut self.client.context);
+            match rir::networks(name, server, ip, &probes, &mut log) {
                 Ok(found) => networks.extend(found),
                 Err(error) => {
                     let rir = name.to_uppercase();
                     let words =
                         format!("{rir} at {server} gave no usable answer for {ip}: {error}");
-                    self.wire.transcript.add(&words, "");
+                    self.transcript().add(&words, "");
                     findings.add(&RIR_FAILED, Detail::new(words));
                     all_answered = false;
                 }
@@ -87,7 +119,7 @@ impl Runner<'_> {
 /// Only the narrowest network counts, even if it has no country: a wider one may span several.
 fn place(ip: IpAddr, networks: &[Network], expected: &str) -> Placement {
     let is_expected = |network: &Network| network.countries.iter().any(|its| its == expected);
-    // Among equal networks, one that has a country counts, and of those one that dissents.
+    // Among networks of one size, one with a country wins, and among those one in another country.
     let narrowest = networks.iter().min_by_key(|network| {
         (
             network.span,

@@ -1,27 +1,29 @@
-//! The one runner: it performs the steps of any plan, and then waits for what they should publish.
+//! Performs the steps of any plan, and then waits for what they should publish.
 
-mod accounts;
+mod case_run;
 mod dry;
-mod gateway;
-mod location;
-mod steps;
-mod waiting;
+pub(crate) mod gateway;
+pub(crate) mod greeting;
+pub(crate) mod location;
+pub(crate) mod steps;
+pub(crate) mod waiting;
 
-use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+pub(crate) use case_run::{CaseRun, interrupted, report};
 pub(crate) use dry::dry_run;
+use waiting::Pending;
 
-use self::accounts::Accounts;
-use crate::epp::client::Failure;
-use crate::epp::client::{Session, SessionContext, Transcript};
-use crate::epp::plan::expectation::Captured;
-use crate::epp::plan::{Plan, TestCase};
+use super::expectation::Captured;
+use super::{Action, Plan, Step};
+use crate::epp::client::{Client, Failure, SessionContext, Transcript};
 use crate::epp::protocol::ResultCode;
-use crate::report::{Case, Coverage, Detail, Findings, Report, Rule, Run, Severity};
+use crate::report::{Case, Coverage, Detail, Report, Rule, Severity};
 use crate::support::limits::Limits;
 use crate::support::words::duration;
+
+pub(crate) static RULES: &[&Rule] = &[&TIME_LIMIT];
 
 pub(crate) static TIME_LIMIT: Rule = Rule {
     code: "EPP_TIME_LIMIT_EXCEEDED",
@@ -32,6 +34,9 @@ pub(crate) static TIME_LIMIT: Rule = Rule {
     cases: &[],
 };
 
+/// How often a sleeping run looks whether it has been cancelled.
+const CANCEL_POLL: Duration = Duration::from_millis(100);
+
 /// How a run is watched and stopped.
 pub(crate) struct Control<'a> {
     /// Takes a line on what is being done now.
@@ -41,29 +46,23 @@ pub(crate) struct Control<'a> {
     pub keep_going: bool,
 }
 
-/// A case under way, or done.
-pub(crate) struct CaseRun<'p> {
-    pub case: &'p TestCase,
-    pub findings: Findings,
-    pub coverage: Coverage,
-}
-
 struct Runner<'a> {
     plan: &'a Plan,
     control: &'a Control<'a>,
     on_failure: &'a dyn Fn(&Case),
-    wire: SessionContext,
-    sessions: HashMap<usize, Session>,
-    accounts: Accounts,
+    client: Client<'a>,
     captured: Captured,
-    /// The result code of the last command that a step sent, and when it came.
-    last_answer: (ResultCode, Instant),
+    /// The result code of the last command that a step sent.
+    last_code: Option<ResultCode>,
+    /// When that code came. The time for a change to show runs from here.
+    last_answered: Instant,
 }
 
 /// Why a step ended its case.
 enum Halt {
     Failed(Vec<Failure>),
-    Short(Coverage),
+    /// Nothing was found wrong, but the case cannot be finished.
+    Incomplete(Coverage),
 }
 
 impl From<Failure> for Halt {
@@ -81,104 +80,19 @@ pub(crate) fn run(
     control: &Control<'_>,
     on_failure: &dyn Fn(&Case),
 ) -> (Report, Transcript) {
-    let (wire, started) = (
-        SessionContext::new(plan.timeout, limits, transcript),
-        Instant::now(),
-    );
+    let context = SessionContext::new(plan.timeout, limits, transcript);
     let mut runner = Runner {
         plan,
         control,
         on_failure,
-        wire,
-        sessions: HashMap::new(),
-        accounts: Accounts::new(&plan.actors),
+        client: Client::new(&plan.actors, context),
         captured: Captured::default(),
-        last_answer: (ResultCode::SUCCESS, started),
+        last_code: None,
+        last_answered: Instant::now(),
     };
-    let (mut all, mut pending, mut stopped_at): (
-        Vec<CaseRun>,
-        Vec<waiting::Pending>,
-        Option<&str>,
-    ) = Default::default();
-    for case in &plan.cases {
-        let mut progress = CaseRun::new(case);
-        match (&case.skip, stopped_at) {
-            (Some(coverage), _) => progress.coverage = coverage.clone(),
-            _ if control.is_cancelled() => progress.coverage = interrupted(),
-            (None, Some(failed)) if !control.keep_going => {
-                progress.coverage = Coverage::Blocked(format!("{failed} failed"))
-            }
-            (None, _) => {
-                if runner.perform(&mut progress) {
-                    pending.extend(waiting::Pending::all(all.len(), case, runner.last_answer.1));
-                }
-                if let Some(limit) = plan
-                    .time_limit
-                    .filter(|limit| started.elapsed() > *limit && stopped_at.is_none())
-                {
-                    progress.findings.add(
-                        &TIME_LIMIT,
-                        Detail::new(format!("the test has taken more than {}", duration(limit))),
-                    );
-                }
-                stopped_at =
-                    stopped_at.or((plan.is_sequence && progress.has_failed()).then_some(&case.id));
-            }
-        }
-        if progress.has_failed() {
-            runner.announce_failure(&progress);
-        }
-        all.push(progress);
-        runner.look_for_changes(&mut pending, &mut all);
-    }
-    runner.hang_up();
-    runner.wait(pending, &mut all);
-    (
-        report(plan, all, control.is_cancelled()),
-        runner.wire.transcript,
-    )
-}
-
-pub(crate) fn report(plan: &Plan, all: Vec<CaseRun<'_>>, was_interrupted: bool) -> Report {
-    let cases: Vec<Case> = all.iter().map(CaseRun::to_case).collect();
-    Report::new(
-        vec![Run::new(plan.suite.clone(), None, cases)],
-        was_interrupted,
-    )
-}
-
-pub(crate) fn interrupted() -> Coverage {
-    Coverage::Unable("the run was interrupted".to_owned())
-}
-
-impl<'p> CaseRun<'p> {
-    pub fn new(case: &'p TestCase) -> Self {
-        Self {
-            case,
-            findings: Findings::new(100),
-            coverage: case.shortfall.clone().unwrap_or(Coverage::Done),
-        }
-    }
-
-    /// Adds what is to be said of the case once it runs.
-    pub fn begin(&mut self) {
-        self.case
-            .remarks
-            .iter()
-            .for_each(|(rule, words)| self.findings.add(rule, Detail::new(words)));
-    }
-
-    fn to_case(&self) -> Case {
-        self.findings
-            .case(&self.case.id, self.coverage.clone(), |rule| {
-                Some(rule.label())
-            })
-    }
-
-    pub fn has_failed(&self) -> bool {
-        self.findings
-            .any(|rule| rule.severity == crate::report::Severity::Error)
-    }
+    let runs = runner.run_cases();
+    let report = report(plan, runs, control.is_cancelled());
+    (report, runner.client.context.transcript)
 }
 
 impl Control<'_> {
@@ -186,84 +100,153 @@ impl Control<'_> {
         self.cancelled.load(Relaxed)
     }
 
-    /// Sleeps, and tells whether it was left to the end.
-    fn sleep_until(&self, moment: Instant) -> bool {
-        while let Some(left) = moment
-            .checked_duration_since(Instant::now())
-            .filter(|left| !left.is_zero() && !self.is_cancelled())
-        {
-            std::thread::sleep(left.min(Duration::from_millis(100)));
+    /// Sleeps until `end`, unless the run is cancelled.
+    fn sleep_until(&self, end: Instant) -> Result<(), Halt> {
+        while !self.is_cancelled() {
+            let left = end.saturating_duration_since(Instant::now());
+            if left.is_zero() {
+                return Ok(());
+            }
+            std::thread::sleep(left.min(CANCEL_POLL));
         }
-        !self.is_cancelled()
+        Err(Halt::Incomplete(interrupted()))
     }
 }
 
-impl Runner<'_> {
-    /// Performs a case's steps, and tells whether all of them were performed.
-    fn perform(&mut self, progress: &mut CaseRun<'_>) -> bool {
-        let (case, mut halted): (&TestCase, Vec<usize>) = (progress.case, Vec::new());
-        // A case that could not be finished must not use up its objects.
-        if let Some(coverage) = case
-            .steps
-            .iter()
-            .find_map(|step| self.accounts.obstacle(step))
-        {
-            progress.coverage = coverage;
-            return false;
-        }
-        self.wire.transcript.turn_to(&case.id);
-        progress.begin();
-        for (number, step) in case.steps.iter().enumerate() {
-            if halted.contains(&step.actor) || !(halted.is_empty() || case.actors_are_apart) {
-                continue;
-            }
-            let words = self.plan.describe(number, step);
-            (self.control.status)(&format!("{}, {words}", case.id));
-            self.wire.transcript.add(&words, "");
-            let outcome = if self.control.is_cancelled() {
-                Err(Halt::Short(interrupted()))
-            } else if let Some(coverage) = self.accounts.obstacle(step) {
-                Err(Halt::Short(coverage))
+impl<'a> Runner<'a> {
+    fn run_cases(&mut self) -> Vec<CaseRun<'a>> {
+        let plan = self.plan;
+        let started = Instant::now();
+        let mut runs = Vec::new();
+        let mut pending = Vec::new();
+        // The case that has ended a sequence.
+        let mut first_failed: Option<&str> = None;
+        for (index, case) in plan.cases.iter().enumerate() {
+            let mut run = CaseRun::new(case);
+            if let Some(coverage) = &case.skip {
+                run.coverage = coverage.clone();
+            } else if self.control.is_cancelled() {
+                run.coverage = interrupted();
+            } else if let Some(failed) = first_failed
+                && !self.control.keep_going
+            {
+                run.coverage = Coverage::Blocked(format!("{failed} failed"));
             } else {
-                self.step(step, case, &mut progress.findings)
-            };
-            self.wire
-                .flaws
-                .drain(..)
-                .for_each(|flaw| flaw.report(&words, &mut progress.findings));
-            match outcome {
-                Ok(()) => continue,
-                Err(Halt::Short(coverage)) => progress.coverage = coverage,
-                Err(Halt::Failed(failures)) => {
-                    for failure in failures {
-                        self.wire
-                            .transcript
-                            .add(&format!("failed: {}", failure.message), "");
-                        failure.report(&words, &mut progress.findings);
-                    }
+                if self.perform(&mut run) {
+                    pending.extend(Pending::all(index, case, self.last_answered));
+                }
+                if first_failed.is_none() {
+                    self.check_time_limit(started, &mut run);
+                    first_failed = (plan.is_sequence && run.has_failed()).then_some(&case.id);
                 }
             }
-            halted.push(step.actor);
+            if run.has_failed() {
+                self.announce_failure(&run);
+            }
+            runs.push(run);
+            self.look_for_changes(&mut pending, &mut runs);
+        }
+        self.client.hang_up();
+        self.wait(pending, &mut runs);
+        runs
+    }
+
+    /// Performs a case's steps, and tells whether all of them were performed.
+    fn perform(&mut self, run: &mut CaseRun<'_>) -> bool {
+        let case = run.case;
+        // A case that could not be finished must not use up its objects.
+        if let Some(coverage) = case.steps.iter().find_map(|step| self.obstacle(step)) {
+            run.coverage = coverage;
+            return false;
+        }
+        self.transcript().turn_to(&case.id);
+        run.begin();
+        let mut halted_actors = Vec::new();
+        for (number, step) in case.steps.iter().enumerate() {
+            if halted_actors.contains(&step.actor) || self.perform_step(number, step, run) {
+                continue;
+            }
+            halted_actors.push(step.actor);
+            if !case.has_independent_actors {
+                break;
+            }
         }
         if !self.plan.is_sequence {
-            self.hang_up();
+            self.client.hang_up();
         }
-        halted.is_empty()
+        halted_actors.is_empty()
     }
 
-    fn announce_failure(&self, progress: &CaseRun<'_>) {
-        (self.on_failure)(&progress.to_case());
+    /// Performs a step and records its findings. Tells whether its actor may go on.
+    fn perform_step(&mut self, number: usize, step: &Step, run: &mut CaseRun<'_>) -> bool {
+        let description = self.plan.describe(number, step);
+        (self.control.status)(&format!("{}, {description}", run.case.id));
+        self.transcript().add(&description, "");
+        let outcome = if self.control.is_cancelled() {
+            Err(Halt::Incomplete(interrupted()))
+        } else if let Some(coverage) = self.obstacle(step) {
+            Err(Halt::Incomplete(coverage))
+        } else {
+            self.act(step, run)
+        };
+        for flaw in self.client.context.flaws.drain(..) {
+            flaw.report(&description, &mut run.findings);
+        }
+        match outcome {
+            Ok(()) => return true,
+            Err(Halt::Incomplete(coverage)) => run.coverage = coverage,
+            Err(Halt::Failed(failures)) => {
+                for failure in failures {
+                    self.transcript()
+                        .add(&format!("failed: {}", failure.message), "");
+                    failure.report(&description, &mut run.findings);
+                }
+            }
+        }
+        false
     }
 
-    /// Ends the sessions that no step has ended. Nothing here is judged.
-    fn hang_up(&mut self) {
-        for (_, mut session) in self
-            .sessions
-            .drain()
-            .filter(|(_, session)| session.is_logged_in)
+    /// Why a step cannot be performed, if it needs a password that was refused.
+    fn obstacle(&self, step: &Step) -> Option<Coverage> {
+        let logging_in = match &step.action {
+            Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => vec![],
+            Action::Login(_) | Action::Logout | Action::Send(_) | Action::KeepAlive(_) => {
+                vec![step.actor]
+            }
+            Action::Compare(comparison) => vec![step.actor, comparison.gateway],
+        };
+        let barred = logging_in
+            .into_iter()
+            .find(|actor| self.client.is_barred(*actor))?;
+        Some(Coverage::Blocked(format!(
+            "the login as {} was refused, and another try could lock the account",
+            self.plan.actors[barred].id
+        )))
+    }
+
+    fn check_time_limit(&self, started: Instant, run: &mut CaseRun<'_>) {
+        if let Some(limit) = self.plan.time_limit
+            && started.elapsed() > limit
         {
-            let _ = session.command(crate::epp::protocol::commands::logout(), &mut self.wire);
+            let message = format!("the test has taken more than {}", duration(limit));
+            run.findings.add(&TIME_LIMIT, Detail::new(message));
         }
-        self.wire.flaws.clear();
+    }
+
+    fn announce_failure(&self, run: &CaseRun<'_>) {
+        (self.on_failure)(&run.to_case());
+    }
+
+    fn transcript(&mut self) -> &mut Transcript {
+        &mut self.client.context.transcript
+    }
+}
+
+/// Ends the case if there are any failures.
+fn halt_on(failures: Vec<Failure>) -> Result<(), Halt> {
+    if failures.is_empty() {
+        Ok(())
+    } else {
+        Err(Halt::Failed(failures))
     }
 }

@@ -4,15 +4,26 @@ use std::time::{Duration, Instant, SystemTime};
 
 use super::{CaseRun, Runner, interrupted};
 use crate::epp::client::Failure;
-use crate::epp::client::rules::PROPAGATED;
 use crate::epp::plan::TestCase;
 use crate::epp::probe::{Check, Log, Unmet};
-use crate::report::{Coverage, Detail};
+use crate::report::{Coverage, Detail, Rule, Severity};
 use crate::support::words::{count, duration};
+
+pub(crate) static RULES: &[&Rule] = &[&PROPAGATED];
+
+static PROPAGATED: Rule = Rule {
+    code: "EPP_PROPAGATED",
+    severity: Severity::Note,
+    statement: "The report says how long each change took to show.",
+    source: "The case's own section",
+    remedy: "",
+    cases: &[],
+};
 
 /// The pause between looks grows, so that a quick registry is timed finely and a slow one's
 /// Whois is not flooded.
 const FIRST_PAUSE: Duration = Duration::from_millis(100);
+const PAUSE_GROWTH: f32 = 1.5;
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 /// The last look starts at the deadline, so its answer needs a moment more.
@@ -42,12 +53,12 @@ enum Outcome {
 
 impl<'p> Pending<'p> {
     pub fn all(index: usize, case: &'p TestCase, since: Instant) -> impl Iterator<Item = Self> {
-        case.awaited.iter().map(move |(check, allowed)| Self {
+        case.awaited.iter().map(move |awaited| Self {
             case: index,
-            check,
+            check: &awaited.check,
             since,
             since_by_calendar: SystemTime::now() - since.elapsed(),
-            allowed: *allowed,
+            allowed: awaited.within,
             next_look: since,
             pause: FIRST_PAUSE,
             last_answer: None,
@@ -70,8 +81,9 @@ impl<'p> Pending<'p> {
 
     fn missed(&self, mut failure: Failure) -> Outcome {
         failure.message = format!("after {}: {}", duration(self.allowed), failure.message);
-        let unquoted = (self.last_answer.as_ref()).filter(|last| !failure.message.contains(*last));
-        if let Some(answer) = unquoted {
+        if let Some(answer) = &self.last_answer
+            && !failure.message.contains(answer)
+        {
             failure.message += &format!("; the last answer was {answer}");
         }
         Outcome::Failed(failure)
@@ -80,7 +92,7 @@ impl<'p> Pending<'p> {
     fn put_off(&mut self, asked_for: Option<Duration>) {
         let pause = self.pause.max(asked_for.unwrap_or_default());
         self.next_look = (Instant::now() + pause.min(self.allowed)).min(self.deadline());
-        self.pause = self.pause.mul_f32(1.5).min(LONGEST_PAUSE);
+        self.pause = self.pause.mul_f32(PAUSE_GROWTH).min(LONGEST_PAUSE);
     }
 }
 
@@ -97,7 +109,7 @@ impl Runner<'_> {
             ));
             let looks = pending.iter().map(|item| item.next_look);
             let next_look = looks.fold(Instant::now() + LONGEST_PAUSE, Instant::min);
-            if !self.control.sleep_until(next_look) {
+            if self.control.sleep_until(next_look).is_err() {
                 for item in &pending {
                     cases[item.case].coverage = interrupted();
                 }
@@ -117,12 +129,12 @@ impl Runner<'_> {
             if self.control.is_cancelled() || Instant::now() < item.next_look {
                 return true;
             }
-            let progress = &mut cases[item.case];
-            self.wire.transcript.turn_to(&progress.case.id);
+            let run = &mut cases[item.case];
+            self.transcript().turn_to(&run.case.id);
             let Some(outcome) = self.look(item) else {
                 return true;
             };
-            self.record(item, outcome, progress);
+            self.record(item, outcome, run);
             false
         });
     }
@@ -130,7 +142,7 @@ impl Runner<'_> {
     /// Gives nothing if the change may still come.
     fn look(&mut self, item: &mut Pending<'_>) -> Option<Outcome> {
         let is_last = Instant::now() >= item.deadline();
-        let mut log = Log::new(&mut self.wire);
+        let mut log = Log::new(&mut self.client.context);
         let result = self.plan.probes.check(item.check, &mut log);
         item.last_answer = log.last_answer.or(item.last_answer.take());
         let (failure, retry_after) = match result {
@@ -146,19 +158,19 @@ impl Runner<'_> {
             return Some(item.missed(failure));
         }
         let words = format!("not yet: {}", failure.message);
-        self.wire.transcript.add(&words, "");
+        self.transcript().add(&words, "");
         item.put_off(retry_after);
         None
     }
 
-    fn record(&mut self, item: &Pending<'_>, outcome: Outcome, progress: &mut CaseRun<'_>) {
+    fn record(&mut self, item: &Pending<'_>, outcome: Outcome, run: &mut CaseRun<'_>) {
         let subject = self.plan.probes.subject(item.check);
-        let transcript = &mut self.wire.transcript;
+        let transcript = self.transcript();
         match outcome {
             Outcome::Seen(waited) => {
                 let words = format!("{subject}: seen after {}", duration(waited));
                 transcript.add(&words, "");
-                progress.findings.add(&PROPAGATED, Detail::new(words));
+                run.findings.add(&PROPAGATED, Detail::new(words));
             }
             Outcome::SeenLate(waited) => {
                 let words = format!(
@@ -167,14 +179,14 @@ impl Runner<'_> {
                     duration(item.allowed)
                 );
                 transcript.add(&words, "");
-                progress.coverage = Coverage::Unable(words);
+                run.coverage = Coverage::Unable(words);
             }
             Outcome::Failed(failure) => {
                 transcript.add(&format!("{subject}: failed {}", failure.message), "");
-                let had_failed = progress.has_failed();
-                failure.report(&format!("waiting for {subject}"), &mut progress.findings);
+                let had_failed = run.has_failed();
+                failure.report(&format!("waiting for {subject}"), &mut run.findings);
                 if !had_failed {
-                    self.announce_failure(progress);
+                    self.announce_failure(run);
                 }
             }
         }

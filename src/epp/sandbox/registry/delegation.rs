@@ -7,7 +7,7 @@ use super::host::parse_addresses;
 use super::reply::{Refusal, against_policy, refuse, required};
 use super::request::parse_name;
 use super::{Domain, Registry, find};
-use crate::epp::protocol::{Node, ResultCode, commands, is_within};
+use crate::epp::protocol::{NameServer, Node, ResultCode, commands, is_within};
 
 /// The names of a domain's name servers. Only host attributes have their addresses here.
 pub type NameServers = BTreeMap<String, Vec<IpAddr>>;
@@ -36,11 +36,14 @@ impl Registry {
 
     /// The `ns` element of an info, if the domain has name servers.
     pub(super) fn name_servers_element(&self, domain: &Domain) -> Option<Node> {
-        let servers = domain
-            .name_servers
-            .iter()
-            .map(|(name, addresses)| (name.as_str(), addresses.as_slice()));
-        commands::name_servers(servers, !self.policy.host_attributes)
+        let mut servers = Vec::new();
+        for (name, addresses) in &domain.name_servers {
+            servers.push(NameServer {
+                name: name.clone(),
+                addresses: addresses.clone(),
+            });
+        }
+        commands::domain::name_servers(&servers, self.policy.host_model())
     }
 
     /// Removes the name servers of an `ns` element.

@@ -1,59 +1,45 @@
-//! ICANN's four suites, and which cases each has.
+//! ICANN's four older suites, which share their cases.
 
-mod plan;
+mod case;
+mod cases;
+mod dnssec;
+mod domain;
+mod extensions;
+mod inputs;
+mod keys;
+mod planner;
+mod services;
+mod transform;
 
-use super::transforms::{self, Build};
-use crate::epp::client::rules::*;
+use case::{Case, Lines, Work};
+use cases::CASES;
+
+use super::session_rules;
+use crate::epp::config::connection::Connection;
+use crate::epp::plan::runner::{gateway, waiting};
+use crate::epp::probe;
+use crate::report::Rule;
 use crate::report::reference::{CaseInfo, LabeledRule};
+use crate::support::settings::Settings;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Icann {
+    /// Registry System Testing, before version 2.0.
     Rst,
+    /// Pre-Delegation Testing, its predecessor.
     Pdt,
+    /// The tests of a TLD's own server that come before those of a gateway.
     Tldsrs,
+    /// The tests of a gateway to the TLD's server.
     Srsgw,
 }
 
-#[derive(Clone, Copy)]
-enum Work {
-    Address,
-    Connectivity,
-    /// With the start of its inputs' ids.
-    Transform(&'static str, Build),
-    Extensions,
-}
-
-/// The end of a case's id, what it does, and its section in each suite's document; 0 where it has none.
-#[rustfmt::skip]
-const CASES: [(&str, &str, Work, [u8; 4]); 16] = [
-    ("AddrVer", "The gateway's addresses are registered in its country", Work::Address, [0, 0, 0, 40]),
-    ("ConnTest", "Log in and out, over IPv4 and IPv6", Work::Connectivity, [5, 2, 24, 41]),
-    ("DomCreate01", "Create a domain", Work::Transform("DomCreate01", transforms::create_domain), [6, 3, 25, 42]),
-    ("DomCreate02", "Give a domain two name servers with glue", Work::Transform("DomCreate02", transforms::add_glue), [8, 4, 26, 43]),
-    ("DomCreate03", "Create a signed domain", Work::Transform("DomCreate03", transforms::create_signed_domain), [10, 5, 27, 44]),
-    ("DomRenew01", "Renew a domain", Work::Transform("DomRenew01", transforms::renew_domain), [12, 6, 28, 45]),
-    ("DomTransfer01", "Request a domain's transfer", Work::Transform("DomTransfer01", transforms::request_transfer), [13, 7, 29, 46]),
-    ("DomTransfer02", "Approve a domain's transfer", Work::Transform("DomTransfer02", transforms::approve_transfer), [14, 8, 30, 47]),
-    ("DomDelete01", "Delete a domain", Work::Transform("DomDelete01", transforms::delete_domain), [15, 9, 31, 48]),
-    ("ConCreate01", "Create a contact", Work::Transform("ConCreate01", transforms::create_contact), [16, 10, 32, 49]),
-    ("ConDelete01", "Delete a contact", Work::Transform("ConDelete01", transforms::delete_contact), [17, 11, 33, 50]),
-    ("HostDelete01", "Delete a host", Work::Transform("HostDelete01", transforms::delete_host), [18, 12, 34, 51]),
-    ("HostUpdate01", "Add an address to a host", Work::Transform("HostUpdate01", transforms::update_host), [19, 13, 35, 52]),
-    ("ContactUpdate01", "Change a contact's e-mail address", Work::Transform("ContactUpdate01", transforms::update_contact), [20, 14, 36, 53]),
-    ("DomUpdate01", "Add DNSSEC records to a domain", Work::Transform("DomUpdate01", transforms::sign_domain), [21, 15, 37, 54]),
-    ("Extensions", "The greeting lists the mandatory extensions", Work::Extensions, [23, 0, 0, 0]),
-];
-
-/// The cases that look at DNS or Whois. In `rst` each has an "A" variant that does not.
-const PUBLISHING: [&str; 4] = ["DomCreate01", "DomCreate02", "DomCreate03", "DomUpdate01"];
-
-/// A case of one suite.
+/// A case as one suite lists it.
 struct Entry {
+    case: &'static Case,
     id: String,
-    summary: String,
     section: u8,
-    work: Work,
-    publishes: bool,
+    /// Whether it is the "A" variant, which leaves out DNS and Whois.
     is_variant: bool,
 }
 
@@ -61,86 +47,140 @@ impl Icann {
     pub const ALL: [Self; 4] = [Self::Rst, Self::Pdt, Self::Tldsrs, Self::Srsgw];
 
     pub fn name(self) -> &'static str {
-        ["rst", "pdt", "tldsrs", "srsgw"][self as usize]
+        match self {
+            Self::Rst => "rst",
+            Self::Pdt => "pdt",
+            Self::Tldsrs => "tldsrs",
+            Self::Srsgw => "srsgw",
+        }
     }
 
-    /// The start of its inputs' ids.
+    /// What the keys of its inputs start with.
     pub fn prefix(self) -> &'static str {
-        ["Epp", "Epp", "TLDSRSEpp", "SRSGwEpp"][self as usize]
+        match self {
+            Self::Rst | Self::Pdt => "Epp",
+            Self::Tldsrs => "TLDSRSEpp",
+            Self::Srsgw => "SRSGwEpp",
+        }
+    }
+
+    /// The inputs with which its cases pass on the sandbox. `${glued}` stands for the domain that
+    /// gets glue, and `${expiry|date}` for the day on which the domain to be renewed expires.
+    pub fn sandbox_inputs(self) -> String {
+        self.paragraphs(|case| &case.sandbox_inputs)
+    }
+
+    /// Its cases' part of what `epp init` writes.
+    pub(super) fn template(self) -> String {
+        self.paragraphs(|case| &case.template)
+    }
+
+    pub(super) fn declare_keys(self, settings: &mut Settings) {
+        Connection::declare_keys(settings, self.prefix());
+        services::declare_keys(settings, self);
+        for case in self.own_cases() {
+            let start = format!("{}{}", self.prefix(), case.name);
+            for keys in case.keys {
+                keys.declare(settings, &start);
+            }
+        }
     }
 
     pub(super) fn cases(self) -> Vec<CaseInfo> {
-        let describe = |entry: Entry| {
-            let own = match entry.work {
-                Work::Address => ADDRESS,
-                Work::Connectivity => CONNECTIVITY,
-                Work::Extensions => GREETING,
-                Work::Transform(..) if self == Self::Srsgw => GATEWAY,
-                Work::Transform(..) if entry.publishes && !entry.is_variant => {
-                    &[crate::epp::probe::RULES, &[&PROPAGATED]].concat()
-                }
-                Work::Transform(..) => &[],
-            };
-            let shared = if matches!(entry.work, Work::Address) {
-                &[]
-            } else {
-                SESSION
-            };
-            CaseInfo {
-                suite: format!("epp {}", self.name()),
-                source: format!(
-                    "ICANN {} §{}",
-                    if self == Self::Pdt {
-                        "PDT EPP"
-                    } else {
-                        "RST EPP"
-                    },
-                    entry.section
-                ),
-                rules: own
-                    .iter()
-                    .chain(shared)
-                    .map(|rule| LabeledRule::new(rule))
-                    .collect(),
-                id: entry.id,
-                summary: entry.summary,
-            }
+        let document = if self == Self::Pdt { "PDT" } else { "RST" };
+        let describe = |entry: Entry| CaseInfo {
+            suite: format!("epp {}", self.name()),
+            summary: entry.summary(),
+            source: format!("ICANN {document} EPP §{}", entry.section),
+            rules: self
+                .rules(&entry)
+                .into_iter()
+                .map(LabeledRule::new)
+                .collect(),
+            id: entry.id,
         };
         self.entries().into_iter().map(describe).collect()
     }
 
+    /// The rules that a case can raise in this suite.
+    fn rules(self, entry: &Entry) -> Vec<&'static Rule> {
+        let mut rules = match &entry.case.work {
+            Work::Lookup(own) => return own.rules.concat(),
+            Work::Session(own) => own.rules.concat(),
+            Work::Transform(_) | Work::PublishedTransform(_) if self == Self::Srsgw => {
+                gateway::RULES.to_vec()
+            }
+            Work::PublishedTransform(_) if !entry.is_variant => {
+                [probe::RULES, waiting::RULES].concat()
+            }
+            Work::Transform(_) | Work::PublishedTransform(_) => Vec::new(),
+        };
+        rules.extend(session_rules());
+        rules
+    }
+
     fn entries(self) -> Vec<Entry> {
         let mut entries = Vec::new();
-        for (name, summary, work, sections) in CASES
-            .into_iter()
-            .filter(|(.., sections)| sections[self as usize] > 0)
-        {
-            let (section, publishes) = (sections[self as usize], PUBLISHING.contains(&name));
-            let id = match self {
-                Self::Rst | Self::Pdt => format!("EPP{name}"),
-                Self::Tldsrs => format!("TLDSRSEPP{}", name.replace("Contact", "Con")),
-                Self::Srsgw => format!("SRSGW{}", name.replace("Contact", "Con")),
+        for &case in CASES {
+            let Some(section) = case.sections.of(self) else {
+                continue;
             };
+            let id = self.id_of(case);
             entries.push(Entry {
+                case,
                 id: id.clone(),
-                summary: summary.to_owned(),
                 section,
-                work,
-                publishes,
                 is_variant: false,
             });
-            if publishes && self == Self::Rst {
-                let summary = format!("{summary}, without DNS and Whois");
+            if self.has_variant(case) {
                 entries.push(Entry {
+                    case,
                     id: id + "A",
-                    summary,
                     section: section + 1,
-                    work,
-                    publishes,
                     is_variant: true,
                 });
             }
         }
         entries
+    }
+
+    fn id_of(self, case: &Case) -> String {
+        let short_name = case.name.replace("Contact", "Con");
+        match self {
+            Self::Rst | Self::Pdt => format!("EPP{}", case.name),
+            Self::Tldsrs => format!("TLDSRSEPP{short_name}"),
+            Self::Srsgw => format!("SRSGW{short_name}"),
+        }
+    }
+
+    fn has_variant(self, case: &Case) -> bool {
+        self == Self::Rst && matches!(case.work, Work::PublishedTransform(_))
+    }
+
+    fn own_cases(self) -> impl Iterator<Item = &'static Case> {
+        CASES
+            .iter()
+            .copied()
+            .filter(move |case| case.sections.of(self).is_some())
+    }
+
+    /// Some lines of each case, with an empty line between the cases.
+    fn paragraphs(self, lines: fn(&Case) -> &Lines) -> String {
+        let paragraphs: Vec<String> = self
+            .own_cases()
+            .map(|case| lines(case).of(self))
+            .filter(|text| !text.is_empty())
+            .collect();
+        paragraphs.join("\n")
+    }
+}
+
+impl Entry {
+    fn summary(&self) -> String {
+        if self.is_variant {
+            format!("{}, without DNS and Whois", self.case.summary)
+        } else {
+            self.case.summary.to_owned()
+        }
     }
 }

@@ -20,6 +20,7 @@ pub(super) struct Section {
     after: Vec<String>,
 }
 
+/// Refuses sections that name no case, and steps that an examiner could not follow.
 pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), String> {
     let mut names = script
         .sections
@@ -68,13 +69,16 @@ pub(super) fn choose(
             .sections
             .iter()
             .filter(|section| section.id.eq_ignore_ascii_case(name));
-        sections
-            .flat_map(|section| &section.after)
-            .flat_map(|name| named(script, name))
-            .chain(own)
-            .for_each(|index| is_chosen[index] = true);
+        for index in own {
+            is_chosen[index] = true;
+        }
+        for needed in sections.flat_map(|section| &section.after) {
+            for index in named(script, needed) {
+                is_chosen[index] = true;
+            }
+        }
     }
-    // A section that was asked for is no longer optional.
+    // A section is optional only in a run of the whole script.
     if wanted.is_empty() {
         mark_optional(script, &mut cases);
     }
@@ -87,19 +91,19 @@ pub(super) fn choose(
 
 fn mark_optional(script: &Script, cases: &mut [TestCase]) {
     for section in script.sections.iter().filter(|section| section.optional) {
-        named(script, &section.id)
-            .into_iter()
-            .for_each(|index| cases[index].optional_section = Some(section.id.clone()));
+        for index in named(script, &section.id) {
+            cases[index].optional_section = Some(section.id.clone());
+        }
     }
 }
 
 /// The indexes of the cases that an id, the start of ids, or a range `FIRST..LAST` names.
 fn named(script: &Script, name: &str) -> Vec<usize> {
     if let Some((first, last)) = name.split_once("..") {
-        return named(script, first)
-            .first()
-            .zip(named(script, last).last())
-            .map_or(Vec::new(), |(first, last)| (*first..=*last).collect());
+        return match (named(script, first).first(), named(script, last).last()) {
+            (Some(&first), Some(&last)) => (first..=last).collect(),
+            _ => Vec::new(),
+        };
     }
     let is_named = |id: &str| {
         id.to_lowercase()

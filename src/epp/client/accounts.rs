@@ -1,17 +1,7 @@
 //! Keeps each actor's password, and sees to it that one that was refused is not sent again.
 //! Registries lock an account after a few wrong passwords.
 
-use crate::epp::plan::{Action, Actor, Step};
-use crate::epp::protocol::ResultCode;
-use crate::report::Coverage;
-
-/// The result codes with which servers refuse credentials (RFC 5730 §3).
-pub(super) const REFUSED_CREDENTIALS: [ResultCode; 4] = [
-    ResultCode::AUTHENTICATION_ERROR,
-    ResultCode::AUTHORIZATION_ERROR,
-    ResultCode::INVALID_AUTH_INFO,
-    ResultCode::AUTHENTICATION_ERROR_AND_CLOSING,
-];
+use super::Actor;
 
 /// One account for each actor. Actors that differ only in their node have the same credentials.
 pub(super) struct Accounts(Vec<Account>);
@@ -52,25 +42,18 @@ impl Accounts {
         let id = self.0[actor].id.clone();
         let password = self.0[actor].password.clone();
         let is_same = |account: &Account| account.id == id && account.password == password;
-        let works_elsewhere = (self.0.iter().enumerate())
+        let works_elsewhere = self
+            .0
+            .iter()
+            .enumerate()
             .any(|(other, account)| other != actor && is_same(account) && account.was_accepted);
         for (other, account) in self.0.iter_mut().enumerate() {
             account.is_refused |= other == actor || (is_same(account) && !works_elsewhere);
         }
     }
 
-    /// Why a step cannot be performed, if it needs a password that was refused.
-    pub fn obstacle(&self, step: &Step) -> Option<Coverage> {
-        let actors = match step.action {
-            Action::Connect | Action::Offers(_) | Action::Verify(_) | Action::Locate(_) => vec![],
-            Action::Compare { other, .. } => vec![step.actor, other],
-            _ => vec![step.actor],
-        };
-        let refused = actors.into_iter().find(|actor| self.0[*actor].is_refused)?;
-        Some(Coverage::Blocked(format!(
-            "the login as {} was refused, and another try could lock the account",
-            self.0[refused].id
-        )))
+    pub fn is_barred(&self, actor: usize) -> bool {
+        self.0[actor].is_refused
     }
 }
 
@@ -89,11 +72,7 @@ mod tests {
         let mut accounts = Accounts((0..3).map(account).collect());
         accounts.accept(0, None);
         accounts.refuse(1);
-        let is_barred = |actor| {
-            accounts
-                .obstacle(&Step::new(actor, Action::Login(None)))
-                .is_some()
-        };
+        let is_barred = |actor| accounts.is_barred(actor);
         assert_eq!([0, 1, 2].map(is_barred), [false, true, false]);
     }
 }

@@ -11,7 +11,7 @@ use crate::support::limits::Limits;
 use crate::support::settings::{Settings, parse_duration};
 
 #[derive(clap::Args)]
-pub(super) struct Inputs {
+pub(super) struct SuiteArguments {
     /// rst, pdt, tldsrs, srsgw, org, deti, or a script file
     #[arg(long, value_name = "NAME")]
     pub suite: String,
@@ -32,24 +32,23 @@ pub(super) struct Inputs {
     limit: Vec<(String, u64)>,
 }
 
-impl Inputs {
+impl SuiteArguments {
+    /// Reads the configuration files, and applies the options that override them.
     pub fn settings(&self, suite: &Suite) -> Result<Settings, Error> {
-        let times = [("Wait", self.wait), ("KeepAlive", self.keep_alive)];
-        let times = times
-            .into_iter()
-            .filter_map(|(key, time)| Some((key.to_owned(), time?.as_secs_f64().to_string())));
-        config::load(
-            &self.config,
-            &self.set.iter().cloned().chain(times).collect::<Vec<_>>(),
-            |file| suite.prefix_of(file),
-        )
+        let mut overrides = self.set.clone();
+        for (key, time) in [("Wait", self.wait), ("KeepAlive", self.keep_alive)] {
+            if let Some(time) = time {
+                overrides.push((key.to_owned(), time.as_secs_f64().to_string()));
+            }
+        }
+        config::load(&self.config, &overrides, |file| suite.prefix_of(file))
     }
 
     pub fn limits(&self) -> Result<Limits, Error> {
         let mut limits = Limits::default();
-        self.limit
-            .iter()
-            .try_for_each(|(name, value)| limits.set(name, *value))?;
+        for (name, value) in &self.limit {
+            limits.set(name, *value)?;
+        }
         Ok(limits)
     }
 }

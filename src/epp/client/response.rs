@@ -1,10 +1,42 @@
-//! The `resData` that RFC 5731 to 5733 demand in the response to a command.
+//! Checks the parts that the RFCs demand of a response: its results, and its `resData`.
 
-use crate::epp::client::Failure;
-use crate::epp::client::rules::RESULT_DATA;
+use super::Failure;
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, commands, wire_name};
-use crate::support::words::{clip, quote};
+use crate::report::{Rule, Severity};
+use crate::support::words::{clip, list, quote};
+
+pub(super) static RULES: &[&Rule] = &[&SURPLUS_RESULT, &RESULT_DATA];
+
+static SURPLUS_RESULT: Rule = Rule {
+    code: "EPP_SURPLUS_RESULT",
+    severity: Severity::Error,
+    statement: "A response that reports a success has only one result.",
+    source: "RFC 5730 §2.6",
+    remedy: "Send one result for a success, and only error codes for a failure.",
+    cases: &[],
+};
+
+static RESULT_DATA: Rule = Rule {
+    code: "EPP_RESULT_DATA_MISSING",
+    severity: Severity::Error,
+    statement: "The response to a successful create, renew, transfer or info has creData, renData, trnData or infData for the command's object.",
+    source: "RFC 5731 to 5733 §3",
+    remedy: "Return that element in resData, also with the result code 1001.",
+    cases: &[],
+};
+
+pub(super) fn check_results(response: &Response) -> Result<(), Failure> {
+    if !response.has_surplus_result() {
+        return Ok(());
+    }
+    let codes = list(response.codes(), "and");
+    let message = format!(
+        "the response has the results {}, but a success must be the only <result>",
+        clip(&codes)
+    );
+    Err(Failure::new(&SURPLUS_RESULT, message))
+}
 
 /// The element that a success must hold, and the object that it must describe.
 #[derive(Clone)]
@@ -46,17 +78,12 @@ impl ResultData {
         }
         let Self { element, key, .. } = self;
         let failure = |message: String| Err(Failure::new(&RESULT_DATA, message));
-        let found: Vec<&Node> = response
-            .node
-            .all("resData")
-            .flat_map(|data| &data.children)
-            .collect();
-        let due: Vec<&&Node> = found
-            .iter()
+        let due: Vec<&Node> = response
+            .result_data()
             .filter(|data| data.is(&self.namespace, element))
             .collect();
         if due.is_empty() {
-            return failure(match found.first() {
+            return failure(match response.result_data().next() {
                 None => format!("the response has no resData with <{element}>"),
                 Some(other) => format!(
                     "resData has <{}> of {}, not <{element}> of {}",

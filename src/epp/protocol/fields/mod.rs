@@ -3,11 +3,14 @@
 //! A field's path joins local names with `/`. A `type` attribute stands in brackets after its
 //! element, and any other after `/@`: `infData/postalInfo[int]/addr/city`, `infData/status/@s`.
 
-use std::collections::BTreeMap;
-use std::net::IpAddr;
+mod normal_form;
 
+use std::collections::BTreeMap;
+
+pub(crate) use normal_form::normalise;
+
+use super::Node;
 use super::mask::MASK;
-use super::{CONTACT, DOMAIN, EPP, HOST, Node, SEC_DNS, wire_name};
 use crate::support::words::{list, quote};
 
 /// A field that two frames disagree on, with the values in each.
@@ -16,25 +19,33 @@ pub(crate) struct Difference {
     pub values: [Vec<String>; 2],
 }
 
-/// The fields inside an element, in document order.
+/// The path and the value of each field inside an element, in document order.
 pub(crate) fn flatten(node: &Node) -> Vec<(String, String)> {
-    fn add(node: &Node, parent: &str, fields: &mut Vec<(String, String)>) {
-        let path = format!("{parent}{}", step(node));
-        let attributes = || node.attributes.iter().filter(|(name, _)| name != "type");
-        if !node.text.is_empty() || (node.children.is_empty() && attributes().next().is_none()) {
-            fields.push((path.clone(), node.text.clone()));
-        }
-        fields
-            .extend(attributes().map(|(name, value)| (attribute_path(&path, name), value.clone())));
-        node.children
-            .iter()
-            .for_each(|child| add(child, &format!("{path}/"), fields));
-    }
     let mut fields = Vec::new();
-    node.children
-        .iter()
-        .for_each(|child| add(child, "", &mut fields));
+    for child in &node.children {
+        add_fields(child, "", &mut fields);
+    }
     fields
+}
+
+fn add_fields(node: &Node, parent: &str, fields: &mut Vec<(String, String)>) {
+    let path = format!("{parent}{}", step(node));
+    let attributes: Vec<_> = node
+        .attributes
+        .iter()
+        .filter(|(name, _)| name != "type")
+        .collect();
+    // An empty element is a field too, or its presence would not show.
+    let is_empty = node.children.is_empty() && attributes.is_empty();
+    if !node.text.is_empty() || is_empty {
+        fields.push((path.clone(), node.text.clone()));
+    }
+    for (name, value) in attributes {
+        fields.push((attribute_path(&path, name), value.clone()));
+    }
+    for child in &node.children {
+        add_fields(child, &format!("{path}/"), fields);
+    }
 }
 
 /// Whether `pattern` names the last steps of `path`. A step without brackets stands for any type.
@@ -73,116 +84,44 @@ pub(crate) fn is_ordered(local: &str) -> bool {
 
 /// Where two elements differ, apart from the order of their children. Ordered lists keep theirs.
 pub(crate) fn differences(one: &Node, other: &Node) -> Vec<Difference> {
-    let [one, other] = [one, other].map(|node| sorted(node.clone()));
+    let one = sorted(one.clone());
+    let other = sorted(other.clone());
     let mut fields: BTreeMap<String, [Vec<String>; 2]> = BTreeMap::new();
     for (side, node) in [&one, &other].into_iter().enumerate() {
-        flatten(node)
-            .into_iter()
-            .for_each(|(path, value)| fields.entry(path).or_default()[side].push(value));
+        for (path, value) in flatten(node) {
+            fields.entry(path).or_default()[side].push(value);
+        }
     }
     let mut found: Vec<Difference> = fields
         .into_iter()
-        .filter(|(_, [a, b])| a != b)
+        .filter(|(_, [in_one, in_other])| in_one != in_other)
         .map(|(path, values)| Difference { path, values })
         .collect();
     if found.is_empty() && one != other {
-        found.extend(first_unlike(&one, &other, ""));
+        found.push(structural_difference(&one, &other, ""));
     }
     found
 }
 
-/// A command or response with one spelling for each meaning, and without what `ignore` names.
-pub(crate) fn normalise(mut node: Node, ignore: &[String]) -> Node {
-    prune(&mut node, "", ignore);
-    node = node.without_xsi();
-    node.walk(&mut |node| {
-        node.attributes.retain(|(name, value)| {
-            !matches!(
-                (&**name, &**value),
-                ("ip", "v4") | ("hosts", "all") | ("lang" | "xml:lang", _)
-            )
-        });
-        for (_, value) in node
-            .attributes
-            .iter_mut()
-            .filter(|(name, _)| matches!(&**name, "avail" | "flag"))
-        {
-            *value = truth(value).to_owned();
-        }
-        if let (Some("y"), Ok(years)) = (node.get("unit"), node.text.parse::<u64>()) {
-            (node.attributes, node.text) = (
-                vec![("unit".to_owned(), "m".to_owned())],
-                years.saturating_mul(12).to_string(),
-            );
-        }
-        node.text = match (&*node.namespace, &*node.local, &*node.text) {
-            (DOMAIN | HOST, "name" | "hostObj" | "hostName" | "host", name) => wire_name(name),
-            (DOMAIN | HOST, "addr" | "hostAddr", address) => address
-                .parse::<IpAddr>()
-                .map_or(address.to_owned(), |address| address.to_string()),
-            (DOMAIN, "curExpDate", date) => date.get(..10).unwrap_or(date).to_owned(),
-            (DOMAIN | HOST | CONTACT, "status", _) => String::new(),
-            (_, "cc", text) | (SEC_DNS, "digest", text) => text.to_ascii_uppercase(),
-            (SEC_DNS, "pubKey", key) => key.replace(' ', ""),
-            (SEC_DNS, "all", flag) => truth(flag).to_owned(),
-            (SEC_DNS, _, number) | (DOMAIN, "period", number) => number
-                .parse::<u64>()
-                .map_or(number.to_owned(), |number| number.to_string()),
-            (_, _, text) => text.to_owned(),
-        };
-    });
-    node
-}
-
 /// Values as a message shows them.
 pub(crate) fn show(path: &str, values: &[String]) -> String {
-    let is_secret = path
+    if values.is_empty() {
+        return "absent".to_owned();
+    }
+    if path
         .split('/')
-        .any(|step| matches!(step, "pw" | "newPW" | "authInfo"));
-    match values {
-        [] => "absent".to_owned(),
-        _ if is_secret => MASK.to_owned(),
-        _ => list(
-            values.iter().map(|value| {
-                if value.is_empty() {
-                    "empty".to_owned()
-                } else {
-                    quote(value)
-                }
-            }),
-            "and",
-        ),
+        .any(|step| matches!(step, "pw" | "newPW" | "authInfo"))
+    {
+        return MASK.to_owned();
     }
-}
-
-fn truth(value: &str) -> &str {
-    match value {
-        "1" => "true",
-        "0" => "false",
-        other => other,
-    }
-}
-
-/// Removes what `ignore` names, and the containers and optional parts that then say nothing.
-fn prune(node: &mut Node, path: &str, ignore: &[String]) {
-    let is_ignored = |path: &str| ignore.iter().any(|pattern| matches(path, pattern));
-    node.attributes
-        .retain(|(name, _)| !is_ignored(&attribute_path(path, name)));
-    // In a change, an empty element asks for a value to be removed.
-    let is_change = path.contains("/chg");
-    node.children.retain_mut(|child| {
-        let path = format!("{path}/{}", step(child));
-        prune(child, &path, ignore);
-        let is_blank = child.children.is_empty() && child.text.is_empty();
-        let is_optional = matches!(&*child.local, "add" | "rem" | "chg" | "ns" | "extension")
-            || (!is_change
-                && child.namespace == CONTACT
-                && matches!(
-                    &*child.local,
-                    "org" | "street" | "sp" | "pc" | "voice" | "fax"
-                ));
-        !(is_ignored(&path) || child.is(EPP, "clTRID") || (is_blank && is_optional))
+    let shown = values.iter().map(|value| {
+        if value.is_empty() {
+            "empty".to_owned()
+        } else {
+            quote(value)
+        }
     });
+    list(shown, "and")
 }
 
 /// Like an element, an attribute stands in a path without its namespace.
@@ -209,40 +148,42 @@ fn sorted(mut node: Node) -> Node {
     node
 }
 
-/// What the fields do not show: a namespace, or how equal values are grouped.
-fn first_unlike(one: &Node, other: &Node, path: &str) -> Option<Difference> {
+/// The first difference that the fields do not show: a namespace, or how equal values are grouped.
+fn structural_difference(one: &Node, other: &Node, path: &str) -> Difference {
+    if one.namespace == other.namespace && one.children.len() == other.children.len() {
+        for (child, counterpart) in one.children.iter().zip(&other.children) {
+            if child != counterpart {
+                return structural_difference(
+                    child,
+                    counterpart,
+                    &format!("{path}/{}", step(child)),
+                );
+            }
+        }
+    }
     let describe = |node: &Node| {
-        vec![if one.namespace != other.namespace {
+        if one.namespace != other.namespace {
             format!("in {}", node.namespace)
         } else if one.attributes != other.attributes {
-            let attributes = node.attributes.iter();
-            let attributes = attributes.map(|(name, value)| format!("{name}={value}"));
+            let attributes = node
+                .attributes
+                .iter()
+                .map(|(name, value)| format!("{name}={value}"));
             format!("with {}", list(attributes, "and"))
         } else {
             format!("{} elements", node.children.len())
-        }]
-    };
-    match one
-        .children
-        .iter()
-        .zip(&other.children)
-        .find(|(one, other)| one != other)
-    {
-        Some((a, b))
-            if one.namespace == other.namespace && one.children.len() == other.children.len() =>
-        {
-            first_unlike(a, b, &format!("{path}/{}", step(a)))
         }
-        _ => Some(Difference {
-            path: path.trim_start_matches('/').to_owned(),
-            values: [describe(one), describe(other)],
-        }),
+    };
+    Difference {
+        path: path.trim_start_matches('/').to_owned(),
+        values: [vec![describe(one)], vec![describe(other)]],
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::epp::protocol::{CONTACT, DOMAIN, SEC_DNS};
 
     fn differing(one: &str, other: &str, ignore: &[&str]) -> Vec<String> {
         let ignore: Vec<String> = ignore.iter().map(|path| path.to_string()).collect();
@@ -308,10 +249,8 @@ mod tests {
 
     #[test]
     fn what_is_ignored_may_differ() {
-        let (one, other) = (
-            "<id/><contact type='tech'>a</contact><p type='int'><n>x</n></p>",
-            "<id/><p type='loc'><n>x</n></p>",
-        );
+        let one = "<id/><contact type='tech'>a</contact><p type='int'><n>x</n></p>";
+        let other = "<id/><p type='loc'><n>x</n></p>";
         assert_eq!(
             differing(one, other, &["contact[tech]", "p/@type"]),
             [""; 0]
