@@ -29,8 +29,9 @@ impl Common {
         let mut options = self.checking.into_options()?;
         self.keys.add_to(&mut options);
         self.output.check()?;
+        let keep_going = options.keep_going;
         let outcome = with_bar(&options.progress.clone(), || check(options))?;
-        let verdict = self.output.write(&outcome.report)?;
+        let verdict = self.output.write_with_hint(&outcome.report, keep_going)?;
         self.notifying.write(&outcome.notices)?;
         Ok(verdict)
     }

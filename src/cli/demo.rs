@@ -4,11 +4,11 @@ use std::fs;
 use std::path::Path;
 
 use super::checking::day;
-use super::output::print;
+use super::output::{print, terminal_width};
 use crate::Error;
 use crate::epp::suites::Suite;
 use crate::escrow::{self, Options};
-use crate::report::{Report, Verdict};
+use crate::report::{Report, TextOptions, Verdict};
 
 const DAY: &str = "2026-01-04";
 const PUBLIC_KEY: &str = "keys/demo-registry.public.asc";
@@ -94,9 +94,10 @@ fn write_files(root: &Path) -> std::io::Result<()> {
 }
 
 fn show(title: &str, command: &str, report: &Report) -> Result<(), Error> {
-    print(|out| {
-        writeln!(out, "# {title}\n$ rdecheck {command}\n")?;
-        report.write_styled(out)?;
-        writeln!(out)
-    })
+    let text = report.styled_text(TextOptions {
+        width: terminal_width(),
+        suggests_keep_going: true,
+        ..TextOptions::default()
+    });
+    print(|out| writeln!(out, "# {title}\n$ rdecheck {command}\n\n{text}"))
 }

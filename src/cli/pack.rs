@@ -70,7 +70,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         pack(&arguments.xml, &packing, &options)
     })?;
 
-    let verdict = arguments.output.write(&packed.report)?;
+    let verdict = arguments
+        .output
+        .write_with_hint(&packed.report, options.keep_going)?;
     if packed.written.is_empty() {
         say("Nothing was written.");
         return Ok(verdict);
@@ -79,7 +81,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         say("Packed although a case could not run: see the reasons in the report.");
     }
     for path in &packed.written {
-        say(&printable(&format!("wrote {}", path.display())));
+        arguments
+            .output
+            .inform(&format!("wrote {}", path.display()));
     }
     for refusal in &packed.refusals {
         say(&printable(&format!(

@@ -1,147 +1,117 @@
-//! Collects findings in bounded memory: all are counted, the first of each rule are kept.
+//! Collects findings in bounded memory. All are counted, and each kind keeps examples.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
-use super::{Case, Coverage, Finding, Label, Rule, Severity};
+use super::{Case, Coverage, Detail, Finding, FindingKind, Label, Rule, Severity};
 
-/// The most bytes of any text in a finding. It is a safeguard, since checks clip foreign values.
-const MAX_TEXT_SIZE: usize = 4096;
-
-/// What a check knows of one finding. Its rule supplies code, severity and remedy.
-#[derive(Debug, Clone)]
-pub(crate) struct Detail(Box<Finding>);
-
-impl Detail {
-    pub fn new(message: impl Into<String>) -> Self {
-        // The code and the severity are filled in by the case that reports the finding.
-        Self(Box::new(Finding {
-            code: String::new(),
-            severity: Severity::Error,
-            message: bounded(message.into()),
-            file: None,
-            line: None,
-            row: None,
-            field: None,
-            object: None,
-            help: None,
-        }))
-    }
-
-    pub fn file(mut self, file: impl Into<String>) -> Self {
-        self.0.file = Some(bounded(file.into()));
-        self
-    }
-
-    pub fn line(mut self, line: u64) -> Self {
-        self.0.line = Some(line);
-        self
-    }
-
-    pub fn row(mut self, row: u64) -> Self {
-        self.0.row = Some(row);
-        self
-    }
-
-    pub fn field(mut self, field: impl Into<String>) -> Self {
-        self.0.field = Some(bounded(field.into()));
-        self
-    }
-
-    pub fn object(mut self, object: impl Into<Option<String>>) -> Self {
-        self.0.object = object.into().map(bounded);
-        self
-    }
-
-    /// A remedy that fits this finding better than its rule's.
-    pub fn help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
-        self
-    }
-
-    fn to_finding(&self, rule: &Rule, label: Label) -> Finding {
-        let mut finding = Finding::clone(&self.0);
-        finding.code = label.code.to_owned();
-        finding.severity = label.severity;
-        if finding.help.is_none() && !rule.remedy.is_empty() {
-            finding.help = Some(rule.remedy.to_owned());
-        }
-        finding
-    }
-}
-
-fn bounded(text: String) -> String {
-    match text
-        .char_indices()
-        .find(|(index, _)| *index >= MAX_TEXT_SIZE)
-    {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
-}
+/// How many examples a kind keeps, however many findings came before it.
+pub(super) const EXAMPLES_PER_KIND: usize = 3;
 
 /// The findings of one run, in the order in which they were made.
 ///
 /// Checks add to it by rule, and know nothing of cases. A suite then calls [`case`](Self::case)
 /// for each of its cases, to pick out the findings that the case reports.
+///
+/// A rule's findings fall into kinds. A kind is the same fault in the same element or field,
+/// whatever the value or the object. So a fault in every domain cannot crowd out a rare one.
 #[derive(Debug, Clone)]
 pub(crate) struct Findings {
-    /// How many findings of one rule are kept.
-    keep: u64,
-    kept: Vec<KeptFinding>,
-    counts: Vec<RuleCount>,
-}
-
-#[derive(Debug, Clone)]
-struct KeptFinding {
-    rule: &'static Rule,
-    detail: Detail,
+    /// The bound on the findings of one code that are shown, and so on the kinds of one rule.
+    keep: usize,
+    tallies: Vec<Tally>,
+    examples: Vec<Example>,
 }
 
 /// How many findings a rule has had, kept or not.
 #[derive(Debug, Clone)]
-struct RuleCount {
+struct Tally {
     rule: &'static Rule,
     count: u64,
+    examples: usize,
+    /// The first `keep` kinds. Findings of any further kind count only in `count`.
+    kinds: HashMap<KindId, KindTally>,
+}
+
+#[derive(Debug, Clone, Default)]
+struct KindTally {
+    count: u64,
+    examples: usize,
+}
+
+/// A hash of whatever tells a kind from the others of its rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+struct KindId(u64);
+
+#[derive(Debug, Clone)]
+struct Example {
+    rule: &'static Rule,
+    kind: KindId,
+    /// How many examples of its kind came before it.
+    rank: usize,
+    detail: Detail,
 }
 
 impl Findings {
-    /// Keeps the first `keep` findings of each code, and always one, so that a failure shows.
+    /// Shows `keep` findings of each code, and always one, so that a failure shows.
     pub fn new(keep: u64) -> Self {
         Self {
-            keep: keep.max(1),
-            kept: Vec::new(),
-            counts: Vec::new(),
+            keep: usize::try_from(keep).unwrap_or(usize::MAX).max(1),
+            tallies: Vec::new(),
+            examples: Vec::new(),
         }
     }
 
     /// An empty collection with the same bound.
     pub fn fresh(&self) -> Self {
-        Self::new(self.keep)
+        Self::new(self.keep as u64)
     }
 
+    /// Adds a finding that says something of its own. Only one in the same words is of its kind.
     pub fn add(&mut self, rule: &'static Rule, detail: Detail) {
-        self.add_with(rule, || detail);
+        let kind = KindId::of(detail.wording());
+        self.count_and_keep(rule, kind, || detail);
     }
 
-    /// Counts a finding, and words it only if it will be kept.
+    /// Adds a finding of a rule whose findings are all of one kind. It is worded only if it is kept.
     pub fn add_with(&mut self, rule: &'static Rule, detail: impl FnOnce() -> Detail) {
-        if self.count(rule, 1) <= self.keep {
-            let detail = detail();
-            self.kept.push(KeptFinding { rule, detail });
-        }
+        self.add_of_kind(rule, (), detail);
+    }
+
+    /// Adds a finding that is worded only if it is kept.
+    ///
+    /// `kind` is anything that tells its kind from the rule's others, such as the name of an element.
+    /// It must not depend on the value or on the object.
+    pub fn add_of_kind(
+        &mut self,
+        rule: &'static Rule,
+        kind: impl Hash,
+        detail: impl FnOnce() -> Detail,
+    ) {
+        self.count_and_keep(rule, KindId::of(kind), detail);
     }
 
     /// Takes over the findings of a later step.
     pub fn append(&mut self, later: Self) {
-        self.kept.extend(later.kept);
-        for RuleCount { rule, count } in later.counts {
-            self.count(rule, count);
+        for tally in &later.tallies {
+            self.tally(tally.rule).count += tally.count;
+        }
+        for example in later.examples {
+            self.keep_if_wanted(example.rule, example.kind, || example.detail);
+        }
+        for tally in later.tallies {
+            let kinds = &mut self.tally(tally.rule).kinds;
+            for (id, later_kind) in tally.kinds {
+                kinds
+                    .entry(id)
+                    .and_modify(|kind| kind.count += later_kind.count);
+            }
         }
     }
 
     /// The rules that have found something.
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> {
-        self.counts.iter().map(|counted| counted.rule)
+        self.tallies.iter().map(|tally| tally.rule)
     }
 
     /// Whether any finding's rule is one that `test` accepts.
@@ -162,39 +132,181 @@ impl Findings {
         label: impl Fn(&'static Rule) -> Option<Label>,
     ) -> Case {
         let mut counts: BTreeMap<String, u64> = BTreeMap::new();
-        for RuleCount { rule, count } in &self.counts {
-            if let Some(Label { code, .. }) = label(rule) {
-                *counts.entry(code.to_owned()).or_default() += count;
+        for tally in &self.tallies {
+            if let Some(label) = label(tally.rule) {
+                *counts.entry(label.code.to_owned()).or_default() += tally.count;
             }
         }
-        let mut findings = Vec::new();
-        for KeptFinding { rule, detail } in &self.kept {
-            if let Some(label) = label(rule) {
-                findings.push(detail.to_finding(rule, label));
-            }
+
+        let mut findings: Vec<Finding> = Vec::new();
+        let mut kinds: Vec<FindingKind> = Vec::new();
+        let mut kind_numbers: HashMap<(usize, KindId), usize> = HashMap::new();
+        for (example, label) in self.choose_examples(label) {
+            let tally = self
+                .position(example.rule)
+                .expect("an example has been counted");
+            let mut finding = example.detail.to_finding(example.rule, label);
+            finding.kind = *kind_numbers
+                .entry((tally, example.kind))
+                .or_insert_with(|| {
+                    kinds.push(FindingKind {
+                        code: label.code.to_owned(),
+                        severity: label.severity,
+                        count: self.tallies[tally].kinds[&example.kind].count,
+                    });
+                    kinds.len() - 1
+                });
+            findings.push(finding);
         }
-        findings.sort_by_key(|finding| finding.severity);
-        self.keep_first_of_each_code(&mut findings);
-        Case::new(id, coverage, findings, counts)
+        Case::new(id, coverage, findings, kinds, counts)
     }
 
-    /// Several rules may share a code, and the bound is on the code.
-    fn keep_first_of_each_code(&self, findings: &mut Vec<Finding>) {
-        let mut seen: BTreeMap<String, u64> = BTreeMap::new();
-        findings.retain(|finding| {
-            let seen = seen.entry(finding.code.clone()).or_default();
-            *seen += 1;
-            *seen <= self.keep
+    /// The examples that a case shows, errors first and otherwise in order.
+    ///
+    /// Several rules may share a code, and the bound is on the code. Within it, every kind gets its
+    /// first example before any gets a second.
+    fn choose_examples(
+        &self,
+        label: impl Fn(&'static Rule) -> Option<Label>,
+    ) -> Vec<(&Example, Label)> {
+        let mut chosen: Vec<(usize, Label)> = Vec::new();
+        for (index, example) in self.examples.iter().enumerate() {
+            chosen.extend(label(example.rule).map(|label| (index, label)));
+        }
+        chosen.sort_by_key(|(index, label)| {
+            let rank = self.examples[*index].rank.min(EXAMPLES_PER_KIND);
+            (rank, label.severity)
         });
+        let mut shown_by_code: HashMap<&str, usize> = HashMap::new();
+        chosen.retain(|(_, label)| {
+            let shown = shown_by_code.entry(label.code).or_default();
+            *shown += 1;
+            *shown <= self.keep
+        });
+        chosen.sort_by_key(|(index, label)| (label.severity, *index));
+        let examples = chosen.into_iter();
+        examples
+            .map(|(index, label)| (&self.examples[index], label))
+            .collect()
     }
 
-    /// Adds to a rule's count, and returns the new count.
-    fn count(&mut self, rule: &'static Rule, more: u64) -> u64 {
-        if let Some(known) = self.counts.iter_mut().find(|known| known.rule == rule) {
-            known.count += more;
-            return known.count;
+    fn count_and_keep(
+        &mut self,
+        rule: &'static Rule,
+        kind: KindId,
+        detail: impl FnOnce() -> Detail,
+    ) {
+        self.keep_if_wanted(rule, kind, detail);
+        let tally = self.tally(rule);
+        tally.count += 1;
+        tally.kinds.entry(kind).and_modify(|kind| kind.count += 1);
+    }
+
+    /// Keeps the first `keep` findings of a rule, and beyond those the first few of each kind.
+    fn keep_if_wanted(&mut self, rule: &'static Rule, id: KindId, detail: impl FnOnce() -> Detail) {
+        let keep = self.keep;
+        let tally = self.tally(rule);
+        if tally.kinds.len() == keep && !tally.kinds.contains_key(&id) {
+            return;
         }
-        self.counts.push(RuleCount { rule, count: more });
-        more
+        let kind = tally.kinds.entry(id).or_default();
+        let rank = kind.examples;
+        if rank < EXAMPLES_PER_KIND || tally.examples < keep {
+            kind.examples += 1;
+            tally.examples += 1;
+            self.examples.push(Example {
+                rule,
+                kind: id,
+                rank,
+                detail: detail(),
+            });
+        }
+    }
+
+    fn position(&self, rule: &Rule) -> Option<usize> {
+        self.tallies.iter().position(|tally| tally.rule == rule)
+    }
+
+    fn tally(&mut self, rule: &'static Rule) -> &mut Tally {
+        let index = self.position(rule).unwrap_or_else(|| {
+            self.tallies.push(Tally {
+                rule,
+                count: 0,
+                examples: 0,
+                kinds: HashMap::new(),
+            });
+            self.tallies.len() - 1
+        });
+        &mut self.tallies[index]
+    }
+}
+
+impl KindId {
+    fn of(kind: impl Hash) -> Self {
+        Self(BuildHasherDefault::<DefaultHasher>::default().hash_one(kind))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    static RULE: Rule = Rule {
+        code: "CODE",
+        severity: Severity::Error,
+        statement: "",
+        source: "",
+        remedy: "",
+        cases: &[],
+    };
+
+    /// One finding for each letter, which is its kind. Its message is that and its position.
+    fn add_all(findings: &mut Findings, letters: &str, first: usize) {
+        for (position, letter) in (first..).zip(letters.chars()) {
+            findings.add_of_kind(&RULE, letter, || Detail::new(format!("{letter}{position}")));
+        }
+    }
+
+    fn case_of(findings: &Findings) -> Case {
+        findings.case("id", Coverage::Done, |rule| Some(rule.label()))
+    }
+
+    #[test]
+    fn a_common_kind_leaves_room_for_rare_ones_within_the_bound() {
+        let mut findings = Findings::new(5);
+        add_all(&mut findings, "aaaaaaaabacb", 0);
+        let case = case_of(&findings);
+        let messages: Vec<&str> = case.findings.iter().map(|its| &*its.message).collect();
+        assert_eq!(messages, ["a0", "a1", "b8", "c10", "b11"]);
+        let kinds: Vec<usize> = case.findings.iter().map(|its| its.kind).collect();
+        assert_eq!(kinds, [0, 0, 1, 2, 1]);
+        let counts: Vec<u64> = case.kinds.iter().map(|kind| kind.count).collect();
+        assert_eq!(counts, [9, 2, 1]);
+    }
+
+    #[test]
+    fn kinds_beyond_the_bound_are_counted_and_take_no_memory() {
+        let mut findings = Findings::new(10);
+        for number in 0..100_000 {
+            findings.add_of_kind(&RULE, number, || Detail::new("fault"));
+        }
+        assert_eq!(findings.examples.len(), 10);
+        assert_eq!(findings.tallies[0].kinds.len(), 10);
+        assert_eq!(case_of(&findings).counts["CODE"], 100_000);
+    }
+
+    #[test]
+    fn findings_made_in_two_steps_add_up_to_those_made_in_one() {
+        let letters = "aaaaaaabaacaaabbbbad";
+        let mut whole = Findings::new(6);
+        add_all(&mut whole, letters, 0);
+        for cut in 0..letters.len() {
+            let mut first = whole.fresh();
+            let mut second = whole.fresh();
+            add_all(&mut first, &letters[..cut], 0);
+            add_all(&mut second, &letters[cut..], cut);
+            first.append(second);
+            assert_eq!(case_of(&first), case_of(&whole), "cut at {cut}");
+        }
     }
 }

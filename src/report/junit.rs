@@ -2,17 +2,22 @@
 
 use std::io::{self, Write};
 
+use chrono::DateTime;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::{Case, Report, Severity, Status, Verdict};
+use super::{Case, Finding, Report, Severity, Status, Verdict};
 use crate::support::words::{number, printable};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut junit = quick_junit::Report::new("rdecheck");
+    if let Ok(time) = DateTime::parse_from_rfc3339(&report.time) {
+        junit.set_timestamp(time);
+    }
     for run in &report.runs {
         let subject = printable(&run.subject);
         let mut suite = TestSuite::new(&*subject);
         suite.add_property(("verdict", run.verdict.as_str()));
+        suite.add_property(("version", report.version.as_str()));
         suite.add_test_cases(run.cases.iter().map(|case| test_case(case, &subject)));
         junit.add_test_suite(suite);
     }
@@ -69,21 +74,55 @@ fn findings_text(case: &Case) -> String {
     let mut lines: Vec<String> = Vec::new();
     for group in case.by_code() {
         let code = group.code;
-        for finding in &group.findings {
-            let severity = finding.severity.as_str();
-            lines.push(format!("{severity}: {} [{code}]", finding.message));
-            let place = finding.place();
-            if !place.is_empty() {
-                lines.push(format!("  at {place}"));
-            }
-            if let Some(help) = &finding.help {
-                lines.push(format!("  help: {help}"));
+        for kind in &group.kinds {
+            lines.extend(
+                kind.findings
+                    .iter()
+                    .flat_map(|finding| finding_lines(finding)),
+            );
+            let omitted = kind.total.saturating_sub(kind.findings.len() as u64);
+            if omitted > 0 {
+                lines.push(format!(
+                    "and {} more of {code}, {} of this kind in all",
+                    number(omitted),
+                    number(kind.total)
+                ));
             }
         }
-        if group.omitted > 0 {
-            lines.push(format!("and {} more of {code}", number(group.omitted)));
+        if group.of_other_kinds() > 0 {
+            lines.push(format!(
+                "and {} more of {code}, of other kinds",
+                number(group.of_other_kinds())
+            ));
         }
     }
     let lines: Vec<_> = lines.iter().map(|line| printable(line)).collect();
     lines.join("\n")
+}
+
+fn finding_lines(finding: &Finding) -> Vec<String> {
+    let severity = finding.severity.as_str();
+    let mut lines = vec![format!(
+        "{severity}: {} [{}]",
+        finding.message, finding.code
+    )];
+    let place = finding.place();
+    if !place.is_empty() {
+        lines.push(format!("  at {place}"));
+    }
+    if let Some(excerpt) = &finding.marked_excerpt {
+        let source = excerpt.to_lines(finding.source_line());
+        lines.extend(source.iter().map(|line| format!("  {line}")));
+    }
+    for difference in &finding.differences {
+        let [field, expected, sent] = difference.cells();
+        lines.push(format!("  {field}: expected {expected}, sent {sent}"));
+    }
+    if let Some(earlier) = &finding.inherited_from {
+        lines.push(format!("  inherited from {earlier}"));
+    }
+    if let Some(help) = &finding.help {
+        lines.push(format!("  help: {help}"));
+    }
+    lines
 }

@@ -1,6 +1,6 @@
 //! The phrases and totals that all formats share.
 
-use super::{Case, Finding, Report, Run, Severity, Status, Verdict};
+use super::{Case, Difference, Finding, Report, Run, Severity, Status, Verdict};
 use crate::support::words::{count, list, number};
 
 impl Report {
@@ -19,6 +19,11 @@ impl Report {
             line += "; interrupted, so this report is incomplete";
         }
         line
+    }
+
+    /// Which rdecheck made the report, and when.
+    pub(crate) fn origin(&self) -> String {
+        format!("rdecheck {}, {}", self.version, self.time)
     }
 
     fn deposit_tally(&self) -> String {
@@ -67,7 +72,7 @@ impl Run {
             .iter()
             .flat_map(Case::by_code)
             .filter(|group| group.severity == Severity::Warning)
-            .map(|group| group.total())
+            .map(|group| group.total)
             .sum()
     }
 
@@ -95,9 +100,18 @@ impl Run {
 }
 
 impl Finding {
+    /// The number that stands in the margin of its excerpt.
+    pub(crate) fn source_line(&self) -> u64 {
+        self.line.or(self.row).unwrap_or(1)
+    }
+
     /// File, line or row, field and object, as one phrase.
     pub(crate) fn place(&self) -> String {
-        let file = match (&self.file, self.line) {
+        let line = match (self.line, self.column) {
+            (Some(line), Some(column)) => Some(format!("{line}:{column}")),
+            (line, _) => line.map(|line| line.to_string()),
+        };
+        let file = match (&self.file, line) {
             (Some(file), Some(line)) => Some(format!("{file}:{line}")),
             (None, Some(line)) => Some(format!("line {line}")),
             (file, None) => file.clone(),
@@ -109,6 +123,16 @@ impl Finding {
             .flatten()
             .collect::<Vec<_>>()
             .join(", ")
+    }
+}
+
+impl Difference {
+    /// The field, what was expected and what was sent, as a row of a table shows them.
+    pub fn cells(&self) -> [&str; 3] {
+        const ABSENT: &str = "(none)";
+        let expected = self.expected.as_deref().unwrap_or(ABSENT);
+        let sent = self.sent.as_deref().unwrap_or(ABSENT);
+        [&self.field, expected, sent]
     }
 }
 

@@ -1,6 +1,7 @@
 //! Small things that know no deposit and no frame: limits, settings, files, wording and threads.
 
 pub(crate) mod error;
+pub(crate) mod excerpt;
 pub(crate) mod limits;
 pub(crate) mod outfile;
 pub(crate) mod pipeline;

@@ -109,7 +109,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let on_failure = |case: &Case| line.suspend(|| say(&failure_line(case)));
     let (report, transcript) = runner::run(&plan, limits, transcript, &control, &on_failure);
     line.finish_and_clear();
-    let verdict = arguments.output.write(&report)?;
+    let verdict = arguments
+        .output
+        .write_with_hint(&report, arguments.keep_going)?;
     transcript.finish()?;
     Ok(verdict)
 }

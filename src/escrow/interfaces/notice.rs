@@ -70,7 +70,7 @@ impl Notice {
                     errors.push(ErrorCount {
                         case: case.id.clone(),
                         code: group.code.to_owned(),
-                        count: group.total(),
+                        count: group.total,
                     });
                 }
             }
