@@ -17,9 +17,10 @@ pub(super) static CASE: Case = Case {
         srsgw: Some(49),
     },
     keys: &[
-        Keys::Own(&["Id", "Voice", "Fax", "Auth", "Email"]),
+        Keys::Own(&["Id"]),
         Keys::Below("PInt", POSTAL_KEYS),
         Keys::Below("PLoc", POSTAL_KEYS),
+        Keys::Own(&["Voice", "Fax", "Auth", "Email"]),
         Keys::Extensions,
     ],
     work: Work::Transform(build),
