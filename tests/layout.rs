@@ -22,7 +22,7 @@ const ESCROW: &[&str] = &[
     "pack",
 ];
 const EPP: &[&str] = &[
-    "protocol", "client", "probe", "plan", "config", "suites", "sandbox", "examiner",
+    "protocol", "client", "probe", "config", "plan", "suites", "sandbox", "examiner",
 ];
 
 /// The files of `layers` that use a later one of them. `module` is the path of their parent.
