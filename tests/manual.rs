@@ -26,6 +26,7 @@ fn the_readme_shows_real_output() {
             .args(arguments.split_whitespace())
             .current_dir(&folder)
             .env_remove("CLICOLOR_FORCE")
+            .env_remove("COLUMNS")
             .output()
             .unwrap();
         let output = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();

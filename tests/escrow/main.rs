@@ -34,3 +34,4 @@ mod signatures;
 mod suites;
 mod support;
 mod syntax;
+mod text;

@@ -115,7 +115,7 @@ fn output_takes_the_report_and_keeps_the_exit_code() {
         let written = as_text(&desk, &format!("bad.xml --format {format} --output report"));
         assert_eq!((written.exit, &*written.stdout), (1, ""));
         assert_eq!(
-            text(&desk.read("report")),
+            without_time(&text(&desk.read("report"))),
             as_text(&desk, &format!("bad.xml --format {format}")).stdout
         );
     }

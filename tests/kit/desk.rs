@@ -70,7 +70,8 @@ impl Desk {
             .env("COPYFILE_DISABLE", "1");
         command
             .env_remove("RDECHECK_PASSPHRASE")
-            .env_remove("CLICOLOR_FORCE");
+            .env_remove("CLICOLOR_FORCE")
+            .env_remove("COLUMNS");
         command
     }
 

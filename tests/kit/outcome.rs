@@ -1,7 +1,9 @@
 //! The exit code and output of a run, and assertions on its report.
 
 use std::process::Command;
+use std::sync::LazyLock;
 
+use regex::Regex;
 use serde_json::Value;
 
 use super::{Ending, seen_codes, text};
@@ -19,11 +21,12 @@ impl Outcome {
     /// Runs a command to its end.
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
+        let stdout = without_time(&text(&output.stdout));
         Self {
             exit: output.status.code().expect("no signal"),
-            stdout: text(&output.stdout),
+            json: serde_json::from_str(&stdout).unwrap_or_default(),
+            stdout,
             stderr: text(&output.stderr),
-            json: serde_json::from_slice(&output.stdout).unwrap_or_default(),
         }
     }
 
@@ -118,4 +121,11 @@ fn fits(finding: &Value, expected: &str) -> bool {
 /// The items of a JSON array. Any other value has none.
 fn items(array: &Value) -> impl Iterator<Item = &Value> {
     array.as_array().into_iter().flatten()
+}
+
+/// A text or JSON report without the time of its run, so that two runs can be compared.
+pub fn without_time(report: &str) -> String {
+    static TIME: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#"("time": "|rdecheck )([\d.]+, )?[\d-]+T[\d:]+Z"#).unwrap());
+    TIME.replace_all(report, "${1}TIME").into_owned()
 }
