@@ -1,6 +1,6 @@
 //! Why a step did not go as its case demands.
 
-use crate::report::{Detail, Findings, Rule};
+use crate::report::{Detail, Difference, Findings, Rule};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Failure {
@@ -10,6 +10,10 @@ pub(crate) struct Failure {
     pub field: Option<String>,
     /// A remedy that fits better than the rule's.
     pub help: Option<&'static str>,
+    /// Its kind, if it names no field and its message holds a value.
+    pub kind: Option<&'static str>,
+    /// What a client was to send, beside what it sent.
+    pub differences: Box<[Difference]>,
 }
 
 impl Failure {
@@ -19,6 +23,8 @@ impl Failure {
             message: message.into(),
             field: None,
             help: None,
+            kind: None,
+            differences: Box::default(),
         }
     }
 
@@ -36,15 +42,25 @@ impl Failure {
         }
     }
 
+    pub fn of_kind(self, kind: &'static str) -> Self {
+        Self {
+            kind: Some(kind),
+            ..self
+        }
+    }
+
     /// Adds it to the findings. `step` describes the step that it happened in.
     pub fn report(self, step: &str, findings: &mut Findings) {
-        let mut detail = Detail::new(self.message).object(step.to_owned());
-        if let Some(field) = self.field {
+        let mut detail = Detail::new(&self.message)
+            .object(step.to_owned())
+            .differences(self.differences.into_vec());
+        if let Some(field) = &self.field {
             detail = detail.field(field);
         }
         if let Some(help) = self.help {
             detail = detail.help(help);
         }
-        findings.add(self.rule, detail);
+        let kind = self.kind.or(self.field.as_deref()).unwrap_or(&self.message);
+        findings.add_of_kind(self.rule, (kind, self.help), || detail);
     }
 }

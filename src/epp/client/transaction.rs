@@ -90,7 +90,8 @@ fn check_transaction_id(
         None if response.code == ResultCode::SYNTAX_ERROR => {}
         None => {
             let message = format!("the response lacks the command's clTRID {id}");
-            context.flaws.push(Failure::new(&TRANSACTION_ID, message));
+            let flaw = Failure::new(&TRANSACTION_ID, message).of_kind("no clTRID");
+            context.flaws.push(flaw);
         }
     }
     Ok(())

@@ -178,7 +178,7 @@ impl NameCheck<'_> {
         let (stem, extension) = split_extensions(self.name);
         if !extension.eq_ignore_ascii_case(wanted) {
             let message = format!("the extension is {}, not \"{wanted}\"", quote(extension));
-            self.report(&NAME_EXTENSION, message);
+            self.report_of_kind(&NAME_EXTENSION, wanted, message);
         }
         let Some(fields) = Fields::of(stem) else {
             let message =
@@ -247,21 +247,27 @@ impl NameCheck<'_> {
             letter,
             first,
         } = *numbering;
-        let message = match number_after(letter, field) {
-            None => format!("the {noun} is {}, not {letter} and a number", quote(field)),
-            Some(number) if number < first => {
-                format!("the {noun} is {field}, but numbering starts at {letter}{first}")
-            }
-            Some(number) if field[1..] != number.to_string() => {
-                format!("the {noun} {field} has a leading zero; write {letter}{number}")
-            }
-            Some(_) => return,
+        let Some(number) = number_after(letter, field) else {
+            let message = format!("the {noun} is {}, not {letter} and a number", quote(field));
+            self.report(rule, message);
+            return;
         };
-        self.report(rule, message);
+        if number < first {
+            let message = format!("the {noun} is {field}, but numbering starts at {letter}{first}");
+            self.report_of_kind(rule, "too low", message);
+        } else if field[1..] != number.to_string() {
+            let message = format!("the {noun} {field} has a leading zero; write {letter}{number}");
+            self.report_of_kind(rule, "leading zero", message);
+        }
     }
 
     fn report(&mut self, rule: &'static Rule, message: impl Into<String>) {
         self.findings
-            .add(rule, Detail::new(message).file(self.name));
+            .add_with(rule, || Detail::new(message).file(self.name));
+    }
+
+    fn report_of_kind(&mut self, rule: &'static Rule, kind: &str, message: String) {
+        self.findings
+            .add_of_kind(rule, kind, || Detail::new(message).file(self.name));
     }
 }

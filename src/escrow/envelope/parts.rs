@@ -74,8 +74,8 @@ pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) ->
         return false;
     }
     let mut can_join = true;
-    let mut fault = |rule: &'static Rule, detail: Detail| {
-        findings.add(rule, detail);
+    let mut fault = |rule: &'static Rule, kind: &str, detail: Detail| {
+        findings.add_of_kind(rule, kind, || detail);
         can_join = false;
     };
     let mut expected = 1;
@@ -89,16 +89,18 @@ pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) ->
                 last if last == expected => format!("part S{expected} is missing"),
                 last => format!("parts S{expected} to S{last} are missing"),
             };
-            fault(&PART_MISSING, Detail::new(message));
+            fault(&PART_MISSING, "gap", Detail::new(message));
         }
         if index > 0 && parts[index - 1].number == part.number {
             let message = format!("part S{number} has another file like this one");
-            fault(&PART_TWICE, Detail::new(message).file(file_name(path)));
+            let detail = Detail::new(message).file(file_name(path));
+            fault(&PART_TWICE, "twice", detail);
         } else if part.data.is_none() {
             let message = format!("part S{number} is missing: this signature has no .ryde file");
-            fault(&PART_MISSING, Detail::new(message).file(file_name(path)));
+            let detail = Detail::new(message).file(file_name(path));
+            fault(&PART_MISSING, "signature alone", detail);
         } else if let Err(error) = files::open(path) {
-            fault(&UNREADABLE, unreadable(path, &error));
+            fault(&UNREADABLE, &error.to_string(), unreadable(path, &error));
         }
         expected = number.saturating_add(1);
     }

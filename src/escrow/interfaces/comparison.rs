@@ -82,7 +82,9 @@ pub(crate) fn check(file: &ReportFile, examinations: Vec<&mut Examination>, cloc
     }
     for refusal in refusals {
         let detail = file.at(refusal.line, refusal.to_string());
-        examination.findings.add(&REPORT_REFUSED, detail);
+        examination
+            .findings
+            .add_of_kind(&REPORT_REFUSED, refusal.reason, || detail);
     }
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct Refusal {
 }
 
 /// Each reason has the number of ICANN's result code.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(crate) enum Reason {
     FutureDate = 2004,
     Version = 2005,

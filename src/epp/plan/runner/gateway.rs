@@ -173,7 +173,7 @@ fn check_not_delegated(response: &Response, hosts: &[String]) -> Vec<Failure> {
     let mut failures = Vec::new();
     for host in hosts.iter().filter(|host| name_servers.contains(host)) {
         let message = format!("the domain has the name server {host} already");
-        failures.push(Failure::new(&ALREADY_DELEGATED, message));
+        failures.push(Failure::new(&ALREADY_DELEGATED, message).of_kind("delegated"));
     }
     failures
 }

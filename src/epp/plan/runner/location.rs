@@ -66,7 +66,9 @@ impl Runner<'_> {
                     self.transcript().add(&words, "");
                     findings.add(&LOCATED, Detail::new(words));
                 }
-                Placement::Elsewhere(words) => failures.push(Failure::new(&OTHER_COUNTRY, words)),
+                Placement::Elsewhere(words) => {
+                    failures.push(Failure::new(&OTHER_COUNTRY, words).of_kind("elsewhere"))
+                }
                 Placement::Unknown(reason) => {
                     self.transcript().add(&reason, "");
                     doubt.get_or_insert(reason);
@@ -107,7 +109,7 @@ impl Runner<'_> {
                     let words =
                         format!("{rir} at {server} gave no usable answer for {ip}: {error}");
                     self.transcript().add(&words, "");
-                    findings.add(&RIR_FAILED, Detail::new(words));
+                    findings.add_of_kind(&RIR_FAILED, name, || Detail::new(words));
                     all_answered = false;
                 }
             }

@@ -10,7 +10,7 @@ use super::{Listing, Visitor, Walk};
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::envelope::{BUFFER_SIZE, Metered};
 use crate::report::Reported::{ErrorAs, In};
-use crate::report::{Rule, Severity};
+use crate::report::{Detail, Rule, Severity};
 use crate::support::words::{number, quote};
 
 pub(crate) static RULES: &[&Rule] = &[&MEMBER_UNSAFE];
@@ -31,6 +31,10 @@ static MEMBER_UNSAFE: Rule = Rule {
 const BLOCK_SIZE: u64 = 512;
 /// The longest path that Linux takes.
 const MAX_PATH_LENGTH: usize = 4096;
+
+// These faults of a member have a remedy of their own.
+const LINK: &str = "is a link";
+const TWICE: &str = "is in the archive twice";
 
 impl Walk<'_> {
     pub(super) fn read_members(
@@ -110,18 +114,22 @@ impl Walk<'_> {
             _ if path.len() > MAX_PATH_LENGTH => "has a name longer than any file's",
             _ if !stays_inside(name) => "has a path that leads out of the archive",
             EntryType::Directory => return None,
-            EntryType::Symlink | EntryType::Link => "is a link",
+            EntryType::Symlink | EntryType::Link => LINK,
             EntryType::Char | EntryType::Block | EntryType::Fifo => "is a device or a pipe",
             EntryType::Regular | EntryType::Continuous if seen.insert(name.to_lowercase()) => {
                 return Some(name);
             }
-            EntryType::Regular | EntryType::Continuous => "is in the archive twice",
+            EntryType::Regular | EntryType::Continuous => TWICE,
             _ => "is not a regular file",
         };
-        self.add(
-            &MEMBER_UNSAFE,
-            format!("the member {} {fault}", quote(path)),
-        );
+        self.findings.add_of_kind(&MEMBER_UNSAFE, fault, || {
+            let detail = Detail::new(format!("the member {} {fault}", quote(path))).file(self.file);
+            match fault {
+                LINK => detail.help("Archive the file that the link leads to, as tar -h does."),
+                TWICE => detail.help("Make a new archive, and name each file to tar once."),
+                _ => detail,
+            }
+        });
         None
     }
 }

@@ -80,13 +80,19 @@ fn report_missing(data: &Path, misnamed: Option<&Path>, findings: &mut Findings)
         message += &format!("; {} has another name", file_name(misnamed));
     }
     let detail = Detail::new(message).file(file_name(data));
-    findings.add(&SIGNATURE_MISSING, detail);
+    findings.add_of_kind(&SIGNATURE_MISSING, misnamed.is_some(), || match misnamed {
+        Some(_) => detail.help("Give each signature the name of its part, with .sig for .ryde."),
+        None => detail,
+    });
 }
 
 /// A fault that ends the check of a signature. It is reported in the signature's file.
 struct Fault {
     rule: &'static Rule,
     message: String,
+    /// Its kind, if the message may differ from part to part.
+    kind: Option<&'static str>,
+    help: Option<&'static str>,
 }
 
 impl Fault {
@@ -94,7 +100,19 @@ impl Fault {
         Self {
             rule,
             message: message.into(),
+            kind: None,
+            help: None,
         }
+    }
+
+    fn of_kind(mut self, kind: &'static str) -> Self {
+        self.kind = Some(kind);
+        self
+    }
+
+    fn help(mut self, help: &'static str) -> Self {
+        self.help = Some(help);
+        self
     }
 
     fn unreadable(error: std::io::Error) -> Self {
@@ -102,6 +120,13 @@ impl Fault {
     }
 
     fn report(self, findings: &mut FileFindings<'_>) {
-        findings.add(self.rule, self.message);
+        let kind = self.kind.unwrap_or(&self.message);
+        findings.all.add_of_kind(self.rule, kind, || {
+            let detail = Detail::new(&self.message).file(findings.file);
+            match self.help {
+                Some(help) => detail.help(help),
+                None => detail,
+            }
+        });
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn check(
     let name = key.key().fingerprint().to_hex();
     let unfit = |reason: String| {
         let message = format!("signed on {} by key {name}, which {reason}", day(signed));
-        Fault::new(&SIGNING_KEY_UNFIT, message)
+        Fault::new(&SIGNING_KEY_UNFIT, message).of_kind("unfit")
     };
     // The latest self-signatures count. If none is valid today, those of the time of signing do.
     let latest = SystemTime::now().max(signed);

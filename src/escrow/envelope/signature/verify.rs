@@ -164,14 +164,14 @@ fn mismatch(data: &Path, signature: &Signature, key: &CertifiedKey<'_>) -> Fault
     let signed = created(signature);
     if signed < key.key().creation_time() {
         let date = day(signed);
-        return wrong(format!(
-            "the signature is dated {date}, before its key was made"
-        ));
+        let message = format!("the signature is dated {date}, before its key was made");
+        return wrong(message)
+            .of_kind("older than its key")
+            .help("Correct the clock of the machine that signs, and sign again.");
     }
     let part = file_name(data);
-    wrong(format!(
-        "the signature does not match {part}: one of them changed after signing"
-    ))
+    let message = format!("the signature does not match {part}: one of them changed after signing");
+    wrong(message).of_kind("mismatch")
 }
 
 /// Checks the conditions that a signature sets for its own validity.
@@ -179,11 +179,13 @@ fn check_subpackets(signature: &Signature) -> Result<(), Fault> {
     if let Some(expiry) = signature.signature_expiration_time()
         && expiry <= SystemTime::now()
     {
-        return Err(wrong(format!("the signature expired on {}", day(expiry))));
+        return Err(wrong(format!("the signature expired on {}", day(expiry)))
+            .of_kind("expired")
+            .help("Sign without an expiry, as gpg does with --default-sig-expire 0."));
     }
     if signature.hashed_area().iter().any(is_critical_and_unknown) {
         let message = "the signature has a critical notation or subpacket of unknown meaning";
-        return Err(wrong(message));
+        return Err(wrong(message).help("Sign without critical notations."));
     }
     Ok(())
 }
