@@ -13,6 +13,7 @@ mod encryption;
 mod fast;
 mod faults;
 mod formats;
+mod gnupg;
 mod integrity;
 mod interfaces;
 mod keys;

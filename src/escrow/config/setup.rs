@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use sequoia_openpgp::Cert;
 
+use super::keys::gnupg::Agent;
 use super::keys::{self, SecretKeys};
 use super::rst2_inputs::Rst2Inputs;
 use super::{Options, Suite};
@@ -39,6 +40,8 @@ pub(crate) struct EnvelopeOptions {
     /// The registry's keys, one of which must have signed the deposit.
     pub public_keys: Vec<Cert>,
     pub secret_keys: Arc<SecretKeys>,
+    /// It serves the secret keys that are in GnuPG. All TLDs of a run share it.
+    pub gpg_agent: Arc<Agent>,
     /// The agent's keys, to one of which the deposit must be encrypted.
     pub agent_keys: Vec<Cert>,
     pub limits: Limits,
@@ -72,13 +75,16 @@ impl Setup {
         }
         let tld = options.tld.as_deref().map(expected_tld).transpose()?;
         let limits = options.limits;
+        let gpg_agent = Agent::new(options.passphrases(), &options.progress);
         let envelope = EnvelopeOptions {
             public_keys: keys::public(&options.public_keys, &limits)?,
             secret_keys: Arc::new(keys::secret(
                 &options.secret_keys,
                 &options.passphrases(),
+                &gpg_agent,
                 &limits,
             )?),
+            gpg_agent,
             agent_keys: keys::public(&options.agent_keys, &limits)?,
             limits,
             progress: Arc::clone(&options.progress),
@@ -108,6 +114,11 @@ impl Setup {
             content,
             rules: checks_objects.then_some(rules),
         })
+    }
+
+    /// Fails if gpg-agent could not open a deposit. The run then has no result to report.
+    pub fn check_gnupg(&self) -> Result<(), Error> {
+        self.envelope.gpg_agent.check()
     }
 
     pub fn progress(&self) -> &Progress {

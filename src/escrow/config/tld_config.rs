@@ -90,12 +90,26 @@ fn read_tables(path: &Path) -> Result<BTreeMap<String, TldTable>, Error> {
     Ok(tables)
 }
 
+/// The keys that a setting names. A path is relative to the file, and `gnupg:ID` stays as it is.
+fn key_options(settings: &mut Settings, name: &str) -> Vec<PathBuf> {
+    let Some(texts) = settings.texts(name) else {
+        return Vec::new();
+    };
+    let mut options = settings.paths(name);
+    for (option, text) in options.iter_mut().zip(texts) {
+        if keys::gnupg::id(Path::new(&text)).is_some() {
+            *option = text.into();
+        }
+    }
+    options
+}
+
 impl TldTable {
     fn read(mut settings: Settings) -> Result<Self, Error> {
         let table = Self {
-            public_keys: settings.paths("public-key"),
-            agent_keys: settings.paths("agent-key"),
-            secret_keys: settings.paths("secret-key"),
+            public_keys: key_options(&mut settings, "public-key"),
+            agent_keys: key_options(&mut settings, "agent-key"),
+            secret_keys: key_options(&mut settings, "secret-key"),
             schemas: settings.path("schemas"),
             data_model: settings.choice("data-model"),
             host_model: settings.choice("host-model"),
@@ -117,7 +131,12 @@ impl TldTable {
             setup.envelope.agent_keys = keys::public(&self.agent_keys, limits)?;
         }
         if !self.secret_keys.is_empty() {
-            let secret_keys = keys::secret(&self.secret_keys, &options.passphrases(), limits)?;
+            let secret_keys = keys::secret(
+                &self.secret_keys,
+                &options.passphrases(),
+                &setup.envelope.gpg_agent,
+                limits,
+            )?;
             setup.envelope.secret_keys = Arc::new(secret_keys);
         }
         if let Some(folder) = &self.schemas {

@@ -4,6 +4,7 @@ mod check;
 mod parts;
 mod recipients;
 mod seal;
+mod signer;
 
 use std::fmt::Display;
 use std::fs;

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use sequoia_openpgp::Packet;
-use sequoia_openpgp::crypto::KeyPair;
+use sequoia_openpgp::crypto::Signer;
 use sequoia_openpgp::crypto::hash::Context;
 use sequoia_openpgp::crypto::mpi::PublicKey;
 use sequoia_openpgp::packet::signature::SignatureBuilder;
@@ -13,6 +13,7 @@ use sequoia_openpgp::serialize::Serialize;
 use sequoia_openpgp::types::{Curve, HashAlgorithm, SignatureType};
 use tempfile::{NamedTempFile, TempPath};
 
+use super::signer::PartSigner;
 use crate::escrow::deposit::name::with_part;
 use crate::support::outfile::draft;
 use crate::support::words::number;
@@ -32,7 +33,7 @@ pub(super) struct Splitter<'a> {
     folder: &'a Path,
     part_size: u64,
     max_parts: u64,
-    signer: KeyPair,
+    signer: PartSigner,
     current: Option<OpenPart>,
     done: Vec<Draft>,
 }
@@ -46,7 +47,12 @@ struct OpenPart {
 }
 
 impl<'a> Splitter<'a> {
-    pub fn new(folder: &'a Path, part_size: Option<u64>, signer: KeyPair, max_parts: u64) -> Self {
+    pub fn new(
+        folder: &'a Path,
+        part_size: Option<u64>,
+        signer: PartSigner,
+        max_parts: u64,
+    ) -> Self {
         Self {
             folder,
             part_size: part_size.unwrap_or(u64::MAX),

@@ -5,10 +5,11 @@ use std::time::SystemTime;
 
 use sequoia_openpgp::Cert;
 use sequoia_openpgp::cert::amalgamation::key::PrimaryKey;
-use sequoia_openpgp::crypto::KeyPair;
 
+use super::signer::PartSigner;
 use crate::Error;
 use crate::escrow::config::Options;
+use crate::escrow::config::keys::gnupg::Agent;
 use crate::escrow::config::keys::{self, PublicKey, SecretKeys};
 use crate::escrow::envelope::algorithms::{Algorithm, unsupported_curve};
 use crate::escrow::envelope::validity::{CertifiedKey, Purpose, Validity};
@@ -22,16 +23,16 @@ pub(super) fn encryption_key(path: &Path, limits: &Limits) -> Result<PublicKey, 
     pick(&certs, Purpose::Encryption, None).map_err(|cause| Error::file(path, cause))
 }
 
-pub(super) fn signing_key(path: &Path, options: &Options) -> Result<KeyPair, Error> {
-    let secrets = keys::secret(&[path.to_owned()], &options.passphrases(), &options.limits)?;
+pub(super) fn signing_key(path: &Path, options: &Options) -> Result<PartSigner, Error> {
+    let passphrases = options.passphrases();
+    let agent = Agent::new(passphrases.clone(), &options.progress);
+    let secrets = keys::secret(&[path.to_owned()], &passphrases, &agent, &options.limits)?;
     let key = pick(&secrets.certificates, Purpose::Signing, Some(&secrets))
         .map_err(|cause| Error::file(path, cause))?;
-    secrets
+    let secret = secrets
         .of(&key)
-        .expect("only a key with its secret is picked")
-        .clone()
-        .into_keypair()
-        .map_err(|error| Error::file(path, error))
+        .expect("only a key with its secret is picked");
+    Ok(PartSigner(secret.clone()))
 }
 
 /// A key that is current and meant for the purpose.

@@ -90,6 +90,7 @@ fn run(
         .expect(deposits.iter().map(Deposit::size).sum());
     let jobs = plan(deposits, tld_config);
     let mut examined = in_parallel(&jobs, tld_config, options.threads())?;
+    tld_config.setup(None).check_gnupg()?;
 
     for of_series in examined.chunk_by_mut(|one, other| one.job.series == other.job.series) {
         if of_series[0].job.series.tld.is_some() {

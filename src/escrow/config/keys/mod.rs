@@ -1,6 +1,7 @@
-//! Reads OpenPGP keys: armored or binary, one or a keyring, from a file or a folder.
+//! Reads OpenPGP keys: armored or binary, one or a keyring, from a file, a folder or GnuPG.
 
 mod armor;
+pub(crate) mod gnupg;
 mod secret;
 
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use sequoia_openpgp::packet::{Key, Tag};
 use sequoia_openpgp::parse::{PacketParser, PacketParserResult, Parse};
 
 pub(crate) use self::armor::blocks;
-pub(crate) use self::secret::{Passphrases, SecretKeys, secret};
+pub(crate) use self::secret::{Passphrases, Secret, SecretKeys, secret};
 use crate::Error;
 use crate::escrow::deposit::files;
 use crate::escrow::deposit::magic::Magic;
@@ -42,9 +43,11 @@ pub(crate) fn public(paths: &[PathBuf], limits: &Limits) -> Result<Vec<Cert>, Er
     Ok(merged)
 }
 
-/// The keys in a file, or in the key files of a folder. There is at least one.
+/// The keys in a file, in the key files of a folder, or in GnuPG. There is at least one.
 fn read(path: &Path, limits: &Limits) -> Result<Vec<Cert>, Error> {
-    let certs = if path.is_dir() {
+    let certs = if let Some(id) = gnupg::id(path) {
+        vec![gnupg::export(id)?]
+    } else if path.is_dir() {
         read_folder(path, limits)?
     } else {
         read_file(path, limits)?

@@ -1,11 +1,13 @@
-//! Reads secret keys, and unlocks them with their passphrases.
+//! Reads secret keys and unlocks them with their passphrases, or finds them in gpg-agent.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use sequoia_openpgp::cert::Cert;
 use sequoia_openpgp::crypto::Password;
 use sequoia_openpgp::packet::key::SecretKeyMaterial;
 
+use super::gnupg::{self, Agent, AgentKey};
 use super::{PublicKey, SecretKey, read};
 use crate::Error;
 use crate::support::limits::Limits;
@@ -21,10 +23,26 @@ pub(crate) struct Passphrases {
 /// The secret keys that were given.
 #[derive(Clone, Default)]
 pub(crate) struct SecretKeys {
-    pub usable: Vec<SecretKey>,
+    pub usable: Vec<Secret>,
     pub unusable: Vec<Unusable>,
     /// The public halves, with their self-signatures.
     pub certificates: Vec<Cert>,
+}
+
+/// A key whose secret can be used.
+#[derive(Clone)]
+pub(crate) enum Secret {
+    Unlocked(SecretKey),
+    InAgent(AgentKey),
+}
+
+impl Secret {
+    pub fn public(&self) -> &PublicKey {
+        match self {
+            Self::Unlocked(key) => key.parts_as_public(),
+            Self::InAgent(key) => &key.public,
+        }
+    }
 }
 
 /// A key of a keyring that the passphrase did not open, or whose secret is kept elsewhere.
@@ -40,10 +58,10 @@ const KEPT_ELSEWHERE: &str = "came without its secret, which is on a smart card 
 
 impl SecretKeys {
     /// The secret of a key in `certificates`. The error completes a sentence that starts "key X".
-    pub fn of(&self, key: &PublicKey) -> Result<&SecretKey, &'static str> {
+    pub fn of(&self, key: &PublicKey) -> Result<&Secret, &'static str> {
         let fingerprint = key.fingerprint();
         for usable in &self.usable {
-            if usable.fingerprint() == fingerprint {
+            if usable.public().fingerprint() == fingerprint {
                 return Ok(usable);
             }
         }
@@ -56,15 +74,19 @@ impl SecretKeys {
     }
 }
 
-/// The secret keys in `paths`, unlocked. Each path must yield at least one.
+/// The secret keys in `paths`. Each path must yield at least one.
 pub(crate) fn secret(
     paths: &[PathBuf],
     passphrases: &Passphrases,
+    agent: &Arc<Agent>,
     limits: &Limits,
 ) -> Result<SecretKeys, Error> {
     let mut loader = Loader::new(passphrases);
     for path in paths {
-        loader.add_path(path, limits)?;
+        match gnupg::id(path) {
+            Some(id) => loader.add_from_agent(path, gnupg::export(id)?, agent)?,
+            None => loader.add_path(path, limits)?,
+        }
     }
     Ok(loader.keys)
 }
@@ -103,6 +125,28 @@ impl Loader {
         Ok(())
     }
 
+    fn add_from_agent(&mut self, name: &Path, cert: Cert, agent: &Arc<Agent>) -> Result<(), Error> {
+        let held = agent.keys_of(&cert)?;
+        if held.is_empty() {
+            let cause = "GnuPG has only the public key; \
+                import the secret one, or run gpg --card-status with its card";
+            return Err(Error::file(name, cause));
+        }
+        for key in cert.keys().map(|key| key.key()) {
+            if !held.iter().any(|held| held.public == *key) {
+                self.keys.unusable.push(Unusable {
+                    key: key.clone(),
+                    cause: KEPT_ELSEWHERE,
+                });
+            }
+        }
+        self.keys
+            .usable
+            .extend(held.into_iter().map(Secret::InAgent));
+        self.keys.certificates.push(cert);
+        Ok(())
+    }
+
     fn add_cert(&mut self, cert: &Cert) {
         // A person is asked once for a certificate, however many subkeys it has.
         let mut ask = self.ask;
@@ -119,7 +163,7 @@ impl Loader {
                 }
             }
             match unlocked {
-                Some(key) => self.keys.usable.push(key),
+                Some(key) => self.keys.usable.push(Secret::Unlocked(key)),
                 None => {
                     let cause = if is_protected(key) {
                         LOCKED

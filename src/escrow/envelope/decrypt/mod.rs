@@ -11,6 +11,7 @@
 //! that function's result.
 
 pub(super) mod armor;
+mod by_agent;
 mod cipher;
 pub(super) mod encrypted;
 mod framing;

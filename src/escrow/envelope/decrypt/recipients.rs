@@ -5,8 +5,9 @@ use sequoia_openpgp::packet::PKESK;
 use super::ENCRYPTED_TO;
 use super::halt::Halt;
 use super::session::{self, Session};
+use crate::Error;
 use crate::escrow::cases::{pdt, rst2};
-use crate::escrow::config::keys::{PublicKey, SecretKey};
+use crate::escrow::config::keys::{PublicKey, Secret};
 use crate::escrow::config::setup::EnvelopeOptions;
 use crate::escrow::envelope::algorithms::{Algorithm, NOT_RFC_4880, unsupported_curve};
 use crate::escrow::envelope::file_findings::FileFindings;
@@ -42,7 +43,11 @@ pub(super) fn open_session(
     findings: &mut FileFindings<'_>,
 ) -> Result<Opened, Halt> {
     let recipients = Recipients { packets, options };
-    let recovered = recipients.recover();
+    let recovered = recipients.recover().map_err(|error| {
+        let reason = format!("the deposit was not opened: {error}");
+        options.gpg_agent.fail(error);
+        Halt::Unable(reason)
+    })?;
     let main = recipients.main(recovered.as_ref());
     let recipient = main.judge(findings);
     if !options.agent_keys.is_empty() && !main.key.is_some_and(|key| recipients.is_agent(key)) {
@@ -79,7 +84,7 @@ struct Recipient<'a> {
 /// A session key packet, and a secret key that may open it.
 struct Candidate<'a> {
     packet: &'a PKESK,
-    key: &'a SecretKey,
+    key: &'a Secret,
 }
 
 /// The session key, and the recipient whose secret key has recovered it.
@@ -89,28 +94,38 @@ struct Recovered<'a> {
 }
 
 impl<'a> Recipients<'a> {
-    fn recover(&self) -> Option<Recovered<'a>> {
+    /// A key that gpg-agent cannot use is an error only where the verdict depends on it.
+    fn recover(&self) -> Result<Option<Recovered<'a>>, Error> {
+        let mut failure = None;
         for Candidate { packet, key } in self.candidates() {
-            if let Some(session) = session::recover(packet, key) {
-                let recipient = Recipient {
-                    packet,
-                    key: Some(key.parts_as_public()),
-                };
-                return Some(Recovered { session, recipient });
+            match session::recover(packet, key) {
+                Ok(Some(session)) => {
+                    let key = Some(key.public());
+                    let recipient = Recipient { packet, key };
+                    return Ok(Some(Recovered { session, recipient }));
+                }
+                Ok(None) => {}
+                // No other key can show whether the hidden recipient is the escrow agent.
+                Err(error) if packet.recipient().is_none() && self.is_agent(key.public()) => {
+                    return Err(error);
+                }
+                Err(error) => failure = failure.or(Some(error)),
             }
         }
-        None
+        failure.map_or(Ok(None), Err)
     }
 
+    /// The agent's keys come first, so that it is found among several hidden recipients.
     fn candidates(&self) -> Vec<Candidate<'a>> {
         let mut candidates = Vec::new();
         for packet in self.packets {
             for key in &self.options.secret_keys.usable {
-                if session::may_be_for(packet, key.parts_as_public()) {
+                if session::may_be_for(packet, key.public()) {
                     candidates.push(Candidate { packet, key });
                 }
             }
         }
+        candidates.sort_by_key(|candidate| !self.is_agent(candidate.key.public()));
         candidates
     }
 
@@ -154,9 +169,7 @@ impl<'a> Recipients<'a> {
     /// Whether a hidden recipient could be the agent, and we lack the secret key to try it.
     fn may_hide_agent(&self) -> bool {
         let secrets = &self.options.secret_keys.usable;
-        let has_agent_secret = secrets
-            .iter()
-            .any(|key| self.is_agent(key.parts_as_public()));
+        let has_agent_secret = secrets.iter().any(|key| self.is_agent(key.public()));
         !has_agent_secret && self.agent_keys().any(|key| self.may_include(key))
     }
 
@@ -175,7 +188,7 @@ impl<'a> Recipients<'a> {
         let candidates = self.candidates();
         let unable = |cause: String| Halt::Unable(format!("the deposit was not opened: {cause}"));
         for candidate in &candidates {
-            if let Some(curve) = unsupported_curve(candidate.key.parts_as_public()) {
+            if let Some(curve) = unsupported_curve(candidate.key.public()) {
                 return unable(format!("rdecheck cannot compute on the curve {curve}"));
             }
         }

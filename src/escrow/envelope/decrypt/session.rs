@@ -9,7 +9,9 @@ use sequoia_openpgp::packet::PKESK;
 use sequoia_openpgp::packet::key::SecretKeyMaterial;
 use sequoia_openpgp::types::SymmetricAlgorithm;
 
-use crate::escrow::config::keys::{PublicKey, SecretKey};
+use super::by_agent;
+use crate::Error;
+use crate::escrow::config::keys::{PublicKey, Secret, SecretKey};
 
 /// The cipher and the two bytes of the checksum surround the key (RFC 4880 §5.1).
 const SESSION_KEY_OVERHEAD: usize = 3;
@@ -33,17 +35,30 @@ pub(super) fn may_be_for(packet: &PKESK, key: &PublicKey) -> bool {
     names(packet, key) || (packet.recipient().is_none() && packet.pk_algo() == key.pk_algo())
 }
 
-pub(super) fn recover(packet: &PKESK, key: &SecretKey) -> Option<Session> {
-    let (cipher, key) = packet.decrypt(&mut KeyDecryptor(key), None)?;
-    Some(Session { key, cipher })
+/// `None` means that the packet does not decrypt with this key. An error comes from gpg-agent, and
+/// says nothing of the packet.
+pub(super) fn recover(packet: &PKESK, secret: &Secret) -> Result<Option<Session>, Error> {
+    let mut decryptor = KeyDecryptor {
+        secret,
+        failure: None,
+    };
+    let session = packet.decrypt(&mut decryptor, None);
+    match decryptor.failure {
+        Some(error) => Err(error),
+        None => Ok(session.map(|(cipher, key)| Session { key, cipher })),
+    }
 }
 
-/// Sequoia's decryption with a secret key, and ElGamal besides.
-struct KeyDecryptor<'a>(&'a SecretKey);
+/// Sequoia's decryption with a secret key, and ElGamal and gpg-agent besides.
+struct KeyDecryptor<'a> {
+    secret: &'a Secret,
+    /// The agent's error, which Sequoia would drop.
+    failure: Option<Error>,
+}
 
 impl Decryptor for KeyDecryptor<'_> {
     fn public(&self) -> &PublicKey {
-        self.0.parts_as_public()
+        self.secret.public()
     }
 
     fn decrypt(
@@ -51,9 +66,15 @@ impl Decryptor for KeyDecryptor<'_> {
         ciphertext: &Ciphertext,
         length: Option<usize>,
     ) -> sequoia_openpgp::Result<SessionKey> {
-        let plain = match ciphertext {
-            Ciphertext::ElGamal { e, c } => elgamal(self.0, e.value(), c.value()),
-            _ => Some(self.0.clone().into_keypair()?.decrypt(ciphertext, length)?),
+        let plain = match (self.secret, ciphertext) {
+            (Secret::InAgent(key), _) => by_agent::decrypt(key, ciphertext)
+                .inspect_err(|error| self.failure = Some(error.clone()))?,
+            (Secret::Unlocked(key), Ciphertext::ElGamal { e, c }) => {
+                elgamal(key, e.value(), c.value())
+            }
+            (Secret::Unlocked(key), _) => {
+                Some(key.clone().into_keypair()?.decrypt(ciphertext, length)?)
+            }
         };
         // Sequoia indexes into the result, which the sender may have made empty.
         plain
@@ -89,7 +110,7 @@ fn elgamal(key: &SecretKey, e: &[u8], c: &[u8]) -> Option<SessionKey> {
 
 /// A padded key is 0, 2, at least eight bytes that are not zero, 0, and the key. `padded` lacks the
 /// first zero, because it was a number.
-fn unpad(padded: &[u8], modulus_size: usize) -> Option<SessionKey> {
+pub(super) fn unpad(padded: &[u8], modulus_size: usize) -> Option<SessionKey> {
     const MIN_PADDING: usize = 8;
     let [2, rest @ ..] = padded else {
         return None;
