@@ -11,5 +11,6 @@ mod limits;
 mod probes;
 mod rig;
 mod scripts;
+mod source_lines;
 mod stub;
 mod wire;

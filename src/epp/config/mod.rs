@@ -2,6 +2,7 @@
 
 pub(crate) mod conditions;
 pub(crate) mod connection;
+mod element;
 mod namespaces;
 pub(crate) mod nodes;
 mod pdtepp;
@@ -18,7 +19,7 @@ use toml::Value;
 use crate::Error;
 use crate::epp::client::tls::Leniency;
 use crate::support::limits::Limits;
-use crate::support::settings::{Settings, parse_toml};
+use crate::support::settings::{Settings, Source};
 use crate::support::userfile;
 
 /// The most bytes in a configuration file.
@@ -47,13 +48,11 @@ pub(crate) fn load(
     for path in files {
         let bytes = userfile::bytes(path, LARGEST_FILE)?;
         let is_xml = bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
-        let table = if is_xml {
-            pdtepp::read(&bytes, prefix(path))
+        settings.overlay(if is_xml {
+            pdtepp::read(path, &bytes, prefix(path))?
         } else {
-            userfile::decode(&bytes).and_then(|text| parse_toml(&text))
-        };
-        let table = table.map_err(|cause| Error::file(path, cause))?;
-        settings.overlay(Settings::new(path, "", table));
+            Settings::from_toml(Source::decode(path, &bytes)?)?
+        });
     }
     for (key, value) in overrides {
         settings.set(key, Value::from(&**value));

@@ -26,8 +26,11 @@ pub(super) fn seed(script: &Script, data: &Data<'_>, policy: Policy) -> Result<S
     let mut registry = Registry::new(policy, passwords);
     let mut captured = Captured::default();
     let mut captured_names = Vec::new();
-    for seed in &script.seeds {
-        let step = data.step(seed, &mut captured_names)?;
+    for (index, seed) in script.seeds.iter().enumerate() {
+        let in_seed = |words| script.seed_fault(index, words);
+        let step = data
+            .step(seed, &mut captured_names)
+            .map_err(|fault| in_seed(fault.into()))?;
         let Action::Send(exchange) = step.action else {
             return Err(format!("{} cannot be a seed", seed.send));
         };
@@ -39,10 +42,11 @@ pub(super) fn seed(script: &Script, data: &Data<'_>, policy: Policy) -> Result<S
             use_host_attributes(&mut command);
         }
         registry.advance(Utc::now() - TimeDelta::days(seed.days_ago.into()));
-        let response = execute(&mut registry, &data.accounts[step.actor].id, &command)?;
+        let response =
+            execute(&mut registry, &data.accounts[step.actor].id, &command).map_err(in_seed)?;
         let failures = exchange.expectation.check_fields(&response, &mut captured);
         if let Some(failure) = failures.first() {
-            return Err(failure.message.clone());
+            return Err(in_seed(failure.message.clone()));
         }
     }
     Ok(Seeded { registry, captured })

@@ -16,8 +16,7 @@ use crate::epp::config::{self, RunOptions, conditions};
 use crate::epp::plan::Plan;
 use crate::report::Rule;
 use crate::report::reference::CaseInfo;
-use crate::support::settings::Settings;
-use crate::support::userfile;
+use crate::support::settings::{Settings, Source};
 use crate::support::words::{closest, list, quote};
 
 pub(crate) const NAMES: [&str; 6] = ["rst", "pdt", "tldsrs", "srsgw", "org", "deti"];
@@ -30,29 +29,25 @@ pub(crate) enum Suite {
 impl Suite {
     /// A built-in suite by its name, or a script by its file.
     pub fn find(name: &str) -> Result<Self, Error> {
-        let script = |text: &str| {
-            Script::parse(text)
-                .map(|script| Self::Script(Box::new(script)))
-                .map_err(|cause| Error::file(Path::new(name), cause))
-        };
         if let Some(icann) = Icann::ALL
             .into_iter()
             .find(|icann| icann.name().eq_ignore_ascii_case(name))
         {
             return Ok(Self::Icann(icann));
         }
-        match name.to_lowercase().as_str() {
-            "org" => script(include_str!("../../../suites/org.toml")),
-            "deti" => script(include_str!("../../../suites/deti.toml")),
+        let script = match name.to_lowercase().as_str() {
+            "org" => Script::parse(include_str!("../../../suites/org.toml")),
+            "deti" => Script::parse(include_str!("../../../suites/deti.toml")),
             _ if name.contains(['.', '/']) || Path::new(name).is_file() => {
-                script(&userfile::text(Path::new(name))?)
+                Script::read(Source::read(Path::new(name))?)
             }
             _ => Err(Error::usage(format!(
                 "{} is no suite; there are {}, or name a script file",
                 quote(name),
                 list(NAMES, "and")
             ))),
-        }
+        }?;
+        Ok(Self::Script(Box::new(script)))
     }
 
     pub fn built_in() -> impl Iterator<Item = Self> {

@@ -5,20 +5,25 @@
 //! `{ env = "NAME" }` takes it from the environment.
 
 mod faults;
+mod secrets;
+mod source;
 mod syntax;
 mod values;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 
 use faults::Fault;
-pub(crate) use syntax::{parse_duration, parse_toml, scalar};
+pub(crate) use source::{Mark, Place, Source};
+pub(crate) use syntax::{parse_duration, scalar};
 use toml::{Table, Value};
 
-use super::userfile;
 use crate::Error;
 
 /// Stands in place of a file for what the command line sets.
 const COMMAND_LINE: &str = "--set";
+/// The most bytes in a file of settings or a script.
+const LARGEST_FILE: u64 = 64 << 20;
 
 /// Settings that are being read.
 ///
@@ -27,7 +32,7 @@ const COMMAND_LINE: &str = "--set";
 #[derive(Clone)]
 pub(crate) struct Settings {
     /// The file that a missing key belongs in. With several files, there is none.
-    file: Option<PathBuf>,
+    file: Option<Arc<Source>>,
     /// The table's own name, with a final dot, for messages.
     prefix: String,
     values: Vec<Entry>,
@@ -46,34 +51,38 @@ struct Entry {
     folded: String,
     value: Value,
     /// The file that it comes from, which paths in the value are relative to.
-    file: PathBuf,
+    file: Arc<Source>,
 }
 
 impl Entry {
-    fn new(key: String, value: Value, file: &Path) -> Self {
+    fn new(key: String, value: Value, file: &Arc<Source>) -> Self {
         Self {
             folded: fold(&key),
             key,
             value,
-            file: file.to_owned(),
+            file: Arc::clone(file),
         }
     }
 }
 
 impl Settings {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let text = userfile::text(path)?;
-        let table = parse_toml(&text).map_err(|cause| Error::file(path, cause))?;
-        Ok(Self::new(path, "", table))
+        Self::from_toml(Source::read(path)?)
     }
 
-    pub fn new(file: &Path, prefix: &str, table: Table) -> Self {
+    /// The settings in a TOML file.
+    pub fn from_toml(source: Source) -> Result<Self, Error> {
+        let table = source.parse()?;
+        Ok(Self::new(&Arc::new(source), "", table))
+    }
+
+    pub fn new(file: &Arc<Source>, prefix: &str, table: Table) -> Self {
         let values = table
             .into_iter()
             .map(|(key, value)| Entry::new(key, value, file))
             .collect();
         Self {
-            file: Some(file.to_owned()),
+            file: Some(Arc::clone(file)),
             prefix: prefix.to_owned(),
             values,
             known: Vec::new(),
@@ -86,7 +95,7 @@ impl Settings {
     pub fn empty() -> Self {
         Self {
             file: None,
-            ..Self::new(Path::new(""), "", Table::new())
+            ..Self::new(&command_line(), "", Table::new())
         }
     }
 
@@ -104,16 +113,16 @@ impl Settings {
         let Some((outer, inner)) = key.split_once('.') else {
             self.remove(key);
             self.values
-                .push(Entry::new(key.to_owned(), value, Path::new(COMMAND_LINE)));
+                .push(Entry::new(key.to_owned(), value, &command_line()));
             return;
         };
         // The other keys of the table stay, and stay those of its file.
         let old = self.remove(outer);
         let file = old
             .as_ref()
-            .map_or(Path::new(COMMAND_LINE), |old| &old.file);
+            .map_or_else(command_line, |old| Arc::clone(&old.file));
         let old_table = old.as_ref().and_then(|old| old.value.as_table().cloned());
-        let mut table = Self::new(file, "", old_table.unwrap_or_default());
+        let mut table = Self::new(&file, "", old_table.unwrap_or_default());
         table.set(inner, value);
         let entries = table
             .values
@@ -122,7 +131,7 @@ impl Settings {
         self.values.push(Entry::new(
             outer.to_owned(),
             Value::Table(entries.collect()),
-            file,
+            &file,
         ));
     }
 
@@ -168,17 +177,25 @@ impl Settings {
     }
 
     /// The file that a key was set in, or else should have been. `TABLE.KEY` is a key inside a table.
-    fn origin(&self, key: &str) -> Option<&Path> {
+    fn origin(&self, key: &str) -> Option<Arc<Source>> {
         if self
             .overridden
             .contains(&fold(&format!("{}{key}", self.prefix)))
         {
-            return Some(Path::new(COMMAND_LINE));
+            return Some(command_line());
         }
         let outer = key.split_once('.').map_or(key, |(outer, _)| outer);
         let entry = self.entries(key).chain(self.entries(outer)).next();
-        entry.map(|entry| &*entry.file).or(self.file.as_deref())
+        entry
+            .map(|entry| &entry.file)
+            .or(self.file.as_ref())
+            .cloned()
     }
+}
+
+/// It has no text, so what the command line sets has no line to show.
+fn command_line() -> Arc<Source> {
+    Arc::new(Source::toml(Path::new(COMMAND_LINE), ""))
 }
 
 fn is_set(value: &Value) -> bool {

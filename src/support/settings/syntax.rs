@@ -2,7 +2,12 @@
 
 use std::time::Duration;
 
+use regex::Regex;
+use serde::de::DeserializeOwned;
 use toml::Value;
+
+use super::{Mark, Source};
+use crate::Error;
 
 /// A time must be shorter than this, which is some three years, so that no deadline overflows.
 const MOST_SECONDS: f64 = 1e8;
@@ -29,18 +34,38 @@ fn seconds(text: &str) -> Option<f64> {
     Some(digits.trim().parse::<f64>().ok()? * seconds_per_unit)
 }
 
-/// Parses TOML. The error names the line but does not repeat it, since it may hold a password.
-pub(crate) fn parse_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, String> {
-    toml::from_str(text).map_err(|error: toml::de::Error| {
-        let before = error
-            .span()
-            .and_then(|span| text.get(..span.start))
-            .unwrap_or_default();
-        let index = before.matches('\n').count();
-        let line = text.lines().nth(index).unwrap_or_default();
-        let cause = error.message().trim().replace('\n', ", ");
-        format!("line {} is not valid: {cause}{}", index + 1, hint(line))
-    })
+impl Source {
+    /// Parses the text as TOML, and makes a `T` of it.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        let document = toml::Deserializer::parse(self.text()).map_err(|error| {
+            let line = error.span().map(|span| self.line_around(span.start));
+            let hint = hint(&self.text()[line.unwrap_or_default()]);
+            let words = format!("not valid TOML: {}{hint}", cause(&error));
+            self.error(error.span().map(Mark::Other), &words)
+        })?;
+        T::deserialize(document).map_err(|error| {
+            let words = cause(&error);
+            let is_about_value = words.starts_with("invalid ");
+            let mark = if is_about_value {
+                error.span().map(Mark::Value)
+            } else {
+                // A key that is missing at the top has no place.
+                error
+                    .span()
+                    .filter(|span| !span.is_empty())
+                    .map(Mark::Other)
+            };
+            self.error(mark, &words)
+        })
+    }
+}
+
+/// The parser's words on one line, and without the value that they quote, which may be a password.
+fn cause(error: &toml::de::Error) -> String {
+    let quoted = Regex::new(r#"^(invalid \w+: [\w ]+) [`"].*(, expected )"#);
+    let words = error.message().trim().replace('\n', ", ");
+    let quoted = quoted.expect("the pattern is valid");
+    quoted.replace(&words, "$1$2").into_owned()
 }
 
 /// Advice on the usual mistakes in a line that is not TOML.

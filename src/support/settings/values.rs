@@ -1,12 +1,12 @@
 //! Reads the value of a key as a text, a flag, a time, a path or a table.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
 use toml::{Table, Value};
 
-use super::{COMMAND_LINE, Settings, parse_duration, scalar};
+use super::{Settings, command_line, parse_duration, scalar};
 use crate::support::words::{list, quote};
 
 impl Settings {
@@ -147,15 +147,15 @@ impl Settings {
     /// A path that is relative to the file in which `key` was set.
     fn beside(&self, key: &str, path: &str) -> PathBuf {
         self.origin(key)
-            .map_or(path.into(), |file| file.with_file_name(path))
+            .map_or(path.into(), |file| file.path().with_file_name(path))
     }
 
     /// The settings of the table under `key`.
     fn inner(&self, key: &str, table: Table) -> Self {
-        let file = self.origin(key).unwrap_or(Path::new(COMMAND_LINE));
+        let file = self.origin(key).unwrap_or_else(command_line);
         Self {
             overridden: self.overridden.clone(),
-            ..Self::new(file, &format!("{key}."), table)
+            ..Self::new(&file, &format!("{}{key}.", self.prefix), table)
         }
     }
 
@@ -176,7 +176,7 @@ impl Settings {
             }
         };
         if self.entries(key).count() > 1 {
-            self.fault(key, "is set twice, in different spellings");
+            self.fault_in_key(key, "is set twice, in different spellings");
         } else if value.is_none() {
             self.fault(key, &format!("must be {expected}"));
         }

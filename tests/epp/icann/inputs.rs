@@ -135,15 +135,6 @@ fn any_value_may_come_from_the_environment() {
 }
 
 #[test]
-fn a_line_that_is_not_toml_is_named_but_not_repeated() {
-    let desk = Desk::new();
-    desk.write("epp.toml", "EppLoginId = 'a'\nEppLoginPwd = hush-hush\n");
-    let outcome = run(&desk, "--suite rst --config epp.toml");
-    outcome.refuses("line 2 is not valid");
-    assert!(!outcome.stderr.contains("hush"));
-}
-
-#[test]
 fn a_sandbox_leaves_a_users_configuration_alone() {
     let desk = Desk::new();
     desk.write("box/epp.toml", "EppLoginId = 'mine'");
@@ -176,8 +167,8 @@ fn a_fault_names_the_file_or_option_that_it_comes_from() {
         assert!(!outcome.stderr.contains("first.toml"), "{}", outcome.stderr);
     }
     let mixed = with("--config second.toml --set Nodes.near.Source=x");
-    mixed.refuses("second.toml: EppServerPort is");
-    mixed.refuses("second.toml: Nodes.near.Region is");
+    mixed.refuses("second.toml:1:17: EppServerPort is");
+    mixed.refuses("second.toml:3:10: Nodes.near.Region is");
     mixed.refuses("--set: Nodes.near.Source must be");
     with("--case EPPDomDelete01").refuses("first.toml: EppDomDelete01Name is missing");
     with("--case EPPDomDelete01 --config third.toml")

@@ -140,7 +140,7 @@ fn a_mistake_in_a_step_is_named_with_its_place() {
         run_own(&format!(
             "{SCRIPT_HEADER}[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}, {{ {step} }}]"
         ))
-        .refuses(&format!("own.toml: case a, step 2: {words}"));
+        .refuses(&format!(": case a, step 2: {words}"));
     }
 }
 
@@ -155,11 +155,7 @@ fn a_mistake_in_the_rest_is_named_too() {
             "format = 2",
             "format 2 needs a later rdecheck",
         ),
-        (
-            "send =",
-            "sned =",
-            "line 8 is not valid: unknown field `sned`",
-        ),
+        ("send =", "sned =", "own.toml:8:12: unknown field `sned`"),
         ("\"second\"", "\"first\"", "two accounts have the id first"),
         (
             "id = 'a'",

@@ -73,7 +73,10 @@ fn faults_in_the_configuration_are_named() {
             "must be objects or attributes",
         ),
         ("[tld.aaa]\npublic-key = 'absent.asc'", "absent.asc"),
-        ("[tld.aaa]\npublic-key = C:\\keys", "line 2 is not valid"),
+        (
+            "[tld.aaa]\npublic-key = C:\\keys",
+            "tlds.toml:2:14: not valid TOML",
+        ),
         ("[tld.aaa]\n[tld.AAA]", "two tables"),
         ("", "names no TLD"),
     ] {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Data, StepText};
+use super::{Data, Fault, StepText};
 use crate::epp::protocol::commands::{self, Command};
 use crate::epp::protocol::{DOMAIN, HOST, Node, USUAL_PREFIXES, message, wire_name};
 use crate::support::limits::Limits;
@@ -12,13 +12,13 @@ const VERBS: [&str; 6] = ["check", "info", "create", "update", "renew", "delete"
 const TRANSFER_OPERATIONS: [&str; 5] = ["request", "query", "approve", "reject", "cancel"];
 
 impl Data<'_> {
-    pub(super) fn command(&self, text: &StepText, captured: &[String]) -> Result<Node, String> {
+    pub(super) fn command(&self, text: &StepText, captured: &[String]) -> Result<Node, Fault> {
         let poll = |operation| Node::new("poll").attribute("op", operation);
         let words: Vec<&str> = text.send.split_whitespace().collect();
         let command = match words[..] {
             ["poll", "req"] => return Ok(Node::new("command").with(poll("req"))),
             ["poll", "ack"] => {
-                let id = self.fill_text(&text.with, captured)?;
+                let id = self.with_text(text, captured)?;
                 return Ok(Node::new("command").with(poll("ack").attribute("msgID", id)));
             }
             [prefix, verb] if VERBS.contains(&verb) => {
@@ -29,7 +29,16 @@ impl Data<'_> {
             }
             _ => return Err(unknown_command(text)),
         };
-        Ok(command.with_extensions(self.elements(&text.extension, "", captured)?))
+        let extensions = self
+            .elements(&text.extension, "", captured)
+            .map_err(|cause| Fault::in_value("extension", cause))?;
+        Ok(command.with_extensions(extensions))
+    }
+
+    /// The step's `with`, where that is a text and not XML.
+    pub(super) fn with_text(&self, text: &StepText, captured: &[String]) -> Result<String, Fault> {
+        self.fill_text(&text.with, captured)
+            .map_err(|cause| Fault::in_value("with", cause))
     }
 
     /// The object's element, with A-labels in place of any U-labels.
@@ -39,11 +48,13 @@ impl Data<'_> {
         verb: &str,
         text: &StepText,
         captured: &[String],
-    ) -> Result<Node, String> {
+    ) -> Result<Node, Fault> {
         let namespace = self
             .namespace(prefix)
             .ok_or_else(|| unknown_command(text))?;
-        let children = self.elements(&text.with, namespace, captured)?;
+        let children = self
+            .elements(&text.with, namespace, captured)
+            .map_err(|cause| Fault::in_value("with", cause))?;
         let mut object = Node::named(namespace, verb).with_all(children);
         object.walk(&mut |node| {
             let is_name = matches!(&*node.namespace, DOMAIN | HOST)
@@ -89,9 +100,10 @@ impl Data<'_> {
     }
 }
 
-fn unknown_command(text: &StepText) -> String {
-    format!(
+fn unknown_command(text: &StepText) -> Fault {
+    let words = format!(
         "\"{}\" is not a command such as \"domain create\", \"contact transfer query\" or \"poll req\"",
         text.send
-    )
+    );
+    Fault::in_value("send", words)
 }

@@ -1,15 +1,19 @@
 //! A registry's test for registrars, as a data file. `docs/scripts.md` describes the format.
 
+mod check;
 mod command;
 mod data;
+mod fault;
 mod fill;
 mod plan;
 mod selection;
 mod step;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 pub(crate) use data::{Data, account_keys};
+use fault::Fault;
 pub(super) use plan::declare_keys;
 use serde::Deserialize;
 use step::{Role, StepText};
@@ -19,7 +23,8 @@ use crate::epp::config::Policy;
 use crate::epp::plan::{TestCase, expectation, runner};
 use crate::report::Rule;
 use crate::report::reference::{CaseInfo, LabeledRule};
-use crate::support::settings::{Settings, parse_duration, parse_toml, scalar};
+use crate::support::settings::{Mark, Source, scalar};
+use crate::{Error, ErrorKind};
 
 /// The version of the format that this program reads.
 const FORMAT: i64 = 1;
@@ -63,6 +68,9 @@ pub(crate) struct Script {
     /// The commands that give the sandbox its objects.
     #[serde(default, rename = "seed")]
     pub seeds: Vec<StepText>,
+    /// The file, in which a fault is shown.
+    #[serde(skip)]
+    file: Source,
 }
 
 #[derive(Deserialize, Clone)]
@@ -83,29 +91,34 @@ struct CaseText {
 }
 
 impl Script {
+    /// Reads a script that has no file.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::read(Source::toml(Path::new("the script"), text))
+    }
+
     /// Reads a script, and checks every step of it.
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub fn read(file: Source) -> Result<Self, Error> {
         // The format is checked first, because a later one may have keys that are unknown here.
-        let table: toml::Table = parse_toml(text)?;
-        match table.get("format").and_then(toml::Value::as_integer) {
-            Some(FORMAT) => {}
-            Some(format) => return Err(format!("format {format} needs a later rdecheck")),
-            None => {
-                return Err(format!(
-                    "a script starts with format = {FORMAT}, without quotes"
-                ));
-            }
+        let table: toml::Table = file.parse()?;
+        let format = table.get("format").and_then(toml::Value::as_integer);
+        if format != Some(FORMAT) {
+            let words = match format {
+                Some(format) => format!("format {format} needs a later rdecheck"),
+                None => format!("a script starts with format = {FORMAT}, without quotes"),
+            };
+            let mark = file.place("format").map(|place| Mark::Value(place.value));
+            return Err(file.error(mark, &words));
         }
-        let script: Self = parse_toml(text)?;
+        let mut script: Self = file.parse()?;
+        script.file = file;
         debug_assert_eq!(script.format, FORMAT);
-        script.check_accounts()?;
-        script.check_variables()?;
-        script.check_case_ids()?;
-        if let Some(limit) = &script.time_limit {
-            parse_duration(limit).map_err(|cause| format!("time-limit: {cause}"))?;
-        }
-        script.check_steps()?;
+        script.check().map_err(|fault| script.error(&fault))?;
         Ok(script)
+    }
+
+    /// The words about a seed that the sandbox refuses, with its place and its line.
+    pub fn seed_fault(&self, index: usize, words: String) -> String {
+        Fault::in_value(&format!("seed.{index}.send"), words).describe(&self.file)
     }
 
     /// Each variable with the value that the script gives it.
@@ -134,73 +147,23 @@ impl Script {
         self.cases.iter().map(describe).collect()
     }
 
-    fn check_accounts(&self) -> Result<(), String> {
-        if !(1..=MOST_ACCOUNTS).contains(&self.accounts.len()) {
-            return Err(format!("a script has 1 to {MOST_ACCOUNTS} accounts"));
-        }
-        for (index, Account { id, .. }) in self.accounts.iter().enumerate() {
-            if self.accounts[index + 1..]
-                .iter()
-                .any(|later| later.id == *id)
-            {
-                return Err(format!("two accounts have the id {id}"));
-            }
-        }
-        Ok(())
+    fn error(&self, fault: &Fault) -> Error {
+        Error::new(ErrorKind::File, fault.describe(&self.file))
     }
 
-    fn check_variables(&self) -> Result<(), String> {
-        for (name, value) in &self.variables {
-            if plain_value(value).is_none() {
-                return Err(format!(
-                    "the variable {name} must be a text in quotes, or a whole number"
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_case_ids(&self) -> Result<(), String> {
-        for (index, CaseText { id, steps, .. }) in self.cases.iter().enumerate() {
-            // An id names the case's transcript file too.
-            let is_plain = !id.is_empty()
-                && !id.contains("..")
-                && id.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
-            let is_taken = self.cases[..index]
-                .iter()
-                .any(|earlier| earlier.id.eq_ignore_ascii_case(id));
-            if !is_plain || is_taken || steps.is_empty() {
-                return Err(format!(
-                    "case {id}: a case needs steps, and an id of its own from letters, digits, dots and hyphens"
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes every step once, with the script's own data.
-    fn check_steps(&self) -> Result<(), String> {
-        let data = self.data(&mut Settings::empty());
-        for (send, xml) in &self.implied {
-            data.implied(send, xml)
-                .map_err(|cause| format!("implied {send}: {cause}"))?;
-        }
-        let mut captured = Vec::new();
-        for (number, seed) in (1..).zip(&self.seeds) {
-            let in_seed = |cause| format!("seed {number}: {cause}");
-            seed.check_keys(Role::Seed).map_err(in_seed)?;
-            data.step(seed, &mut captured).map_err(in_seed)?;
-        }
-        selection::check(self, self.test_cases(&data)?)
-    }
-
-    fn test_cases(&self, data: &Data<'_>) -> Result<Vec<TestCase>, String> {
+    fn test_cases(&self, data: &Data<'_>) -> Result<Vec<TestCase>, Fault> {
         let mut captured = Vec::new();
         let mut cases = Vec::new();
-        for case in &self.cases {
+        for (case_index, case) in self.cases.iter().enumerate() {
             let mut steps = Vec::new();
-            for (number, text) in (1..).zip(&case.steps) {
-                let in_step = |cause| format!("case {}, step {number}: {cause}", case.id);
+            for (index, text) in case.steps.iter().enumerate() {
+                let in_step = |fault: Fault| {
+                    fault.under(&self.step_path(case_index, index)).of(&format!(
+                        "case {}, step {}",
+                        case.id,
+                        index + 1
+                    ))
+                };
                 text.check_keys(Role::Step).map_err(in_step)?;
                 steps.push(data.step(text, &mut captured).map_err(in_step)?);
             }
@@ -211,6 +174,14 @@ impl Script {
             });
         }
         Ok(cases)
+    }
+
+    /// The path of a step in the file, where its list is called `steps` or `step`.
+    fn step_path(&self, case: usize, step: usize) -> String {
+        let place = self.file.place(&format!("case.{case}.step"));
+        let is_singular = place.is_some_and(|place| &self.file.text()[place.key] == "step");
+        let list = if is_singular { "step" } else { "steps" };
+        format!("case.{case}.{list}.{step}")
     }
 
     /// The index of the account that the script gives this id.

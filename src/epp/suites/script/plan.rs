@@ -42,7 +42,7 @@ impl Script {
         let data = self.data(settings);
         let server = Connection::read(settings, PREFIX, &nodes, options);
 
-        let all_cases = self.test_cases(&data).map_err(Error::usage)?;
+        let all_cases = self.test_cases(&data).map_err(|fault| self.error(&fault))?;
         let mut cases = selection::choose(self, all_cases, &options.cases)?;
         for case in &mut cases {
             shorten_keep_alives(case, settings);

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::Script;
+use super::{Fault, Script};
 use crate::Error;
 use crate::epp::plan::{Action, TestCase};
 use crate::epp::suites::no_such_case;
@@ -21,27 +21,34 @@ pub(super) struct Section {
 }
 
 /// Refuses sections that name no case, and steps that an examiner could not follow.
-pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), String> {
-    let mut names = script
-        .sections
-        .iter()
-        .flat_map(|section| section.after.iter().chain([&section.id]));
-    if let Some(name) = names.find(|name| named(script, name).is_empty()) {
-        return Err(format!("a section names {name}, which is no case"));
+pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), Fault> {
+    for (index, section) in script.sections.iter().enumerate() {
+        let check_name = |key: &str, name: &str| {
+            if !named(script, name).is_empty() {
+                return Ok(());
+            }
+            let words = format!("a section names {name}, which is no case");
+            Err(Fault::in_value(&format!("section.{index}.{key}"), words))
+        };
+        for (position, name) in section.after.iter().enumerate() {
+            check_name(&format!("after.{position}"), name)?;
+        }
+        check_name("id", &section.id)?;
     }
     // An examiner learns what was left out from the next command, and these two steps send none.
     mark_optional(script, &mut cases);
     let mut follows_choice = false;
-    for case in &cases {
-        for step in &case.steps {
+    for (case_index, case) in cases.iter().enumerate() {
+        for (step_index, step) in case.steps.iter().enumerate() {
             let is_optional = step.is_optional || case.optional_section.is_some();
             if matches!(step.action, Action::Connect | Action::KeepAlive(_))
                 && (is_optional || follows_choice)
             {
-                return Err(format!(
-                    "case {}: connect and keep-alive can neither be optional nor follow something optional",
-                    case.id
-                ));
+                let words =
+                    "connect and keep-alive can neither be optional nor follow something optional";
+                return Err(Fault::in_value("send", words)
+                    .under(&script.step_path(case_index, step_index))
+                    .of(&format!("case {}", case.id)));
             }
             follows_choice = is_optional;
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::{Data, plain_value};
+use super::{Data, Fault, plain_value};
 use crate::epp::client::ResultData;
 use crate::epp::plan::expectation::{Capture, Expectation, ExpectedField};
 use crate::epp::plan::{Action, Exchange, Step};
@@ -48,7 +48,7 @@ pub(super) enum Role {
 
 impl StepText {
     /// Refuses a key that would have no effect, since its author counts on one.
-    pub(super) fn check_keys(&self, role: Role) -> Result<(), String> {
+    pub(super) fn check_keys(&self, role: Role) -> Result<(), Fault> {
         let send = self.operation();
         let is_command = !matches!(&*send, "connect" | "login" | "logout" | "keep-alive");
         let is_step = role == Role::Step;
@@ -59,7 +59,10 @@ impl StepText {
             Role::Seed => " as a seed",
         };
         if !is_command && !is_step {
-            return Err(format!("{send} cannot stand{place}"));
+            return Err(Fault::in_value(
+                "send",
+                format!("{send} cannot stand{place}"),
+            ));
         }
         for key in self.keys() {
             let is_allowed = match key {
@@ -73,12 +76,16 @@ impl StepText {
                 _ => false,
             };
             if !is_allowed {
-                return Err(format!("{send}{place} takes no key \"{key}\""));
+                let words = format!("{send}{place} takes no key \"{key}\"");
+                return Err(Fault::in_key(key, words));
             }
         }
-        self.also
-            .iter()
-            .try_for_each(|other| other.check_keys(Role::Alternative))
+        for (index, other) in self.also.iter().enumerate() {
+            other
+                .check_keys(Role::Alternative)
+                .map_err(|fault| fault.under(&format!("also.{index}")))?;
+        }
+        Ok(())
     }
 
     /// The optional keys that it has.
@@ -106,23 +113,25 @@ impl StepText {
 
 impl Data<'_> {
     /// `captured` holds the names that earlier steps capture, and gains this one's.
-    pub fn step(&self, text: &StepText, captured: &mut Vec<String>) -> Result<Step, String> {
+    pub fn step(&self, text: &StepText, captured: &mut Vec<String>) -> Result<Step, Fault> {
         let actor = match &text.account {
-            Some(id) => self
-                .script
-                .account_index(id)
-                .ok_or_else(|| format!("{id} is no account of the script"))?,
+            Some(id) => self.script.account_index(id).ok_or_else(|| {
+                Fault::in_value("as", format!("{id} is no account of the script"))
+            })?,
             None => 0,
         };
         let action = match text.send.trim() {
             "connect" => Action::Connect,
             "login" => {
-                let new_password = self.fill_text(&text.with, captured)?;
+                let new_password = self
+                    .fill_text(&text.with, captured)
+                    .map_err(|cause| Fault::in_password("with", cause))?;
                 Action::Login((!new_password.is_empty()).then_some(new_password))
             }
             "logout" => Action::Logout,
             "keep-alive" => {
-                Action::KeepAlive(parse_duration(&self.fill_text(&text.with, captured)?)?)
+                let time = parse_duration(&self.with_text(text, captured)?);
+                Action::KeepAlive(time.map_err(|cause| Fault::in_value("with", cause))?)
             }
             _ => Action::Send(self.exchange(text, captured)?),
         };
@@ -147,7 +156,7 @@ impl Data<'_> {
         }
     }
 
-    fn exchange(&self, text: &StepText, captured: &mut Vec<String>) -> Result<Exchange, String> {
+    fn exchange(&self, text: &StepText, captured: &mut Vec<String>) -> Result<Exchange, Fault> {
         let command = self.command(text, captured)?;
         let alternatives = self.alternatives(text, &command, captured)?;
         // The step's own captures may stand in what it expects, but not in what it sends.
@@ -160,8 +169,10 @@ impl Data<'_> {
         let data = ResultData::due_for(&command)
             .filter(|data| matches!(&*data.namespace, DOMAIN | HOST | CONTACT));
         let expectation = Expectation {
-            codes: codes(text)
-                .ok_or("code must be a result code such as 2303, or a list of them")?,
+            codes: codes(text).ok_or_else(|| {
+                let words = "code must be a result code such as 2303, or a list of them";
+                Fault::in_value("code", words)
+            })?,
             fields: self.expected_fields(text, captured)?,
             captures: captures.collect(),
             data,
@@ -180,14 +191,17 @@ impl Data<'_> {
         text: &StepText,
         command: &Node,
         captured: &[String],
-    ) -> Result<Vec<Node>, String> {
+    ) -> Result<Vec<Node>, Fault> {
         let mut alternatives = Vec::new();
-        for other in &text.also {
-            alternatives.push(self.command(other, captured)?);
+        for (index, other) in text.also.iter().enumerate() {
+            let command = self.command(other, captured);
+            alternatives.push(command.map_err(|fault| fault.under(&format!("also.{index}")))?);
         }
         let operation = text.operation();
         if let Some(xml) = self.script.implied.get(&operation) {
-            let implied = self.implied(&operation, xml)?;
+            let implied = self
+                .implied(&operation, xml)
+                .map_err(|cause| Fault::in_value("send", cause))?;
             let spelt_out: Vec<Node> = std::iter::once(command)
                 .chain(&alternatives)
                 .filter(|command| commands::operation(command) == operation)
@@ -202,18 +216,19 @@ impl Data<'_> {
         &self,
         text: &StepText,
         captured: &[String],
-    ) -> Result<Vec<ExpectedField>, String> {
+    ) -> Result<Vec<ExpectedField>, Fault> {
         let mut fields = Vec::new();
         for (path, value) in &text.expect {
+            let in_value = |words| Fault::in_value(&format!("expect.{path}"), words);
             let Some(written) = plain_values(value) else {
-                return Err(format!(
+                return Err(in_value(format!(
                     "the value of {path} must be a text in quotes, a whole number, or a list of them"
-                ));
+                )));
             };
             let values = written.iter().map(|value| self.fill_text(value, captured));
             fields.push(ExpectedField {
                 path: path.clone(),
-                values: values.collect::<Result<_, _>>()?,
+                values: values.collect::<Result<_, _>>().map_err(in_value)?,
             });
         }
         Ok(fields)
