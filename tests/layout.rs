@@ -20,6 +20,7 @@ const ESCROW: &[&str] = &[
     "interfaces",
     "validate",
     "pack",
+    "unpack",
 ];
 const EPP: &[&str] = &[
     "protocol", "client", "probe", "config", "plan", "suites", "sandbox", "examiner",

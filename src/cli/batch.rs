@@ -20,7 +20,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let config = arguments.config.as_deref();
-    arguments
-        .common
-        .run(|options| escrow::run_batch(&arguments.folders, config, &options))
+    arguments.common.run(
+        |_| {},
+        |options| escrow::run_batch(&arguments.folders, config, options),
+    )
 }

@@ -17,25 +17,38 @@ const RST2: &str = "Inputs of rst2";
 
 #[derive(clap::Args)]
 pub(super) struct Keys {
-    /// The registry's key, a keyring, or a folder of keys (repeatable)
-    #[arg(long, value_name = "FILE")]
+    /// The registry's public key: a file, a folder or gnupg:ID (repeatable)
+    #[arg(long, value_name = "KEY")]
     public_key: Vec<PathBuf>,
-    /// The key that opens the deposit (repeatable)
-    #[arg(long, value_name = "FILE")]
+    /// The key that opens the deposit: a file, a folder or gnupg:ID (repeatable)
+    #[arg(long, value_name = "KEY")]
     secret_key: Vec<PathBuf>,
-    /// The agent's public key: the deposit must be encrypted to it (repeatable)
-    #[arg(long, value_name = "FILE")]
+    /// The agent's public key, to which the deposit must be encrypted: a file, a folder or gnupg:ID (repeatable)
+    #[arg(long, value_name = "KEY")]
     agent_key: Vec<PathBuf>,
 }
 
+/// The options of every command that opens a deposit.
 #[derive(clap::Args)]
-pub(super) struct Checking {
+pub(super) struct Opening {
     /// A file with the secret key's passphrase [default: $RDECHECK_PASSPHRASE, else a prompt]
     #[arg(long, value_name = "FILE")]
     passphrase_file: Option<PathBuf>,
     /// The expected TLD, as an A-label or a U-label [default: the deposit's own]
     #[arg(long)]
     tld: Option<String>,
+    /// Run cases whose prerequisite failed, as far as the data can be read
+    #[arg(long)]
+    keep_going: bool,
+    /// Change a limit on input, such as value-size=8M (repeatable)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
+    limit: Vec<(String, u64)>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Checking {
+    #[command(flatten)]
+    opening: Opening,
     /// The suites to run, separated by commas
     #[arg(
         long,
@@ -50,9 +63,6 @@ pub(super) struct Checking {
     /// The day against which age is judged [default: today, UTC]
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = day)]
     as_of: Option<SystemTime>,
-    /// Run cases whose prerequisite failed, as far as the data can be read
-    #[arg(long)]
-    keep_going: bool,
     /// How many findings of each code to show; all are counted
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_findings: u64,
@@ -62,9 +72,6 @@ pub(super) struct Checking {
     /// Let libxml2 validate everything, which is slower and gives the same report
     #[arg(long)]
     no_fast_path: bool,
-    /// Change a limit on input, such as value-size=8M (repeatable)
-    #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
-    limit: Vec<(String, u64)>,
     /// The registry's data model [default: inferred]
     #[arg(long, ignore_case = true, help_heading = RST2)]
     data_model: Option<DataModel>,
@@ -93,7 +100,7 @@ impl Keys {
     }
 }
 
-impl Checking {
+impl Opening {
     pub fn into_options(self) -> Result<Options, Error> {
         let passphrase = match &self.passphrase_file {
             Some(path) => Some(first_line(path)?),
@@ -102,6 +109,22 @@ impl Checking {
         let mut options = Options {
             tld: self.tld,
             passphrase,
+            keep_going: self.keep_going,
+            ask_passphrase: std::io::stdin()
+                .is_terminal()
+                .then_some(|question| rpassword::prompt_password(question).ok()),
+            ..Options::default()
+        };
+        for (name, value) in &self.limit {
+            options.set_limit(name, *value)?;
+        }
+        Ok(options)
+    }
+}
+
+impl Checking {
+    pub fn into_options(self) -> Result<Options, Error> {
+        Ok(Options {
             suites: self.suite,
             schemas: self.schemas,
             as_of: self.as_of,
@@ -113,17 +136,9 @@ impl Checking {
             epp_extensions: self.epp_extensions,
             jobs: self.jobs,
             fast_path: !self.no_fast_path,
-            keep_going: self.keep_going,
             max_findings: self.max_findings,
-            ask_passphrase: std::io::stdin()
-                .is_terminal()
-                .then_some(|question| rpassword::prompt_password(question).ok()),
-            ..Options::default()
-        };
-        for (name, value) in &self.limit {
-            options.set_limit(name, *value)?;
-        }
-        Ok(options)
+            ..self.opening.into_options()?
+        })
     }
 }
 

@@ -11,6 +11,7 @@ mod notifying;
 mod output;
 mod pack;
 mod progress;
+mod unpack;
 mod validate;
 
 use std::io::{self, Write};
@@ -48,7 +49,7 @@ struct Cli {
     reason = "there is one value, for the life of the process"
 )]
 enum Command {
-    /// Check deposits: .ryde files, a folder of them, or a plain .tar or .xml
+    /// Check deposits: .ryde files, a folder of them, or a plain .tar, .xml or .xml.gz
     #[command(after_help = EXIT_CODES)]
     Validate(validate::Arguments),
     /// Check every deposit below some folders, in parallel
@@ -56,6 +57,9 @@ enum Command {
     Batch(batch::Arguments),
     /// Validate a deposit, then tar, compress, encrypt, split and sign it
     Pack(pack::Arguments),
+    /// Verify a sealed deposit's envelope, and write the files in it
+    #[command(after_help = unpack::EXIT_CODES)]
+    Unpack(unpack::Arguments),
     /// Explain a case or a finding code: the rule, its source, the remedy
     Explain(explain::Arguments),
     /// Show the tool at work on built-in data
@@ -75,6 +79,7 @@ pub fn main() -> ExitCode {
         Command::Validate(arguments) => validate::run(arguments),
         Command::Batch(arguments) => batch::run(arguments),
         Command::Pack(arguments) => pack::run(arguments),
+        Command::Unpack(arguments) => unpack::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Demo => demo::run(),
         Command::Manuals(arguments) => manuals::run(arguments),

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::say;
 use crate::Error;
 use crate::escrow::interfaces::notice::Notice;
 use crate::escrow::interfaces::notification::write_all;
-use crate::support::words::printable;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Notifications to ICANN")]
@@ -20,14 +18,12 @@ pub(super) struct Notifying {
 }
 
 impl Notifying {
-    pub fn write(&self, notices: &[Notice]) -> Result<(), Error> {
+    /// Writes the notifications, if they were asked for. Returns the remarks on them.
+    pub fn write(&self, notices: &[Notice]) -> Result<Vec<String>, Error> {
         let (Some(folder), Some(agent)) = (&self.notifications, &self.agent_name) else {
-            return Ok(());
+            return Ok(Vec::new());
         };
-        for remark in write_all(notices, agent, folder)? {
-            say(&printable(&remark));
-        }
-        Ok(())
+        write_all(notices, agent, folder)
     }
 }
 

@@ -36,6 +36,10 @@ impl Output {
         }
     }
 
+    pub fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
     /// Writes a text in the report's place.
     pub fn write_text(&self, text: &str) -> Result<(), Error> {
         write_text(self.output.as_deref(), text)

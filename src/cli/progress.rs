@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::output::Output;
 use crate::support::progress::Progress;
 
 const TICK: Duration = Duration::from_millis(100);
@@ -16,13 +17,33 @@ const QUIET_TICKS: u32 = 5;
 /// What a shell reports of a process that Ctrl-C has ended.
 const EXIT_INTERRUPTED: i32 = 130;
 
+/// Whether a long run shows its progress.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bar {
+    Shown,
+    Hidden,
+}
+
+impl Bar {
+    pub fn of(output: &Output) -> Self {
+        if output.is_quiet() {
+            Self::Hidden
+        } else {
+            Self::Shown
+        }
+    }
+}
+
 /// Does `work`, and shows a bar once it has been reading for a while.
 ///
 /// Ctrl-C cancels the work, which then returns what it has. A second Ctrl-C ends the process, and
 /// so does one that comes before anything was read.
-pub(super) fn with_bar<T>(progress: &Arc<Progress>, work: impl FnOnce() -> T) -> T {
+pub(super) fn with_bar<T>(progress: &Arc<Progress>, bar: Bar, work: impl FnOnce() -> T) -> T {
     let watched = Arc::clone(progress);
     on_interrupt(move || watched.bytes_read() > 0 && !watched.cancel());
+    if bar == Bar::Hidden {
+        return work();
+    }
     let (working, ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || draw_until(&ended, progress));

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use super::common::Common;
+use crate::escrow::Options;
+use crate::escrow::deposit::piped::is_standard_input;
 use crate::report::Verdict;
 use crate::{Error, escrow};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Deposits; naming one part takes in its other parts and signatures
+    /// Deposits; naming one part takes in its other parts and signatures, and - is standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The registry's rdeReport, which must agree with the deposit
@@ -19,8 +21,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
-    arguments.common.run(|mut options| {
+    let mut paths = arguments.paths;
+    let reads_standard_input = paths.iter().any(|path| is_standard_input(path));
+    paths.retain(|path| !is_standard_input(path));
+    let adjust = |options: &mut Options| {
         options.report = arguments.report;
-        escrow::run_validate(&arguments.paths, &options)
-    })
+        options.reads_standard_input = reads_standard_input;
+    };
+    let check = |options: &Options| escrow::run_validate(&paths, options);
+    arguments.common.run(adjust, check)
 }

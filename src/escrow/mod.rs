@@ -13,6 +13,7 @@ pub(crate) mod interfaces;
 pub(crate) mod pack;
 mod rules;
 mod suites;
+pub(crate) mod unpack;
 mod validate;
 
 use std::path::{Path, PathBuf};
@@ -24,8 +25,8 @@ pub(crate) use self::validate::{Outcome, run_batch, run_validate};
 use crate::Error;
 use crate::report::Report;
 
-/// Validates the deposits that `paths` name: `.ryde` files, folders of them, or plain `.tar` or
-/// `.xml` files. Naming one part takes in the other parts and the signatures beside it.
+/// Validates the deposits that `paths` name: `.ryde` files, folders of them, or plain `.tar`,
+/// `.xml` or `.xml.gz` files. Naming one part takes in the other parts and the signatures beside it.
 ///
 /// A faulty deposit gives a report that fails. An error means that nothing could be checked.
 pub fn validate(paths: &[impl AsRef<Path>], options: &Options) -> Result<Report, Error> {

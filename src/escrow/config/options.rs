@@ -53,6 +53,10 @@ pub struct Options {
     /// deposit also spreads over three threads.
     pub jobs: Option<NonZeroUsize>,
     pub(crate) is_batch: bool,
+    /// Whether only what shows without a secret key is checked.
+    pub(crate) envelope_only: bool,
+    /// Whether a deposit on standard input follows those that are named.
+    pub(crate) reads_standard_input: bool,
     pub(crate) fast_path: bool,
     pub(crate) limits: Limits,
     pub(crate) ask_passphrase: Option<fn(&str) -> Option<String>>,
@@ -93,6 +97,8 @@ impl Default for Options {
             report: None,
             jobs: None,
             is_batch: false,
+            envelope_only: false,
+            reads_standard_input: false,
             fast_path: true,
             limits: Limits::default(),
             ask_passphrase: None,

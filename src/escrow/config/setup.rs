@@ -28,6 +28,10 @@ pub(crate) struct Setup {
     /// Whether cases run although their prerequisite has failed.
     pub keep_going: bool,
     pub is_batch: bool,
+    /// Whether only what shows without a secret key is checked.
+    pub envelope_only: bool,
+    /// Whether the date in a name is held against today.
+    pub judges_age: bool,
     pub envelope: EnvelopeOptions,
     pub content: ContentOptions,
     /// `None` if no chosen suite looks at the objects.
@@ -110,6 +114,8 @@ impl Setup {
             clock,
             keep_going: options.keep_going,
             is_batch: options.is_batch,
+            envelope_only: options.envelope_only,
+            judges_age: true,
             envelope,
             content,
             rules: checks_objects.then_some(rules),
@@ -119,6 +125,16 @@ impl Setup {
     /// Fails if gpg-agent could not open a deposit. The run then has no result to report.
     pub fn check_gnupg(&self) -> Result<(), Error> {
         self.envelope.gpg_agent.check()
+    }
+
+    /// The setup for a deposit that is opened for its content, and not put to a suite's test. Its
+    /// age is no fault, and only `--keep-going` opens it after a failed signature.
+    pub fn for_archive(&self) -> Self {
+        Self {
+            suites: vec![Suite::Integrity],
+            judges_age: false,
+            ..self.clone()
+        }
     }
 
     pub fn progress(&self) -> &Progress {

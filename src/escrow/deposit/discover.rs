@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::files::{extension, file_name, head, list};
+use super::files::{extension, file_name, head, is_xml_gz, list};
 use super::grouping::sealed_deposits;
+use super::gzip::plain_head;
 use super::magic::Magic;
 use super::name::registrars_deposit;
 use super::{Deposit, Form};
@@ -37,6 +38,19 @@ pub(crate) fn named(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
             return Err(Error::file(path, cause));
         }
         deposits.extend(found);
+    }
+    Ok(distinct(deposits))
+}
+
+/// The same as `named`, except that a folder may be empty, as an archive is on its first day.
+pub(crate) fn in_archive(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
+    let mut deposits: Vec<Deposit> = Vec::new();
+    for path in paths {
+        if is_folder(path)? {
+            deposits.extend(in_folder(path).map_err(|error| Error::file(path, error))?);
+        } else {
+            deposits.push(deposit_of_file(path)?);
+        }
     }
     Ok(distinct(deposits))
 }
@@ -106,7 +120,7 @@ fn with_canonical_folder(file: &Path) -> PathBuf {
 }
 
 /// The deposits in one folder. An XML file beside its own tar is not another deposit, and neither
-/// is a plain file beside its own encrypted form.
+/// is a plain file beside its own encrypted form, or a gzipped file beside its content.
 fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     let files = list(folder)?;
     let with_extension = |wanted: &'static str| {
@@ -119,10 +133,27 @@ fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     add_new(&mut deposits, tars, |tar| tar.name.is_conventional());
 
     let xml_files = with_extension("xml").map(|path| Deposit::new(Form::Xml(path)));
-    add_new(&mut deposits, xml_files, |xml| {
-        xml.name.is_conventional() || has_deposit_root(xml.path())
-    });
+    let is_deposit = |xml: &Deposit| xml.name.is_conventional() || has_deposit_root(xml.path());
+    add_new(&mut deposits, xml_files, is_deposit);
+
+    let gzipped = files.iter().filter(|path| is_xml_gz(path));
+    let gzipped = gzipped.map(|path| gzipped_deposit(path));
+    add_new(&mut deposits, gzipped, is_deposit);
     Ok(deposits)
+}
+
+/// A gzipped file is XML or a tar by its content. If that does not tell, its name does.
+fn gzipped_deposit(path: &Path) -> Deposit {
+    let is_xml = match Magic::of(&plain_head(path).unwrap_or_default()) {
+        Magic::Xml => true,
+        Magic::Tar => false,
+        _ => is_xml_gz(path),
+    };
+    if is_xml {
+        Deposit::new(Form::Xml(path.to_owned()))
+    } else {
+        Deposit::new(Form::Tar(path.to_owned()))
+    }
 }
 
 /// Adds the candidates that are deposits, unless one of that name is there already.
@@ -138,7 +169,7 @@ fn add_new(
 
 /// Tells a deposit from the other XML files that lie around it, such as reports.
 fn has_deposit_root(path: &Path) -> bool {
-    let mut bytes = head(path).unwrap_or_default();
+    let mut bytes = plain_head(path).unwrap_or_default();
     // Without its zeros, the markup of UTF-16 reads as ASCII.
     bytes.retain(|byte| *byte != 0);
     let text = String::from_utf8_lossy(&bytes);
@@ -161,11 +192,13 @@ fn deposit_of_file(path: &Path) -> Result<Deposit, Error> {
     let magic = match extension.as_str() {
         "xml" => Magic::Xml,
         "tar" => Magic::Tar,
+        _ if is_xml_gz(path) => Magic::Gzip,
         _ => Magic::of(&head),
     };
     match magic {
         Magic::Xml => Ok(Deposit::new(Form::Xml(path.to_owned()))),
-        Magic::Tar | Magic::Gzip => Ok(Deposit::new(Form::Tar(path.to_owned()))),
+        Magic::Tar => Ok(Deposit::new(Form::Tar(path.to_owned()))),
+        Magic::Gzip => Ok(gzipped_deposit(path)),
         Magic::Key => Err(Error::file(
             path,
             "this is a key, not a deposit; give it with --public-key or --secret-key",

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// Enough bytes to tell what kind of file it is.
-const HEAD_SIZE: u64 = 8192;
+pub(super) const HEAD_SIZE: u64 = 8192;
 
 /// The entries of a folder that are not folders, by name.
 pub(crate) fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
@@ -41,9 +41,19 @@ pub(crate) fn file_name(path: &Path) -> String {
     name.to_string_lossy().into_owned()
 }
 
-/// A file's name without its extension, or without both in `NAME.ryde.sig`.
+/// A file's name without its extension, or without both in `NAME.ryde.sig` and `NAME.xml.gz`.
 pub(crate) fn stem(path: &Path) -> String {
-    split_extensions(&file_name(path)).0.to_owned()
+    let name = file_name(path);
+    let (stem, _) = split_extensions(&name);
+    if is_xml_gz(path) {
+        split_extension(stem).0.to_owned()
+    } else {
+        stem.to_owned()
+    }
+}
+
+pub(super) fn is_xml_gz(path: &Path) -> bool {
+    file_name(path).to_ascii_lowercase().ends_with(".xml.gz")
 }
 
 /// A file's last extension, in lower case.

@@ -4,16 +4,20 @@ pub(crate) mod clock;
 pub(crate) mod discover;
 pub(crate) mod files;
 mod grouping;
+pub(crate) mod gzip;
 pub(crate) mod magic;
 pub(crate) mod name;
 pub(crate) mod name_rules;
+pub(crate) mod piped;
 pub(crate) mod timestamp;
 pub(crate) mod tld;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use self::name::{DepositType, FileName, registrars_deposit, split_part};
+use self::piped::Pipe;
 use crate::report::Rule;
 
 /// The rules of this folder, by the file that checks them.
@@ -29,6 +33,8 @@ pub(crate) struct Deposit {
     pub stem: String,
     /// What that name says.
     pub name: FileName,
+    /// Its bytes, if it comes from standard input. The path in `form` then names no file.
+    pub pipe: Option<Arc<Pipe>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -36,6 +42,7 @@ pub(crate) enum Form {
     /// Encrypted parts and their signatures, in numeric order. There is at least one.
     Sealed(Vec<Part>),
     Tar(PathBuf),
+    /// An XML file, gzipped or not.
     Xml(PathBuf),
 }
 
@@ -62,6 +69,7 @@ impl Deposit {
             form,
             stem,
             name,
+            pipe: None,
         }
     }
 
@@ -91,6 +99,9 @@ impl Deposit {
 
     /// Bytes on disk, without the signatures.
     pub fn size(&self) -> u64 {
+        if let Some(pipe) = &self.pipe {
+            return pipe.size();
+        }
         let size = |path: &PathBuf| fs::metadata(path).map_or(0, |metadata| metadata.len());
         match &self.form {
             Form::Tar(path) | Form::Xml(path) => size(path),

@@ -47,6 +47,8 @@ pub(crate) struct Examination {
     pub domains: Option<u64>,
     /// Whether a plain file is among the deposits that it was checked on top of.
     pub builds_on_plain_file: bool,
+    /// Whether it was left unopened on purpose.
+    pub is_envelope_only: bool,
 }
 
 impl Examination {
@@ -88,6 +90,7 @@ impl Examination {
             report: None,
             domains: None,
             builds_on_plain_file: false,
+            is_envelope_only: false,
         }
     }
 
@@ -123,6 +126,14 @@ impl Examination {
             return Coverage::Blocked("not all CSV files could be read".to_owned());
         }
         coverage
+    }
+
+    /// Why the registry could not be rebuilt, if the deposit was read and builds on others.
+    pub fn gap_in_chain(&self) -> Option<&str> {
+        match &self.objects.as_ref().ok()?.chain {
+            Coverage::Unable(gap) => Some(gap),
+            _ => None,
+        }
     }
 
     pub(super) fn lacks_csv_files(&self) -> bool {

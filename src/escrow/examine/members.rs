@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::ops::ControlFlow;
 
+use super::plain;
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::config::setup::EnvelopeOptions;
 use crate::escrow::deposit::files::file_name;
@@ -10,7 +11,6 @@ use crate::escrow::deposit::name::with_part;
 use crate::escrow::deposit::{Deposit, Form};
 use crate::escrow::envelope::archive::{Listing, Visitor, Walk};
 use crate::escrow::envelope::decrypt;
-use crate::escrow::envelope::parts::Joined;
 use crate::report::Reported::{In, WarningIn};
 use crate::report::{Coverage, Detail, Findings, Rule, Severity};
 use crate::support::words::quote;
@@ -83,9 +83,9 @@ pub(crate) fn visit_all(
                 untar(data, &mut of_archive)
             })
         }
-        Form::Tar(path) | Form::Xml(path) => {
+        Form::Tar(_) | Form::Xml(_) => {
             let _ = untar(
-                &mut Joined::new(vec![path], &options.progress),
+                &mut plain::open(deposit, &options.progress),
                 &mut of_archive,
             );
             Coverage::Done

@@ -6,8 +6,10 @@ mod inside;
 pub(crate) mod members;
 mod outside;
 pub(crate) mod peek;
+mod plain;
 mod reading;
 mod sink;
+mod unopened;
 
 pub(crate) use self::examination::{CRASHED, Examination};
 pub(crate) use self::reading::file_beside;
@@ -16,9 +18,10 @@ use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::files::file_name;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::deposit::{Deposit, Form};
+use crate::escrow::envelope::archive::Visitor;
 use crate::escrow::index::Chain;
 use crate::report::Reported::In;
-use crate::report::{Detail, Rule, Severity};
+use crate::report::{Coverage, Detail, Rule, Severity};
 
 /// The rules of this folder, by the file that checks them.
 pub(crate) static CATALOGUE: &[&[&Rule]] = &[
@@ -27,6 +30,8 @@ pub(crate) static CATALOGUE: &[&[&Rule]] = &[
     examination::RULES,
     RULES,
     members::RULES,
+    plain::RULES,
+    unopened::RULES,
 ];
 
 static RULES: &[&Rule] = &[&NOT_FULL];
@@ -44,12 +49,13 @@ static NOT_FULL: Rule = Rule {
 pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Examination {
     let _span = tracing::info_span!("deposit", subject = ?deposit.subject).entered();
     let mut examination = Examination::new(deposit, setup);
-    let may_open = match &deposit.form {
-        Form::Sealed(parts) => outside::check(parts, setup, &mut examination).may_open,
-        Form::Tar(_) | Form::Xml(_) => true,
-    };
-    if may_open {
+    if setup.envelope_only {
+        unopened::check(deposit, setup, &mut examination);
+    } else if check_outside(deposit, setup, &mut examination) {
         inside::check(deposit, setup, chain, &mut examination);
+    }
+    if let Some(pipe) = &deposit.pipe {
+        examination.facts.size = pipe.size();
     }
 
     if examination.objects.is_err() {
@@ -65,4 +71,34 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
         examination.findings.add(&NOT_FULL, detail);
     }
     examination
+}
+
+/// Examines a deposit's envelope, and gives the members of its tar to `visit` unchecked.
+///
+/// What `visit` has seen is whole only if the examination's `document` is done.
+pub(crate) fn examine_envelope(
+    deposit: &Deposit,
+    setup: &Setup,
+    visit: Visitor<'_>,
+) -> Examination {
+    let _span = tracing::info_span!("deposit", subject = ?deposit.subject).entered();
+    let mut examination = Examination::new(deposit, setup);
+    if check_outside(deposit, setup, &mut examination) {
+        let xml = members::xml_name(deposit);
+        let findings = &mut examination.findings;
+        let pass = members::visit_all(deposit, xml.as_deref(), &setup.envelope, findings, visit);
+        examination.decryption = pass.decryption;
+        if pass.listing.whole {
+            examination.document = Coverage::Done;
+        }
+    }
+    examination
+}
+
+/// Checks the names, parts and signatures, if there are any. Returns whether to open the deposit.
+fn check_outside(deposit: &Deposit, setup: &Setup, examination: &mut Examination) -> bool {
+    match &deposit.form {
+        Form::Sealed(parts) => outside::check(parts, setup, examination).may_open,
+        Form::Tar(_) | Form::Xml(_) => true,
+    }
 }

@@ -1,5 +1,7 @@
 //! Checks what shows of a sealed deposit without a secret key: its names, parts and signatures.
 
+use chrono::NaiveDate;
+
 use super::{Examination, facts};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::Part;
@@ -17,7 +19,10 @@ pub(super) struct Outside {
 }
 
 pub(super) fn check(parts: &[Part], setup: &Setup, examination: &mut Examination) -> Outside {
-    check_names(parts, setup, &mut examination.findings);
+    // Where age is no fault, the names are judged on their own day.
+    let own_day = examination.name.date.filter(|_| !setup.judges_age);
+    let today = own_day.unwrap_or(setup.clock.today());
+    check_names(parts, setup, today, &mut examination.findings);
     examination.names = Coverage::Done;
     if setup.tld.is_none() {
         facts::note_assumed_tld("file name", examination);
@@ -41,14 +46,14 @@ pub(super) fn check(parts: &[Part], setup: &Setup, examination: &mut Examination
     }
 }
 
-fn check_names(parts: &[Part], setup: &Setup, findings: &mut Findings) {
+fn check_names(parts: &[Part], setup: &Setup, today: NaiveDate, findings: &mut Findings) {
     for part in parts {
         for (path, extension) in [(&part.data, "ryde"), (&part.signature, "sig")] {
             let Some(path) = path else { continue };
             let expected = Expected {
                 extension,
                 tld: setup.tld.as_deref(),
-                today: setup.clock.today(),
+                today,
             };
             name_rules::check(&file_name(path), expected, findings);
         }

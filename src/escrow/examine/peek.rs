@@ -3,9 +3,10 @@
 use std::io::BufRead;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
 
 use super::members::{visit_all, xml_name};
-use super::{Examination, outside, reading};
+use super::{Examination, outside, plain};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::content::metadata::{HEADER, Header};
 use crate::escrow::content::{Manifest, ManifestParser};
@@ -26,6 +27,12 @@ pub(crate) enum Until {
 /// by its name, and its examination says what is wrong.
 pub(crate) fn peek(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
     let _span = tracing::info_span!("deposit", subject = ?deposit.subject).entered();
+    // Standard input can be read only once, and that is for the examination.
+    let head = deposit.pipe.as_ref().map(|pipe| Arc::new(pipe.head_only()));
+    let deposit = &Deposit {
+        pipe: head,
+        ..deposit.clone()
+    };
     let attempt = || may_decrypt(deposit, setup).then(|| read_start(deposit, setup, until));
     let start = panic::catch_unwind(AssertUnwindSafe(attempt));
     start.ok().flatten().unwrap_or_default()
@@ -38,6 +45,9 @@ fn may_decrypt(deposit: &Deposit, setup: &Setup) -> bool {
     let Form::Sealed(parts) = &deposit.form else {
         return true;
     };
+    if setup.envelope_only {
+        return false;
+    }
     let outside = outside::check(parts, setup, &mut Examination::new(deposit, setup));
     outside.is_signed || outside.may_open
 }
@@ -73,8 +83,13 @@ fn read_start(deposit: &Deposit, setup: &Setup, until: Until) -> Manifest {
             },
         )
     };
-    if let Form::Xml(path) = &deposit.form {
-        let _ = read(&mut reading::open(path, &Progress::default()));
+    if let Form::Xml(_) = &deposit.form {
+        let uncounted = Progress::default();
+        let _ = read(&mut plain::open_xml(
+            deposit,
+            &setup.envelope.limits,
+            &uncounted,
+        ));
         return manifest;
     }
     visit_all(

@@ -1,22 +1,21 @@
 //! Brings a deposit's files to the content reader, from its archive or from its folder.
 
 use std::collections::HashSet;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::members::{Pass, visit_all, xml_name};
+use super::plain;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::content::{Content, normalized_name, same_file};
 use crate::escrow::deposit::files::{self, file_name};
 use crate::escrow::deposit::{Deposit, Form};
 use crate::escrow::envelope::archive::Listing;
-use crate::escrow::envelope::parts::{Joined, UNREADABLE, unreadable};
+use crate::escrow::envelope::parts::{UNREADABLE, unreadable};
 use crate::report::{Coverage, Findings};
 use crate::support::outfile::folder_of;
 use crate::support::progress::Progress;
-
-const BUFFER_SIZE: usize = 64 << 10;
 
 /// How far each layer was opened.
 pub(super) struct Opened {
@@ -46,9 +45,9 @@ pub(super) fn read_files(
             decryption: not_encrypted(),
             files: read_archive(deposit, setup, content, findings).files,
         },
-        Form::Xml(path) => Opened {
+        Form::Xml(_) => Opened {
             decryption: not_encrypted(),
-            files: read_folder(path, setup.progress(), content, findings),
+            files: read_plain_xml(deposit, setup, content, findings),
         },
     }
 }
@@ -70,6 +69,12 @@ fn read_archive(
         findings,
         &mut reader(content, Wanted::All),
     );
+    if deposit.pipe.is_some() && listing.whole && has_unread_member(content, &listing) {
+        let reason = "CSV files come before their manifest, and standard input cannot be read \
+            twice; name the tar's file";
+        let files = Coverage::Unable(reason.to_owned());
+        return Opened { decryption, files };
+    }
     // The first pass has reported the faults of the envelope.
     let read_again = |xml: &str, content: &mut Content<'_>, wanted: Wanted| {
         setup.progress().expect(deposit.size());
@@ -84,12 +89,14 @@ fn read_archive(
         .listing
     };
     if setup.keep_going
+        && deposit.pipe.is_none()
         && let Some(misnamed_xml) = listing.candidate.take()
     {
         listing = read_again(&misnamed_xml, content, Wanted::All);
     }
     // CSV files that came before their manifest take a second pass: plaintext is never kept.
     if let Some(xml) = &listing.xml
+        && deposit.pipe.is_none()
         && has_unread_member(content, &listing)
     {
         tracing::info!("reading the deposit again, for the CSV files before its manifest");
@@ -134,17 +141,35 @@ fn reader(
     }
 }
 
-/// Reads a plain XML file, and the CSV files that it names from its folder.
-fn read_folder(
+/// Reads a plain XML file, and the CSV files that it names.
+fn read_plain_xml(
+    deposit: &Deposit,
+    setup: &Setup,
+    content: &mut Content<'_>,
+    findings: &mut Findings,
+) -> Coverage {
+    let xml = deposit.path();
+    let progress = setup.progress();
+    let read = |data: &mut dyn BufRead| content.read_xml(&file_name(xml), data);
+    let coverage = plain::read_xml(deposit, &setup.envelope.limits, progress, findings, read);
+    if coverage != Coverage::Done {
+        return coverage;
+    }
+    if deposit.pipe.is_some() && content.unread().next().is_some() {
+        let reason = "a manifest on standard input has no folder for its CSV files; \
+            name its file, or pipe a tar";
+        return Coverage::Unable(reason.to_owned());
+    }
+    read_csv_files(xml, progress, content, findings)
+}
+
+/// Reads the CSV files that a plain manifest names, from its folder.
+fn read_csv_files(
     xml: &Path,
     progress: &Progress,
     content: &mut Content<'_>,
     findings: &mut Findings,
 ) -> Coverage {
-    if let Err(error) = content.read_xml(&file_name(xml), &mut open(xml, progress)) {
-        findings.add(&UNREADABLE, unreadable(xml, &error));
-        return Coverage::Blocked("the file could not be read".to_owned());
-    }
     let names: Vec<String> = content.unread().map(str::to_owned).collect();
     for name in names {
         let found = file_beside(xml, &name).and_then(|path| {
@@ -160,16 +185,12 @@ fn read_folder(
                 continue;
             }
         };
-        if let Err(error) = content.read_csv(&name, &mut open(&path, progress)) {
+        if let Err(error) = content.read_csv(&name, &mut plain::open_csv(&path, progress)) {
             findings.add(&UNREADABLE, unreadable(&path, &error));
             return Coverage::Blocked("a CSV file could not be read".to_owned());
         }
     }
     Coverage::Done
-}
-
-pub(super) fn open<'a>(path: &'a Path, progress: &'a Progress) -> impl BufRead + 'a {
-    BufReader::with_capacity(BUFFER_SIZE, Joined::new(vec![path], progress))
 }
 
 /// The file that a plain manifest means by `name`. No link may lead out of the manifest's folder.

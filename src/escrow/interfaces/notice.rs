@@ -136,6 +136,8 @@ impl Notice {
             Some("it is bulk registration data, and no escrow deposit")
         } else if registrars_deposit(self.subject()).is_some() {
             Some("it is a registrar's deposit")
+        } else if examination.is_envelope_only {
+            Some("only its envelope was checked")
         } else if self.verdict == Verdict::Incomplete {
             Some("its check is incomplete")
         } else if examination.findings.has_error(&[&CRASHED]) {

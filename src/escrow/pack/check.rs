@@ -10,9 +10,9 @@ use crate::escrow::deposit::name::{self, DepositType, FileName};
 use crate::escrow::deposit::name_rules::{self, Expected};
 use crate::escrow::deposit::tld::a_label;
 use crate::escrow::deposit::{Deposit, Form};
-use crate::escrow::examine::{Examination, examine};
-use crate::escrow::index::Chain;
+use crate::escrow::examine::Examination;
 use crate::escrow::suites;
+use crate::escrow::validate::examine_on_top;
 use crate::report::{Coverage, Report};
 
 pub(super) struct Checked {
@@ -22,7 +22,8 @@ pub(super) struct Checked {
     pub stem: Option<String>,
 }
 
-pub(super) fn check(xml: &Path, packing: &Packing, setup: &Setup) -> Checked {
+/// `archive` holds the earlier deposits of its chain, if any were given.
+pub(super) fn check(xml: &Path, archive: &[Deposit], packing: &Packing, setup: &Setup) -> Checked {
     // The names come from the content, so the name that the file has now is of no account.
     let deposit = Deposit {
         subject: file_name(xml),
@@ -35,7 +36,7 @@ pub(super) fn check(xml: &Path, packing: &Packing, setup: &Setup) -> Checked {
     };
     // The file is read once to check it, and once to pack it.
     setup.progress().expect(2 * deposit.size());
-    let mut examination = examine(&deposit, setup, &mut Chain::default());
+    let mut examination = examine_on_top(&deposit, archive, setup);
 
     let stem = stem_of(&examination, packing);
     if let Some(stem) = &stem {

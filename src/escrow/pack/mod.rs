@@ -1,5 +1,6 @@
 //! Packs a sound XML or CSV deposit: tar, compress, encrypt, split, sign.
 
+mod archive;
 mod check;
 mod parts;
 mod recipients;
@@ -11,16 +12,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use self::archive::Member;
 use self::check::check;
 use self::parts::Splitter;
-use self::seal::Member;
 use crate::Error;
-use crate::escrow::config::Options;
 use crate::escrow::config::setup::Setup;
+use crate::escrow::config::{Options, Suite};
 use crate::escrow::content::Manifest;
-use crate::escrow::deposit::files;
 use crate::escrow::deposit::magic::Magic;
 use crate::escrow::deposit::name::split_part;
+use crate::escrow::deposit::{discover, files, gzip, piped};
 use crate::escrow::examine::file_beside;
 use crate::escrow::interfaces::refusals::{self, Refusal};
 use crate::escrow::interfaces::report::RdeReport;
@@ -33,6 +34,8 @@ pub(crate) struct Packing {
     pub also_to: Vec<PathBuf>,
     pub signing_key: PathBuf,
     pub out: PathBuf,
+    /// Files and folders that hold the earlier deposits of its chain.
+    pub after: Vec<PathBuf>,
     /// The most bytes in a part.
     pub split: Option<u64>,
     /// Without it, the deposit's `resend`.
@@ -50,31 +53,38 @@ pub(crate) enum ReportPlace {
 }
 
 pub(crate) struct Packed {
-    /// The check of the deposit.
+    /// The check of the deposit, with the files that were written if it allowed that.
     pub report: Report,
-    /// Empty if that check failed.
-    pub written: Vec<PathBuf>,
     /// Why ICANN will refuse the `rdeReport` that was written.
     pub refusals: Vec<Refusal>,
 }
 
 pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<Packed, Error> {
+    let mut options = options.clone();
+    if !packing.after.is_empty() {
+        // No other suite looks at a chain.
+        options.suites.push(Suite::Integrity);
+    }
+    let options = &options;
     let setup = Setup::load(options)?;
     let mut recipients = Vec::new();
     for path in [&packing.agent_key].into_iter().chain(&packing.also_to) {
         recipients.push(recipients::encryption_key(path, &options.limits)?);
     }
     let signer = recipients::signing_key(&packing.signing_key, options)?;
-    refuse_key_file(xml)?;
+    check_is_deposit_file(xml)?;
+    let archive = discover::in_archive(&packing.after)?;
 
     let started = SystemTime::now();
-    let checked = check(xml, packing, &setup);
+    let checked = check(xml, &archive, packing, &setup);
+    setup.check_gnupg()?;
     let mut packed = Packed {
         report: checked.report,
-        written: Vec::new(),
         refusals: Vec::new(),
     };
-    if packed.report.verdict == Verdict::Fail || packed.report.interrupted {
+    // Whoever names a chain relies on its check.
+    let lacks_chain = !packing.after.is_empty() && checked.examination.gap_in_chain().is_some();
+    if packed.report.verdict == Verdict::Fail || packed.report.interrupted || lacks_chain {
         return Ok(packed);
     }
     let Some(stem) = checked.stem else {
@@ -84,7 +94,10 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
         ));
     };
 
-    let members = members(xml, &stem, &checked.examination.manifest, started)?;
+    let mut members = members(xml, &stem, &checked.examination.manifest, started)?;
+    if gzip::is_gzipped(xml) {
+        members[0].inflate(setup.progress())?;
+    }
     let report_path = packing.report_path(&stem);
     fs::create_dir_all(&packing.out).map_err(|error| Error::file(&packing.out, error))?;
     let old_files = earlier_packing(&packing.out, &stem, report_path.as_deref())?;
@@ -111,16 +124,18 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
     )
     .map_err(|error| not_written(&error))?;
     let drafts = splitter.finish().map_err(|error| not_written(&error))?;
-    packed.written = parts::publish(drafts, &packing.out, &stem, &old_files)
+    let mut written = parts::publish(drafts, &packing.out, &stem, &old_files)
         .map_err(|error| not_written(&error))?;
 
     if let Some(path) = report_path
         && let Some(report) = RdeReport::of_deposit(&checked.examination, setup.clock.now())
     {
         outfile::write(&path, report.to_xml().document().as_bytes())?;
-        packed.written.push(path);
+        written.push(path);
         packed.refusals = refusals::of_report(&report, None, setup.clock.real());
     }
+    let written = written.iter().map(|path| path.display().to_string());
+    packed.report.written = written.collect();
     Ok(packed)
 }
 
@@ -133,7 +148,11 @@ impl Packing {
     }
 }
 
-fn refuse_key_file(xml: &Path) -> Result<(), Error> {
+fn check_is_deposit_file(xml: &Path) -> Result<(), Error> {
+    if piped::is_standard_input(xml) {
+        let message = "pack reads a deposit twice, so it needs a file, and not standard input";
+        return Err(Error::usage(message));
+    }
     let head = files::head(xml).map_err(|error| Error::file(xml, error))?;
     if Magic::of(&head) == Magic::Key {
         let cause = "this is a key, not a deposit; give it with --agent-key or --signing-key";

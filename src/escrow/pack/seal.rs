@@ -2,10 +2,8 @@
 //!
 //! These are what every reader of RFC 4880 has, whatever the recipient's key prefers.
 
-use std::fs;
-use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::io::{self, Write};
+use std::time::SystemTime;
 
 use num_bigint_dig::BigUint;
 use sequoia_openpgp::crypto::mpi::{self, Ciphertext, MPI};
@@ -16,66 +14,11 @@ use sequoia_openpgp::serialize::stream::{Compressor, Encryptor, LiteralWriter, M
 use sequoia_openpgp::types::{CompressionAlgorithm, SymmetricAlgorithm};
 use sequoia_openpgp::{Packet, Result};
 
-use crate::Error;
+use super::archive::{Member, write_tar};
 use crate::escrow::config::keys::PublicKey;
-use crate::escrow::envelope::parts::Joined;
 use crate::support::progress::Progress;
 
 const CIPHER: SymmetricAlgorithm = SymmetricAlgorithm::AES256;
-const BUFFER_SIZE: usize = 256 << 10;
-/// Only its owner may read an extracted file.
-const MEMBER_MODE: u32 = 0o600;
-
-/// A file to archive, as it was when it was validated.
-pub(super) struct Member {
-    name: String,
-    path: PathBuf,
-    state: FileState,
-}
-
-/// What shows that a file has changed.
-#[derive(PartialEq)]
-struct FileState {
-    size: u64,
-    modified: SystemTime,
-}
-
-impl FileState {
-    fn of(path: &Path) -> io::Result<Self> {
-        let metadata = fs::metadata(path)?;
-        Ok(Self {
-            size: metadata.len(),
-            modified: metadata.modified()?,
-        })
-    }
-}
-
-impl Member {
-    /// `validated` is when the validation began.
-    pub fn new(
-        name: String,
-        path: PathBuf,
-        validated: SystemTime,
-    ) -> std::result::Result<Self, Error> {
-        let state = FileState::of(&path).map_err(|error| Error::file(&path, error))?;
-        if (validated..SystemTime::now()).contains(&state.modified) {
-            return Err(Error::file(&path, "changed while it was being checked"));
-        }
-        Ok(Self { name, path, state })
-    }
-
-    fn header(&self) -> tar::Header {
-        let modified = self.state.modified.duration_since(UNIX_EPOCH);
-        let mut header = tar::Header::new_gnu();
-        header.set_entry_type(tar::EntryType::Regular);
-        header.set_size(self.state.size);
-        header.set_mode(MEMBER_MODE);
-        header.set_uid(0);
-        header.set_gid(0);
-        header.set_mtime(modified.unwrap_or_default().as_secs());
-        header
-    }
-}
 
 /// Writes the message to `out`. The file inside it is named `stem.tar`.
 pub(super) fn write(
@@ -100,19 +43,6 @@ pub(super) fn write(
         .build()?;
     write_tar(members, &mut message, progress)?;
     message.finalize()
-}
-
-fn write_tar(members: &[Member], out: impl Write, progress: &Progress) -> io::Result<()> {
-    let mut archive = tar::Builder::new(BufWriter::with_capacity(BUFFER_SIZE, out));
-    for member in members {
-        let data = Joined::new(vec![&member.path], progress).take(member.state.size);
-        archive.append_data(&mut member.header(), &member.name, data)?;
-        if FileState::of(&member.path)? != member.state {
-            let message = format!("{} changed after it was checked", member.path.display());
-            return Err(io::Error::other(message));
-        }
-    }
-    archive.into_inner()?.flush()
 }
 
 /// The session key for one recipient. Sequoia's Rust backend lacks ElGamal, so that is done here.

@@ -56,6 +56,22 @@ pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
     )
 }
 
+/// Judges the envelope alone, for a deposit whose content was not looked at.
+pub(crate) fn run_envelope(examination: &Examination) -> Run {
+    let mut cases = outer_cases(examination);
+    cases.retain(|case| case.id == cases::integrity::ENVELOPE.id);
+    let facts = examination.facts.clone();
+    Run::new(examination.subject.clone(), Some(facts), cases)
+}
+
+/// The cases on the envelope and on the content, whichever suites are chosen.
+pub(crate) fn outer_cases(examination: &Examination) -> Vec<Case> {
+    let keep_going = false;
+    let mut list = CaseList::new(examination, keep_going);
+    integrity::add_outer_cases(&mut list);
+    list.cases
+}
+
 /// A folder that cannot be searched may hide a deposit, so it fails as one.
 pub(crate) fn unreadable_folder(folder: &Path, cause: &str) -> Run {
     let name = folder.display().to_string();
@@ -134,6 +150,10 @@ fn envelope_coverage(examination: &Examination) -> Coverage {
     match (&examination.signatures, &examination.decryption) {
         (Coverage::Unable(outer), Coverage::Unable(inner)) => {
             Coverage::Unable(format!("{outer}; {inner}"))
+        }
+        // From outside, the case is on all that shows without a secret key.
+        (Coverage::Done, Coverage::Inapplicable(_)) if examination.is_envelope_only => {
+            Coverage::Done
         }
         (Coverage::Done, inner) => inner.clone(),
         (outer, _) => outer.clone(),

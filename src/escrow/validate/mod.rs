@@ -2,17 +2,21 @@
 
 mod across_chains;
 mod job;
+mod on_top;
+mod place;
 mod plan;
+mod predecessors;
 
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+pub(crate) use self::on_top::examine_on_top;
 use self::plan::{Job, Role, plan};
 use crate::escrow::config::Options;
 use crate::escrow::config::tld_config::TldConfig;
-use crate::escrow::deposit::{Deposit, discover};
+use crate::escrow::deposit::{Deposit, discover, piped};
 use crate::escrow::examine::Examination;
 use crate::escrow::interfaces::report::ReportFile;
 use crate::escrow::interfaces::{self, comparison};
@@ -24,7 +28,7 @@ use crate::escrow::suites;
 use crate::report::Rule;
 
 /// The rules of this folder, by the file that checks them.
-pub(crate) static CATALOGUE: &[&[&Rule]] = &[across_chains::RULES, job::RULES];
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[across_chains::RULES, job::RULES, on_top::RULES];
 
 /// A report, and what the agent would tell ICANN of each deposit in it.
 pub(crate) struct Outcome {
@@ -34,7 +38,10 @@ pub(crate) struct Outcome {
 
 /// Validates the deposits that `paths` name.
 pub(crate) fn run_validate(paths: &[PathBuf], options: &Options) -> Result<Outcome, Error> {
-    let deposits = discover::named(paths)?;
+    let mut deposits = discover::named(paths)?;
+    if options.reads_standard_input {
+        deposits.push(piped::deposit()?);
+    }
     run(
         deposits,
         Vec::new(),

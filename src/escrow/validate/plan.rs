@@ -5,12 +5,11 @@ use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
+use super::place::{Placed, Slot};
 use crate::escrow::config::tld_config::TldConfig;
-use crate::escrow::content::metadata::Header;
 use crate::escrow::deposit::Deposit;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::deposit::timestamp::Timestamp;
-use crate::escrow::deposit::tld::a_label;
 use crate::escrow::examine::peek::{Until, peek};
 use crate::support::outfile::folder_of;
 
@@ -44,38 +43,16 @@ pub(crate) enum Role {
     SupersededBy(String),
 }
 
-/// A deposit, with what its name or its first lines say of its place.
-struct Placed {
-    deposit: Deposit,
-
-    tld: Option<String>,
-    date: Option<NaiveDate>,
-    /// Read only where the names do not settle the order.
-    watermark: Option<Timestamp>,
-    deposit_type: DepositType,
-    revision: u64,
-    /// Read only where the name is free, as is `prev_id`.
-    id: Option<String>,
-    prev_id: Option<String>,
-}
-
-/// What the revisions of one deposit have in common.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Slot {
-    date: Option<NaiveDate>,
-    watermark: Option<Timestamp>,
-    deposit_type: DepositType,
-}
-
 /// The jobs in the order of the report.
-pub(crate) fn plan(deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Job> {
+pub(crate) fn plan(mut deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Job> {
     // A lone deposit needs no place. In a batch it still needs its TLD, which chooses its keys.
     let needs_place = deposits.len() > 1 || tld_config.setup(None).is_batch;
+    let piped = deposits.pop_if(|last| last.pipe.is_some());
     let mut by_series: BTreeMap<Series, Vec<Placed>> = BTreeMap::new();
     for deposit in deposits {
         let mut placed = Placed::by_name(deposit);
         if needs_place && !placed.deposit.name.is_conventional() {
-            placed.place_by_content(tld_config);
+            placed.place_by_content(tld_config.setup(placed.tld.as_deref()));
         }
         let setup = tld_config.setup(placed.tld.as_deref());
         let series = Series {
@@ -92,7 +69,39 @@ pub(crate) fn plan(deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Job> {
             jobs.extend(chains(&group, &series));
         }
     }
+    if let Some(deposit) = piped {
+        let mut placed = Placed::by_name(deposit);
+        placed.place_by_content(tld_config.setup(None));
+        append(placed, &mut jobs);
+    }
     jobs
+}
+
+/// Puts a deposit after all others of its TLD, and into their last chain unless it is a full one.
+///
+/// The head of standard input may end before the TLD is named. Then any chain will do.
+fn append(placed: Placed, jobs: &mut Vec<Job>) {
+    let is_of_its_tld = |job: &Job| placed.tld.is_none() || job.series.tld == placed.tld;
+    let is_chain = |job: &Job| job.members[0].deposit.claimed_type() != DepositType::Thin;
+    let last = jobs.iter().rposition(is_of_its_tld);
+    let chain = jobs
+        .iter()
+        .rposition(|job| is_of_its_tld(job) && is_chain(job));
+    let member = Member {
+        deposit: placed.deposit,
+        role: Role::Link,
+    };
+    if let Some(chain) = chain.filter(|_| !placed.deposit_type.is_whole()) {
+        jobs[chain].members.push(member);
+        return;
+    }
+    let series = Series {
+        tld: placed.tld,
+        lacks_seal: false,
+    };
+    let members = vec![member];
+    let position = last.map_or(jobs.len(), |last| last + 1);
+    jobs.insert(position, Job { series, members });
 }
 
 /// Where a day has deposits of several types, only their watermarks tell their order.
@@ -196,65 +205,4 @@ fn in_order(group: &[Placed]) -> Vec<(&Placed, Role)> {
     (0..sorted.len())
         .map(|index| (sorted[index], role(index)))
         .collect()
-}
-
-impl Placed {
-    fn by_name(deposit: Deposit) -> Self {
-        let name = deposit.name.clone();
-        Self {
-            deposit,
-
-            tld: name.tld,
-            date: name.date,
-            watermark: None,
-            deposit_type: name.deposit_type.unwrap_or(DepositType::Full),
-            revision: name.revision.unwrap_or(0),
-            id: None,
-            prev_id: None,
-        }
-    }
-
-    fn place_by_content(&mut self, tld_config: &TldConfig) {
-        let setup = tld_config.setup(self.tld.as_deref());
-        let start = peek(&self.deposit, setup, Until::Header);
-        let stated_tld = start.headers.first().and_then(Header::tld);
-        self.tld = (stated_tld.and_then(a_label))
-            .or(setup.tld.clone())
-            .or(self.tld.take());
-        self.watermark = start.watermark.as_deref().and_then(Timestamp::parse);
-        self.date = self.watermark.and_then(Timestamp::day);
-        self.deposit_type = start.stated_type().unwrap_or(self.deposit_type);
-        self.revision = start.resend;
-        self.id = start.id;
-        self.prev_id = start.prev_id;
-    }
-
-    /// Whether both are one deposit in two forms, such as its XML file and its tar.
-    fn is_copy_of(&self, other: &Self) -> bool {
-        self.slot() == other.slot()
-            && self.revision == other.revision
-            && self.id == other.id
-            && self.prev_id == other.prev_id
-    }
-
-    /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
-    fn supersedes(&self, other: &Self) -> bool {
-        let has_same_id = self.id.is_some() && self.id == other.id;
-        let has_same_prev_id = self.prev_id.is_some() && self.prev_id == other.prev_id;
-        self.revision > other.revision
-            && self.date.is_some()
-            && self.date == other.date
-            && self.deposit_type == other.deposit_type
-            && (self.slot() == other.slot() || has_same_id || has_same_prev_id)
-    }
-
-    fn slot(&self) -> Slot {
-        Slot {
-            date: self.date,
-            watermark: self
-                .watermark
-                .filter(|_| !self.deposit.name.is_conventional()),
-            deposit_type: self.deposit_type,
-        }
-    }
 }

@@ -1,0 +1,86 @@
+//! `validate -` reads a plain deposit from standard input.
+
+use std::fs::File;
+
+use crate::gzip::gzip;
+use crate::kit::{Desk, NAME, Outcome, RYDE, XML, edit};
+use crate::sealing::{tar, write_csv_deposit};
+use crate::support::packing::{KEYS, listing};
+use crate::support::{Judge, diff, full, recount};
+
+fn piped(desk: &Desk, bytes: impl AsRef<[u8]>, more: &str) -> Outcome {
+    desk.write("input", bytes);
+    let mut command = desk.rdecheck(&format!("validate - --format json {more}"));
+    Outcome::of(command.stdin(File::open(desk.path("input")).unwrap()))
+}
+
+/// The deposit with its header beyond the bytes that are read ahead.
+fn padded(xml: &str) -> String {
+    let padding = "<!-- padding -->\n".repeat(20_000);
+    edit(xml, "<rde:contents>", &format!("<rde:contents>{padding}"))
+}
+
+#[test]
+fn xml_gzipped_xml_and_a_tar_are_read_to_their_end() {
+    let desk = Desk::new();
+    let large = padded(XML);
+    let archive = tar(&[("a.xml", large.as_bytes())]);
+    for bytes in [XML.into(), gzip(&large), large.into_bytes(), archive] {
+        let outcome = piped(&desk, &bytes, "");
+        outcome.passes(&[]);
+        let run = &outcome.json["runs"][0];
+        assert_eq!(run["subject"], "standard input");
+        assert_eq!(run["facts"]["size"], bytes.len());
+    }
+    assert_eq!(piped(&desk, recount(XML, "Host", 9), "").exit, 1);
+    assert_eq!(piped(&desk, "no XML", "").exit, 1);
+}
+
+#[test]
+fn it_is_the_last_of_a_chain() {
+    let desk = Desk::new();
+    desk.write("a.xml", full(3));
+    desk.write("b.xml", full(4));
+    desk.write("c.xml", diff(5, 4, "", ""));
+    let next = diff(6, 5, "", "");
+    for xml in [padded(&next), next, full(6)] {
+        piped(&desk, xml, "c.xml a.xml b.xml").ends("pass pass pass pass", "", &[]);
+    }
+    let fault = "RDE_CHAIN_PREVID_MISMATCH";
+    piped(&desk, diff(6, 5, "", ""), "b.xml").ends("pass fail", "IntegrityChain", &[fault]);
+}
+
+#[test]
+fn csv_files_must_follow_their_manifest_in_a_tar() {
+    let desk = Desk::new();
+    write_csv_deposit(&desk, "csv");
+    let manifest = format!("{NAME}.xml");
+    let mut tables = listing(&desk, "csv");
+    tables.retain(|name| *name != manifest);
+    let tables = tables.join(" ");
+    let archive = |members: String| desk.tool("tar", &format!("-C csv -cf - {members}"));
+    piped(&desk, archive(format!("{manifest} {tables}")), "").passes(&[]);
+    piped(&desk, archive(format!("{tables} {manifest}")), "")
+        .ends("incomplete", "", &[])
+        .because("cannot be read twice");
+    piped(&desk, desk.read(&format!("csv/{manifest}")), "")
+        .ends("incomplete", "", &[])
+        .because("no folder");
+}
+
+#[test]
+fn what_cannot_be_checked_there_is_refused() {
+    let desk = Desk::sealed();
+    piped(&desk, "", "").refuses("standard input: it is empty");
+    piped(&desk, desk.read(RYDE), "").refuses("name its file");
+    piped(&desk, desk.read("keys/demo-agent.public.asc"), "").refuses("a key");
+    Outcome::of(&mut desk.rdecheck(&format!("pack - --out out {KEYS}"))).refuses("needs a file");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_is_refused() {
+    let desk = Desk::new();
+    let new_terminal = File::open("/dev/ptmx").unwrap();
+    Outcome::of(desk.rdecheck("validate -").stdin(new_terminal)).refuses("this is a terminal");
+}
