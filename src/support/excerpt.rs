@@ -12,11 +12,24 @@ const MAX_MARKED: usize = 80;
 const MAX_AFTER: usize = 40;
 const ELLIPSIS: char = '…';
 
+/// What stands in place of a password.
+pub(crate) const MASK: &str = "********";
+
+/// Where in its line a fault is, and what stands there.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Location {
+    /// In characters from 1.
+    pub column: u64,
+    pub excerpt: Excerpt,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Excerpt {
     text: String,
     /// The bytes of `text` that are at fault.
     mark: Range<usize>,
+    /// How many lines after the line of its finding it stands.
+    lines_away: i64,
 }
 
 impl Excerpt {
@@ -39,7 +52,21 @@ impl Excerpt {
         if marked.chars().nth(MAX_MARKED).is_none() {
             text += &keep_start(after.trim_end(), MAX_AFTER);
         }
-        Self { text, mark }
+        Self {
+            text,
+            mark,
+            lines_away: 0,
+        }
+    }
+
+    /// Says that it stands this many lines after the line of its finding, or before it.
+    pub fn lines_away(self, lines_away: i64) -> Self {
+        Self { lines_away, ..self }
+    }
+
+    /// The number of its own line, given that of its finding.
+    pub fn line(&self, of_finding: u64) -> u64 {
+        of_finding.saturating_add_signed(self.lines_away)
     }
 
     pub fn text(&self) -> &str {
@@ -54,7 +81,7 @@ impl Excerpt {
         [before, marked, after].map(|part| printable(&part.replace('\t', " ")).into_owned())
     }
 
-    /// The lines that show it as a compiler would, without colour. `number` stands in the margin.
+    /// The lines that show it as a compiler would, without colour. `number` is its finding's line.
     pub fn to_lines(&self, number: u64) -> Vec<String> {
         self.render(
             number,
@@ -70,7 +97,7 @@ impl Excerpt {
         let source = parts.concat();
         let mark = before.len()..before.len() + marked.len();
         let snippet = Snippet::source(&source)
-            .line_start(usize::try_from(number).unwrap_or(0))
+            .line_start(usize::try_from(self.line(number)).unwrap_or(0))
             .annotation(AnnotationKind::Primary.span(mark));
         let rendered = renderer.render(&[Group::with_level(level).element(snippet)]);
         // The first line is an empty margin, which only takes up room.

@@ -6,8 +6,9 @@ use super::fast::Scanner;
 use super::libxml2::{Handler, StartTag};
 use super::piece::RECORD_DEPTH;
 use super::recovery::RecoveringValidator;
+use super::source::{self, Position, Recorder, Text};
 use super::tree::{NodeIndex, Tree};
-use super::{Fault, Piece, Schema, collapse, wording};
+use super::{Fault, Piece, Schema, Source, collapse, wording};
 use crate::support::limits::Limits;
 use crate::support::words::{number, size};
 
@@ -23,6 +24,7 @@ const FAULT_SIZE: usize = 256;
 pub(super) struct Batch<'s> {
     tree: Tree<'s>,
     pieces: Vec<StoredPiece>,
+    text: Text,
 }
 
 /// A `Piece` that does not borrow its tree.
@@ -30,26 +32,24 @@ struct StoredPiece {
     depth: usize,
     element: Option<NodeIndex>,
     faults: Vec<Fault>,
+    /// The offset at which it ends.
+    end: u64,
 }
 
 impl Batch<'_> {
     /// Gives each piece to `take`, until that breaks.
     pub fn hand_over(&self, take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>) -> ControlFlow<()> {
         for piece in &self.pieces {
+            let element = piece.element.map(|index| self.tree.element(index));
             take(Piece {
                 depth: piece.depth,
-                element: piece.element.map(|index| self.tree.element(index)),
+                element,
+                source: Source::new(&self.text, element, piece.end),
                 faults: &piece.faults,
             })?;
         }
         ControlFlow::Continue(())
     }
-}
-
-/// How much of the input the fast path took.
-pub(super) struct Scanned {
-    pub bytes: usize,
-    pub lines: u64,
 }
 
 pub(super) struct Builder<'s> {
@@ -95,18 +95,21 @@ impl<'s> Builder<'s> {
         }
     }
 
-    /// Gives away the finished pieces. The open one stays.
-    pub fn take_batch(&mut self) -> Batch<'s> {
+    /// Gives away the finished pieces with their text. The open one stays, and has reached `offset`.
+    pub fn take_batch(&mut self, recorder: &mut Recorder, offset: u64) -> Batch<'s> {
         self.piece_start = 0;
+        let open = self.open.first().map(|index| self.tree.element(*index));
+        let start = open.map_or(offset, |element| element.offset(offset));
         Batch {
+            text: recorder.take(source::first_shown(start, offset)),
             tree: self.tree.split_before(&mut self.open),
             pieces: std::mem::take(&mut self.pieces),
         }
     }
 
-    /// Takes the records at the start of `text` that are certainly valid. `text` starts on `line`.
+    /// Takes the records at the start of `text` that are certainly valid, and gives where they end.
     /// It gives `None` if the fast path cannot be used at this point of the document.
-    pub fn scan_records(&mut self, text: &str, line: u64) -> Option<Scanned> {
+    pub fn scan_records(&mut self, text: &str, position: Position) -> Option<Position> {
         let checker = self.schema.fast.as_ref()?;
         let bindings = self.validator.bindings();
         let follows_record = self.depth == RECORD_DEPTH && self.open.is_empty();
@@ -114,21 +117,19 @@ impl<'s> Builder<'s> {
             return None;
         }
         let start = checker.any_order(self.validator.certain_type()?)?;
-        let mut scanner = Scanner::new(checker, self.limits, start, bindings, text, line);
+        let mut scanner = Scanner::new(checker, self.limits, start, bindings, text, position);
         let mut last_name = None;
         while let Some(record) = scanner.record(&mut self.tree) {
             self.pieces.push(StoredPiece {
                 depth: RECORD_DEPTH,
                 element: Some(record.element),
                 faults: Vec::new(),
+                end: scanner.position().offset,
             });
             self.fast_records += 1;
             last_name = Some(record.name);
         }
-        let scanned = Scanned {
-            bytes: text.len() - scanner.rest.len(),
-            lines: scanner.line - line,
-        };
+        let scanned = scanner.position();
         self.piece_start = self.tree.size();
         if let Some(name) = last_name {
             self.validator.note_skipped_child(name);
@@ -137,23 +138,24 @@ impl<'s> Builder<'s> {
     }
 
     /// Ends the reading with what there is of the open piece, so that the fault has its object.
-    pub fn abort(&mut self, fault: Fault) {
+    pub fn abort(&mut self, fault: Fault, offset: u64) {
         self.faults.push(fault);
         let depth = self.depth - self.open.len();
         let element = self.open.first().copied();
         for open in self.open.drain(..) {
             self.tree.close(open, "");
         }
-        self.finish_piece(depth, element);
+        self.finish_piece(depth, element, offset);
     }
 
-    fn finish_piece(&mut self, depth: usize, element: Option<NodeIndex>) {
+    fn finish_piece(&mut self, depth: usize, element: Option<NodeIndex>, end: u64) {
         if element.is_some() || !self.faults.is_empty() {
             let faults = std::mem::take(&mut self.faults);
             self.pieces.push(StoredPiece {
                 depth,
                 element,
                 faults,
+                end,
             });
         }
         self.piece_start = self.tree.size();
@@ -190,11 +192,11 @@ impl<'s> Builder<'s> {
 }
 
 impl Handler for Builder<'_> {
-    fn start(&mut self, tag: StartTag<'_>, line: u64) -> Result<(), String> {
+    fn start(&mut self, tag: StartTag<'_>, position: Position) -> Result<(), String> {
         // The root and its children are handed on before their own children.
         if (1..=RECORD_DEPTH).contains(&self.depth) {
             let parent = self.close_innermost("");
-            self.finish_piece(self.depth - 1, parent);
+            self.finish_piece(self.depth - 1, parent, position.offset);
         }
         if (tag.attributes.len() + tag.bindings.len()) as u64 > self.limits.xml_attributes {
             let limit = number(self.limits.xml_attributes);
@@ -203,7 +205,7 @@ impl Handler for Builder<'_> {
             ));
         }
         let name = self.tree.name(tag.namespace, tag.local);
-        self.open.push(self.tree.open(name, line));
+        self.open.push(self.tree.open(name, position));
         for (prefix, uri) in tag.bindings {
             self.tree.binding(prefix, uri);
         }
@@ -211,7 +213,7 @@ impl Handler for Builder<'_> {
             let name = self.tree.name(attribute.namespace, attribute.local);
             self.tree.attribute(name, attribute.value);
         }
-        self.validator.start(tag, line, &mut self.faults);
+        self.validator.start(tag, position, &mut self.faults);
         self.text.get_or_insert_default().clear();
         self.depth += 1;
         self.has_root = true;
@@ -226,7 +228,7 @@ impl Handler for Builder<'_> {
         self.check_limits()
     }
 
-    fn end(&mut self) {
+    fn end(&mut self, offset: u64) {
         let text = self.text.take().unwrap_or_default();
         self.validator.end(&text, &mut self.faults);
         self.depth -= 1;
@@ -235,7 +237,7 @@ impl Handler for Builder<'_> {
             self.parsed_records += 1;
         }
         if self.depth <= RECORD_DEPTH {
-            self.finish_piece(self.depth, element);
+            self.finish_piece(self.depth, element, offset);
         }
     }
 }

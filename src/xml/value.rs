@@ -3,7 +3,7 @@
 use super::fast::SimpleType;
 use super::libxml2::{Attribute, StartTag, Validator};
 use super::schema::VALUE_NAMESPACE;
-use super::{Schema, XSD, base64, collapse, is_character, wording};
+use super::{Schema, Wanted, XSD, base64, collapse, is_character, wording};
 
 /// The local names of XML Schema's own simple types.
 const BUILT_IN: &str = "anySimpleType string normalizedString token language Name NCName NMTOKEN \
@@ -27,6 +27,7 @@ pub(crate) struct ValueType {
 
 /// Checks values one after another. It asks libxml2 about those that are not certainly valid.
 pub(crate) struct ValueChecker<'s> {
+    schema: &'s Schema,
     validator: Validator<'s>,
 }
 
@@ -70,14 +71,16 @@ impl ValueType {
 impl<'s> ValueChecker<'s> {
     pub fn new(schema: &'s Schema) -> Self {
         Self {
+            schema,
             validator: Validator::new(&schema.compiled),
         }
     }
 
     /// Checks a value. The error says what it must be.
-    pub fn check(&mut self, value_type: &ValueType, value: &str) -> Result<(), String> {
+    pub fn check(&mut self, value_type: &ValueType, value: &str) -> Result<(), Wanted> {
         if !value.chars().all(is_character) {
-            return Err("must not hold control characters".to_owned());
+            let help = "Remove them from the value in the registry: XML cannot hold them.";
+            return Err(Wanted::new("must not hold control characters", help));
         }
         if let Some(simple) = &value_type.fast
             && simple.accepts(value, &collapse(value))
@@ -87,13 +90,13 @@ impl<'s> ValueChecker<'s> {
         // libxml2's own `base64Binary` skips characters that do not belong in it.
         let is_base64 = value_type.namespace == XSD && value_type.local() == "base64Binary";
         if is_base64 && base64::length(&collapse(value)).is_none() {
-            return Err("must be Base64".to_owned());
+            return Err(Wanted::base64());
         }
         self.validate(value_type, value)
     }
 
     /// Has libxml2 validate the value as the text of our own element `value`.
-    fn validate(&mut self, value_type: &ValueType, value: &str) -> Result<(), String> {
+    fn validate(&mut self, value_type: &ValueType, value: &str) -> Result<(), Wanted> {
         self.validator.start(StartTag {
             namespace: VALUE_NAMESPACE,
             local: "value",
@@ -108,7 +111,9 @@ impl<'s> ValueChecker<'s> {
         let Some(error) = errors.first() else {
             return Ok(());
         };
-        let requirement = error.body().and_then(wording::requirement);
-        Err(requirement.unwrap_or_else(|| format!("must be a valid {}", value_type.local())))
+        let wanted = error
+            .body()
+            .and_then(|body| wording::wanted(body, &self.schema.model));
+        Err(wanted.unwrap_or_else(|| Wanted::valid(value_type.local())))
     }
 }

@@ -37,6 +37,7 @@ mod rst2;
 #[path = "../kit/sealing.rs"]
 mod sealing;
 mod signatures;
+mod source;
 mod suites;
 mod support;
 mod syntax;

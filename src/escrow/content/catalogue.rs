@@ -11,7 +11,7 @@ pub(crate) static CATALOGUE: &[&[&Rule]] = &[
     csv::definition::RULES,
     csv::misnamed::RULES,
     csv::malformed::RULES,
-    csv::rows::RULES,
+    csv::row_faults::RULES,
     csv::checksum::RULES,
     csv::encoding::RULES,
     csv::xml_model::RULES,
@@ -33,7 +33,7 @@ static RECORDS_ARE_RELIABLE: &[&[&Rule]] = &[
 static FILES_ARE_READ: &[&[&Rule]] = &[
     csv::misnamed::RULES,
     csv::malformed::RULES,
-    csv::rows::RULES,
+    csv::row_faults::RULES,
     csv::checksum::RULES,
     manifest::parser::RULES,
     faults::RULES,

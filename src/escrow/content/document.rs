@@ -3,14 +3,16 @@
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
 
+use super::csv::RowLayout;
 use super::csv::definition::{self, Container};
 use super::manifest::Section;
 use super::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
+use super::source::RecordSource;
 use super::{Manifest, ManifestParser, ObjectType, faults, outline, xml};
 use crate::escrow::config::setup::ContentOptions;
 use crate::report::Findings;
 use crate::support::pipeline::read_ahead;
-use crate::xml::{Element, Piece};
+use crate::xml::{Element, Piece, Source};
 
 /// Room for this many values is enough for most objects.
 const USUAL_VALUES: usize = 24;
@@ -27,6 +29,7 @@ pub(super) fn read(
         name: manifest.file.clone(),
         model: Model::Xml,
         columns: Vec::new(),
+        layout: RowLayout::default(),
     };
     let mut reader = DocumentReader {
         options,
@@ -78,13 +81,14 @@ impl DocumentReader<'_> {
             faults::report(
                 fault,
                 object,
+                piece.source,
                 self.manifest,
                 &self.options.schema,
                 self.findings,
             );
         }
         if let Some(object) = object {
-            self.take_object(object);
+            self.take_object(object, &piece.source);
         }
         match piece.element {
             Some(element) => {
@@ -105,7 +109,7 @@ impl DocumentReader<'_> {
     }
 
     /// Takes a child of `contents` or `deletes`.
-    fn take_object(&mut self, element: Element<'_>) {
+    fn take_object(&mut self, element: Element<'_>, source: &Source<'_>) {
         let Some(object_type) = self.object_type(element) else {
             return;
         };
@@ -113,11 +117,13 @@ impl DocumentReader<'_> {
         let standard = self.manifest.object_types[object_type].standard;
         let kind = standard.map_or(Kind::Other, |standard| standard.kind);
         match standard.map(|standard| standard.model) {
-            Some(Model::Xml) => self.take_xml_object(element, kind, object_type),
-            Some(Model::Csv) => self.take_tables(element, kind, object_type),
+            Some(Model::Xml) => self.take_xml_object(element, source, kind, object_type),
+            Some(Model::Csv) => self.take_tables(element, source, kind, object_type),
             // An extension may use either model.
-            None if definition::has_tables(element) => self.take_tables(element, kind, object_type),
-            None => self.take_xml_object(element, kind, object_type),
+            None if definition::has_tables(element) => {
+                self.take_tables(element, source, kind, object_type)
+            }
+            None => self.take_xml_object(element, source, kind, object_type),
         }
     }
 
@@ -145,9 +151,16 @@ impl DocumentReader<'_> {
         Some(types.len() - 1)
     }
 
-    fn take_tables(&mut self, element: Element<'_>, kind: Kind, object_type: usize) {
+    fn take_tables(
+        &mut self,
+        element: Element<'_>,
+        source: &Source<'_>,
+        kind: Kind,
+        object_type: usize,
+    ) {
         let container = Container {
             element,
+            source: *source,
             kind,
             object_type,
             section: self.parser.section(),
@@ -163,9 +176,15 @@ impl DocumentReader<'_> {
         self.parser.add_to_size(element);
     }
 
-    fn take_xml_object(&mut self, element: Element<'_>, kind: Kind, object_type: usize) {
+    fn take_xml_object(
+        &mut self,
+        element: Element<'_>,
+        source: &Source<'_>,
+        kind: Kind,
+        object_type: usize,
+    ) {
         if self.parser.section() == Section::Deletes {
-            self.send_deletions(element, kind);
+            self.send_deletions(element, source, kind);
             return;
         }
         self.manifest.object_types[object_type].count += 1;
@@ -174,16 +193,22 @@ impl DocumentReader<'_> {
             self.parser.take_metadata(element, schema, self.manifest);
             // Such an object has no key that we know of, so its label serves as one.
             let label = xml::label(element, schema);
-            let key = Value::in_xml(Field::Key, &label, element.line());
-            self.send_object(element, kind, &[key]);
+            let key = Value::in_xml(Field::Key, &label, element);
+            self.send_object(element, source, kind, &[key]);
         } else {
             let mut values = Vec::with_capacity(USUAL_VALUES);
             xml::collect_values(kind, element, &mut values);
-            self.send_object(element, kind, &values);
+            self.send_object(element, source, kind, &values);
         }
     }
 
-    fn send_object(&mut self, element: Element<'_>, kind: Kind, values: &[Value<'_>]) {
+    fn send_object(
+        &mut self,
+        element: Element<'_>,
+        source: &Source<'_>,
+        kind: Kind,
+        values: &[Value<'_>],
+    ) {
         element.outline(outline::is_kept, &mut self.outline);
         let record = Record {
             kind,
@@ -192,12 +217,13 @@ impl DocumentReader<'_> {
             line: element.line(),
             values,
             outline: &self.outline,
+            source: RecordSource::Xml { source, element },
         };
         self.sink.record(&record, self.findings);
     }
 
     /// Sends one record for each object that a `delete` element names.
-    fn send_deletions(&mut self, delete: Element<'_>, kind: Kind) {
+    fn send_deletions(&mut self, delete: Element<'_>, source: &Source<'_>, kind: Kind) {
         for child in xml::standard_children(kind, delete) {
             let Some(field) = xml::field(kind, child.local()) else {
                 continue;
@@ -207,8 +233,12 @@ impl DocumentReader<'_> {
                 role: Role::Deletion,
                 origin: &self.origin,
                 line: delete.line(),
-                values: &[Value::in_xml(field, child.text(), child.line())],
+                values: &[Value::in_xml(field, child.text(), child)],
                 outline: &[],
+                source: RecordSource::Xml {
+                    source,
+                    element: delete,
+                },
             };
             self.sink.record(&record, self.findings);
         }

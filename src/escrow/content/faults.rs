@@ -2,11 +2,11 @@
 
 use super::metadata::POLICY;
 use super::profile::UNAPPROVED_EXTENSION;
-use super::{Manifest, xml};
+use super::{Manifest, located, with_help, xml};
 use crate::escrow::cases::{pdt, rst2};
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Findings, Rule, Severity};
-use crate::xml::{Element, Fault, FaultKind, Schema, ValueChecker, XSD};
+use crate::xml::{Element, Fault, FaultKind, Schema, Source, ValueChecker, XSD};
 
 pub(super) static RULES: &[&Rule] = &[
     &XML_MALFORMED,
@@ -75,14 +75,17 @@ pub(super) fn check_declared_encoding(head: &[u8], manifest: &Manifest, findings
 pub(super) fn report(
     fault: &Fault,
     object: Option<Element<'_>>,
+    source: Source<'_>,
     manifest: &Manifest,
     schema: &Schema,
     findings: &mut Findings,
 ) {
     if object.is_some_and(|object| is_predicate_fault(fault, object, schema)) {
         let message = "the policy's element has a predicate, which some validators refuse";
-        let detail = manifest.at(fault.line, message).object("policy".to_owned());
-        findings.add(&POLICY_ELEMENT_NOT_URI, detail);
+        findings.add_with(&POLICY_ELEMENT_NOT_URI, || {
+            let detail = manifest.at(fault.line, message).object("policy".to_owned());
+            located(detail, source.of_fault(fault))
+        });
         return;
     }
     let rule = match fault.kind {
@@ -92,9 +95,11 @@ pub(super) fn report(
         FaultKind::Doctype => &XML_DOCTYPE,
         FaultKind::Limit => &CONTENT_LIMIT,
     };
-    findings.add_with(rule, || {
+    let object_type = object.map(|object| (object.namespace(), object.local()));
+    findings.add_of_kind(rule, (object_type, fault.signature), || {
         let label = object.map(|object| xml::label(object, schema));
-        manifest.at(fault.line, &fault.message).object(label)
+        let detail = manifest.at(fault.line, &fault.message).object(label);
+        located(with_help(detail, fault.help), source.of_fault(fault))
     });
 }
 
@@ -108,7 +113,11 @@ fn is_predicate_fault(fault: &Fault, object: Element<'_>, schema: &Schema) -> bo
         .lineage(object.namespace(), object.local())
         .any(|(namespace, _)| namespace == POLICY);
     let path = object.attribute("element").unwrap_or_default();
-    is_policy && path.contains('[') && is_uri(&path.replace(['[', ']'], ""), schema)
+    // A child's attribute of that name is another fault.
+    let is_own = object
+        .children()
+        .all(|child| child.raw_attribute("element").is_none());
+    is_policy && is_own && path.contains('[') && is_uri(&path.replace(['[', ']'], ""), schema)
 }
 
 fn is_uri(text: &str, schema: &Schema) -> bool {

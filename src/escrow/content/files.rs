@@ -62,12 +62,13 @@ impl UnreadFiles {
             for (file_index, file) in table.files.iter().enumerate() {
                 let name = normalized_name(&file.name);
                 if !stays_inside(&file.name) {
-                    let detail =
-                        missing(&file.name, file.line, "lies outside the deposit", manifest);
-                    findings.add(&CSV_FILE_MISSING, detail);
+                    let reason = "lies outside the deposit";
+                    report_missing(&file.name, file.line, reason, manifest, findings);
                 } else if !seen.insert(name.clone()) {
                     let message = format!("the manifest names {} twice", quote(&file.name));
-                    findings.add(&CSV_DEFINITION, manifest.at(file.line, message));
+                    findings.add_of_kind(&CSV_DEFINITION, "named twice", || {
+                        manifest.at(file.line, message)
+                    });
                 } else if table.is_usable && file.is_usable {
                     let index = FileIndex {
                         table: table_index,
@@ -102,14 +103,22 @@ impl UnreadFiles {
     ) {
         if let Some(index) = self.take(name) {
             let line = index.file(manifest).line;
-            findings.add(&CSV_FILE_MISSING, missing(name, line, reason, manifest));
+            report_missing(name, line, reason, manifest, findings);
         }
     }
 }
 
-fn missing(name: &str, line: u64, reason: &str, manifest: &Manifest) -> Detail {
-    let message = format!("the manifest names {}, which {reason}", quote(name));
-    manifest.at(line, message)
+fn report_missing(
+    name: &str,
+    line: u64,
+    reason: &str,
+    manifest: &Manifest,
+    findings: &mut Findings,
+) {
+    findings.add_of_kind(&CSV_FILE_MISSING, reason, || {
+        let message = format!("the manifest names {}, which {reason}", quote(name));
+        manifest.at(line, message)
+    });
 }
 
 /// Reports the members of the tar that the manifest does not name.

@@ -16,6 +16,7 @@ mod prefixes;
 mod profile;
 mod reader;
 mod record_batches;
+mod source;
 mod xml;
 
 pub(crate) use catalogue::{CATALOGUE, is_invalid, lacks_csv_files};
@@ -24,3 +25,4 @@ pub(crate) use manifest::parser::ManifestParser;
 pub(crate) use manifest::{Manifest, ObjectType, RDE};
 pub(crate) use prefixes::Prefixes;
 pub(crate) use reader::Content;
+pub(crate) use source::{located, with_help};

@@ -1,9 +1,11 @@
 //! What both models yield: records of a registry's objects, so that each rule is written once.
 
 use super::Manifest;
+use super::csv::RowLayout;
+use super::source::{RecordSource, located};
 use crate::report::{Detail, Findings};
 use crate::support::words::clip;
-use crate::xml::ietf;
+use crate::xml::{Element, ietf};
 
 /// What sort of object a record is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -162,15 +164,18 @@ pub(crate) struct Value<'a> {
     pub line: u64,
     /// For a value from a CSV file, its index in the `columns` of its origin.
     pub column: u32,
+    /// The index of its element, or of its field in the row.
+    pub(super) place: u32,
 }
 
 impl<'a> Value<'a> {
-    pub(super) fn in_xml(field: Field, text: &'a str, line: u64) -> Self {
+    pub(super) fn in_xml(field: Field, text: &'a str, element: Element<'_>) -> Self {
         Self {
             field,
             text,
-            line,
+            line: element.line(),
             column: 0,
+            place: element.index(),
         }
     }
 }
@@ -188,6 +193,7 @@ pub(crate) struct Record<'a> {
     pub values: &'a [Value<'a>],
     /// An XML object's outline; otherwise empty.
     pub outline: &'a [u8],
+    pub(super) source: RecordSource<'a>,
 }
 
 impl<'a> Record<'a> {
@@ -212,6 +218,8 @@ impl<'a> Record<'a> {
     pub fn detail(&self, value: Option<&Value<'_>>, message: String) -> Detail {
         let line = value.map_or(self.line, |value| value.line);
         let detail = self.origin.detail(line, None, message).object(self.label());
+        let location = self.source.locate(self.kind, value, &self.origin.layout);
+        let detail = located(detail, location);
         match value.and_then(|value| self.origin.columns.get(value.column as usize)) {
             Some(column) => detail.field(&column.name),
             None => detail,
@@ -226,6 +234,8 @@ pub(crate) struct Origin {
     pub model: Model,
     /// The columns of a CSV file that mean something to the rules.
     pub columns: Vec<OriginColumn>,
+    /// Where the fields of a CSV file stand.
+    pub(super) layout: RowLayout,
 }
 
 #[derive(Debug, Clone)]

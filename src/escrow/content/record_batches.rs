@@ -6,6 +6,7 @@ use std::sync::mpsc::Receiver;
 
 use super::Manifest;
 use super::object::{Field, Kind, Origin, Record, Role, Sink, Value};
+use super::source::RecordSource;
 use crate::report::Findings;
 use crate::support::pipeline::pipeline;
 
@@ -71,11 +72,14 @@ struct StoredRecord {
     role: Role,
     row: u64,
     value_count: usize,
+    /// The place of the row as written, in the batch's text.
+    raw: Range<usize>,
 }
 
 struct StoredValue {
     field: Field,
     column: u32,
+    place: u32,
     /// Its place in the batch's text.
     text: Range<usize>,
 }
@@ -111,13 +115,21 @@ impl Sink for Batcher<'_> {
 
     fn record(&mut self, record: &Record<'_>, _: &mut Findings) {
         let batch = &mut self.batch;
+        let RecordSource::Row(row) = record.source else {
+            unreachable!("only rows are batched");
+        };
+        let raw = append(&mut batch.text, row);
         for value in record.values {
-            let start = batch.text.len();
-            batch.text.push_str(value.text);
+            // Most values stand in the row as they are, and need no copy of their own.
+            let text = match offset_in(row, value.text) {
+                Some(offset) => raw.start + offset..raw.start + offset + value.text.len(),
+                None => append(&mut batch.text, value.text),
+            };
             batch.values.push(StoredValue {
                 field: value.field,
                 column: value.column,
-                text: start..batch.text.len(),
+                place: value.place,
+                text,
             });
         }
         batch.records.push(StoredRecord {
@@ -125,11 +137,25 @@ impl Sink for Batcher<'_> {
             role: record.role,
             row: record.line,
             value_count: record.values.len(),
+            raw,
         });
         if batch.records.len() == BATCH_RECORDS || batch.text.len() > BATCH_TEXT {
             self.flush();
         }
     }
+}
+
+/// Adds `more` to a text, and gives its place there.
+fn append(text: &mut String, more: &str) -> Range<usize> {
+    let start = text.len();
+    text.push_str(more);
+    start..text.len()
+}
+
+/// Where `part` starts in `whole`, if it is a slice of it.
+fn offset_in(whole: &str, part: &str) -> Option<usize> {
+    let offset = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
+    (offset + part.len() <= whole.len()).then_some(offset)
 }
 
 /// The receiving end, which turns batches into records again.
@@ -167,6 +193,7 @@ impl<'a> Destination<'a> {
                 text: &batch.text[value.text.clone()],
                 line: stored.row,
                 column: value.column,
+                place: value.place,
             }));
             let record = Record {
                 kind: stored.kind,
@@ -175,6 +202,7 @@ impl<'a> Destination<'a> {
                 line: stored.row,
                 values: &values,
                 outline: &[],
+                source: RecordSource::Row(&batch.text[stored.raw.clone()]),
             };
             self.sink.record(&record, self.findings);
         }

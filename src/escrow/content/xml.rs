@@ -164,7 +164,7 @@ impl<'t> Collector<'_, 't> {
     fn push(&mut self, field: Field, text: &'t str, element: Element<'t>) {
         // An empty URL is valid by the schema, and a rule has to see it.
         if !text.is_empty() || field == Field::Url {
-            self.values.push(Value::in_xml(field, text, element.line()));
+            self.values.push(Value::in_xml(field, text, element));
         }
     }
 }

@@ -9,6 +9,7 @@ use super::refusals::acceptable_header;
 use crate::Error;
 use crate::escrow::cases::DEPOSIT_REPORT;
 use crate::escrow::content::metadata::{Count, HEADER, Header};
+use crate::escrow::content::{located, with_help};
 use crate::escrow::deposit::files::file_name;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::examine::Examination;
@@ -205,8 +206,13 @@ impl ReportFile {
             return ControlFlow::Break(());
         }
         for fault in piece.faults {
-            let detail = self.at(fault.line, &fault.message);
-            self.faults.add(&REPORT_INVALID, detail);
+            self.faults
+                .add_of_kind(&REPORT_INVALID, fault.signature, || {
+                    let detail = Detail::new(&fault.message)
+                        .file(&self.name)
+                        .line(fault.line);
+                    located(with_help(detail, fault.help), piece.source.of_fault(fault))
+                });
         }
         if let Some(element) = piece.element {
             self.report.take(piece.depth, element);

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::support::limits::Limits;
-use crate::xml::{Element, Schema, read};
+use crate::xml::{Element, Part, Schema, read};
 
 /// Panics unless a schema with the fast path and one without read a document alike. Gives the
 /// number of records that took the fast path.
@@ -28,7 +28,15 @@ fn transcribe(mut document: &[u8], schema: &Schema, limits: &Limits) -> Transcri
     let mut lines = Vec::new();
     let reading = read(&mut document, schema, limits, &mut |piece| {
         let element = piece.element.map(describe);
-        lines.push(format!("{} {:?} {element:?}", piece.depth, piece.faults));
+        let tag = piece
+            .element
+            .and_then(|own| piece.source.of_element(own, Part::StartTag));
+        let faults: Vec<_> = piece
+            .faults
+            .iter()
+            .map(|fault| (fault, piece.source.of_fault(fault)))
+            .collect();
+        lines.push(format!("{} {faults:?} {element:?} {tag:?}", piece.depth));
         ControlFlow::Continue(())
     });
     let reading = reading.expect("reading from memory cannot fail");
@@ -43,9 +51,12 @@ fn describe(element: Element<'_>) -> String {
     let namespace = element.namespace();
     let local = element.local();
     let line = element.line();
+    let offset = element.offset(u32::MAX.into());
     let attributes: Vec<_> = element.attributes().collect();
     let bindings: Vec<_> = element.bindings().collect();
     let text = element.text();
     let children: String = element.children().map(describe).collect();
-    format!("({namespace:?} {local:?} {line} {attributes:?} {bindings:?} {text:?} {children})")
+    format!(
+        "({namespace:?} {local:?} {line} {offset} {attributes:?} {bindings:?} {text:?} {children})"
+    )
 }

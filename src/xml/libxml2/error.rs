@@ -50,9 +50,19 @@ impl LibxmlError {
 
     /// The local name of the attribute that a validator's error is about.
     pub fn attribute(&self) -> Option<&str> {
+        self.expanded_attribute().map(local_name)
+    }
+
+    /// The name of the attribute that a validator's error is about, unless it has a namespace.
+    pub fn unqualified_attribute(&self) -> Option<&str> {
+        self.expanded_attribute()
+            .filter(|name| !name.starts_with('{'))
+    }
+
+    fn expanded_attribute(&self) -> Option<&str> {
         let (names, _) = self.message.split_once("': ")?;
         let (_, attribute) = names.split_once("', attribute '")?;
-        Some(local_name(attribute))
+        Some(attribute)
     }
 
     /// Whether it is about a misplaced element, or about one that ends too early.

@@ -7,6 +7,7 @@ use libxml::bindings as c;
 
 use super::sax::{self, State, is_harmless};
 use super::{Handler, LibxmlError, Stop, initialise};
+use crate::xml::source::Position;
 
 /// HUGE lifts libxml2's fixed limits, since the caller applies adjustable ones.
 const OPTIONS: c_int =
@@ -52,14 +53,16 @@ impl<H: Handler> Parser<H> {
         &mut self.state().handler
     }
 
-    /// The line that the parser has reached, or stopped at.
-    pub fn line(&mut self) -> u64 {
-        self.state().line
+    /// The point that the parser has reached, or stopped at.
+    pub fn position(&mut self) -> Position {
+        self.state().position
     }
 
-    /// Counts lines that were kept from the parser.
-    pub fn add_lines(&mut self, lines: u64) {
-        self.state().line += lines;
+    /// Moves on to a later point, past text that the parser has not counted.
+    pub fn skip_to(&mut self, position: Position) {
+        let state = self.state();
+        state.uncounted += position.offset - state.position.offset;
+        state.position = position;
     }
 
     /// Whether the parser is in an element's content, and has dealt with all that it was given.
@@ -118,7 +121,7 @@ impl<H: Handler> Parser<H> {
         // SAFETY: the context is live.
         let is_well_formed = unsafe { (*context).wellFormed != 0 };
         let state = self.state();
-        state.update_line();
+        state.update_position();
         if let Some(stop) = state.stop.take() {
             return Err(stop);
         }

@@ -8,12 +8,14 @@ use libxml::bindings as c;
 
 use super::error::error_callback;
 use super::{Attribute, LibxmlError, StartTag};
+use crate::xml::source::Position;
 
 /// Receives a document's events. An error, which says why, stops the parser.
 pub trait Handler {
-    fn start(&mut self, tag: StartTag<'_>, line: u64) -> Result<(), String>;
+    fn start(&mut self, tag: StartTag<'_>, position: Position) -> Result<(), String>;
     fn text(&mut self, text: &str) -> Result<(), String>;
-    fn end(&mut self);
+    /// `offset` is that of the end of the end tag.
+    fn end(&mut self, offset: u64);
 }
 
 /// Why the parser stopped early.
@@ -30,7 +32,9 @@ pub(super) struct State<H> {
     pub context: *mut c::xmlParserCtxt,
     pub handler: H,
     pub stop: Option<Stop>,
-    pub line: u64,
+    pub position: Position,
+    /// How many bytes libxml2's own offset leaves out.
+    pub uncounted: u64,
     /// libxml2's own line counter at the last look. It is 32 bits wide, and a deposit may be
     /// longer.
     counter: c_int,
@@ -42,24 +46,36 @@ impl<H> State<H> {
             context: ptr::null_mut(),
             handler,
             stop: None,
-            line: 1,
+            position: Position { line: 1, offset: 0 },
+            uncounted: 0,
             counter: 1,
         }
     }
 
-    pub fn update_line(&mut self) {
+    pub fn update_position(&mut self) {
         if self.stop.is_none() {
             // SAFETY: the context is live.
             let counter = unsafe { c::xmlSAX2GetLineNumber(self.context.cast()) };
-            self.line += u64::from(counter.wrapping_sub(self.counter) as u32);
+            self.position.line += u64::from(counter.wrapping_sub(self.counter) as u32);
             self.counter = counter;
+            self.position.offset = self.offset().max(self.position.offset);
         }
+    }
+
+    /// The offset that the parser has reached. It falls back once a fatal error has freed the input.
+    pub fn offset(&self) -> u64 {
+        // SAFETY: the context is live, and its input is null or belongs to it.
+        let Some(input) = (unsafe { (*self.context).input.as_ref() }) else {
+            return 0;
+        };
+        let in_buffer = input.cur.addr().saturating_sub(input.base.addr());
+        self.uncounted + (input.consumed as usize + in_buffer) as u64
     }
 
     /// Keeps the first reason to stop, and turns further callbacks off. `xmlStopParser` would
     /// free the input under the feet of whichever function called back.
     fn halt(&mut self, stop: Stop) {
-        self.update_line();
+        self.update_position();
         self.stop.get_or_insert(stop);
         // SAFETY: the context is live; libxml2 sets this field itself after a fatal error.
         unsafe { (*self.context).disableSAX = 1 }
@@ -180,8 +196,8 @@ unsafe extern "C" fn on_start<H: Handler>(
             attributes: &attributes,
         };
         deliver(state, |state: &mut State<H>| {
-            state.update_line();
-            let outcome = state.handler.start(tag, state.line);
+            state.update_position();
+            let outcome = state.handler.start(tag, state.position);
             outcome.err().map(Stop::Handler)
         });
     }
@@ -196,7 +212,7 @@ unsafe extern "C" fn on_end<H: Handler>(
     // SAFETY: libxml2 passes our state back.
     unsafe {
         deliver(state, |state: &mut State<H>| {
-            state.handler.end();
+            state.handler.end(state.offset());
             None
         })
     }

@@ -7,7 +7,8 @@ use crate::support::limits::Limits;
 use crate::xml::builder::{Batch, Builder};
 use crate::xml::libxml2::{Parser, Stop};
 use crate::xml::piece::RECORD_DEPTH;
-use crate::xml::{Fault, FaultKind, Schema, wording};
+use crate::xml::source::{Position, Recorder};
+use crate::xml::{Fault, FaultKind, Part, Schema, wording};
 
 /// A record of this size or more may go to libxml2 merely because a window ends inside it.
 const LARGE_RECORD: usize = 32 << 10;
@@ -34,6 +35,8 @@ pub(super) struct Reader<'s> {
     has_fast_path: bool,
     /// The document's encoding, once it is known not to be UTF-8.
     pub encoding: Option<String>,
+    /// It is made after the first window, which tells the encoding.
+    recorder: Option<Recorder>,
 }
 
 impl<'s> Reader<'s> {
@@ -44,11 +47,17 @@ impl<'s> Reader<'s> {
             is_first_push: true,
             has_fast_path: schema.fast.is_some(),
             encoding: None,
+            recorder: None,
         }
     }
 
-    pub fn take_batch(&mut self) -> Batch<'s> {
-        self.parser.handler().take_batch()
+    /// Gives away the finished pieces. `input` is what has been read since the last batch.
+    pub fn take_batch(&mut self, input: &[u8]) -> Batch<'s> {
+        let encoding = self.encoding.as_deref();
+        let recorder = self.recorder.get_or_insert_with(|| Recorder::new(encoding));
+        recorder.add(input);
+        let offset = self.parser.position().offset;
+        self.parser.handler().take_batch(recorder, offset)
     }
 
     pub fn fast_records(&mut self) -> u64 {
@@ -72,9 +81,13 @@ impl<'s> Reader<'s> {
                     break;
                 }
             }
+            let is_first_push = self.is_first_push;
             let length = self.next_cut(&window[at..], text.len().saturating_sub(at));
             let parsed_before = self.parser.handler().parsed_records;
             self.push(&window[at..at + length]).continue_value()?;
+            if is_first_push {
+                self.count_declaration(&window[..length]);
+            }
             at += length;
             // The fast path waits for the end of a record, or it would scan again and again what it
             // has doubted.
@@ -90,7 +103,10 @@ impl<'s> Reader<'s> {
         let pending = self.parser.pending();
         let holds_whole_tag = pending.contains(&b'>');
         let pending_lines = memchr::memchr_iter(b'\n', pending).count() as u64;
-        let last_line = self.parser.line() + pending_lines;
+        let pending_bytes = pending.len() as u64;
+        let mut end = self.parser.position();
+        end.line += pending_lines;
+        end.offset += pending_bytes;
 
         let outcome = self.parser.finish();
         self.note_encoding();
@@ -98,13 +114,13 @@ impl<'s> Reader<'s> {
             Err(Stop::Malformed(error)) => !holds_whole_tag || error.is_unfinished(),
             _ => false,
         };
-        let line = if is_cut_short {
-            last_line
+        let position = if is_cut_short {
+            end
         } else {
-            self.parser.line()
+            self.parser.position()
         };
         if self.parser.undecoded() > 0 {
-            return self.abort(FaultKind::Malformed, line, wording::UNDECODABLE.to_owned());
+            return self.abort_undecodable(position);
         }
         match outcome {
             Err(Stop::Malformed(error)) if is_cut_short => {
@@ -114,9 +130,14 @@ impl<'s> Reader<'s> {
                 } else {
                     "the file holds no XML element".to_owned()
                 };
-                self.abort(FaultKind::Malformed, line, message)
+                self.abort(Fault::at(
+                    FaultKind::Malformed,
+                    position,
+                    Part::End,
+                    message,
+                ))
             }
-            outcome => self.judge(outcome, line),
+            outcome => self.judge(outcome, position),
         }
     }
 
@@ -126,10 +147,10 @@ impl<'s> Reader<'s> {
         if self.encoding.is_some() {
             return None;
         }
-        let line = self.parser.line();
-        let scanned = self.parser.handler().scan_records(text, line)?;
-        self.parser.add_lines(scanned.lines);
-        Some(scanned.bytes)
+        let start = self.parser.position();
+        let end = self.parser.handler().scan_records(text, start)?;
+        self.parser.skip_to(end);
+        Some((end.offset - start.offset) as usize)
     }
 
     /// How many of `bytes` libxml2 gets next.
@@ -164,11 +185,21 @@ impl<'s> Reader<'s> {
     fn push(&mut self, bytes: &[u8]) -> ControlFlow<()> {
         let outcome = self.parser.push(bytes);
         self.note_encoding();
-        let line = self.parser.line();
+        let position = self.parser.position();
         if self.parser.undecoded() > MAX_UNDECODED {
-            return self.abort(FaultKind::Malformed, line, wording::UNDECODABLE.to_owned());
+            return self.abort_undecodable(position);
         }
-        self.judge(outcome, line)
+        self.judge(outcome, position)
+    }
+
+    /// libxml2 may start its count of bytes anew where a declaration names another encoding.
+    fn count_declaration(&mut self, pushed: &[u8]) {
+        let is_declaration = pushed.starts_with(b"<?xml") && pushed.ends_with(b"?>");
+        if is_declaration && self.parser.pending().is_empty() {
+            let mut position = self.parser.position();
+            position.offset = position.offset.max(pushed.len() as u64);
+            self.parser.skip_to(position);
+        }
     }
 
     fn note_encoding(&mut self) {
@@ -178,47 +209,52 @@ impl<'s> Reader<'s> {
     }
 
     /// Aborts if the parser has stopped, or holds too much that it cannot parse yet.
-    fn judge(&mut self, outcome: Result<(), Stop>, line: u64) -> ControlFlow<()> {
+    fn judge(&mut self, outcome: Result<(), Stop>, position: Position) -> ControlFlow<()> {
         let Err(stop) = outcome else {
-            return self.check_pending(line);
+            return self.check_pending(position);
         };
-        let builder = self.parser.handler();
-        match stop {
+        let validator = &self.parser.handler().validator;
+        let fault = match stop {
             Stop::Malformed(error) => {
-                let message = wording::malformed(&error, builder.validator.innermost());
-                self.abort(FaultKind::Malformed, line, message)
+                wording::malformed_at(&error, validator.innermost(), position)
             }
-            Stop::Doctype => self.abort(
-                FaultKind::Doctype,
-                line,
-                "the file has a DOCTYPE".to_owned(),
-            ),
+            Stop::Doctype => {
+                let message = "the file has a DOCTYPE".to_owned();
+                Fault::at(FaultKind::Doctype, position, Part::Markup, message)
+            }
             Stop::Handler(message) => {
-                let line = builder.validator.innermost_line().unwrap_or(line);
-                self.abort(FaultKind::Limit, line, message)
+                let element = validator.innermost_position().unwrap_or(position);
+                Fault::at(FaultKind::Limit, element, Part::StartTag, message)
             }
-        }
+        };
+        self.abort(fault)
     }
 
-    fn check_pending(&mut self, line: u64) -> ControlFlow<()> {
+    fn check_pending(&mut self, position: Position) -> ControlFlow<()> {
         let pending = self.parser.pending();
         if pending.len() as u64 <= self.limits.value_size {
             return ControlFlow::Continue(());
         }
         // The parser waits for the semicolon of what it takes for an entity.
-        if pending.starts_with(b"&") {
-            return self.abort(
-                FaultKind::Malformed,
-                line,
-                wording::BARE_AMPERSAND.to_owned(),
-            );
-        }
-        let message = wording::too_long("a tag or comment", self.limits);
-        self.abort(FaultKind::Limit, line, message)
+        let fault = if pending.starts_with(b"&") {
+            let message = wording::BARE_AMPERSAND.to_owned();
+            Fault::at(FaultKind::Malformed, position, Part::Character, message)
+        } else {
+            let message = wording::too_long("a tag or comment", self.limits);
+            Fault::at(FaultKind::Limit, position, Part::Character, message)
+        };
+        self.abort(fault)
     }
 
-    fn abort(&mut self, kind: FaultKind, line: u64, message: String) -> ControlFlow<()> {
-        self.parser.handler().abort(Fault::new(kind, line, message));
+    fn abort_undecodable(&mut self, position: Position) -> ControlFlow<()> {
+        let message = wording::UNDECODABLE.to_owned();
+        self.abort(Fault::new(FaultKind::Malformed, position.line, message))
+    }
+
+    fn abort(&mut self, fault: Fault) -> ControlFlow<()> {
+        let marked = fault.spot.as_ref().map_or(0, |spot| spot.offset);
+        let end = self.parser.position().offset.max(marked);
+        self.parser.handler().abort(fault, end);
         ControlFlow::Break(())
     }
 }

@@ -10,6 +10,7 @@ use std::sync::mpsc::Receiver;
 
 use self::feed::{Reader, Rest};
 use super::builder::Batch;
+use super::source::LOOKAHEAD;
 use super::{Fault, Piece, Schema};
 use crate::support::limits::Limits;
 use crate::support::pipeline::pipeline;
@@ -86,12 +87,17 @@ fn read_batches<'s>(
     let mut window = Vec::new();
     loop {
         // What came before an I/O error is still parsed and handed on.
+        let carried = window.len();
         let filled = fill(&mut window, input);
         let is_last = matches!(filled, Ok(Rest::Nothing));
         let rest = filled.as_ref().copied().unwrap_or(Rest::Nothing);
-        let used = reader.feed(&window, rest);
+        let length = match rest {
+            Rest::MayFollow => WINDOW,
+            Rest::Nothing => window.len(),
+        };
+        let used = reader.feed(&window[..length], rest);
         let is_sound = used.is_some() && (!is_last || reader.finish().is_continue());
-        let is_wanted = take(reader.take_batch());
+        let is_wanted = take(reader.take_batch(&window[carried..]));
         let complete = is_sound && is_wanted;
         if is_last || !complete {
             return Ok(Reading {
@@ -105,14 +111,15 @@ fn read_batches<'s>(
     }
 }
 
-/// Fills the window, and tells what follows it.
+/// Fills the window and some more, for the excerpts near its end, and tells what follows it.
 fn fill(window: &mut Vec<u8>, input: &mut dyn BufRead) -> io::Result<Rest> {
-    while window.len() < WINDOW {
+    let size = WINDOW + LOOKAHEAD;
+    while window.len() < size {
         let bytes = input.fill_buf()?;
         if bytes.is_empty() {
             return Ok(Rest::Nothing);
         }
-        let length = bytes.len().min(WINDOW - window.len());
+        let length = bytes.len().min(size - window.len());
         window.extend_from_slice(&bytes[..length]);
         input.consume(length);
     }

@@ -4,6 +4,8 @@ use super::RecoveringValidator;
 use super::frame::{Gap, ValidatorId};
 use crate::xml::libxml2::{LibxmlError, StartTag};
 use crate::xml::order::{Alternatives, Cause};
+use crate::xml::piece::Signature;
+use crate::xml::wording::Wording;
 use crate::xml::{Fault, FaultKind, wording};
 
 /// What a validator has said of the place where the innermost element stands.
@@ -59,7 +61,10 @@ impl RecoveringValidator<'_> {
             && let Some(fault) = faults.get_mut(gap.index)
             && *fault == gap.fault
         {
-            fault.message = wording::out_of_order(tag.local, &gap.before);
+            let wording = wording::out_of_order(tag.local, &gap.before);
+            fault.signature = Signature::of((fault.signature, &wording.gist));
+            fault.message = wording.message;
+            fault.help = wording.help;
         }
     }
 
@@ -72,20 +77,29 @@ impl RecoveringValidator<'_> {
             parent: if is_root { "" } else { &self.parent().local },
             is_known_child: error.is_misplacement() && self.is_known_child(),
             cause,
-            names: &self.schema.model.names,
+            model: &self.schema.model,
             value,
         };
         let lacks_schema =
             error.is_undeclared() && !is_root && !self.schema.covers(&frame.namespace);
+        let kind = if lacks_schema {
+            FaultKind::Unverifiable
+        } else {
+            FaultKind::Invalid
+        };
+        let mut fault = self.fault_in_innermost(kind, wording::invalid(error, &context));
+        fault.attribute = error.unqualified_attribute().map(str::to_owned);
+        fault
+    }
+
+    pub(super) fn fault_in_innermost(&self, kind: FaultKind, wording: Wording) -> Fault {
+        // The gist names the element, unless the fault is its parent's.
+        let ancestors = self.frames[..self.depth - 1].iter();
+        let path: Vec<_> = ancestors.map(|its| (&its.namespace, &its.local)).collect();
         Fault {
-            kind: if lacks_schema {
-                FaultKind::Unverifiable
-            } else {
-                FaultKind::Invalid
-            },
-            line: frame.line,
-            message: wording::invalid(error, &context),
-            attribute: error.attribute().map(str::to_owned),
+            signature: Signature::of((path, wording.gist)),
+            help: wording.help,
+            ..Fault::at(kind, self.current().position, wording.part, wording.message)
         }
     }
 

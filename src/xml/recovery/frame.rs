@@ -4,6 +4,7 @@ use crate::xml::Fault;
 use crate::xml::model::TypeId;
 use crate::xml::names::NameId;
 use crate::xml::order::Child;
+use crate::xml::source::Position;
 
 /// No more of an element's children are remembered, since `contents` has millions.
 const MAX_CHILDREN: usize = 10_000;
@@ -15,7 +16,8 @@ pub(super) type ValidatorId = usize;
 pub(super) struct Frame {
     pub namespace: String,
     pub local: String,
-    pub line: u64,
+    /// Where its start tag ends.
+    pub position: Position,
     /// How many bindings were in scope outside the element.
     pub outer_bindings: usize,
     /// The validator that rejected the start tag, and still awaits the end tag.

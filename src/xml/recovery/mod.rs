@@ -14,7 +14,8 @@ use super::model::{ElementId, TypeId};
 use super::names::{Name, NameId};
 use super::order::ContentModels;
 use super::schema::VALUE_NAMESPACE;
-use super::{Binding, Fault, FaultKind, Schema, XSI, split_qname, wording};
+use super::source::Position;
+use super::{Binding, Fault, FaultKind, Part, Schema, XSI, split_qname, wording};
 
 const DOCUMENT_VALIDATOR: ValidatorId = 0;
 /// The prefix under which we name a type to a validator. No document is likely to use it.
@@ -48,8 +49,8 @@ impl<'s> RecoveringValidator<'s> {
         self.open_frames().last().map(|frame| &*frame.local)
     }
 
-    pub fn innermost_line(&self) -> Option<u64> {
-        self.open_frames().last().map(|frame| frame.line)
+    pub fn innermost_position(&self) -> Option<Position> {
+        self.open_frames().last().map(|frame| frame.position)
     }
 
     /// The local name of the element that is open at a depth.
@@ -87,16 +88,21 @@ impl<'s> RecoveringValidator<'s> {
         }
     }
 
-    pub fn start(&mut self, tag: StartTag<'_>, line: u64, faults: &mut Vec<Fault>) {
+    pub fn start(&mut self, tag: StartTag<'_>, position: Position, faults: &mut Vec<Fault>) {
         let parent = self.open_frames().last();
         let changes_namespace = parent.is_none_or(|parent| parent.namespace != tag.namespace);
         if changes_namespace && !tag.namespace.is_empty() && !self.schema.covers(tag.namespace) {
             let message = wording::foreign(tag.namespace, tag.local);
-            faults.push(Fault::new(FaultKind::Foreign, line, message));
+            faults.push(Fault::at(
+                FaultKind::Foreign,
+                position,
+                Part::StartTag,
+                message,
+            ));
         }
         let inherited = parent.map_or(Some(DOCUMENT_VALIDATOR), Frame::content_validator);
         self.note_child(tag, faults);
-        self.open(tag, line);
+        self.open(tag, position);
         let Some(validator) = inherited else {
             self.start_alone(tag, Placement::Unchallenged, faults);
             return;
@@ -138,7 +144,7 @@ impl<'s> RecoveringValidator<'s> {
         self.depth -= 1;
     }
 
-    fn open(&mut self, tag: StartTag<'_>, line: u64) {
+    fn open(&mut self, tag: StartTag<'_>, position: Position) {
         let outer_bindings = self.bindings.len();
         for (prefix, uri) in tag.bindings {
             self.bindings.push(Binding::new(prefix, uri));
@@ -151,7 +157,7 @@ impl<'s> RecoveringValidator<'s> {
         self.depth += 1;
         let frame = self.current_mut();
         frame.reset(tag.namespace, tag.local);
-        frame.line = line;
+        frame.position = position;
         frame.outer_bindings = outer_bindings;
         frame.has_xsi_override = xsi_type.is_some() || tag.attribute(XSI, "nil").is_some();
         frame.stated_type = stated_type;
@@ -177,8 +183,8 @@ impl<'s> RecoveringValidator<'s> {
         };
         let Some(element) = self.child(parent, tag.namespace, tag.local) else {
             if placement == Placement::Unchallenged && !model.has_wildcard(parent) {
-                let message = wording::not_allowed(tag.local, &self.parent().local);
-                faults.push(Fault::new(FaultKind::Invalid, self.current().line, message));
+                let wording = wording::not_allowed(tag.local, &self.parent().local);
+                faults.push(self.fault_in_innermost(FaultKind::Invalid, wording));
             }
             return;
         };

@@ -32,6 +32,22 @@ impl<'t> Element<'t> {
         self.node().line
     }
 
+    /// The offset at which the start tag ends, given one that is less than 4 GiB later.
+    pub(in crate::xml) fn offset(self, later: u64) -> u64 {
+        let distance = (later as u32).wrapping_sub(self.node().offset);
+        later.saturating_sub(u64::from(distance))
+    }
+
+    /// A number by which `with_index` finds it again.
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
+    /// The element of the same piece that has this index.
+    pub fn with_index(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
     /// The collapsed text of an element without children.
     pub fn text(self) -> &'t str {
         self.tree.text_of(self.node())

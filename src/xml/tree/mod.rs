@@ -5,6 +5,7 @@ mod element;
 pub(crate) use element::Element;
 
 use super::names::{Name, NameId, Names};
+use super::source::Position;
 
 /// The place of a node in its tree.
 pub(super) type NodeIndex = u32;
@@ -31,6 +32,8 @@ struct Node {
     end: NodeIndex,
     text: Span,
     line: u64,
+    /// The lower half of an element's offset in the document, which fits in the node's padding.
+    offset: u32,
 }
 
 /// A range of a tree's text.
@@ -84,8 +87,11 @@ impl<'s> Tree<'s> {
         for node in &old.nodes[first..] {
             let name = old.name_of(node);
             let name = self.name(&name.namespace, &name.local);
-            let index = self.push(node.kind, name, old.text_of(node), node.line);
-            self.nodes[index as usize].end = node.end - first as u32;
+            let index = self.push(node.kind, name, old.text_of(node), Position::default());
+            let copy = &mut self.nodes[index as usize];
+            copy.end = node.end - first as u32;
+            copy.line = node.line;
+            copy.offset = node.offset;
         }
         for index in open {
             *index -= first as u32;
@@ -122,17 +128,17 @@ impl<'s> Tree<'s> {
     }
 
     /// Starts an element. Its bindings and attributes come next, then its children.
-    pub fn open(&mut self, name: NameId, line: u64) -> NodeIndex {
-        self.push(NodeKind::Element, name, "", line)
+    pub fn open(&mut self, name: NameId, position: Position) -> NodeIndex {
+        self.push(NodeKind::Element, name, "", position)
     }
 
     pub fn attribute(&mut self, name: NameId, value: &str) {
-        self.push(NodeKind::Attribute, name, value, 0);
+        self.push(NodeKind::Attribute, name, value, Position::default());
     }
 
     pub fn binding(&mut self, prefix: &str, uri: &str) {
         let name = self.name("", prefix);
-        self.push(NodeKind::Binding, name, uri, 0);
+        self.push(NodeKind::Binding, name, uri, Position::default());
     }
 
     /// Ends an element, whose text must be collapsed already.
@@ -148,7 +154,7 @@ impl<'s> Tree<'s> {
         Element { tree: self, index }
     }
 
-    fn push(&mut self, kind: NodeKind, name: NameId, text: &str, line: u64) -> NodeIndex {
+    fn push(&mut self, kind: NodeKind, name: NameId, text: &str, position: Position) -> NodeIndex {
         let index = self.nodes.len() as NodeIndex;
         let text = self.store(text);
         self.nodes.push(Node {
@@ -156,7 +162,8 @@ impl<'s> Tree<'s> {
             name,
             end: index + 1,
             text,
-            line,
+            line: position.line,
+            offset: position.offset as u32,
         });
         index
     }

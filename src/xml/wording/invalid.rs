@@ -2,12 +2,13 @@
 
 use libxml::bindings as c;
 
-use super::{between, requirement};
+use super::{Wording, between, wanted};
 use crate::support::words::{clip, list, quote};
-use crate::xml::collapse;
 use crate::xml::libxml2::{LibxmlError, local_name};
+use crate::xml::model::Model;
 use crate::xml::names::{NameId, Names};
 use crate::xml::order::{Alternatives, Cause};
+use crate::xml::{Part, collapse};
 
 /// Where the validator stood at the error.
 pub(in crate::xml) struct Context<'a> {
@@ -18,13 +19,17 @@ pub(in crate::xml) struct Context<'a> {
     pub is_known_child: bool,
     /// What is wrong with the element's place or with its end, if the content model tells.
     pub cause: Option<&'a Cause>,
-    pub names: &'a Names,
+    pub model: &'a Model,
     /// The element's text, once it has ended.
     pub value: &'a str,
 }
 
 /// A longer list of elements is cut short.
 const MAX_ALTERNATIVES: usize = 12;
+
+const ADD_IT: &str = "Write what is missing in that place: the schema requires it.";
+const REMOVE_IT: &str = "Correct the name if it is misspelt, or else leave it out.";
+const KEEP_THE_ORDER: &str = "Write the elements in the order of the schema.";
 
 pub(in crate::xml) fn foreign(namespace: &str, local: &str) -> String {
     format!(
@@ -34,77 +39,127 @@ pub(in crate::xml) fn foreign(namespace: &str, local: &str) -> String {
     )
 }
 
-pub(in crate::xml) fn not_allowed(element: &str, parent: &str) -> String {
-    format!("<{}> is not allowed in <{}>", clip(element), clip(parent))
+pub(in crate::xml) fn not_allowed(element: &str, parent: &str) -> Wording {
+    let message = format!("<{}> is not allowed in <{}>", clip(element), clip(parent));
+    Wording::of_element(message, Some(REMOVE_IT))
 }
 
-pub(in crate::xml) fn out_of_order(first: &str, second: &str) -> String {
-    format!(
+pub(in crate::xml) fn out_of_order(first: &str, second: &str) -> Wording {
+    let message = format!(
         "<{}> is out of order: it must come before <{}>",
         clip(first),
         clip(second)
-    )
+    );
+    Wording {
+        gist: format!("<{}> is out of order", clip(first)),
+        ..Wording::of_element(message, Some(KEEP_THE_ORDER))
+    }
 }
 
-pub(in crate::xml) fn invalid(error: &LibxmlError, context: &Context<'_>) -> String {
+pub(in crate::xml) fn invalid(error: &LibxmlError, context: &Context<'_>) -> Wording {
     let body = error.body().unwrap_or(&error.message);
-    let element = format!("<{}>", clip(context.element));
-    let subject = match error.attribute() {
-        Some(name) => format!("attribute {} of {element}", clip(name)),
-        None => element.clone(),
-    };
     if error.is_misplacement() {
         return misplaced(body, context);
     }
-    match error.code as u32 {
-        c::xmlParserErrors_XML_SCHEMAV_ELEMENT_CONTENT => match context.cause {
-            Some(Cause::Missing(elements)) => {
-                format!("{} in {element}", missing(elements, context.names))
-            }
-            _ => format!(
-                "{element} ends too early: {} must come next",
-                tags(&expected(body))
-            ),
-        },
-        c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_1 => {
-            format!("{element} is not an element that the schemas define")
+    let element = format!("<{}>", clip(context.element));
+    let Some(name) = error.attribute() else {
+        return wrong_content(error, &element, context).unwrap_or_else(|| Wording {
+            part: Part::Text,
+            ..wrong_value(&element, Some(context.value), error, context.model)
+        });
+    };
+    let subject = format!("attribute {} of {element}", clip(name));
+    let wording = match error.code as u32 {
+        c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_3_2_1
+        | c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_3_2_2
+        | c::xmlParserErrors_XML_SCHEMAV_CVC_TYPE_3_1_1 => {
+            Wording::of_element(format!("{subject} is not allowed"), Some(REMOVE_IT))
         }
-        c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_2 => {
-            format!("{element} is abstract: a concrete element must stand in for it")
+        _ => wrong_value(&subject, quoted_value(body), error, context.model),
+    };
+    let part = match error.unqualified_attribute() {
+        Some(_) => Part::attribute(name),
+        None => Part::QualifiedAttribute(name.to_owned()),
+    };
+    Wording { part, ..wording }
+}
+
+/// Words an error about an element, unless it is about its value. `element` is its tag.
+fn wrong_content(error: &LibxmlError, element: &str, context: &Context<'_>) -> Option<Wording> {
+    let body = error.body().unwrap_or(&error.message);
+    let (message, help) = match error.code as u32 {
+        c::xmlParserErrors_XML_SCHEMAV_ELEMENT_CONTENT => {
+            let message = match context.cause {
+                Some(Cause::Missing(elements)) => {
+                    format!("{} in {element}", missing(elements, &context.model.names))
+                }
+                _ => format!(
+                    "{element} ends too early: {} must come next",
+                    tags(&expected(body))
+                ),
+            };
+            (message, Some(ADD_IT))
         }
+        c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_1 => (
+            format!("{element} is not an element that the schemas define"),
+            None,
+        ),
+        c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_2 => (
+            format!("{element} is abstract: a concrete element must stand in for it"),
+            None,
+        ),
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_4 => {
             let name = between(body, "The attribute '", "'").unwrap_or(body);
-            format!("{element} lacks the attribute {}", local_name(name))
+            (
+                format!("{element} lacks the attribute {}", local_name(name)),
+                Some(ADD_IT),
+            )
         }
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_3_2_1
         | c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_3_2_2
-        | c::xmlParserErrors_XML_SCHEMAV_CVC_TYPE_3_1_1 => format!("{subject} is not allowed"),
-        c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_3 => {
-            format!("{element} holds text, where only elements are allowed")
+        | c::xmlParserErrors_XML_SCHEMAV_CVC_TYPE_3_1_1 => {
+            (format!("{element} is not allowed"), None)
         }
+        c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_3 => (
+            format!("{element} holds text, where only elements are allowed"),
+            Some("Remove the text that stands between its tags."),
+        ),
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_1
         | c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_2
         | c::xmlParserErrors_XML_SCHEMAV_CVC_TYPE_3_1_2 => {
             if body.starts_with("Element content") {
-                not_allowed(context.element, context.parent)
-            } else {
-                format!("{element} must be empty, without even white space")
+                return Some(not_allowed(context.element, context.parent));
             }
+            (
+                format!("{element} must be empty, without even white space"),
+                Some("Write it as one tag that ends in />."),
+            )
         }
-        _ if error.attribute().is_some() => wrong_value(&subject, quoted_value(body), body),
-        _ => wrong_value(&subject, Some(context.value), body),
-    }
+        _ => return None,
+    };
+    Some(Wording::of_element(message, help))
 }
 
 /// Says that the value of `subject`, an element or attribute, does not fit its type.
-fn wrong_value(subject: &str, value: Option<&str>, body: &str) -> String {
-    let Some(reason) = requirement(body) else {
-        return format!("{subject}: {}", clip(body.trim_end_matches('.')));
+fn wrong_value(subject: &str, value: Option<&str>, error: &LibxmlError, model: &Model) -> Wording {
+    let body = error.body().unwrap_or(&error.message);
+    let Some(wanted) = wanted(body, model) else {
+        let message = format!("{subject}: {}", clip(body.trim_end_matches('.')));
+        return Wording {
+            gist: format!("{subject} {}", error.code),
+            ..Wording::of_element(message, None)
+        };
     };
-    match value.map(collapse).as_deref() {
+    let reason = wanted.words;
+    let gist = format!("{subject} {reason}");
+    let message = match value.map(collapse).as_deref() {
         Some("") => format!("{subject} is empty, but {reason}"),
         Some(value) => format!("{subject} is {}, but {reason}", quote(value)),
-        None => format!("{subject} {reason}"),
+        None => gist.clone(),
+    };
+    Wording {
+        gist,
+        ..Wording::of_element(message, wanted.help)
     }
 }
 
@@ -117,7 +172,7 @@ fn quoted_value(body: &str) -> Option<&str> {
     Some(value)
 }
 
-fn misplaced(body: &str, context: &Context<'_>) -> String {
+fn misplaced(body: &str, context: &Context<'_>) -> Wording {
     let expected = expected(body);
     let element = clip(context.element);
     if let Some(namesake) = expected.iter().find(|name| name.local == context.element) {
@@ -127,15 +182,24 @@ fn misplaced(body: &str, context: &Context<'_>) -> String {
         } else {
             clip(context.namespace)
         };
-        return format!("<{element}> must be in the namespace {namespace}, but is in {actual}");
+        let message =
+            format!("<{element}> must be in the namespace {namespace}, but is in {actual}");
+        let help = "Give the element a prefix that is declared for that namespace.";
+        return Wording::of_element(message, Some(help));
     }
     let parent = clip(context.parent);
-    let local = |name: &NameId| &*context.names.get(*name).local;
-    match context.cause {
+    let names = &context.model.names;
+    let local = |name: &NameId| &*names.get(*name).local;
+    let message = match context.cause {
         Some(Cause::Missing(elements)) => {
-            format!("{} before <{element}>", missing(elements, context.names))
+            let gist = missing(elements, names);
+            let wording = Wording::of_element(format!("{gist} before <{element}>"), Some(ADD_IT));
+            return Wording { gist, ..wording };
         }
-        Some(Cause::BelongsBefore(sibling)) => out_of_order(context.element, local(sibling)),
+        Some(Cause::BelongsBefore(sibling)) => {
+            return out_of_order(context.element, local(sibling));
+        }
+        None if !context.is_known_child => return not_allowed(context.element, context.parent),
         Some(Cause::Repeated) => {
             format!("<{element}> is repeated more often than <{parent}> allows")
         }
@@ -145,7 +209,6 @@ fn misplaced(body: &str, context: &Context<'_>) -> String {
                 local(sibling)
             )
         }
-        None if !context.is_known_child => not_allowed(context.element, context.parent),
         None if expected.is_empty() => {
             format!("<{element}> is out of order in <{parent}>, or stands there too often")
         }
@@ -154,7 +217,8 @@ fn misplaced(body: &str, context: &Context<'_>) -> String {
              an element is missing, repeated or out of order",
             tags(&expected)
         ),
-    }
+    };
+    Wording::of_element(message, None)
 }
 
 /// Says that elements are missing: `<roid> and <status> are missing`.

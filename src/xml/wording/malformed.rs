@@ -5,13 +5,37 @@ use libxml::bindings as c;
 use super::between;
 use crate::support::words::clip;
 use crate::xml::libxml2::LibxmlError;
+use crate::xml::source::Position;
+use crate::xml::{Fault, FaultKind, Part};
 
 pub(in crate::xml) const UNDECODABLE: &str =
     "the bytes near here are not in the file's declared encoding";
 pub(in crate::xml) const BARE_AMPERSAND: &str = "an & must be written as &amp;";
 
-/// Words an error in the middle of the input. `open` is the innermost open element.
-pub(in crate::xml) fn malformed(error: &LibxmlError, open: Option<&str>) -> String {
+/// The fault for an error in the middle of the input. `open` is the innermost open element.
+pub(in crate::xml) fn malformed_at(
+    error: &LibxmlError,
+    open: Option<&str>,
+    position: Position,
+) -> Fault {
+    let message = malformed(error, open);
+    // The decoder runs ahead of the parser, so the position is not that of its error.
+    if message == UNDECODABLE {
+        return Fault::new(FaultKind::Malformed, position.line, message);
+    }
+    let part = match error.code as u32 {
+        _ if wrong_reference(error).is_some() => Part::Reference,
+        c::xmlParserErrors_XML_ERR_MISPLACED_CDATA_END => Part::CdataEnd,
+        c::xmlParserErrors_XML_NS_ERR_UNDEFINED_NAMESPACE
+        | c::xmlParserErrors_XML_ERR_TAG_NAME_MISMATCH
+        | c::xmlParserErrors_XML_ERR_ATTRIBUTE_REDEFINED
+        | c::xmlParserErrors_XML_ERR_RESERVED_XML_NAME => Part::Markup,
+        _ => Part::Character,
+    };
+    Fault::at(FaultKind::Malformed, position, part, message)
+}
+
+fn malformed(error: &LibxmlError, open: Option<&str>) -> String {
     if let Some(message) = wrong_reference(error) {
         return message;
     }

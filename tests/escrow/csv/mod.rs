@@ -7,6 +7,7 @@ mod extensions;
 mod files;
 mod objects;
 mod rows;
+mod source;
 mod xml_model;
 
 use std::collections::BTreeMap;

@@ -42,7 +42,7 @@ pub(super) fn check(file: &CsvFile, stored: &str, inflated: Option<&str>, findin
         clip(&file.name),
         clip(stated)
     );
-    findings.add(&CSV_CHECKSUM, Detail::new(message).file(&file.name));
+    findings.add_with(&CSV_CHECKSUM, || Detail::new(message).file(&file.name));
 }
 
 /// Passes bytes on, and sums them by the algorithm that the manifest names for the file.

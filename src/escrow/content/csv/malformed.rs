@@ -1,5 +1,8 @@
 //! The rules that a row has the form that RFC 4180 and its table give it, whatever its values are.
 
+use std::hash::Hash;
+use std::mem::discriminant;
+
 use super::encoding::CSV_ENCODING;
 use super::records::SyntaxError;
 use super::{CsvFile, Table};
@@ -55,6 +58,32 @@ impl Malformed {
             | Self::HeaderRow
             | Self::WrongLength(_)
             | Self::OtherSeparator(_) => &CSV_COLUMNS,
+        }
+    }
+
+    /// What tells it from other ways to be malformed, whatever the row holds.
+    pub fn kind(&self) -> impl Hash + use<> {
+        let syntax = match self {
+            Self::Syntax(error) => Some(discriminant(error)),
+            _ => None,
+        };
+        (discriminant(self), syntax, self.column())
+    }
+
+    /// A remedy that fits better than its rule's.
+    pub fn help(&self) -> Option<&'static str> {
+        match self {
+            Self::EmptyLine | Self::SeparatorHint | Self::HeaderRow => {
+                Some("Leave the line out: the file holds rows of data only.")
+            }
+            Self::WrongLength(_) => Some(
+                "Write one value for each field of the manifest, even an empty one, \
+                 and put quotes around a value that holds the separator.",
+            ),
+            Self::OtherSeparator(_) => Some(
+                "Use the manifest's separator, or name the file's in the table's sep attribute.",
+            ),
+            Self::NotAscii | Self::Syntax(_) => None,
         }
     }
 

@@ -133,6 +133,11 @@ impl<R: BufRead> Records<R> {
         }
     }
 
+    /// The last record as written, with its line end.
+    pub fn raw(&self) -> &[u8] {
+        &self.raw
+    }
+
     /// Another usual separator, by which the last record would have `expected` values.
     pub fn other_separator(&self, expected: usize) -> Option<char> {
         if expected <= 1 {

@@ -7,36 +7,14 @@ use std::rc::Rc;
 use super::header_row::is_header_row;
 use super::malformed::Malformed;
 use super::records::{Records, Row};
+use super::row_faults::{FieldFault, RowFaults};
 use super::table::{Column, CsvFile, Link, Table};
 use super::values::{self, ValueCollector};
-use super::xml_model;
-use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::config::setup::ContentOptions;
 use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Sink, Value};
-use crate::report::Reported::In;
-use crate::report::{Detail, Findings, Rule, Severity};
-use crate::support::words::quote;
-use crate::xml::{ValueChecker, ValueType, collapse, split_qname};
-
-pub(crate) static RULES: &[&Rule] = &[&CSV_REQUIRED, &CSV_VALUE];
-
-static CSV_REQUIRED: Rule = Rule {
-    code: "RDE_INVALID_CSV",
-    severity: Severity::Error,
-    statement: "A field that is required, or that names the row's object, is not empty.",
-    source: "RFC 9022 §4.6.2.1",
-    remedy: "Fill the field in or, if it is optional for your registry, set isRequired=\"false\".",
-    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
-};
-
-static CSV_VALUE: Rule = Rule {
-    code: "RDE_INVALID_CSV",
-    severity: Severity::Error,
-    statement: "Each value is valid by its field's XML Schema type.",
-    source: "RFC 9022 §4.6.2.1",
-    remedy: "Write the value as the XML model would have it.",
-    cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
-};
+use crate::escrow::content::source::RecordSource;
+use crate::report::Findings;
+use crate::xml::{ValueChecker, ValueType, Wanted, collapse, split_qname};
 
 /// The reader of one file's rows.
 pub(super) struct Rows<'a> {
@@ -51,7 +29,7 @@ pub(super) struct Rows<'a> {
     checker: ValueChecker<'a>,
     collector: ValueCollector<'a>,
     sink: &'a mut dyn Sink,
-    findings: &'a mut Findings,
+    faults: RowFaults<'a>,
     /// The number of the current row, from 1.
     row: u64,
 }
@@ -59,6 +37,7 @@ pub(super) struct Rows<'a> {
 /// What a row holds in one column.
 #[derive(Clone, Copy)]
 struct Cell<'r> {
+    index: usize,
     column: &'r Column,
     raw: &'r str,
     collapsed: &'r str,
@@ -76,16 +55,24 @@ impl<'a> Rows<'a> {
     ) -> Self {
         let origin = Rc::new(values::origin(table, file));
         sink.origin(&origin);
+        let limit = options.limits.value_size;
+        let faults = RowFaults {
+            table,
+            file,
+            layout: origin.layout.clone(),
+            limit,
+            findings,
+        };
         Self {
             table,
             file,
             origin,
-            limit: options.limits.value_size,
+            limit,
             follows_xml_model: table.role.is_some() && options.wants_child_rows,
             checker: ValueChecker::new(&options.schema),
             collector: ValueCollector::new(&table.columns),
             sink,
-            findings,
+            faults,
             row: 0,
         }
     }
@@ -96,7 +83,7 @@ impl<'a> Rows<'a> {
     }
 
     pub fn findings(&mut self) -> &mut Findings {
-        self.findings
+        self.faults.findings
     }
 
     /// Reads the rows of a file whose text is UTF-8 by now.
@@ -121,7 +108,7 @@ impl<'a> Rows<'a> {
             };
             let other_separator = records.other_separator(expected);
             let malformed = other_separator.map_or(malformed, Malformed::OtherSeparator);
-            self.report_malformed(&malformed);
+            self.faults.malformed(self.row, records.raw(), &malformed);
             if malformed.ends_reading(self.row) {
                 break;
             }
@@ -133,7 +120,8 @@ impl<'a> Rows<'a> {
     fn take(&mut self, row: &Row<'_>) {
         let table = self.table;
         if self.row == 1 && is_header_row(row, &table.columns, &mut self.checker) {
-            self.report_malformed(&Malformed::HeaderRow);
+            self.faults
+                .malformed(self.row, row.raw.as_bytes(), &Malformed::HeaderRow);
             return;
         }
         let is_plain = row.is_plain();
@@ -158,9 +146,11 @@ impl<'a> Rows<'a> {
             line: self.row,
             values: &values,
             outline: &[],
+            source: RecordSource::Row(row.raw),
         };
         for (index, column) in table.columns.iter().enumerate() {
             let cell = Cell {
+                index,
                 column,
                 raw: row.value(index),
                 collapsed: text(index),
@@ -177,7 +167,7 @@ impl<'a> Rows<'a> {
             self.check_requirements(row, &record);
         }
         if table.role.is_some() {
-            self.sink.record(&record, self.findings);
+            self.sink.record(&record, self.faults.findings);
         }
     }
 
@@ -187,35 +177,32 @@ impl<'a> Rows<'a> {
         // Spaces alone fill a line of text, as in the XML model, but no other required field.
         let is_line = matches!(column.meaning, Some(Field::IntText | Field::RegistrarName));
         let is_empty = cell.raw.is_empty() || (cell.collapsed.is_empty() && !is_line);
+        let index = Some(cell.index);
         if column.is_required && is_empty {
-            self.report(&CSV_REQUIRED, Some(column), Some(record), || {
-                format!("{} is required, but is empty", column.short_name())
-            });
+            self.faults.in_field(record, index, FieldFault::Empty);
             return;
         }
-        if cell.raw.is_empty() {
+        let value = cell.raw;
+        if value.is_empty() {
             return;
         }
         if let Some(value_type) = &column.value_type
-            && let Err(reason) = self.check_type(value_type, cell)
+            && let Err(wanted) = self.check_type(value_type, cell)
         {
-            self.report(&CSV_VALUE, Some(column), Some(record), || {
-                cell.wrong_value(&reason)
-            });
+            let fault = FieldFault::Refused { value, wanted };
+            self.faults.in_field(record, index, fault);
         } else if self.follows_xml_model
             && let Some(xml_type) = &column.xml_type
-            && let Err(reason) = self.check_type(xml_type, cell)
+            && let Err(wanted) = self.check_type(xml_type, cell)
         {
-            let rule = xml_model::rule_for(record.kind, column.meaning);
-            self.report(rule, Some(column), Some(record), || {
-                format!("{}, as in the XML model", cell.wrong_value(&reason))
-            });
+            let fault = FieldFault::RefusedByXmlModel { value, wanted };
+            self.faults.in_field(record, index, fault);
         }
     }
 
     /// The error says what the value must be.
     #[inline]
-    fn check_type(&mut self, value_type: &ValueType, cell: Cell<'_>) -> Result<(), String> {
+    fn check_type(&mut self, value_type: &ValueType, cell: Cell<'_>) -> Result<(), Wanted> {
         if cell.is_plain && value_type.admits_plain(cell.raw) {
             return Ok(());
         }
@@ -235,6 +222,7 @@ impl<'a> Rows<'a> {
             text: &key,
             line: self.row,
             column: 0,
+            place: cell.index as u32,
         };
         let record = Record {
             kind: link.kind,
@@ -242,7 +230,7 @@ impl<'a> Rows<'a> {
             values: &[value],
             ..*row
         };
-        self.sink.record(&record, self.findings);
+        self.sink.record(&record, self.faults.findings);
     }
 
     /// Reports the values that the XML model requires, and that the manifest lets a row lack.
@@ -252,58 +240,12 @@ impl<'a> Rows<'a> {
             if requirement.is_met(|index| !row.value(index).is_empty()) {
                 continue;
             }
-            let column = requirement
-                .columns
-                .first()
-                .map(|index| &table.columns[*index]);
-            let rule = xml_model::rule_for(table.kind, column.and_then(|column| column.meaning));
+            let index = requirement.columns.first().copied();
+            let column = index.map(|index| &table.columns[index]);
             let field = column.map_or(split_qname(requirement.field).1, Column::short_name);
-            self.report(rule, column, Some(record), || {
-                format!("the row has no {field}, which the XML model requires")
-            });
+            self.faults
+                .in_field(record, index, FieldFault::Lacking(field));
         }
-    }
-
-    fn report_malformed(&mut self, malformed: &Malformed) {
-        let Self {
-            table, file, limit, ..
-        } = *self;
-        let column = malformed
-            .column()
-            .and_then(|index| table.columns.get(index));
-        self.report(malformed.rule(), column, None, || {
-            malformed.message(table, file, limit)
-        });
-    }
-
-    /// Adds a finding about the current row.
-    fn report(
-        &mut self,
-        rule: &'static Rule,
-        column: Option<&Column>,
-        record: Option<&Record<'_>>,
-        message: impl FnOnce() -> String,
-    ) {
-        self.findings.add_with(rule, || {
-            let detail = Detail::new(message())
-                .file(&self.file.name)
-                .row(self.row)
-                .object(record.and_then(Record::label));
-            match column {
-                Some(column) => detail.field(column.short_name()),
-                None => detail,
-            }
-        });
-    }
-}
-
-impl Cell<'_> {
-    fn wrong_value(self, reason: &str) -> String {
-        format!(
-            "{} is {}, but {reason}",
-            self.column.short_name(),
-            quote(self.raw)
-        )
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn read(
         }
         Err(error) => {
             let message = format!("the file is declared as gzip, but does not inflate: {error}");
-            findings.add(&CSV_ENCODING, in_file(message));
+            findings.add_of_kind(&CSV_ENCODING, "does not inflate", || in_file(message));
         }
     }
     let inflated_sum = outcome.unwrap_or_default();

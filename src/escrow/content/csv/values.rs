@@ -1,5 +1,6 @@
 //! Picks the values that the rules need from a row.
 
+use super::RowLayout;
 use super::table::{Column, CsvFile, Table};
 use crate::escrow::content::object::{Field, Model, Origin, OriginColumn, Value};
 
@@ -16,6 +17,7 @@ pub(super) fn origin(table: &Table, file: &CsvFile) -> Origin {
         name: file.name.clone(),
         model: Model::Csv,
         columns,
+        layout: RowLayout::of(table),
     }
 }
 
@@ -65,6 +67,7 @@ impl<'a> ValueCollector<'a> {
                     text,
                     line: row,
                     column: origin_column,
+                    place: index as u32,
                 });
             }
             origin_column += 1;

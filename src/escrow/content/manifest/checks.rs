@@ -2,6 +2,7 @@
 
 use super::Manifest;
 use crate::escrow::cases::{pdt, rst2};
+use crate::escrow::content::located;
 use crate::escrow::deposit::name::{DepositType, FileName};
 use crate::report::Reported::{ErrorAs, In, WarningIn};
 use crate::report::{Findings, Rule, Severity};
@@ -85,6 +86,10 @@ pub(crate) fn check(
     let Some(stated) = manifest.stated_type() else {
         return;
     };
+    let at_type = |message: &str| {
+        let location = manifest.locations.type_attribute.clone();
+        located(manifest.at(manifest.line, message), location)
+    };
     let deposit_type = manifest.deposit_type(name.deposit_type).unwrap_or(stated);
     if deposit_type.attribute() != stated.attribute() {
         let message = format!(
@@ -92,28 +97,32 @@ pub(crate) fn check(
             stated.attribute(),
             deposit_type.attribute()
         );
-        findings.add(&TYPE_MISMATCH, manifest.at(manifest.line, message));
+        findings.add(&TYPE_MISMATCH, at_type(&message));
     } else if deposit_type == DepositType::Incr && name.deposit_type == Some(DepositType::Diff) {
         let message = "the type is INCR, but the file name says DIFF";
-        findings.add(&INCREMENTAL_AS_DIFF, manifest.at(manifest.line, message));
+        findings.add(&INCREMENTAL_AS_DIFF, at_type(message));
     }
     check_watermark(manifest, name, findings);
     if deposit_type.is_whole()
         && let Some(line) = manifest.deletes_line
     {
         let message = "a full deposit has a <deletes> element";
-        findings.add(&DELETES_IN_FULL, manifest.at(line, message));
+        let location = manifest.locations.deletes.clone();
+        findings.add(
+            &DELETES_IN_FULL,
+            located(manifest.at(line, message), location),
+        );
     }
     if deposit_type == DepositType::Diff && manifest.prev_id.is_none() {
         let message = "a differential deposit has no prevId attribute";
-        findings.add(&PREV_ID_MISSING, manifest.at(manifest.line, message));
+        findings.add(&PREV_ID_MISSING, at_type(message));
     }
 }
 
 fn check_menu(manifest: &Manifest, schema: &Schema, findings: &mut Findings) {
     for entry in &manifest.menu {
         if !schema.covers(&entry.uri) {
-            findings.add_with(&UNAPPROVED_MENU_ENTRY, || {
+            findings.add_of_kind(&UNAPPROVED_MENU_ENTRY, &entry.uri, || {
                 let uri = clip(&entry.uri);
                 let message = format!("the menu lists {uri}, which is not in the approved profile");
                 manifest.at(entry.line, message)
@@ -129,9 +138,8 @@ fn check_watermark(manifest: &Manifest, name: &FileName, findings: &mut Findings
     {
         let watermark = quote(watermark);
         let message = format!("the watermark is {watermark}, but the file name's date is {date}");
-        findings.add(
-            &WATERMARK_MISMATCH,
-            manifest.at(manifest.watermark_line, message),
-        );
+        let detail = manifest.at(manifest.watermark_line, message);
+        let location = manifest.locations.watermark.clone();
+        findings.add(&WATERMARK_MISMATCH, located(detail, location));
     }
 }

@@ -8,6 +8,7 @@ use super::metadata::{EppParams, Header, ListedUri, Policy};
 use super::object::{Kind, Model, StandardObject};
 use crate::escrow::deposit::name::DepositType;
 use crate::report::Detail;
+use crate::support::excerpt::Location;
 use crate::xml::ietf;
 
 pub(crate) const RDE: &str = ietf!("rde-1.0");
@@ -50,6 +51,15 @@ pub(crate) struct Manifest {
     pub complete: bool,
     /// The file's encoding, unless that is UTF-8.
     pub encoding: Option<String>,
+    pub locations: Locations,
+}
+
+/// Where the things stand that are judged only after the file's text has passed.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Locations {
+    pub type_attribute: Option<Location>,
+    pub watermark: Option<Location>,
+    pub deletes: Option<Location>,
 }
 
 /// All the children of `contents` and `deletes` that have one name.

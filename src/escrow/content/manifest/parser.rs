@@ -4,16 +4,16 @@ use std::ops::ControlFlow;
 
 use super::{Manifest, RDE, Section};
 use crate::escrow::cases::{pdt, rst2};
-use crate::escrow::content::Prefixes;
 use crate::escrow::content::faults::CONTENT_LIMIT;
 use crate::escrow::content::metadata::{
     EPP_PARAMS, EppParams, HEADER, Header, ListedUri, POLICY, Policy,
 };
+use crate::escrow::content::{Prefixes, located};
 use crate::report::Reported::In;
 use crate::report::{Findings, Rule, Severity};
 use crate::support::limits::Limits;
 use crate::support::words::{clip, size};
-use crate::xml::{Element, Piece, Schema};
+use crate::xml::{Element, Part, Piece, Schema, Source};
 
 pub(crate) static RULES: &[&Rule] = &[&NOT_A_DEPOSIT];
 
@@ -54,15 +54,16 @@ impl ManifestParser {
             return ControlFlow::Continue(());
         };
         match piece.depth {
-            ROOT_DEPTH if element.is(RDE, "deposit") => self.take_root(element, manifest),
+            ROOT_DEPTH if element.is(RDE, "deposit") => {
+                self.take_root(element, piece.source, manifest)
+            }
             ROOT_DEPTH => {
-                findings.add(
-                    &NOT_A_DEPOSIT,
-                    manifest.at(element.line(), wrong_root(element)),
-                );
+                let detail = manifest.at(element.line(), wrong_root(element));
+                let location = piece.source.of_element(element, Part::StartTag);
+                findings.add(&NOT_A_DEPOSIT, located(detail, location));
                 return ControlFlow::Break(());
             }
-            SECTION_DEPTH => self.take_section(element, manifest),
+            SECTION_DEPTH => self.take_section(element, piece.source, manifest),
             _ if self.section == Section::Menu => self.take_menu_entry(element, manifest),
             _ => {}
         }
@@ -127,10 +128,11 @@ impl ManifestParser {
         ControlFlow::Break(())
     }
 
-    fn take_root(&mut self, root: Element<'_>, manifest: &mut Manifest) {
+    fn take_root(&mut self, root: Element<'_>, source: Source<'_>, manifest: &mut Manifest) {
         let attribute = |name: &str| root.attribute(name).map(|value| clip(&value).into_owned());
         manifest.line = root.line();
         manifest.type_attribute = attribute("type");
+        manifest.locations.type_attribute = source.of_element(root, Part::attribute("type"));
         manifest.id = attribute("id");
         manifest.prev_id = attribute("prevId");
         manifest.resend = attribute("resend")
@@ -139,7 +141,7 @@ impl ManifestParser {
         self.root_prefixes = Prefixes::default().within(root);
     }
 
-    fn take_section(&mut self, element: Element<'_>, manifest: &mut Manifest) {
+    fn take_section(&mut self, element: Element<'_>, source: Source<'_>, manifest: &mut Manifest) {
         self.section = match (element.namespace(), element.local()) {
             (RDE, "rdeMenu") => Section::Menu,
             (RDE, "deletes") => Section::Deletes,
@@ -148,10 +150,12 @@ impl ManifestParser {
         };
         if self.section == Section::Deletes {
             manifest.deletes_line = Some(element.line());
+            manifest.locations.deletes = source.of_element(element, Part::StartTag);
         }
         if element.is(RDE, "watermark") {
             manifest.watermark = Some(clip(element.text()).into_owned());
             manifest.watermark_line = element.line();
+            manifest.locations.watermark = source.of_element(element, Part::Text);
         }
         self.section_prefixes = self.root_prefixes.within(element);
         // A policy holds on to the prefixes of its section.

@@ -12,6 +12,7 @@ use super::{Checker, Content, Edge, NamespaceId, Shape, StateId};
 use crate::support::limits::Limits;
 use crate::xml::names::NameId;
 use crate::xml::piece::RECORD_DEPTH;
+use crate::xml::source::Position;
 use crate::xml::tree::{NodeIndex, Tree};
 use crate::xml::{Binding, collapse};
 
@@ -24,9 +25,11 @@ pub(in crate::xml) struct Scanner<'a> {
     /// The state that says which records may come.
     start: StateId,
     /// The text that is left.
-    pub rest: &'a str,
+    rest: &'a str,
     /// The line that `rest` starts on.
-    pub line: u64,
+    line: u64,
+    /// The offset at which `rest` ends.
+    end: u64,
     /// The prefixes in scope, without their colons, innermost last.
     scope: Vec<Prefix<'a>>,
     /// The attributes of the current start tag.
@@ -70,7 +73,7 @@ impl<'a> Scanner<'a> {
         start: StateId,
         bindings: &'a [Binding],
         text: &'a str,
-        line: u64,
+        position: Position,
     ) -> Self {
         let prefix = |text: &'a str, uri: &str| Prefix {
             text,
@@ -86,10 +89,20 @@ impl<'a> Scanner<'a> {
             limits,
             start,
             rest: text,
-            line,
+            line: position.line,
+            end: position.offset + text.len() as u64,
             scope,
             attributes: Vec::new(),
             value: String::new(),
+        }
+    }
+
+    /// Where the text that is left starts.
+    #[inline(always)]
+    pub fn position(&self) -> Position {
+        Position {
+            line: self.line,
+            offset: self.end - self.rest.len() as u64,
         }
     }
 
@@ -157,7 +170,10 @@ impl<'a> Scanner<'a> {
         })?;
 
         let shape = &checker.shapes[edge.type_id];
-        let node = tree.open(edge.name, self.line);
+        // Like libxml2, this places an element before the `>` or `/>` of its start tag.
+        let mut position = self.position();
+        position.offset -= 1 + u64::from(is_empty);
+        let node = tree.open(edge.name, position);
         if shape.required > 0 || !self.attributes.is_empty() {
             self.add_attributes(shape, tree)?;
         }

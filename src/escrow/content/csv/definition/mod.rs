@@ -10,11 +10,11 @@ use super::{fields, misnamed, requirements};
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::content::manifest::Section;
 use crate::escrow::content::object::{Field, Kind, Role};
-use crate::escrow::content::{Manifest, Prefixes};
+use crate::escrow::content::{Manifest, Prefixes, located};
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Findings, Rule, Severity};
 use crate::support::words::clip;
-use crate::xml::{Element, Schema, ietf};
+use crate::xml::{Element, Part, Schema, Source, ietf};
 
 pub(crate) static RULES: &[&Rule] = &[&CSV_DEFINITION];
 
@@ -33,6 +33,7 @@ const RDE_CSV: &str = ietf!("rdeCsv-1.0");
 #[derive(Clone, Copy)]
 pub(in crate::escrow::content) struct Container<'t> {
     pub element: Element<'t>,
+    pub source: Source<'t>,
     pub kind: Kind,
     /// Its index among the manifest's object types.
     pub object_type: usize,
@@ -215,8 +216,16 @@ impl DefinitionReader<'_> {
     }
 
     fn report(&mut self, rule: &'static Rule, element: Element<'_>, message: String) {
-        let table = format!("table {}", clip(&self.name));
-        let detail = self.manifest.at(element.line(), message).object(table);
-        self.findings.add(rule, detail);
+        // A message gives the values of the manifest in quotes, and those are no part of its kind.
+        let wording: String = message.split('"').step_by(2).collect();
+        let kind = (&self.name, element.local(), wording);
+        self.findings.add_of_kind(rule, kind, || {
+            let table = format!("table {}", clip(&self.name));
+            let detail = self.manifest.at(element.line(), message).object(table);
+            located(
+                detail,
+                self.container.source.of_element(element, Part::StartTag),
+            )
+        });
     }
 }
