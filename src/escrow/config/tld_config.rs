@@ -75,9 +75,16 @@ fn read_tables(path: &Path) -> Result<BTreeMap<String, TldTable>, Error> {
     let mut file = Settings::read(path)?;
     let mut tables: BTreeMap<String, TldTable> = BTreeMap::new();
     for (name, table) in file.tables("tld") {
-        let tld = expected_tld(&name).map_err(|error| Error::file(path, error))?;
-        if tables.insert(tld.clone(), TldTable::read(table)?).is_some() {
-            return Err(Error::file(path, format!("the TLD {tld} has two tables")));
+        let key = format!("tld.{name}");
+        let table = TldTable::read(table)?;
+        match expected_tld(&name) {
+            Ok(tld) if tables.contains_key(&tld) => {
+                file.fault(&key, &format!("gives the TLD {tld} two tables"));
+            }
+            Ok(tld) => {
+                tables.insert(tld, table);
+            }
+            Err(error) => file.fault(&key, &format!("names no TLD: {error}")),
         }
     }
     file.finish()?;

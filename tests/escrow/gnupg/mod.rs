@@ -1,6 +1,7 @@
 //! Keys named as `gnupg:ID`. Each desk has its own GnuPG home, and stops its agent at the end.
 
 mod algorithms;
+mod card;
 mod ids;
 mod passphrases;
 mod programs;
@@ -27,6 +28,25 @@ fn fingerprints(desk: &Desk, key: &str) -> Vec<String> {
     let listing = text(&desk.gpg(&format!("--with-colons --list-keys {key}")));
     let lines = listing.lines().filter_map(|line| line.strip_prefix("fpr:"));
     lines.map(|line| line.replace(':', "")).collect()
+}
+
+/// The session key of the sound deposit, as gpg finds it.
+struct SessionKey {
+    cipher: u8,
+    hex: String,
+}
+
+fn session_key(desk: &Desk) -> SessionKey {
+    let show = format!("--status-fd 1 --show-session-key -o plain -d {RYDE}");
+    let status = text(&desk.gpg(&show));
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("[GNUPG:] SESSION_KEY "));
+    let (cipher, hex) = line.unwrap().split_once(':').unwrap();
+    SessionKey {
+        cipher: cipher.parse().unwrap(),
+        hex: hex.to_owned(),
+    }
 }
 
 /// Writes a shell script that can be run.

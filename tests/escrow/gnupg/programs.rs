@@ -37,13 +37,12 @@ fn gpg_only_exports_and_lists_and_no_log_has_the_session_key() {
         assert!(call.contains("--export --") || call.contains("--list-keys"));
         assert!(call.contains("--no-options") && call.contains("--disable-dirmngr"));
     }
-    let status = desk.gpg(&format!(
-        "--status-fd 1 --show-session-key -o plain -d {RYDE}"
-    ));
-    let status = text(&status);
-    let line = status.lines().find(|line| line.contains("SESSION_KEY"));
-    let (_, session_key) = line.unwrap().rsplit_once(':').unwrap();
-    assert!(!outcome.stderr.to_uppercase().contains(session_key));
+    assert!(
+        !outcome
+            .stderr
+            .to_uppercase()
+            .contains(&session_key(&desk).hex)
+    );
 }
 
 #[test]
