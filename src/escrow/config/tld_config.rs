@@ -28,6 +28,8 @@ struct TldTable {
     data_model: Option<DataModel>,
     host_model: Option<HostModel>,
     idn_tables: Option<Vec<String>>,
+    /// The table as it was read, to show the line of a value that cannot be used.
+    source: Settings,
 }
 
 /// The profiles loaded so far, by their folder. Many TLDs share one.
@@ -41,7 +43,8 @@ impl TldConfig {
         let mut own_keys: BTreeMap<&str, Vec<Cert>> = BTreeMap::new();
         for (tld, table) in &tables {
             if !table.public_keys.is_empty() {
-                own_keys.insert(tld, keys::public(&table.public_keys, &options.limits)?);
+                let keys = keys::public(&table.public_keys, &options.limits);
+                own_keys.insert(tld, table.locate("public-key", keys)?);
             }
         }
         // A key that the file gives to a TLD vouches for no other, even if an option names it too.
@@ -121,9 +124,18 @@ impl TldTable {
             data_model: settings.choice("data-model"),
             host_model: settings.choice("host-model"),
             idn_tables: settings.texts("idn-tables"),
+            source: settings.clone(),
         };
         settings.finish()?;
         Ok(table)
+    }
+
+    /// Puts an error in loading what `key` names at that key's place in the file.
+    fn locate<T>(&self, key: &str, loaded: Result<T, Error>) -> Result<T, Error> {
+        loaded.map_err(|error| {
+            self.source
+                .error_at(key, &format!("cannot be used: {error}"))
+        })
     }
 
     /// Applies all but the registry's keys, which depend on the other tables.
@@ -135,7 +147,8 @@ impl TldTable {
     ) -> Result<(), Error> {
         let limits = &options.limits;
         if !self.agent_keys.is_empty() {
-            setup.envelope.agent_keys = keys::public(&self.agent_keys, limits)?;
+            let agent_keys = keys::public(&self.agent_keys, limits);
+            setup.envelope.agent_keys = self.locate("agent-key", agent_keys)?;
         }
         if !self.secret_keys.is_empty() {
             let secret_keys = keys::secret(
@@ -143,12 +156,13 @@ impl TldTable {
                 &options.passphrases(),
                 &setup.envelope.gpg_agent,
                 limits,
-            )?;
-            setup.envelope.secret_keys = Arc::new(secret_keys);
+            );
+            setup.envelope.secret_keys = Arc::new(self.locate("secret-key", secret_keys)?);
         }
         if let Some(folder) = &self.schemas {
             if !profiles.contains_key(folder) {
-                profiles.insert(folder.clone(), load_schema(Some(folder), options)?);
+                let schema = load_schema(Some(folder), options);
+                profiles.insert(folder.clone(), self.locate("schemas", schema)?);
             }
             setup.content.schema = Arc::clone(&profiles[folder]);
         }

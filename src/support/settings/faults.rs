@@ -76,7 +76,6 @@ impl Settings {
     }
 
     /// The error for a fault that shows only when a value is used, such as a file that is missing.
-    #[allow(dead_code, reason = "the file of TLDs is to use it")]
     pub fn error_at(&self, key: &str, complaint: &str) -> Error {
         self.new_fault(key, Part::Value, complaint).to_error()
     }

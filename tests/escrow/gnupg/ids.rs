@@ -76,6 +76,14 @@ fn the_file_of_tlds_takes_ids_beside_paths() {
     );
     let batch = "batch out --suite pdt --format json --as-of 2026-01-04 --config etc/tlds.toml";
     Outcome::of(&mut desk.rdecheck(batch)).is(PASSES, &[]);
+
+    desk.write(
+        "etc/tlds.toml",
+        "[tld.example]\nsecret-key = 'gnupg:absent@demo.example'",
+    );
+    let unknown = Outcome::of(&mut desk.rdecheck(batch));
+    unknown.refuses("tlds.toml:2:");
+    unknown.refuses("tld.example.secret-key cannot be used: gnupg:absent@demo.example");
 }
 
 #[test]
