@@ -2,6 +2,9 @@
 
 use crate::epp::protocol::fields::{self, Difference};
 use crate::epp::protocol::{EPP, Node, USUAL_PREFIXES};
+use crate::report::Difference as Row;
+
+const MAX_ROWS_DESCRIBED: usize = 3;
 
 /// The fields in which two commands of the same operation differ, apart from the `ignored` ones.
 pub(super) fn differences(expected: &Node, found: &Node, ignored: &[String]) -> Vec<Difference> {
@@ -10,22 +13,45 @@ pub(super) fn differences(expected: &Node, found: &Node, ignored: &[String]) -> 
     fields::differences(&normalise(expected), &normalise(found))
 }
 
-/// Words such as `city is "Anyton", expected "Anytown"`.
-pub(super) fn describe_difference(difference: &Difference) -> String {
+/// A difference as a row of the report's table, with passwords masked.
+pub(super) fn row(difference: &Difference) -> Row {
     let path = &difference.path;
-    let [expected, found] = &difference.values;
-    let expected = fields::show(path, expected);
-    let mut found = fields::show(path, found);
+    let show = |values: &[String]| (!values.is_empty()).then(|| fields::show(path, values));
+    let [expected, sent] = &difference.values;
+    let expected = show(expected);
+    let mut sent = show(sent);
     // Two passwords look the same once they are masked.
-    if found == expected {
-        found = "another value".to_owned();
+    if sent == expected {
+        sent = Some("another value".to_owned());
     }
     let unit = if path.ends_with("/period") {
         " in months"
     } else {
         ""
     };
-    format!("{}{unit} is {found}, expected {expected}", short_path(path))
+    Row {
+        field: format!("{}{unit}", short_path(path)),
+        expected,
+        sent,
+    }
+}
+
+/// The first rows of a table in words, for a reader who sees the message alone.
+pub(super) fn describe_table(table: &[Row]) -> String {
+    let first_rows = table.iter().take(MAX_ROWS_DESCRIBED);
+    let mut words: Vec<String> = first_rows.map(describe_row).collect();
+    if table.len() > MAX_ROWS_DESCRIBED {
+        words.push("further fields differ".to_owned());
+    }
+    words.join("; ")
+}
+
+/// Words such as `city is "Anyton", expected "Anytown"`.
+fn describe_row(row: &Row) -> String {
+    const ABSENT: &str = "absent";
+    let expected = row.expected.as_deref().unwrap_or(ABSENT);
+    let sent = row.sent.as_deref().unwrap_or(ABSENT);
+    format!("{} is {sent}, expected {expected}", row.field)
 }
 
 /// A path without the command's own two elements: `create/create/id` becomes `id`.

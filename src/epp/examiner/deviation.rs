@@ -2,14 +2,14 @@
 
 use chrono::Utc;
 
-use super::compare::{describe_difference, differences, short_path};
+use super::compare::{describe_table, differences, row, short_path};
 use crate::epp::client::Failure;
 use crate::epp::plan::expectation::Captured;
 use crate::epp::plan::{Action, Plan, Step};
 use crate::epp::protocol::mask::Redactor;
 use crate::epp::protocol::{Node, ResultCode, commands, fields};
 use crate::epp::sandbox::Transaction;
-use crate::report::{Rule, Severity};
+use crate::report::{Difference, Rule, Severity};
 use crate::support::words::{clip, list};
 use crate::xml::date_time;
 
@@ -22,22 +22,25 @@ pub(super) static DEVIATION: Rule = Rule {
     cases: &[],
 };
 
-const MAX_DIFFERENCES_SHOWN: usize = 5;
+const SEND_THE_DATA: &str = "Send the expected values, or give the examiner yours with --set Variables.NAME=VALUE. Then start the test again.";
+
+/// The most fields of a command that a finding lists, and the most rows of its table.
 const MAX_FIELDS_SHOWN: usize = 60;
 
-/// How a command deviates from a step. Of several deviations, the least is the one from the step
-/// that the client most likely meant.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// How a command deviates from a step.
 pub(super) struct Deviation {
     distance: Distance,
     pub message: String,
     /// The first field that differs.
     field: Option<String>,
+    /// What was expected, beside what was sent. It is empty if only the result is wrong.
+    table: Vec<Difference>,
 }
 
 /// How far a command is from a step, nearest first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Distance {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Distance {
+    Fulfilled,
     /// Only the account or the result is wrong.
     SameData,
     DifferentFields(usize),
@@ -56,12 +59,20 @@ impl Deviation {
             return Some(deviation);
         }
         let expected_account = &plan.actors[step.actor].id;
+        let mut table = Vec::new();
+        let account_row = || Difference {
+            field: "account".to_owned(),
+            expected: Some(expected_account.clone()),
+            sent: transaction.account.clone(),
+        };
         let message = match &transaction.account {
             Some(account) if account != expected_account => {
+                table.push(account_row());
                 format!("it must come from {expected_account}")
             }
             // Before login every command is answered 2002, which a step may expect for another reason.
             None if matches!(step.action, Action::Send(_)) => {
+                table.push(account_row());
                 "the client is not logged in".to_owned()
             }
             _ if expected_codes(&step.action).contains(&transaction.response.code) => return None,
@@ -74,7 +85,13 @@ impl Deviation {
             distance: Distance::SameData,
             message,
             field: None,
+            table,
         })
+    }
+
+    /// Of several steps or commands, the client most likely meant the one at the least distance.
+    pub fn distance(deviation: Option<&Self>) -> Distance {
+        deviation.map_or(Distance::Fulfilled, |deviation| deviation.distance)
     }
 
     /// Makes the finding, with all that the .ДЕТИ document asks a registry to tell.
@@ -96,7 +113,9 @@ impl Deviation {
             self.message
         );
         Failure {
+            help: self.field.is_some().then_some(SEND_THE_DATA),
             field: self.field,
+            differences: self.table.into(),
             ..Failure::new(&DEVIATION, message)
         }
     }
@@ -118,10 +137,9 @@ impl Deviation {
         match &step.action {
             Action::Send(exchange) => {
                 let accepted = std::iter::once(&exchange.command).chain(&exchange.alternatives);
-                // `None` is the least, so one command that matches is enough.
                 accepted
                     .map(|command| compare(&captured.fill_node(command), &exchange.ignore))
-                    .min()
+                    .min_by_key(|deviation| Self::distance(deviation.as_ref()))
                     .flatten()
             }
             Action::Login(new_password) => {
@@ -144,21 +162,23 @@ impl Deviation {
             distance: Distance::OtherOperation,
             message: format!("expected {expected}, got {}", clip(&found)),
             field: None,
+            table: vec![Difference {
+                field: "command".to_owned(),
+                expected: Some(expected.to_owned()),
+                sent: Some(clip(&found).into_owned()),
+            }],
         }
     }
 
     fn in_fields(expected: &Node, found: &Node, ignored: &[String]) -> Option<Self> {
         let differences = differences(expected, found, ignored);
         let first = differences.first()?;
-        let shown: Vec<String> = differences
-            .iter()
-            .take(MAX_DIFFERENCES_SHOWN)
-            .map(describe_difference)
-            .collect();
+        let table: Vec<Difference> = differences.iter().take(MAX_FIELDS_SHOWN).map(row).collect();
         Some(Self {
             distance: Distance::DifferentFields(differences.len()),
-            message: shown.join("; "),
+            message: describe_table(&table),
             field: Some(short_path(&first.path).to_owned()),
+            table,
         })
     }
 }

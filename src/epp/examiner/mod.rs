@@ -149,12 +149,12 @@ impl Examiner<'_> {
 
     /// Passes the step that a command fulfils, or fails the step that it comes closest to.
     fn judge(&mut self, transaction: &Transaction) -> Result<(), Failure> {
-        // `None` is less than any deviation, and the earlier step wins a tie.
+        // The earlier step wins a tie.
         let (deviation, index) = self
             .steps
             .candidates()
             .map(|index| (self.deviation(transaction, index), index))
-            .min()
+            .min_by_key(|(deviation, _)| Deviation::distance(deviation.as_ref()))
             .expect("a step is due");
         let closest = self.steps.get(index);
         self.warn_of_unnamed_extensions(transaction, closest);

@@ -1,5 +1,7 @@
 //! What `epp examine` passes, and what it fails.
 
+use serde_json::json;
+
 use super::client::Client;
 use super::*;
 
@@ -102,6 +104,39 @@ fn a_deviation_tells_time_operation_data_and_both_codes() {
     assert!(
         regex::Regex::new(pattern).unwrap().is_match(message),
         "{message}"
+    );
+}
+
+#[test]
+fn a_deviation_has_a_table_of_expected_and_sent() {
+    let mistakes = "--set Variables.city=Anyton --set Variables.secret=mistyped-1";
+    let outcome = examine("org", mistakes);
+    let table = json!([
+        { "field": "authInfo/pw", "expected": "********", "sent": "another value" },
+        { "field": "postalInfo/addr/city", "expected": "\"Anytown\"", "sent": "\"Anyton\"" },
+    ]);
+    let fault = outcome.faults()[0];
+    assert_eq!(fault["differences"], table);
+    assert_contains(
+        fault["message"].as_str().unwrap(),
+        "expected ********; postalInfo/addr/city is \"Anyton\"",
+    );
+}
+
+#[test]
+fn the_table_shows_a_wrong_command_and_a_missing_login() {
+    let table_after = |command: &str| {
+        let mut examiner = examiner("", "--suite deti --case deti-2.2.1");
+        Client::connect(&examiner).object(command, "<id>TEST-C1</id>");
+        examiner.finish().faults()[0]["differences"].clone()
+    };
+    assert_eq!(
+        table_after("contact info"),
+        json!([{ "field": "command", "expected": "contact check TEST-C1", "sent": "contact info TEST-C1" }])
+    );
+    assert_eq!(
+        table_after("contact check"),
+        json!([{ "field": "account", "expected": "ClientX", "sent": null }])
     );
 }
 
