@@ -1,6 +1,7 @@
 //! IntegrityChain, and the registry that a chain of deposits rebuilds.
 
 mod changes;
+mod inheritance;
 mod revisions;
 mod unreadable;
 

@@ -19,6 +19,7 @@ mod gzip;
 mod integrity;
 mod interfaces;
 mod keys;
+mod kinds;
 #[path = "../kit/mod.rs"]
 mod kit;
 mod limits;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::history::{History, Onsets};
 use super::objects::{Base, Extent, ObjectIndex};
 use super::space::Space;
 use crate::escrow::content::metadata::Policy;
@@ -82,6 +83,7 @@ pub(crate) struct Inherited {
     /// The file in which `policies` stand.
     pub policy_file: String,
     pub stand_ins: Vec<StandIn>,
+    pub history: History,
 }
 
 /// An extension's object that takes the place of a standard one.
@@ -128,9 +130,17 @@ impl Chain {
         standing
     }
 
-    /// Adds a deposit whose records are all in the index.
-    pub fn complete(&mut self, subject: &str, manifest: &Manifest, mut standing: Standing) {
-        standing.inherited.update(manifest);
+    /// Adds a deposit whose records are all in the index. `onsets` are what it leaves unmended.
+    pub fn complete(
+        &mut self,
+        subject: &str,
+        manifest: &Manifest,
+        mut standing: Standing,
+        onsets: Onsets,
+    ) {
+        let inherited = &mut standing.inherited;
+        inherited.update(manifest);
+        inherited.history.add(self.index.epoch, subject, onsets);
         let stamp = match (&manifest.id, &manifest.watermark) {
             (Some(id), Some(watermark)) => Some(Stamp {
                 id: id.clone(),

@@ -60,7 +60,8 @@ struct Segment {
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
     pub origin: &'a Origin,
-    pub(super) epoch: Epoch,
+    /// The deposit that it stands in.
+    pub epoch: Epoch,
     pub head: Head,
     links: &'a [u8],
 }

@@ -7,6 +7,7 @@
 mod chain;
 mod deletion;
 mod flags;
+mod history;
 mod intake;
 mod interner;
 mod log;
@@ -18,9 +19,11 @@ mod state;
 
 pub(crate) use self::chain::{Chain, Gap, Member, Position, StandIn, Standing};
 pub(crate) use self::flags::{ACTIONS, Flags};
+pub(crate) use self::history::{Cause, History, Onsets};
 pub(crate) use self::intake::Intake;
 pub(crate) use self::log::{Entry, Link};
 pub(crate) use self::objects::ObjectIndex;
 pub(crate) use self::rows::WholeObject;
 pub(crate) use self::space::{PerName, Space};
 pub(crate) use self::sponsors::DomainsPerRegistrar;
+pub(crate) use self::state::Epoch;

@@ -148,6 +148,11 @@ impl ObjectIndex {
         self.log.objects(self.epoch)
     }
 
+    /// The number of the current deposit.
+    pub fn epoch(&self) -> Epoch {
+        self.epoch
+    }
+
     pub fn is_current(&self, entry: &Entry<'_>) -> bool {
         entry.epoch == self.epoch
     }

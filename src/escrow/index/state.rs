@@ -5,12 +5,12 @@ use hashbrown::{HashMap, HashSet};
 use crate::escrow::content::object::Kind;
 
 /// The number of a deposit in its chain.
-pub(super) type Epoch = u16;
+pub(crate) type Epoch = u16;
 
 /// The epoch of the deposit that starts a chain.
 pub(super) const FIRST_EPOCH: Epoch = 1;
 /// Takes the place of an epoch for an object that was never defined, or has been deleted.
-const ABSENT: Epoch = 0;
+pub(super) const ABSENT: Epoch = 0;
 
 /// The part of the index that a later deposit can change. All numbers are those of a `Space`.
 #[derive(Clone, Default)]

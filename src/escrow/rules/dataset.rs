@@ -1,11 +1,11 @@
 //! Runs the rules that need a whole deposit, once all of its records are in the index.
 
 use super::policy::PolicyOutcome;
-use super::{chain, counts, header, policy, references, rst2, uniqueness, values};
+use super::{ChainFindings, chain, counts, header, policy, references, rst2, uniqueness, values};
 use crate::escrow::config::setup::RuleOptions;
 use crate::escrow::content::Manifest;
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::index::{ObjectIndex, Position, Space, Standing};
+use crate::escrow::index::{ObjectIndex, Onsets, Position, Space, Standing};
 use crate::report::{Coverage, Findings};
 use crate::support::pipeline::side_by_side;
 use crate::xml::Schema;
@@ -22,6 +22,13 @@ pub(super) struct Dataset<'a> {
     pub deposit_type: DepositType,
     /// The TLD as an A-label, if it is known.
     pub tld: Option<&'a str>,
+}
+
+/// What the rules yield, besides findings.
+pub(super) struct DatasetOutcome {
+    pub coverage: RuleCoverage,
+    /// The causes of the faults that the next deposit may inherit.
+    pub onsets: Onsets,
 }
 
 /// How far the rules got, for each family that cannot always be checked in full.
@@ -42,11 +49,12 @@ struct RegistryCoverage {
 }
 
 impl Dataset<'_> {
-    pub fn check(&self, options: &RuleOptions, findings: &mut Findings) -> RuleCoverage {
+    pub fn check(&self, options: &RuleOptions, findings: &mut Findings) -> DatasetOutcome {
         tracing::info!("checking the objects");
         // Each half has its own findings, so that their order does not depend on the threads.
-        let mut registry_findings = findings.fresh();
-        let mut check_deposit = || self.check_deposit(options, findings);
+        let mut deposit_findings = ChainFindings::new(self, findings);
+        let mut registry_findings = ChainFindings::new(self, findings);
+        let mut check_deposit = || self.check_deposit(options, &mut deposit_findings);
         let mut check_registry = || self.check_registry(&mut registry_findings);
         let is_large = self.index.len(Space::Roid) > MANY_OBJECTS;
         let (policies, registry) = if is_large && options.threads > 1 {
@@ -54,7 +62,8 @@ impl Dataset<'_> {
         } else {
             (check_deposit(), check_registry())
         };
-        findings.append(registry_findings);
+        deposit_findings.append(registry_findings);
+        let onsets = deposit_findings.finish(findings);
 
         let profile = match &options.rst2 {
             Some(inputs) if self.deposit_type == DepositType::Full => {
@@ -62,13 +71,14 @@ impl Dataset<'_> {
             }
             _ => None,
         };
-        RuleCoverage {
+        let coverage = RuleCoverage {
             counts: registry.counts,
             references: registry.references,
             policy: policies.coverage,
             chain: chain::coverage(&self.standing.position),
             rst2: profile,
-        }
+        };
+        DatasetOutcome { coverage, onsets }
     }
 
     /// What a message calls all the objects in the index.
@@ -81,15 +91,19 @@ impl Dataset<'_> {
     }
 
     /// Runs the rules that can be checked even if earlier deposits are missing.
-    fn check_deposit(&self, options: &RuleOptions, findings: &mut Findings) -> PolicyOutcome {
-        header::check(self, options.clock, findings);
+    fn check_deposit(
+        &self,
+        options: &RuleOptions,
+        findings: &mut ChainFindings<'_>,
+    ) -> PolicyOutcome {
+        header::check(self, options.clock, &mut findings.own);
         uniqueness::check(self.index, findings);
-        values::check(self, findings);
+        values::check(self, &mut findings.own);
         policy::check(self, findings)
     }
 
     /// Runs the rules that need the whole registry, if it is known.
-    fn check_registry(&self, findings: &mut Findings) -> RegistryCoverage {
+    fn check_registry(&self, findings: &mut ChainFindings<'_>) -> RegistryCoverage {
         if let Position::AfterGap(gap) = &self.standing.position {
             let unable = Coverage::Unable(format!("this needs the whole registry, but {gap}"));
             return RegistryCoverage {

@@ -209,7 +209,7 @@ fn check_fitness_for_report(manifest: &Manifest, findings: &mut Findings) {
         };
         if !is_an_error_too {
             let detail = manifest.at(refusal.line, refusal.to_string());
-            findings.add(&HEADER_UNFIT_FOR_REPORT, detail);
+            findings.add_of_kind(&HEADER_UNFIT_FOR_REPORT, refusal.reason, || detail);
         }
     }
 }

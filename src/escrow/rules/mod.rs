@@ -8,6 +8,7 @@ pub(crate) mod chain;
 mod counts;
 mod dataset;
 mod header;
+mod inheritance;
 mod occurrences;
 mod policy;
 mod record;
@@ -21,6 +22,7 @@ mod xpath;
 
 use self::dataset::Dataset;
 pub(crate) use self::dataset::RuleCoverage;
+use self::inheritance::ChainFindings;
 use self::record::RecordChecks;
 use crate::escrow::config::setup::RuleOptions;
 use crate::escrow::content::Manifest;
@@ -111,9 +113,10 @@ impl<'a> Rules<'a> {
             deposit_type,
             tld,
         };
-        let coverage = dataset.check(self.options, findings);
-        self.chain.complete(subject, manifest, standing);
-        Some(coverage)
+        let outcome = dataset.check(self.options, findings);
+        self.chain
+            .complete(subject, manifest, standing, outcome.onsets);
+        Some(outcome.coverage)
     }
 }
 

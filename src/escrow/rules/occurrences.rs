@@ -123,7 +123,7 @@ impl<'a> Occurrences<'a> {
             return;
         };
         let mut report = |rule: &'static Rule, what: &str| {
-            findings.add_with(rule, || {
+            findings.add_of_kind(rule, what, || {
                 let message = format!("the {} has {what}", kind.noun());
                 self.index.detail(entry, message)
             });

@@ -154,7 +154,7 @@ impl Count {
     }
 
     /// What no two counts of a report may have in common.
-    fn identity(&self) -> (&str, Option<&str>, Option<&str>) {
+    pub(super) fn identity(&self) -> (&str, Option<&str>, Option<&str>) {
         (&self.uri, self.rcdn.as_deref(), self.registrar.as_deref())
     }
 

@@ -276,8 +276,9 @@ fn deleting_what_is_not_there_is_a_warning() {
         left,
     } in deletions
     {
+        let (_, column) = field.split_once(':').unwrap();
         chain(deleting(kind, name, field, row, left)).warns(&[&format!(
-            "RDE_DELETED_OBJECT_MISSING gone.csv:1 {row} is deleted"
+            "RDE_DELETED_OBJECT_MISSING gone.csv:1:{column} {row} is deleted"
         )]);
     }
 }

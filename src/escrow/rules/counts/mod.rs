@@ -9,15 +9,15 @@ pub(super) mod stated;
 mod tally;
 
 use self::census::Census;
-use super::Dataset;
-use crate::report::{Coverage, Findings};
+use super::{ChainFindings, Dataset};
+use crate::report::Coverage;
 
-pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> Coverage {
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut ChainFindings<'_>) -> Coverage {
     let Some(header) = dataset.manifest.headers.first() else {
         return Coverage::Blocked("the deposit has no header".to_owned());
     };
     let mut census = Census::new(dataset);
     let coverage = stated::check(&mut census, header, findings);
-    missing::check(&census, header, findings);
+    missing::check(&census, header, &mut findings.own);
     coverage
 }

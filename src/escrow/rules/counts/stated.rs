@@ -7,8 +7,10 @@ use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::metadata::{Count, EPP_PARAMS, Header};
 use crate::escrow::content::object::{Kind, StandardObject};
 use crate::escrow::deposit::name::DepositType;
+use crate::escrow::index::Cause;
+use crate::escrow::rules::ChainFindings;
 use crate::report::Reported::In;
-use crate::report::{Coverage, Findings, Rule, Severity};
+use crate::report::{Coverage, Rule, Severity};
 use crate::support::words::clip;
 
 pub(crate) static RULES: &[&Rule] = &[&COUNT_MISMATCH];
@@ -25,7 +27,7 @@ static COUNT_MISMATCH: Rule = Rule {
 pub(super) fn check<'a>(
     census: &mut Census<'a>,
     header: &'a Header,
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) -> Coverage {
     let dataset = census.dataset;
     let sums = Sums::new(census, header);
@@ -37,14 +39,7 @@ pub(super) fn check<'a>(
         }
         match judge(census, &sums, count) {
             Judgement::Right => {}
-            Judgement::Wrong { actual } => {
-                let counted = describe(count, census.kind_of(count));
-                let message = format!(
-                    "the header counts {counted}, but {} holds {actual}",
-                    dataset.noun()
-                );
-                findings.add(&COUNT_MISMATCH, dataset.manifest.at(count.line, message));
-            }
+            Judgement::Wrong { actual } => report_wrong(census, count, actual, findings),
             Judgement::Unknown => {
                 coverage = Coverage::Unable(format!(
                     "the count of {} was not checked: only its extension knows what it covers",
@@ -54,6 +49,21 @@ pub(super) fn check<'a>(
         }
     }
     coverage
+}
+
+/// A count that is off by as much as in the deposit before has inherited its fault.
+fn report_wrong(census: &Census<'_>, count: &Count, actual: u64, findings: &mut ChainFindings<'_>) {
+    let dataset = census.dataset;
+    let surplus = i128::from(count.value) - i128::from(actual);
+    let since = findings.trace(Cause::new((COUNT_MISMATCH.code, count.identity(), surplus)));
+    // There may be a count for each of a thousand registrars, and they are all made in one way.
+    let kind = (&count.uri, &count.rcdn, count.registrar.is_some());
+    findings.add_since(since, &COUNT_MISMATCH, kind, || {
+        let counted = describe(count, census.kind_of(count));
+        let whole = dataset.noun();
+        let message = format!("the header counts {counted}, but {whole} holds {actual}");
+        dataset.manifest.at(count.line, message)
+    });
 }
 
 enum Judgement {

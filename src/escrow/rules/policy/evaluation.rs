@@ -8,11 +8,11 @@ use super::{Paths, PolicyInForce};
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::Kind;
 use crate::escrow::content::outline::ObjectOutline;
-use crate::escrow::index::{Entry, ObjectIndex};
-use crate::escrow::rules::Dataset;
+use crate::escrow::index::{Cause, Entry, ObjectIndex};
 use crate::escrow::rules::xpath::{Flaw, Node, Path};
+use crate::escrow::rules::{ChainFindings, Dataset};
 use crate::report::Reported::{ErrorAs, In};
-use crate::report::{Findings, Rule, Severity};
+use crate::report::{Rule, Severity};
 use crate::support::words::{clip, quote};
 
 pub(crate) static RULES: &[&Rule] = &[&POLICY_SELECTS_NOTHING, &POLICY_BROKEN];
@@ -52,7 +52,7 @@ pub(super) fn check(
     dataset: &Dataset<'_>,
     in_force: &PolicyInForce<'_>,
     paths: &Paths,
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) -> Result<Selection, Flaw> {
     let leaves_contents = |path: &Path| OUTSIDE_CONTENTS.iter().any(|local| path.has_step(local));
     if paths.scope.iter().any(leaves_contents) {
@@ -75,10 +75,10 @@ pub(super) fn check(
     if has_last_step && !reaches_objects && !reaches_contents {
         let scope = quote(&in_force.policy.scope);
         let message = format!("the scope {scope} selects nothing");
-        findings.add(&POLICY_SELECTS_NOTHING, in_force.detail(message));
+        in_force.report(&POLICY_SELECTS_NOTHING, message, findings);
     }
     check_contents(dataset.index, in_force, &verdicts, findings);
-    check_objects(dataset.index, in_force, &verdicts, findings);
+    check_objects(dataset.index, in_force, paths, &verdicts, findings);
     Ok(Selection { reaches_objects })
 }
 
@@ -126,7 +126,7 @@ fn check_contents(
     index: &ObjectIndex,
     in_force: &PolicyInForce<'_>,
     verdicts: &[Verdict],
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) {
     let is_in_doubt = verdicts
         .iter()
@@ -135,26 +135,29 @@ fn check_contents(
     let satisfies =
         |entry: Entry<'_>| verdicts[entry.head.outline as usize].satisfies_contents == Some(true);
     if is_in_doubt && index.is_rebuilt() && !index.entries().any(satisfies) {
-        findings.add(&POLICY_BROKEN, in_force.detail(describe_breach(in_force)));
+        in_force.report(&POLICY_BROKEN, describe_breach(in_force), findings);
     }
 }
 
 fn check_objects(
     index: &ObjectIndex,
     in_force: &PolicyInForce<'_>,
+    paths: &Paths,
     verdicts: &[Verdict],
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) {
     if !verdicts.iter().any(|verdict| verdict.is_broken) {
         return;
     }
+    let in_force_since = findings.trace(Cause::new(paths));
     for object in index.objects() {
         // A deposit's own policy governs the whole registry. An inherited one has already been
         // applied to the objects of earlier deposits.
         let is_governed = index.is_current(&object)
             || (!in_force.is_inherited && object.head.kind != Kind::Other);
         if is_governed && verdicts[object.head.outline as usize].is_broken {
-            findings.add_with(&POLICY_BROKEN, || {
+            let since = in_force_since.max(object.epoch);
+            findings.add_since(since, &POLICY_BROKEN, in_force.wording(), || {
                 index.detail(&object, describe_breach(in_force))
             });
         }

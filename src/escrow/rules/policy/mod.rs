@@ -4,13 +4,14 @@
 
 pub(super) mod evaluation;
 
-use super::Dataset;
 use super::xpath::{Anchor, Flaw, Parser, Path};
+use super::{ChainFindings, Dataset};
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::metadata::Policy;
 use crate::escrow::content::object::{Kind, Model};
+use crate::escrow::index::Cause;
 use crate::report::Reported::In;
-use crate::report::{Coverage, Detail, Findings, Rule, Severity};
+use crate::report::{Coverage, Detail, Rule, Severity};
 use crate::support::words::{clip, quote};
 
 pub(crate) static RULES: &[&Rule] = &[&POLICY_INVALID, &POLICY_UNSUPPORTED, &POLICY_PREFIX];
@@ -31,6 +32,7 @@ struct PolicyInForce<'a> {
 }
 
 /// A policy's two expressions, each as the alternatives of a union.
+#[derive(Hash)]
 struct Paths {
     scope: Vec<Path>,
     element: Vec<Path>,
@@ -54,7 +56,7 @@ static POLICY_UNSUPPORTED: Rule = Rule {
     cases: &[In(&integrity::POLICY), In(&rst2::RDE_14)],
 };
 
-pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> PolicyOutcome {
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut ChainFindings<'_>) -> PolicyOutcome {
     let policies = policies_in_force(dataset);
     let mut outcome = PolicyOutcome {
         coverage: Coverage::Done,
@@ -70,13 +72,13 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) -> PolicyOut
             Ok(Requirement::Other) => {}
             Err(Flaw::Invalid(reason)) => {
                 let message = format!("the policy cannot be applied: {}", clip(&reason));
-                findings.add(&POLICY_INVALID, in_force.detail(message));
+                in_force.report(&POLICY_INVALID, message, findings);
             }
             Err(Flaw::Unsupported) => {
                 let scope = quote(&policy.scope);
                 let element = quote(&policy.element);
                 let message = format!("cannot evaluate scope={scope} element={element}");
-                findings.add(&POLICY_UNSUPPORTED, in_force.detail(message));
+                in_force.report(&POLICY_UNSUPPORTED, message, findings);
                 outcome.coverage = Coverage::Unable("a policy could not be evaluated".to_owned());
             }
         }
@@ -113,7 +115,7 @@ enum Requirement {
 fn apply(
     dataset: &Dataset<'_>,
     in_force: &PolicyInForce<'_>,
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) -> Result<Requirement, Flaw> {
     let paths = parse(dataset, in_force, findings)?;
     let selection = evaluation::check(dataset, in_force, &paths, findings)?;
@@ -139,7 +141,7 @@ static POLICY_PREFIX: Rule = Rule {
 fn parse(
     dataset: &Dataset<'_>,
     in_force: &PolicyInForce<'_>,
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) -> Result<Paths, Flaw> {
     let policy = in_force.policy;
     let mut parser = Parser::new(&policy.prefixes, dataset.schema);
@@ -149,7 +151,7 @@ fn parse(
         for prefix in parser.assumed_prefixes() {
             let message =
                 format!("the prefix {prefix} is not declared; it is taken as RFC 9022 uses it");
-            findings.add(&POLICY_PREFIX, in_force.detail(message));
+            findings.own.add(&POLICY_PREFIX, in_force.detail(message));
         }
     }
     paths
@@ -165,6 +167,22 @@ impl Paths {
 }
 
 impl PolicyInForce<'_> {
+    /// Reports a fault of the policy itself. A deposit that states the policy has it as its own.
+    fn report(&self, rule: &'static Rule, message: String, findings: &mut ChainFindings<'_>) {
+        let since = findings.trace(Cause::new((rule.code, self.wording())));
+        let detail = || self.detail(message);
+        if self.is_inherited {
+            findings.add_since(since, rule, self.wording(), detail);
+        } else {
+            findings.own.add_of_kind(rule, self.wording(), detail);
+        }
+    }
+
+    /// What tells it from other policies.
+    fn wording(&self) -> [&str; 2] {
+        [&self.policy.scope, &self.policy.element]
+    }
+
     /// A finding about the policy itself.
     fn detail(&self, message: String) -> Detail {
         Detail::new(message)

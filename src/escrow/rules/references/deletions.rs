@@ -1,7 +1,7 @@
 //! The rule that what a deposit deletes was in the registry.
 
 use crate::escrow::cases::integrity;
-use crate::escrow::content::object::Record;
+use crate::escrow::content::object::{Field, Record, Value};
 use crate::escrow::index::ObjectIndex;
 use crate::report::Reported::In;
 use crate::report::{Findings, Rule, Severity};
@@ -24,9 +24,15 @@ pub(crate) fn apply(index: &mut ObjectIndex, deletion: &Record<'_>, findings: &m
         && index.has_history()
         && let Some(label) = deletion.label()
     {
-        findings.add_with(&DELETED_OBJECT_MISSING, || {
+        findings.add_of_kind(&DELETED_OBJECT_MISSING, deletion.kind, || {
             let message = format!("{label} is deleted, but is not in the rebuilt registry");
-            deletion.detail(None, message)
+            deletion.detail(name_of(deletion).as_ref(), message)
         });
     }
+}
+
+/// The value by which a deletion names its object.
+fn name_of<'a>(deletion: &Record<'a>) -> Option<Value<'a>> {
+    let fields = [Field::Key, Field::Roid, Field::Gurid];
+    fields.into_iter().find_map(|field| deletion.get(field))
 }

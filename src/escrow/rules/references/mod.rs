@@ -5,12 +5,15 @@ pub(super) mod objects;
 pub(super) mod parents;
 pub(super) mod registrars;
 
-use super::Dataset;
+use super::{ChainFindings, Dataset};
 use crate::escrow::content::object::{Field, Kind};
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::index::{Entry, Link, ObjectIndex, Space};
-use crate::report::{Findings, Rule};
+use crate::escrow::index::{Cause, Entry, Link, ObjectIndex, Space};
+use crate::report::Rule;
 use crate::support::words::clip;
+
+const KEEP_WHILE_USED: &str =
+    "When an object is deleted or renamed, update or delete all that names it in the same deposit.";
 
 /// One sort of reference, such as that from a domain to its registrant.
 struct Reference {
@@ -20,7 +23,7 @@ struct Reference {
     rule: &'static Rule,
 }
 
-pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
+pub(super) fn check(dataset: &Dataset<'_>, findings: &mut ChainFindings<'_>) {
     let targets = Targets::new(dataset);
     for entry in dataset.index.entries() {
         parents::check(dataset, &entry, findings);
@@ -43,15 +46,26 @@ fn report_missing(
     entry: &Entry<'_>,
     link: Link,
     space: Space,
-    findings: &mut Findings,
+    findings: &mut ChainFindings<'_>,
 ) {
     let kind = entry.head.kind;
     let Reference { role, rule } = objects::reference(kind, link.field)
         .unwrap_or_else(|| registrars::reference(kind, link.field));
-    findings.add_with(rule, || {
-        let name = clip(dataset.index.text(space, link.target));
+    let index = dataset.index;
+    let missing_since = findings.trace(Cause::about(link.target, ("missing", space)));
+    let since = missing_since.max(entry.epoch);
+    // The reference was sound until this deposit, which has not touched the object that makes it.
+    let is_removed = since == index.epoch() && !index.is_current(entry);
+    findings.add_since(since, rule, (kind, role, is_removed), || {
+        let name = clip(index.text(space, link.target));
         let message = format!("{role} {name} is not in {}", dataset.noun());
-        dataset.index.link_detail(entry, link, message)
+        if !is_removed {
+            return index.link_detail(entry, link, message);
+        }
+        let message = format!("{message}: this deposit removes it");
+        index
+            .link_detail(entry, link, message)
+            .help(KEEP_WHILE_USED)
     });
 }
 

@@ -2,15 +2,15 @@
 
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::Kind;
-use crate::escrow::index::{Entry, ObjectIndex};
-use crate::escrow::rules::Dataset;
+use crate::escrow::index::{Cause, Entry, ObjectIndex};
 use crate::escrow::rules::syntax::is_under;
+use crate::escrow::rules::{ChainFindings, Dataset};
 use crate::report::Reported::{ErrorAs, In};
-use crate::report::{Findings, Rule, Severity};
+use crate::report::{Rule, Severity};
 
 pub(crate) static RULES: &[&Rule] = &[&ROW_WITHOUT_PARENT, &HOST_WITHOUT_DOMAIN];
 
-pub(super) fn check(dataset: &Dataset<'_>, entry: &Entry<'_>, findings: &mut Findings) {
+pub(super) fn check(dataset: &Dataset<'_>, entry: &Entry<'_>, findings: &mut ChainFindings<'_>) {
     if !entry.is_object() {
         check_row(dataset, entry, findings);
     } else if entry.head.kind == Kind::Host {
@@ -30,15 +30,18 @@ static ROW_WITHOUT_PARENT: Rule = Rule {
     ],
 };
 
-fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut Findings) {
+fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut ChainFindings<'_>) {
     let index = dataset.index;
     if !index.has(row.head.kind, row.head.owner) {
-        findings.add_with(&ROW_WITHOUT_PARENT, || {
-            let parent = index.label(row);
-            let whole = dataset.noun();
-            let message = format!("the row belongs to {parent}, which is not in {whole}");
-            index.detail(row, message)
-        });
+        // Such a row does not join the registry, so no later deposit inherits it.
+        findings
+            .own
+            .add_of_kind(&ROW_WITHOUT_PARENT, row.head.kind, || {
+                let parent = index.label(row);
+                let whole = dataset.noun();
+                let message = format!("the row belongs to {parent}, which is not in {whole}");
+                index.detail(row, message)
+            });
     }
 }
 
@@ -51,12 +54,13 @@ static HOST_WITHOUT_DOMAIN: Rule = Rule {
     cases: &[In(&integrity::REFERENCES)],
 };
 
-fn check_host(dataset: &Dataset<'_>, host: &Entry<'_>, findings: &mut Findings) {
+fn check_host(dataset: &Dataset<'_>, host: &Entry<'_>, findings: &mut ChainFindings<'_>) {
     let index = dataset.index;
     let name = index.name(host);
     let is_internal = dataset.tld.is_some_and(|tld| is_under(name, tld));
     if is_internal && !is_in_a_domain(index, name) {
-        findings.add_with(&HOST_WITHOUT_DOMAIN, || {
+        let onset = findings.trace(Cause::about(host.head.owner, HOST_WITHOUT_DOMAIN.code));
+        findings.add_since(onset.max(host.epoch), &HOST_WITHOUT_DOMAIN, (), || {
             let whole = dataset.noun();
             let message = format!("the host is under the TLD, but its domain is not in {whole}");
             index.detail(host, message)

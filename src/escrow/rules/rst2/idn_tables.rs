@@ -67,14 +67,14 @@ pub(super) fn check(dataset: &Dataset<'_>, tags: &[String], findings: &mut Findi
         if !tags.iter().any(|tag| has_tag(table, tag)) {
             let id = quote(index.name(table));
             let message = format!("{id} is not one of the TLD's IDN tables");
-            findings.add(&IDN_OBJECT_UNEXPECTED, index.detail(table, message));
+            findings.add_with(&IDN_OBJECT_UNEXPECTED, || index.detail(table, message));
         }
     }
     for tag in tags {
         if !tables.iter().any(|table| has_tag(table, tag)) {
             let message = format!("the TLD's IDN table {} is not in the deposit", quote(tag));
             let detail = Detail::new(message).file(&dataset.manifest.file);
-            findings.add(&IDN_OBJECT_MISSING, detail);
+            findings.add_with(&IDN_OBJECT_MISSING, || detail);
         }
     }
 }

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::support::words::quote;
+
 // The bounds of RFC 1035 §2.3.4, for a name as text and without its final dot.
 const LONGEST_NAME: usize = 253;
 const LONGEST_LABEL: usize = 63;
@@ -28,43 +30,81 @@ pub(crate) fn is_under(name: &str, parent: &str) -> bool {
         .is_some_and(|rest| rest.ends_with('.'))
 }
 
-/// What keeps a name from being valid with two labels or more. In a message, these words follow
-/// the name.
-pub(crate) fn name_fault(name: &str) -> Option<String> {
-    if name.is_ascii() {
-        return ascii_name_fault(name).map(str::to_owned);
-    }
-    Some(match to_a_labels(name) {
-        Some(ascii) => format!("is not ASCII; as A-labels it is {ascii}"),
-        None => "is not ASCII".to_owned(),
-    })
+/// What keeps a name from being valid with two labels or more.
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub(crate) enum NameFault {
+    NotAscii,
+    TooLong,
+    FinalDot,
+    OneLabel,
+    EmptyLabel,
+    LongLabel,
+    NotLdh,
+    OuterHyphen,
+    InvalidALabel,
 }
 
-fn ascii_name_fault(name: &str) -> Option<&'static str> {
-    if name.len() > LONGEST_NAME {
-        Some("is longer than 253 characters")
+impl NameFault {
+    /// The name in quotes, and what is wrong with it.
+    pub fn describe(self, name: &str) -> String {
+        let fault = match self {
+            Self::NotAscii => match to_a_labels(name) {
+                Some(ascii) => &format!("is not ASCII; as A-labels it is {ascii}"),
+                None => "is not ASCII",
+            },
+            Self::TooLong => "is longer than 253 characters",
+            Self::FinalDot => "ends in a dot",
+            Self::OneLabel => "has only one label",
+            Self::EmptyLabel => "has an empty label",
+            Self::LongLabel => "has a label of more than 63 characters",
+            Self::NotLdh => "has a character that is no letter, digit or hyphen",
+            Self::OuterHyphen => "has a label that starts or ends with a hyphen",
+            Self::InvalidALabel => "has a label that starts with xn-- but is no valid A-label",
+        };
+        format!("{} {fault}", quote(name))
+    }
+
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Self::NotAscii => "Write the name with A-labels, which start with xn--.",
+            Self::FinalDot => "Write the name without the final dot.",
+            Self::OneLabel => "Write the whole name, with its TLD.",
+            Self::EmptyLabel => "Write one dot between labels, and none before the first.",
+            Self::InvalidALabel => "Encode the label by IDNA2008, which allows no symbols.",
+            Self::TooLong | Self::LongLabel | Self::NotLdh | Self::OuterHyphen => {
+                "Check that the export has not changed the name. If not, correct it in the registry."
+            }
+        }
+    }
+}
+
+pub(crate) fn name_fault(name: &str) -> Option<NameFault> {
+    if !name.is_ascii() {
+        Some(NameFault::NotAscii)
+    } else if name.len() > LONGEST_NAME {
+        Some(NameFault::TooLong)
     } else if name.ends_with('.') {
-        Some("ends in a dot")
+        Some(NameFault::FinalDot)
     } else if !name.contains('.') {
-        Some("has only one label")
+        Some(NameFault::OneLabel)
     } else {
         let mut labels = name.as_bytes().split(|byte| *byte == b'.');
         labels.find_map(label_fault)
     }
 }
 
-fn label_fault(label: &[u8]) -> Option<&'static str> {
+fn label_fault(label: &[u8]) -> Option<NameFault> {
     let is_ldh = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
     if label.is_empty() {
-        Some("has an empty label")
+        Some(NameFault::EmptyLabel)
     } else if label.len() > LONGEST_LABEL {
-        Some("has a label of more than 63 characters")
+        Some(NameFault::LongLabel)
     } else if !label.iter().all(is_ldh) {
-        Some("has a character that is no letter, digit or hyphen")
+        Some(NameFault::NotLdh)
     } else if label.starts_with(b"-") || label.ends_with(b"-") {
-        Some("has a label that starts or ends with a hyphen")
+        Some(NameFault::OuterHyphen)
     } else if has_ace_prefix(label) && !is_a_label(label) {
-        Some("has a label that starts with xn-- but is no valid A-label")
+        Some(NameFault::InvalidALabel)
     } else {
         None
     }
@@ -99,7 +139,7 @@ fn to_a_labels(name: &str) -> Option<String> {
         }
     }
     let ascii = labels.join(".");
-    ascii_name_fault(&ascii).is_none().then_some(ascii)
+    name_fault(&ascii).is_none().then_some(ascii)
 }
 
 #[cfg(test)]

@@ -6,9 +6,10 @@ use std::collections::HashMap;
 
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::{Field, Kind, Model};
-use crate::escrow::index::{Entry, ObjectIndex, PerName, Space};
+use crate::escrow::index::{Cause, Entry, ObjectIndex, PerName, Space};
+use crate::escrow::rules::ChainFindings;
 use crate::report::Reported::{ErrorAs, In};
-use crate::report::{Detail, Findings, Rule, Severity};
+use crate::report::{Detail, Rule, Severity};
 use crate::support::words::clip;
 
 pub(crate) static RULES: &[&Rule] = &[
@@ -24,7 +25,7 @@ pub(crate) static RULES: &[&Rule] = &[
     &NNDN_CONFLICTS_WITH_DOMAIN,
 ];
 
-pub(super) fn check(index: &ObjectIndex, findings: &mut Findings) {
+pub(super) fn check(index: &ObjectIndex, findings: &mut ChainFindings<'_>) {
     // This pass only counts, so that a sound registry costs a byte per name.
     let mut uses = PerName::new(index, 0u8);
     let mut has_duplicates = false;
@@ -178,7 +179,7 @@ fn identifiers(object: &Entry<'_>) -> impl Iterator<Item = Identifier> {
 }
 
 /// Reports each use of an identifier but the first.
-fn report_duplicates(index: &ObjectIndex, uses: &PerName<u8>, findings: &mut Findings) {
+fn report_duplicates(index: &ObjectIndex, uses: &PerName<u8>, findings: &mut ChainFindings<'_>) {
     let mut first_users: HashMap<(Space, u32), Entry<'_>> = HashMap::new();
     for object in index.objects() {
         for identifier in identifiers(&object) {
@@ -192,7 +193,7 @@ fn report_duplicates(index: &ObjectIndex, uses: &PerName<u8>, findings: &mut Fin
             };
             // Two objects of earlier deposits were reported with the later of those deposits.
             if index.is_current(&object) {
-                findings.add_with(rule, || {
+                findings.own.add_with(rule, || {
                     describe_duplicate(index, &identifier, first, &object)
                 });
             }
@@ -229,12 +230,19 @@ static NNDN_CONFLICTS_WITH_DOMAIN: Rule = Rule {
     cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_12)],
 };
 
-fn check_nndn(index: &ObjectIndex, nndn: &Entry<'_>, findings: &mut Findings) {
+fn check_nndn(index: &ObjectIndex, nndn: &Entry<'_>, findings: &mut ChainFindings<'_>) {
     let name = index.name(nndn);
     if index.has_domain(name) {
-        findings.add_with(&NNDN_CONFLICTS_WITH_DOMAIN, || {
-            index.detail(nndn, format!("{} is also a domain", clip(name)))
-        });
+        let onset = findings.trace(Cause::about(
+            nndn.head.owner,
+            NNDN_CONFLICTS_WITH_DOMAIN.code,
+        ));
+        findings.add_since(
+            onset.max(nndn.epoch),
+            &NNDN_CONFLICTS_WITH_DOMAIN,
+            (),
+            || index.detail(nndn, format!("{} is also a domain", clip(name))),
+        );
     }
 }
 

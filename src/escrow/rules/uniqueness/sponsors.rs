@@ -7,9 +7,10 @@ use std::collections::HashMap;
 use super::place;
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::Field;
-use crate::escrow::index::{Entry, Link, ObjectIndex, Space};
+use crate::escrow::index::{Cause, Entry, Link, ObjectIndex, Space};
+use crate::escrow::rules::ChainFindings;
 use crate::report::Reported::{ErrorAs, In};
-use crate::report::{Findings, Rule, Severity};
+use crate::report::{Rule, Severity};
 use crate::support::words::clip;
 
 pub(crate) static RULES: &[&Rule] = &[&SPONSOR_AMBIGUOUS];
@@ -35,7 +36,11 @@ struct SharedGurid<'a> {
 }
 
 /// Reports each shared IANA id once, with the first object that names its sponsor by it alone.
-pub(super) fn check(index: &ObjectIndex, registrars: &[Entry<'_>], findings: &mut Findings) {
+pub(super) fn check(
+    index: &ObjectIndex,
+    registrars: &[Entry<'_>],
+    findings: &mut ChainFindings<'_>,
+) {
     let mut unreported = shared_gurids(registrars);
     for object in index.objects() {
         if unreported.is_empty() {
@@ -53,7 +58,9 @@ pub(super) fn check(index: &ObjectIndex, registrars: &[Entry<'_>], findings: &mu
                 index.label(&object),
             );
             let detail = index.link_detail(&shared.second, shared.link, message);
-            findings.add(&SPONSOR_AMBIGUOUS, detail);
+            let onset = findings.trace(Cause::about(gurid.target, SPONSOR_AMBIGUOUS.code));
+            let since = onset.max(shared.second.epoch);
+            findings.add_since(since, &SPONSOR_AMBIGUOUS, (), || detail);
         }
     }
 }

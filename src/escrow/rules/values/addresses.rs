@@ -36,18 +36,28 @@ static DOMAIN_HAS_INVALID_HOST_ATTRIBUTE: Rule = Rule {
 };
 
 pub(super) fn check_address(record: &Record<'_>, value: &Value<'_>, findings: &mut Findings) {
-    let fault = match (value.text.parse::<IpAddr>(), value.field) {
-        (Ok(IpAddr::V6(_)), Field::AddressV4) => "is an IPv6 address, but is not marked v6",
-        (Ok(IpAddr::V4(_)), Field::AddressV6) => "is an IPv4 address, but is marked v6",
-        (Err(_), _) => "is not an IP address",
+    let (fault, remedy) = match (value.text.parse::<IpAddr>(), value.field) {
+        (Ok(IpAddr::V6(_)), Field::AddressV4) => (
+            "is an IPv6 address, but is not marked v6",
+            "Mark the address \"v6\": one without a mark is taken as IPv4.",
+        ),
+        (Ok(IpAddr::V4(_)), Field::AddressV6) => (
+            "is an IPv4 address, but is marked v6",
+            "Mark the address \"v4\".",
+        ),
+        (Err(_), _) => (
+            "is not an IP address",
+            "Write an address such as 192.0.2.1 or 2001:db8::1, without a prefix length or a port.",
+        ),
         (Ok(_), _) => return,
     };
     let rule = match record.kind {
         Kind::Host => &HOST_HAS_INVALID_IP_ADDRESS,
         _ => &DOMAIN_HAS_INVALID_HOST_ATTRIBUTE,
     };
-    findings.add_with(rule, || {
-        record.detail(Some(value), format!("{} {fault}", quote(value.text)))
+    findings.add_of_kind(rule, fault, || {
+        let message = format!("{} {fault}", quote(value.text));
+        record.detail(Some(value), message).help(remedy)
     });
 }
 
@@ -57,9 +67,9 @@ pub(super) fn check_host_attribute(
     findings: &mut Findings,
 ) {
     if let Some(fault) = name_fault(value.text) {
-        findings.add_with(&DOMAIN_HAS_INVALID_HOST_ATTRIBUTE, || {
-            let message = format!("the name server {} {fault}", quote(value.text));
-            record.detail(Some(value), message)
+        findings.add_of_kind(&DOMAIN_HAS_INVALID_HOST_ATTRIBUTE, fault, || {
+            let message = format!("the name server {}", fault.describe(value.text));
+            record.detail(Some(value), message).help(fault.remedy())
         });
     }
 }

@@ -95,12 +95,12 @@ pub(super) fn check_order(
     if let Some(creation) = creation
         && Timestamp::parse(value.text).is_some_and(|time| time < creation.time)
     {
-        findings.add_with(&DATES_OUT_OF_ORDER, || {
-            let element = match value.field {
-                Field::Expires => "exDate",
-                Field::Updated => "upDate",
-                _ => "trDate",
-            };
+        let element = match value.field {
+            Field::Expires => "exDate",
+            Field::Updated => "upDate",
+            _ => "trDate",
+        };
+        findings.add_of_kind(&DATES_OUT_OF_ORDER, (record.kind, element), || {
             let date = clip(value.text);
             let message = format!("{element} {date} is before crDate {}", clip(creation.text));
             record.detail(Some(value), message)

@@ -93,7 +93,7 @@ static ENCODING_NOT_UTF8: Rule = Rule {
 fn check_encodings(manifest: &Manifest, findings: &mut Findings) {
     let mut report = |file: &str, encoding: &str| {
         let message = format!("the file is in {}, not in UTF-8", clip(encoding));
-        findings.add(&ENCODING_NOT_UTF8, Detail::new(message).file(file));
+        findings.add_with(&ENCODING_NOT_UTF8, || Detail::new(message).file(file));
     };
     if let Some(encoding) = &manifest.encoding {
         report(&manifest.file, encoding);

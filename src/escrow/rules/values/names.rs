@@ -55,16 +55,19 @@ pub(super) fn check_name(dataset: &Dataset<'_>, object: &WholeObject<'_>, findin
     let index = dataset.index;
     let name = index.name(&object.entry);
     if let Some(fault) = name_fault(name) {
-        findings.add_with(rule, || {
-            index.detail(&object.entry, format!("the name {} {fault}", quote(name)))
+        findings.add_of_kind(rule, fault, || {
+            let message = format!("the name {}", fault.describe(name));
+            index.detail(&object.entry, message).help(fault.remedy())
         });
     } else if object.kind() != Kind::Host
         && let Some(tld) = dataset.tld
         && !is_under(name, tld)
     {
-        findings.add_with(rule, || {
+        findings.add_of_kind(rule, "outside the TLD", || {
             let message = format!("the name {} is not under the TLD {tld}", quote(name));
-            index.detail(&object.entry, message)
+            index
+                .detail(&object.entry, message)
+                .help("Leave the names of other TLDs out: each TLD has a deposit of its own.")
         });
     }
 }
@@ -81,11 +84,22 @@ static UNAME_MISMATCH: Rule = Rule {
 pub(super) fn check_unicode_name(record: &Record<'_>, value: &Value<'_>, findings: &mut Findings) {
     let name = record.get(Field::Key).map_or("", |name| name.text);
     let expected = to_unicode(name);
-    if !is_unicode_form(value.text, name, &expected) {
-        findings.add_with(&UNAME_MISMATCH, || {
-            record.detail(Some(value), describe_mismatch(value.text, &expected))
-        });
+    if is_unicode_form(value.text, name, &expected) {
+        return;
     }
+    let is_respelt = is_other_spelling(value.text, &expected);
+    findings.add_of_kind(&UNAME_MISMATCH, (record.kind, is_respelt), || {
+        if is_respelt {
+            let message = describe_spelling(value.text, &expected);
+            return record
+                .detail(Some(value), message)
+                .help("Write uName in Unicode's normal form C, as decoding the A-label gives it.");
+        }
+        let given = quote(value.text);
+        let expected = quote(&expected);
+        let message = format!("uName is {given}, but the name in Unicode is {expected}");
+        record.detail(Some(value), message)
+    });
 }
 
 /// Capitals are tolerated in a `uName`, and so is a TLD that is left as an A-label.
@@ -104,16 +118,14 @@ fn is_unicode_form(given: &str, name: &str, expected: &str) -> bool {
     true
 }
 
-fn describe_mismatch(given: &str, expected: &str) -> String {
+/// Whether `given` is in Unicode, and IDNA maps it to `expected`.
+fn is_other_spelling(given: &str, expected: &str) -> bool {
     let has_a_label = given.to_ascii_lowercase().contains("xn--");
-    if has_a_label || to_unicode(given) != expected {
-        return format!(
-            "uName is {}, but the name in Unicode is {}",
-            quote(given),
-            quote(expected)
-        );
-    }
-    // Two spellings that IDNA maps to one name may look alike, so their code points are shown.
+    !has_a_label && to_unicode(given) == expected
+}
+
+/// Two spellings of one name may look alike, so their code points are shown.
+fn describe_spelling(given: &str, expected: &str) -> String {
     format!(
         "uName is not in IDNA's normal form (NFC): it is {}, but must be {}",
         clip(given).escape_default(),

@@ -50,7 +50,7 @@ static INT_ADDRESS_NOT_ASCII: Rule = Rule {
 
 pub(super) fn check_int_text(record: &Record<'_>, value: &Value<'_>, findings: &mut Findings) {
     if !value.text.is_ascii() {
-        findings.add_with(&INT_ADDRESS_NOT_ASCII, || {
+        findings.add_of_kind(&INT_ADDRESS_NOT_ASCII, record.kind, || {
             let text = quote(value.text);
             let message = format!("{text} is not ASCII, but stands in an int address");
             record.detail(Some(value), message)

@@ -50,7 +50,7 @@ pub(super) fn check(index: &ObjectIndex, object: &WholeObject<'_>, findings: &mu
         _ => return,
     };
     if let Some(message) = conflict(object.flags) {
-        findings.add_with(rule, || index.detail(&object.entry, message));
+        findings.add_of_kind(rule, &message, || index.detail(&object.entry, &message));
     }
 }
 

@@ -19,11 +19,13 @@ pub(super) enum Flaw {
     Invalid(String),
 }
 
+#[derive(Hash)]
 pub(super) struct Path {
     steps: Vec<Step>,
 }
 
 /// What stands between two slashes.
+#[derive(Hash)]
 struct Step {
     axis: Axis,
     is_attribute: bool,
@@ -35,7 +37,7 @@ struct Step {
 }
 
 /// Where a step looks for nodes.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 enum Axis {
     /// `/` precedes the step.
     Child,
@@ -44,6 +46,7 @@ enum Axis {
 }
 
 /// `[@attribute]` or `[@attribute='value']`.
+#[derive(Hash)]
 struct Predicate {
     attribute: String,
     value: Option<String>,
