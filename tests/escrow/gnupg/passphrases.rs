@@ -130,3 +130,27 @@ fn a_locked_key_is_no_obstacle_where_another_opens_the_deposit() {
     desk.validate(&format!("{RYDE} {PUBLIC} --secret-key {LOCKED} {SECRET}"))
         .is(PASSES, &[]);
 }
+
+#[test]
+fn unpack_and_a_sealed_chain_end_with_the_error_of_the_agent() {
+    let desk = locked_desk(ENTERS);
+    let keys = format!("{PUBLIC} --secret-key {LOCKED}");
+    let differential = edit(XML, r#"type="FULL""#, r#"type="DIFF" prevId="20260104001""#);
+    let next_day = edit(
+        &differential,
+        "watermark>2026-01-04",
+        "watermark>2026-01-05",
+    );
+    desk.write("next.xml", next_day);
+    let pack =
+        format!("pack next.xml --as-of 2026-01-05 --after {RYDE} --out o {PACK_IN_GNUPG} {keys}");
+    Outcome::of(&mut desk.rdecheck(&pack)).refuses("the key is locked");
+
+    let mut unpack = desk.rdecheck(&format!("unpack {RYDE} --out opened {keys}"));
+    let member = format!("opened/{NAME}.xml");
+    Outcome::of(&mut unpack).refuses("the key is locked");
+    assert!(!desk.path(&member).exists());
+    let outcome = Outcome::of(unpack.env("RDECHECK_PASSPHRASE", "100%sure"));
+    assert_eq!(outcome.exit, 0, "{}", outcome.stderr);
+    assert_eq!(text(&desk.read(&member)), XML);
+}
