@@ -1,6 +1,5 @@
 //! Turns an examination into cases: which cases run, how far each got, and which waits for which.
 
-pub(super) mod describe;
 mod integrity;
 mod pdt;
 mod rst2;
@@ -10,6 +9,7 @@ mod tests;
 use std::path::Path;
 
 use crate::escrow::cases::{self, DEPOSIT_REPORT};
+use crate::escrow::catalogue;
 use crate::escrow::config::Suite;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::envelope::parts::UNREADABLE;
@@ -22,7 +22,7 @@ pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
         examination
             .findings
             .rules()
-            .all(|rule| describe::catalogue().any(|known| known == rule)),
+            .all(|rule| catalogue::all_rules().any(|known| known == rule)),
         "a rule is missing from the RULES of its file"
     );
     let is_chosen = |suite: Suite| setup.suites.contains(&suite);

@@ -1,8 +1,8 @@
 //! No error may vanish, whichever suites are chosen.
 
-use super::describe::catalogue;
 use super::rst2;
 use crate::escrow::cases::{DEPOSIT_REPORT, pdt};
+use crate::escrow::catalogue::all_rules;
 use crate::escrow::config::rst2_inputs::{DataModel, HostModel};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::config::{Options, Suite};
@@ -72,7 +72,7 @@ fn every_error_of_the_catalogue_shows_in_every_choice_of_suites() {
     examination.report = Some(Coverage::Done);
     let own_profile = examination.objects.as_ref().unwrap().rst2.unwrap();
 
-    let errors: Vec<&Rule> = catalogue()
+    let errors: Vec<&Rule> = all_rules()
         .filter(|rule| rule.severity == Severity::Error && !rst2::is_own(rule))
         .collect();
     assert!(errors.len() > 100);
@@ -97,7 +97,7 @@ fn every_error_of_the_catalogue_shows_in_every_choice_of_suites() {
 
 #[test]
 fn every_rule_names_a_case() {
-    for rule in catalogue() {
+    for rule in all_rules() {
         assert!(!rule.cases.is_empty(), "{}", rule.code);
     }
 }

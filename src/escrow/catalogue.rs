@@ -6,7 +6,7 @@ use crate::report::reference::{CaseInfo, LabeledRule};
 use crate::report::{CaseDefinition, Rule};
 
 /// Every rule on deposits, from the outside inwards.
-pub(super) fn catalogue() -> impl Iterator<Item = &'static Rule> {
+pub(super) fn all_rules() -> impl Iterator<Item = &'static Rule> {
     let folders = [
         deposit::CATALOGUE,
         envelope::CATALOGUE,
@@ -38,7 +38,7 @@ pub(crate) fn cases() -> Vec<CaseInfo> {
 }
 
 fn describe(suite: &str, case: &CaseDefinition) -> CaseInfo {
-    let rules = catalogue().filter_map(|rule| {
+    let rules = all_rules().filter_map(|rule| {
         let label = rule.reported_in(case)?.label(rule);
         Some(LabeledRule { rule, label })
     });
