@@ -1,14 +1,14 @@
 //! What `validate` and `batch` share: their options, and the way from those to a written report.
 
 use super::checking::{Checking, Keys};
-use super::notifying::Notifying;
+use super::notifying::Notifications;
 use super::output::Output;
 use super::progress::{Bar, with_bar};
 use super::say;
 use crate::Error;
-use crate::escrow::{Options, Outcome};
+use crate::escrow::{DEFAULT_MAX_LOSS, Options, Outcome};
 use crate::report::Verdict;
-use crate::support::words::printable;
+use crate::support::words::{parse_percentage, printable};
 
 #[derive(clap::Args)]
 pub(super) struct Common {
@@ -17,12 +17,15 @@ pub(super) struct Common {
     /// Check only what shows from outside: names, parts, signatures and the recipient
     #[arg(long)]
     envelope_only: bool,
+    /// Warn if a registry loses more than this share of its domains from one deposit to the next
+    #[arg(long, value_name = "PERCENT", value_parser = percentage, default_value_t = DEFAULT_MAX_LOSS)]
+    max_loss: u8,
     #[command(flatten)]
     checking: Checking,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    notifying: Notifying,
+    notifications: Notifications,
 }
 
 impl Common {
@@ -35,6 +38,8 @@ impl Common {
     ) -> Result<Verdict, Error> {
         let mut options = self.checking.into_options()?;
         self.keys.add_to(&mut options);
+        options.notifying = self.notifications.into_options();
+        options.max_loss = self.max_loss;
         adjust(&mut options);
         options.envelope_only = self.envelope_only;
         if self.envelope_only {
@@ -52,7 +57,7 @@ impl Common {
         let verdict = self
             .output
             .write_with_hint(&outcome.report, options.keep_going)?;
-        for remark in self.notifying.write(&outcome.notices)? {
+        for remark in outcome.remarks {
             match verdict {
                 Verdict::Pass => self.output.inform(&remark),
                 _ => say(&printable(&remark)),
@@ -60,4 +65,8 @@ impl Common {
         }
         Ok(verdict)
     }
+}
+
+fn percentage(text: &str) -> Result<u8, &'static str> {
+    parse_percentage(text).ok_or("not a whole percentage from 0 to 100")
 }

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::Error;
-use crate::escrow::interfaces::notice::Notice;
-use crate::escrow::interfaces::notification::write_all;
+use crate::escrow::Notifying;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Notifications to ICANN")]
-pub(super) struct Notifying {
-    /// Write an rdeNotification per deposit into this folder; nothing is sent
+pub(super) struct Notifications {
+    /// Add an rdeNotification per deposit to this folder; none is rewritten, and nothing is sent
     #[arg(long, value_name = "DIR", requires = "agent_name")]
     notifications: Option<PathBuf>,
     /// The escrow agent's name, for the notifications
@@ -17,13 +15,12 @@ pub(super) struct Notifying {
     agent_name: Option<String>,
 }
 
-impl Notifying {
-    /// Writes the notifications, if they were asked for. Returns the remarks on them.
-    pub fn write(&self, notices: &[Notice]) -> Result<Vec<String>, Error> {
-        let (Some(folder), Some(agent)) = (&self.notifications, &self.agent_name) else {
-            return Ok(Vec::new());
-        };
-        write_all(notices, agent, folder)
+impl Notifications {
+    pub fn into_options(self) -> Option<Notifying> {
+        Some(Notifying {
+            folder: self.notifications?,
+            agent: self.agent_name?,
+        })
     }
 }
 

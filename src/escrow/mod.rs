@@ -1,7 +1,6 @@
 //! Validates data escrow deposits.
 
 mod cases;
-mod catalogue;
 mod config;
 mod content;
 pub(crate) mod deposit;
@@ -19,9 +18,10 @@ mod validate;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::catalogue::cases as describe_cases;
 pub use self::config::rst2_inputs::{DataModel, HostModel};
+pub(crate) use self::config::{DEFAULT_MAX_LOSS, Notifying};
 pub use self::config::{Options, Suite};
+pub(crate) use self::validate::catalogue::cases as describe_cases;
 pub(crate) use self::validate::{Outcome, run_batch, run_validate};
 use crate::Error;
 use crate::report::Report;

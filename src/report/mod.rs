@@ -1,6 +1,7 @@
 //! The report that every check ends in. Each output format is a view of it.
 
 mod coverage;
+mod daily;
 mod detail;
 mod findings;
 mod group;
@@ -17,6 +18,7 @@ mod text;
 use std::io::{self, Write};
 
 pub(crate) use coverage::Coverage;
+pub(crate) use daily::{AddedNotification, Day, DayStatus};
 pub(crate) use detail::Detail;
 pub(crate) use findings::Findings;
 pub(crate) use model::Difference;

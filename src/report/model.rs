@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use chrono::{SecondsFormat, Utc};
 use serde::Serialize;
 
-use super::Coverage;
+use super::{AddedNotification, Coverage, Day};
 use crate::support::excerpt::Excerpt;
 
 /// The version of the JSON layout.
@@ -31,6 +31,12 @@ pub struct Report {
     /// The files that the command wrote, such as the parts of a packed deposit.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub written: Vec<String>,
+    /// The notifications that this run has added.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notifications: Vec<AddedNotification>,
+    /// Whether it is an agent's daily run, in which each TLD has a run of its days.
+    #[serde(skip)]
+    pub(crate) is_daily: bool,
     /// Whether the text format shows a table of the runs, followed by their failures only.
     #[serde(skip)]
     pub(crate) is_batch: bool,
@@ -49,6 +55,12 @@ pub struct Run {
     pub facts: Option<Facts>,
     /// The cases, in the order of their documents.
     pub cases: Vec<Case>,
+    /// The subject of the later revision that takes this deposit's place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub superseded_by: Option<String>,
+    /// For the run of a TLD's schedule, each day of the window.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) days: Vec<Day>,
 }
 
 /// What a deposit says of itself, and what was counted in it.
@@ -75,6 +87,9 @@ pub struct Facts {
     pub objects: BTreeMap<String, u64>,
     /// Domains in this deposit's `contents`, by sponsor.
     pub domains_per_registrar: BTreeMap<String, u64>,
+    /// The domains of the whole registry: in a full deposit, or as rebuilt up to a differential one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub registry_domains: Option<u64>,
 }
 
 /// One test case and what it found.
@@ -227,6 +242,8 @@ impl Report {
             verdict,
             interrupted,
             runs,
+            notifications: Vec::new(),
+            is_daily: false,
             is_batch: false,
         }
     }
@@ -250,6 +267,8 @@ impl Run {
             verdict,
             facts,
             cases,
+            superseded_by: None,
+            days: Vec::new(),
         }
     }
 }

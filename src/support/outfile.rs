@@ -31,12 +31,31 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
             Ok(())
         }),
     };
-    written.map_err(|error| {
-        // The tempfile crate adds the draft's hidden name, which would only confuse.
-        let message = error.to_string();
-        let cause = message.split(" at path ").next().unwrap_or_default();
-        Error::file(path, cause)
-    })
+    written.map_err(|error| not_written(path, &error))
+}
+
+/// Writes a file that must never be replaced. Returns false if it is there already.
+///
+/// Of two processes that try at once, one succeeds. Even after a power cut, the file is whole or absent.
+pub(crate) fn write_new(path: &Path, bytes: &[u8]) -> Result<bool, Error> {
+    let written = draft(folder_of(path)).and_then(|mut file| {
+        file.write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist_noclobber(path)?;
+        Ok(())
+    });
+    match written {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+        Err(error) => Err(not_written(path, &error)),
+    }
+}
+
+fn not_written(path: &Path, error: &io::Error) -> Error {
+    // The tempfile crate adds the draft's hidden name, which would only confuse.
+    let message = error.to_string();
+    let cause = message.split(" at path ").next().unwrap_or_default();
+    Error::file(path, cause)
 }
 
 /// The folder that holds a file. It is `.` for a bare name.

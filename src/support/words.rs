@@ -96,6 +96,12 @@ fn may_be_near(word: &str, candidate: &str, max_edits: usize) -> bool {
     lacking.nth(max_edits).is_none()
 }
 
+/// Reads a whole percentage, with its sign or without.
+pub(crate) fn parse_percentage(text: &str) -> Option<u8> {
+    let number = text.trim().trim_end_matches('%').trim_end();
+    number.parse().ok().filter(|percentage| *percentage <= 100)
+}
+
 /// Foreign text, cut to a length that a message can carry.
 pub(crate) fn clip(text: &str) -> Cow<'_, str> {
     match text.char_indices().nth(MAX_QUOTED_CHARS) {

@@ -8,6 +8,7 @@ mod chain;
 mod codes;
 mod content;
 mod csv;
+mod daily;
 mod demo;
 mod encryption;
 mod envelope_only;

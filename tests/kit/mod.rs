@@ -7,7 +7,7 @@ mod outcome;
 mod seen_codes;
 
 pub use desk::Desk;
-pub use outcome::{Outcome, without_time};
+pub use outcome::*;
 
 /// A sound full deposit, and the stem of its files.
 pub const XML: &str = include_str!("../../testdata/example.xml");

@@ -13,3 +13,27 @@ pub(crate) static DEPOSIT_REPORT: CaseDefinition = CaseDefinition {
     source: "draft-lozano-icann-registry-interfaces",
     includes: &[],
 };
+
+/// The one case of the run that `batch --since` adds for each TLD.
+pub(crate) static SCHEDULE: CaseDefinition = CaseDefinition {
+    id: "Schedule",
+    summary: "That each day's deposit has arrived, and a full one on Sundays",
+    source: "Registry Agreement, Specification 2",
+    includes: &[],
+};
+
+/// The one case of the run that `batch` adds if it finds abandoned uploads.
+pub(crate) static UPLOADS: CaseDefinition = CaseDefinition {
+    id: "Uploads",
+    summary: "Warns of uploads that were never finished",
+    source: "rdecheck",
+    includes: &[],
+};
+
+/// The case that a run gains if its verdict is not the one on record.
+pub(crate) static NOTIFICATION: CaseDefinition = CaseDefinition {
+    id: "Notification",
+    summary: "Warns where a notification on disk says something else than the verdict of today",
+    source: "Registry Agreement, Specification 2",
+    includes: &[],
+};

@@ -3,7 +3,9 @@
 pub(crate) mod keys;
 mod options;
 pub(crate) mod rst2_inputs;
+pub(crate) mod schedule;
 pub(crate) mod setup;
 pub(crate) mod tld_config;
 
+pub(crate) use self::options::{DEFAULT_MAX_LOSS, Notifying};
 pub use self::options::{Options, Suite};

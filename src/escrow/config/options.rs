@@ -3,11 +3,12 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use super::keys::Passphrases;
 use super::rst2_inputs::{DataModel, HostModel};
 use crate::Error;
+use crate::escrow::deposit::window::Since;
 use crate::support::limits::Limits;
 use crate::support::progress::Progress;
 
@@ -53,6 +54,13 @@ pub struct Options {
     /// deposit also spreads over three threads.
     pub jobs: Option<NonZeroUsize>,
     pub(crate) is_batch: bool,
+    /// The first day of an agent's daily run.
+    pub(crate) since: Option<Since>,
+    /// For how long after its last change a file is taken to be still arriving.
+    pub(crate) settle: Option<Duration>,
+    /// The percentage of its domains that a registry may lose between two deposits without a warning.
+    pub(crate) max_loss: u8,
+    pub(crate) notifying: Option<Notifying>,
     /// Whether only what shows without a secret key is checked.
     pub(crate) envelope_only: bool,
     /// Whether a deposit on standard input follows those that are named.
@@ -61,6 +69,15 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) ask_passphrase: Option<fn(&str) -> Option<String>>,
     pub(crate) progress: Arc<Progress>,
+}
+
+pub(crate) const DEFAULT_MAX_LOSS: u8 = 10;
+
+/// Where an agent's notifications go, and in whose name.
+#[derive(Clone)]
+pub(crate) struct Notifying {
+    pub folder: PathBuf,
+    pub agent: String,
 }
 
 /// A set of test cases for deposits.
@@ -97,6 +114,10 @@ impl Default for Options {
             report: None,
             jobs: None,
             is_batch: false,
+            since: None,
+            settle: None,
+            max_loss: DEFAULT_MAX_LOSS,
+            notifying: None,
             envelope_only: false,
             reads_standard_input: false,
             fast_path: true,

@@ -8,6 +8,7 @@ use sequoia_openpgp::Cert;
 use super::keys::gnupg::Agent;
 use super::keys::{self, SecretKeys};
 use super::rst2_inputs::Rst2Inputs;
+use super::schedule::Schedule;
 use super::{Options, Suite};
 use crate::Error;
 use crate::escrow::deposit::clock::Clock;
@@ -32,6 +33,9 @@ pub(crate) struct Setup {
     pub envelope_only: bool,
     /// Whether the date in a name is held against today.
     pub judges_age: bool,
+    pub schedule: Schedule,
+    /// The percentage of its domains that the registry may lose between two deposits without a warning.
+    pub max_loss: u8,
     pub envelope: EnvelopeOptions,
     pub content: ContentOptions,
     /// `None` if no chosen suite looks at the objects.
@@ -115,7 +119,9 @@ impl Setup {
             keep_going: options.keep_going,
             is_batch: options.is_batch,
             envelope_only: options.envelope_only,
-            judges_age: true,
+            judges_age: options.since.is_none(),
+            schedule: Schedule::default(),
+            max_loss: options.max_loss,
             envelope,
             content,
             rules: checks_objects.then_some(rules),

@@ -7,10 +7,12 @@ use std::sync::Arc;
 use sequoia_openpgp::{Cert, Fingerprint};
 
 use super::rst2_inputs::{DataModel, HostModel};
+use super::schedule::Schedule;
 use super::setup::{Setup, expected_tld, load_schema};
 use super::{Options, keys};
 use crate::Error;
 use crate::support::settings::Settings;
+use crate::support::words::parse_percentage;
 use crate::xml::Schema;
 
 pub(crate) struct TldConfig {
@@ -28,6 +30,8 @@ struct TldTable {
     data_model: Option<DataModel>,
     host_model: Option<HostModel>,
     idn_tables: Option<Vec<String>>,
+    schedule: Schedule,
+    max_loss: Option<u8>,
     /// The table as it was read, to show the line of a value that cannot be used.
     source: Settings,
 }
@@ -65,6 +69,14 @@ impl TldConfig {
             by_tld.insert(tld.clone(), setup);
         }
         Ok(Self { by_tld, default })
+    }
+
+    /// The TLDs that the file or an option names.
+    pub fn tlds(&self) -> impl Iterator<Item = &str> {
+        self.by_tld
+            .keys()
+            .chain(&self.default.tld)
+            .map(String::as_str)
     }
 
     pub fn setup(&self, tld: Option<&str>) -> &Setup {
@@ -124,6 +136,8 @@ impl TldTable {
             data_model: settings.choice("data-model"),
             host_model: settings.choice("host-model"),
             idn_tables: settings.texts("idn-tables"),
+            schedule: Schedule::read(&mut settings),
+            max_loss: settings.parsed("max-loss", "a percentage such as 10", parse_percentage),
             source: settings.clone(),
         };
         settings.finish()?;
@@ -145,6 +159,8 @@ impl TldTable {
         options: &Options,
         profiles: &mut Profiles,
     ) -> Result<(), Error> {
+        setup.schedule = self.schedule;
+        setup.max_loss = self.max_loss.unwrap_or(setup.max_loss);
         let limits = &options.limits;
         if !self.agent_keys.is_empty() {
             let agent_keys = keys::public(&self.agent_keys, limits);

@@ -5,24 +5,14 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
 use super::files::{extension, file_name, head, is_xml_gz, list};
 use super::grouping::sealed_deposits;
 use super::gzip::plain_head;
 use super::magic::Magic;
 use super::name::registrars_deposit;
 use super::{Deposit, Form};
+use crate::Error;
 use crate::support::outfile::folder_of;
-use crate::support::words;
-use crate::{Error, ErrorKind};
-
-/// What a search of folders has found.
-pub(crate) struct Found {
-    pub deposits: Vec<Deposit>,
-    /// The folders that could not be listed, each with the cause.
-    pub unreadable: BTreeMap<PathBuf, String>,
-}
 
 /// The deposits that `paths` name: each is a folder, or any one file of a deposit.
 pub(crate) fn named(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
@@ -55,55 +45,13 @@ pub(crate) fn in_archive(paths: &[PathBuf]) -> Result<Vec<Deposit>, Error> {
     Ok(distinct(deposits))
 }
 
-/// The deposits in `roots` and in all folders below them.
-pub(crate) fn below(roots: &[PathBuf]) -> Result<Found, Error> {
-    let mut deposits: Vec<Deposit> = Vec::new();
-    let mut unreadable: BTreeMap<PathBuf, String> = BTreeMap::new();
-    for root in roots {
-        if !is_folder(root)? {
-            deposits.push(deposit_of_file(root)?);
-            continue;
-        }
-        for folder in folders_from(root) {
-            match in_folder(&folder) {
-                Ok(found) => deposits.extend(found),
-                Err(error) => {
-                    unreadable.insert(folder, error.to_string());
-                }
-            }
-        }
-    }
-    if deposits.is_empty() && unreadable.is_empty() {
-        let roots = words::list(roots.iter().map(|root| root.display()), "or");
-        let message = format!("no deposit found below {roots}");
-        return Err(Error::new(ErrorKind::File, message));
-    }
-    Ok(Found {
-        deposits: distinct(deposits),
-        unreadable,
-    })
-}
-
 fn is_folder(path: &Path) -> Result<bool, Error> {
     let metadata = fs::metadata(path).map_err(|error| Error::file(path, error))?;
     Ok(metadata.is_dir())
 }
 
-/// `root` and the folders below it, even those that cannot be entered. A loop of links is not followed.
-fn folders_from(root: &Path) -> impl Iterator<Item = PathBuf> {
-    let walk = WalkDir::new(root).follow_links(true).sort_by_file_name();
-    walk.into_iter().filter_map(|entry| match entry {
-        Ok(entry) => entry.file_type().is_dir().then(|| entry.into_path()),
-        Err(error) if error.loop_ancestor().is_some() => None,
-        Err(error) => error
-            .path()
-            .filter(|path| path.is_dir())
-            .map(Path::to_owned),
-    })
-}
-
 /// Each deposit once, however its folder was spelled, in the order of their paths.
-fn distinct(deposits: Vec<Deposit>) -> Vec<Deposit> {
+pub(super) fn distinct(deposits: Vec<Deposit>) -> Vec<Deposit> {
     let mut by_path: BTreeMap<PathBuf, Deposit> = BTreeMap::new();
     for deposit in deposits {
         let path = with_canonical_folder(deposit.path());
@@ -119,15 +67,18 @@ fn with_canonical_folder(file: &Path) -> PathBuf {
     }
 }
 
-/// The deposits in one folder. An XML file beside its own tar is not another deposit, and neither
-/// is a plain file beside its own encrypted form, or a gzipped file beside its content.
 fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
-    let files = list(folder)?;
+    Ok(among(&list(folder)?))
+}
+
+/// The deposits among the files of one folder. An XML file beside its own tar is not another deposit, and neither
+/// is a plain file beside its own encrypted form, or a gzipped file beside its content.
+pub(super) fn among(files: &[PathBuf]) -> Vec<Deposit> {
     let with_extension = |wanted: &'static str| {
         let matching = files.iter().filter(move |path| extension(path) == wanted);
         matching.cloned()
     };
-    let mut deposits = sealed_deposits(&files, None);
+    let mut deposits = sealed_deposits(files, None);
 
     let tars = with_extension("tar").map(|path| Deposit::new(Form::Tar(path)));
     add_new(&mut deposits, tars, |tar| tar.name.is_conventional());
@@ -139,7 +90,7 @@ fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     let gzipped = files.iter().filter(|path| is_xml_gz(path));
     let gzipped = gzipped.map(|path| gzipped_deposit(path));
     add_new(&mut deposits, gzipped, is_deposit);
-    Ok(deposits)
+    deposits
 }
 
 /// A gzipped file is XML or a tar by its content. If that does not tell, its name does.
@@ -182,7 +133,7 @@ fn has_deposit_root(path: &Path) -> bool {
 }
 
 /// The deposit that one file belongs to.
-fn deposit_of_file(path: &Path) -> Result<Deposit, Error> {
+pub(super) fn deposit_of_file(path: &Path) -> Result<Deposit, Error> {
     let extension = extension(path);
     let is_registrars = registrars_deposit(&file_name(path)).is_some();
     if is_registrars || extension == "ryde" || extension == "sig" {

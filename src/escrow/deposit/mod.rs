@@ -1,5 +1,6 @@
 //! What is known of a deposit before it is opened: its files, their names, and dates.
 
+pub(crate) mod archive;
 pub(crate) mod clock;
 pub(crate) mod discover;
 pub(crate) mod files;
@@ -9,8 +10,11 @@ pub(crate) mod magic;
 pub(crate) mod name;
 pub(crate) mod name_rules;
 pub(crate) mod piped;
+mod sameness;
 pub(crate) mod timestamp;
 pub(crate) mod tld;
+pub(crate) mod uploads;
+pub(crate) mod window;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,7 +25,7 @@ use self::piped::Pipe;
 use crate::report::Rule;
 
 /// The rules of this folder, by the file that checks them.
-pub(crate) static CATALOGUE: &[&[&Rule]] = &[name_rules::RULES];
+pub(crate) static CATALOGUE: &[&[&Rule]] = &[name_rules::RULES, uploads::RULES];
 
 /// The files of one deposit, and what their name says.
 #[derive(Debug, Clone)]
@@ -35,6 +39,10 @@ pub(crate) struct Deposit {
     pub name: FileName,
     /// Its bytes, if it comes from standard input. The path in `form` then names no file.
     pub pipe: Option<Arc<Pipe>>,
+    /// Whether its upload may still be going on, so that it must not be judged yet.
+    pub is_arriving: bool,
+    /// Whether it is opened only because a chain in a daily run's window rests on it.
+    pub is_before_window: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -70,6 +78,8 @@ impl Deposit {
             stem,
             name,
             pipe: None,
+            is_arriving: false,
+            is_before_window: false,
         }
     }
 
@@ -80,6 +90,10 @@ impl Deposit {
 
     pub fn is_sealed(&self) -> bool {
         matches!(self.form, Form::Sealed(_))
+    }
+
+    pub fn is_xml_file(&self) -> bool {
+        matches!(self.form, Form::Xml(_))
     }
 
     /// Whether the naming convention holds for it. A plain file may have any name.

@@ -69,7 +69,7 @@ static NAME_DATE: Rule = Rule {
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
 };
 
-static NAME_TOO_OLD: Rule = Rule {
+pub(crate) static NAME_TOO_OLD: Rule = Rule {
     code: "RDE_FILENAME_TOO_OLD",
     severity: Severity::Error,
     statement: "The date in a file name is at most 40 days old, counted in UTC days.",

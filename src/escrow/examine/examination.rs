@@ -97,17 +97,19 @@ impl Examination {
     /// The examination of a deposit whose check ended in a panic.
     pub fn crashed(deposit: &Deposit, setup: &Setup) -> Self {
         let message = "the check of this deposit broke off";
-        let blocked = Coverage::Blocked(message.to_owned());
-        let mut examination = Self {
-            names: blocked.clone(),
-            signatures: blocked.clone(),
-            decryption: blocked.clone(),
-            document: blocked.clone(),
-            objects: Err(blocked),
-            ..Self::new(deposit, setup)
-        };
+        let mut examination = Self::new(deposit, setup);
+        examination.leave_unchecked(Coverage::Blocked(message.to_owned()));
         examination.findings.add(&CRASHED, Detail::new(message));
         examination
+    }
+
+    /// Gives every layer the same reason for not having been checked.
+    pub(super) fn leave_unchecked(&mut self, reason: Coverage) {
+        self.names = reason.clone();
+        self.signatures = reason.clone();
+        self.decryption = reason.clone();
+        self.document = reason.clone();
+        self.objects = Err(reason);
     }
 
     pub fn watermark(&self) -> Option<Timestamp> {

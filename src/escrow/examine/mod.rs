@@ -49,7 +49,11 @@ static NOT_FULL: Rule = Rule {
 pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Examination {
     let _span = tracing::info_span!("deposit", subject = ?deposit.subject).entered();
     let mut examination = Examination::new(deposit, setup);
-    if setup.envelope_only {
+    if deposit.is_arriving {
+        examination.leave_unchecked(Coverage::Unable(
+            "it is still arriving: a file is younger than --settle".to_owned(),
+        ));
+    } else if setup.envelope_only {
         unopened::check(deposit, setup, &mut examination);
     } else if check_outside(deposit, setup, &mut examination) {
         inside::check(deposit, setup, chain, &mut examination);
@@ -66,6 +70,10 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
     if examination.objects.is_ok() && !examination.deposit_type.is_whole() {
         examination.domains = chain.domains();
     }
+    if examination.lacks_csv_files() {
+        examination.domains = None;
+    }
+    examination.facts.registry_domains = examination.domains;
     if examination.deposit_type != DepositType::Full {
         let detail = Detail::new("the deposit is not a full one").file(file_name(deposit.path()));
         examination.findings.add(&NOT_FULL, detail);

@@ -45,7 +45,7 @@ fn may_decrypt(deposit: &Deposit, setup: &Setup) -> bool {
     let Form::Sealed(parts) = &deposit.form else {
         return true;
     };
-    if setup.envelope_only {
+    if setup.envelope_only || deposit.is_arriving {
         return false;
     }
     let outside = outside::check(parts, setup, &mut Examination::new(deposit, setup));

@@ -4,6 +4,7 @@
 pub(crate) mod comparison;
 pub(crate) mod notice;
 pub(crate) mod notification;
+pub(crate) mod records;
 pub(crate) mod refusals;
 pub(crate) mod report;
 

@@ -5,104 +5,41 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, NaiveDate, Utc};
 
+use super::notification::{ErrorCount, Notification, Source, Status, Verification};
 use super::refusals::{self, Reason, Refusal};
 use super::report::{RdeReport, ReportFile};
 use crate::escrow::deposit::clock::Clock;
 use crate::escrow::deposit::name::{DepositType, registrars_deposit};
+use crate::escrow::deposit::name_rules::NAME_TOO_OLD;
 use crate::escrow::deposit::timestamp::Timestamp;
 use crate::escrow::deposit::{Deposit, files};
+use crate::escrow::envelope::parts::UNREADABLE;
 use crate::escrow::examine::{CRASHED, Examination};
 use crate::report::{Run, Severity, Verdict};
 use crate::support::limits::Limits;
 use crate::xml::{self, Schema};
 
-/// What a notification needs to know of one deposit.
-pub(crate) struct Notice {
-    deposit: Deposit,
-    examination: Examination,
-    verdict: Verdict,
+/// What a notification is made from.
+pub(crate) struct Notice<'a> {
+    pub deposit: &'a Deposit,
+    pub examination: &'a Examination,
+    pub run: &'a Run,
     /// The report that the user gave for this deposit.
-    given_report: Option<RdeReport>,
-    errors: Vec<ErrorCount>,
+    pub given_report: Option<&'a RdeReport>,
 }
 
-/// How often a case found an error of one code. Messages stay out: they may hold personal data.
-pub(super) struct ErrorCount {
-    pub case: String,
-    pub code: String,
-    pub count: u64,
-}
-
-/// The content of a notification.
-pub(super) struct Notification<'a> {
-    pub tld: &'a str,
-    pub has_passed: bool,
-    pub is_full: bool,
-    /// The UTC day of the report's watermark. ICANN refuses any other.
-    pub date: NaiveDate,
-    pub received: DateTime<Utc>,
-    pub errors: &'a [ErrorCount],
-    pub report: RdeReport,
-    pub source: Source,
-    /// A reason for ICANN to refuse it that lies in the deposit itself, and cannot be written around.
-    pub refusal: Option<Refusal>,
-}
-
-/// Where the report in a notification comes from.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Source {
-    Deposit,
-    RegistrysReport,
-    FileName,
-}
-
-impl Notice {
-    pub fn new(
-        deposit: Deposit,
-        examination: Examination,
-        run: &Run,
-        given_report: Option<RdeReport>,
-    ) -> Self {
-        let mut errors: Vec<ErrorCount> = Vec::new();
-        for case in &run.cases {
-            for group in case.by_code() {
-                if group.severity == Severity::Error {
-                    errors.push(ErrorCount {
-                        case: case.id.clone(),
-                        code: group.code.to_owned(),
-                        count: group.total,
-                    });
-                }
-            }
-        }
-        Self {
-            deposit,
-            examination,
-            verdict: run.verdict,
-            given_report,
-            errors,
-        }
-    }
-
-    pub(super) fn subject(&self) -> &str {
-        &self.deposit.subject
-    }
-
+impl<'a> Notice<'a> {
     /// The deposit's notification, or why it gets none.
-    pub(super) fn notification(
-        &self,
-        schema: &Schema,
-        clock: Clock,
-    ) -> Result<Notification<'_>, String> {
+    pub fn notification(&self, schema: &Schema, clock: Clock) -> Result<Notification<'a>, String> {
         if let Some(reason) = self.reason_for_silence() {
             return Err(reason.to_owned());
         }
         let tld = self.examination.facts.tld.as_deref();
         let tld = tld.ok_or("its name tells no TLD")?;
-        let has_passed = self.verdict == Verdict::Pass;
+        let has_passed = self.run.verdict == Verdict::Pass;
         let received = self.received(clock);
 
-        let own = RdeReport::of_deposit(&self.examination, received);
+        let own = RdeReport::of_deposit(self.examination, received);
         let own = own.ok_or_else(|| "it has no header to make a report from".to_owned());
         let accept = |report: RdeReport| acceptable(report, tld, has_passed, schema, clock);
         let (report, source) = match own.and_then(accept) {
@@ -116,32 +53,60 @@ impl Notice {
         let mut refusals = refusals::of_report(&report, Some(tld), clock).into_iter();
         Ok(Notification {
             tld,
-            has_passed,
-            is_full: self.examination.deposit_type == DepositType::Full,
             date: day_of(&report).unwrap_or(clock.today()),
-            received,
-            errors: &self.errors,
-            refusal: refusals.find(|refusal| refusal.reason == Reason::FullDepositDue),
-            report,
-            source,
+            status: if has_passed {
+                Status::Passed
+            } else {
+                Status::Failed
+            },
+            verification: Some(Verification {
+                received,
+                errors: self.errors(),
+                refusal: refusals.find(|refusal| refusal.reason == Reason::FullDepositDue),
+                report,
+                source,
+            }),
         })
+    }
+
+    /// The errors that are the deposit's own. Its age on the day of this run is not one.
+    fn errors(&self) -> Vec<ErrorCount> {
+        let mut errors: Vec<ErrorCount> = Vec::new();
+        for case in &self.run.cases {
+            for group in case.by_code() {
+                if group.severity == Severity::Error && group.code != NAME_TOO_OLD.code {
+                    errors.push(ErrorCount {
+                        case: case.id.clone(),
+                        code: group.code.to_owned(),
+                        count: group.total,
+                    });
+                }
+            }
+        }
+        errors
     }
 
     /// Why the verdict is none that an agent may pass on to ICANN.
     fn reason_for_silence(&self) -> Option<&'static str> {
-        let examination = &self.examination;
+        let examination = self.examination;
         if !self.deposit.is_sealed() {
             Some("it is a plain file, which anyone can forge")
         } else if examination.deposit_type == DepositType::Thin {
             Some("it is bulk registration data, and no escrow deposit")
-        } else if registrars_deposit(self.subject()).is_some() {
+        } else if registrars_deposit(&self.deposit.subject).is_some() {
             Some("it is a registrar's deposit")
         } else if examination.is_envelope_only {
             Some("only its envelope was checked")
-        } else if self.verdict == Verdict::Incomplete {
+        } else if self.deposit.is_arriving {
+            Some("it is still arriving")
+        } else if self.run.verdict == Verdict::Incomplete {
             Some("its check is incomplete")
         } else if examination.findings.has_error(&[&CRASHED]) {
             Some("its check broke off")
+        } else if examination.findings.has_error(&[&UNREADABLE]) {
+            Some("a file of it cannot be read, which may not be the registry's fault")
+        } else if self.run.verdict == Verdict::Fail && self.errors().is_empty() {
+            Some("it fails by its age alone; judge it with --since or --as-of")
         } else if examination.builds_on_plain_file {
             Some("it builds on a plain file, which anyone can forge")
         } else {
@@ -165,7 +130,7 @@ impl Notice {
                 .find(ReportFile::is_valid)
                 .map(|file| file.report)
         };
-        let report = self.given_report.clone().or_else(beside)?;
+        let report = self.given_report.cloned().or_else(beside)?;
         let date = self.examination.name.date;
         date.is_none_or(|date| day_of(&report) == Some(date))
             .then_some(report)
@@ -176,7 +141,7 @@ impl Notice {
     fn report_paths(&self) -> [PathBuf; 3] {
         let stem = &self.deposit.stem;
         [
-            format!("{}.rep", self.subject()),
+            format!("{}.rep", self.deposit.subject),
             format!("{stem}.rep"),
             format!("{stem}-report.xml"),
         ]

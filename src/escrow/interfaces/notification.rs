@@ -1,112 +1,142 @@
-//! Writes the agent's `rdeNotification`: that a deposit passed (DVPN) or failed (DVFN) verification.
+//! The agent's `rdeNotification`: that a day's deposit has passed, has failed, or has not arrived.
 
-use std::collections::HashMap;
-use std::fs;
-use std::path::Path;
+use chrono::{DateTime, NaiveDate, Utc};
 
-use chrono::NaiveDate;
-
-use super::notice::{Notice, Notification, Source};
-use crate::Error;
+use super::refusals::Refusal;
+use super::report::RdeReport;
 use crate::escrow::deposit::clock::Clock;
-use crate::support::outfile;
 use crate::support::words::count;
 use crate::xml::{self, Tag, ietf};
 
 /// The schema wants a number for each result. Ours are told apart by their finding codes.
 const RESULT_CODE: u16 = 9000;
 
-/// Writes a notification per deposit into `folder`.
-///
-/// Gives a sentence for each deposit that gets none, and for each notification that needs a look.
-pub(crate) fn write_all(
-    notices: &[Notice],
-    agent: &str,
-    folder: &Path,
-) -> Result<Vec<String>, Error> {
-    fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
-    let schema = super::schema()?;
-    // ICANN goes by its own clock, whatever day the deposits were judged on.
-    let clock = Clock::new(None);
-    let mut remarks: Vec<String> = Vec::new();
-    let mut last_full_by_tld: HashMap<&str, NaiveDate> = HashMap::new();
-    let mut uses_of_name: HashMap<String, u32> = HashMap::new();
-    for notice in notices {
-        let subject = notice.subject();
-        let notification = match notice.notification(&schema, clock) {
-            Ok(notification) => notification,
-            Err(reason) => {
-                remarks.push(format!("{subject} gets no notification: {reason}"));
-                continue;
-            }
-        };
-        if let Some(origin) = notification.source.origin() {
-            remarks.push(format!("{subject}: in its notification, {origin}"));
+pub(crate) struct Notification<'a> {
+    pub tld: &'a str,
+    /// The UTC day of the report's watermark, since ICANN refuses any other. Else the missing day.
+    pub date: NaiveDate,
+    pub status: Status,
+    /// `None` if no deposit has arrived.
+    pub(super) verification: Option<Verification>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Status {
+    Passed,
+    Failed,
+    NotReceived,
+}
+
+/// What a notification says of a deposit that has arrived.
+pub(super) struct Verification {
+    pub received: DateTime<Utc>,
+    pub errors: Vec<ErrorCount>,
+    pub report: RdeReport,
+    pub source: Source,
+    /// A reason for ICANN to refuse it that lies in the deposit itself, and cannot be written around.
+    pub refusal: Option<Refusal>,
+}
+
+/// How often a case found an error of one code. Messages stay out: they may hold personal data.
+pub(super) struct ErrorCount {
+    pub case: String,
+    pub code: String,
+    pub count: u64,
+}
+
+/// Where the report in a notification comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    Deposit,
+    RegistrysReport,
+    FileName,
+}
+
+impl<'a> Notification<'a> {
+    pub fn not_received(tld: &'a str, date: NaiveDate) -> Self {
+        Self {
+            tld,
+            date,
+            status: Status::NotReceived,
+            verification: None,
         }
-        if let Some(refusal) = &notification.refusal {
+    }
+
+    /// `last_full` is the day of the TLD's last full deposit that passed.
+    pub fn document(&self, agent: &str, last_full: Option<NaiveDate>, clock: Clock) -> String {
+        let mut root = Tag::new("rdeNotification:notification")
+            .attribute("xmlns:rdeNotification", ietf!("rdeNotification-1.0"))
+            .attribute("xmlns:iirdea", ietf!("iirdea-1.0"))
+            .child(element("deaName", agent))
+            .child(element("version", "1"))
+            .child(element("repDate", &self.date.to_string()))
+            .child(element("status", self.status.code()));
+        if let Some(verification) = &self.verification {
+            root = root
+                .children((self.status == Status::Failed).then(|| verification.results()))
+                .child(element("reDate", &xml::date_time(verification.received)))
+                .child(element("vaDate", &xml::date_time(clock.now())));
+        }
+        root.children(last_full.map(|date| element("lastFullDate", &date.to_string())))
+            .children(self.verification.as_ref().map(|its| its.report.to_xml()))
+            .document()
+    }
+
+    /// What the agent should know before sending it.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks: Vec<String> = Vec::new();
+        let Some(verification) = &self.verification else {
+            return remarks;
+        };
+        if let Some(origin) = verification.source.origin() {
+            remarks.push(format!("in its notification, {origin}"));
+        }
+        if let Some(refusal) = &verification.refusal {
             remarks.push(format!(
-                "{subject}: expect ICANN to refuse its notification: {refusal}"
+                "expect ICANN to refuse its notification: {refusal}"
             ));
         }
-        if notification.is_full && notification.has_passed {
-            last_full_by_tld.insert(notification.tld, notification.date);
-        }
-        let last_full = last_full_by_tld.get(notification.tld).copied();
-        let last_full = last_full.filter(|date| *date <= notification.date);
-
-        let uses = uses_of_name.entry(subject.to_lowercase()).or_default();
-        *uses += 1;
-        let name = match *uses {
-            1 => format!("{subject}.notification.xml"),
-            number => format!("{subject}.{number}.notification.xml"),
-        };
-        let document = to_xml(&notification, agent, last_full, clock).document();
-        outfile::write(&folder.join(name), document.as_bytes())?;
+        remarks
     }
-    Ok(remarks)
 }
 
-fn to_xml(
-    notification: &Notification<'_>,
-    agent: &str,
-    last_full: Option<NaiveDate>,
-    clock: Clock,
-) -> Tag {
-    let tag = |name: &str, value: &str| Tag::text(format!("rdeNotification:{name}"), value);
-    let status = if notification.has_passed {
-        "DVPN"
-    } else {
-        "DVFN"
-    };
-    Tag::new("rdeNotification:notification")
-        .attribute("xmlns:rdeNotification", ietf!("rdeNotification-1.0"))
-        .attribute("xmlns:iirdea", ietf!("iirdea-1.0"))
-        .child(tag("deaName", agent))
-        .child(tag("version", "1"))
-        .child(tag("repDate", &notification.date.to_string()))
-        .child(tag("status", status))
-        .children((!notification.has_passed).then(|| results(notification)))
-        .child(tag("reDate", &xml::date_time(notification.received)))
-        .child(tag("vaDate", &xml::date_time(clock.now())))
-        .children(last_full.map(|date| tag("lastFullDate", &date.to_string())))
-        .child(notification.report.to_xml())
+fn element(name: &str, value: &str) -> Tag {
+    Tag::text(format!("rdeNotification:{name}"), value)
 }
 
-fn results(notification: &Notification<'_>) -> Tag {
-    let result = |message: &str, description: &str| {
-        Tag::new("iirdea:result")
-            .attribute("code", RESULT_CODE)
-            .child(Tag::text("iirdea:msg", message))
-            .child(Tag::text("iirdea:description", description))
-    };
-    let errors = notification.errors.iter().map(|errors| {
-        let description = format!("{} in {}", count(errors.count, "error"), errors.case);
-        result(&errors.code, &description)
-    });
-    let origin = notification.source.origin();
-    Tag::new("rdeNotification:results")
-        .children(errors)
-        .children(origin.map(|origin| result("The deposit gave no usable report", origin)))
+impl Status {
+    /// ICANN's abbreviation.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Passed => "DVPN",
+            Self::Failed => "DVFN",
+            Self::NotReceived => "DRFN",
+        }
+    }
+
+    pub(super) fn parse(code: &str) -> Option<Self> {
+        let all = [Self::Passed, Self::Failed, Self::NotReceived];
+        all.into_iter().find(|status| status.code() == code)
+    }
+}
+
+impl Verification {
+    fn results(&self) -> Tag {
+        let result = |message: &str, description: &str| {
+            Tag::new("iirdea:result")
+                .attribute("code", RESULT_CODE)
+                .child(Tag::text("iirdea:msg", message))
+                .child(Tag::text("iirdea:description", description))
+        };
+        let errors = self.errors.iter().map(|errors| {
+            let description = format!("{} in {}", count(errors.count, "error"), errors.case);
+            result(&errors.code, &description)
+        });
+        let origin = self.source.origin();
+        Tag::new("rdeNotification:results")
+            .children(errors)
+            .children(origin.map(|origin| result("The deposit gave no usable report", origin)))
+    }
 }
 
 impl Source {

@@ -11,6 +11,7 @@ mod header;
 mod inheritance;
 mod occurrences;
 mod policy;
+pub(crate) mod rebuilt;
 mod record;
 mod references;
 pub(crate) mod refusals;
@@ -35,6 +36,7 @@ use crate::xml::Schema;
 /// The rules of this folder, by the file that checks them.
 pub(crate) static CATALOGUE: &[&[&Rule]] = &[
     chain::RULES,
+    rebuilt::RULES,
     counts::stated::RULES,
     counts::missing::RULES,
     header::RULES,

@@ -9,7 +9,6 @@ mod tests;
 use std::path::Path;
 
 use crate::escrow::cases::{self, DEPOSIT_REPORT};
-use crate::escrow::catalogue;
 use crate::escrow::config::Suite;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::envelope::parts::UNREADABLE;
@@ -18,13 +17,6 @@ use crate::report::{Case, CaseDefinition, Coverage, Detail, Findings, Label, Rul
 
 /// Judges an examination by the chosen suites.
 pub(crate) fn run(examination: &Examination, setup: &Setup) -> Run {
-    debug_assert!(
-        examination
-            .findings
-            .rules()
-            .all(|rule| catalogue::all_rules().any(|known| known == rule)),
-        "a rule is missing from the RULES of its file"
-    );
     let is_chosen = |suite: Suite| setup.suites.contains(&suite);
     let mut list = CaseList::new(examination, setup.keep_going);
     if is_chosen(Suite::Pdt) {
@@ -148,7 +140,7 @@ impl<'a> CaseList<'a> {
 /// How far a case got that covers both the signatures and the decryption.
 fn envelope_coverage(examination: &Examination) -> Coverage {
     match (&examination.signatures, &examination.decryption) {
-        (Coverage::Unable(outer), Coverage::Unable(inner)) => {
+        (Coverage::Unable(outer), Coverage::Unable(inner)) if outer != inner => {
             Coverage::Unable(format!("{outer}; {inner}"))
         }
         // From outside, the case is on all that shows without a secret key.

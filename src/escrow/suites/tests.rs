@@ -1,8 +1,7 @@
 //! No error may vanish, whichever suites are chosen.
 
 use super::rst2;
-use crate::escrow::cases::{DEPOSIT_REPORT, pdt};
-use crate::escrow::catalogue::all_rules;
+use crate::escrow::cases::{DEPOSIT_REPORT, SCHEDULE, pdt};
 use crate::escrow::config::rst2_inputs::{DataModel, HostModel};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::config::{Options, Suite};
@@ -11,6 +10,7 @@ use crate::escrow::deposit::name::DepositType;
 use crate::escrow::examine::{Examination, examine};
 use crate::escrow::index::Chain;
 use crate::escrow::rules::rst2::Profile;
+use crate::escrow::validate::catalogue;
 use crate::report::{Coverage, Detail, Findings, Rule, Severity, Verdict};
 
 const MESSAGE: &str = "the planted finding";
@@ -72,8 +72,10 @@ fn every_error_of_the_catalogue_shows_in_every_choice_of_suites() {
     examination.report = Some(Coverage::Done);
     let own_profile = examination.objects.as_ref().unwrap().rst2.unwrap();
 
-    let errors: Vec<&Rule> = all_rules()
+    let errors: Vec<&Rule> = catalogue::rules()
         .filter(|rule| rule.severity == Severity::Error && !rst2::is_own(rule))
+        // A schedule is judged in a run of its own, whatever the suites.
+        .filter(|rule| rule.reported_in(&SCHEDULE).is_none())
         .collect();
     assert!(errors.len() > 100);
     for suites in choices_of_suites() {
@@ -97,7 +99,7 @@ fn every_error_of_the_catalogue_shows_in_every_choice_of_suites() {
 
 #[test]
 fn every_rule_names_a_case() {
-    for rule in all_rules() {
+    for rule in catalogue::rules() {
         assert!(!rule.cases.is_empty(), "{}", rule.code);
     }
 }

@@ -2,13 +2,13 @@
 
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::deposit::timestamp::Timestamp;
 use crate::escrow::examine::Examination;
 use crate::escrow::rules::chain::check_order;
 use crate::report::Reported::{In, WarningIn};
-use crate::report::{Coverage, Rule, Severity};
+use crate::report::{Coverage, Detail, Rule, Severity};
+use crate::support::words::{count, number};
 
-pub(super) static RULES: &[&Rule] = &[&EPP_PARAMS_DROPPED];
+pub(super) static RULES: &[&Rule] = &[&EPP_PARAMS_DROPPED, &DOMAINS_LOST];
 
 static EPP_PARAMS_DROPPED: Rule = Rule {
     code: "RDE_EPP_PARAMS_DROPPED",
@@ -19,8 +19,21 @@ static EPP_PARAMS_DROPPED: Rule = Rule {
     cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_13)],
 };
 
-/// `examinations` are in the order of time.
-pub(super) fn check(examinations: &mut [&mut Examination]) {
+static DOMAINS_LOST: Rule = Rule {
+    code: "RDE_MANY_DOMAINS_LOST",
+    severity: Severity::Warning,
+    statement: "A registry of 100 domains or more loses at most a tenth of them from one deposit to the next, or as much as --max-loss says.",
+    source: "rdecheck",
+    remedy: "Ask the registry whether these domains were really deleted. An export that broke off looks just like this.",
+    cases: &[In(&integrity::COUNTS)],
+};
+
+/// In a smaller registry, a few ordinary deletions are a large share.
+const FEWEST_DOMAINS_WATCHED: u64 = 100;
+
+/// `examinations` are in the order of time. `max_loss` is a percentage of the domains.
+pub(super) fn check(examinations: &mut [&mut Examination], max_loss: u8) {
+    check_losses(examinations, max_loss);
     check_epp_params(examinations);
     for index in 0..examinations.len() {
         let (so_far, later) = examinations.split_at_mut(index + 1);
@@ -28,27 +41,51 @@ pub(super) fn check(examinations: &mut [&mut Examination]) {
     }
 }
 
-fn check_epp_params(examinations: &mut [&mut Examination]) {
+fn check_losses(examinations: &mut [&mut Examination], max_loss: u8) {
     struct Earlier {
         subject: String,
-        watermark: Option<Timestamp>,
+        domains: u64,
     }
-    let mut last_with_params: Option<Earlier> = None;
-    for examination in examinations.iter_mut().filter(|its| its.objects.is_ok()) {
-        let watermark = examination.watermark();
-        let manifest = &examination.manifest;
-        if !manifest.epp_params.is_empty() {
-            let subject = examination.subject.clone();
-            last_with_params = Some(Earlier { subject, watermark });
-        } else if let Some(earlier) = &last_with_params
-            && examination.deposit_type == DepositType::Full
-            // Where folders hold copies of a deposit, time starts again with each folder.
-            && earlier.watermark <= watermark
+    let mut last: Option<Earlier> = None;
+    for examination in examinations {
+        let is_comparable =
+            examination.objects.is_ok() && examination.deposit_type != DepositType::Thin;
+        let Some(domains) = examination.domains.filter(|_| is_comparable) else {
+            continue;
+        };
+        let subject = examination.subject.clone();
+        let Some(earlier) = last.replace(Earlier { subject, domains }) else {
+            continue;
+        };
+        let lost = earlier.domains.saturating_sub(domains);
+        if earlier.domains >= FEWEST_DOMAINS_WATCHED
+            && lost * 100 > earlier.domains * u64::from(max_loss)
         {
+            let percentage = lost as f64 * 100.0 / earlier.domains as f64;
             let message = format!(
-                "the deposit has no EPP parameters object, although {} had one",
+                "the registry has {}, {percentage:.1}% fewer than the {} of {}",
+                count(domains, "domain"),
+                number(earlier.domains),
                 earlier.subject
             );
+            examination
+                .findings
+                .add(&DOMAINS_LOST, Detail::new(message));
+        }
+    }
+}
+
+fn check_epp_params(examinations: &mut [&mut Examination]) {
+    let mut last_with_params: Option<String> = None;
+    for examination in examinations.iter_mut().filter(|its| its.objects.is_ok()) {
+        let manifest = &examination.manifest;
+        if !manifest.epp_params.is_empty() {
+            last_with_params = Some(examination.subject.clone());
+        } else if let Some(earlier) = &last_with_params
+            && examination.deposit_type == DepositType::Full
+        {
+            let message =
+                format!("the deposit has no EPP parameters object, although {earlier} had one");
             examination
                 .findings
                 .add(&EPP_PARAMS_DROPPED, manifest.at(manifest.line, message));

@@ -1,53 +1,66 @@
-//! Examines any number of deposits in parallel, with results in an order that no timing changes.
+//! Checks any number of deposits: orders them into chains, judges them, and notifies of them.
 
 mod across_chains;
+pub(crate) mod catalogue;
+mod chains;
+mod copies;
+mod earlier;
 mod job;
+mod judged;
+mod last_full;
+mod notify;
 mod on_top;
+mod parallel;
 mod place;
 mod plan;
 mod predecessors;
+mod schedule;
 
-use std::cmp::Reverse;
+use std::mem;
 use std::path::{Path, PathBuf};
 
-use rayon::iter::{ParallelBridge, ParallelIterator};
-
+use self::judged::Judged;
+use self::notify::{Notified, Verdicts};
 pub(crate) use self::on_top::examine_on_top;
-use self::plan::{Job, Role, plan};
 use crate::escrow::config::Options;
 use crate::escrow::config::tld_config::TldConfig;
-use crate::escrow::deposit::{Deposit, discover, piped};
+use crate::escrow::deposit::archive::{self, Archive};
+use crate::escrow::deposit::window::Window;
+use crate::escrow::deposit::{Deposit, discover, piped, uploads};
 use crate::escrow::examine::Examination;
 use crate::escrow::interfaces::report::ReportFile;
 use crate::escrow::interfaces::{self, comparison};
-use crate::report::{Report, Run};
-
-use crate::Error;
-use crate::escrow::interfaces::notice::Notice;
 use crate::escrow::suites;
-use crate::report::Rule;
+use crate::report::{Report, Rule, Run};
+use crate::support::words;
+use crate::{Error, ErrorKind};
 
 /// The rules of this folder, by the file that checks them.
-pub(crate) static CATALOGUE: &[&[&Rule]] = &[across_chains::RULES, job::RULES, on_top::RULES];
+static CATALOGUE: &[&[&Rule]] = &[
+    across_chains::RULES,
+    job::RULES,
+    copies::RULES,
+    schedule::RULES,
+    notify::RULES,
+    on_top::RULES,
+];
 
-/// A report, and what the agent would tell ICANN of each deposit in it.
 pub(crate) struct Outcome {
     pub report: Report,
-    pub notices: Vec<Notice>,
+    /// What the agent should know of the notifications that were written, and of those that were not.
+    pub remarks: Vec<String>,
 }
 
 /// Validates the deposits that `paths` name.
 pub(crate) fn run_validate(paths: &[PathBuf], options: &Options) -> Result<Outcome, Error> {
-    let mut deposits = discover::named(paths)?;
+    let mut named = Archive {
+        deposits: discover::named(paths)?,
+        ..Archive::default()
+    };
     if options.reads_standard_input {
-        deposits.push(piped::deposit()?);
+        named.deposits.push(piped::deposit()?);
     }
-    run(
-        deposits,
-        Vec::new(),
-        &TldConfig::load(options, None)?,
-        options,
-    )
+    run(named, None, &TldConfig::load(options, None)?, options)
 }
 
 /// Validates every deposit in `folders` and below them. `config` is the file of TLDs.
@@ -60,26 +73,45 @@ pub(crate) fn run_batch(
         is_batch: true,
         ..options.clone()
     };
-    let found = discover::below(folders)?;
-    let unreadable = found
-        .unreadable
-        .iter()
-        .map(|(folder, error)| suites::unreadable_folder(folder, error))
-        .collect();
-    let mut outcome = run(
-        found.deposits,
-        unreadable,
-        &TldConfig::load(options, config)?,
-        options,
-    )?;
+    let tld_config = TldConfig::load(options, config)?;
+    let clock = tld_config.setup(None).clock;
+    let window = options
+        .since
+        .map(|since| Window::new(since, clock))
+        .transpose()?;
+
+    let mut archive = archive::search(folders, window)?;
+    if let Some(settle) = options.settle {
+        uploads::mark_arriving(&mut archive, settle);
+    }
+    // In a daily run, silence is a result.
+    let has_schedules = window.is_some() && tld_config.tlds().next().is_some();
+    if archive.deposits.is_empty() && archive.unreadable.is_empty() && !has_schedules {
+        return Err(nothing_found(folders, window));
+    }
+    let bases = earlier::chain_bases(&archive.deposits, &archive.earlier, &tld_config);
+    archive.deposits.extend(bases);
+
+    let mut outcome = run(archive, window, &tld_config, options)?;
     outcome.report.is_batch = true;
+    if window.is_some() {
+        outcome.report = outcome.report.into_daily();
+    }
     Ok(outcome)
 }
 
-/// `extra` are runs that need no examination, such as that of a folder that cannot be read.
+fn nothing_found(folders: &[PathBuf], window: Option<Window>) -> Error {
+    let folders = words::list(folders.iter().map(|folder| folder.display()), "or");
+    let mut message = format!("no deposit found below {folders}");
+    if let Some(window) = window {
+        message += &format!(" from {} to {}", window.first_day, window.last_day);
+    }
+    Error::new(ErrorKind::File, message)
+}
+
 fn run(
-    deposits: Vec<Deposit>,
-    extra: Vec<Run>,
+    mut archive: Archive,
+    window: Option<Window>,
     tld_config: &TldConfig,
     options: &Options,
 ) -> Result<Outcome, Error> {
@@ -92,109 +124,86 @@ fn run(
         )
     };
     let report_file = options.report.as_deref().map(read_report).transpose()?;
-    options
-        .progress
-        .expect(deposits.iter().map(Deposit::size).sum());
-    let jobs = plan(deposits, tld_config);
-    let mut examined = in_parallel(&jobs, tld_config, options.threads())?;
-    tld_config.setup(None).check_gnupg()?;
+    let deposits = mem::take(&mut archive.deposits);
+    let judged = judge(deposits, report_file.as_ref(), tld_config, options)?;
+    let (earlier, mut reported): (Vec<Judged>, Vec<Judged>) = judged
+        .into_iter()
+        .partition(|judged| judged.deposit.is_before_window);
 
-    for of_series in examined.chunk_by_mut(|one, other| one.job.series == other.job.series) {
-        if of_series[0].job.series.tld.is_some() {
-            let mut standing: Vec<&mut Examination> =
-                of_series.iter_mut().flat_map(Examined::standing).collect();
-            across_chains::check(&mut standing);
-        }
+    // After an interruption, nothing can be said of what is missing, or of the last full deposit.
+    let is_whole = !options.progress.is_cancelled();
+    let mut schedules: Vec<Run> = Vec::new();
+    if let Some(window) = window.filter(|_| is_whole) {
+        schedules = schedule::runs(&reported, window, tld_config);
     }
-    if let Some(file) = &report_file {
-        let all = examined.iter_mut().flat_map(|done| &mut done.examinations);
-        comparison::check(file, all.collect(), tld_config.setup(None).clock);
+    let mut notified = Notified::default();
+    if let Some(notifying) = options.notifying.as_ref().filter(|_| is_whole) {
+        let valid_report = report_file.as_ref().filter(|file| file.is_valid());
+        let verdicts = Verdicts {
+            reported: &mut reported,
+            earlier: &earlier,
+            schedules: &mut schedules,
+            given_report: valid_report.map(|file| &file.report),
+        };
+        notified = notify::notify(verdicts, &archive, notifying, tld_config)?;
     }
-    let Judged { mut runs, notices } = judge(examined, tld_config, report_file.as_ref());
-    runs.extend(extra);
+
+    // A schedule refers to the runs of its deposits by their place, so those come first.
+    let mut runs: Vec<Run> = reported.into_iter().map(|judged| judged.run).collect();
+    runs.append(&mut schedules);
+    for (folder, cause) in &archive.unreadable {
+        runs.push(suites::unreadable_folder(folder, cause));
+    }
+    runs.extend(uploads::report_abandoned(
+        &archive.unfinished,
+        options.max_findings,
+    ));
+    let mut report = Report::new(runs, options.progress.is_cancelled());
+    report.notifications = notified.added;
     Ok(Outcome {
-        report: Report::new(runs, options.progress.is_cancelled()),
-        notices,
+        report,
+        remarks: notified.remarks,
     })
 }
 
-/// A run and a notice for each deposit.
-#[derive(Default)]
-struct Judged {
-    runs: Vec<Run>,
-    notices: Vec<Notice>,
-}
-
+/// Examines the deposits, compares them with each other and with the report, and gives each its verdict.
 fn judge(
-    examined: Vec<Examined<'_>>,
-    tld_config: &TldConfig,
+    deposits: Vec<Deposit>,
     report_file: Option<&ReportFile>,
-) -> Judged {
-    let valid_report = report_file
-        .filter(|file| file.is_valid())
-        .map(|file| &file.report);
-    let mut judged = Judged::default();
-    for Examined { job, examinations } in examined {
-        let setup = tld_config.setup(job.series.tld.as_deref());
-        for (member, examination) in job.members.iter().zip(examinations) {
-            let run = suites::run(&examination, setup);
-            let its_report = valid_report.filter(|_| examination.report.is_some());
-            let notice = Notice::new(
-                member.deposit.clone(),
-                examination,
-                &run,
-                its_report.cloned(),
-            );
-            judged.notices.push(notice);
-            judged.runs.push(run);
-        }
-    }
-    judged
-}
-
-/// A job, with the examination of each of its members.
-struct Examined<'j> {
-    job: &'j Job,
-    examinations: Vec<Examination>,
-}
-
-impl Examined<'_> {
-    /// The examinations of the deposits that no later revision supersedes.
-    fn standing(&mut self) -> impl Iterator<Item = &mut Examination> {
-        (self.job.members.iter().zip(&mut self.examinations))
-            .filter(|(member, _)| !matches!(member.role, Role::SupersededBy(_)))
-            .map(|(_, examination)| examination)
-    }
-}
-
-fn in_parallel<'j>(
-    jobs: &'j [Job],
     tld_config: &TldConfig,
-    threads: usize,
-) -> Result<Vec<Examined<'j>>, Error> {
-    let size = |job: &Job| -> u64 { job.members.iter().map(|member| member.deposit.size()).sum() };
-    // The largest go first, so that none of them is left to run alone at the end.
-    let mut order: Vec<usize> = (0..jobs.len()).collect();
-    order.sort_by_cached_key(|index| Reverse(size(&jobs[*index])));
-    let examine = |index: usize| {
-        let job = &jobs[index];
-        let setup = tld_config.setup(job.series.tld.as_deref());
-        let examinations = if setup.progress().is_cancelled() {
-            Vec::new()
-        } else {
-            job::run(job, setup)
+    options: &Options,
+) -> Result<Vec<Judged>, Error> {
+    let jobs = plan::plan(deposits, tld_config);
+    options
+        .progress
+        .expect(jobs.iter().map(plan::Job::size).sum());
+    let mut done = parallel::run(&jobs, tld_config, options.threads())?;
+    tld_config.setup(None).check_gnupg()?;
+
+    for of_series in done.chunk_by_mut(|one, other| one.series == other.series) {
+        let Some(tld) = &of_series[0].series.tld else {
+            continue;
         };
-        (index, Examined { job, examinations })
-    };
-    let mut done: Vec<(usize, Examined<'_>)> = match threads.min(jobs.len()) {
-        0 | 1 => order.into_iter().map(examine).collect(),
-        threads => {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            let pool = pool
-                .map_err(|error| Error::system(format!("cannot start {threads} jobs: {error}")))?;
-            pool.install(|| order.into_iter().par_bridge().map(examine).collect())
+        let max_loss = tld_config.setup(Some(tld)).max_loss;
+        let mut standing: Vec<&mut Examination> = (of_series.iter_mut())
+            .flat_map(|job| &mut job.deposits)
+            .filter(|examined| examined.stands())
+            .map(|examined| &mut examined.examination)
+            .collect();
+        across_chains::check(&mut standing, max_loss);
+    }
+    if let Some(file) = report_file {
+        let all = done.iter_mut().flat_map(|job| &mut job.deposits);
+        let examinations = all.map(|examined| &mut examined.examination).collect();
+        comparison::check(file, examinations, tld_config.setup(None).clock);
+    }
+
+    let mut judged: Vec<Judged> = Vec::new();
+    for job in done {
+        let tld = job.series.tld.as_deref();
+        for examined in job.deposits {
+            judged.push(Judged::new(examined, tld, tld_config.setup(tld)));
         }
-    };
-    done.sort_by_key(|(index, _)| *index);
-    Ok(done.into_iter().map(|(_, examined)| examined).collect())
+    }
+    Ok(judged)
 }

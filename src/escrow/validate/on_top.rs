@@ -54,7 +54,7 @@ pub(crate) fn examine_on_top(new: &Deposit, archive: &[Deposit], setup: &Setup) 
             let mut earlier = rebuild(&placed, archive, setup, &mut chain);
             let mut all: Vec<&mut Examination> = earlier.iter_mut().collect();
             all.push(&mut examination);
-            across_chains::check(&mut all);
+            across_chains::check(&mut all, setup.max_loss);
         }
         warn_of_gap(&mut examination);
         return examination;

@@ -69,14 +69,6 @@ impl Placed {
         self.prev_id = start.prev_id;
     }
 
-    /// Whether both are one deposit in two forms, such as its XML file and its tar.
-    pub fn is_copy_of(&self, other: &Self) -> bool {
-        self.slot() == other.slot()
-            && self.revision == other.revision
-            && self.id == other.id
-            && self.prev_id == other.prev_id
-    }
-
     /// A deposit that is made again may have a new watermark, but keeps its id or its prevId.
     pub fn supersedes(&self, other: &Self) -> bool {
         let has_same_id = self.id.is_some() && self.id == other.id;

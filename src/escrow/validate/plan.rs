@@ -1,17 +1,16 @@
 //! Puts deposits into chains: per TLD, in the order of time, from each full deposit on.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 
 use chrono::NaiveDate;
 
-use super::place::{Placed, Slot};
+use super::chains::chains;
+use super::place::Placed;
 use crate::escrow::config::tld_config::TldConfig;
 use crate::escrow::deposit::Deposit;
 use crate::escrow::deposit::name::DepositType;
 use crate::escrow::deposit::timestamp::Timestamp;
 use crate::escrow::examine::peek::{Until, peek};
-use crate::support::outfile::folder_of;
 
 /// Deposits that are examined in order, each on top of the links before it.
 pub(crate) struct Job {
@@ -28,19 +27,14 @@ pub(crate) struct Series {
     pub lacks_seal: bool,
 }
 
+/// A deposit in its chain. It is checked on top of the members before it.
 pub(crate) struct Member {
-    pub deposit: Deposit,
-    pub role: Role,
-}
-
-/// What a deposit is to its chain. Every one is checked on top of the links before it.
-pub(crate) enum Role {
-    /// The later deposits build on it.
-    Link,
-    /// The next member is the same deposit in another form, such as its tar beside its XML file.
-    Copy,
-    /// The revision with this subject takes its place.
-    SupersededBy(String),
+    /// Its copies, and its forms such as a tar beside its XML file. There is at least one.
+    pub forms: Vec<Deposit>,
+    /// Whether it holds the whole registry, and so starts a chain.
+    pub is_whole: bool,
+    /// The subject of the revision that takes its place. Then nothing builds on it.
+    pub superseded_by: Option<String>,
 }
 
 /// The jobs in the order of the report.
@@ -65,10 +59,13 @@ pub(crate) fn plan(mut deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Jo
     let mut jobs: Vec<Job> = Vec::new();
     for (series, mut deposits) in by_series {
         read_watermarks_of_shared_days(&mut deposits, tld_config);
-        for group in split_by_folder_if_copied(deposits) {
-            jobs.extend(chains(&group, &series));
+        for members in chains(&deposits) {
+            let series = series.clone();
+            jobs.push(Job { series, members });
         }
     }
+    jobs.iter_mut().for_each(Job::drop_needless_earlier);
+    jobs.retain(|job| !job.members.is_empty());
     if let Some(deposit) = piped {
         let mut placed = Placed::by_name(deposit);
         placed.place_by_content(tld_config.setup(None));
@@ -82,14 +79,15 @@ pub(crate) fn plan(mut deposits: Vec<Deposit>, tld_config: &TldConfig) -> Vec<Jo
 /// The head of standard input may end before the TLD is named. Then any chain will do.
 fn append(placed: Placed, jobs: &mut Vec<Job>) {
     let is_of_its_tld = |job: &Job| placed.tld.is_none() || job.series.tld == placed.tld;
-    let is_chain = |job: &Job| job.members[0].deposit.claimed_type() != DepositType::Thin;
+    let is_chain = |job: &Job| job.members[0].forms[0].claimed_type() != DepositType::Thin;
     let last = jobs.iter().rposition(is_of_its_tld);
     let chain = jobs
         .iter()
         .rposition(|job| is_of_its_tld(job) && is_chain(job));
     let member = Member {
-        deposit: placed.deposit,
-        role: Role::Link,
+        forms: vec![placed.deposit],
+        is_whole: placed.deposit_type.is_whole(),
+        superseded_by: None,
     };
     if let Some(chain) = chain.filter(|_| !placed.deposit_type.is_whole()) {
         jobs[chain].members.push(member);
@@ -124,85 +122,28 @@ fn read_watermarks_of_shared_days(deposits: &mut [Placed], tld_config: &TldConfi
     }
 }
 
-/// If any deposit is there twice, each folder is taken by itself.
-fn split_by_folder_if_copied(deposits: Vec<Placed>) -> Vec<Vec<Placed>> {
-    let distinct: BTreeSet<(Slot, u64)> = deposits
-        .iter()
-        .map(|placed| (placed.slot(), placed.revision))
-        .collect();
-    if distinct.len() == deposits.len() {
-        return vec![deposits];
+impl Job {
+    pub fn size(&self) -> u64 {
+        let forms = self.members.iter().flat_map(|member| &member.forms);
+        forms.map(Deposit::size).sum()
     }
-    let mut by_folder: BTreeMap<PathBuf, Vec<Placed>> = BTreeMap::new();
-    for placed in deposits {
-        let folder = folder_of(placed.deposit.path()).to_owned();
-        by_folder.entry(folder).or_default().push(placed);
-    }
-    by_folder.into_values().collect()
-}
 
-/// A job for each chain, and for each deposit that belongs to none.
-fn chains(group: &[Placed], series: &Series) -> Vec<Job> {
-    let mut jobs: Vec<Job> = Vec::new();
-    // The job of the chain that the next differential deposit continues.
-    let mut open: Option<usize> = None;
-    for (placed, role) in in_order(group) {
-        let can_be_chained = placed.deposit_type != DepositType::Thin && placed.date.is_some();
-        let is_link = matches!(role, Role::Link);
-        let member = Member {
-            deposit: placed.deposit.clone(),
-            role,
-        };
-        match open {
-            Some(chain) if can_be_chained && !placed.deposit_type.is_whole() => {
-                jobs[chain].members.push(member);
-            }
-            _ => {
-                if can_be_chained && is_link {
-                    open = Some(jobs.len());
-                }
-                jobs.push(Job {
-                    series: series.clone(),
-                    members: vec![member],
-                });
-            }
+    /// Of the deposits before a daily run's window, keeps those that one in the window rests on.
+    fn drop_needless_earlier(&mut self) {
+        let is_earlier = |member: &Member| member.forms.iter().all(|form| form.is_before_window);
+        let members = &mut self.members;
+        members.retain(|member| !is_earlier(member) || member.superseded_by.is_none());
+        let earlier = members
+            .iter()
+            .take_while(|member| is_earlier(member))
+            .count();
+        let last_full = members[..earlier]
+            .iter()
+            .rposition(|member| member.is_whole);
+        if earlier == members.len() {
+            members.clear();
+        } else {
+            members.drain(..last_full.unwrap_or(0));
         }
     }
-    jobs
-}
-
-/// The deposits in the order of time, each with its role.
-fn in_order(group: &[Placed]) -> Vec<(&Placed, Role)> {
-    let resent: Vec<&Placed> = group.iter().filter(|placed| placed.revision > 0).collect();
-    let successor = |placed: &Placed| {
-        let later = resent.iter().filter(|other| other.supersedes(placed));
-        later.max_by_key(|other| other.revision).copied()
-    };
-    let mut sorted: Vec<&Placed> = group.iter().collect();
-    sorted.sort_by_cached_key(|placed| {
-        // A revision stands just before the one that supersedes it, whatever its own watermark.
-        let watermark = successor(placed).unwrap_or(placed).watermark;
-        // At the same moment, a differential deposit closes the old chain, and a full one opens the
-        // next. Of several forms of one deposit the last is the link, and that is the sealed one.
-        (
-            placed.date,
-            watermark,
-            placed.deposit_type.is_whole(),
-            placed.deposit_type,
-            placed.revision,
-            placed.deposit.is_sealed(),
-        )
-    });
-    let role = |index: usize| {
-        let placed = sorted[index];
-        let next = sorted.get(index + 1);
-        match successor(placed) {
-            Some(later) => Role::SupersededBy(later.deposit.subject.clone()),
-            None if next.is_some_and(|next| next.is_copy_of(placed)) => Role::Copy,
-            None => Role::Link,
-        }
-    };
-    (0..sorted.len())
-        .map(|index| (sorted[index], role(index)))
-        .collect()
 }

@@ -1,19 +1,19 @@
 //! The catalogue of rules on deposits, and their cases as `rdecheck explain` describes them.
 
-use crate::escrow::cases::{DEPOSIT_REPORT, integrity, pdt, rst2};
-use crate::escrow::{content, deposit, envelope, examine, interfaces, rules, validate};
+use crate::escrow::cases::{DEPOSIT_REPORT, NOTIFICATION, SCHEDULE, UPLOADS, integrity, pdt, rst2};
+use crate::escrow::{content, deposit, envelope, examine, interfaces, rules};
 use crate::report::reference::{CaseInfo, LabeledRule};
 use crate::report::{CaseDefinition, Rule};
 
 /// Every rule on deposits, from the outside inwards.
-pub(super) fn all_rules() -> impl Iterator<Item = &'static Rule> {
+pub(crate) fn rules() -> impl Iterator<Item = &'static Rule> {
     let folders = [
         deposit::CATALOGUE,
         envelope::CATALOGUE,
         content::CATALOGUE,
         examine::CATALOGUE,
         rules::CATALOGUE,
-        validate::CATALOGUE,
+        super::CATALOGUE,
         interfaces::CATALOGUE,
     ];
     folders
@@ -24,11 +24,12 @@ pub(super) fn all_rules() -> impl Iterator<Item = &'static Rule> {
 }
 
 pub(crate) fn cases() -> Vec<CaseInfo> {
-    let suites: [(&str, &[&CaseDefinition]); 4] = [
+    let suites: [(&str, &[&CaseDefinition]); 5] = [
         ("pdt", &pdt::ALL),
         ("integrity", &integrity::ALL),
         ("rst2", &rst2::ALL),
         ("validate --report", &[&DEPOSIT_REPORT]),
+        ("batch", &[&SCHEDULE, &UPLOADS, &NOTIFICATION]),
     ];
     let mut described: Vec<CaseInfo> = Vec::new();
     for (suite, cases) in suites {
@@ -38,7 +39,7 @@ pub(crate) fn cases() -> Vec<CaseInfo> {
 }
 
 fn describe(suite: &str, case: &CaseDefinition) -> CaseInfo {
-    let rules = all_rules().filter_map(|rule| {
+    let reported = rules().filter_map(|rule| {
         let label = rule.reported_in(case)?.label(rule);
         Some(LabeledRule { rule, label })
     });
@@ -47,6 +48,6 @@ fn describe(suite: &str, case: &CaseDefinition) -> CaseInfo {
         id: case.id.to_owned(),
         summary: case.summary.to_owned(),
         source: case.source.to_owned(),
-        rules: rules.collect(),
+        rules: reported.collect(),
     }
 }
