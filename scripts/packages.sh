@@ -14,6 +14,7 @@ build | OpenSSL's headers | pkg-config --exists openssl | libssl-dev | openssl-d
 build | libclang | has_libclang | libclang-dev | clang-devel | clang | llvm
 test | GnuPG | command -v gpg | gnupg | gnupg2 | gnupg | gnupg
 test | openssl | command -v openssl | openssl | openssl | openssl | openssl
+test | script | command -v script | bsdutils | util-linux | util-linux | util-linux
 test | tar | command -v tar | tar | tar | tar | gnu-tar
 test | xmllint | command -v xmllint | libxml2-utils | libxml2 | libxml2 | libxml2
 deb | dpkg's tools | command -v dpkg-shlibdeps | dpkg-dev | dpkg-dev | dpkg | dpkg

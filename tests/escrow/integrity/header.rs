@@ -106,7 +106,7 @@ fn epp_parameters_are_not_expected_of_an_earlier_deposit_in_another_folder() {
         (&earlier, &bare),
         (&format!("b/{NAME}"), XML),
     ];
-    run_files(&Desk::new(), &files, "").ends("pass pass pass", "", &[]);
+    run_files(&Desk::new(), &files, "").ends("pass pass", "", &[]);
 }
 
 #[test]

@@ -228,6 +228,8 @@ fn findings(run: &Run, id: &str) -> Vec<Unplaced> {
     for case in run.cases.iter().filter(|case| case.id.starts_with(id)) {
         for finding in &case.findings {
             let message = finding.message.split(" (").next().unwrap();
+            // Only a chain can know what removed an object.
+            let message = message.trim_end_matches(": this deposit removes it");
             findings.push(Unplaced {
                 code: finding.code.clone(),
                 object: finding.object.clone(),
