@@ -36,6 +36,15 @@ pub(crate) enum DnssecData {
 }
 
 impl Ds {
+    fn read(node: &Node) -> Option<Self> {
+        Some(Self {
+            key_tag: node.value("keyTag")?.parse().ok()?,
+            algorithm: node.value("alg")?.parse().ok()?,
+            digest_type: node.value("digestType")?.parse().ok()?,
+            digest: hex(node.value("digest")?)?,
+        })
+    }
+
     pub fn from_rdata(rdata: &[u8]) -> Option<Self> {
         let ([high, low, algorithm, digest_type], digest) = rdata.split_first_chunk()?;
         Some(Self {
@@ -56,6 +65,22 @@ impl Ds {
     }
 }
 
+impl fmt::Display for DnssecData {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Ds(ds, _) => write!(f, "DS {ds}"),
+            Self::Key(key) => {
+                let public = BASE64.encode(&key.public);
+                write!(
+                    f,
+                    "DNSKEY {} {} {} {public}",
+                    key.flags, key.protocol, key.algorithm
+                )
+            }
+        }
+    }
+}
+
 impl fmt::Display for Ds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
@@ -70,6 +95,15 @@ impl fmt::Display for Ds {
 }
 
 impl Key {
+    fn read(node: &Node) -> Option<Self> {
+        Some(Self {
+            flags: node.value("flags")?.parse().ok()?,
+            protocol: node.value("protocol")?.parse().ok()?,
+            algorithm: node.value("alg")?.parse().ok()?,
+            public: base64(node.value("pubKey")?)?,
+        })
+    }
+
     /// The DS record of this key at `domain`, if the digest type is SHA-1, SHA-256 or SHA-384.
     pub fn ds(&self, domain: &str, digest_type: u8) -> Option<Ds> {
         let rdata = [
@@ -110,6 +144,18 @@ impl Key {
 }
 
 impl DnssecData {
+    /// Reads a `dsData` or a `keyData`, if its values have their types.
+    pub fn read(node: &Node) -> Option<Self> {
+        match &*node.local {
+            "dsData" => {
+                let key = node.at("keyData").and_then(Key::read);
+                Some(Self::Ds(Ds::read(node)?, key))
+            }
+            "keyData" => Key::read(node).map(Self::Key),
+            _ => None,
+        }
+    }
+
     pub fn node(&self) -> Node {
         match self {
             Self::Key(key) => key.node(),

@@ -1,24 +1,24 @@
 //! The commands on domains (RFC 5731 §3), with their DNSSEC data (RFC 5910 §5.2).
 
+mod info;
+
 use chrono::NaiveDate;
 
+pub(crate) use self::info::InfoData;
 use super::{Command, address, on_object, transfer};
 use crate::epp::protocol::dnssec::DnssecData;
-use crate::epp::protocol::message::Response;
-use crate::epp::protocol::{HostModel, NameServer, Node, wire_name};
+use crate::epp::protocol::{HostModel, NameServer, Node};
+
+pub(crate) struct Check {
+    pub names: Vec<String>,
+}
 
 pub(crate) struct Info {
     pub name: String,
     pub auth_info: Option<AuthInfo>,
 }
 
-/// The answer to [`Info`].
-pub(crate) struct InfoData {
-    /// The names in the form that compares, under either host model.
-    pub name_servers: Vec<String>,
-}
-
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Create {
     pub name: String,
     pub period: Option<Period>,
@@ -38,7 +38,14 @@ pub(crate) struct Update {
     pub name: String,
     pub host_model: HostModel,
     pub add_name_servers: Vec<NameServer>,
+    pub remove_name_servers: Vec<NameServer>,
+    pub add_contacts: Vec<Contact>,
+    pub add_statuses: Vec<String>,
+    pub remove_statuses: Vec<String>,
+    pub registrant: Option<String>,
+    pub password: Option<String>,
     pub add_dnssec: Vec<DnssecData>,
+    pub remove_dnssec: Vec<DnssecData>,
 }
 
 pub(crate) struct Renew {
@@ -62,6 +69,16 @@ pub(crate) struct Delete {
 pub(crate) enum TransferOperation {
     Request,
     Approve,
+    Reject,
+    Cancel,
+}
+
+/// A contact of a domain, other than its registrant.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Contact {
+    /// `admin`, `tech` or `billing`.
+    pub role: String,
+    pub id: String,
 }
 
 #[derive(Clone, Copy)]
@@ -77,25 +94,26 @@ pub(crate) struct AuthInfo {
     pub roid: Option<String>,
 }
 
+impl Command for Check {
+    fn to_node(&self) -> Node {
+        on_object(Node::new("domain:check").leaves("name", &self.names))
+    }
+}
+
+impl Info {
+    /// The query without a password, as a sponsor sends it.
+    pub fn of(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            auth_info: None,
+        }
+    }
+}
+
 impl Command for Info {
     fn to_node(&self) -> Node {
         let domain = Node::new("domain:info").leaf("name", &self.name);
         on_object(domain.with_all(self.auth_info.iter().map(AuthInfo::to_node)))
-    }
-}
-
-impl InfoData {
-    /// The namespace is not checked here, because a registry may have its own URI for domains.
-    pub fn read(response: &Response) -> Option<Self> {
-        let data = response
-            .result_data()
-            .find(|data| data.local == "infData")?;
-        let mut name_servers = Vec::new();
-        for server in data.all("ns").flat_map(|list| &list.children) {
-            let name = server.value("hostName").unwrap_or(&server.text);
-            name_servers.push(wire_name(name));
-        }
-        Some(Self { name_servers })
     }
 }
 
@@ -119,14 +137,38 @@ impl Command for Create {
     }
 }
 
+impl Update {
+    /// The update that changes nothing.
+    pub fn of(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
+    }
+}
+
 impl Command for Update {
     fn to_node(&self) -> Node {
-        let servers = name_servers(&self.add_name_servers, self.host_model);
+        let status = |status: &String| Node::new("domain:status").attribute("s", status);
+        let password = |password| Node::new("domain:authInfo").leaf("pw", password);
+        let added = Node::new("domain:add")
+            .with_all(name_servers(&self.add_name_servers, self.host_model))
+            .with_all(self.add_contacts.iter().map(Contact::to_node))
+            .with_all(self.add_statuses.iter().map(status));
+        let removed = Node::new("domain:rem")
+            .with_all(name_servers(&self.remove_name_servers, self.host_model))
+            .with_all(self.remove_statuses.iter().map(status));
+        let changed = Node::new("domain:chg")
+            .leaves("registrant", &self.registrant)
+            .with_all(self.password.iter().map(password));
         let domain = Node::new("domain:update")
             .leaf("name", &self.name)
-            .with_all(Node::new("domain:add").with_all(servers).unless_empty());
-        let dnssec =
-            Node::new("secDNS:update").with_all(dnssec_list("secDNS:add", &self.add_dnssec));
+            .with_all(added.unless_empty())
+            .with_all(removed.unless_empty())
+            .with_all(changed.unless_empty());
+        let dnssec = Node::new("secDNS:update")
+            .with_all(dnssec_list("secDNS:rem", &self.remove_dnssec))
+            .with_all(dnssec_list("secDNS:add", &self.add_dnssec));
         on_object(domain).with_extensions(Vec::from_iter(dnssec.unless_empty()))
     }
 }
@@ -141,11 +183,25 @@ impl Command for Renew {
     }
 }
 
+impl Transfer {
+    /// The operation without a period or a password.
+    pub fn of(operation: TransferOperation, name: &str) -> Self {
+        Self {
+            operation,
+            name: name.to_owned(),
+            period: None,
+            auth_info: None,
+        }
+    }
+}
+
 impl Command for Transfer {
     fn to_node(&self) -> Node {
         let operation = match self.operation {
             TransferOperation::Request => "request",
             TransferOperation::Approve => "approve",
+            TransferOperation::Reject => "reject",
+            TransferOperation::Cancel => "cancel",
         };
         let domain = Node::new("domain:transfer")
             .leaf("name", &self.name)
@@ -171,7 +227,23 @@ impl Period {
     }
 }
 
+impl Contact {
+    fn to_node(&self) -> Node {
+        Node::new("domain:contact")
+            .attribute("type", &self.role)
+            .text(&self.id)
+    }
+}
+
 impl AuthInfo {
+    /// The domain's own password.
+    pub fn own(password: &str) -> Self {
+        Self {
+            password: password.to_owned(),
+            roid: None,
+        }
+    }
+
     fn to_node(&self) -> Node {
         let mut password = Node::new("domain:pw").text(&self.password);
         if let Some(roid) = &self.roid {
@@ -207,100 +279,4 @@ fn dnssec_list(name: &str, data: &[DnssecData]) -> Option<Node> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::epp::protocol::ResultCode;
-    use crate::epp::protocol::commands::testing::valid_fields;
-    use crate::epp::protocol::dnssec::Ds;
-
-    fn server() -> NameServer {
-        NameServer {
-            name: "NS.one.example".to_owned(),
-            addresses: vec!["192.0.2.1".parse().unwrap()],
-        }
-    }
-
-    #[test]
-    fn only_host_attributes_carry_addresses() {
-        let create = |host_model| Create {
-            name: "one.example".to_owned(),
-            host_model,
-            name_servers: vec![server()],
-            ..Create::default()
-        };
-        let as_objects = valid_fields(&create(HostModel::Objects));
-        assert_eq!(
-            as_objects[1..],
-            [
-                "create/create/ns/hostObj=NS.one.example",
-                "create/create/authInfo/pw="
-            ]
-        );
-        let as_attributes = valid_fields(&create(HostModel::Attributes));
-        assert_eq!(
-            as_attributes[2],
-            "create/create/ns/hostAttr/hostAddr=192.0.2.1"
-        );
-    }
-
-    #[test]
-    fn a_registrys_extension_joins_the_dnssec_data() {
-        let ds = Ds {
-            key_tag: 1,
-            algorithm: 13,
-            digest_type: 2,
-            digest: vec![0xab],
-        };
-        let update = Update {
-            name: "one.example".to_owned(),
-            add_dnssec: vec![DnssecData::Ds(ds, None)],
-            ..Update::default()
-        };
-        let command = update.with_extensions(vec![Node::named("urn:example:a", "own")]);
-        let fields = valid_fields(&command);
-        assert_eq!(
-            fields[4..],
-            ["extension/update/add/dsData/digest=AB", "extension/own="]
-        );
-    }
-
-    #[test]
-    fn a_transfer_names_its_operation_and_whose_password_it_has() {
-        let auth_info = AuthInfo {
-            password: "secret".to_owned(),
-            roid: Some("C1-EXAMPLE".to_owned()),
-        };
-        let transfer = Transfer {
-            operation: TransferOperation::Request,
-            name: "one.example".to_owned(),
-            period: Some(Period::Months(12)),
-            auth_info: Some(auth_info),
-        };
-        assert_eq!(
-            valid_fields(&transfer),
-            [
-                "transfer/@op=request",
-                "transfer/transfer/name=one.example",
-                "transfer/transfer/period=12",
-                "transfer/transfer/period/@unit=m",
-                "transfer/transfer/authInfo/pw=secret",
-                "transfer/transfer/authInfo/pw/@roid=C1-EXAMPLE"
-            ]
-        );
-    }
-
-    #[test]
-    fn info_gives_the_name_servers_under_either_model() {
-        for model in [HostModel::Objects, HostModel::Attributes] {
-            let data = Node::new("domain:infData").with_all(name_servers(&[server()], model));
-            let response = Response {
-                code: ResultCode::SUCCESS,
-                node: Node::new("response").with(Node::new("resData").with(data)),
-            };
-            assert_eq!(
-                InfoData::read(&response).unwrap().name_servers,
-                ["ns.one.example"]
-            );
-        }
-    }
-}
+mod tests;
