@@ -22,7 +22,7 @@ if (table) {
     const words = filter.value.toLowerCase().split(/\s+/);
     for (const row of rows) {
       row.hidden = !words.every((word) => row.textContent.toLowerCase().includes(word));
-      document.getElementById(row.dataset.run).hidden = row.hidden;
+      document.getElementById(row.dataset.run).closest(".run").hidden = row.hidden;
     }
   });
 }

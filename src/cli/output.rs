@@ -83,7 +83,7 @@ impl Output {
             None if self.format() == Format::Text => {
                 write_text(None, &report.styled_text(options))?
             }
-            None => print(|out| report.write(self.format(), out))?,
+            None => print(|out| report.write_with(self.format(), options, out))?,
         }
         Ok(report.verdict)
     }

@@ -1,5 +1,6 @@
 //! The report that every check ends in. Each output format is a view of it.
 
+mod blocked;
 mod coverage;
 mod daily;
 mod detail;
@@ -60,7 +61,7 @@ impl Report {
             }
             Format::Json => json::write(self, out),
             Format::Junit => junit::write(self, out),
-            Format::Html => html::write(self, out),
+            Format::Html => html::write(self, options, out),
         }
     }
 

@@ -8,6 +8,7 @@ mod icann;
 #[path = "../kit/mod.rs"]
 mod kit;
 mod limits;
+mod page;
 mod probes;
 mod rig;
 mod scripts;

@@ -1,4 +1,4 @@
-//! The JSON, JUnit and HTML formats, and `explain`.
+//! What all formats share, JSON and JUnit, and `explain`.
 
 use serde_json::{Value, json};
 
@@ -7,7 +7,7 @@ use crate::kit::*;
 const HOSTILE: &str = "<img src=x onerror=alert(1)>&\u{1b}[2J\u{9b}\u{202e}";
 
 /// Deposits that pass, fail, and carry markup and control characters in a name and in a value.
-fn mixed() -> Desk {
+pub fn mixed() -> Desk {
     let desk = Desk::sealed();
     desk.write(&format!("out/{HOSTILE}.ryde"), "junk");
     let xml = XML
@@ -25,7 +25,7 @@ fn mixed() -> Desk {
 }
 
 /// The report of `batch` on `out/`.
-fn report(desk: &Desk, format: &str, keys: &str) -> String {
+pub fn report(desk: &Desk, format: &str, keys: &str) -> String {
     Outcome::of(&mut desk.rdecheck(&format!(
         "batch out --as-of 2026-01-04 --format {format} {PUBLIC} {keys}"
     )))
@@ -128,64 +128,6 @@ fn junit_has_a_suite_per_deposit_and_keeps_text_as_text() {
                 .stdout
                 .contains("<error message=\"a case that applies could not run\"")
     );
-}
-
-#[test]
-fn the_page_is_self_contained_and_keeps_text_as_text() {
-    let page = report(&mixed(), "html", SECRET);
-    assert!(page.find("<h1>fail</h1>").unwrap() < page.find("<table").unwrap());
-    assert_eq!(
-        [
-            page.matches("<script").count(),
-            page.matches("<img").count(),
-            page.matches("</td><b>").count()
-        ],
-        [1, 0, 0]
-    );
-    assert!(!page.contains("http://") && !page.contains("https://") && !page.contains("<link"));
-    assert!(
-        page.contains("Objects per type")
-            && page.contains("Domains per registrar")
-            && page.contains("reg-north")
-    );
-}
-
-#[test]
-#[ignore = "needs Chromium"]
-fn in_a_browser_the_table_sorts_and_filters() {
-    let desk = mixed();
-    desk.write("report.html", report(&desk, "html", SECRET));
-    desk.write(
-        "driver.html",
-        r#"<iframe src="report.html"></iframe><script>onload = () => {
-          const page = frames[0].document, steps = [];
-          const note = () => steps.push([...page.querySelectorAll('#runs > tbody > tr')]
-            .filter(row => row.offsetHeight).map(row => row.cells[1].textContent[1]).join(''));
-          const heading = page.querySelectorAll('#runs th button')[1], filter = page.getElementById('filter');
-          note(); heading.click(); note(); heading.click(); note();
-          filter.value = 'ZZZ pass'; filter.dispatchEvent(new Event('input')); note();
-          steps.push([...page.querySelectorAll('.run')].filter(run => run.offsetHeight).length, page.images.length);
-          document.body.textContent = 'steps ' + steps.join(' ') + ' end';
-        }</script>"#,
-    );
-    let is_root = text(&desk.tool("id", "-u")).trim() == "0";
-    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
-                 --disable-sync --no-proxy-server --user-data-dir=profile --allow-file-access-from-files --dump-dom";
-    let mut chromium = desk.command(
-        "chromium",
-        &format!(
-            "{flags} {} driver.html",
-            if is_root { "--no-sandbox" } else { "" }
-        ),
-    );
-    let dom = text(
-        &chromium
-            .arg("--host-resolver-rules=MAP * ~NOTFOUND")
-            .output()
-            .expect("this test needs chromium")
-            .stdout,
-    );
-    assert!(dom.contains("steps ixz ixz zxi z 1 0 end"), "{dom}");
 }
 
 #[test]

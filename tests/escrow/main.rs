@@ -32,6 +32,7 @@ mod output;
 mod pack;
 mod pack_after;
 mod packets;
+mod page;
 mod piped;
 mod profile;
 mod properties;

@@ -4,8 +4,8 @@ use anstyle::Style;
 
 use super::findings;
 use super::page::{BAD, BOLD, DIM, DOUBTFUL, GOOD, Page};
-use crate::report::{Case, Facts, Run, Severity, Status, Verdict};
-use crate::support::words::{count, number, printable, size};
+use crate::report::{Case, Facts, Run, Severity, Status, Verdict, blocked};
+use crate::support::words::{number, printable, size};
 
 const CASE_INDENT: usize = 2;
 const STATUS_WIDTH: usize = "blocked".len();
@@ -46,7 +46,7 @@ pub(super) fn write(page: &mut Page<'_>, run: &Run, shown: Cases) {
         .iter()
         .filter(|case| shown.includes(case, run))
         .collect();
-    for row in cases.chunk_by(|one, other| are_blocked_alike(one, other)) {
+    for row in cases.chunk_by(|one, other| one.is_blocked_like(other)) {
         if row[0].status == Status::Blocked {
             write_blocked(page, row);
         } else {
@@ -90,11 +90,6 @@ impl Cases {
     }
 }
 
-fn are_blocked_alike(one: &Case, other: &Case) -> bool {
-    let is_only_blocked = |case: &Case| case.status == Status::Blocked && case.findings.is_empty();
-    is_only_blocked(one) && is_only_blocked(other) && one.reason == other.reason
-}
-
 fn write_case(page: &mut Page<'_>, case: &Case, id_width: usize) {
     let status = match case.status {
         Status::Pass => status_cell("pass", GOOD),
@@ -112,17 +107,8 @@ fn write_case(page: &mut Page<'_>, case: &Case, id_width: usize) {
 
 /// One line for cases in a row that the same fault has blocked.
 fn write_blocked(page: &mut Page<'_>, cases: &[&Case]) {
-    let first = &cases[0].id;
-    let last = &cases[cases.len() - 1].id;
-    let ids = match cases.len() {
-        1 => first.clone(),
-        2 => format!("{first} and {last}"),
-        many => format!("{}, {first} to {last}", count(many as u64, "case")),
-    };
-    let mut reason = cases[0].reason.clone().unwrap_or_default();
-    if page.options.suggests_keep_going {
-        reason += "; --keep-going checks what it still can";
-    }
+    let ids = blocked::ids(cases);
+    let reason = cases[0].reason_with_hint(page.options);
     let status = status_cell("blocked", DIM);
     let text = format!(
         "{status}{}: {DIM}{}{DIM:#}",

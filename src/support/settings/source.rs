@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 
 use super::fold;
-use super::secrets::{self, MASK};
-use crate::support::excerpt::Excerpt;
+use super::secrets;
+use crate::support::excerpt::{Excerpt, MASK};
 use crate::support::userfile;
 use crate::{Error, ErrorKind};
 

@@ -11,8 +11,6 @@ use std::ops::Range;
 
 use super::fold;
 
-pub(super) const MASK: &str = "********";
-
 /// A key with one of these in its name is a secret's.
 const SECRET_PARTS: [&str; 8] = [
     "pw",

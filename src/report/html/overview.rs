@@ -1,0 +1,87 @@
+//! The index of a batch: each problem once, with the deposits that have it.
+
+use std::collections::BTreeMap;
+
+use super::RunView;
+use crate::report::{Severity, Verdict};
+use crate::support::words::count;
+
+/// A problem names this many deposits, and counts the rest.
+const MOST_NAMED: usize = 3;
+
+pub(super) struct Problem<'a> {
+    pub weight: Weight,
+    /// A finding's code, or why a deposit was not checked.
+    pub name: String,
+    deposits: Vec<Link<'a>>,
+}
+
+/// The heaviest comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Weight {
+    Error,
+    Incomplete,
+    Warning,
+}
+
+pub(super) struct Link<'a> {
+    pub subject: &'a str,
+    pub number: usize,
+}
+
+pub(super) fn problems<'a>(runs: &[RunView<'a>]) -> Vec<Problem<'a>> {
+    let mut by_name: BTreeMap<(Weight, String), Vec<Link<'a>>> = BTreeMap::new();
+    for view in runs {
+        let mut add = |weight, name| {
+            let links = by_name.entry((weight, name)).or_default();
+            if links.last().is_none_or(|last| last.number != view.number) {
+                links.push(Link {
+                    subject: &view.run.subject,
+                    number: view.number,
+                });
+            }
+        };
+        for fault in &view.faults {
+            let weight = match fault.severity {
+                Severity::Error => Weight::Error,
+                Severity::Warning | Severity::Note => Weight::Warning,
+            };
+            add(weight, fault.code.to_owned());
+        }
+        if view.run.verdict == Verdict::Incomplete {
+            add(Weight::Incomplete, view.run.remark());
+        }
+    }
+    by_name
+        .into_iter()
+        .map(|((weight, name), deposits)| Problem {
+            weight,
+            name,
+            deposits,
+        })
+        .collect()
+}
+
+impl<'a> Problem<'a> {
+    pub fn counted(&self) -> String {
+        count(self.deposits.len() as u64, "deposit")
+    }
+
+    pub fn named(&self) -> &[Link<'a>] {
+        &self.deposits[..self.deposits.len().min(MOST_NAMED)]
+    }
+
+    pub fn unnamed(&self) -> &[Link<'a>] {
+        &self.deposits[self.named().len()..]
+    }
+}
+
+impl Weight {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Incomplete => "incomplete",
+            Self::Warning => "warning",
+        }
+    }
+}
