@@ -1,7 +1,10 @@
 //! What a registry decides for itself. `docs/scripts.md` describes each key.
 
+mod models;
+
 use std::collections::BTreeMap;
 
+pub(crate) use models::{DataModel, DnssecInterface, GluePolicy};
 use serde::Deserialize;
 
 use crate::epp::protocol::{HostModel, RGP, ResultCode, SEC_DNS};
