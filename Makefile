@@ -21,9 +21,10 @@ test:
 # GENERATOR writes the deposit that the targets are stated for. Without it, the benchmark's own is used.
 GENERATOR ?= $(abspath $(wildcard ../shared/tools/make-deposit.py))
 
+# ONLY=deposits or ONLY=archive runs one part.
 bench:
 	@scripts/packages.sh bench
-	GENERATOR="$(GENERATOR)" cargo bench --locked --bench speed
+	GENERATOR="$(GENERATOR)" ONLY="$(ONLY)" cargo bench --locked --bench speed
 
 deb: build
 	@scripts/packages.sh deb

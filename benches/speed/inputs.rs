@@ -78,15 +78,15 @@ impl Inputs {
     }
 
     /// A folder of small deposits, each of another TLD.
-    pub fn many(&self, deposits: u64, domains: u64) -> String {
+    pub fn many(&self, folder: &str, deposits: u64, domains: u64) -> String {
         for tld in (0..deposits).map(|number| format!("tld{number}")) {
             self.of_registry(
-                format!("many/{tld}"),
+                format!("{folder}/{tld}"),
                 &Registry { tld: &tld, domains },
                 Layout::Indented,
             );
         }
-        "many".to_owned()
+        folder.to_owned()
     }
 
     fn of_registry(&self, folder: String, registry: &Registry<'_>, layout: Layout) -> String {

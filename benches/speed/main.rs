@@ -2,6 +2,7 @@
 //!
 //! `docs/performance.md` has the method.
 
+mod archive;
 mod floor;
 mod inputs;
 mod objects;
@@ -38,11 +39,25 @@ fn main() -> ExitCode {
 
 /// Returns whether every target is met.
 fn benchmark() -> bool {
-    eprintln!("Making the deposits, which takes some minutes the first time.");
+    let parts: &[fn(&Inputs) -> bool] = match &*std::env::var("ONLY").unwrap_or_default() {
+        "" => &[measure_deposits, archive::measure],
+        "deposits" => &[measure_deposits],
+        "archive" => &[archive::measure],
+        other => {
+            eprintln!("ONLY is {other}, but the parts are deposits and archive.");
+            return false;
+        }
+    };
     let inputs = Inputs::new();
+    let met: Vec<bool> = parts.iter().map(|measure| measure(&inputs)).collect();
+    !met.contains(&false)
+}
+
+fn measure_deposits(inputs: &Inputs) -> bool {
+    eprintln!("Making the deposits, which takes some minutes the first time.");
     let mut timings = Timings::default();
-    let commands = Commands::add_to(&mut timings, &inputs);
-    timings.run(&inputs);
+    let commands = Commands::add_to(&mut timings, inputs);
+    timings.run(inputs);
     let over_floor = timings.ratio(commands.usual, commands.floor);
     let name = "time over the floor's";
     println!("\n{name:38}{over_floor:>8.2}  the goal is 2");
@@ -66,7 +81,7 @@ struct Commands {
 impl Commands {
     fn add_to(timings: &mut Timings, inputs: &Inputs) -> Self {
         let deposit = inputs.reference(DOMAINS);
-        let many = inputs.many(SMALL_DEPOSITS, DOMAINS_IN_A_SMALL_DEPOSIT);
+        let many = inputs.many("many", SMALL_DEPOSITS, DOMAINS_IN_A_SMALL_DEPOSIT);
         let validate = |arguments: &str| rdecheck(&format!("validate {arguments}"));
         let batch = |jobs: u32| rdecheck(&format!("batch {many} --jobs {jobs}"));
         let layout = |name: &str, layout: Layout| validate(&inputs.own(name, DOMAINS, layout));
@@ -155,13 +170,17 @@ fn secret_key() -> String {
 }
 
 fn rdecheck(arguments: &str) -> String {
+    rdecheck_as_of(DAY, arguments)
+}
+
+fn rdecheck_as_of(day: &str, arguments: &str) -> String {
     let program = env!("CARGO_BIN_EXE_rdecheck");
     let public_key = format!("{ROOT}/keys/demo-registry.public.asc");
     let keys = format!(
         "--public-key '{public_key}' --secret-key '{}'",
         secret_key()
     );
-    format!("'{program}' {arguments} --as-of {DAY} {keys}")
+    format!("'{program}' {arguments} --as-of {day} {keys}")
 }
 
 fn pipeline_command(deposit: &str) -> String {
