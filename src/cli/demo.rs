@@ -7,10 +7,15 @@ use super::checking::day;
 use super::output::{print, terminal_width};
 use crate::Error;
 use crate::epp::suites::Suite;
+use crate::escrow::deposit::window::Since;
 use crate::escrow::{self, Options};
 use crate::report::{Report, TextOptions, Verdict};
 
 const DAY: &str = "2026-01-04";
+/// A week that starts on `DAY`, and lacks its Wednesday.
+const WEEK: &str = "testdata/week";
+const DAY_AFTER_WEEK: &str = "2026-01-11";
+const DAYS_IN_WEEK: u64 = 7;
 const PUBLIC_KEY: &str = "keys/demo-registry.public.asc";
 const SECRET_KEY: &str = "keys/demo-agent.secret.asc";
 
@@ -27,6 +32,18 @@ const FILES: &[(&str, &[u8])] = files![
     "testdata/good/example_2026-01-04_full_S1_R0.sig",
     "testdata/faulty/example_2026-01-04_full_S1_R0.ryde",
     "testdata/faulty/example_2026-01-04_full_S1_R0.sig",
+    "testdata/week/example_2026-01-04_full_S1_R0.ryde",
+    "testdata/week/example_2026-01-04_full_S1_R0.sig",
+    "testdata/week/example_2026-01-05_diff_S1_R0.ryde",
+    "testdata/week/example_2026-01-05_diff_S1_R0.sig",
+    "testdata/week/example_2026-01-06_diff_S1_R0.ryde",
+    "testdata/week/example_2026-01-06_diff_S1_R0.sig",
+    "testdata/week/example_2026-01-08_diff_S1_R0.ryde",
+    "testdata/week/example_2026-01-08_diff_S1_R0.sig",
+    "testdata/week/example_2026-01-09_diff_S1_R0.ryde",
+    "testdata/week/example_2026-01-09_diff_S1_R0.sig",
+    "testdata/week/example_2026-01-10_diff_S1_R0.ryde",
+    "testdata/week/example_2026-01-10_diff_S1_R0.sig",
 ];
 
 struct Sample {
@@ -73,6 +90,8 @@ pub(super) fn run() -> Result<Verdict, Error> {
         all_as_expected &= report.verdict == sample.verdict;
     }
 
+    all_as_expected &= show_week(root, &options)? == Verdict::Fail;
+
     let rehearsal = super::epp::rehearse(&Suite::find("rst")?)?;
     let title = "ICANN's EPP tests, against the built-in registry";
     show(title, "epp run --suite rst --sandbox", &rehearsal)?;
@@ -82,6 +101,24 @@ pub(super) fn run() -> Result<Verdict, Error> {
     } else {
         Verdict::Fail
     })
+}
+
+fn show_week(root: &Path, options: &Options) -> Result<Verdict, Error> {
+    let options = Options {
+        since: Some(Since::DaysAgo(DAYS_IN_WEEK)),
+        as_of: day(DAY_AFTER_WEEK).ok(),
+        ..options.clone()
+    };
+    let command = format!(
+        "batch {WEEK} --tld example --since {DAYS_IN_WEEK}d --as-of {DAY_AFTER_WEEK} \\\n    --public-key {PUBLIC_KEY} --secret-key {SECRET_KEY}"
+    );
+    let report = escrow::batch(&[root.join(WEEK)], None, &options)?;
+    show(
+        "An escrow agent's week, with a missing day",
+        &command,
+        &report,
+    )?;
+    Ok(report.verdict)
 }
 
 fn write_files(root: &Path) -> std::io::Result<()> {

@@ -3,7 +3,15 @@
 use chrono::NaiveDate;
 use serde::Serialize;
 
-use super::{Report, Run, Verdict};
+use super::group::CodeGroup;
+use super::{Case, Report, Run, Severity, Verdict};
+
+/// The code of a missing day.
+pub(super) const DEPOSIT_NOT_RECEIVED: &str = "RDE_DEPOSIT_NOT_RECEIVED";
+/// The code of a day that lacks the full deposit that was due.
+pub(super) const FULL_DEPOSIT_NOT_RECEIVED: &str = "RDE_FULL_DEPOSIT_NOT_RECEIVED";
+/// The code of a verdict that differs from its notification.
+const NOTIFICATION_DIFFERS: &str = "RDE_NOTIFICATION_DIFFERS";
 
 /// One day of one TLD.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -55,11 +63,50 @@ impl Report {
         self.is_daily = true;
         self
     }
+
+    pub(super) fn deposits(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(|run| run.is_deposit())
+    }
+
+    /// Whether a run has a part in the report's verdict.
+    pub(super) fn counts(&self, run: &Run) -> bool {
+        !self.is_daily || run.superseded_by.is_none()
+    }
+
+    /// Whether a deposit of a daily run has failed, and the revision in its place has passed.
+    pub(super) fn is_repaired(&self, run: &Run) -> bool {
+        let is_repair = |later: &Run| {
+            run.superseded_by.as_ref() == Some(&later.subject) && later.verdict == Verdict::Pass
+        };
+        run.verdict == Verdict::Fail && !self.counts(run) && self.runs.iter().any(is_repair)
+    }
+
+    /// The warnings of a run that still call for a look. A notification outlasts its deposit's repair.
+    pub(super) fn current_warnings<'a>(
+        &self,
+        run: &'a Run,
+    ) -> impl Iterator<Item = CodeGroup<'a>> + use<'a> {
+        let counts = self.counts(run);
+        let groups = run.cases.iter().flat_map(Case::by_code);
+        groups
+            .filter(|group| group.severity == Severity::Warning)
+            .filter(move |group| counts || group.code == NOTIFICATION_DIFFERS)
+    }
 }
 
 impl Run {
     /// Whether it is the run of a TLD's schedule, and not that of a deposit.
     pub(crate) fn is_schedule(&self) -> bool {
         !self.days.is_empty()
+    }
+
+    /// A batch also has runs for schedules, unreadable folders and abandoned uploads.
+    pub(super) fn is_deposit(&self) -> bool {
+        self.facts.is_some()
+    }
+
+    pub(super) fn missing_days(&self) -> impl Iterator<Item = &Day> {
+        let days = self.days.iter();
+        days.filter(|day| day.status == DayStatus::Missing)
     }
 }

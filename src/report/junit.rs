@@ -18,7 +18,11 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let mut suite = TestSuite::new(&*subject);
         suite.add_property(("verdict", run.verdict.as_str()));
         suite.add_property(("version", report.version.as_str()));
-        suite.add_test_cases(run.cases.iter().map(|case| test_case(case, &subject)));
+        let later = run.superseded_by.as_ref().filter(|_| !report.counts(run));
+        suite.add_test_cases(run.cases.iter().map(|case| match later {
+            Some(later) if case.status == Status::Fail => superseded_case(case, &subject, later),
+            _ => test_case(case, &subject),
+        }));
         junit.add_test_suite(suite);
     }
     // JUnit has no word for incomplete, and a CI server would show mere skips as green.
@@ -41,6 +45,16 @@ fn incomplete_suite(report: &Report) -> TestSuite {
     let mut suite = TestSuite::new("rdecheck");
     suite.add_test_case(case);
     suite
+}
+
+/// A failure that does not decide the verdict must not turn a build red.
+fn superseded_case(case: &Case, subject: &str, later: &str) -> TestCase {
+    let mut status = TestCaseStatus::skipped();
+    status.set_message(format!("failed, but superseded by {}", printable(later)));
+    let mut test = TestCase::new(&*printable(&case.id), status);
+    test.set_classname(subject);
+    test.set_system_out(findings_text(case));
+    test
 }
 
 fn test_case(case: &Case, subject: &str) -> TestCase {

@@ -1,5 +1,6 @@
 //! The phrases and totals that all formats share.
 
+use super::daily::FULL_DEPOSIT_NOT_RECEIVED;
 use super::{Case, Difference, Finding, Report, Run, Severity, Status, Verdict};
 use crate::support::words::{count, list, number};
 
@@ -11,9 +12,18 @@ impl Report {
         } else {
             self.case_tally()
         };
-        let warnings: u64 = self.runs.iter().map(Run::warnings).sum();
-        if warnings > 0 {
-            line += &format!("; {}", count(warnings, "warning"));
+        let warnings = self.runs.iter().flat_map(|run| self.current_warnings(run));
+        let warnings: u64 = warnings.map(|group| group.total).sum();
+        let further = [
+            (self.missing_day_count(), "missing day"),
+            (self.missing_full_deposit_count(), "missing full deposit"),
+            (self.unreadable_folder_count(), "unreadable folder"),
+            (warnings, "warning"),
+        ];
+        for (total, noun) in further {
+            if total > 0 {
+                line += &format!("; {}", count(total, noun));
+            }
         }
         if self.interrupted {
             line += "; interrupted, so this report is incomplete";
@@ -27,13 +37,40 @@ impl Report {
     }
 
     fn deposit_tally(&self) -> String {
-        let verdicts: Vec<Verdict> = self.runs.iter().map(|run| run.verdict).collect();
+        let outcome = |run: &Run| match run.verdict {
+            Verdict::Pass => Outcome::Current(Verdict::Pass),
+            verdict if self.counts(run) => Outcome::Current(verdict),
+            _ if self.is_repaired(run) => Outcome::Repaired,
+            _ => Outcome::Superseded,
+        };
+        let outcomes: Vec<Outcome> = self.deposits().map(outcome).collect();
         let wording = [
-            (Verdict::Pass, "passed"),
-            (Verdict::Fail, "failed"),
-            (Verdict::Incomplete, "incomplete"),
+            (Outcome::Current(Verdict::Pass), "passed"),
+            (Outcome::Current(Verdict::Fail), "failed"),
+            (Outcome::Current(Verdict::Incomplete), "incomplete"),
+            (Outcome::Repaired, "repaired"),
+            (Outcome::Superseded, "superseded"),
         ];
-        tally("deposit", &verdicts, &wording)
+        tally("deposit", &outcomes, &wording)
+    }
+
+    fn missing_day_count(&self) -> u64 {
+        self.runs.iter().flat_map(Run::missing_days).count() as u64
+    }
+
+    fn missing_full_deposit_count(&self) -> u64 {
+        let cases = self.runs.iter().flat_map(|run| &run.cases);
+        cases
+            .filter_map(|case| case.counts.get(FULL_DEPOSIT_NOT_RECEIVED))
+            .sum()
+    }
+
+    /// In a batch, only a folder can fail without being a deposit or a schedule.
+    fn unreadable_folder_count(&self) -> u64 {
+        let is_folder = |run: &&Run| {
+            self.is_batch && run.verdict == Verdict::Fail && !run.is_deposit() && !run.is_schedule()
+        };
+        self.runs.iter().filter(is_folder).count() as u64
     }
 
     fn case_tally(&self) -> String {
@@ -47,6 +84,15 @@ impl Report {
         ];
         tally("case", &statuses, &wording)
     }
+}
+
+/// What has become of a deposit in a batch.
+#[derive(PartialEq)]
+enum Outcome {
+    Current(Verdict),
+    Repaired,
+    /// It did not pass and a later revision takes its place, but that is no repair.
+    Superseded,
 }
 
 /// Such as `5 cases: 4 passed and 1 failed`. `wording` has the word for each outcome.

@@ -25,6 +25,13 @@ fn the_demo_runs_anywhere_and_leaves_nothing_behind() {
             .collect::<Vec<_>>(),
         ["PASS", "FAIL"]
     );
+    for passage in [
+        "example   .  .  .  M  .  .  .  -        8\n",
+        "example: no deposit for 2026-01-07\n",
+        "FAIL  6 deposits: 6 passed; 1 missing day\n",
+    ] {
+        assert!(outcome.stdout.contains(passage), "{}", outcome.stdout);
+    }
     assert_eq!(empty.read_dir().unwrap().count(), 0);
 }
 

@@ -1,8 +1,12 @@
 //! The report as text: a line per case, its findings below it, and the verdict last.
 
 mod batch;
+mod digest;
 mod findings;
+mod grid;
+mod notifications;
 mod page;
+mod places;
 mod run;
 
 use self::page::{DIM, Page, verdict_style};
@@ -23,24 +27,20 @@ pub(crate) struct TextOptions {
 /// The whole text, with its colours.
 pub(super) fn render(report: &Report, options: TextOptions) -> String {
     let mut page = Page::new(report, options);
-    if options.quiet {
-        let faulty: Vec<&Run> = report
-            .runs
-            .iter()
-            .filter(|run| is_worth_a_look(run))
-            .collect();
-        if faulty.is_empty() && report.verdict == Verdict::Pass {
-            return String::new();
-        }
-        for run in faulty {
+    if report.is_batch {
+        batch::write(&mut page);
+    } else if options.quiet {
+        for run in report.runs.iter().filter(|run| is_worth_a_look(run)) {
             run::write(&mut page, run, Cases::Faulty);
         }
-    } else if report.is_batch {
-        batch::write(&mut page);
     } else {
         for run in &report.runs {
             run::write(&mut page, run, Cases::All);
         }
+    }
+    notifications::write(&mut page);
+    if options.quiet && page.is_empty() && report.verdict == Verdict::Pass {
+        return String::new();
     }
 
     page.line(0, &format!("{DIM}{}{DIM:#}", report.origin()));

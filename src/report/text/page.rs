@@ -15,6 +15,8 @@ pub(super) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 
 /// The space between two columns of a table.
 const COLUMN_GAP: &str = "  ";
+/// How much further in each level of a section starts.
+const STEP: usize = 2;
 
 pub(super) struct Page<'a> {
     pub report: &'a Report,
@@ -41,6 +43,10 @@ impl<'a> Page<'a> {
         self.text
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
     /// Whether a line of this text, with its colours, fits the terminal.
     pub fn fits(&self, indent: usize, text: &str) -> bool {
         self.options
@@ -55,6 +61,21 @@ impl<'a> Page<'a> {
 
     pub fn blank_line(&mut self) {
         self.text.push('\n');
+    }
+
+    /// Starts a section of a batch.
+    pub fn title(&mut self, text: &str) {
+        self.paragraph(0, STEP, &format!("{BOLD}{text}{BOLD:#}"));
+    }
+
+    /// Adds an entry below a title.
+    pub fn item(&mut self, text: &str) {
+        self.paragraph(STEP, 3 * STEP, text);
+    }
+
+    /// Adds an entry below an item.
+    pub fn subitem(&mut self, text: &str) {
+        self.paragraph(2 * STEP, 3 * STEP, text);
     }
 
     /// Adds text that is wrapped at spaces, so that no name or code is broken.

@@ -1,6 +1,8 @@
 //! An agent's daily run. The days are those of January 2026, whose 4th and 11th are Sundays.
 
 mod copies;
+mod manual;
+mod page;
 mod records;
 mod schedule;
 mod suspect;
