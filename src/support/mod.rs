@@ -1,5 +1,7 @@
 //! Small things that know no deposit and no frame: limits, settings, files, wording and threads.
 
+pub(crate) mod country;
+pub(crate) mod email;
 pub(crate) mod error;
 pub(crate) mod excerpt;
 pub(crate) mod limits;

@@ -18,7 +18,7 @@ use crate::epp::client::tls::Leniency;
 use crate::epp::config::{self, RunOptions};
 use crate::epp::plan::Plan;
 use crate::epp::plan::runner::{self, Control};
-use crate::epp::sandbox::{Options, Sandbox};
+use crate::epp::sandbox::{Model, Options, Sandbox};
 use crate::epp::suites::Suite;
 use crate::report::{Case, Report, Verdict};
 use crate::support::words::printable;
@@ -77,6 +77,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         return Err(Error::usage(
             "--fault, --host-attributes and --extension need --sandbox",
         ));
+    } else if arguments.behaviour.model().is_some() {
+        return Err(Error::usage(format!("{} need --sandbox", Model::OPTIONS)));
     }
 
     let options = RunOptions {

@@ -9,7 +9,8 @@ use super::suite_arguments::SuiteArguments;
 use crate::Error;
 use crate::cli::output::print;
 use crate::cli::progress::cancel_flag;
-use crate::epp::sandbox::{self, Fault, Options, Sandbox};
+use crate::epp::config::policy::{DataModel, DnssecInterface, GluePolicy};
+use crate::epp::sandbox::{self, Fault, Model, Options, Sandbox};
 use crate::epp::suites::Suite;
 use crate::report::Verdict;
 use crate::support::settings::Settings;
@@ -49,6 +50,21 @@ pub(super) struct Behaviour {
     /// Have host attributes instead of host objects
     #[arg(long)]
     host_attributes: bool,
+    /// In the rst2 suites: minimum, maximum or per-registrar [default: maximum]
+    #[arg(long, value_name = "MODEL")]
+    data_model: Option<DataModel>,
+    /// In the rst2 suites: dsData or keyData [default: dsData]
+    #[arg(long, value_name = "INTERFACE")]
+    dnssec_interface: Option<DnssecInterface>,
+    /// In the rst2 suites: narrow or wide [default: narrow]
+    #[arg(long, value_name = "POLICY")]
+    glue_policy: Option<GluePolicy>,
+    /// In the rst2 suites: do without RFC 8807
+    #[arg(long)]
+    no_login_security: bool,
+    /// In the rst2 suites: do without RFC 9154
+    #[arg(long)]
+    no_secure_auth_info: bool,
     /// Offer and accept this extension too (repeatable)
     #[arg(long, value_name = "URI")]
     extension: Vec<String>,
@@ -85,8 +101,25 @@ impl Behaviour {
         self.host_attributes || !self.extension.is_empty() || !self.fault.is_empty()
     }
 
+    /// The model, if any option asks for one.
+    pub fn model(&self) -> Option<Model> {
+        let is_chosen = self.data_model.is_some()
+            || self.dnssec_interface.is_some()
+            || self.glue_policy.is_some()
+            || self.no_login_security
+            || self.no_secure_auth_info;
+        is_chosen.then(|| Model {
+            data_model: self.data_model.unwrap_or_default(),
+            dnssec_interface: self.dnssec_interface.unwrap_or_default(),
+            glue_policy: self.glue_policy.unwrap_or_default(),
+            login_security: !self.no_login_security,
+            secure_auth_info: !self.no_secure_auth_info,
+        })
+    }
+
     pub fn options(self) -> Options {
         Options {
+            model: self.model(),
             host_attributes: self.host_attributes,
             extensions: self.extension,
             faults: self.fault,

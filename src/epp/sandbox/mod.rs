@@ -2,6 +2,7 @@
 //!
 //! `registry` has the objects and the rules. `state` shares one registry between threads, and holds
 //! the faults that the user asked for. `server` serves it over EPP, and `services` publishes it.
+//! `rst2` sets up a registry such as ICANN's RST v2.0 expects.
 
 mod client_config;
 mod client_files;
@@ -10,6 +11,7 @@ mod endpoints;
 pub(crate) mod fuzzing;
 mod listen;
 mod registry;
+mod rst2;
 mod seeding;
 mod server;
 mod services;
@@ -24,8 +26,9 @@ use std::time::Duration;
 use client_config::ClientConfig;
 pub(crate) use client_files::check_folder;
 use endpoints::{Endpoints, Layout};
-use server::Certificates;
+pub(crate) use rst2::Model;
 pub(crate) use server::{Activity, Event, Transaction};
+use server::{Certificates, Clients};
 pub(crate) use state::Fault;
 use state::State;
 
@@ -46,6 +49,8 @@ pub(crate) struct Options {
     pub port: u16,
     pub faults: Vec<Fault>,
     pub host_attributes: bool,
+    /// The choices of a registry for the suites of RST v2.0.
+    pub model: Option<Model>,
     /// Further extensions to offer and accept.
     pub extensions: Vec<String>,
     pub limits: Limits,
@@ -74,6 +79,10 @@ impl Sandbox {
         folder: &Path,
         options: Options,
     ) -> Result<Self, Error> {
+        if options.model.is_some() {
+            let reason = format!("{} are only for the rst2 suites", Model::OPTIONS);
+            return Err(Error::usage(reason));
+        }
         let script: &Script = match suite {
             Suite::Script(script) => script,
             Suite::Icann(_) => &Script::parse(ICANN_SEEDS).expect("the built-in seeds are sound"),
@@ -89,13 +98,13 @@ impl Sandbox {
             options.limits,
         ));
 
-        let certificates = generate_certificates(options.address)?;
+        let certificates = generate_certificates(options.address, Clients::Any)?;
         let layout = match suite {
             Suite::Icann(Icann::Srsgw) => Layout::WithGateway,
             _ => Layout::RegistryOnly,
         };
         let endpoints = Endpoints::open(&state, &certificates.acceptor, layout, &options)
-            .map_err(|error| Error::system(format!("the sandbox cannot listen: {error}")))?;
+            .map_err(cannot_listen)?;
 
         let config = ClientConfig::new(&endpoints, &data, &options).render(suite, seeded.captured);
         Ok(Self {
@@ -105,10 +114,17 @@ impl Sandbox {
     }
 }
 
+fn cannot_listen(error: std::io::Error) -> Error {
+    Error::system(format!("the sandbox cannot listen: {error}"))
+}
+
 /// The server's certificate names the loopback addresses, and any address that it listens on.
-fn generate_certificates(listen_address: Option<IpAddr>) -> Result<Certificates, Error> {
+fn generate_certificates(
+    listen_address: Option<IpAddr>,
+    clients: Clients<'_>,
+) -> Result<Certificates, Error> {
     let mut addresses = vec![Ipv4Addr::LOCALHOST.into(), Ipv6Addr::LOCALHOST.into()];
     addresses.extend(listen_address);
-    Certificates::generate(&addresses)
+    Certificates::generate(&addresses, clients)
         .map_err(|error| Error::system(format!("no certificates could be made: {error}")))
 }

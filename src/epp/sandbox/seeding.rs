@@ -52,7 +52,11 @@ pub(super) fn seed(script: &Script, data: &Data<'_>, policy: Policy) -> Result<S
     Ok(Seeded { registry, captured })
 }
 
-fn execute(registry: &mut Registry, account: &str, command: &Node) -> Result<Response, String> {
+pub(super) fn execute(
+    registry: &mut Registry,
+    account: &str,
+    command: &Node,
+) -> Result<Response, String> {
     let outcome = registry.execute(account, command);
     let response = Response::read(&respond(outcome, &registry.policy, None, 0))?;
     if !response.is_success() {

@@ -7,7 +7,12 @@ use std::collections::BTreeMap;
 pub(crate) use models::{DataModel, DnssecInterface, GluePolicy};
 use serde::Deserialize;
 
-use crate::epp::protocol::{HostModel, RGP, ResultCode, SEC_DNS};
+use crate::epp::protocol::{CONTACT, DOMAIN, HOST, HostModel, RGP, ResultCode, SEC_DNS};
+use crate::xml::ietf;
+
+/// The extensions of RFC 8807 and RFC 9154.
+pub(crate) const LOGIN_SECURITY: &str = ietf!("epp:loginSec-1.0");
+const SECURE_AUTH_INFO: &str = ietf!("epp:secure-authinfo-transfer-1.0");
 
 #[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -15,7 +20,17 @@ pub(crate) struct Policy {
     /// The zones in which a host needs its superordinate domain.
     pub zones: Vec<String>,
     pub host_attributes: bool,
+    pub has_contacts: bool,
     pub required_contacts: Vec<String>,
+    /// The accounts whose domains must name no contacts, whatever `required_contacts` says.
+    pub minimum_registrars: Vec<String>,
+    /// Whether names, addresses, contact data and DNSSEC data must make sense, beyond their syntax.
+    pub strict_values: bool,
+    /// Without one, both are accepted.
+    pub dnssec_interface: Option<DnssecInterface>,
+    pub glue_policy: GluePolicy,
+    pub login_security: bool,
+    pub secure_auth_info: bool,
     pub least_name_servers: usize,
     pub default_years: u8,
     pub most_years: u8,
@@ -70,7 +85,14 @@ impl Default for Policy {
         Self {
             zones: Vec::new(),
             host_attributes: false,
+            has_contacts: true,
             required_contacts: Vec::new(),
+            minimum_registrars: Vec::new(),
+            strict_values: false,
+            dnssec_interface: None,
+            glue_policy: GluePolicy::Wide,
+            login_security: false,
+            secure_auth_info: false,
             least_name_servers: 0,
             default_years: 1,
             most_years: 10,
@@ -101,9 +123,32 @@ impl Policy {
         }
     }
 
+    /// Whether a registrar's domains go without contacts.
+    pub fn has_minimum_data(&self, account: &str) -> bool {
+        !self.has_contacts || self.minimum_registrars.iter().any(|id| id == account)
+    }
+
+    /// The URIs of the kinds of object that the registry has.
+    pub fn object_uris(&self) -> Vec<&'static str> {
+        let mut uris = vec![DOMAIN];
+        if self.has_contacts {
+            uris.push(CONTACT);
+        }
+        if !self.host_attributes {
+            uris.push(HOST);
+        }
+        uris
+    }
+
     /// The URIs of all extensions that the registry has.
     pub fn extension_uris(&self) -> Vec<&str> {
         let mut uris = vec![SEC_DNS, RGP];
+        if self.login_security {
+            uris.push(LOGIN_SECURITY);
+        }
+        if self.secure_auth_info {
+            uris.push(SECURE_AUTH_INFO);
+        }
         if let Some(idn) = &self.idn {
             uris.push(&idn.namespace);
         }

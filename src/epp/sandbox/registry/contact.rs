@@ -1,21 +1,20 @@
 //! Contacts (RFC 5733).
 
 use super::auth_info::{initial_password, is_authorised};
+use super::contact_details::{ADDRESS_ELEMENTS, change_details, initial_details};
+use super::lapse::Lapse;
 use super::record::{LinkStatus, Record, Transform};
-use super::reply::{Outcome, Refusal, Reply, missing, refuse, required, timestamp};
+use super::reply::{Outcome, Refusal, Reply, refuse, required, timestamp};
 use super::request::{Availability, Request};
 use super::{Registry, ensure_free, find};
-use crate::epp::protocol::{Node, ResultCode, fields};
+use crate::epp::protocol::{Node, ResultCode};
 use crate::support::words::list;
 
-/// The elements that say how to reach a contact, in the schema's order.
-const ADDRESS_ELEMENTS: [&str; 4] = ["postalInfo", "voice", "fax", "email"];
-
 #[derive(Clone)]
-pub(super) struct Contact {
+pub struct Contact {
     pub record: Record,
     /// Its children are the `ADDRESS_ELEMENTS` and `disclose`, as the client sent them.
-    details: Node,
+    pub details: Node,
     /// The `infData` of the registry's own extension.
     extension: Option<Node>,
 }
@@ -46,7 +45,7 @@ impl Registry {
             data = data.with_all(contact.details.all(local).cloned());
         }
         data = record.add_history(data, None);
-        data = record.add_password(data, request.account);
+        data = record.add_password(data, request);
         data = data.with_all(contact.details.all("disclose").cloned());
 
         let mut reply = Reply::data(data);
@@ -56,11 +55,9 @@ impl Registry {
 
     pub(super) fn create_contact(&mut self, request: &Request<'_>) -> Outcome {
         let id = request.id()?;
-        let password = initial_password(request.object)?;
+        let password = initial_password(request)?;
         let extension = self.contact_extension(request)?;
-        check_postal_types(request.object)?;
-        let mut details = Node::new("contact:details");
-        change_details(&mut details, request.object)?;
+        let details = initial_details(request.object, request.rules)?;
         ensure_free(&self.contacts, id)?;
 
         let contact = Contact {
@@ -80,7 +77,7 @@ impl Registry {
         let mut contact = find(&self.contacts, id)?.clone();
         contact.record.update(request, self.now)?;
         for change in request.object.all("chg") {
-            change_details(&mut contact.details, change)?;
+            change_details(&mut contact.details, change, request.rules)?;
         }
         self.contacts.insert(id.to_owned(), contact);
         Ok(Reply::success())
@@ -90,7 +87,7 @@ impl Registry {
         let id = request.id()?;
         let record = &find(&self.contacts, id)?.record;
         record.check_permitted(request.account, Transform::Delete)?;
-        if self.is_contact_linked(id) {
+        if self.is_contact_linked(id) && !request.rules.has(Lapse::DeleteLinked) {
             return Err(refuse(
                 ResultCode::ASSOCIATION_PROHIBITS,
                 "a domain uses the contact",
@@ -125,74 +122,4 @@ impl Registry {
             Node::named(&rules.namespace, "infData").with(kind.clone()),
         ))
     }
-}
-
-fn check_postal_types(create: &Node) -> Result<(), Refusal> {
-    let mut addresses = create.all("postalInfo");
-    if let Some(first) = addresses.next()
-        && let Some(second) = addresses.next()
-        && first.get("type") == second.get("type")
-    {
-        return Err(refuse(
-            ResultCode::VALUE_SYNTAX_ERROR,
-            "two addresses have the same type",
-        ));
-    }
-    Ok(())
-}
-
-/// Replaces the details that a `create` or a `chg` names. An empty element removes its value.
-fn change_details(details: &mut Node, change: &Node) -> Result<(), Refusal> {
-    for new in &change.children {
-        if !ADDRESS_ELEMENTS.contains(&new.local.as_str()) && new.local != "disclose" {
-            continue;
-        }
-        let is_replaced = |old: &Node| old.local == new.local && old.get("type") == new.get("type");
-        let position = details.children.iter().position(is_replaced);
-        let old = position.map(|index| details.children.remove(index));
-        if new.local == "postalInfo" {
-            details.children.push(merge_postal_info(old.as_ref(), new)?);
-        } else if !is_empty(new) {
-            details.children.push(new.clone());
-        }
-    }
-    let email = required(details.value("email"), "email")?;
-    if !email.contains('@') {
-        return Err(refuse(
-            ResultCode::VALUE_SYNTAX_ERROR,
-            "an e-mail address has an @",
-        ));
-    }
-    Ok(())
-}
-
-/// Completes a `postalInfo` with the parts that it leaves unchanged, and checks the result.
-fn merge_postal_info(old: Option<&Node>, new: &Node) -> Result<Node, Refusal> {
-    let mut merged = new.clone();
-    merged.children.clear();
-    for local in ["name", "org", "addr"] {
-        let old_part = old.and_then(|old| old.at(local));
-        if let Some(part) = new.at(local).or(old_part)
-            && !is_empty(part)
-        {
-            merged.children.push(part.clone());
-        }
-    }
-    if merged.at("name").is_none() || merged.at("addr").is_none() {
-        return Err(missing("the name or the address"));
-    }
-    let is_ascii = fields::flatten(&merged)
-        .iter()
-        .all(|(_, value)| value.is_ascii());
-    if merged.get("type") == Some("int") && !is_ascii {
-        return Err(refuse(
-            ResultCode::VALUE_SYNTAX_ERROR,
-            "an address of the type int is in ASCII",
-        ));
-    }
-    Ok(merged)
-}
-
-fn is_empty(element: &Node) -> bool {
-    element.text.is_empty() && element.children.is_empty()
 }

@@ -3,10 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::net::IpAddr;
 
-use super::host::parse_addresses;
+use super::addresses::parse_glue;
+use super::lapse::Lapse;
 use super::reply::{Refusal, against_policy, refuse, required};
 use super::request::parse_name;
+use super::rules::Rules;
 use super::{Domain, Registry, find};
+use crate::epp::config::policy::GluePolicy;
 use crate::epp::protocol::{NameServer, Node, ResultCode, commands, is_within};
 
 /// The names of a domain's name servers. Only host attributes have their addresses here.
@@ -46,77 +49,97 @@ impl Registry {
         commands::domain::name_servers(&servers, self.policy.host_model())
     }
 
-    /// Removes the name servers of an `ns` element.
-    pub(super) fn remove_name_servers(
-        &self,
-        servers: &mut NameServers,
-        ns: &Node,
-    ) -> Result<(), Refusal> {
-        for server in &ns.children {
-            let host = self.name_server_name(server)?;
-            if servers.remove(&host).is_none() {
-                return Err(against_policy(format!(
-                    "the domain lacks the name server {host}"
-                )));
-            }
-        }
-        Ok(())
-    }
-
     /// Adds the name servers of an `ns` element to those of `domain`.
     pub(super) fn add_name_servers(
         &self,
         servers: &mut NameServers,
         ns: &Node,
         domain: &str,
+        rules: Rules<'_>,
     ) -> Result<(), Refusal> {
         for server in &ns.children {
-            let host = self.name_server_name(server)?;
-            let addresses = parse_addresses(server.all("hostAddr"))?;
-            if self.policy.host_attributes {
-                check_glue(&host, &addresses, domain)?;
-            } else {
-                find(&self.hosts, &host)?;
+            let host = name_server_name(server, rules)?;
+            let addresses = parse_glue(server.all("hostAddr"), rules)?;
+            if server.local == "hostAttr" {
+                self.check_host_attribute(&host, &addresses, domain)?;
+            } else if !self.policy.host_attributes {
+                self.check_host_object(&host, rules)?;
             }
             if servers.contains_key(&host) {
-                let reason = format!("the domain has the name server {host} already");
-                return Err(against_policy(reason));
+                rules.refuse_redundant("domain", &format!("the name server {host}"))?;
             }
             servers.insert(host, addresses.into_iter().collect());
         }
         Ok(())
     }
 
-    /// Reads the name from a `hostAttr` or a `hostObj`, and refuses the form that is not in use.
-    fn name_server_name(&self, server: &Node) -> Result<String, Refusal> {
-        let form = if self.policy.host_attributes {
-            "hostAttr"
-        } else {
-            "hostObj"
-        };
-        if server.local != form {
-            return Err(against_policy(format!(
-                "this registry takes name servers as {form}"
-            )));
+    /// A host object must exist. If it is internal, it is of no use without an address.
+    fn check_host_object(&self, name: &str, rules: Rules<'_>) -> Result<(), Refusal> {
+        if rules.has(Lapse::ImplicitHosts) && !self.hosts.contains_key(name) {
+            return Ok(());
         }
-        if self.policy.host_attributes {
-            parse_name(required(server.value("hostName"), "hostName")?)
-        } else {
-            parse_name(&server.text)
+        let host = find(&self.hosts, name)?;
+        let lacks_glue = host.addresses.is_empty() && self.superordinate_domain(name).is_some();
+        if lacks_glue && self.policy.strict_values && !rules.has(Lapse::GluelessDelegation) {
+            let reason = format!("{name} is an internal host, and has no address");
+            return Err(against_policy(reason));
         }
+        Ok(())
+    }
+
+    /// A host attribute must have addresses if it lies below its domain. Below another domain it
+    /// may have some if the glue policy is narrow, which keeps them out of the zone.
+    fn check_host_attribute(
+        &self,
+        host: &str,
+        addresses: &BTreeSet<IpAddr>,
+        domain: &str,
+    ) -> Result<(), Refusal> {
+        let needs_glue = is_within(host, domain);
+        if needs_glue && addresses.is_empty() {
+            let reason = format!("{host} lies below the domain, and needs an address");
+            return Err(refuse(ResultCode::PARAMETER_MISSING, reason));
+        }
+        let is_harmless = self.policy.glue_policy == GluePolicy::Narrow
+            && self.superordinate_domain(host).is_some();
+        if !needs_glue && !addresses.is_empty() && !is_harmless {
+            let reason = format!("{host} lies outside the domain, and takes no address");
+            return Err(against_policy(reason));
+        }
+        Ok(())
     }
 }
 
-/// A host attribute must have addresses if it lies below its domain, and must have none otherwise.
-fn check_glue(host: &str, addresses: &BTreeSet<IpAddr>, domain: &str) -> Result<(), Refusal> {
-    let needs_glue = is_within(host, domain);
-    if needs_glue && addresses.is_empty() {
-        let reason = format!("{host} lies below the domain, and needs an address");
-        return Err(refuse(ResultCode::PARAMETER_MISSING, reason));
-    }
-    if !needs_glue && !addresses.is_empty() {
-        let reason = format!("{host} lies outside the domain, and takes no address");
-        return Err(against_policy(reason));
+/// Removes the name servers of an `ns` element.
+pub(super) fn remove_name_servers(
+    servers: &mut NameServers,
+    ns: &Node,
+    rules: Rules<'_>,
+) -> Result<(), Refusal> {
+    for server in &ns.children {
+        let host = name_server_name(server, rules)?;
+        if servers.remove(&host).is_none() {
+            rules.refuse_absent("domain", &format!("the name server {host}"))?;
+        }
     }
     Ok(())
+}
+
+/// Reads the name from a `hostAttr` or a `hostObj`, and refuses the form that is not in use.
+fn name_server_name(server: &Node, rules: Rules<'_>) -> Result<String, Refusal> {
+    let form = if rules.policy.host_attributes {
+        "hostAttr"
+    } else {
+        "hostObj"
+    };
+    if server.local != form && !rules.has(Lapse::EitherHostModel) {
+        return Err(against_policy(format!(
+            "this registry takes name servers as {form}"
+        )));
+    }
+    if server.local == "hostAttr" {
+        parse_name(required(server.value("hostName"), "hostName")?)
+    } else {
+        parse_name(&server.text)
+    }
 }

@@ -3,7 +3,10 @@
 use std::mem::discriminant;
 use std::str::FromStr;
 
+use super::dnssec_values::check_record;
+use super::lapse::Lapse;
 use super::reply::{Refusal, against_policy, refuse, required};
+use super::rules::Rules;
 use crate::epp::protocol::dnssec::{self, DnssecData, Ds, Key};
 use crate::epp::protocol::{Node, ResultCode};
 
@@ -21,31 +24,31 @@ impl SecDns {
     }
 
     /// Removes first, then adds, and then changes (RFC 5910 §5.2.5).
-    pub(super) fn update(&mut self, update: &Node) -> Result<(), Refusal> {
+    pub(super) fn update(&mut self, update: &Node, rules: Rules<'_>) -> Result<(), Refusal> {
         required(update.children.first(), "rem, add or chg")?;
         if matches!(update.value("rem/all"), Some("true" | "1")) {
             self.records.clear();
         }
         for part in update.all("rem") {
-            self.remove(part)?;
+            self.remove(part, rules)?;
         }
         for part in update.all("add").chain(update.all("chg")) {
-            self.add(part)?;
+            self.add(part, rules)?;
         }
         Ok(())
     }
 
     /// Takes the records and the `maxSigLife` of a `create`, an `add` or a `chg`.
-    pub(super) fn add(&mut self, part: &Node) -> Result<(), Refusal> {
+    pub(super) fn add(&mut self, part: &Node, rules: Rules<'_>) -> Result<(), Refusal> {
         if part.at("maxSigLife").is_some() {
             self.max_sig_life = Some(parse_number(part, "maxSigLife")?);
         }
         for record in parse_records(part) {
             let record = record?;
+            check_record(&record, rules)?;
             if self.position(&record).is_some() {
-                return Err(against_policy(
-                    "the domain has this DS record or key already",
-                ));
+                rules.refuse_redundant("domain", "this DS record or key")?;
+                continue;
             }
             let is_other_kind = |own: &DnssecData| discriminant(own) != discriminant(&record);
             if self.records.iter().any(is_other_kind) {
@@ -67,9 +70,12 @@ impl SecDns {
         Some(data)
     }
 
-    fn remove(&mut self, part: &Node) -> Result<(), Refusal> {
+    fn remove(&mut self, part: &Node, rules: Rules<'_>) -> Result<(), Refusal> {
         for record in parse_records(part) {
             let Some(index) = self.position(&record?) else {
+                if rules.has(Lapse::RemoveAbsent) {
+                    continue;
+                }
                 return Err(refuse(
                     ResultCode::OBJECT_DOES_NOT_EXIST,
                     "the domain has no such DS record or key",

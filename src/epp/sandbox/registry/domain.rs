@@ -1,17 +1,18 @@
 //! Domains (RFC 5731).
 
-use chrono::{DateTime, Months, Utc};
+use chrono::{DateTime, Utc};
 
 use super::auth_info::{initial_password, is_authorised};
-use super::delegation::NameServers;
+use super::delegation::{NameServers, remove_name_servers};
 use super::dnssec::SecDns;
 use super::domain_contacts::DomainContacts;
 use super::grace::{GRACE_DAYS, GracePeriods, RgpStatus};
+use super::idn::ACE_PREFIX;
 use super::record::{LinkStatus, Record, Transform};
 use super::reply::{Outcome, Refusal, Reply, against_policy, refuse, required, timestamp};
 use super::request::{Availability, Request, parse_name};
 use super::{Registry, ensure_free, find};
-use crate::epp::protocol::{Node, RGP, ResultCode, SEC_DNS};
+use crate::epp::protocol::{Node, RGP, ResultCode, SEC_DNS, wire_name};
 
 #[derive(Clone)]
 pub struct Domain {
@@ -38,9 +39,15 @@ impl Domain {
 impl Registry {
     pub(super) fn check_domains(&self, request: &Request<'_>) -> Outcome {
         request.answer_check("name", |text| {
-            let Ok(name) = parse_name(text) else {
-                return Ok(Availability::INVALID_NAME);
+            let name = match parse_name(text) {
+                Ok(name) => name,
+                Err(refusal) => return request.invalid_name(refusal),
             };
+            if self.check_registrable(&name).is_err() {
+                return Ok(Availability::Unavailable {
+                    reason: "Not offered",
+                });
+            }
             let script = self.idn_script(request, &name)?;
             if self.domains.contains_key(&name) {
                 return Ok(Availability::IN_USE);
@@ -61,7 +68,12 @@ impl Registry {
 
         let mut data = Node::new("domain:infData").leaf("name", &name);
         data = record.add_roid_and_statuses(data, domain.link_status());
-        if record.sponsor == request.account || self.has_domain_password(request, domain)? {
+        let is_sponsor = record.sponsor == request.account;
+        // The sponsor cannot read a password under RFC 9154, but can have it verified (§5.3).
+        if is_sponsor && self.policy.secure_auth_info {
+            self.has_domain_password(request, domain)?;
+        }
+        if is_sponsor || self.has_domain_password(request, domain)? {
             data = data.with_all(domain.contacts.elements());
         }
         // The client may ask for the delegated hosts, the subordinate ones, both or none.
@@ -73,7 +85,7 @@ impl Registry {
             data = data.leaves("host", self.subordinate_hosts(&name));
         }
         data = record.add_history(data, Some(domain.expiry));
-        data = record.add_password(data, request.account);
+        data = record.add_password(data, request);
 
         Ok(Reply {
             extensions: self.info_extensions(domain),
@@ -95,7 +107,8 @@ impl Registry {
 
     pub(super) fn create_domain(&mut self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
-        let password = initial_password(request.object)?;
+        self.check_registrable(&name)?;
+        let password = initial_password(request)?;
         let script = self.idn_script(request, &name)?;
         if let Some(script) = &script {
             self.check_label(&name, script)?;
@@ -103,13 +116,14 @@ impl Registry {
         let expiry = self.extend_expiry(self.now, request.object, self.policy.default_years)?;
         ensure_free(&self.domains, &name)?;
         let contacts = DomainContacts::from_create(request.object)?;
-        self.check_domain_contacts(&contacts)?;
-        let name_servers = self.initial_name_servers(request.object, &name)?;
+        self.check_domain_contacts(&contacts, None, request)?;
+        let name_servers = self.initial_name_servers(request, &name)?;
         let mut sec_dns = SecDns::default();
         if let Some(create) = request.extension(SEC_DNS) {
-            sec_dns.add(create)?;
+            sec_dns.add(create, request.rules)?;
         }
 
+        self.create_missing_hosts(&name_servers, request);
         let domain = Domain {
             record: self.new_record('D', request.account, password),
             expiry,
@@ -127,10 +141,34 @@ impl Registry {
         Ok(Reply::data(data))
     }
 
-    fn initial_name_servers(&self, create: &Node, name: &str) -> Result<NameServers, Refusal> {
+    /// A strict registry has only the names right below its zones. Of the labels that RFC 5891
+    /// §4.2.3.1 reserves, it has only A-labels, and those only if it has IDN tables.
+    fn check_registrable(&self, name: &str) -> Result<(), Refusal> {
+        if !self.policy.strict_values {
+            return Ok(());
+        }
+        let (label, parent) = name.split_once('.').unwrap_or_default();
+        let zones = &self.policy.zones;
+        if !zones.is_empty() && !zones.iter().any(|zone| wire_name(zone) == parent) {
+            let reason = format!("{parent} is no zone of this registry");
+            return Err(against_policy(reason));
+        }
+        let is_offered_idn = self.policy.idn.is_some() && label.starts_with(ACE_PREFIX);
+        if label.get(2..4) == Some("--") && !is_offered_idn {
+            let reason = "a label has no hyphens in its third and fourth place";
+            return Err(against_policy(reason));
+        }
+        Ok(())
+    }
+
+    fn initial_name_servers(
+        &self,
+        create: &Request<'_>,
+        name: &str,
+    ) -> Result<NameServers, Refusal> {
         let mut servers = NameServers::new();
-        if let Some(ns) = create.at("ns") {
-            self.add_name_servers(&mut servers, ns, name)?;
+        if let Some(ns) = create.object.at("ns") {
+            self.add_name_servers(&mut servers, ns, name, create.rules)?;
         }
         let minimum = self.policy.least_name_servers;
         if servers.len() < minimum {
@@ -145,23 +183,25 @@ impl Registry {
             return self.restore(request, required(extension.at("restore"), "restore")?);
         }
         let name = request.name()?;
-        let mut domain = find(&self.domains, &name)?.clone();
+        let old = find(&self.domains, &name)?;
+        let mut domain = old.clone();
         domain.record.update(request, self.now)?;
         domain.contacts.update(request)?;
-        self.check_domain_contacts(&domain.contacts)?;
+        self.check_domain_contacts(&domain.contacts, Some(&old.contacts), request)?;
         if let Some(ns) = request.object.at("rem/ns") {
-            self.remove_name_servers(&mut domain.name_servers, ns)?;
+            remove_name_servers(&mut domain.name_servers, ns, request.rules)?;
         }
         if let Some(ns) = request.object.at("add/ns") {
-            self.add_name_servers(&mut domain.name_servers, ns, &name)?;
+            self.add_name_servers(&mut domain.name_servers, ns, &name, request.rules)?;
         }
         if let Some(update) = request.extension(SEC_DNS) {
-            domain.sec_dns.update(update)?;
+            domain.sec_dns.update(update, request.rules)?;
         }
         if let Some(script) = self.changed_script(request) {
             self.check_label(&name, script)?;
             domain.script = Some(script.to_owned());
         }
+        self.create_missing_hosts(&domain.name_servers, request);
         self.domains.insert(name, domain);
         Ok(Reply::success())
     }
@@ -219,39 +259,4 @@ impl Registry {
             .collect();
         is_authorised(request.object, &domain.record, &contacts)
     }
-
-    /// Adds the `period` of a command to a date, and refuses a result that is too far ahead.
-    pub(super) fn extend_expiry(
-        &self,
-        from: DateTime<Utc>,
-        object: &Node,
-        default_years: u8,
-    ) -> Result<DateTime<Utc>, Refusal> {
-        let period = match object.at("period") {
-            Some(period) => parse_period(period)?,
-            None => years(default_years),
-        };
-        let expiry = from + period;
-        let maximum = self.policy.most_years;
-        if expiry > self.now + years(maximum) {
-            return Err(against_policy(format!(
-                "a registration runs for at most {maximum} years"
-            )));
-        }
-        Ok(expiry)
-    }
-}
-
-fn parse_period(period: &Node) -> Result<Months, Refusal> {
-    let Ok(count @ 1..=99) = period.text.parse::<u8>() else {
-        return Err(refuse(ResultCode::VALUE_RANGE_ERROR, "a period is 1 to 99"));
-    };
-    match period.get("unit") {
-        Some("m") => Ok(Months::new(count.into())),
-        _ => Ok(years(count)),
-    }
-}
-
-pub(super) fn years(count: u8) -> Months {
-    Months::new(u32::from(count) * 12)
 }

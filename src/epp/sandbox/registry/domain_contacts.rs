@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::lapse::Lapse;
 use super::reply::{Refusal, against_policy, missing, required};
 use super::request::Request;
 use super::{Registry, find};
@@ -10,7 +11,7 @@ use crate::epp::protocol::Node;
 /// EPP gives the registrant an element of its own. Here it is one more role.
 const REGISTRANT: &str = "registrant";
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct DomainContacts(BTreeSet<Assignment>);
 
 /// One contact in one role.
@@ -94,15 +95,45 @@ impl DomainContacts {
 }
 
 impl Registry {
-    /// Checks that each role which the policy demands is filled, and that each contact exists.
-    pub(super) fn check_domain_contacts(&self, contacts: &DomainContacts) -> Result<(), Refusal> {
+    /// Checks the contacts that a command leaves a domain with, if they are not the `old` ones.
+    ///
+    /// A transfer can bring a registrar a domain of the other data model. That domain may stay as
+    /// it is, so only a change is held against the model.
+    pub(super) fn check_domain_contacts(
+        &self,
+        contacts: &DomainContacts,
+        old: Option<&DomainContacts>,
+        request: &Request<'_>,
+    ) -> Result<(), Refusal> {
+        if old == Some(contacts) {
+            return Ok(());
+        }
+        if !request.rules.has(Lapse::EitherDataModel) {
+            self.check_data_model(contacts, old, request.account)?;
+        }
+        for id in contacts.ids() {
+            find(&self.contacts, id)?;
+        }
+        Ok(())
+    }
+
+    fn check_data_model(
+        &self,
+        contacts: &DomainContacts,
+        old: Option<&DomainContacts>,
+        account: &str,
+    ) -> Result<(), Refusal> {
+        if self.policy.has_minimum_data(account) {
+            let is_new = |assignment| old.is_none_or(|old| !old.0.contains(assignment));
+            if contacts.0.iter().any(is_new) {
+                return Err(against_policy("this registrar's domains have no contacts"));
+            }
+            return Ok(());
+        }
         for role in &self.policy.required_contacts {
             if !contacts.0.iter().any(|assignment| assignment.role == *role) {
                 return Err(missing(&format!("the {role} contact")));
             }
-        }
-        for id in contacts.ids() {
-            find(&self.contacts, id)?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use chrono::{DateTime, TimeDelta, Utc};
 
-use super::domain::years;
+use super::period::years;
 use super::record::{Change, PENDING_DELETE};
 use super::reply::{Outcome, Reply, refuse, required};
 use super::request::Request;

@@ -3,6 +3,9 @@
 use std::collections::BTreeSet;
 use std::net::IpAddr;
 
+use super::addresses::{parse_addresses, parse_glue};
+use super::delegation::NameServers;
+use super::lapse::Lapse;
 use super::record::{LinkStatus, Record, Transform};
 use super::reply::{Outcome, Refusal, Reply, against_policy, refuse, timestamp};
 use super::request::{Availability, Request, parse_name};
@@ -10,23 +13,22 @@ use super::{Registry, ensure_free, find};
 use crate::epp::protocol::{Node, ResultCode, commands, is_within, wire_name};
 
 #[derive(Clone)]
-pub(super) struct Host {
+pub struct Host {
     pub record: Record,
     pub addresses: BTreeSet<IpAddr>,
 }
 
 impl Host {
     fn update_addresses(&mut self, request: &Request<'_>) -> Result<(), Refusal> {
+        let rules = request.rules;
         for ip in parse_addresses(request.parts("rem", "addr"))? {
             if !self.addresses.remove(&ip) {
-                return Err(against_policy(format!("the host lacks the address {ip}")));
+                rules.refuse_absent("host", &format!("the address {ip}"))?;
             }
         }
-        for ip in parse_addresses(request.parts("add", "addr"))? {
+        for ip in parse_glue(request.parts("add", "addr"), rules)? {
             if !self.addresses.insert(ip) {
-                return Err(against_policy(format!(
-                    "the host has the address {ip} already"
-                )));
+                rules.refuse_redundant("host", &format!("the address {ip}"))?;
             }
         }
         Ok(())
@@ -36,7 +38,7 @@ impl Host {
 impl Registry {
     pub(super) fn check_hosts(&self, request: &Request<'_>) -> Outcome {
         request.answer_check("name", |text| match parse_name(text) {
-            Err(_) => Ok(Availability::INVALID_NAME),
+            Err(refusal) => request.invalid_name(refusal),
             Ok(name) if self.hosts.contains_key(&name) => Ok(Availability::IN_USE),
             Ok(_) => Ok(Availability::Available),
         })
@@ -57,9 +59,9 @@ impl Registry {
 
     pub(super) fn create_host(&mut self, request: &Request<'_>) -> Outcome {
         let name = request.name()?;
-        let addresses = parse_addresses(request.object.all("addr"))?;
+        let addresses = parse_glue(request.object.all("addr"), request.rules)?;
         ensure_free(&self.hosts, &name)?;
-        self.check_host_position(&name, &addresses, request.account)?;
+        self.check_host_position(&name, &addresses, request)?;
 
         let host = Host {
             record: self.new_record('H', request.account, String::new()),
@@ -83,9 +85,9 @@ impl Registry {
         };
         if new_name != old_name {
             ensure_free(&self.hosts, &new_name)?;
-            self.check_renamable(&old_name, request.account)?;
+            self.check_renamable(&old_name, request)?;
         }
-        self.check_host_position(&new_name, &host.addresses, request.account)?;
+        self.check_host_position(&new_name, &host.addresses, request)?;
 
         for domain in self.domains.values_mut() {
             if let Some(glue) = domain.name_servers.remove(&old_name) {
@@ -101,7 +103,7 @@ impl Registry {
         let name = request.name()?;
         let record = &find(&self.hosts, &name)?.record;
         record.check_permitted(request.account, Transform::Delete)?;
-        if self.is_host_linked(&name) {
+        if self.is_host_linked(&name) && !request.rules.has(Lapse::DeleteLinked) {
             return Err(refuse(
                 ResultCode::ASSOCIATION_PROHIBITS,
                 "a domain uses the host",
@@ -109,6 +111,22 @@ impl Registry {
         }
         self.hosts.remove(&name);
         Ok(Reply::success())
+    }
+
+    /// Applies `Lapse::ImplicitHosts` to a domain that is about to be stored.
+    pub(super) fn create_missing_hosts(&mut self, servers: &NameServers, request: &Request<'_>) {
+        if self.policy.host_attributes || !request.rules.has(Lapse::ImplicitHosts) {
+            return;
+        }
+        for name in servers.keys() {
+            if !self.hosts.contains_key(name) {
+                let host = Host {
+                    record: self.new_record('H', request.account, String::new()),
+                    addresses: BTreeSet::new(),
+                };
+                self.hosts.insert(name.clone(), host);
+            }
+        }
     }
 
     /// The names of the domains that are delegated to a host.
@@ -143,12 +161,12 @@ impl Registry {
     }
 
     /// An external host keeps its name while another registrar's domain uses it (RFC 5732 §3.2.5).
-    fn check_renamable(&self, name: &str, account: &str) -> Result<(), Refusal> {
+    fn check_renamable(&self, name: &str, request: &Request<'_>) -> Result<(), Refusal> {
         let is_external = self.superordinate_domain(name).is_none();
         let is_shared = self
             .domains_using(name)
-            .any(|domain| self.domains[domain].record.sponsor != account);
-        if is_external && is_shared {
+            .any(|domain| self.domains[domain].record.sponsor != request.account);
+        if is_external && is_shared && !request.rules.has(Lapse::RenameSharedHost) {
             let reason = "another registrar's domain uses this external host";
             return Err(refuse(ResultCode::ASSOCIATION_PROHIBITS, reason));
         }
@@ -160,13 +178,13 @@ impl Registry {
         &self,
         name: &str,
         addresses: &BTreeSet<IpAddr>,
-        account: &str,
+        request: &Request<'_>,
     ) -> Result<(), Refusal> {
         let Some(domain) = self.superordinate_domain(name) else {
             return self.check_external_host(name, addresses);
         };
         let record = &self.domains[domain].record;
-        if record.sponsor != account {
+        if record.sponsor != request.account && !request.rules.has(Lapse::ForeignHosts) {
             let reason = "another registrar sponsors the superordinate domain";
             return Err(refuse(ResultCode::AUTHORIZATION_ERROR, reason));
         }
@@ -196,24 +214,4 @@ impl Registry {
         }
         Ok(())
     }
-}
-
-/// Reads `addr` or `hostAddr` elements. Each address must be of the family that its `ip` names.
-pub(super) fn parse_addresses<'a>(
-    elements: impl Iterator<Item = &'a Node>,
-) -> Result<BTreeSet<IpAddr>, Refusal> {
-    let mut addresses = BTreeSet::new();
-    for element in elements {
-        let family = element.get("ip").unwrap_or("v4");
-        let parsed = match family {
-            "v4" => element.text.parse().map(IpAddr::V4),
-            _ => element.text.parse().map(IpAddr::V6),
-        };
-        let Ok(address) = parsed else {
-            let reason = format!("{} is no IP{family} address", element.text);
-            return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
-        };
-        addresses.insert(address);
-    }
-    Ok(addresses)
 }

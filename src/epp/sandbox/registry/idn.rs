@@ -7,7 +7,7 @@ use crate::epp::config::policy::Repertoire;
 use crate::epp::protocol::ResultCode;
 
 /// The start of an A-label (RFC 5890 §2.3.2.1).
-const ACE_PREFIX: &str = "xn--";
+pub(super) const ACE_PREFIX: &str = "xn--";
 
 impl Registry {
     /// Returns the script that a check or a create gives for a name. An IDN must have one that the

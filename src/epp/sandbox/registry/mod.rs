@@ -3,20 +3,27 @@
 //! A refused command changes nothing. So a handler checks everything before it writes, or works on
 //! a copy of the object and stores that at the end.
 
+mod addresses;
 mod auth_info;
 mod contact;
+mod contact_details;
 mod delegation;
 mod dnssec;
+mod dnssec_values;
 mod domain;
 mod domain_contacts;
 mod grace;
 mod host;
 mod idn;
+mod lapse;
+mod period;
 mod poll;
 mod record;
+mod registrar;
 mod reply;
 mod request;
 mod response;
+mod rules;
 mod transfer;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -24,10 +31,13 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 pub(super) use domain::Domain;
+pub(crate) use lapse::Lapse;
+pub(super) use period::round_period_down;
 use record::{Change, Record};
 pub(super) use reply::{Outcome, Refusal, Reply, refuse, required, timestamp};
 use request::Request;
 pub(super) use response::respond;
+use rules::Rules;
 
 use crate::epp::config::Policy;
 use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, ResultCode, commands};
@@ -37,11 +47,11 @@ use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node, ResultCode, commands};
 #[derive(Clone)]
 pub(super) struct Registry {
     pub policy: Arc<Policy>,
+    pub lapses: Arc<[Lapse]>,
     pub domains: BTreeMap<String, Domain>,
-    hosts: BTreeMap<String, host::Host>,
-    contacts: BTreeMap<String, contact::Contact>,
-    /// Each account's password.
-    passwords: BTreeMap<String, String>,
+    pub hosts: BTreeMap<String, host::Host>,
+    pub contacts: BTreeMap<String, contact::Contact>,
+    pub registrars: BTreeMap<String, registrar::Registrar>,
     /// Each account's service messages.
     queues: BTreeMap<String, VecDeque<poll::Message>>,
     /// The time that `advance` last set.
@@ -55,10 +65,11 @@ impl Registry {
     pub fn new(policy: Policy, passwords: BTreeMap<String, String>) -> Self {
         Self {
             policy: Arc::new(policy),
+            lapses: Arc::default(),
             domains: BTreeMap::new(),
             hosts: BTreeMap::new(),
             contacts: BTreeMap::new(),
-            passwords,
+            registrars: registrar::accredit(passwords),
             queues: BTreeMap::new(),
             now: Utc::now(),
             serial: 0,
@@ -70,20 +81,6 @@ impl Registry {
         self.now = now;
         self.approve_overdue_transfers();
         self.age_domains();
-    }
-
-    /// Returns whether the password is the account's. If it is, any new password replaces it.
-    pub fn authenticate(&mut self, id: &str, password: &str, new_password: Option<&str>) -> bool {
-        let Some(stored) = self.passwords.get_mut(id) else {
-            return false;
-        };
-        if stored != password {
-            return false;
-        }
-        if let Some(new_password) = new_password {
-            *stored = new_password.to_owned();
-        }
-        true
     }
 
     /// Carries out a `<command>` for an account that is logged in.
@@ -112,14 +109,25 @@ impl Registry {
                 "the command holds no object element of its name",
             ));
         };
-        self.dispatch(
-            verb,
-            &Request {
-                account,
-                object,
-                extensions,
+        // The request has rules of its own, so that a handler can read them while it writes.
+        let policy = Arc::clone(&self.policy);
+        let lapses = Arc::clone(&self.lapses);
+        let request = Request {
+            account,
+            object,
+            extensions,
+            rules: Rules {
+                policy: &policy,
+                lapses: &lapses,
             },
-        )
+        };
+        self.dispatch(verb, &request).map_err(|mut refusal| {
+            let is_syntax_error = refusal.code == ResultCode::VALUE_SYNTAX_ERROR;
+            if is_syntax_error && request.rules.has(Lapse::PolicyErrorForSyntax) {
+                refusal.code = ResultCode::POLICY_ERROR;
+            }
+            refusal
+        })
     }
 
     /// Returns a command's extensions, and refuses it if the registry lacks one of them.
@@ -142,6 +150,10 @@ impl Registry {
 
     fn dispatch(&mut self, verb: &Node, request: &Request<'_>) -> Outcome {
         match (&*request.object.namespace, &*verb.local) {
+            (CONTACT, _) if !self.policy.has_contacts => Err(refuse(
+                ResultCode::UNIMPLEMENTED_OBJECT,
+                "this registry has no contacts",
+            )),
             (DOMAIN | CONTACT, "transfer") => {
                 self.transfer(request, required(verb.get("op"), "op")?)
             }

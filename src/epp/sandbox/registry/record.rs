@@ -143,22 +143,19 @@ impl Record {
             ));
         }
 
+        let rules = request.rules;
         for status in removed {
             if !self.statuses.remove(status) {
-                return Err(against_policy(format!(
-                    "the object lacks the status {status}"
-                )));
+                rules.refuse_absent("object", &format!("the status {status}"))?;
             }
         }
         for status in added {
             if !self.statuses.insert(status.to_owned()) {
-                return Err(against_policy(format!(
-                    "the object has the status {status} already"
-                )));
+                rules.refuse_redundant("object", &format!("the status {status}"))?;
             }
         }
         if let Some(auth_info) = request.object.at("chg/authInfo") {
-            self.password = changed_password(auth_info)?;
+            self.password = changed_password(auth_info, rules)?;
         }
         self.updated = Some(Change::new(request.account, now));
         Ok(())
@@ -211,12 +208,15 @@ impl Record {
             .leaves("trDate", self.transferred.map(timestamp))
     }
 
-    /// Adds `authInfo` to an `infData`, if `account` is the sponsor.
-    pub(super) fn add_password(&self, data: Node, account: &str) -> Node {
-        if self.sponsor != account {
+    /// Adds `authInfo` to an `infData`, if the sponsor asks. Under RFC 9154 §5.3 an empty `pw` says
+    /// that there is a password, and no `authInfo` that there is none.
+    pub(super) fn add_password(&self, data: Node, request: &Request<'_>) -> Node {
+        let is_secret = request.rules.policy.secure_auth_info;
+        if self.sponsor != request.account || (is_secret && self.password.is_empty()) {
             return data;
         }
-        let auth_info = Node::named(&data.namespace, "authInfo").leaf("pw", &self.password);
+        let shown = if is_secret { "" } else { &self.password };
+        let auth_info = Node::named(&data.namespace, "authInfo").leaf("pw", shown);
         data.with(auth_info)
     }
 }

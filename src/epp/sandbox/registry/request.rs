@@ -1,6 +1,8 @@
 //! A command on a domain, host or contact, and the parts that all such commands have.
 
+use super::lapse::Lapse;
 use super::reply::{Outcome, Refusal, Reply, refuse, required};
+use super::rules::Rules;
 use crate::epp::protocol::{Node, ResultCode, is_host_name};
 
 pub(super) struct Request<'a> {
@@ -9,6 +11,7 @@ pub(super) struct Request<'a> {
     /// The object's element, such as `domain:create`.
     pub object: &'a Node,
     pub extensions: &'a [Node],
+    pub rules: Rules<'a>,
 }
 
 /// What a check says of one name or id.
@@ -19,9 +22,6 @@ pub(super) enum Availability {
 
 impl Availability {
     pub const IN_USE: Self = Self::Unavailable { reason: "In use" };
-    pub const INVALID_NAME: Self = Self::Unavailable {
-        reason: "Invalid name",
-    };
 }
 
 impl<'a> Request<'a> {
@@ -45,6 +45,16 @@ impl<'a> Request<'a> {
         self.extensions
             .iter()
             .find(|extension| extension.is(namespace, &self.object.local))
+    }
+
+    /// What a check says of a name that `parse_name` refuses.
+    pub fn invalid_name(&self, refusal: Refusal) -> Result<Availability, Refusal> {
+        if self.rules.has(Lapse::PolicyErrorForSyntax) {
+            return Err(refusal);
+        }
+        Ok(Availability::Unavailable {
+            reason: "Invalid name",
+        })
     }
 
     /// Answers a check. `key` is the element that names an object: `name` or `id`.

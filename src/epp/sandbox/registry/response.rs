@@ -51,7 +51,7 @@ fn explain(code: ResultCode, reason: &str, policy: &Policy) -> Node {
     }
 }
 
-/// The text that RFC 5730 §3 has for each code that the sandbox's own rules give.
+/// The text that RFC 5730 §3 has for each code. A fault can ask for a code that it lacks.
 fn message(code: ResultCode) -> &'static str {
     match code {
         ResultCode::SUCCESS => "Command completed successfully",
@@ -65,9 +65,12 @@ fn message(code: ResultCode) -> &'static str {
         ResultCode::PARAMETER_MISSING => "Required parameter missing",
         ResultCode::VALUE_RANGE_ERROR => "Parameter value range error",
         ResultCode::VALUE_SYNTAX_ERROR => "Parameter value syntax error",
+        ResultCode::UNIMPLEMENTED_VERSION => "Unimplemented protocol version",
         ResultCode::UNIMPLEMENTED_COMMAND => "Unimplemented command",
         ResultCode::UNIMPLEMENTED_OPTION => "Unimplemented option",
         ResultCode::UNIMPLEMENTED_EXTENSION => "Unimplemented extension",
+        ResultCode::BILLING_FAILURE => "Billing failure",
+        ResultCode::NOT_RENEWABLE => "Object is not eligible for renewal",
         ResultCode::NOT_TRANSFERABLE => "Object is not eligible for transfer",
         ResultCode::AUTHENTICATION_ERROR => "Authentication error",
         ResultCode::AUTHORIZATION_ERROR => "Authorization error",
@@ -80,10 +83,13 @@ fn message(code: ResultCode) -> &'static str {
         ResultCode::ASSOCIATION_PROHIBITS => "Object association prohibits operation",
         ResultCode::POLICY_ERROR => "Parameter value policy error",
         ResultCode::UNIMPLEMENTED_OBJECT => "Unimplemented object service",
+        ResultCode::DATA_POLICY_VIOLATION => "Data management policy violation",
         ResultCode::FAILED_AND_CLOSING => "Command failed; server closing connection",
         ResultCode::AUTHENTICATION_ERROR_AND_CLOSING => {
             "Authentication error; server closing connection"
         }
+        ResultCode::SESSION_LIMIT_EXCEEDED => "Session limit exceeded; server closing connection",
+        _ if code.is_success() => message(ResultCode::SUCCESS),
         _ => "Command failed",
     }
 }

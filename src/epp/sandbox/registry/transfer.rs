@@ -4,6 +4,7 @@ use chrono::{DateTime, TimeDelta, Utc};
 
 use super::auth_info::is_authorised;
 use super::grace::{GRACE_DAYS, GracePeriods, RgpStatus};
+use super::lapse::Lapse;
 use super::record::{Record, Transform};
 use super::reply::{Outcome, Refusal, Reply, missing, refuse, timestamp};
 use super::request::Request;
@@ -113,6 +114,11 @@ impl Registry {
             let reason = format!("this registrar may not {operation} the transfer");
             return Err(refuse(ResultCode::AUTHORIZATION_ERROR, reason));
         }
+        let needs_password =
+            status == Status::ClientApproved && request.rules.has(Lapse::ApprovalNeedsPassword);
+        if needs_password && !self.has_password(request, &object)? {
+            return Err(missing("authInfo"));
+        }
         let transfer = self.end_transfer(&object, status)?;
         Ok(Reply::data(transfer.data(&object)))
     }
@@ -212,6 +218,9 @@ impl Registry {
     /// Gives a pending transfer its final status.
     fn end_transfer(&mut self, object: &Object, status: Status) -> Result<Transfer, Refusal> {
         let now = self.now;
+        // A password is good for one transfer only (RFC 9154 §5.4).
+        let unsets_password =
+            self.policy.secure_auth_info && !self.lapses.contains(&Lapse::KeepsAuthInfo);
         let record = self.record_mut(object)?;
         let Some(mut transfer) = record.transfer.clone().filter(Transfer::is_pending) else {
             return Err(refuse(
@@ -223,6 +232,9 @@ impl Registry {
         transfer.decided = now.min(transfer.decided);
         if matches!(status, Status::ClientApproved | Status::ServerApproved) {
             transfer.change_sponsor(record);
+            if unsets_password {
+                record.password.clear();
+            }
         } else {
             transfer.expiry = None;
         }

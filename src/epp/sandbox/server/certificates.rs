@@ -1,4 +1,4 @@
-//! The sandbox's own CA, and the certificates that it issues to its server and to one client.
+//! The sandbox's own CA, and the certificates that it issues to its server and to its clients.
 
 use std::net::IpAddr;
 
@@ -15,12 +15,17 @@ use openssl::x509::extension::{
     AuthorityKeyIdentifier, BasicConstraints, KeyUsage, SubjectAlternativeName,
     SubjectKeyIdentifier,
 };
-use openssl::x509::{X509, X509Builder, X509Name, X509NameRef};
+use openssl::x509::{X509, X509Builder, X509Name, X509NameRef, X509Ref};
 
 /// The name under which a client gets the CA's certificate.
 pub const CA_FILE: &str = "ca.pem";
 /// The name under which a client gets its own certificate and key.
 pub const CLIENT_FILE: &str = "client.pem";
+
+/// The common name of a certificate that all accounts share. It is too long for an account's id.
+const SHARED_NAME: &str = "rdecheck sandbox client";
+/// The suites that RFC 9325 §4.2 recommends for TLS 1.2 and an ECDSA key.
+const RECOMMENDED_CIPHERS: &str = "ECDHE-ECDSA-AES128-GCM-SHA256:ECDHE-ECDSA-AES256-GCM-SHA384";
 
 /// X.509 counts its versions from 0.
 const X509_VERSION_3: i32 = 2;
@@ -31,8 +36,17 @@ pub struct Certificates {
     /// The server's side of TLS. It demands a client certificate from this CA.
     pub acceptor: SslAcceptor,
     pub ca_pem: Vec<u8>,
-    /// The client's certificate and its key.
-    pub client_pem: Vec<u8>,
+    /// Each client's certificate and its key.
+    pub client_pems: Vec<Vec<u8>>,
+}
+
+/// Who connects to the server.
+#[derive(Clone, Copy)]
+pub enum Clients<'a> {
+    /// All accounts share one certificate.
+    Any,
+    /// Each of these accounts has its own, and must use a cipher suite of RFC 9325.
+    Registrars(&'a [&'a str]),
 }
 
 struct Identity {
@@ -42,10 +56,9 @@ struct Identity {
 
 impl Certificates {
     /// The server's certificate is valid for `localhost` and for `addresses`.
-    pub fn generate(addresses: &[IpAddr]) -> Result<Self, ErrorStack> {
+    pub fn generate(addresses: &[IpAddr], clients: Clients<'_>) -> Result<Self, ErrorStack> {
         let ca = Identity::new_ca("rdecheck sandbox CA")?;
         let server = ca.issue("localhost", addresses)?;
-        let client = ca.issue("rdecheck sandbox client", &[])?;
 
         let mut acceptor = SslAcceptor::mozilla_intermediate_v5(SslMethod::tls_server())?;
         acceptor.set_certificate(&server.certificate)?;
@@ -56,14 +69,43 @@ impl Certificates {
         // Without a context, a client that tries to resume its TLS session is refused.
         acceptor.set_session_id_context(b"sandbox")?;
 
-        let mut client_pem = client.certificate.to_pem()?;
-        client_pem.extend(client.key.private_key_to_pem_pkcs8()?);
+        let client_names = match clients {
+            Clients::Any => &[SHARED_NAME],
+            Clients::Registrars(ids) => {
+                acceptor.set_cipher_list(RECOMMENDED_CIPHERS)?;
+                ids
+            }
+        };
+        let mut client_pems = Vec::new();
+        for name in client_names {
+            let client = ca.issue(name, &[])?;
+            let mut pem = client.certificate.to_pem()?;
+            pem.extend(client.key.private_key_to_pem_pkcs8()?);
+            client_pems.push(pem);
+        }
         Ok(Self {
             acceptor: acceptor.build(),
             ca_pem: ca.certificate.to_pem()?,
-            client_pem,
+            client_pems,
         })
     }
+}
+
+/// The name of the file for the client at `index`. That of the first has no number.
+pub fn client_file(index: usize) -> String {
+    match index {
+        0 => CLIENT_FILE.to_owned(),
+        _ => format!("client{}.pem", index + 1),
+    }
+}
+
+/// Whether an account may log in with a certificate that the sandbox's CA has issued.
+pub(super) fn is_good_for(certificate: &X509Ref, account: &str) -> bool {
+    let mut names = certificate.subject_name().entries_by_nid(Nid::COMMONNAME);
+    names.any(|name| {
+        let name = name.data().as_slice();
+        name == account.as_bytes() || name == SHARED_NAME.as_bytes()
+    })
 }
 
 impl Identity {

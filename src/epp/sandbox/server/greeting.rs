@@ -5,7 +5,7 @@ use chrono::Utc;
 use super::answer::Answer;
 use super::{Role, Server, next_serial};
 use crate::epp::config::Policy;
-use crate::epp::protocol::{CONTACT, DOMAIN, HOST, Node};
+use crate::epp::protocol::Node;
 use crate::epp::sandbox::registry::{Reply, respond, timestamp};
 use crate::epp::sandbox::state::{Fault, ResponseFault};
 
@@ -34,22 +34,13 @@ impl Server {
         let menu = Node::new("svcMenu")
             .leaf("version", "1.0")
             .leaf("lang", "en")
-            .leaves("objURI", object_uris(policy).iter().map(entry));
+            .leaves("objURI", policy.object_uris().iter().map(entry));
         if self.state.has_fault(&Fault::HideExtensions) {
             return menu;
         }
         let uris = policy.extension_uris();
         let extensions = Node::new("svcExtension").leaves("extURI", uris.iter().map(entry));
         menu.with_all(extensions.unless_empty())
-    }
-}
-
-/// The URIs of the kinds of object that the registry has.
-pub(super) fn object_uris(policy: &Policy) -> &'static [&'static str] {
-    if policy.host_attributes {
-        &[DOMAIN, CONTACT]
-    } else {
-        &[DOMAIN, CONTACT, HOST]
     }
 }
 
@@ -62,7 +53,7 @@ fn menu_entry(uri: &str, policy: &Policy) -> String {
     format!("{uri} {schema}.xsd")
 }
 
-fn data_collection_policy() -> Node {
+pub fn data_collection_policy() -> Node {
     let choice = |topic: &str, value: &str| Node::new(topic).with(Node::new(value));
     let statement = Node::new("statement")
         .with(choice("purpose", "prov"))

@@ -14,8 +14,9 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use answer::Connection;
-pub(super) use certificates::{CA_FILE, CLIENT_FILE, Certificates};
+pub(super) use certificates::{CA_FILE, CLIENT_FILE, Certificates, Clients, client_file};
 pub(crate) use events::{Activity, Event, Transaction};
+pub(super) use greeting::data_collection_policy;
 use openssl::ssl::SslAcceptor;
 use session::Session;
 
@@ -54,7 +55,7 @@ impl Server {
                 return Err(io::Error::other(message));
             }
         };
-        let mut session = Session::open(self, connection);
+        let mut session = Session::open(self, connection, stream.ssl().peer_certificate());
         let mut answer = self.greeting();
         loop {
             stream.get_mut().allow(IDLE_TIMEOUT);

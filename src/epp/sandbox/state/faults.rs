@@ -4,6 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use crate::epp::protocol::ResultCode;
+use crate::epp::sandbox::registry::Lapse;
 use crate::support::settings::parse_duration;
 use crate::support::words::list;
 
@@ -20,7 +21,11 @@ pub(crate) enum Fault {
         view: View,
         by: Duration,
     },
+    /// The registry gets one of its rules wrong.
+    Lapse(Lapse),
     NoGlue,
+    /// The zone has wide glue, whatever the policy says.
+    WideGlue,
     NoIpv6Glue,
     /// The digests in the zone differ by one bit from those that were sent.
     WrongDs,
@@ -28,6 +33,10 @@ pub(crate) enum Fault {
     SlowWhois,
     /// The greeting lists no extensions.
     HideExtensions,
+    /// The greeting lists an extension that IANA has not registered.
+    UnregisteredExtension,
+    /// A registrar can log in with the certificate of another.
+    AnyCertificate,
     /// The gateway shows another `crID` than the registry.
     GatewayDiverges,
     /// The RIRs have the gateway's address in another country.
@@ -60,6 +69,9 @@ pub(crate) enum View {
     /// Whois and RDAP.
     Directory,
     Gateway,
+    /// The answers to `info` at the registry's own EPP server.
+    Primary,
+    Escrow,
 }
 
 /// The faults that are written `KIND:COMMAND`.
@@ -74,7 +86,7 @@ const RESPONSE_FAULTS: [(&str, ResponseFault); 7] = [
 ];
 
 /// The faults that are written as a name alone.
-const NAMED_FAULTS: [(&str, Fault); 10] = [
+const NAMED_FAULTS: &[(&str, Fault)] = &[
     ("no-glue", Fault::NoGlue),
     ("no-ipv6-glue", Fault::NoIpv6Glue),
     ("wrong-ds", Fault::WrongDs),
@@ -85,6 +97,34 @@ const NAMED_FAULTS: [(&str, Fault); 10] = [
     ("gateway-lags", Fault::endless_lag(View::Gateway)),
     ("gateway-diverges", Fault::GatewayDiverges),
     ("other-country", Fault::OtherCountry),
+    ("wide-glue", Fault::WideGlue),
+    ("stale-escrow", Fault::endless_lag(View::Escrow)),
+    ("primary-lags", Fault::endless_lag(View::Primary)),
+    ("unregistered-extension", Fault::UnregisteredExtension),
+    ("any-certificate", Fault::AnyCertificate),
+    ("loopback-glue", Fault::Lapse(Lapse::LoopbackGlue)),
+    ("redundant-add", Fault::Lapse(Lapse::RedundantAdd)),
+    ("remove-absent", Fault::Lapse(Lapse::RemoveAbsent)),
+    ("implicit-hosts", Fault::Lapse(Lapse::ImplicitHosts)),
+    ("either-host-model", Fault::Lapse(Lapse::EitherHostModel)),
+    ("either-data-model", Fault::Lapse(Lapse::EitherDataModel)),
+    ("fractional-period", Fault::Lapse(Lapse::FractionalPeriod)),
+    ("any-key-flags", Fault::Lapse(Lapse::AnyKeyFlags)),
+    ("no-apostrophe", Fault::Lapse(Lapse::NoApostrophe)),
+    ("2306-for-2005", Fault::Lapse(Lapse::PolicyErrorForSyntax)),
+    (
+        "approval-needs-password",
+        Fault::Lapse(Lapse::ApprovalNeedsPassword),
+    ),
+    ("weak-auth-info", Fault::Lapse(Lapse::WeakAuthInfo)),
+    ("keeps-auth-info", Fault::Lapse(Lapse::KeepsAuthInfo)),
+    ("foreign-hosts", Fault::Lapse(Lapse::ForeignHosts)),
+    (
+        "glueless-delegation",
+        Fault::Lapse(Lapse::GluelessDelegation),
+    ),
+    ("delete-linked", Fault::Lapse(Lapse::DeleteLinked)),
+    ("rename-shared-host", Fault::Lapse(Lapse::RenameSharedHost)),
 ];
 
 impl FromStr for Fault {
@@ -124,12 +164,12 @@ impl Fault {
     fn from_name(name: &str) -> Result<Self, String> {
         let fault = match name.split_once(':') {
             Some((kind, command)) => Self::for_command(kind, command),
-            None => look_up(&NAMED_FAULTS, name),
+            None => look_up(NAMED_FAULTS, name),
         };
         fault.ok_or_else(|| {
             format!(
                 "a fault is {}; or KIND:COMMAND, such as stall:domain-create, where KIND is {}",
-                list(NAMED_FAULTS.map(|(name, _)| name), "or"),
+                list(NAMED_FAULTS.iter().map(|(name, _)| name), "or"),
                 list(RESPONSE_FAULTS.map(|(name, _)| name), "or")
             )
         })

@@ -13,6 +13,8 @@ use super::registry::Registry;
 use crate::epp::config::Policy;
 use crate::support::limits::Limits;
 
+const UNREGISTERED_EXTENSION: &str = "urn:example:sandbox:unregistered-1.0";
+
 pub(super) struct State {
     history: Mutex<History>,
     faults: Vec<Fault>,
@@ -34,7 +36,17 @@ struct Snapshot {
 }
 
 impl State {
-    pub fn new(registry: Registry, faults: Vec<Fault>, limits: Limits) -> Self {
+    /// The faults start here, so they do not touch the objects that `registry` has already.
+    pub fn new(mut registry: Registry, faults: Vec<Fault>, limits: Limits) -> Self {
+        let lapses = faults.iter().filter_map(|fault| match fault {
+            Fault::Lapse(lapse) => Some(*lapse),
+            _ => None,
+        });
+        registry.lapses = lapses.collect();
+        if faults.contains(&Fault::UnregisteredExtension) {
+            let policy = Arc::make_mut(&mut registry.policy);
+            policy.extensions.push(UNREGISTERED_EXTENSION.to_owned());
+        }
         let history = History {
             current: Arc::new(registry),
             earlier: Vec::new(),
@@ -98,7 +110,7 @@ impl State {
         })
     }
 
-    fn lag(&self, wanted: View) -> Duration {
+    pub fn lag(&self, wanted: View) -> Duration {
         for fault in &self.faults {
             if let Fault::Lag { view, by } = *fault
                 && view == wanted

@@ -1,16 +1,18 @@
-//! One client's session: login and logout, and the way of each other command to the registry.
+//! One client's session, and the way of each command to the registry.
+
+mod login;
+
+use openssl::x509::X509;
 
 use super::answer::Answer;
-use super::greeting::object_uris;
 use super::{Activity, Role, Server, Transaction, next_serial};
-use crate::epp::protocol::message::{self, Response, service_uris};
+use crate::epp::protocol::message::{self, Parsed, Response};
 use crate::epp::protocol::{Node, ResultCode, commands};
-use crate::epp::sandbox::registry::{Outcome, Refusal, Registry, Reply, refuse, required, respond};
+use crate::epp::sandbox::registry::{
+    Lapse, Outcome, Refusal, Registry, Reply, refuse, required, respond, round_period_down,
+};
 use crate::epp::sandbox::state::{Fault, ResponseFault, View};
 use crate::support::words::printable;
-
-/// The connection is closed after this many failed logins (RFC 5730 §2.9.1.1).
-const MAX_FAILED_LOGINS: u8 = 3;
 
 /// The refusals that say more about an invalid command than "syntax error" does.
 const MORE_PRECISE_THAN_SYNTAX_ERROR: [ResultCode; 5] = [
@@ -24,6 +26,8 @@ const MORE_PRECISE_THAN_SYNTAX_ERROR: [ResultCode; 5] = [
 pub(super) struct Session<'s> {
     server: &'s Server,
     connection: u64,
+    /// What the client presented in the handshake.
+    certificate: Option<X509>,
     /// The account that is logged in.
     account: Option<String>,
     /// The URIs that the client has named at login or used since. Responses hold no other extensions.
@@ -32,11 +36,12 @@ pub(super) struct Session<'s> {
 }
 
 impl<'s> Session<'s> {
-    pub fn open(server: &'s Server, connection: u64) -> Self {
+    pub fn open(server: &'s Server, connection: u64, certificate: Option<X509>) -> Self {
         server.publish(connection, Activity::Connected);
         Self {
             server,
             connection,
+            certificate,
             account: None,
             known_uris: Vec::new(),
             failed_logins: 0,
@@ -45,7 +50,7 @@ impl<'s> Session<'s> {
 
     /// Answers the XML of one frame.
     pub fn answer(&mut self, bytes: &[u8]) -> Answer {
-        let parsed = match message::parse(bytes, &self.server.state.limits) {
+        let parsed = match self.parse(bytes) {
             Ok(parsed) => parsed,
             Err(reason) => return self.refuse_frame(ResultCode::SYNTAX_ERROR, &reason),
         };
@@ -63,6 +68,17 @@ impl<'s> Session<'s> {
             ),
             Err(reason) => self.refuse_frame(ResultCode::SYNTAX_ERROR, &reason),
         }
+    }
+
+    fn parse(&self, bytes: &[u8]) -> Result<Parsed, String> {
+        let state = &self.server.state;
+        let mut parsed = message::parse(bytes, &state.limits)?;
+        if !parsed.violations.is_empty() && state.has_fault(&Fault::Lapse(Lapse::FractionalPeriod))
+        {
+            round_period_down(&mut parsed.root);
+            return message::parse(parsed.root.document().as_bytes(), &state.limits);
+        }
+        Ok(parsed)
     }
 
     pub fn refuse_frame_length(&mut self) -> Answer {
@@ -126,7 +142,7 @@ impl<'s> Session<'s> {
         let verb = required(command.children.first(), "a command")?;
         let Some(account) = &self.account else {
             return match &*verb.local {
-                "login" => self.login(verb),
+                "login" => self.login(verb, command.at("extension")),
                 _ => Err(refuse(ResultCode::USE_ERROR, "log in first")),
             };
         };
@@ -143,62 +159,15 @@ impl<'s> Session<'s> {
             "info" if is_gateway => {
                 Registry::clone(&state.view(View::Gateway)).execute(account, command)?
             }
+            "info" if !state.lag(View::Primary).is_zero() => {
+                Registry::clone(&state.view(View::Primary)).execute(account, command)?
+            }
             _ => state.change(|registry| registry.execute(account, command))?,
         };
         if is_gateway && state.has_fault(&Fault::GatewayDiverges) {
             falsify_creator(&mut reply);
         }
         Ok(reply)
-    }
-
-    fn login(&mut self, login: &Node) -> Outcome {
-        let id = required(login.value("clID"), "clID")?;
-        let services = required(login.at("svcs"), "svcs")?;
-        self.check_services(services)?;
-        let language = login.value("options/lang").unwrap_or_default();
-        if !language.to_lowercase().starts_with("en") {
-            return Err(refuse(
-                ResultCode::UNIMPLEMENTED_OPTION,
-                "the only language is en",
-            ));
-        }
-
-        let password = login.value("pw").unwrap_or_default();
-        let new_password = login.value("newPW");
-        let state = &self.server.state;
-        if !state.change(|registry| registry.authenticate(id, password, new_password)) {
-            self.failed_logins += 1;
-            let code = if self.failed_logins < MAX_FAILED_LOGINS {
-                ResultCode::AUTHENTICATION_ERROR
-            } else {
-                ResultCode::AUTHENTICATION_ERROR_AND_CLOSING
-            };
-            return Err(refuse(code, "the id or the password is wrong"));
-        }
-        self.account = Some(id.to_owned());
-        self.known_uris = service_uris(services).map(str::to_owned).collect();
-        Ok(Reply::success())
-    }
-
-    /// Refuses a login that names an object or an extension which the registry lacks.
-    fn check_services(&self, services: &Node) -> Result<(), Refusal> {
-        let policy = self.server.state.policy();
-        let extension_uris = policy.extension_uris();
-        for uri in service_uris(services) {
-            if object_uris(&policy).contains(&uri) || extension_uris.contains(&uri) {
-                continue;
-            }
-            let is_object = services
-                .all("objURI")
-                .any(|object| object.text.starts_with(uri));
-            let code = if is_object {
-                ResultCode::UNIMPLEMENTED_OBJECT
-            } else {
-                ResultCode::UNIMPLEMENTED_EXTENSION
-            };
-            return Err(refuse(code, format!("{uri} is not offered")));
-        }
-        Ok(())
     }
 
     /// Builds the response to a command, logs it, and publishes the transaction.
