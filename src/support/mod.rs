@@ -4,6 +4,7 @@ pub(crate) mod country;
 pub(crate) mod email;
 pub(crate) mod error;
 pub(crate) mod excerpt;
+pub(crate) mod iana_lists;
 pub(crate) mod limits;
 pub(crate) mod outfile;
 pub(crate) mod pipeline;

@@ -1,7 +1,6 @@
 //! What ICANN's v2.0 tests are told about a registry.
 
 mod epp_namespaces;
-mod iana_lists;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -9,6 +8,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use self::epp_namespaces::EppNamespaces;
 use super::Options;
 use crate::Error;
+use crate::support::iana_lists;
 
 /// How much contact data the registry collects: ICANN's `general.registryDataModel`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

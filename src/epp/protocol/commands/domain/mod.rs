@@ -9,10 +9,6 @@ use super::{Command, address, on_object, transfer};
 use crate::epp::protocol::dnssec::DnssecData;
 use crate::epp::protocol::{HostModel, NameServer, Node};
 
-pub(crate) struct Check {
-    pub names: Vec<String>,
-}
-
 pub(crate) struct Info {
     pub name: String,
     pub auth_info: Option<AuthInfo>,
@@ -92,12 +88,6 @@ pub(crate) struct AuthInfo {
     pub password: String,
     /// The contact whose password it is, if it is not the domain's own.
     pub roid: Option<String>,
-}
-
-impl Command for Check {
-    fn to_node(&self) -> Node {
-        on_object(Node::new("domain:check").leaves("name", &self.names))
-    }
 }
 
 impl Info {

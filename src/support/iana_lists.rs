@@ -14,11 +14,11 @@ const REPOSITORY_ID_LENGTH: RangeInclusive<usize> = 1..=8;
 /// Takes the id from a cell, if the cell holds one.
 type ParseCell = fn(&str) -> Option<String>;
 
-pub(super) fn repository_ids(path: &Path) -> Result<HashSet<String>, Error> {
+pub(crate) fn repository_ids(path: &Path) -> Result<HashSet<String>, Error> {
     read_column(path, "EPP Repository ID", repository_id)
 }
 
-pub(super) fn registrar_ids(path: &Path) -> Result<HashSet<String>, Error> {
+pub(crate) fn registrar_ids(path: &Path) -> Result<HashSet<String>, Error> {
     read_column(path, "ID", registrar_id)
 }
 
