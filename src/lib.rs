@@ -17,6 +17,7 @@
 //! A faulty deposit gives a report that fails. An [`Error`] means that nothing could be checked.
 //! Packing and the EPP tests are offered by the `rdecheck` command only.
 
+mod bridge;
 #[doc(hidden)]
 pub mod cli;
 mod epp;

@@ -6,7 +6,7 @@ use std::path::Path;
 use regex::Regex;
 
 /// A folder may use those before it in its list, and no others.
-const TOP: &[&str] = &["support", "xml", "report", "escrow", "epp", "cli"];
+const TOP: &[&str] = &["support", "xml", "report", "escrow", "epp", "bridge", "cli"];
 const ESCROW: &[&str] = &[
     "cases",
     "deposit",
@@ -54,6 +54,16 @@ fn uses_of_later_layers(folder: &str, module: &str, layers: &[&str]) -> Vec<Stri
         }
     }
     faults
+}
+
+#[test]
+fn the_epp_side_does_not_use_the_escrow_side() {
+    let import = Regex::new(r"\bcrate::(\{[^;]*?\b)?escrow\b").unwrap();
+    for entry in walkdir::WalkDir::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/epp")) {
+        let path = entry.unwrap().into_path();
+        let is_at_fault = path.is_file() && import.is_match(&fs::read_to_string(&path).unwrap());
+        assert!(!is_at_fault, "{}", path.display());
+    }
 }
 
 #[test]

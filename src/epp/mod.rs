@@ -7,7 +7,7 @@ pub(crate) mod client;
 pub(crate) mod config;
 pub(crate) mod examiner;
 pub(crate) mod plan;
-mod probe;
+pub(crate) mod probe;
 mod protocol;
 pub(crate) mod sandbox;
 pub(crate) mod suites;

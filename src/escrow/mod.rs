@@ -12,6 +12,7 @@ mod index;
 pub(crate) mod interfaces;
 pub(crate) mod pack;
 mod rules;
+pub(crate) mod search;
 mod suites;
 pub(crate) mod unpack;
 mod validate;

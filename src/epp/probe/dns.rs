@@ -13,6 +13,8 @@ use crate::epp::client::route::Address;
 use crate::epp::protocol::dnssec::Ds;
 use crate::epp::protocol::{is_timeout, wire_name};
 
+/// The time for one query, unless the user allows less.
+pub(crate) const TIMEOUT: Duration = Duration::from_secs(10);
 /// How often a query is sent over UDP. The tries share the timeout.
 const UDP_TRIES: u32 = 3;
 /// The size of UDP answer that is asked for. It fits the smallest IPv6 packet unfragmented.
@@ -23,25 +25,19 @@ const MAX_MESSAGE_SIZE: usize = 65_535;
 const TRUNCATED_RESPONSE: u8 = 0x82;
 
 /// What the parent zone says of a domain's name servers.
-pub(super) struct Referral {
+pub(crate) struct Referral {
     pub name_servers: BTreeSet<String>,
     additional: Vec<Record>,
 }
 
 impl Referral {
     pub fn glue_of(&self, host: &str) -> BTreeSet<IpAddr> {
-        owned_by(&self.additional, host)
-            .filter_map(|record| match record.data {
-                RData::A(address) => Some(address.0.into()),
-                RData::AAAA(address) => Some(address.0.into()),
-                _ => None,
-            })
-            .collect()
+        addresses_in(&self.additional, host).collect()
     }
 }
 
 /// The domain's delegation, or `None` for NXDOMAIN.
-pub(super) fn referral(
+pub(crate) fn referral(
     server: &Address,
     domain: &str,
     timeout: Duration,
@@ -66,6 +62,32 @@ pub(super) fn referral(
         name_servers,
         additional: answer.additionals,
     }))
+}
+
+/// The addresses that the server gives for a host, as answers or as glue, when it is asked for A
+/// and AAAA records.
+pub(crate) fn addresses(
+    server: &Address,
+    host: &str,
+    timeout: Duration,
+    log: &mut Log<'_>,
+) -> io::Result<BTreeSet<IpAddr>> {
+    let mut addresses = BTreeSet::new();
+    for kind in [RecordType::A, RecordType::AAAA] {
+        if let Some(answer) = ask(server, host, kind, timeout, log)? {
+            addresses.extend(addresses_in(&answer.answers, host));
+            addresses.extend(addresses_in(&answer.additionals, host));
+        }
+    }
+    Ok(addresses)
+}
+
+fn addresses_in(records: &[Record], host: &str) -> impl Iterator<Item = IpAddr> {
+    owned_by(records, host).filter_map(|record| match record.data {
+        RData::A(address) => Some(address.0.into()),
+        RData::AAAA(address) => Some(address.0.into()),
+        _ => None,
+    })
 }
 
 pub(super) fn ds_records(

@@ -5,7 +5,7 @@ use crate::support::words::quote;
 
 /// A look-up's view of the transcript. Passwords are masked in all that it writes or quotes.
 pub(crate) struct Log<'a> {
-    context: &'a mut SessionContext,
+    pub(super) context: &'a mut SessionContext,
     /// The start of the last answer, on one line and in quotes.
     pub last_answer: Option<String>,
 }

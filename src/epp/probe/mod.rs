@@ -1,11 +1,13 @@
-//! Looks at what a registry publishes: DNS, and Whois or RDAP.
+//! Looks at what a registry publishes: DNS, Whois, RDAP and its deposits.
 
 mod address_range;
-mod dns;
+pub(crate) mod deposits;
+pub(crate) mod dns;
 mod listing;
 mod log;
 mod notice;
 mod rdap;
+pub(crate) mod rdap_object;
 pub(crate) mod rir;
 mod whois;
 mod zone;

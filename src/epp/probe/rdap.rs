@@ -13,6 +13,9 @@ use crate::epp::protocol::wire_name;
 use crate::report::{Rule, Severity};
 use crate::support::words::{duration, size};
 
+/// RFC 7480 §4.2.
+pub(super) const MEDIA_TYPE: &str = "application/rdap+json";
+
 pub(super) static RDAP_FAILED: Rule = Rule {
     code: "INTEGRATION_RDAP_REQUEST_FAILED",
     severity: Severity::Error,
@@ -36,7 +39,7 @@ pub(super) fn look_up(
     log.query("RDAP", &format!("GET {}", query.shown_url));
     let mut response = new_agent(probes.timeout)
         .get(&url)
-        .header("Accept", "application/rdap+json")
+        .header("Accept", MEDIA_TYPE)
         .call()
         .map_err(|error| query.failed(error))?;
     let status = response.status();
@@ -99,7 +102,7 @@ impl Query {
 
 /// The agent asks only the configured server: it takes no proxy from the environment, and follows
 /// no redirect.
-fn new_agent(timeout: Duration) -> ureq::Agent {
+pub(super) fn new_agent(timeout: Duration) -> ureq::Agent {
     let tls = TlsConfig::builder()
         .provider(TlsProvider::NativeTls)
         .root_certs(RootCerts::PlatformVerifier)
@@ -140,7 +143,7 @@ fn read_listing(body: &[u8], domain: &str) -> Result<Listing, &'static str> {
 }
 
 /// Reads a number of seconds, or a date (RFC 9110 §10.2.3).
-fn retry_after(value: &str) -> Option<Duration> {
+pub(super) fn retry_after(value: &str) -> Option<Duration> {
     if let Ok(seconds) = value.parse() {
         return Some(Duration::from_secs(seconds));
     }
@@ -148,7 +151,7 @@ fn retry_after(value: &str) -> Option<Duration> {
     (date.to_utc() - Utc::now()).to_std().ok()
 }
 
-fn without_password(url: &str) -> String {
+pub(super) fn without_password(url: &str) -> String {
     let Ok(mut parsed) = url::Url::parse(url) else {
         return url.to_owned();
     };

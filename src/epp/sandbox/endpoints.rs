@@ -31,6 +31,7 @@ pub(super) struct Endpoints {
     pub addresses: Vec<IpAddr>,
     pub epp: u16,
     pub gateway: Option<u16>,
+    pub gateway_rdap: Option<u16>,
     pub dns: u16,
     pub whois: u16,
     pub rdap: u16,
@@ -59,9 +60,11 @@ impl Endpoints {
         };
         let epp = launcher.start_epp(options.port, Role::Registry)?;
         let mut gateway = None;
+        let mut gateway_rdap = None;
         let mut rirs = Vec::new();
         if layout == Layout::WithGateway {
             gateway = Some(launcher.start_epp(ANY_PORT, Role::Gateway)?);
+            gateway_rdap = Some(launcher.start(rdap::serve_gateway)?);
             for (name, _) in RIRS {
                 let port = launcher.start_rir(name)?;
                 rirs.push(RirEndpoint { name, port });
@@ -71,6 +74,7 @@ impl Endpoints {
             addresses: launcher.reachable_addresses(),
             epp,
             gateway,
+            gateway_rdap,
             dns: launcher.start_dns()?,
             whois: launcher.start(whois::serve)?,
             rdap: launcher.start(rdap::serve)?,
@@ -91,6 +95,9 @@ impl Endpoints {
         services.push(("DNS", self.address(self.dns)));
         services.push(("Whois", self.address(self.whois)));
         services.push(("RDAP", self.address(self.rdap)));
+        if let Some(port) = self.gateway_rdap {
+            services.push(("gateway's RDAP", self.address(port)));
+        }
         services
     }
 }

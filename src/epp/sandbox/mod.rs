@@ -2,11 +2,12 @@
 //!
 //! `registry` has the objects and the rules. `state` shares one registry between threads, and holds
 //! the faults that the user asked for. `server` serves it over EPP, and `services` publishes it.
-//! `rst2` sets up a registry such as ICANN's RST v2.0 expects.
+//! `escrow` deposits it. `rst2` sets up a registry such as ICANN's RST v2.0 expects.
 
 mod client_config;
 mod client_files;
 mod endpoints;
+mod escrow;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fuzzing;
 mod listen;
@@ -26,6 +27,7 @@ use std::time::Duration;
 use client_config::ClientConfig;
 pub(crate) use client_files::check_folder;
 use endpoints::{Endpoints, Layout};
+pub(crate) use escrow::{Depositing, Sealer, Sealing};
 pub(crate) use rst2::Model;
 pub(crate) use server::{Activity, Event, Transaction};
 use server::{Certificates, Clients};
@@ -60,6 +62,8 @@ pub(crate) struct Options {
     pub keep_alive: Option<Duration>,
     /// Receives everything that an EPP client does.
     pub events: Option<Sender<Event>>,
+    /// With it, a registry for RST v2.0 makes escrow deposits.
+    pub sealer: Option<&'static dyn Sealer>,
 }
 
 /// A running sandbox. It serves until the process ends.
@@ -68,6 +72,8 @@ pub(crate) struct Sandbox {
     pub config: PathBuf,
     /// Each service's name and address.
     pub services: Vec<(&'static str, SocketAddr)>,
+    /// Deposits are made for as long as this is kept.
+    pub depositing: Option<Depositing>,
 }
 
 impl Sandbox {
@@ -110,6 +116,7 @@ impl Sandbox {
         Ok(Self {
             config: client_files::write(folder, &config, &certificates)?,
             services: endpoints.named_addresses(),
+            depositing: None,
         })
     }
 }

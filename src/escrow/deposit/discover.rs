@@ -67,7 +67,7 @@ fn with_canonical_folder(file: &Path) -> PathBuf {
     }
 }
 
-fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
+pub(crate) fn in_folder(folder: &Path) -> io::Result<Vec<Deposit>> {
     Ok(among(&list(folder)?))
 }
 

@@ -8,11 +8,13 @@ mod outside;
 pub(crate) mod peek;
 mod plain;
 mod reading;
+mod records;
 mod sink;
 mod unopened;
 
 pub(crate) use self::examination::{CRASHED, Examination};
 pub(crate) use self::reading::file_beside;
+pub(crate) use self::records::read_records;
 use crate::escrow::cases::rst2;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::files::file_name;

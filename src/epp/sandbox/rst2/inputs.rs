@@ -3,15 +3,16 @@
 use std::net::IpAddr;
 
 use serde::Serialize;
+use serde_json::json;
 use toml::{Table, Value};
 
 use super::model::{CONTACT_TYPE, Model};
 use super::{ACCOUNTS, objects};
 use crate::epp::config::Policy;
 use crate::epp::config::policy::DataModel;
-use crate::epp::sandbox::Options;
 use crate::epp::sandbox::endpoints::Endpoints;
 use crate::epp::sandbox::server::{CA_FILE, client_file};
+use crate::epp::sandbox::{Options, escrow};
 
 /// The name in the server's certificate.
 const HOST_NAME: &str = "localhost";
@@ -48,7 +49,11 @@ impl Inputs {
             inputs.add_gateway(policy, model);
             inputs.add_connection("SRSGwEpp", endpoints, port);
         }
-        inputs.add_services(policy, endpoints);
+        inputs.add_rdap(policy, endpoints);
+        inputs.add_name_servers(policy, endpoints);
+        if options.sealer.is_some() {
+            inputs.add_deposits();
+        }
         inputs.key("Tld", &policy.zones);
         if let Some(wait) = options.wait {
             inputs.key("Wait", format!("{}s", wait.as_secs_f64()));
@@ -143,14 +148,41 @@ impl Inputs {
         self.key(&format!("{prefix}ClientKeyPairPem2"), client_file(1));
     }
 
-    fn add_services(&mut self, policy: &Policy, endpoints: &Endpoints) {
-        let url = format!("http://{}/", endpoints.address(endpoints.rdap));
-        let base_urls: Vec<_> = policy
-            .zones
-            .iter()
-            .map(|tld| serde_json::json!({ "tld": tld, "baseURL": url }))
-            .collect();
-        self.input("rdap.baseURLs", base_urls);
+    fn add_rdap(&mut self, policy: &Policy, endpoints: &Endpoints) {
+        let base_urls = |port: u16| -> Vec<_> {
+            let url = format!("http://{}/", endpoints.address(port));
+            let zones = policy.zones.iter();
+            zones
+                .map(|tld| json!({ "tld": tld, "baseURL": url }))
+                .collect()
+        };
+        self.input("rdap.baseURLs", base_urls(endpoints.rdap));
+        if let Some(port) = endpoints.gateway_rdap {
+            self.input("srsgw.rdapBaseURLs", base_urls(port));
+        }
+    }
+
+    /// ICANN asks for two name servers, so the one address has two names.
+    fn add_name_servers(&mut self, policy: &Policy, endpoints: &Endpoints) {
+        let ip = endpoints.address(endpoints.dns).ip();
+        let family = if ip.is_ipv4() { "v4Addrs" } else { "v6Addrs" };
+        let servers =
+            ["ns1.localhost", "ns2.localhost"].map(|name| json!({ "name": name, family: [ip] }));
+        let zones = policy.zones.iter();
+        let zones = zones.map(|tld| json!({ "name": tld, "nameservers": servers }));
+        self.input("dns.nameservers", zones.collect::<Vec<_>>());
+        self.key("DnsPort", endpoints.dns);
+    }
+
+    fn add_deposits(&mut self) {
+        let folder = format!("{}/{}", escrow::FOLDER, escrow::DEPOSITS);
+        let key = format!("{}/{}", escrow::FOLDER, escrow::AGENT_SECRET_KEY);
+        // ICANN requires these three, although the sandbox has no SFTP server.
+        self.input("integration.rdeSFTPHostname", HOST_NAME);
+        self.input("integration.rdeSFTPDirectory", &folder);
+        self.input("integration.rdeSFTPUsername", "icann");
+        self.key("DepositFolder", folder);
+        self.key("DepositSecretKey", key);
     }
 
     fn input(&mut self, name: &str, value: impl Serialize) {

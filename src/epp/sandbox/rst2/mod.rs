@@ -14,7 +14,7 @@ use super::client_config::FIRST_WORDS;
 use super::endpoints::{Endpoints, Layout};
 use super::server::{Clients, client_file};
 use super::state::State;
-use super::{Options, Sandbox, cannot_listen, client_files, generate_certificates};
+use super::{Options, Sandbox, cannot_listen, client_files, escrow, generate_certificates};
 use crate::Error;
 
 /// The file that has ICANN's inputs alone, as its API takes them.
@@ -46,9 +46,9 @@ impl Sandbox {
         folder: &Path,
         options: Options,
     ) -> Result<Self, Error> {
-        // Only a sandbox for one of these suites can have written these two files.
+        // Only a sandbox for one of these suites can have written these files.
         let first_words = format!("{FIRST_WORDS}, for: rdecheck epp run --suite");
-        let own_files = [INPUTS_FILE, &client_file(1)];
+        let own_files = [INPUTS_FILE, &client_file(1), escrow::FOLDER];
         client_files::check_files(folder, &own_files, &format!("{first_words} rst2"))?;
 
         let registry = objects::registry(model::policy(tlds, &options)).map_err(Error::usage)?;
@@ -69,9 +69,14 @@ impl Sandbox {
         );
         let config = client_files::write(folder, &config, &certificates)?;
         client_files::write_file(folder, INPUTS_FILE, inputs.json().as_bytes())?;
+        let depositing = options
+            .sealer
+            .map(|sealer| escrow::start(&state, sealer, folder));
+        let depositing = depositing.transpose()?;
         Ok(Self {
             config,
             services: endpoints.named_addresses(),
+            depositing,
         })
     }
 }

@@ -9,6 +9,7 @@ use hickory_proto::op::{Edns, Message, MessageType, OpCode, Query, ResponseCode}
 use hickory_proto::rr::rdata::{NS, NULL, SOA};
 use hickory_proto::rr::{Name, RData, Record, RecordType};
 
+use crate::epp::config::policy::GluePolicy;
 use crate::epp::protocol::{DeadlineStream, is_within, wire_name};
 use crate::epp::sandbox::registry::{Domain, Registry};
 use crate::epp::sandbox::state::{Fault, State, View};
@@ -107,6 +108,7 @@ impl Zone<'_> {
             // Of a delegated domain's records, only DS belongs to the parent (RFC 4035 §3.1.4.1).
             if name != asked || question.query_type() != RecordType::DS {
                 self.add_referral(name, domain, answer)?;
+                self.add_unused_glue(&asked, domain, answer)?;
                 return Ok(ResponseCode::NoError);
             }
             self.add_ds_records(name, domain, answer)?;
@@ -134,10 +136,35 @@ impl Zone<'_> {
         for host in domain.name_servers.keys() {
             let data = RData::NS(NS(absolute_name(host)?));
             answer.authorities.push(record(name, data)?);
-            for ip in self.registry.glue(domain, host) {
-                if !self.withholds_glue(ip) {
-                    answer.additionals.push(record(host, ip.into())?);
-                }
+            if self.has_wide_glue() || is_within(host, name) {
+                self.add_glue(host, domain, answer)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A zone with wide glue has the addresses of every host below the TLD, used or not.
+    fn add_unused_glue(
+        &self,
+        asked: &str,
+        domain: &Domain,
+        answer: &mut Message,
+    ) -> Result<(), ProtoError> {
+        if self.has_wide_glue() && !domain.name_servers.contains_key(asked) {
+            self.add_glue(asked, domain, answer)?;
+        }
+        Ok(())
+    }
+
+    fn add_glue(
+        &self,
+        host: &str,
+        domain: &Domain,
+        answer: &mut Message,
+    ) -> Result<(), ProtoError> {
+        for ip in self.registry.glue(domain, host) {
+            if !self.withholds_glue(ip) {
+                answer.additionals.push(record(host, ip.into())?);
             }
         }
         Ok(())
@@ -161,6 +188,12 @@ impl Zone<'_> {
             answer.answers.push(record(name, data)?);
         }
         Ok(())
+    }
+
+    /// Narrow glue is only for a domain's name servers that lie below that domain.
+    fn has_wide_glue(&self) -> bool {
+        self.registry.policy.glue_policy == GluePolicy::Wide
+            || self.state.has_fault(&Fault::WideGlue)
     }
 
     fn withholds_glue(&self, ip: IpAddr) -> bool {

@@ -2,6 +2,7 @@
 
 pub(super) mod dns;
 pub(super) mod rdap;
+mod rdap_objects;
 pub(super) mod rir;
 pub(super) mod whois;
 

@@ -1,16 +1,39 @@
-//! RDAP's domain lookup (RFC 9082, RFC 9083), over plain HTTP.
+//! RDAP's lookups of domains, name servers and entities (RFC 9082), over plain HTTP.
 
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
 use ureq::http::StatusCode;
 
-use super::{delay_if_slow, query_lines};
+use super::{delay_if_slow, query_lines, rdap_objects};
 use crate::epp::protocol::{DeadlineStream, wire_name};
-use crate::epp::sandbox::registry::{Domain, Registry, timestamp};
-use crate::epp::sandbox::state::{State, View};
+use crate::epp::sandbox::registry::Registry;
+use crate::epp::sandbox::state::{Fault, State, View};
 
-pub fn serve(state: &State, mut stream: DeadlineStream) -> io::Result<()> {
+/// The registry's own service.
+pub fn serve(state: &State, stream: DeadlineStream) -> io::Result<()> {
+    answer(state, stream, |method, path| {
+        look_up(&state.view(View::Directory), method, path)
+    })
+}
+
+/// The gateway's service, which shows the registry as the gateway sees it.
+pub fn serve_gateway(state: &State, stream: DeadlineStream) -> io::Result<()> {
+    answer(state, stream, |method, path| {
+        let mut object = look_up(&state.view(View::Gateway), method, path)?;
+        if state.has_fault(&Fault::GatewayDiverges) {
+            object["handle"] = json!("gateway");
+        }
+        Ok(object)
+    })
+}
+
+/// `find` takes a request's method and path.
+fn answer(
+    state: &State,
+    mut stream: DeadlineStream,
+    find: impl Fn(&str, &str) -> Result<Value, StatusCode>,
+) -> io::Result<()> {
     let request_line = read_request_line(&mut stream)?;
     delay_if_slow(state);
     let mut words = request_line.split([' ', '?']);
@@ -18,7 +41,7 @@ pub fn serve(state: &State, mut stream: DeadlineStream) -> io::Result<()> {
     let path = words.next().unwrap_or_default();
 
     let mut status = StatusCode::OK;
-    let mut object = match look_up(&state.view(View::Directory), method, path) {
+    let mut object = match find(method, path) {
         Ok(object) => object,
         Err(error) => {
             status = error;
@@ -58,49 +81,12 @@ fn look_up(registry: &Registry, method: &str, path: &str) -> Result<Value, Statu
     if !matches!(method, "GET" | "HEAD") {
         return Err(StatusCode::BAD_REQUEST);
     }
-    let Some(name) = path.strip_prefix("/domain/").map(wire_name) else {
-        return Err(StatusCode::BAD_REQUEST);
+    let segments: Vec<&str> = path.split('/').collect();
+    let object = match segments[..] {
+        ["", "domain", name] => rdap_objects::domain(registry, &wire_name(name)),
+        ["", "nameserver", name] => rdap_objects::name_server(registry, &wire_name(name)),
+        ["", "entity", handle] => rdap_objects::entity(registry, handle),
+        _ => return Err(StatusCode::BAD_REQUEST),
     };
-    let domain = registry.domains.get(&name).ok_or(StatusCode::NOT_FOUND)?;
-    Ok(domain_object(&name, domain))
-}
-
-fn domain_object(name: &str, domain: &Domain) -> Value {
-    let statuses: Vec<String> = domain
-        .statuses()
-        .iter()
-        .map(|status| rdap_status(status))
-        .collect();
-    let name_servers: Vec<Value> = domain
-        .name_servers
-        .keys()
-        .map(|host| json!({"objectClassName": "nameserver", "ldhName": host}))
-        .collect();
-    json!({
-        "objectClassName": "domain",
-        "handle": domain.record.roid,
-        "ldhName": name,
-        "status": statuses,
-        "nameservers": name_servers,
-        "secureDNS": {"delegationSigned": domain.sec_dns.is_signed()},
-        "events": [
-            {"eventAction": "registration", "eventDate": timestamp(domain.record.created.at)},
-            {"eventAction": "expiration", "eventDate": timestamp(domain.expiry)},
-        ],
-    })
-}
-
-/// RDAP writes EPP's `clientHold` as `client hold`, and its `ok` as `active` (RFC 8056 §2).
-fn rdap_status(epp_status: &str) -> String {
-    if epp_status == "ok" {
-        return "active".to_owned();
-    }
-    let mut words = String::new();
-    for letter in epp_status.chars() {
-        if letter.is_uppercase() {
-            words.push(' ');
-        }
-        words.extend(letter.to_lowercase());
-    }
-    words
+    object.ok_or(StatusCode::NOT_FOUND)
 }
