@@ -36,6 +36,7 @@ fn agents_desk() -> Desk {
         desk.write(&format!("keys/{key}.asc"), registry);
     }
     desk.write("agent-secret.asc", desk.read("keys/demo-agent.secret.asc"));
+    desk.write("agent.asc", desk.read("keys/demo-agent.public.asc"));
     let profile = include_str!("../../../testdata/released/0.1.0/profile/extension.xsd");
     desk.write("profiles/deti/extension.xsd", profile);
     fs::create_dir(desk.path("reports")).unwrap();
