@@ -32,8 +32,10 @@ pub(super) fn bytes(facts: &Facts) -> String {
     size(facts.size)
 }
 
-pub(super) fn domains(facts: &Facts) -> u64 {
-    facts.objects.get("domain").copied().unwrap_or(0)
+/// The domains of the whole registry, or else those that the deposit holds.
+pub(super) fn domains(facts: &Facts) -> Option<u64> {
+    let held = facts.objects.get("domain").copied();
+    facts.registry_domains.or(held)
 }
 
 pub(super) fn charts(facts: &Facts) -> Vec<Chart> {

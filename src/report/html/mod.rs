@@ -5,8 +5,13 @@
 mod cases;
 mod facts;
 mod faults;
+mod grid;
 mod overview;
 mod prose;
+mod run;
+#[cfg(test)]
+mod tests;
+mod trend;
 
 use std::io::{self, Write};
 
@@ -14,16 +19,18 @@ use askama::Template;
 use data_encoding::BASE64;
 use sha2::{Digest, Sha256};
 
-use self::cases::CaseRow;
-use self::faults::Fault;
+use self::grid::Grid;
 use self::overview::Problem;
 use self::prose::prose;
-use super::{Report, Run, TextOptions, Verdict};
+use self::run::RunView;
+use super::{Report, TextOptions, Verdict};
 use crate::support::words::number;
 
 const SCRIPT: &str = include_str!("../../../templates/report.js");
 /// With more runs than this, the facts of each are folded away.
 const MOST_UNFOLDED: usize = 2;
+/// The same for the list of notifications.
+const MOST_UNFOLDED_NOTIFICATIONS: usize = 15;
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -32,33 +39,23 @@ struct Page<'a> {
     runs: Vec<RunView<'a>>,
     /// For a batch, which deposits have which problem.
     overview: Vec<Problem<'a>>,
+    days: Option<Grid<'a>>,
     script: &'static str,
     /// Lets the page's own script run, and no other.
     script_hash: String,
 }
 
-/// One deposit or EPP suite.
-struct RunView<'a> {
-    run: &'a Run,
-    /// Its place in the report, from 1. The ids `faults-N` and `run-N` are made of it.
-    number: usize,
-    faults: Vec<Fault<'a>>,
-    cases: Vec<CaseRow<'a>>,
-    /// Whether its faults open the page. If not, they stand beside its facts.
-    comes_first: bool,
-}
-
 pub(super) fn write(report: &Report, options: TextOptions, out: &mut dyn Write) -> io::Result<()> {
-    let runs: Vec<RunView<'_>> = (0..report.runs.len())
-        .map(|index| RunView::new(report, index, options))
-        .collect();
+    let mut runs = RunView::all(report, options);
     let overview = if report.is_batch {
         overview::problems(&runs)
     } else {
         Vec::new()
     };
+    RunView::place_by(&mut runs, &overview);
     let page = Page {
         report,
+        days: Grid::new(&runs),
         runs,
         overview,
         script: SCRIPT,
@@ -68,9 +65,25 @@ pub(super) fn write(report: &Report, options: TextOptions, out: &mut dyn Write) 
 }
 
 impl Page<'_> {
-    fn has_table(&self) -> bool {
-        let deposits = self.report.runs.iter().filter(|run| run.facts.is_some());
-        self.report.is_batch || deposits.count() > 1
+    /// The rows of the table of deposits. It is left out if it would lack some.
+    fn table_rows(&self) -> Vec<&RunView<'_>> {
+        let rows: Vec<_> = (self.runs.iter())
+            .filter(|view| view.run.facts.is_some())
+            .collect();
+        let is_wanted = self.report.is_batch || rows.len() > 1;
+        if is_wanted && rows.iter().all(|view| view.is_shown()) {
+            rows
+        } else {
+            Vec::new()
+        }
+    }
+
+    fn shown_runs(&self) -> Vec<&RunView<'_>> {
+        self.runs.iter().filter(|view| view.is_shown()).collect()
+    }
+
+    fn folds_notifications(&self) -> bool {
+        self.report.notifications.len() > MOST_UNFOLDED_NOTIFICATIONS
     }
 
     fn folds_runs(&self) -> bool {
@@ -79,7 +92,7 @@ impl Page<'_> {
 
     /// The runs whose faults open the page, the worst first.
     fn first_runs(&self) -> Vec<&RunView<'_>> {
-        let mut runs: Vec<_> = self.runs.iter().filter(|view| view.comes_first).collect();
+        let mut runs: Vec<_> = self.runs.iter().filter(|view| view.comes_first()).collect();
         runs.sort_by_key(|view| std::cmp::Reverse(view.run.verdict));
         runs
     }
@@ -90,37 +103,6 @@ impl Page<'_> {
             Verdict::Incomplete => "What was not checked",
             Verdict::Pass => "Warnings",
         }
-    }
-}
-
-impl<'a> RunView<'a> {
-    fn new(report: &'a Report, index: usize, options: TextOptions) -> Self {
-        let run = &report.runs[index];
-        let faults = faults::of_run(report, index);
-        // The warnings of hundreds of sound deposits would bury the rest of a batch's page.
-        let comes_first = if report.is_batch {
-            run.verdict == Verdict::Fail
-        } else {
-            run.verdict != Verdict::Pass || !faults.is_empty()
-        };
-        Self {
-            run,
-            number: index + 1,
-            faults,
-            cases: cases::rows(run, options),
-            comes_first,
-        }
-    }
-
-    /// The cases that should have run, and did not.
-    fn unchecked(&self) -> Vec<&CaseRow<'a>> {
-        let rows = self.cases.iter();
-        let unchecked: Vec<_> = rows.clone().filter(|row| row.is_unchecked()).collect();
-        // A run is also incomplete if none of its cases applies.
-        if unchecked.is_empty() && self.run.verdict == Verdict::Incomplete {
-            return rows.collect();
-        }
-        unchecked
     }
 }
 

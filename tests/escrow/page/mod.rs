@@ -1,5 +1,7 @@
 //! The HTML page, as text and in a browser.
 
+mod daily;
+
 use regex::Regex;
 
 use crate::formats::{mixed, report};
