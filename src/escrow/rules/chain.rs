@@ -58,7 +58,7 @@ pub(super) fn coverage(position: &Position) -> Coverage {
     }
 }
 
-static CHAIN_LINK: Rule = Rule {
+pub(crate) static CHAIN_LINK: Rule = Rule {
     code: "RDE_CHAIN_PREVID_MISMATCH",
     severity: Severity::Error,
     statement: "A differential deposit's prevId is the id of the deposit before it.",

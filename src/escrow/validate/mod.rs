@@ -4,6 +4,7 @@ mod across_chains;
 pub(crate) mod catalogue;
 mod chains;
 mod copies;
+mod doubts;
 mod earlier;
 mod job;
 mod judged;

@@ -1,7 +1,6 @@
 //! Adds the notifications that are due to the agent's folder, and takes none back.
 
-use chrono::NaiveDate;
-
+use super::doubts;
 use super::judged::Judged;
 use super::last_full::LastFull;
 use crate::Error;
@@ -64,6 +63,7 @@ pub(super) fn notify(
     }
     let mut notifier = Notifier {
         agent: &notifying.agent,
+        archive,
         records: &records,
         last_full,
         schema: interfaces::schema()?,
@@ -76,13 +76,14 @@ pub(super) fn notify(
         notifier.notify_deposit(judged, verdicts.given_report)?;
     }
     for schedule in verdicts.schedules {
-        notifier.notify_missing_days(schedule, archive)?;
+        notifier.notify_missing_days(schedule)?;
     }
     Ok(notifier.notified)
 }
 
 struct Notifier<'a> {
     agent: &'a str,
+    archive: &'a Archive,
     records: &'a Records,
     last_full: LastFull<'a>,
     schema: Schema,
@@ -112,7 +113,14 @@ impl Notifier<'_> {
                 run: &judged.run,
                 given_report: given_report.filter(|_| judged.examination.report.is_some()),
             };
-            match notice.notification(&self.schema, self.clock) {
+            let setup = self.tld_config.setup(judged.tld.as_deref());
+            let mut notification = notice.notification(&self.schema, self.clock);
+            if notification.is_ok()
+                && let Some(doubt) = doubts::about_failure(judged, self.archive, setup)
+            {
+                notification = Err(doubt);
+            }
+            match notification {
                 Ok(notification) if self.add(&subject, &notification)? => return Ok(()),
                 // Another run has just written it.
                 Ok(_) => {}
@@ -144,7 +152,7 @@ impl Notifier<'_> {
         warn(&mut judged.run, [Detail::new(message).file(file)]);
     }
 
-    fn notify_missing_days(&mut self, schedule: &mut Run, archive: &Archive) -> Result<(), Error> {
+    fn notify_missing_days(&mut self, schedule: &mut Run) -> Result<(), Error> {
         let tld = schedule.subject.clone();
         let missing = schedule
             .days
@@ -159,7 +167,7 @@ impl Notifier<'_> {
                 vanished.push(Detail::new(message).file(file.display().to_string()));
             } else if self.records.has(&name) {
                 continue;
-            } else if let Some(reason) = self.doubt_about_missing(date, archive) {
+            } else if let Some(reason) = doubts::about_missing(date, self.archive, self.clock) {
                 self.remark(format!("{tld} gets no DRFN for {date}: {reason}"));
             } else {
                 self.add(&name, &Notification::not_received(&tld, date))?;
@@ -167,18 +175,6 @@ impl Notifier<'_> {
         }
         warn(schedule, vanished);
         Ok(())
-    }
-
-    /// Why a deposit that was not found may yet be there, or come in time.
-    fn doubt_about_missing(&self, date: NaiveDate, archive: &Archive) -> Option<String> {
-        if date >= self.clock.today() {
-            return Some("that day is not over".to_owned());
-        }
-        let (folder, _) = archive.unreadable.first_key_value()?;
-        Some(format!(
-            "the deposit may be in {}, which cannot be read",
-            folder.display()
-        ))
     }
 
     /// Writes a notification, unless one of that name is there. Returns whether it has been dealt with.

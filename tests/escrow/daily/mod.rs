@@ -1,6 +1,7 @@
 //! An agent's daily run. The days are those of January 2026, whose 4th and 11th are Sundays.
 
 mod copies;
+mod doubts;
 mod manual;
 mod page;
 mod records;
