@@ -57,3 +57,15 @@ fn a_differential_deposit_is_not_at_fault_for_a_suite_on_full_ones() {
     let outcome = morning(&desk, 5, 5, "--suite pdt,integrity,rst2");
     assert_withheld(&outcome, &[], "rst2 takes full deposits only");
 }
+
+#[test]
+fn a_deposit_to_the_agent_is_not_at_fault_for_a_wrong_secret_key() {
+    let desk = Desk::sealed();
+    let keys = "--agent-key keys/demo-agent.public.asc --secret-key keys/demo-registry.secret.asc";
+    let arguments = arguments(4).replace(SECRET, keys);
+    let outcome = Outcome::of(&mut desk.rdecheck(&format!("{arguments} --format json")));
+    outcome
+        .ends("incomplete", "", &[])
+        .because("no --secret-key is that of the agent's");
+    assert_eq!(added(&outcome), [""; 0]);
+}

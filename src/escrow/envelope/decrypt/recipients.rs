@@ -209,6 +209,15 @@ impl<'a> Recipients<'a> {
         if names_our_key {
             return Halt::damage("its session key does not decrypt");
         }
+        let names_agent = self
+            .packets
+            .iter()
+            .any(|packet| self.agent_keys().any(|key| session::names(packet, key)));
+        if names_agent {
+            return unable(format!(
+                "no --secret-key is that of the agent's {recipient}"
+            ));
+        }
         let names = self.names();
         let message = format!("encrypted to {names}, for which no secret key was given");
         Halt::Fault(&OTHER_RECIPIENT, message)
