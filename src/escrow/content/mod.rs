@@ -21,6 +21,7 @@ mod xml;
 
 pub(crate) use catalogue::{CATALOGUE, is_invalid, lacks_csv_files};
 pub(crate) use files::{normalized_name, same_file};
+pub(crate) use manifest::checks::WATERMARK_MISMATCH;
 pub(crate) use manifest::parser::ManifestParser;
 pub(crate) use manifest::{Manifest, ObjectType, RDE};
 pub(crate) use prefixes::Prefixes;

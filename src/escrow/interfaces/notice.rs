@@ -8,6 +8,7 @@ use chrono::{DateTime, NaiveDate, Utc};
 use super::notification::{ErrorCount, Notification, Source, Status, Verification};
 use super::refusals::{self, Reason, Refusal};
 use super::report::{RdeReport, ReportFile};
+use crate::escrow::content::WATERMARK_MISMATCH;
 use crate::escrow::deposit::clock::Clock;
 use crate::escrow::deposit::name::{DepositType, registrars_deposit};
 use crate::escrow::deposit::name_rules::NAME_TOO_OLD;
@@ -39,10 +40,8 @@ impl<'a> Notice<'a> {
         let has_passed = self.run.verdict == Verdict::Pass;
         let received = self.received(clock);
 
-        let own = RdeReport::of_deposit(self.examination, received);
-        let own = own.ok_or_else(|| "it has no header to make a report from".to_owned());
         let accept = |report: RdeReport| acceptable(report, tld, has_passed, schema, clock);
-        let (report, source) = match own.and_then(accept) {
+        let (report, source) = match self.own_report(received).and_then(accept) {
             Ok(report) => (report, Source::Deposit),
             Err(reason) if has_passed => return Err(reason),
             Err(_) => match self.registrys_report(schema).map(accept) {
@@ -67,6 +66,20 @@ impl<'a> Notice<'a> {
                 source,
             }),
         })
+    }
+
+    /// The report that the deposit's content gives, or why it gives none.
+    ///
+    /// A notification is about the day of its report's watermark. So last night's data under today's
+    /// name would fail yesterday's deposit, and leave today without a notification.
+    fn own_report(&self, received: DateTime<Utc>) -> Result<RdeReport, String> {
+        if self.run.verdict == Verdict::Fail
+            && self.examination.findings.has_error(&[&WATERMARK_MISMATCH])
+        {
+            return Err("its watermark is that of another day".to_owned());
+        }
+        let report = RdeReport::of_deposit(self.examination, received);
+        report.ok_or_else(|| "it has no header to make a report from".to_owned())
     }
 
     /// The errors that are the deposit's own. Its age on the day of this run is not one.

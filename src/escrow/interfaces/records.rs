@@ -65,7 +65,8 @@ impl Records {
         let start = format!("{tld}_{date}_");
         let names = self.names.range(start.clone()..).map(|(name, _)| name);
         let mut of_day = names.take_while(|name| name.starts_with(&start));
-        let name = of_day.find(|name| !name.ends_with(MISSING))?;
+        // Release 0.1.0 notified of thin files too, which are no escrow deposits.
+        let name = of_day.find(|name| !name.ends_with(MISSING) && !name.contains("_thin_"))?;
         Some(self.path_of(name))
     }
 

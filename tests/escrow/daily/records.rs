@@ -141,3 +141,23 @@ fn of_several_runs_at_once_one_adds_each_notification() {
         );
     }
 }
+
+#[test]
+fn yesterdays_data_under_todays_name_fails_today_and_not_yesterday() {
+    let desk = Desk::sealed();
+    desk.seal(&stem(5, "full"), XML);
+    assert_eq!(added(&morning(&desk, 4, 6, "")), ["04 DVPN", "05 DVFN"]);
+    assert_eq!(
+        noted(&desk, "05_full_R0", "watermark"),
+        "2026-01-05T00:00:00Z"
+    );
+}
+
+#[test]
+fn the_notification_of_a_thin_file_does_not_stand_for_a_deposit() {
+    let desk = Desk::sealed();
+    desk.write("notes/example_2026-01-05_thin_R0.notification.xml", "sent");
+    let outcome = morning(&desk, 4, 6, "");
+    outcome.ends("pass fail", "Schedule", &["RDE_DEPOSIT_NOT_RECEIVED"]);
+    assert_eq!(added(&outcome), ["04 DVPN", "05 DRFN"]);
+}

@@ -48,7 +48,7 @@ static INCREMENTAL_AS_DIFF: Rule = Rule {
     cases: &[In(&pdt::CONTENT)],
 };
 
-static WATERMARK_MISMATCH: Rule = Rule {
+pub(crate) static WATERMARK_MISMATCH: Rule = Rule {
     code: "RDE_WATERMARK_DATE_MISMATCH",
     severity: Severity::Error,
     statement: "The date part of the watermark is the date in the file name.",
