@@ -119,3 +119,17 @@ fn a_full_deposit_needs_no_chain_but_keeps_its_epp_parameters() {
     let bare = without(&full(6), "EppParams", "eppParams");
     pack(&desk, &bare, "--after sent").fails("IntegrityHeader", &["RDE_EPP_PARAMS_DROPPED"]);
 }
+
+#[test]
+fn either_deposit_of_a_day_with_two_may_be_named_as_the_one_before() {
+    let desk = Desk::new();
+    desk.write("sent/full.xml", full(5));
+    desk.write(
+        "sent/diff.xml",
+        edit(&diff(5, 4, "", ""), &id(5), "changes"),
+    );
+    for (prev_id, exit) in [(&*id(5), 0), ("changes", 0), (&*id(4), 1)] {
+        let xml = edit(&tuesday(), &id(5), prev_id);
+        assert_eq!(pack(&desk, &xml, "--after sent").exit, exit, "{prev_id}");
+    }
+}

@@ -39,6 +39,8 @@ pub(crate) struct Member {
 pub(crate) struct Stamp {
     pub id: String,
     pub watermark: String,
+    /// For a full deposit, the id of a deposit of changes that has the same watermark.
+    pub twin_id: Option<String>,
 }
 
 /// Where a deposit is in its chain, and what it inherits there.
@@ -145,6 +147,7 @@ impl Chain {
             (Some(id), Some(watermark)) => Some(Stamp {
                 id: id.clone(),
                 watermark: watermark.clone(),
+                twin_id: None,
             }),
             _ => None,
         };
@@ -158,6 +161,15 @@ impl Chain {
             self.full = Some(member.clone());
         }
         self.last = Some(member);
+    }
+
+    /// Lets the next `prevId` name the last deposit by its twin's id too. Both describe the registry
+    /// at one moment, so either is the deposit before the next.
+    pub fn add_twin(&mut self, id: &str) {
+        if let Some(stamp) = self.last.as_mut().and_then(|last| last.stamp.as_mut()) {
+            stamp.twin_id = Some(id.to_owned());
+            self.ids.push(Some(id.to_owned()));
+        }
     }
 
     /// Adds a deposit that could not be read, and that the later ones therefore cannot build on.

@@ -91,6 +91,7 @@ fn check_link(
         if is_differential
             && let Some(prev_id) = &manifest.prev_id
             && prev_id != id
+            && stamp.twin_id.as_ref() != Some(prev_id)
         {
             let message = format!(
                 "prevId is {prev_id}, but the deposit before this one, {subject}, has the id {id}"

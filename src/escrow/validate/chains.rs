@@ -35,9 +35,10 @@ struct Forms<'a> {
 /// Each chain, and each deposit that belongs to none, in the order of time.
 pub(super) fn chains(deposits: &[Placed]) -> Vec<Vec<Member>> {
     let mut chains: Vec<Vec<Member>> = Vec::new();
-    // The chain that the next differential deposit continues, and the watermark at which it ends.
+    // The chain that the next differential deposit continues, and the watermark and id at which it ends.
     let mut open: Option<usize> = None;
     let mut last_watermark: Option<Timestamp> = None;
+    let mut last_id: Option<String> = None;
     for forms in in_order(deposits) {
         let placed = forms.all[0];
         let can_be_chained = placed.deposit_type != DepositType::Thin && placed.date.is_some();
@@ -53,13 +54,16 @@ pub(super) fn chains(deposits: &[Placed]) -> Vec<Vec<Member>> {
                 chains.len() - 1
             }
         };
+        let twin_id = last_id.clone().filter(|_| is_whole && restates_chain);
         if is_link {
+            last_id = forms.all.iter().find_map(|form| form.id.clone());
             open = Some(index);
             last_watermark = forms.watermark.filter(|_| !is_whole);
         }
         chains[index].push(Member {
             forms: forms.all.iter().map(|form| form.deposit.clone()).collect(),
             is_whole,
+            twin_id,
             superseded_by: forms
                 .superseded_by
                 .map(|later| later.deposit.subject.clone()),

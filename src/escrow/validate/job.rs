@@ -56,6 +56,9 @@ pub(super) fn run(job: &Job, setup: &Setup) -> Vec<Examined> {
         if setup.progress().is_cancelled() {
             break;
         }
+        if let Some(id) = &member.twin_id {
+            chain.add_twin(id);
+        }
         for examined in &mut forms {
             examined.examination.builds_on_plain_file = has_plain_link;
         }

@@ -1,7 +1,8 @@
 //! Examines one new deposit on top of earlier ones, which get no verdict of their own.
 
+use super::across_chains;
 use super::place::Placed;
-use super::{across_chains, predecessors};
+use super::predecessors::{self, Predecessors};
 use crate::escrow::cases::integrity;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::Deposit;
@@ -77,13 +78,17 @@ fn rebuild(
     chain: &mut Chain,
 ) -> Vec<Examination> {
     let setup = setup.for_archive();
-    let links = predecessors::of(new, archive, &setup);
+    let Predecessors { links, mut twin_id } = predecessors::of(new, archive, &setup);
     let size = links.iter().map(Deposit::size).sum();
     setup.progress().expect(size);
-    links
-        .iter()
-        .map(|link| examine(link, &setup, chain))
-        .collect()
+    let mut examinations: Vec<Examination> = Vec::new();
+    for link in &links {
+        examinations.push(examine(link, &setup, chain));
+        if let Some(id) = twin_id.take() {
+            chain.add_twin(&id);
+        }
+    }
+    examinations
 }
 
 fn warn_of_gap(examination: &mut Examination) {

@@ -9,8 +9,6 @@ use super::place::Placed;
 use crate::escrow::config::tld_config::TldConfig;
 use crate::escrow::deposit::Deposit;
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::deposit::timestamp::Timestamp;
-use crate::escrow::examine::peek::{Until, peek};
 
 /// Deposits that are examined in order, each on top of the links before it.
 pub(crate) struct Job {
@@ -35,6 +33,8 @@ pub(crate) struct Member {
     pub is_whole: bool,
     /// The subject of the revision that takes its place. Then nothing builds on it.
     pub superseded_by: Option<String>,
+    /// For a full deposit, the id of the deposit that ends the chain before it at the same watermark.
+    pub twin_id: Option<String>,
 }
 
 /// The jobs in the order of the report.
@@ -88,6 +88,7 @@ fn append(placed: Placed, jobs: &mut Vec<Job>) {
         forms: vec![placed.deposit],
         is_whole: placed.deposit_type.is_whole(),
         superseded_by: None,
+        twin_id: None,
     };
     if let Some(chain) = chain.filter(|_| !placed.deposit_type.is_whole()) {
         jobs[chain].members.push(member);
@@ -115,9 +116,7 @@ fn read_watermarks_of_shared_days(deposits: &mut [Placed], tld_config: &TldConfi
     for placed in deposits {
         let types = types_by_day.get(&placed.date).map_or(0, BTreeSet::len);
         if types > 1 && placed.watermark.is_none() {
-            let setup = tld_config.setup(placed.tld.as_deref());
-            let start = peek(&placed.deposit, setup, Until::Watermark);
-            placed.watermark = start.watermark.as_deref().and_then(Timestamp::parse);
+            placed.read_start(tld_config.setup(placed.tld.as_deref()));
         }
     }
 }

@@ -7,13 +7,20 @@ use crate::escrow::config::setup::Setup;
 use crate::escrow::deposit::Deposit;
 use crate::escrow::deposit::name::DepositType;
 
+#[derive(Default)]
+pub(super) struct Predecessors {
+    pub links: Vec<Deposit>,
+    /// The id of the deposit that ends the chain before the first link, at the same watermark.
+    pub twin_id: Option<String>,
+}
+
 /// The deposits before `new`, from the last full one on, in the order of time.
 ///
 /// Other TLDs, older chains, later days, superseded revisions and `new` itself are left out. Of
 /// several forms of one deposit, one is taken.
-pub(super) fn of(new: &Placed, archive: &[Deposit], setup: &Setup) -> Vec<Deposit> {
+pub(super) fn of(new: &Placed, archive: &[Deposit], setup: &Setup) -> Predecessors {
     let Some(today) = new.date else {
-        return Vec::new();
+        return Predecessors::default();
     };
     let mut earlier: Vec<Placed> = archive
         .iter()
@@ -40,8 +47,14 @@ pub(super) fn of(new: &Placed, archive: &[Deposit], setup: &Setup) -> Vec<Deposi
     let full = chain
         .iter()
         .rposition(|placed| placed.deposit_type.is_whole());
-    let links = chain[full.unwrap_or(0)..].iter();
-    links.map(|placed| placed.deposit.clone()).collect()
+    let (older, links) = chain.split_at(full.unwrap_or(0));
+    let twin = older
+        .last()
+        .filter(|last| !last.deposit_type.is_whole() && last.watermark == links[0].watermark);
+    Predecessors {
+        links: links.iter().map(|placed| placed.deposit.clone()).collect(),
+        twin_id: twin.and_then(|twin| twin.id.clone()),
+    }
 }
 
 fn place(deposit: &Deposit, setup: &Setup) -> Placed {

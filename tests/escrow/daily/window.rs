@@ -79,3 +79,20 @@ fn links_and_overlapping_roots_lead_to_each_folder_once() {
     std::os::unix::fs::symlink("sunday", desk.path("out/latest")).unwrap();
     morning(&desk, 4, 6, "out/sunday").ends("pass pass pass", "", &[]);
 }
+
+#[test]
+fn either_deposit_of_a_day_with_two_may_be_named_as_the_one_before() {
+    let desk = Desk::new();
+    fulls(&desk, [3, 4]);
+    let sunday = edit(&diff(4, 3, "", ""), &id(4), "changes");
+    desk.seal(&stem(4, "diff"), &sunday);
+    for (prev_id, exit) in [(&*id(4), 0), ("changes", 0), (&*id(3), 1)] {
+        desk.seal(
+            &stem(5, "diff"),
+            &edit(&diff(5, 4, "", ""), &id(4), prev_id),
+        );
+        for since in [4, 5] {
+            assert_eq!(morning(&desk, since, 6, "").exit, exit, "{prev_id} {since}");
+        }
+    }
+}
