@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
+use super::grouping::join_across_folders;
 use super::tld::a_label;
 use super::window::{Period, Window};
 use super::{Deposit, discover, uploads};
@@ -74,7 +75,7 @@ pub(crate) fn search(roots: &[PathBuf], window: Option<Window>) -> Result<Archiv
             }
         }
     }
-    archive.deposits = discover::distinct(archive.deposits);
+    archive.deposits = join_across_folders(discover::distinct(archive.deposits));
     archive.earlier.sort();
     Ok(archive)
 }
@@ -176,6 +177,7 @@ fn deposits_among(files: &[ListedFile]) -> Vec<Deposit> {
         paths.dedup();
         deposits.extend(discover::among(&paths));
     }
+    let mut deposits = join_across_folders(deposits);
     for deposit in &mut deposits {
         deposit.is_before_window = true;
     }

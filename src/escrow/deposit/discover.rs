@@ -84,7 +84,7 @@ pub(super) fn among(files: &[PathBuf]) -> Vec<Deposit> {
     add_new(&mut deposits, tars, |tar| tar.name.is_conventional());
 
     let xml_files = with_extension("xml").map(|path| Deposit::new(Form::Xml(path)));
-    let is_deposit = |xml: &Deposit| xml.name.is_conventional() || has_deposit_root(xml.path());
+    let is_deposit = |xml: &Deposit| is_named_as_deposit(xml) || has_deposit_root(xml.path());
     add_new(&mut deposits, xml_files, is_deposit);
 
     let gzipped = files.iter().filter(|path| is_xml_gz(path));
@@ -116,6 +116,11 @@ fn add_new(
     let folded = |deposit: &Deposit| deposit.stem.to_ascii_lowercase();
     let known: HashSet<String> = deposits.iter().map(folded).collect();
     deposits.extend(candidates.filter(|new| !known.contains(&folded(new)) && is_deposit(new)));
+}
+
+/// Nomulus names a report like its deposit, with `-report` at the end.
+fn is_named_as_deposit(xml: &Deposit) -> bool {
+    xml.name.is_conventional() && !xml.stem.to_ascii_lowercase().ends_with("-report")
 }
 
 /// Tells a deposit from the other XML files that lie around it, such as reports.

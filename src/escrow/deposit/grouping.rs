@@ -2,7 +2,7 @@
 //!
 //! No `.ryde` or `.sig` file is left out for having a wrong name: it makes a deposit that fails.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::files::{extension, file_name, stem};
@@ -50,6 +50,36 @@ pub(super) fn sealed_deposits(files: &[PathBuf], named: Option<&Path>) -> Vec<De
     groups
         .map(|parts| Deposit::new(Form::Sealed(parts)))
         .collect()
+}
+
+/// Joins the files of a deposit that lie in several folders, as after an upload past midnight.
+///
+/// Where a name occurs twice, the folders hold copies or rivals, and those stay apart.
+pub(super) fn join_across_folders(deposits: Vec<Deposit>) -> Vec<Deposit> {
+    let mut joined: Vec<Deposit> = Vec::new();
+    let mut by_subject: BTreeMap<String, Vec<Deposit>> = BTreeMap::new();
+    for deposit in deposits {
+        if deposit.is_sealed() && deposit.name.is_conventional() {
+            let subject = deposit.subject.to_lowercase();
+            by_subject.entry(subject).or_default().push(deposit);
+        } else {
+            joined.push(deposit);
+        }
+    }
+    for pieces in by_subject.into_values() {
+        let files = pieces.iter().flat_map(|piece| piece.form.files());
+        let files: Vec<PathBuf> = files.map(Path::to_owned).collect();
+        let names: HashSet<String> = files
+            .iter()
+            .map(|file| file_name(file).to_lowercase())
+            .collect();
+        if pieces.len() > 1 && names.len() == files.len() {
+            joined.extend(sealed_deposits(&files, None));
+        } else {
+            joined.extend(pieces);
+        }
+    }
+    joined
 }
 
 fn kind_of(path: &Path, named: Option<&Path>) -> Option<FileKind> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::archive::Archive;
-use super::files::extension;
+use super::files::{extension, file_name};
 use super::{Deposit, Form, discover};
 use crate::escrow::cases::UPLOADS;
 use crate::report::Reported::In;
@@ -17,7 +17,7 @@ pub(super) static RULES: &[&Rule] = &[&UPLOAD_ABANDONED];
 static UPLOAD_ABANDONED: Rule = Rule {
     code: "RDE_UPLOAD_ABANDONED",
     severity: Severity::Warning,
-    statement: "No .filepart, .part or .tmp file lies in the archive, unless it is younger than --settle.",
+    statement: "No .filepart, .part or .tmp file, and no temporary file of rsync, lies in the archive, unless it is younger than --settle.",
     source: "The names that SFTP clients give to a file while they upload it",
     remedy: "Ask the registry whether its upload failed, and then remove the file.",
     cases: &[In(&UPLOADS)],
@@ -28,7 +28,16 @@ const MAX_CLOCK_SKEW: Duration = Duration::from_secs(3600);
 
 /// Whether a file has the name that a client gives it while it uploads it.
 pub(super) fn is_unfinished(path: &Path) -> bool {
-    matches!(extension(path).as_str(), "filepart" | "part" | "tmp")
+    matches!(extension(path).as_str(), "filepart" | "part" | "tmp") || rsync_target(path).is_some()
+}
+
+/// The part or signature that rsync is writing, if this is its temporary file `.NAME.XXXXXX`.
+fn rsync_target(path: &Path) -> Option<PathBuf> {
+    let name = file_name(path);
+    let (final_name, random) = name.strip_prefix('.')?.rsplit_once('.')?;
+    let target = path.with_file_name(final_name);
+    let is_sealed = matches!(extension(&target).as_str(), "ryde" | "sig");
+    (is_sealed && random.len() == "XXXXXX".len()).then_some(target)
 }
 
 /// Marks the deposits that have a file younger than `settle`, and leaves in `archive.unfinished` only
@@ -57,7 +66,7 @@ pub(crate) fn mark_arriving(archive: &mut Archive, settle: Duration) {
 
 /// The sealed deposit that an upload will be a file of, if its name tells one.
 fn deposit_of_upload(upload: &Path) -> Option<Deposit> {
-    let final_name = upload.with_extension("");
+    let final_name = rsync_target(upload).unwrap_or_else(|| upload.with_extension(""));
     // Some clients add their suffix, and others put it in place of the extension.
     let candidates = [final_name, upload.with_extension("ryde")];
     let mut deposits = candidates

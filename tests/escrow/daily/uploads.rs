@@ -30,10 +30,16 @@ fn a_young_deposit_is_left_for_a_later_run_and_so_is_what_builds_on_it() {
 
 #[test]
 fn an_upload_in_progress_is_not_missing_and_an_abandoned_one_is() {
-    for ending in ["ryde.filepart", "ryde.part", "ryde.TMP", "tmp"] {
+    for name in [
+        "*.ryde.filepart",
+        "*.ryde.part",
+        "*.ryde.TMP",
+        "*.tmp",
+        ".*.ryde.Ab3xYz",
+    ] {
         let desk = Desk::sealed();
         let_settle(&desk);
-        let upload = format!("out/{}.{ending}", stem(5, "diff"));
+        let upload = format!("out/{}", name.replace('*', &stem(5, "diff")));
         desk.write(&upload, "half");
         let outcome = morning(&desk, 4, 6, SETTLE);
         assert_eq!(days(&outcome, "example"), "passed arriving not-due");
@@ -75,4 +81,22 @@ fn a_fresh_copy_of_a_settled_deposit_does_not_hold_it_up() {
     let_settle(&desk);
     desk.write(&format!("out/a/{NAME}.ryde"), &desk.read(RYDE)[..500]);
     assert_eq!(added(&morning(&desk, 4, 5, SETTLE)), ["04 DVPN"]);
+}
+
+#[test]
+fn an_upload_past_midnight_is_one_deposit_in_two_folders() {
+    let desk = Desk::sealed();
+    diffs(&desk, [5]);
+    desk.write(&format!("out/next-day/{NAME}.sig"), desk.read(SIG));
+    desk.remove(SIG);
+    morning(&desk, 5, 6, "").ends("pass pass", "", &[]);
+    let outcome = morning(&desk, 4, 6, "");
+    assert_eq!(added(outcome.ends("pass pass pass", "", &[])), ["04 DVPN"]);
+}
+
+#[test]
+fn a_report_beside_its_deposit_is_no_deposit() {
+    let desk = Desk::sealed();
+    desk.write(&format!("out/{NAME}-report.xml"), "<report/>");
+    morning(&desk, 4, 5, "").ends("pass pass", "", &[]);
 }
