@@ -42,10 +42,6 @@ impl Common {
         options.max_loss = self.max_loss;
         adjust(&mut options);
         options.envelope_only = self.envelope_only;
-        if self.envelope_only {
-            // A key that will not be used must not ask for its passphrase.
-            options.secret_keys.clear();
-        }
         self.output.check()?;
         // Standard input has no size to measure progress by.
         let bar = if options.reads_standard_input {

@@ -74,3 +74,17 @@ fn it_gives_no_notification() {
     assert_eq!(Outcome::of(&mut desk.rdecheck(&batch)).exit, 1);
     assert_eq!(listing(&desk, "sent"), [""; 0]);
 }
+
+#[test]
+fn no_secret_key_is_read() {
+    let desk = Desk::sealed();
+    desk.write(
+        "tlds.toml",
+        "[tld.example]\nsecret-key = 'in-the-safe.asc'\n",
+    );
+    let batch = format!(
+        "batch out --envelope-only --as-of 2026-01-04 {PUBLIC} {AGENT} \
+         --config tlds.toml --secret-key in-the-safe.asc"
+    );
+    assert_eq!(Outcome::of(&mut desk.rdecheck(&batch)).exit, 0);
+}

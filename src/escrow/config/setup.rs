@@ -1,6 +1,6 @@
 //! What the options come to once their files are read, with a part for each stage of the check.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sequoia_openpgp::Cert;
@@ -86,12 +86,7 @@ impl Setup {
         let gpg_agent = Agent::new(options.passphrases(), &options.progress);
         let envelope = EnvelopeOptions {
             public_keys: keys::public(&options.public_keys, &limits)?,
-            secret_keys: Arc::new(keys::secret(
-                &options.secret_keys,
-                &options.passphrases(),
-                &gpg_agent,
-                &limits,
-            )?),
+            secret_keys: load_secret_keys(&options.secret_keys, &gpg_agent, options)?,
             gpg_agent,
             agent_keys: keys::public(&options.agent_keys, &limits)?,
             limits,
@@ -158,6 +153,18 @@ impl Setup {
     pub fn opens_failed_deposits(&self) -> bool {
         self.keep_going || self.suites.contains(&Suite::Rst2)
     }
+}
+
+/// With `--envelope-only` there are none, since a key that is not used must not ask for its passphrase.
+pub(super) fn load_secret_keys(
+    named: &[PathBuf],
+    gpg_agent: &Arc<Agent>,
+    options: &Options,
+) -> Result<Arc<SecretKeys>, Error> {
+    if options.envelope_only {
+        return Ok(Arc::default());
+    }
+    keys::secret(named, &options.passphrases(), gpg_agent, &options.limits).map(Arc::new)
 }
 
 /// The bundled profile, with the schemas of `folder` in it.

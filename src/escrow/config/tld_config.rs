@@ -8,7 +8,7 @@ use sequoia_openpgp::{Cert, Fingerprint};
 
 use super::rst2_inputs::{DataModel, HostModel};
 use super::schedule::Schedule;
-use super::setup::{Setup, expected_tld, load_schema};
+use super::setup::{Setup, expected_tld, load_schema, load_secret_keys};
 use super::{Options, keys};
 use crate::Error;
 use crate::support::settings::Settings;
@@ -161,19 +161,14 @@ impl TldTable {
     ) -> Result<(), Error> {
         setup.schedule = self.schedule;
         setup.max_loss = self.max_loss.unwrap_or(setup.max_loss);
-        let limits = &options.limits;
         if !self.agent_keys.is_empty() {
-            let agent_keys = keys::public(&self.agent_keys, limits);
+            let agent_keys = keys::public(&self.agent_keys, &options.limits);
             setup.envelope.agent_keys = self.locate("agent-key", agent_keys)?;
         }
         if !self.secret_keys.is_empty() {
-            let secret_keys = keys::secret(
-                &self.secret_keys,
-                &options.passphrases(),
-                &setup.envelope.gpg_agent,
-                limits,
-            );
-            setup.envelope.secret_keys = Arc::new(self.locate("secret-key", secret_keys)?);
+            let secret_keys =
+                load_secret_keys(&self.secret_keys, &setup.envelope.gpg_agent, options);
+            setup.envelope.secret_keys = self.locate("secret-key", secret_keys)?;
         }
         if let Some(folder) = &self.schemas {
             if !profiles.contains_key(folder) {
