@@ -109,3 +109,18 @@ fn an_extensions_child_rows_have_their_parents() {
         "RDE_CSV_ROW_WITHOUT_PARENT member.csv:3 bun-9",
     ]);
 }
+
+#[test]
+fn a_password_that_its_type_refuses_is_not_shown() {
+    let checked = extended()
+        .column("NNDN", "<b:fAuthInfo/>", "hunter2")
+        .put("schemas/bundle.xsd", SCHEMA.replace("fTier", "fAuthInfo"))
+        .check_on(&Desk::new(), "--schemas in/schemas");
+    let report = &checked.outcome.stdout;
+    let message = checked.outcome.faults()[0]["message"].as_str().unwrap();
+    assert!(
+        message.starts_with("fAuthInfo is \"********\""),
+        "{message}"
+    );
+    assert!(!report.contains("hunter2"), "{report}");
+}

@@ -33,6 +33,10 @@ impl RowLayout {
         }
     }
 
+    pub(super) fn is_secret(&self, index: usize) -> bool {
+        self.secrets.contains(&index)
+    }
+
     pub fn locate_row(&self, row: &str) -> Location {
         self.locate(row, 0..row.len())
     }

@@ -8,6 +8,7 @@ use crate::escrow::content::object::Record;
 use crate::escrow::content::source::{RecordSource, located, with_help};
 use crate::report::Reported::In;
 use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::excerpt::MASK;
 use crate::support::words::quote;
 use crate::xml::Wanted;
 
@@ -69,8 +70,9 @@ impl RowFaults<'_> {
         };
         let kind = (&table.name, name, gist);
         self.findings.add_of_kind(rule, kind, || {
+            let is_secret = index.is_some_and(|index| self.layout.is_secret(index));
             let detail = fault
-                .detail(name)
+                .detail(name, is_secret)
                 .file(&self.file.name)
                 .row(record.line)
                 .object(record.label());
@@ -100,8 +102,9 @@ impl RowFaults<'_> {
 
 impl FieldFault<'_> {
     /// Its message and remedy, in the field of this name.
-    fn detail(&self, name: &str) -> Detail {
+    fn detail(&self, name: &str, is_secret: bool) -> Detail {
         let refused = |value: &str, wanted: &Wanted, ending: &str| {
+            let value = if is_secret { MASK } else { value };
             let message = format!("{name} is {}, but {}{ending}", quote(value), wanted.words);
             with_help(Detail::new(message), wanted.help)
         };
