@@ -11,7 +11,7 @@ fn a_full_deposit_is_described() {
         "path": format!("{NAME}.xml"), "size": XML.len(), "tld": "example",
         "id": "20260104001", "type": "FULL", "watermark": "2026-01-04T00:00:00Z",
         "objects": {"domain": 3, "host": 2, "contact": 2, "registrar": 2, "idnTable": 1, "NNDN": 1, "eppParams": 1},
-        "domains_per_registrar": {"reg-north": 2, "reg-south": 1},
+        "domains_per_registrar": {"reg-north": 2, "reg-south": 1}, "registry_domains": 3,
     });
     assert_eq!(check(XML).json["runs"][0]["facts"], facts);
     assert_eq!(
