@@ -87,7 +87,7 @@ pub(super) struct Checking {
     /// IANA's CSV file of registrar ids
     #[arg(long, value_name = "FILE", help_heading = RST2)]
     iana_registrar_ids: Option<PathBuf>,
-    /// ICANN's list of the namespaces in IANA's EPP Extension Registry
+    /// ICANN's list of the namespaces in IANA's EPP Extension Registry [default: a built-in one]
     #[arg(long, value_name = "FILE", help_heading = RST2)]
     epp_extensions: Option<PathBuf>,
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod country;
 pub(crate) mod email;
+pub(crate) mod epp_namespaces;
 pub(crate) mod error;
 pub(crate) mod excerpt;
 pub(crate) mod iana_lists;

@@ -11,6 +11,7 @@ mod limits;
 mod page;
 mod probes;
 mod rig;
+mod rst2;
 mod scripts;
 mod source_lines;
 mod stub;

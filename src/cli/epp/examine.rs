@@ -41,10 +41,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         output,
     } = arguments;
     let suite = Suite::find(&inputs.suite)?;
-    if let Suite::Icann(icann) = suite {
+    if !matches!(suite, Suite::Script(_)) {
         return Err(Error::usage(format!(
             "the suite {} tests a registry; examine takes org, deti or a script file",
-            icann.name()
+            suite.name()
         )));
     }
     output.check()?;

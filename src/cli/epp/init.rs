@@ -10,7 +10,7 @@ use crate::report::Verdict;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// rst, pdt, tldsrs, srsgw, org, deti, or a script file
+    /// rst2, rst2-srsgw, rst2-integration, rst, pdt, tldsrs, srsgw, org, deti, or a script file
     #[arg(long, value_name = "NAME")]
     suite: String,
     /// Write it to this new file instead of standard output

@@ -3,6 +3,7 @@
 mod examine;
 mod init;
 mod list;
+mod rst2_arguments;
 mod run;
 mod sandbox;
 mod suite_arguments;

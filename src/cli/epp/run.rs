@@ -7,6 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use tempfile::TempDir;
 
+use super::rst2_arguments::Rst2Arguments;
 use super::sandbox::{Behaviour, SHORT_KEEP_ALIVE, SHORT_WAIT};
 use super::suite_arguments::SuiteArguments;
 use crate::Error;
@@ -19,8 +20,9 @@ use crate::epp::config::{self, RunOptions};
 use crate::epp::plan::Plan;
 use crate::epp::plan::runner::{self, Control};
 use crate::epp::sandbox::{Model, Options, Sandbox};
-use crate::epp::suites::Suite;
+use crate::epp::suites::{Suite, rst2};
 use crate::report::{Case, Report, Verdict};
+use crate::support::settings::Settings;
 use crate::support::words::printable;
 
 #[derive(clap::Args)]
@@ -53,6 +55,8 @@ pub(in crate::cli) struct Arguments {
     #[arg(long)]
     allow_old_tls: bool,
     #[command(flatten)]
+    rst2: Rst2Arguments,
+    #[command(flatten)]
     behaviour: Behaviour,
     #[command(flatten)]
     output: Output,
@@ -60,6 +64,21 @@ pub(in crate::cli) struct Arguments {
 
 /// How often the line that shows the current step is drawn again.
 const SPINNER_TICK: Duration = Duration::from_millis(500);
+
+/// A run whose inputs have been checked.
+enum Work {
+    Plan(Plan),
+    Rst2(Box<rst2::Run>),
+}
+
+impl Work {
+    fn case_ids(&self) -> Vec<&str> {
+        match self {
+            Self::Plan(plan) => plan.cases.iter().map(|case| case.id.as_str()).collect(),
+            Self::Rst2(run) => run.case_ids(),
+        }
+    }
+}
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let mut inputs = arguments.inputs;
@@ -70,7 +89,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let mut _sandbox_folder = None;
     if arguments.sandbox {
         let options = sandbox_options(arguments.behaviour);
-        let (folder, sandbox) = start_sandbox(&suite, &inputs.set, options)?;
+        let (folder, sandbox) = start_sandbox(&suite, inputs.sandbox_settings(&suite)?, options)?;
         inputs.config.push(sandbox.config);
         _sandbox_folder = Some(folder);
     } else if arguments.behaviour.is_set() {
@@ -91,13 +110,25 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         },
         limits,
     };
-    let plan = suite.plan(inputs.settings(&suite)?, &options)?;
-    if arguments.dry_run {
-        arguments.output.write_text(&runner::dry_run(&plan))?;
-        return Ok(Verdict::Pass);
-    }
+    let settings = inputs.settings(&suite)?;
+    let work = match suite {
+        Suite::Rst2(suite) if !arguments.dry_run => {
+            let references = arguments.rst2.references()?;
+            let run = rst2::Run::new(suite, settings, &options, references, arguments.rst2.seed)?;
+            Work::Rst2(Box::new(run))
+        }
+        _ => {
+            let plan = suite.plan(settings, &options)?;
+            arguments.rst2.check_unused()?;
+            if arguments.dry_run {
+                arguments.output.write_text(&runner::dry_run(&plan))?;
+                return Ok(Verdict::Pass);
+            }
+            Work::Plan(plan)
+        }
+    };
 
-    let transcript = open_transcript(arguments.log.as_deref(), &plan)?;
+    let transcript = open_transcript(arguments.log.as_deref(), &work.case_ids())?;
     let line = spinner();
     let status = |words: &str| {
         tracing::info!("{}", printable(words));
@@ -109,11 +140,17 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         keep_going: arguments.keep_going,
     };
     let on_failure = |case: &Case| line.suspend(|| say(&failure_line(case)));
-    let (report, transcript) = runner::run(&plan, limits, transcript, &control, &on_failure);
+    let (report, transcript) = match &work {
+        Work::Plan(plan) => runner::run(plan, limits, transcript, &control, &on_failure),
+        Work::Rst2(run) => run.perform(transcript, &control, &on_failure),
+    };
     line.finish_and_clear();
-    let verdict = arguments
-        .output
-        .write_with_hint(&report, arguments.keep_going)?;
+    let verdict = match work {
+        Work::Plan(_) => arguments
+            .output
+            .write_with_hint(&report, arguments.keep_going),
+        Work::Rst2(_) => arguments.output.write(&report),
+    }?;
     transcript.finish()?;
     Ok(verdict)
 }
@@ -129,12 +166,11 @@ fn sandbox_options(behaviour: Behaviour) -> Options {
 }
 
 /// Without a folder, the transcript keeps nothing.
-fn open_transcript(folder: Option<&Path>, plan: &Plan) -> Result<Transcript, Error> {
+fn open_transcript(folder: Option<&Path>, ids: &[&str]) -> Result<Transcript, Error> {
     let Some(folder) = folder else {
         return Ok(Transcript::default());
     };
-    let ids: Vec<&str> = plan.cases.iter().map(|case| case.id.as_str()).collect();
-    let transcript = Transcript::new(folder, &ids)?;
+    let transcript = Transcript::new(folder, ids)?;
     if let Some(names) = transcript.unusual_names() {
         say(&format!(
             "the transcripts of an earlier run are kept; this run writes {}",
@@ -164,7 +200,7 @@ fn failure_line(case: &Case) -> String {
 
 /// Runs a whole suite against a sandbox that behaves.
 pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
-    let (_folder, sandbox) = start_sandbox(suite, &[], Options::default())?;
+    let (_folder, sandbox) = start_sandbox(suite, Settings::empty(), Options::default())?;
     let settings = config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?;
     let plan = suite.plan(settings, &RunOptions::default())?;
     let control = Control {
@@ -182,20 +218,14 @@ pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
     Ok(report)
 }
 
-/// Starts a sandbox for one run. Of the overrides, it takes the variables, which its seeds use too.
+/// Starts a sandbox for one run.
 fn start_sandbox(
     suite: &Suite,
-    overrides: &[(String, String)],
+    mut settings: Settings,
     options: Options,
 ) -> Result<(TempDir, Sandbox), Error> {
     let folder = tempfile::tempdir()
         .map_err(|error| Error::system(format!("no temporary folder: {error}")))?;
-    let variables: Vec<(String, String)> = overrides
-        .iter()
-        .filter(|(key, _)| key.to_lowercase().starts_with("variables."))
-        .cloned()
-        .collect();
-    let mut settings = config::load(&[], &variables, |file| suite.prefix_of(file))?;
     let sandbox = Sandbox::start(suite, &mut settings, folder.path(), options)?;
     Ok((folder, sandbox))
 }

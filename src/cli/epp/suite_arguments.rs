@@ -12,16 +12,19 @@ use crate::support::settings::{Settings, parse_duration};
 
 #[derive(clap::Args)]
 pub(super) struct SuiteArguments {
-    /// rst, pdt, tldsrs, srsgw, org, deti, or a script file
+    /// rst2, rst2-srsgw, rst2-integration, rst, pdt, tldsrs, srsgw, org, deti, or a script file
     #[arg(long, value_name = "NAME")]
     pub suite: String,
-    /// The inputs: TOML, or ICANN's pdtepp.xml (repeatable; a later file overrides an earlier)
+    /// The inputs: TOML, or ICANN's JSON or pdtepp.xml (repeatable; a later file overrides an earlier)
     #[arg(long, value_name = "FILE")]
     pub config: Vec<PathBuf>,
+    /// The TLDs under test, in the rst2 suites (repeatable)
+    #[arg(long, value_name = "TLD", value_delimiter = ',')]
+    tld: Vec<String>,
     /// Override one input, such as EppServerPort=7700 or Variables.domain=a.org (repeatable)
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
-    /// Shorten the waits for DNS and Whois, such as to 10m
+    /// Shorten the waits for a registry to publish or to act, such as to 10m
     #[arg(long, value_name = "TIME", value_parser = parse_duration)]
     pub wait: Option<Duration>,
     /// Shorten a script's keep-alive, such as to 30s
@@ -41,7 +44,32 @@ impl SuiteArguments {
                 overrides.push((key.to_owned(), time.as_secs_f64().to_string()));
             }
         }
-        config::load(&self.config, &overrides, |file| suite.prefix_of(file))
+        let mut settings = config::load(&self.config, &overrides, |file| suite.prefix_of(file))?;
+        self.set_tlds(suite, &mut settings)?;
+        Ok(settings)
+    }
+
+    /// The settings of a sandbox for one run: the TLDs, and the variables that its seeds use too.
+    pub fn sandbox_settings(&self, suite: &Suite) -> Result<Settings, Error> {
+        let mut overrides = self.set.clone();
+        overrides.retain(|(key, _)| {
+            let key = key.to_lowercase();
+            key == "tld" || key.starts_with("variables.")
+        });
+        let mut settings = config::load(&[], &overrides, |file| suite.prefix_of(file))?;
+        self.set_tlds(suite, &mut settings)?;
+        Ok(settings)
+    }
+
+    fn set_tlds(&self, suite: &Suite, settings: &mut Settings) -> Result<(), Error> {
+        if self.tld.is_empty() {
+            return Ok(());
+        }
+        if !matches!(suite, Suite::Rst2(_)) {
+            return Err(Error::usage("--tld is only for the rst2 suites"));
+        }
+        settings.set("Tld", self.tld.clone().into());
+        Ok(())
     }
 
     pub fn limits(&self) -> Result<Limits, Error> {

@@ -1,10 +1,13 @@
 //! What all sessions and look-ups of a run share.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Failure, Transcript};
 use crate::epp::protocol::mask::Redactor;
 use crate::support::limits::Limits;
+use crate::xml::Schema;
 
 pub(crate) struct SessionContext {
     /// The time for one whole operation.
@@ -14,6 +17,10 @@ pub(crate) struct SessionContext {
     pub redactor: Redactor,
     /// Faults of frames that could still be read. They fail the case, but do not end it.
     pub flaws: Vec<Failure>,
+    /// The schemas for the frames that arrive, if there are more than the RFCs'.
+    pub schema: Option<Arc<Schema>>,
+    /// The namespaces that have arrived and have no schema.
+    pub unvalidated: BTreeSet<String>,
     /// The start of every `clTRID` of this run.
     run_id: String,
     commands_sent: u64,
@@ -28,6 +35,8 @@ impl SessionContext {
             transcript,
             redactor: Redactor::default(),
             flaws: Vec::new(),
+            schema: None,
+            unvalidated: BTreeSet::new(),
             run_id: format!("rdecheck-{now:x}-{:x}", std::process::id()),
             commands_sent: 0,
         }

@@ -27,7 +27,8 @@ pub(crate) use actor::{Actor, Peer};
 pub(crate) use context::SessionContext;
 pub(crate) use failure::Failure;
 pub(crate) use response::ResultData;
-use session::Session;
+pub(crate) use session::Session;
+pub(crate) use stream::CONNECTION_CLOSED;
 pub(crate) use transaction::EXTENSION_NOT_NAMED;
 pub(crate) use transcript::Transcript;
 
@@ -47,6 +48,23 @@ pub(crate) static CATALOGUE: &[&[&Rule]] = &[
     transaction::RULES,
     login::RULES,
     result::RULES,
+];
+
+/// The rules on any frame that arrives.
+pub(crate) static FRAME_RULES: [&Rule; 6] = [
+    &session::NO_GREETING,
+    &stream::FRAME_MALFORMED,
+    &stream::FRAME_INVALID,
+    &stream::FRAME_LENGTH,
+    &stream::TIMED_OUT,
+    &CONNECTION_CLOSED,
+];
+
+/// The rules on any response to a command.
+pub(crate) static RESPONSE_RULES: [&Rule; 3] = [
+    &response::SURPLUS_RESULT,
+    &transaction::TRANSACTION_ID,
+    &EXTENSION_NOT_NAMED,
 ];
 
 /// Speaks EPP for the actors of a run, each of which is named by its index.

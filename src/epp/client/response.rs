@@ -8,7 +8,7 @@ use crate::support::words::{clip, list, quote};
 
 pub(super) static RULES: &[&Rule] = &[&SURPLUS_RESULT, &RESULT_DATA];
 
-static SURPLUS_RESULT: Rule = Rule {
+pub(super) static SURPLUS_RESULT: Rule = Rule {
     code: "EPP_SURPLUS_RESULT",
     severity: Severity::Error,
     statement: "A response that reports a success has only one result.",

@@ -14,7 +14,7 @@ use crate::support::words::duration;
 
 pub(super) static RULES: &[&Rule] = &[&NAME_UNRESOLVED, &UNREACHABLE];
 
-static NAME_UNRESOLVED: Rule = Rule {
+pub(crate) static NAME_UNRESOLVED: Rule = Rule {
     code: "EPP_DNS_RESOLUTION_ERROR",
     severity: Severity::Error,
     statement: "The server's name has an address of the family under test.",
@@ -23,7 +23,7 @@ static NAME_UNRESOLVED: Rule = Rule {
     cases: &[],
 };
 
-static UNREACHABLE: Rule = Rule {
+pub(crate) static UNREACHABLE: Rule = Rule {
     code: "EPP_SERVICE_PORT_UNREACHABLE",
     severity: Severity::Error,
     statement: "The server accepts a TCP connection from the node.",
@@ -94,21 +94,32 @@ impl Address {
 
     /// The first address that fits. IPv4 comes before IPv6.
     pub fn resolve(&self) -> io::Result<SocketAddr> {
-        let mut all: Vec<SocketAddr> = (&*self.host, self.port).to_socket_addrs()?.collect();
-        all.sort_by_key(SocketAddr::is_ipv6);
-        all.into_iter()
-            .find(|address| self.may_be(Family::of(address.ip())))
-            .ok_or_else(|| io::Error::other("it has no address of that family"))
+        Ok(self.look_up()?[0])
     }
 
     /// The same for a case, to which a name without an address is a finding.
     pub fn resolve_or_fail(&self) -> Result<SocketAddr, Failure> {
-        self.resolve().map_err(|error| {
+        Ok(self.resolve_all()?[0])
+    }
+
+    /// All addresses that fit, of which there is at least one.
+    pub fn resolve_all(&self) -> Result<Vec<SocketAddr>, Failure> {
+        self.look_up().map_err(|error| {
             Failure::new(
                 &NAME_UNRESOLVED,
                 format!("{} cannot be resolved: {error}", self.host),
             )
         })
+    }
+
+    fn look_up(&self) -> io::Result<Vec<SocketAddr>> {
+        let mut all: Vec<SocketAddr> = (&*self.host, self.port).to_socket_addrs()?.collect();
+        all.sort_by_key(SocketAddr::is_ipv6);
+        all.retain(|address| self.may_be(Family::of(address.ip())));
+        if all.is_empty() {
+            return Err(io::Error::other("it has no address of that family"));
+        }
+        Ok(all)
     }
 
     /// Whether it is of this family, or is a name that may be resolved to either.
@@ -119,6 +130,16 @@ impl Address {
     /// A plain connection from this machine, with `allowed` for all that is done with it.
     pub fn connect(&self, allowed: Duration) -> io::Result<DeadlineStream> {
         open(self.resolve()?, &[], Instant::now() + allowed)
+    }
+}
+
+impl From<SocketAddr> for Address {
+    fn from(address: SocketAddr) -> Self {
+        Self {
+            host: address.ip().to_string(),
+            port: address.port(),
+            family: Some(Family::of(address.ip())),
+        }
     }
 }
 

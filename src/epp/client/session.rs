@@ -1,7 +1,7 @@
 //! One connection to an EPP server, from its greeting on.
 
 use super::stream::{CONNECTION_CLOSED, FrameStream, TIMED_OUT};
-use super::{Actor, Failure, SessionContext};
+use super::{Actor, Failure, Peer, SessionContext};
 use crate::epp::protocol::Node;
 use crate::epp::protocol::commands::session::Greeting;
 use crate::epp::protocol::message::{self, Response};
@@ -10,7 +10,7 @@ use crate::support::words::{clip, duration};
 
 pub(super) static RULES: &[&Rule] = &[&NO_GREETING];
 
-static NO_GREETING: Rule = Rule {
+pub(super) static NO_GREETING: Rule = Rule {
     code: "EPP_NO_GREETING_RECEIVED",
     severity: Severity::Error,
     statement: "The server sends a greeting on connection, and in answer to hello.",
@@ -28,9 +28,13 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    /// Connects and reads the greeting, all within the time for one operation.
     pub(super) fn open(actor: &Actor, context: &mut SessionContext) -> Result<Self, Failure> {
         let peer = actor.peer.as_ref().expect("the inputs were checked");
+        Self::connect(peer, context)
+    }
+
+    /// Connects and reads the greeting, all within the time for one operation.
+    pub fn connect(peer: &Peer, context: &mut SessionContext) -> Result<Self, Failure> {
         let mut stream = FrameStream::connect(peer, context)?;
         let greeting = receive_greeting(&mut stream, context)?;
         Ok(Self {
@@ -39,6 +43,10 @@ impl Session {
             is_logged_in: false,
             services: Vec::new(),
         })
+    }
+
+    pub fn greeting(&self) -> &Greeting {
+        &self.greeting
     }
 
     pub(super) fn hello(&mut self, context: &mut SessionContext) -> Result<(), Failure> {

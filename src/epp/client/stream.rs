@@ -30,7 +30,7 @@ pub(super) static TIMED_OUT: Rule = Rule {
     cases: &[],
 };
 
-pub(super) static CONNECTION_CLOSED: Rule = Rule {
+pub(crate) static CONNECTION_CLOSED: Rule = Rule {
     code: "EPP_CONNECTION_CLOSED",
     severity: Severity::Error,
     statement: "The server answers each command with a whole frame, and closes only after logout.",
@@ -39,7 +39,7 @@ pub(super) static CONNECTION_CLOSED: Rule = Rule {
     cases: &[],
 };
 
-static FRAME_LENGTH: Rule = Rule {
+pub(super) static FRAME_LENGTH: Rule = Rule {
     code: "EPP_INVALID_FRAME_LENGTH",
     severity: Severity::Error,
     statement: "A frame's length counts its own four bytes, and stays within the limit frame-size.",
@@ -57,7 +57,7 @@ pub(super) static FRAME_MALFORMED: Rule = Rule {
     cases: &[],
 };
 
-static FRAME_INVALID: Rule = Rule {
+pub(super) static FRAME_INVALID: Rule = Rule {
     code: "EPP_SCHEMA_VALIDATION_ERROR",
     severity: Severity::Error,
     statement: "A frame is valid by the RFCs' schemas. An extension without a schema here is not judged.",
@@ -97,7 +97,7 @@ impl FrameStream {
 
     /// Starts an operation, whose time covers the answer too.
     pub fn send(&mut self, xml: &str, context: &mut SessionContext) -> Result<(), Failure> {
-        context.transcript.add("sent", &mask::frame(xml));
+        context.transcript.add_with("sent", || mask::frame(xml));
         self.0.get_mut().allow(context.timeout);
         self.0
             .write_all(&frame::encode(xml))
@@ -108,16 +108,18 @@ impl FrameStream {
     pub fn receive(&mut self, context: &mut SessionContext) -> Result<Node, Failure> {
         let bytes = frame::read(&mut self.0, context.limits.frame_size)
             .map_err(|error| frame_failure(error, context))?;
-        let parsed = message::parse(&bytes, &context.limits);
+        let parsed = message::parse_with(&bytes, context.schema.as_deref(), &context.limits);
         if let Ok(parsed) = &parsed {
             context.redactor.learn(&parsed.root);
+            let unvalidated = parsed.unvalidated.iter().map(|uri| clip(uri).into_owned());
+            context.unvalidated.extend(unvalidated);
         }
         let redactor = &context.redactor;
-        let text = userfile::decode(&bytes)
-            .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
-        context
-            .transcript
-            .add("received", &redactor.scrub(&mask::frame(&text)));
+        context.transcript.add_with("received", || {
+            let text = userfile::decode(&bytes)
+                .unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
+            redactor.scrub(&mask::frame(&text))
+        });
 
         let malformed = |reason: String| {
             let reason = redactor.scrub(&reason);

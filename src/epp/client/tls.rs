@@ -20,7 +20,7 @@ use crate::support::words::{clip, list};
 
 pub(super) static RULES: &[&Rule] = &[&TLS_FAILED, &CERTIFICATE_REJECTED];
 
-pub(super) static TLS_FAILED: Rule = Rule {
+pub(crate) static TLS_FAILED: Rule = Rule {
     code: "EPP_TLS_CONNECTION_ERROR",
     severity: Severity::Error,
     statement: "The server speaks TLS 1.2 or later, and accepts the client's certificate.",
@@ -29,7 +29,7 @@ pub(super) static TLS_FAILED: Rule = Rule {
     cases: &[],
 };
 
-static CERTIFICATE_REJECTED: Rule = Rule {
+pub(crate) static CERTIFICATE_REJECTED: Rule = Rule {
     code: "EPP_TLS_UNTRUSTED_CERTIFICATE",
     severity: Severity::Error,
     statement: "The server's certificate is the one in EppServerCertificatePem, or is issued for the server by a CA there or, without that file, by one of the system's.",

@@ -19,7 +19,7 @@ pub(crate) static EXTENSION_NOT_NAMED: Rule = Rule {
     cases: &[],
 };
 
-static TRANSACTION_ID: Rule = Rule {
+pub(super) static TRANSACTION_ID: Rule = Rule {
     code: "EPP_CLTRID_NOT_ECHOED",
     severity: Severity::Error,
     statement: "A response repeats its command's clTRID.",

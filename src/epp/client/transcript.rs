@@ -64,9 +64,14 @@ impl Transcript {
 
     /// Writes a heading, and below it a text that has been masked.
     pub fn add(&mut self, heading: &str, text: &str) {
+        self.add_with(heading, || text.to_owned());
+    }
+
+    /// The same for a text that is made only if there is a file for it.
+    pub fn add_with(&mut self, heading: &str, text: impl FnOnce() -> String) {
         tracing::debug!("{}", printable(heading));
         let Some(file) = &mut self.file else { return };
-        let lines: String = text
+        let lines: String = text()
             .lines()
             .map(|line| printable(&line.replace('\t', " ")).into_owned() + "\n")
             .collect();

@@ -8,7 +8,7 @@ use crate::epp::client::{Actor, Peer};
 use crate::support::settings::Settings;
 
 /// EPP's port (RFC 5734 §2).
-const EPP_PORT: u16 = 700;
+pub(crate) const EPP_PORT: u16 = 700;
 
 const KEYS: &[&str] = &[
     "ServerPort",
@@ -51,7 +51,7 @@ impl Connection {
         options: &RunOptions,
     ) -> Self {
         let key = |name: &str| format!("{prefix}{name}");
-        let addresses = read_addresses(settings, prefix);
+        let addresses = read_addresses(settings, prefix, PerFamily::One);
         if !options.is_dry {
             if !settings.has(&key("ServerIPv6")) {
                 settings.require(&key("ServerIPv4"));
@@ -104,7 +104,18 @@ impl Connection {
     }
 }
 
-fn read_addresses(settings: &mut Settings, prefix: &str) -> Vec<Address> {
+/// How many addresses of each family a server may be given.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PerFamily {
+    One,
+    Several,
+}
+
+pub(crate) fn read_addresses(
+    settings: &mut Settings,
+    prefix: &str,
+    count: PerFamily,
+) -> Vec<Address> {
     let usual_port = read_port(settings, &format!("{prefix}ServerPort")).unwrap_or(EPP_PORT);
     let mut addresses = Vec::new();
     for family in Family::BOTH {
@@ -113,7 +124,11 @@ fn read_addresses(settings: &mut Settings, prefix: &str) -> Vec<Address> {
         let expected = format!("an {family} address or a host name");
         let parse =
             |text: &str| Address::parse(text, port).filter(|address| address.may_be(family));
-        if let Some(mut address) = settings.parsed(&key, &expected, parse) {
+        let given = match count {
+            PerFamily::One => Vec::from_iter(settings.parsed(&key, &expected, parse)),
+            PerFamily::Several => settings.each_parsed(&key, &expected, parse),
+        };
+        for mut address in given {
             address.family = Some(family);
             addresses.push(address);
         }
@@ -121,7 +136,7 @@ fn read_addresses(settings: &mut Settings, prefix: &str) -> Vec<Address> {
     addresses
 }
 
-fn read_port(settings: &mut Settings, key: &str) -> Option<u16> {
+pub(crate) fn read_port(settings: &mut Settings, key: &str) -> Option<u16> {
     settings.parsed(key, "a port number", |text| {
         text.parse().ok().filter(|port| *port > 0)
     })

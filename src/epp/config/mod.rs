@@ -1,4 +1,4 @@
-//! The inputs of an EPP run: TOML whose keys are the ids of ICANN's tables, or ICANN's own XML.
+//! The inputs of an EPP run: TOML whose keys are the ids of ICANN's tables, or ICANN's own XML or JSON.
 
 pub(crate) mod conditions;
 pub(crate) mod connection;
@@ -7,7 +7,7 @@ mod namespaces;
 pub(crate) mod nodes;
 mod pdtepp;
 pub(crate) mod policy;
-mod tls;
+pub(crate) mod tls;
 
 use std::path::{Path, PathBuf};
 
@@ -24,6 +24,9 @@ use crate::support::userfile;
 
 /// The most bytes in a configuration file.
 const LARGEST_FILE: u64 = 16 << 20;
+
+/// What stands before the dot in the keys of RST v2.0, such as `epp.hostName`.
+const INPUT_GROUPS: &[&str] = &["general", "epp", "srsgw", "dns", "rdap", "integration"];
 
 /// What the command line adds to the inputs.
 #[derive(Clone, Default)]
@@ -47,16 +50,18 @@ pub(crate) fn load(
     let mut settings = Settings::empty();
     for path in files {
         let bytes = userfile::bytes(path, LARGEST_FILE)?;
-        let is_xml = bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
-        settings.overlay(if is_xml {
-            pdtepp::read(path, &bytes, prefix(path))?
-        } else {
-            Settings::from_toml(Source::decode(path, &bytes)?)?
-        });
+        let mut file = match bytes.iter().find(|byte| byte.is_ascii_graphic()) {
+            Some(b'<') => pdtepp::read(path, &bytes, prefix(path))?,
+            Some(b'{') => Settings::from_json(path, &bytes)?,
+            _ => Settings::from_toml(Source::decode(path, &bytes)?)?,
+        };
+        file.flatten(INPUT_GROUPS);
+        settings.overlay(file);
     }
     for (key, value) in overrides {
         settings.set(key, Value::from(&**value));
     }
+    settings.flatten(INPUT_GROUPS);
     Ok(settings)
 }
 

@@ -59,7 +59,7 @@ pub(crate) fn read(settings: &mut Settings) -> Vec<Route> {
 }
 
 /// Reports each source address that this machine does not have.
-pub(super) fn check_sources(settings: &mut Settings, nodes: &[Route]) {
+pub(crate) fn check_sources(settings: &mut Settings, nodes: &[Route]) {
     for node in nodes {
         for source in &node.sources {
             if UdpSocket::bind((*source, 0)).is_err() {
@@ -71,7 +71,7 @@ pub(super) fn check_sources(settings: &mut Settings, nodes: &[Route]) {
 }
 
 /// The node that `key` names, if it is set.
-pub(super) fn named(settings: &mut Settings, key: &str, nodes: &[Route]) -> Option<Route> {
+pub(crate) fn named(settings: &mut Settings, key: &str, nodes: &[Route]) -> Option<Route> {
     let expected = if nodes.is_empty() {
         "a node under [Nodes]".to_owned()
     } else {

@@ -16,15 +16,27 @@ pub(crate) struct Parsed {
     pub root: Node,
     /// How it breaks the schemas. An extension that has no schema here breaks none.
     pub violations: Vec<String>,
+    /// The namespaces of its extensions and data that have no schema here.
+    pub unvalidated: Vec<String>,
 }
 
 /// The error says why the bytes are not well-formed XML.
 pub(crate) fn parse(bytes: &[u8], limits: &Limits) -> Result<Parsed, String> {
+    parse_with(bytes, None, limits)
+}
+
+/// Like `parse`, but with `schema` in place of the RFCs' schemas, if there is one.
+pub(crate) fn parse_with(
+    bytes: &[u8],
+    schema: Option<&Schema>,
+    limits: &Limits,
+) -> Result<Parsed, String> {
+    let schema = schema.unwrap_or_else(|| &SCHEMA);
     let mut root = Node::default();
     let mut violations = Vec::new();
     let mut fatal = None;
     let mut bytes = without_final_nul(bytes);
-    let read = xml::read(&mut bytes, &SCHEMA, limits, &mut |piece| {
+    let read = xml::read(&mut bytes, schema, limits, &mut |piece| {
         for fault in piece.faults {
             let words = format!("line {}: {}", fault.line, fault.message);
             match fault.kind {
@@ -46,10 +58,20 @@ pub(crate) fn parse(bytes: &[u8], limits: &Limits) -> Result<Parsed, String> {
         ControlFlow::Continue(())
     });
     read.map_err(|error| error.to_string())?;
-    match fatal {
-        Some(reason) => Err(reason),
-        None => Ok(Parsed { root, violations }),
+    if let Some(reason) = fatal {
+        return Err(reason);
     }
+    let unvalidated = (root.children.iter())
+        .flat_map(|message| message.all("resData").chain(message.all("extension")))
+        .flat_map(|part| &part.children)
+        .filter(|element| !schema.covers(&element.namespace))
+        .map(|element| element.namespace.clone())
+        .collect();
+    Ok(Parsed {
+        root,
+        violations,
+        unvalidated,
+    })
 }
 
 /// Some servers end a frame with NUL, as C ends a string. In UTF-16, which has NULs all over, a
@@ -174,12 +196,21 @@ fn codes(response: &Node) -> impl Iterator<Item = ResultCode> {
 
 /// The URIs under `svcMenu` or `svcs`. One registry writes a schema's file name after each.
 pub(crate) fn service_uris(menu: &Node) -> impl Iterator<Item = &str> {
-    let extensions = menu
-        .all("svcExtension")
-        .flat_map(|extensions| extensions.all("extURI"));
-    menu.all("objURI")
-        .chain(extensions)
-        .filter_map(|uri| uri.text.split(' ').next())
+    object_uris(menu).chain(extension_uris(menu))
+}
+
+pub(super) fn object_uris(menu: &Node) -> impl Iterator<Item = &str> {
+    menu.all("objURI").filter_map(first_word)
+}
+
+pub(super) fn extension_uris(menu: &Node) -> impl Iterator<Item = &str> {
+    menu.all("svcExtension")
+        .flat_map(|extensions| extensions.all("extURI"))
+        .filter_map(first_word)
+}
+
+fn first_word(node: &Node) -> Option<&str> {
+    node.text.split(' ').next()
 }
 
 #[cfg(test)]

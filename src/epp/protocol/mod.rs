@@ -24,3 +24,7 @@ pub(crate) const HOST: &str = ietf!("host-1.0");
 pub(crate) const CONTACT: &str = ietf!("contact-1.0");
 pub(crate) const SEC_DNS: &str = ietf!("secDNS-1.1");
 pub(crate) const RGP: &str = ietf!("rgp-1.0");
+pub(crate) const LAUNCH: &str = ietf!("launch-1.0");
+/// The extensions of RFC 8807 and of RFC 9154.
+pub(crate) const LOGIN_SECURITY: &str = ietf!("epp:loginSec-1.0");
+pub(crate) const SECURE_AUTH_INFO: &str = ietf!("epp:secure-authinfo-transfer-1.0");

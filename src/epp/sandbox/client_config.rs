@@ -46,7 +46,7 @@ impl<'a> ClientConfig<'a> {
         let registry_prefix = match suite {
             Suite::Icann(Icann::Srsgw) => Icann::Tldsrs.prefix(),
             Suite::Icann(icann) => icann.prefix(),
-            Suite::Script(_) => SCRIPT_PREFIX,
+            Suite::Rst2(_) | Suite::Script(_) => SCRIPT_PREFIX,
         };
         self.add_server(suite, registry_prefix, self.endpoints.epp);
         if let Some(port) = self.endpoints.gateway {
@@ -59,7 +59,7 @@ impl<'a> ClientConfig<'a> {
         self.text.push('\n');
         match suite {
             Suite::Icann(icann) => self.add_case_inputs(*icann, captured),
-            Suite::Script(_) => self.add_variables(),
+            Suite::Rst2(_) | Suite::Script(_) => self.add_variables(),
         }
         self.text
     }

@@ -85,13 +85,17 @@ impl Sandbox {
         folder: &Path,
         options: Options,
     ) -> Result<Self, Error> {
+        if let Suite::Rst2(_) = suite {
+            let tlds = settings.texts("Tld").unwrap_or_default();
+            return Self::start_rst2(suite.name(), &tlds, folder, options);
+        }
         if options.model.is_some() {
             let reason = format!("{} are only for the rst2 suites", Model::OPTIONS);
             return Err(Error::usage(reason));
         }
         let script: &Script = match suite {
             Suite::Script(script) => script,
-            Suite::Icann(_) => &Script::parse(ICANN_SEEDS).expect("the built-in seeds are sound"),
+            _ => &Script::parse(ICANN_SEEDS).expect("the built-in seeds are sound"),
         };
         let data = script.data(settings);
         let mut policy = script.registry.clone();

@@ -1,12 +1,14 @@
-//! The suites: ICANN's four, which share their cases, and scripts, which are data.
+//! The suites: ICANN's current three, its older four, and scripts, which are data.
 
 mod icann;
+pub(crate) mod rst2;
 pub(crate) mod script;
 mod template;
 
 use std::path::Path;
 
 pub(crate) use icann::Icann;
+pub(crate) use rst2::Rst2;
 use script::Script;
 pub(crate) use template::template;
 
@@ -19,9 +21,20 @@ use crate::report::reference::CaseInfo;
 use crate::support::settings::{Settings, Source};
 use crate::support::words::{closest, list, quote};
 
-pub(crate) const NAMES: [&str; 6] = ["rst", "pdt", "tldsrs", "srsgw", "org", "deti"];
+pub(crate) const NAMES: [&str; 9] = [
+    "rst2",
+    "rst2-srsgw",
+    "rst2-integration",
+    "rst",
+    "pdt",
+    "tldsrs",
+    "srsgw",
+    "org",
+    "deti",
+];
 
 pub(crate) enum Suite {
+    Rst2(Rst2),
     Icann(Icann),
     Script(Box<Script>),
 }
@@ -29,6 +42,12 @@ pub(crate) enum Suite {
 impl Suite {
     /// A built-in suite by its name, or a script by its file.
     pub fn find(name: &str) -> Result<Self, Error> {
+        if let Some(rst2) = Rst2::ALL
+            .into_iter()
+            .find(|rst2| rst2.name().eq_ignore_ascii_case(name))
+        {
+            return Ok(Self::Rst2(rst2));
+        }
         if let Some(icann) = Icann::ALL
             .into_iter()
             .find(|icann| icann.name().eq_ignore_ascii_case(name))
@@ -58,6 +77,7 @@ impl Suite {
 
     pub fn name(&self) -> &str {
         match self {
+            Self::Rst2(rst2) => rst2.name(),
             Self::Icann(icann) => icann.name(),
             Self::Script(script) => &script.name,
         }
@@ -66,6 +86,7 @@ impl Suite {
     /// The cases with their rules. A script's cases have `examiner_rules` too.
     pub fn cases(&self, examiner_rules: &[&'static Rule]) -> Vec<CaseInfo> {
         match self {
+            Self::Rst2(rst2) => rst2.describe_cases(),
             Self::Icann(icann) => icann.cases(),
             Self::Script(script) => script.cases(examiner_rules),
         }
@@ -80,7 +101,7 @@ impl Suite {
         match self {
             Self::Icann(Icann::Srsgw) if !is_gateway => Icann::Tldsrs.prefix(),
             Self::Icann(icann) => icann.prefix(),
-            Self::Script(_) => "Epp",
+            Self::Rst2(_) | Self::Script(_) => "Epp",
         }
     }
 
@@ -88,6 +109,10 @@ impl Suite {
     pub fn plan(&self, mut settings: Settings, options: &RunOptions) -> Result<Plan, Error> {
         declare_keys(&mut settings);
         let plan = match self {
+            Self::Rst2(rst2) => Err(Error::usage(format!(
+                "the cases of {} depend on the server's answers, so their frames cannot be printed ahead; run them with --sandbox --log DIR to see frames like them",
+                rst2.name()
+            ))),
             Self::Icann(icann) => icann.plan(&mut settings, options),
             Self::Script(script) => script.plan(&mut settings, options),
         }?;
@@ -111,6 +136,7 @@ fn declare_keys(settings: &mut Settings) {
     for icann in Icann::ALL {
         icann.declare_keys(settings);
     }
+    rst2::declare_keys(settings);
     script::declare_keys(settings);
 }
 
@@ -159,6 +185,7 @@ mod tests {
             declare_keys(&mut settings);
             let declared = settings.known_keys();
             let plan = match &suite {
+                Suite::Rst2(_) => continue,
                 Suite::Icann(icann) => icann.plan(&mut settings, &options),
                 Suite::Script(script) => script.plan(&mut settings, &options),
             };

@@ -7,6 +7,7 @@ const PARTS: &str = include_str!("../../../suites/init.txt");
 pub(crate) fn template(suite: &Suite) -> String {
     let mut parts = vec![part("head").replace("{suite}", suite.name())];
     match suite {
+        Suite::Rst2(rst2) => return rst2.template(),
         Suite::Icann(icann) => {
             parts.extend(services(*icann));
             parts.push(icann.template());

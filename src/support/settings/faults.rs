@@ -65,6 +65,13 @@ impl Settings {
         }
     }
 
+    /// Reports a list that is not there. An empty one will do.
+    pub fn require_list(&mut self, key: &str) {
+        if self.entries(key).next().is_none() {
+            self.fault(key, "is missing; write [] for an empty list");
+        }
+    }
+
     /// Notes a fault. The complaint goes on from the key, as in `is missing`.
     pub fn fault(&mut self, key: &str, complaint: &str) {
         self.add_fault(key, Part::Value, complaint);

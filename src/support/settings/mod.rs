@@ -5,6 +5,7 @@
 //! `{ env = "NAME" }` takes it from the environment.
 
 mod faults;
+mod json;
 mod secrets;
 mod source;
 mod syntax;
@@ -133,6 +134,31 @@ impl Settings {
             Value::Table(entries.collect()),
             &file,
         ));
+    }
+
+    /// Turns the keys in each of these tables into keys of their own, written `TABLE.KEY`.
+    pub fn flatten(&mut self, tables: &[&str]) {
+        for name in tables {
+            let Some(Entry {
+                value: Value::Table(table),
+                file,
+                ..
+            }) = self.entries(name).next().cloned()
+            else {
+                continue;
+            };
+            self.remove(name);
+            for (key, value) in table {
+                let key = format!("{name}.{key}");
+                self.remove(&key);
+                self.values.push(Entry::new(key, value, &file));
+            }
+        }
+    }
+
+    /// The keys as they were written.
+    pub fn keys(&self) -> Vec<String> {
+        self.values.iter().map(|entry| entry.key.clone()).collect()
     }
 
     /// Makes keys known although this run may not read them. Each is `start` and one of `names`.

@@ -1,6 +1,7 @@
 //! The text of a file of settings, in which a fault is placed and shown.
 
 use std::collections::BTreeMap;
+use std::iter;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -26,6 +27,8 @@ enum Syntax {
     Toml,
     /// With the place of each key that its elements stand for, by the folded key.
     Xml(BTreeMap<String, Place>),
+    /// With the place of each value, by its folded path. A text that is not valid has none.
+    Json(Option<BTreeMap<String, Place>>),
 }
 
 /// Where a setting is written, in bytes.
@@ -85,6 +88,15 @@ impl Source {
         }
     }
 
+    /// A JSON file. Its `places` are known if it is valid.
+    pub(super) fn json(path: &Path, text: String, places: Option<BTreeMap<String, Place>>) -> Self {
+        Self {
+            path: path.to_owned(),
+            text,
+            syntax: Syntax::Json(places),
+        }
+    }
+
     /// Records which element of an XML file stands for `key`.
     pub fn set_place(&mut self, key: &str, place: Place) {
         if let Syntax::Xml(places) = &mut self.syntax {
@@ -105,6 +117,12 @@ impl Source {
     pub fn place(&self, key: &str) -> Option<Place> {
         match &self.syntax {
             Syntax::Xml(places) => places.get(&fold(key)).cloned(),
+            Syntax::Json(places) => {
+                let key = fold(key);
+                let mut paths =
+                    iter::successors(Some(&*key), |path| Some(path.rsplit_once('.')?.0));
+                paths.find_map(|path| places.as_ref()?.get(path).cloned())
+            }
             Syntax::Toml => {
                 let root = DeTable::parse(&self.text).ok()?.into_inner();
                 place_in(&DeValue::Table(root), key)
@@ -160,6 +178,8 @@ impl Source {
         };
         match self.syntax {
             Syntax::Toml => secrets::in_toml(&self.text, known_value),
+            Syntax::Json(Some(_)) => secrets::in_json(&self.text, known_value),
+            Syntax::Json(None) => secrets::in_broken_json(&self.text),
             Syntax::Xml(_) => secrets::in_xml(&self.text, known_value),
         }
     }
@@ -198,7 +218,7 @@ impl Source {
     }
 }
 
-fn lossy(bytes: &[u8]) -> String {
+pub(super) fn lossy(bytes: &[u8]) -> String {
     let (text, _, _) = encoding_rs::UTF_8.decode(bytes);
     text.replace("\r\n", "\n").replace('\r', "\n")
 }

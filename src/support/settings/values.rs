@@ -59,6 +59,19 @@ impl Settings {
         self.parse(key, &text, expected, parse)
     }
 
+    /// Like `parsed`, for each text of a list.
+    pub fn each_parsed<T>(
+        &mut self,
+        key: &str,
+        expected: &str,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Vec<T> {
+        let texts = self.texts(key).unwrap_or_default();
+        (texts.iter())
+            .filter_map(|text| self.parse(key, text, expected, &parse))
+            .collect()
+    }
+
     pub fn flag(&mut self, key: &str) -> Option<bool> {
         self.parsed(key, "yes or no", |text| {
             match text.to_lowercase().as_str() {
@@ -88,6 +101,21 @@ impl Settings {
     pub fn table(&mut self, key: &str) -> Self {
         let table = self.convert(key, "a table", |value| value.as_table().cloned());
         self.inner(key, table.unwrap_or_default())
+    }
+
+    /// The tables in the list `key`. Hand each to `absorb` once it is read.
+    pub fn table_list(&mut self, key: &str) -> Vec<Self> {
+        let tables: Option<Vec<Table>> = self.convert(key, "a list of objects", |value| {
+            let items = value.as_array()?.iter();
+            items.map(|item| item.as_table().cloned()).collect()
+        });
+        let numbered = tables.unwrap_or_default().into_iter().enumerate();
+        numbered
+            .map(|(index, table)| Self {
+                prefix: format!("{}{key}.{index}.", self.prefix),
+                ..self.inner(key, table)
+            })
+            .collect()
     }
 
     /// The tables inside the table `key`, each with its name.

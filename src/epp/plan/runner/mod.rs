@@ -100,16 +100,21 @@ impl Control<'_> {
         self.cancelled.load(Relaxed)
     }
 
-    /// Sleeps until `end`, unless the run is cancelled.
-    fn sleep_until(&self, end: Instant) -> Result<(), Halt> {
-        while !self.is_cancelled() {
+    /// Sleeps until `end`, or until the run is cancelled.
+    pub fn pause_until(&self, end: Instant) {
+        while !self.is_cancelled() && Instant::now() < end {
             let left = end.saturating_duration_since(Instant::now());
-            if left.is_zero() {
-                return Ok(());
-            }
             std::thread::sleep(left.min(CANCEL_POLL));
         }
-        Err(Halt::Incomplete(interrupted()))
+    }
+
+    /// The same for a step, which a cancelled run does not finish.
+    fn sleep_until(&self, end: Instant) -> Result<(), Halt> {
+        self.pause_until(end);
+        if self.is_cancelled() {
+            return Err(Halt::Incomplete(interrupted()));
+        }
+        Ok(())
     }
 }
 

@@ -1,21 +1,25 @@
 //! The greeting, login and logout (RFC 5730 §2.4, §2.9.1).
 
 use super::Command;
-use crate::epp::protocol::Node;
-use crate::epp::protocol::message::service_uris;
+use crate::epp::protocol::message::{extension_uris, object_uris};
+use crate::epp::protocol::{LOGIN_SECURITY, Node};
+
+/// Stands in `<pw>` for a password that is in the extension (RFC 8807 §3.2).
+const PASSWORD_IN_EXTENSION: &str = "[LOGIN-SECURITY]";
 
 /// What a server offers.
 #[derive(Debug, Default)]
 pub(crate) struct Greeting {
     /// A faulty greeting may have no menu.
     pub menu: Option<ServiceMenu>,
+    pub node: Node,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct ServiceMenu {
     pub languages: Vec<String>,
-    /// The URIs of objects and extensions alike.
-    pub uris: Vec<String>,
+    pub objects: Vec<String>,
+    pub extensions: Vec<String>,
 }
 
 pub(crate) struct Login<'a> {
@@ -35,9 +39,13 @@ impl Greeting {
         }
         let menu = message.at("svcMenu").map(|menu| ServiceMenu {
             languages: menu.all("lang").map(|lang| lang.text.clone()).collect(),
-            uris: service_uris(menu).map(str::to_owned).collect(),
+            objects: object_uris(menu).map(str::to_owned).collect(),
+            extensions: extension_uris(menu).map(str::to_owned).collect(),
         });
-        Some(Self { menu })
+        Some(Self {
+            menu,
+            node: message.clone(),
+        })
     }
 
     pub fn offers(&self, uri: &str) -> bool {
@@ -47,13 +55,26 @@ impl Greeting {
 
 impl ServiceMenu {
     pub fn offers(&self, uri: &str) -> bool {
-        self.uris.iter().any(|offered| offered == uri)
+        let mut uris = self.objects.iter().chain(&self.extensions);
+        uris.any(|offered| offered == uri)
     }
 
     /// English if the server has it, and otherwise its first language.
     pub fn preferred_language(&self) -> Option<&str> {
         let english = self.languages.iter().find(|tag| tag.starts_with("en"));
         english.or(self.languages.first()).map(String::as_str)
+    }
+}
+
+impl Login<'_> {
+    /// The command with its password in the extension of RFC 8807.
+    pub fn with_login_security(&self) -> Node {
+        let extension = Node::named(LOGIN_SECURITY, "loginSec").leaf("pw", self.password);
+        let login = Login {
+            password: PASSWORD_IN_EXTENSION,
+            ..*self
+        };
+        login.with_extensions(vec![extension])
     }
 }
 

@@ -1,13 +1,11 @@
 //! What ICANN's v2.0 tests are told about a registry.
 
-mod epp_namespaces;
-
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::epp_namespaces::EppNamespaces;
 use super::Options;
 use crate::Error;
+use crate::support::epp_namespaces::EppNamespaces;
 use crate::support::iana_lists;
 
 /// How much contact data the registry collects: ICANN's `general.registryDataModel`.
@@ -32,7 +30,7 @@ pub enum HostModel {
     Attributes,
 }
 
-/// The inputs of the v2.0 tests. Each is `None` if the user has not given it.
+/// The inputs of the v2.0 tests. An option is `None` if the user has not given it.
 #[derive(Clone, Default)]
 pub(crate) struct Rst2Inputs {
     pub data_model: Option<DataModel>,
@@ -42,7 +40,7 @@ pub(crate) struct Rst2Inputs {
     pub repository_ids: Option<HashSet<String>>,
     /// IANA's Registrar IDs.
     pub registrar_ids: Option<HashSet<String>>,
-    pub epp_namespaces: Option<EppNamespaces>,
+    pub epp_namespaces: EppNamespaces,
 }
 
 impl DataModel {
@@ -75,7 +73,7 @@ impl Rst2Inputs {
                 iana_lists::repository_ids,
             )?,
             registrar_ids: read_if_given(&options.iana_registrar_ids, iana_lists::registrar_ids)?,
-            epp_namespaces: read_if_given(&options.epp_extensions, EppNamespaces::read)?,
+            epp_namespaces: EppNamespaces::load(options.epp_extensions.as_deref())?,
         })
     }
 }

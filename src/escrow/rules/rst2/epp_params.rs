@@ -2,11 +2,12 @@
 
 use super::{AGREE_WITH_MODEL, NO_CONTACTS, NO_HOSTS, Profile};
 use crate::escrow::cases::rst2;
-use crate::escrow::config::rst2_inputs::{EppNamespaces, Rst2Inputs};
+use crate::escrow::config::rst2_inputs::Rst2Inputs;
 use crate::escrow::content::Manifest;
 use crate::escrow::content::metadata::{EppParams, ListedUri};
 use crate::report::Reported::In;
 use crate::report::{Detail, Findings, Rule, Severity};
+use crate::support::epp_namespaces::EppNamespaces;
 use crate::support::words::clip;
 use crate::xml::ietf;
 
@@ -56,9 +57,7 @@ pub(super) fn check(
     }
     check.require_extension(ietf!("secDNS-1.1"));
     check.require_extension(ietf!("rgp-1.0"));
-    if let Some(registered) = &inputs.epp_namespaces {
-        check.require_registration(registered);
-    }
+    check.require_registration(&inputs.epp_namespaces);
 }
 
 static EPP_PARAMS_UNEXPECTED_OBJURI: Rule = Rule {
@@ -129,13 +128,21 @@ impl ParamsCheck<'_> {
     fn require_registration(&mut self, registered: &EppNamespaces) {
         for ListedUri { uri, line } in &self.params.objects {
             if !registered.objects.contains(uri) {
-                let message = format!("{} is not a registered object mapping", clip(uri));
+                let message = format!(
+                    "{} is not a registered object mapping {}",
+                    clip(uri),
+                    registered.origin()
+                );
                 self.report(&EPP_PARAMS_UNEXPECTED_OBJURI, *line, message);
             }
         }
         for ListedUri { uri, line } in &self.params.extensions {
             if !registered.extensions.contains(uri) {
-                let message = format!("{} is not a registered extension", clip(uri));
+                let message = format!(
+                    "{} is not a registered extension {}",
+                    clip(uri),
+                    registered.origin()
+                );
                 self.report(&EPP_PARAMS_UNEXPECTED_EXTURI, *line, message);
             }
         }

@@ -9,7 +9,6 @@ pub(crate) static RULES: &[&Rule] = &[
     &REPOSITORY_IDS_NOT_CHECKED,
     &REGISTRAR_IDS_NOT_CHECKED,
     &IDN_TABLES_NOT_CHECKED,
-    &EXTENSIONS_NOT_CHECKED,
 ];
 
 static REPOSITORY_IDS_NOT_CHECKED: Rule = Rule {
@@ -39,15 +38,6 @@ static IDN_TABLES_NOT_CHECKED: Rule = Rule {
     cases: &[In(&rst2::RDE_11)],
 };
 
-static EXTENSIONS_NOT_CHECKED: Rule = Rule {
-    code: "RDE_CHECK_NOT_RUN",
-    severity: Severity::Note,
-    statement: "EPP namespaces are looked up only if --epp-extensions is given; otherwise the report says so.",
-    source: "ICANN RST v2.0, rde-13",
-    remedy: "",
-    cases: &[In(&rst2::RDE_13)],
-};
-
 pub(super) fn report(inputs: &Rst2Inputs, findings: &mut Findings) {
     if inputs.repository_ids.is_none() {
         let note = "repository ids were not looked up: no --iana-repository-ids was given";
@@ -60,9 +50,5 @@ pub(super) fn report(inputs: &Rst2Inputs, findings: &mut Findings) {
     if inputs.idn_tables.is_none() {
         let note = "the tables were not compared with the TLD's: no --idn-table was given";
         findings.add(&IDN_TABLES_NOT_CHECKED, Detail::new(note));
-    }
-    if inputs.epp_namespaces.is_none() {
-        let note = "namespaces were not looked up: no --epp-extensions was given";
-        findings.add(&EXTENSIONS_NOT_CHECKED, Detail::new(note));
     }
 }

@@ -4,6 +4,7 @@
 //! there is a reason to show it: its key is of a kind that holds no secret, or it is the faulty
 //! value of a known key.
 
+mod json;
 mod toml;
 mod xml;
 
@@ -39,6 +40,20 @@ pub(super) fn in_toml(text: &str, known_value: Option<Range<usize>>) -> Vec<Rang
 pub(super) fn in_xml(text: &str, known_value: Option<Range<usize>>) -> Vec<Range<usize>> {
     let mut masks = Masks::new(text, known_value);
     xml::scan(&mut masks, 0..text.len());
+    masks.ranges
+}
+
+/// The same for a valid JSON text.
+pub(super) fn in_json(text: &str, known_value: Option<Range<usize>>) -> Vec<Range<usize>> {
+    let mut masks = Masks::new(text, known_value);
+    json::scan(&mut masks);
+    masks.ranges
+}
+
+/// The same for a text that was meant to be JSON.
+pub(super) fn in_broken_json(text: &str) -> Vec<Range<usize>> {
+    let mut masks = Masks::new(text, None);
+    json::scan_lines(&mut masks);
     masks.ranges
 }
 

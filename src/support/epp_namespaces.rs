@@ -1,8 +1,9 @@
-//! Reads ICANN's list of the namespaces in IANA's EPP Extension Registry, as YAML or JSON.
+//! The namespaces in IANA's EPP Extension Registry: our own list, or ICANN's as YAML or JSON.
 
 use std::collections::HashSet;
 use std::path::Path;
 
+use serde::Deserialize;
 use yaml_rust2::{ScanError, Yaml, YamlLoader};
 
 use crate::Error;
@@ -12,12 +13,14 @@ const NO_NAMESPACES: &str = "lists no namespaces; IANA's registry names none, \
     so give ICANN's list of them, epp-extensions.yaml or .json";
 
 /// The registered namespaces of EPP.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 pub(crate) struct EppNamespaces {
     /// Those that a greeting lists in `objURI`.
     pub objects: HashSet<String>,
     /// Those that a greeting lists in `extURI`.
     pub extensions: HashSet<String>,
+    /// The day of the built-in list. A user's list has none.
+    date: Option<String>,
 }
 
 /// The two lists of the file. Each entry of a list has a `uri`.
@@ -28,8 +31,21 @@ enum List {
 }
 
 impl EppNamespaces {
-    pub(super) fn read(path: &Path) -> Result<Self, Error> {
+    /// The list in a file or, without one, the built-in list.
+    pub fn load(path: Option<&Path>) -> Result<Self, Error> {
+        let Some(path) = path else {
+            let text = include_str!("epp_namespaces.toml");
+            return Ok(toml::from_str(text).expect("the built-in list is sound"));
+        };
         Self::parse(&userfile::text(path)?).map_err(|cause| Error::file(path, cause))
+    }
+
+    /// Which list this is, for the end of a message.
+    pub fn origin(&self) -> String {
+        match &self.date {
+            Some(date) => format!("in the built-in list of {date}"),
+            None => "in the list of --epp-extensions".to_owned(),
+        }
     }
 
     fn parse(text: &str) -> Result<Self, String> {
@@ -104,6 +120,7 @@ mod tests {
         let expected = EppNamespaces {
             objects: HashSet::from(["urn:a".to_owned()]),
             extensions: HashSet::from(["http://b.example/b".to_owned()]),
+            date: None,
         };
         let json = r#"{"uris":{"extensions":[{"uri":"http:\/\/b.example\/b"}],
             "objects":[{"uri":"urn:a"}]}}"#;
@@ -126,6 +143,17 @@ mod tests {
                 "{text}"
             );
         }
+    }
+
+    #[test]
+    #[ignore = "needs ../shared"]
+    fn the_built_in_list_is_icanns() {
+        let shared = std::env::var("RDECHECK_SHARED").expect("RDECHECK_SHARED names the folder");
+        let path = Path::new(&shared).join("specs/rst-v2/epp-extensions.yaml");
+        let mut ours = EppNamespaces::load(None).unwrap();
+        let date_line = format!("last-updated: {}", ours.date.take().unwrap());
+        assert!(userfile::text(&path).unwrap().contains(&date_line));
+        assert_eq!(ours, EppNamespaces::load(Some(&path)).unwrap());
     }
 
     #[test]

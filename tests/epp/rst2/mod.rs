@@ -1,0 +1,4 @@
+//! The suites of RST v2.0.
+
+mod service;
+mod support;
