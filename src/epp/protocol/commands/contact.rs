@@ -1,30 +1,64 @@
 //! The commands on contacts (RFC 5733 §3).
 
 use super::{Command, on_object};
-use crate::epp::protocol::Node;
+use crate::epp::protocol::message::Response;
+use crate::epp::protocol::{CONTACT, Node};
 
 pub(crate) struct Info {
     pub id: String,
 }
 
-pub(crate) struct Create {
+/// `P` is `String` for numbers that have no extension.
+#[derive(Clone)]
+pub(crate) struct Create<P = Phone> {
     pub id: String,
     pub postal_infos: Vec<PostalInfo>,
-    pub voice: Option<String>,
-    pub fax: Option<String>,
+    pub voice: Option<P>,
+    pub fax: Option<P>,
     pub email: String,
     pub password: String,
 }
 
+/// An update of the e-mail address alone.
 pub(crate) struct Update {
     pub id: String,
     pub new_email: String,
+}
+
+/// Any update. What is empty or `None` stays as it is.
+#[derive(Default)]
+pub(crate) struct Change {
+    pub id: String,
+    pub add_statuses: Vec<String>,
+    pub remove_statuses: Vec<String>,
+    pub postal_infos: Vec<PostalInfo>,
+    pub voice: Option<Phone>,
+    pub fax: Option<Phone>,
+    pub email: Option<String>,
 }
 
 pub(crate) struct Delete {
     pub id: String,
 }
 
+/// A contact as the response to an `info` shows it. A text that is missing is empty.
+pub(crate) struct InfoData {
+    pub id: String,
+    pub statuses: Vec<String>,
+    /// Without those of an unknown type.
+    pub postal_infos: Vec<PostalInfo>,
+    pub voice: Option<Phone>,
+    pub fax: Option<Phone>,
+    pub email: String,
+}
+
+#[derive(Clone)]
+pub(crate) struct Phone {
+    pub number: String,
+    pub extension: Option<String>,
+}
+
+#[derive(Clone)]
 pub(crate) struct PostalInfo {
     pub form: PostalForm,
     pub name: String,
@@ -36,7 +70,7 @@ pub(crate) struct PostalInfo {
     pub country: String,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum PostalForm {
     /// In ASCII.
     International,
@@ -50,13 +84,14 @@ impl Command for Info {
     }
 }
 
-impl Command for Create {
+impl<P: Clone + Into<Phone>> Command for Create<P> {
     fn to_node(&self) -> Node {
+let voice = self.voice.clone().map(P::into);
+let fax = self.fax.clone().map(P::into);
         let contact = Node::new("contact:create")
             .leaf("id", &self.id)
             .with_all(self.postal_infos.iter().map(PostalInfo::to_node))
-            .leaves("voice", &self.voice)
-            .leaves("fax", &self.fax)
+            .with_all(phones(voice.as_ref(), fax.as_ref()))
             .leaf("email", &self.email)
             .with(Node::new("contact:authInfo").leaf("pw", &self.password));
         on_object(contact)
@@ -65,11 +100,26 @@ impl Command for Create {
 
 impl Command for Update {
     fn to_node(&self) -> Node {
-        let change = Node::new("contact:chg").leaf("email", &self.new_email);
+        let change = Change { id: self.id.clone(), email: Some(self.new_email.clone()), ..Change::default() };
+        change.to_node()
+    }
+}
+
+impl Command for Change {
+    fn to_node(&self) -> Node {
+        let added = Node::new("contact:add").with_all(statuses(&self.add_statuses));
+        let removed = Node::new("contact:rem").with_all(statuses(&self.remove_statuses));
+        let changed = Node::new("contact:chg")
+            .with_all(self.postal_infos.iter().map(PostalInfo::to_node))
+            .with_all(phones(self.voice.as_ref(), self.fax.as_ref()))
+            .leaves("email", &self.email);
+        let parts = [added, removed, changed]
+            .into_iter()
+            .filter_map(Node::unless_empty);
         on_object(
             Node::new("contact:update")
                 .leaf("id", &self.id)
-                .with(change),
+                .with_all(parts),
         )
     }
 }
@@ -80,12 +130,84 @@ impl Command for Delete {
     }
 }
 
+impl InfoData {
+    pub fn read(response: &Response) -> Option<Self> {
+        let data = response
+            .result_data()
+            .find(|data| data.is(CONTACT, "infData"))?;
+        let statuses = data.all("status").filter_map(|status| status.get("s"));
+        Some(Self {
+            id: text_at(data, "id").unwrap_or_default(),
+            statuses: statuses.map(str::to_owned).collect(),
+            postal_infos: data
+                .all("postalInfo")
+                .filter_map(PostalInfo::read)
+                .collect(),
+            voice: data.at("voice").map(Phone::read),
+            fax: data.at("fax").map(Phone::read),
+            email: text_at(data, "email").unwrap_or_default(),
+        })
+    }
+}
+
+impl From<String> for Phone {
+    fn from(number: String) -> Self {
+        Self {
+            number,
+            extension: None,
+        }
+    }
+
+}
+
+impl Phone {
+    fn read(phone: &Node) -> Self {
+        Self {
+            number: phone.text.clone(),
+            extension: phone.get("x").map(str::to_owned),
+        }
+    }
+
+    fn to_node(&self, name: &str) -> Node {
+        let phone = Node::new(name).text(&self.number);
+        match &self.extension {
+            Some(extension) => phone.attribute("x", extension),
+            None => phone,
+        }
+    }
+}
+
+impl PostalForm {
+    /// The value of the `type` attribute.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::International => "int",
+            Self::Local => "loc",
+        }
+    }
+}
+
 impl PostalInfo {
+    fn read(postal_info: &Node) -> Option<Self> {
+        let form = [PostalForm::International, PostalForm::Local]
+            .into_iter()
+            .find(|form| postal_info.get("type") == Some(form.name()))?;
+        let streets = postal_info
+            .all("addr")
+            .flat_map(|address| address.all("street"));
+        Some(Self {
+            form,
+            name: text_at(postal_info, "name").unwrap_or_default(),
+            organization: text_at(postal_info, "org"),
+            streets: streets.map(|street| street.text.clone()).collect(),
+            city: text_at(postal_info, "addr/city").unwrap_or_default(),
+            province: text_at(postal_info, "addr/sp"),
+            postal_code: text_at(postal_info, "addr/pc"),
+            country: text_at(postal_info, "addr/cc").unwrap_or_default(),
+        })
+    }
+
     fn to_node(&self) -> Node {
-        let form = match self.form {
-            PostalForm::International => "int",
-            PostalForm::Local => "loc",
-        };
         let address = Node::new("contact:addr")
             .leaves("street", &self.streets)
             .leaf("city", &self.city)
@@ -93,11 +215,27 @@ impl PostalInfo {
             .leaves("pc", &self.postal_code)
             .leaf("cc", &self.country);
         Node::new("contact:postalInfo")
-            .attribute("type", form)
+            .attribute("type", self.form.name())
             .leaf("name", &self.name)
             .leaves("org", &self.organization)
             .with(address)
     }
+}
+
+fn phones(voice: Option<&Phone>, fax: Option<&Phone>) -> impl Iterator<Item = Node> {
+    let voice = voice.map(|phone| phone.to_node("contact:voice"));
+    let fax = fax.map(|phone| phone.to_node("contact:fax"));
+    voice.into_iter().chain(fax)
+}
+
+fn statuses(statuses: &[String]) -> impl Iterator<Item = Node> {
+    statuses
+        .iter()
+        .map(|status| Node::new("contact:status").attribute("s", status))
+}
+
+fn text_at(node: &Node, path: &str) -> Option<String> {
+    node.value(path).map(str::to_owned)
 }
 
 #[cfg(test)]
@@ -120,8 +258,8 @@ mod tests {
         let create = Create {
             id: "contact-1".to_owned(),
             postal_infos: vec![postal_info],
-            voice: Some("+1.5555550100".to_owned()),
-            fax: Some("+1.5555550101".to_owned()),
+            voice: Some(Phone::from("+1.5555550100".to_owned())),
+            fax: Some(Phone::from("+1.5555550101".to_owned())),
             email: "a@example.net".to_owned(),
             password: "secret".to_owned(),
         };

@@ -3,7 +3,8 @@
 use std::net::IpAddr;
 
 use super::{Command, address, on_object};
-use crate::epp::protocol::Node;
+use crate::epp::protocol::message::Response;
+use crate::epp::protocol::{HOST, Node};
 
 pub(crate) struct Info {
     pub name: String,
@@ -14,13 +15,34 @@ pub(crate) struct Create {
     pub addresses: Vec<IpAddr>,
 }
 
+/// An update that only adds addresses.
 pub(crate) struct Update {
     pub name: String,
     pub add_addresses: Vec<IpAddr>,
 }
 
+/// Any update. What is empty or `None` stays as it is.
+#[derive(Default)]
+pub(crate) struct Change {
+    pub name: String,
+    pub add_addresses: Vec<IpAddr>,
+    pub remove_addresses: Vec<IpAddr>,
+    pub add_statuses: Vec<String>,
+    pub remove_statuses: Vec<String>,
+    pub new_name: Option<String>,
+}
+
 pub(crate) struct Delete {
     pub name: String,
+}
+
+/// A host as the response to an `info` shows it. A text that is missing is empty.
+pub(crate) struct InfoData {
+    pub name: String,
+    pub statuses: Vec<String>,
+    /// Without those that are no address of the family that their `ip` names.
+    pub addresses: Vec<IpAddr>,
+    pub sponsor: String,
 }
 
 impl Command for Info {
@@ -38,9 +60,28 @@ impl Command for Create {
 
 impl Command for Update {
     fn to_node(&self) -> Node {
-        let added = Node::new("host:add").with_all(addresses(&self.add_addresses));
-        let host = Node::new("host:update").leaf("name", &self.name);
-        on_object(host.with_all(added.unless_empty()))
+        let change = Change { name: self.name.clone(), add_addresses: self.add_addresses.clone(), ..Change::default() };
+        change.to_node()
+    }
+}
+
+impl Command for Change {
+    fn to_node(&self) -> Node {
+        let added = Node::new("host:add")
+            .with_all(addresses(&self.add_addresses))
+            .with_all(statuses(&self.add_statuses));
+        let removed = Node::new("host:rem")
+            .with_all(addresses(&self.remove_addresses))
+            .with_all(statuses(&self.remove_statuses));
+        let changed = Node::new("host:chg").leaves("name", &self.new_name);
+        let parts = [added, removed, changed]
+            .into_iter()
+            .filter_map(Node::unless_empty);
+        on_object(
+            Node::new("host:update")
+                .leaf("name", &self.name)
+                .with_all(parts),
+        )
     }
 }
 
@@ -48,6 +89,36 @@ impl Command for Delete {
     fn to_node(&self) -> Node {
         on_object(Node::new("host:delete").leaf("name", &self.name))
     }
+}
+
+impl InfoData {
+    pub fn read(response: &Response) -> Option<Self> {
+        let data = response
+            .result_data()
+            .find(|data| data.is(HOST, "infData"))?;
+        let statuses = data.all("status").filter_map(|status| status.get("s"));
+        Some(Self {
+            name: data.value("name").unwrap_or_default().to_owned(),
+            statuses: statuses.map(str::to_owned).collect(),
+            addresses: data.all("addr").filter_map(read_address).collect(),
+            sponsor: data.value("clID").unwrap_or_default().to_owned(),
+        })
+    }
+}
+
+/// Without `ip`, an address is one of IPv4 (RFC 5732 §2.5).
+fn read_address(address: &Node) -> Option<IpAddr> {
+    match address.get("ip").unwrap_or("v4") {
+        "v4" => address.text.parse().map(IpAddr::V4).ok(),
+        "v6" => address.text.parse().map(IpAddr::V6).ok(),
+        _ => None,
+    }
+}
+
+fn statuses(statuses: &[String]) -> impl Iterator<Item = Node> {
+    statuses
+        .iter()
+        .map(|status| Node::new("host:status").attribute("s", status))
 }
 
 fn addresses(addresses: &[IpAddr]) -> impl Iterator<Item = Node> {

@@ -3,6 +3,7 @@
 //! A typed command is valid by its schema if its values are. To send one that is invalid on
 //! purpose, change the [`Node`] that it gives: a node is a command too, and is sent as it is.
 
+pub(crate) mod check;
 pub(crate) mod contact;
 pub(crate) mod domain;
 pub(crate) mod host;
