@@ -86,8 +86,8 @@ impl Command for Info {
 
 impl<P: Clone + Into<Phone>> Command for Create<P> {
     fn to_node(&self) -> Node {
-let voice = self.voice.clone().map(P::into);
-let fax = self.fax.clone().map(P::into);
+        let voice = self.voice.clone().map(P::into);
+        let fax = self.fax.clone().map(P::into);
         let contact = Node::new("contact:create")
             .leaf("id", &self.id)
             .with_all(self.postal_infos.iter().map(PostalInfo::to_node))
@@ -100,7 +100,11 @@ let fax = self.fax.clone().map(P::into);
 
 impl Command for Update {
     fn to_node(&self) -> Node {
-        let change = Change { id: self.id.clone(), email: Some(self.new_email.clone()), ..Change::default() };
+        let change = Change {
+            id: self.id.clone(),
+            email: Some(self.new_email.clone()),
+            ..Change::default()
+        };
         change.to_node()
     }
 }
@@ -157,7 +161,6 @@ impl From<String> for Phone {
             extension: None,
         }
     }
-
 }
 
 impl Phone {

@@ -60,7 +60,11 @@ impl Command for Create {
 
 impl Command for Update {
     fn to_node(&self) -> Node {
-        let change = Change { name: self.name.clone(), add_addresses: self.add_addresses.clone(), ..Change::default() };
+        let change = Change {
+            name: self.name.clone(),
+            add_addresses: self.add_addresses.clone(),
+            ..Change::default()
+        };
         change.to_node()
     }
 }

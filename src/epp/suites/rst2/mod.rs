@@ -4,15 +4,20 @@
 //! deletes its objects afterwards. `runner` calls the cases in the order of their ids.
 
 mod account;
+mod availability;
 mod case;
 mod cases;
+mod contacts;
 mod context;
+mod hosts;
 mod inputs;
 mod integration;
+mod pending;
 mod random;
 mod rules;
 mod runner;
 mod srsgw;
+mod statuses;
 mod table;
 mod template;
 

@@ -1,0 +1,45 @@
+//! Makes valid hosts, and builds the addresses that the tables of hosts ask for.
+
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+
+use super::{Account, Context, Outcome, pending};
+use crate::epp::protocol::commands::host;
+
+/// A fresh name in the TLD that ICANN keeps for external hosts.
+pub(super) fn external_name(context: &mut Context<'_>) -> String {
+    format!("ns1.{}.icann", context.random.chars(18))
+}
+
+/// An IPv4 and an IPv6 address, in that order.
+///
+/// They are from the routable networks of ICANN's tables, since a server may refuse those for
+/// documentation. No table has the same ones.
+pub(super) fn addresses(context: &mut Context<'_>) -> Vec<IpAddr> {
+    let v4_network = Ipv4Addr::new(208, 77, 190, 0).to_bits();
+    let v6_network = Ipv6Addr::new(0x2602, 0x800, 0x900e, 0x1257, 0, 0, 0, 0).to_bits();
+    let v4 = Ipv4Addr::from_bits(v4_network + context.random.number(1..=190));
+    let v6 = Ipv6Addr::from_bits(v6_network + u128::from(context.random.number(0x100..=0xffff)));
+    vec![v4.into(), v6.into()]
+}
+
+/// Creates a host as a case's set-up.
+pub(super) fn create(
+    context: &mut Context<'_>,
+    account: Account,
+    name: &str,
+    addresses: &[IpAddr],
+) -> Outcome {
+    let create = host::Create {
+        name: name.to_owned(),
+        addresses: addresses.to_vec(),
+    };
+    let answer = context.must(account, &create)?;
+    pending::await_creation(context, account, &answer, &host::Info { name: create.name })
+}
+
+/// Creates an external host, and returns its name.
+pub(super) fn create_external(context: &mut Context<'_>, account: Account) -> Outcome<String> {
+    let name = external_name(context);
+    create(context, account, &name, &[])?;
+    Ok(name)
+}
