@@ -7,12 +7,9 @@ use std::collections::BTreeMap;
 pub(crate) use models::{DataModel, DnssecInterface, GluePolicy};
 use serde::Deserialize;
 
-use crate::epp::protocol::{CONTACT, DOMAIN, HOST, HostModel, RGP, ResultCode, SEC_DNS};
-use crate::xml::ietf;
-
-/// The extensions of RFC 8807 and RFC 9154.
-pub(crate) const LOGIN_SECURITY: &str = ietf!("epp:loginSec-1.0");
-const SECURE_AUTH_INFO: &str = ietf!("epp:secure-authinfo-transfer-1.0");
+use crate::epp::protocol::{
+    CONTACT, DOMAIN, HOST, HostModel, LOGIN_SECURITY, RGP, ResultCode, SEC_DNS, SECURE_AUTH_INFO,
+};
 
 #[derive(Clone, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]

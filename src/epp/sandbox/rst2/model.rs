@@ -3,7 +3,7 @@
 use super::ACCOUNTS;
 use crate::epp::config::Policy;
 use crate::epp::config::policy::{DataModel, DnssecInterface, GluePolicy};
-use crate::epp::protocol::wire_name;
+use crate::epp::protocol::{LAUNCH, wire_name};
 use crate::epp::sandbox::Options;
 use crate::xml::ietf;
 
@@ -15,7 +15,7 @@ pub(super) const CONTACT_TYPE: &str = "tech";
 /// ICANN demands the first of these extensions, and recommends the others. They change nothing
 /// here: there is no launch phase, and no change that a client did not make.
 const IDLE_EXTENSIONS: [&str; 3] = [
-    ietf!("launch-1.0"),
+    LAUNCH,
     ietf!("changePoll-1.0"),
     ietf!("epp:unhandled-namespaces-1.0"),
 ];

@@ -1,9 +1,8 @@
 //! The login: services, password and certificate (RFC 5730 §2.9.1.1, RFC 5734 §9, RFC 8807).
 
 use super::Session;
-use crate::epp::config::policy::LOGIN_SECURITY;
 use crate::epp::protocol::message::service_uris;
-use crate::epp::protocol::{Node, ResultCode};
+use crate::epp::protocol::{LOGIN_SECURITY, Node, ResultCode};
 use crate::epp::sandbox::registry::{Outcome, Refusal, Reply, refuse, required};
 use crate::epp::sandbox::server::certificates::is_good_for;
 use crate::epp::sandbox::state::Fault;
