@@ -1,13 +1,19 @@
 //! The cases of the EPP suite, a file each.
 
+mod approve_transfer;
 mod check_contact;
 mod check_domain;
 mod check_host;
 mod contact_access;
 mod create_contact;
+mod create_domain;
 mod delete_contact;
+mod delete_domain;
 mod greeting;
+mod reject_transfer;
+mod renew_domain;
 mod update_contact;
+mod update_domain;
 
 use super::Case;
 
@@ -23,4 +29,10 @@ pub(super) static CASES: &[&Case] = &[
     &update_contact::CASE,
     &delete_contact::CASE,
     // Domains.
+    &create_domain::CASE,
+    &update_domain::CASE,
+    &renew_domain::CASE,
+    &approve_transfer::CASE,
+    &reject_transfer::CASE,
+    &delete_domain::CASE,
 ];
