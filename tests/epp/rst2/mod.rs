@@ -2,5 +2,8 @@
 
 mod sandbox;
 mod domains;
+mod contacts;
+mod rewriting;
 mod service;
+mod hosts;
 mod support;
