@@ -1,6 +1,8 @@
 //! The cases on hosts, on the links between objects, and on the check of a domain.
 
-use super::rewriting::{accept_all, assert_status, inverted_availability, is_command, replace_texts, text_of};
+use super::rewriting::{
+    accept_all, assert_status, inverted_availability, is_command, replace_texts, text_of,
+};
 use super::support::{assert_codes, relayed, response, run, with_code};
 
 const HOST_CASES: &str = "epp-05,epp-11,epp-12,epp-13,epp-23,epp-24,epp-25,epp-26,epp-27";
@@ -23,12 +25,19 @@ fn the_sandbox_passes_in_each_model_that_has_host_objects() {
 
 #[test]
 fn the_models_decide_what_is_skipped() {
-    let outcome = run(&format!("epp-15,{HOST_CASES}"), "--host-attributes --glue-policy wide");
+    let outcome = run(
+        &format!("epp-15,{HOST_CASES}"),
+        "--host-attributes --glue-policy wide",
+    );
     for case in HOST_CASES.split(',') {
         assert_status(&outcome, case, "skip");
     }
     assert_status(&outcome, "epp-15", "pass");
-    assert_status(&run("epp-15", "--host-attributes --data-model minimum"), "epp-15", "skip");
+    assert_status(
+        &run("epp-15", "--host-attributes --data-model minimum"),
+        "epp-15",
+        "skip",
+    );
     assert_status(&run("epp-26", "--glue-policy narrow"), "epp-26", "skip");
 }
 
@@ -55,16 +64,24 @@ fn what_the_rfcs_leave_to_a_server_fails_nothing() {
 #[test]
 fn a_wrong_availability_is_reported() {
     let outcome = relayed("epp-04,epp-05", "", inverted_availability);
-    assert_codes(&outcome, "epp-04", &[
-        "EPP_DOMAIN_CHECK_VALID_DOMAIN_INCORRECT_AVAIL",
-        "EPP_DOMAIN_CHECK_INVALID_DOMAIN_INCORRECT_AVAIL",
-        "EPP_DOMAIN_CHECK_REGISTERED_DOMAIN_INCORRECT_AVAIL",
-    ]);
-    assert_codes(&outcome, "epp-05", &[
-        "EPP_HOST_CHECK_VALID_HOST_INCORRECT_AVAIL",
-        "EPP_HOST_CHECK_INVALID_HOST_INCORRECT_AVAIL",
-        "EPP_HOST_CHECK_REGISTERED_HOST_INCORRECT_AVAIL",
-    ]);
+    assert_codes(
+        &outcome,
+        "epp-04",
+        &[
+            "EPP_DOMAIN_CHECK_VALID_DOMAIN_INCORRECT_AVAIL",
+            "EPP_DOMAIN_CHECK_INVALID_DOMAIN_INCORRECT_AVAIL",
+            "EPP_DOMAIN_CHECK_REGISTERED_DOMAIN_INCORRECT_AVAIL",
+        ],
+    );
+    assert_codes(
+        &outcome,
+        "epp-05",
+        &[
+            "EPP_HOST_CHECK_VALID_HOST_INCORRECT_AVAIL",
+            "EPP_HOST_CHECK_INVALID_HOST_INCORRECT_AVAIL",
+            "EPP_HOST_CHECK_REGISTERED_HOST_INCORRECT_AVAIL",
+        ],
+    );
 }
 
 #[test]
@@ -77,7 +94,8 @@ fn only_three_codes_may_refuse_the_check_of_an_invalid_name() {
         (2400, &["EPP_GENERIC_COMMAND_ERROR"]),
     ] {
         let outcome = relayed("epp-04", "", move |command, upstream| {
-            if is_command(command, "domain:check") && text_of(command, "domain:name").contains('!') {
+            if is_command(command, "domain:check") && text_of(command, "domain:name").contains('!')
+            {
                 return response(command, code);
             }
             upstream.send(command)
@@ -90,32 +108,63 @@ fn only_three_codes_may_refuse_the_check_of_an_invalid_name() {
 fn each_command_that_is_wrongly_accepted_has_its_code() {
     let cases = "epp-11,epp-12,epp-13,epp-15,epp-23,epp-25,epp-26,epp-27";
     let outcome = relayed(cases, "--glue-policy wide", accept_all);
-    assert_codes(&outcome, "epp-11", &[
-        "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_HOSTNAME",
-        "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_IPV4_ADDRESS",
-        "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_IPv6_ADDRESS",
-        "EPP_UNEXPECTED_COMMAND_SUCCESS",
-    ]);
+    assert_codes(
+        &outcome,
+        "epp-11",
+        &[
+            "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_HOSTNAME",
+            "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_IPV4_ADDRESS",
+            "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_IPv6_ADDRESS",
+            "EPP_UNEXPECTED_COMMAND_SUCCESS",
+        ],
+    );
     assert_codes(&outcome, "epp-12", &["EPP_HOST_UPDATE_AUTHZ_ERROR"]);
-    assert_codes(&outcome, "epp-13", &[
-        "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_IPV4_ADDRESS",
-        "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_IPv6_ADDRESS",
-        "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_STATUS_CODE",
-        "EPP_UNEXPECTED_COMMAND_SUCCESS",
-    ]);
-    assert_codes(&outcome, "epp-15", &[
-        "EPP_INTEGRITY_SERVER_ACCEPTS_DELETE_FOR_LINKED_CONTACT_OBJECT",
-        "EPP_INTEGRITY_SERVER_ACCEPTS_DELETE_FOR_LINKED_HOST_OBJECT",
-    ]);
-    assert_codes(&outcome, "epp-23", &[
-        "EPP_HOST_RENAME_SERVER_ACCEPTS_INVALID_HOSTNAME",
-        "EPP_HOST_RENAME_SERVER_ACCEPTS_RENAME_TO_ANOTHER_REGISTRARS_DOMAIN",
-        "EPP_HOST_RENAME_SERVER_ACCEPTS_RENAME_TO_NONEXISTENT_DOMAIN",
-        "EPP_HOST_RENAME_SERVER_INCORRECTLY_ACCEPTS_RENAME",
-    ]);
-    assert_codes(&outcome, "epp-25", &["EPP_UNEXPECTED_HOST_CREATE_SUCCESS", "EPP_HOST_CREATE_INCORRECT_CLID"]);
-    assert_codes(&outcome, "epp-26", &["EPP_SERVER_ACCEPTS_INTERNAL_HOST_WITH_GLUE"]);
-    assert_codes(&outcome, "epp-27", &["EPP_SERVER_ALLOWS_DELEGATION_TO_GLUELESS_HOST"]);
+    assert_codes(
+        &outcome,
+        "epp-13",
+        &[
+            "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_IPV4_ADDRESS",
+            "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_IPv6_ADDRESS",
+            "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_STATUS_CODE",
+            "EPP_UNEXPECTED_COMMAND_SUCCESS",
+        ],
+    );
+    assert_codes(
+        &outcome,
+        "epp-15",
+        &[
+            "EPP_INTEGRITY_SERVER_ACCEPTS_DELETE_FOR_LINKED_CONTACT_OBJECT",
+            "EPP_INTEGRITY_SERVER_ACCEPTS_DELETE_FOR_LINKED_HOST_OBJECT",
+        ],
+    );
+    assert_codes(
+        &outcome,
+        "epp-23",
+        &[
+            "EPP_HOST_RENAME_SERVER_ACCEPTS_INVALID_HOSTNAME",
+            "EPP_HOST_RENAME_SERVER_ACCEPTS_RENAME_TO_ANOTHER_REGISTRARS_DOMAIN",
+            "EPP_HOST_RENAME_SERVER_ACCEPTS_RENAME_TO_NONEXISTENT_DOMAIN",
+            "EPP_HOST_RENAME_SERVER_INCORRECTLY_ACCEPTS_RENAME",
+        ],
+    );
+    assert_codes(
+        &outcome,
+        "epp-25",
+        &[
+            "EPP_UNEXPECTED_HOST_CREATE_SUCCESS",
+            "EPP_HOST_CREATE_INCORRECT_CLID",
+        ],
+    );
+    assert_codes(
+        &outcome,
+        "epp-26",
+        &["EPP_SERVER_ACCEPTS_INTERNAL_HOST_WITH_GLUE"],
+    );
+    assert_codes(
+        &outcome,
+        "epp-27",
+        &["EPP_SERVER_ALLOWS_DELEGATION_TO_GLUELESS_HOST"],
+    );
 }
 
 #[test]
@@ -126,8 +175,16 @@ fn a_host_that_info_cannot_find_is_reported() {
         }
         upstream.send(command)
     });
-    assert_codes(&outcome, "epp-11", &["EPP_HOST_CREATE_INFO_RESPONSE_OBJECT_DOES_NOT_EXIST"]);
-    assert_codes(&outcome, "epp-13", &["EPP_HOST_UPDATE_INFO_RESPONSE_OBJECT_DOES_NOT_EXIST"]);
+    assert_codes(
+        &outcome,
+        "epp-11",
+        &["EPP_HOST_CREATE_INFO_RESPONSE_OBJECT_DOES_NOT_EXIST"],
+    );
+    assert_codes(
+        &outcome,
+        "epp-13",
+        &["EPP_HOST_UPDATE_INFO_RESPONSE_OBJECT_DOES_NOT_EXIST"],
+    );
     assert_codes(&outcome, "epp-23", &["EPP_HOST_RENAME_OBJECT_NOT_RENAMED"]);
 }
 
@@ -136,8 +193,16 @@ fn an_address_that_is_not_stored_is_reported() {
     let outcome = relayed("epp-11,epp-13", "", |command, upstream| {
         replace_texts(&upstream.send(command), "host:addr", "192.0.2.1")
     });
-    assert_codes(&outcome, "epp-11", &["EPP_HOST_CREATE_INFO_RESPONSE_MISSING_OBJECT_PROPERTIES"]);
-    assert_codes(&outcome, "epp-13", &["EPP_HOST_UPDATE_INFO_RESPONSE_MISSING_OBJECT_PROPERTIES"]);
+    assert_codes(
+        &outcome,
+        "epp-11",
+        &["EPP_HOST_CREATE_INFO_RESPONSE_MISSING_OBJECT_PROPERTIES"],
+    );
+    assert_codes(
+        &outcome,
+        "epp-13",
+        &["EPP_HOST_UPDATE_INFO_RESPONSE_MISSING_OBJECT_PROPERTIES"],
+    );
 }
 
 #[test]
@@ -153,12 +218,20 @@ fn a_refusal_with_the_wrong_code_or_of_a_valid_command_is_reported() {
         answer
     });
     assert_codes(&outcome, "epp-12", &["EPP_HOST_UPDATE_AUTHZ_ERROR"]);
-    assert_codes(&outcome, "epp-23", &[
-        "EPP_HOST_RENAME_SERVER_REJECTS_EXTERNAL_NAME",
-        "EPP_HOST_RENAME_SERVER_UNEXPECTEDLY_REJECTS_RENAME",
-        "EPP_HOST_RENAME_SERVER_INCORRECTLY_ACCEPTS_RENAME",
-    ]);
-    assert_codes(&outcome, "epp-24", &["EPP_HOST_DELETE_RESPONSE_NOT_1000_OR_1001"]);
+    assert_codes(
+        &outcome,
+        "epp-23",
+        &[
+            "EPP_HOST_RENAME_SERVER_REJECTS_EXTERNAL_NAME",
+            "EPP_HOST_RENAME_SERVER_UNEXPECTEDLY_REJECTS_RENAME",
+            "EPP_HOST_RENAME_SERVER_INCORRECTLY_ACCEPTS_RENAME",
+        ],
+    );
+    assert_codes(
+        &outcome,
+        "epp-24",
+        &["EPP_HOST_DELETE_RESPONSE_NOT_1000_OR_1001"],
+    );
 }
 
 #[test]
@@ -169,21 +242,33 @@ fn a_host_that_survives_its_delete_is_reported() {
         }
         upstream.send(command)
     });
-    assert_codes(&outcome, "epp-24", &["EPP_HOST_DELETE_INFO_RESPONSE_OBJECT_STILL_EXISTS"]);
+    assert_codes(
+        &outcome,
+        "epp-24",
+        &["EPP_HOST_DELETE_INFO_RESPONSE_OBJECT_STILL_EXISTS"],
+    );
 }
 
 #[test]
 fn a_glueless_host_may_be_created_for_the_domains_sponsor() {
     let with_sponsor = |sponsor: &'static str| {
-        relayed("epp-25,epp-27", "--fault foreign-hosts", move |command, upstream| {
-            if is_command(command, "host:create") && command.contains("<host:addr") {
-                return response(command, 2201);
-            }
-            replace_texts(&upstream.send(command), "host:clID", sponsor)
-        })
+        relayed(
+            "epp-25,epp-27",
+            "--fault foreign-hosts",
+            move |command, upstream| {
+                if is_command(command, "host:create") && command.contains("<host:addr") {
+                    return response(command, 2201);
+                }
+                replace_texts(&upstream.send(command), "host:clID", sponsor)
+            },
+        )
     };
     with_sponsor("registrar-1").is((0, "pass pass"), &[]);
-    assert_codes(&with_sponsor("registrar-2"), "epp-25", &["EPP_HOST_CREATE_INCORRECT_CLID"]);
+    assert_codes(
+        &with_sponsor("registrar-2"),
+        "epp-25",
+        &["EPP_HOST_CREATE_INCORRECT_CLID"],
+    );
 }
 
 #[test]
@@ -191,7 +276,8 @@ fn a_registered_name_that_is_available_leaves_the_rename_incomplete() {
     relayed("epp-23", "", |command, upstream| {
         upstream.send(command).replace("avail=\"0\"", "avail=\"1\"")
     })
-    .is((3, "skip"), &[]).because("epp.registeredNames");
+    .is((3, "skip"), &[])
+    .because("epp.registeredNames");
 }
 
 #[test]
@@ -203,8 +289,12 @@ fn a_host_that_is_wrongly_created_hides_no_later_row() {
             .replace("ip=\"v5\"", "ip=\"v4\"");
         upstream.send(&command)
     });
-    assert_codes(&outcome, "epp-11", &[
-        "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_IPV4_ADDRESS",
-        "EPP_UNEXPECTED_COMMAND_SUCCESS",
-    ]);
+    assert_codes(
+        &outcome,
+        "epp-11",
+        &[
+            "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_IPV4_ADDRESS",
+            "EPP_UNEXPECTED_COMMAND_SUCCESS",
+        ],
+    );
 }

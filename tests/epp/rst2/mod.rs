@@ -1,9 +1,9 @@
 //! The suites of RST v2.0.
 
-mod sandbox;
-mod domains;
 mod contacts;
-mod rewriting;
-mod service;
+mod domains;
 mod hosts;
+mod rewriting;
+mod sandbox;
+mod service;
 mod support;

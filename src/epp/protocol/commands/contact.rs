@@ -8,26 +8,19 @@ pub(crate) struct Info {
     pub id: String,
 }
 
-/// `P` is `String` for numbers that have no extension.
 #[derive(Clone)]
-pub(crate) struct Create<P = Phone> {
+pub(crate) struct Create {
     pub id: String,
     pub postal_infos: Vec<PostalInfo>,
-    pub voice: Option<P>,
-    pub fax: Option<P>,
+    pub voice: Option<Phone>,
+    pub fax: Option<Phone>,
     pub email: String,
     pub password: String,
 }
 
-/// An update of the e-mail address alone.
-pub(crate) struct Update {
-    pub id: String,
-    pub new_email: String,
-}
-
-/// Any update. What is empty or `None` stays as it is.
+/// What is empty or `None` stays as it is.
 #[derive(Default)]
-pub(crate) struct Change {
+pub(crate) struct Update {
     pub id: String,
     pub add_statuses: Vec<String>,
     pub remove_statuses: Vec<String>,
@@ -84,14 +77,12 @@ impl Command for Info {
     }
 }
 
-impl<P: Clone + Into<Phone>> Command for Create<P> {
+impl Command for Create {
     fn to_node(&self) -> Node {
-        let voice = self.voice.clone().map(P::into);
-        let fax = self.fax.clone().map(P::into);
         let contact = Node::new("contact:create")
             .leaf("id", &self.id)
             .with_all(self.postal_infos.iter().map(PostalInfo::to_node))
-            .with_all(phones(voice.as_ref(), fax.as_ref()))
+            .with_all(phones(self.voice.as_ref(), self.fax.as_ref()))
             .leaf("email", &self.email)
             .with(Node::new("contact:authInfo").leaf("pw", &self.password));
         on_object(contact)
@@ -99,17 +90,6 @@ impl<P: Clone + Into<Phone>> Command for Create<P> {
 }
 
 impl Command for Update {
-    fn to_node(&self) -> Node {
-        let change = Change {
-            id: self.id.clone(),
-            email: Some(self.new_email.clone()),
-            ..Change::default()
-        };
-        change.to_node()
-    }
-}
-
-impl Command for Change {
     fn to_node(&self) -> Node {
         let added = Node::new("contact:add").with_all(statuses(&self.add_statuses));
         let removed = Node::new("contact:rem").with_all(statuses(&self.remove_statuses));

@@ -15,15 +15,9 @@ pub(crate) struct Create {
     pub addresses: Vec<IpAddr>,
 }
 
-/// An update that only adds addresses.
-pub(crate) struct Update {
-    pub name: String,
-    pub add_addresses: Vec<IpAddr>,
-}
-
-/// Any update. What is empty or `None` stays as it is.
+/// What is empty or `None` stays as it is.
 #[derive(Default)]
-pub(crate) struct Change {
+pub(crate) struct Update {
     pub name: String,
     pub add_addresses: Vec<IpAddr>,
     pub remove_addresses: Vec<IpAddr>,
@@ -59,17 +53,6 @@ impl Command for Create {
 }
 
 impl Command for Update {
-    fn to_node(&self) -> Node {
-        let change = Change {
-            name: self.name.clone(),
-            add_addresses: self.add_addresses.clone(),
-            ..Change::default()
-        };
-        change.to_node()
-    }
-}
-
-impl Command for Change {
     fn to_node(&self) -> Node {
         let added = Node::new("host:add")
             .with_all(addresses(&self.add_addresses))
@@ -151,6 +134,7 @@ mod tests {
         let update = Update {
             name: "ns.example".to_owned(),
             add_addresses: vec!["192.0.2.1".parse().unwrap()],
+            ..Update::default()
         };
         assert_eq!(
             valid_fields(&update),

@@ -2,8 +2,9 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use super::{Account, Context, Outcome, pending};
+use super::{Account, Context, Outcome, Row, domains, pending};
 use crate::epp::protocol::commands::host;
+use crate::epp::protocol::{Node, is_within, wire_name};
 
 /// A fresh name in the TLD that ICANN keeps for external hosts.
 pub(super) fn external_name(context: &mut Context<'_>) -> String {
@@ -42,4 +43,50 @@ pub(super) fn create_external(context: &mut Context<'_>, account: Account) -> Ou
     let name = external_name(context);
     create(context, account, &name, &[])?;
     Ok(name)
+}
+
+/// Creates a domain and a host below it, and returns the host's name.
+pub(super) fn create_internal(
+    context: &mut Context<'_>,
+    account: Account,
+    addresses: &[IpAddr],
+) -> Outcome<String> {
+    let name = format!("ns1.{}", domains::create(context, account)?.name);
+    create(context, account, &name, addresses)?;
+    Ok(name)
+}
+
+/// The `<addr>` of a row, as it stands there. A row without an `ip` has none.
+pub(super) fn address_of(row: &Row) -> Option<Node> {
+    let family = row.text("ip");
+    let address = Node::new("host:addr").attribute("ip", family);
+    (!family.is_empty()).then(|| address.text(row.text("addr")))
+}
+
+/// The domains that the rows of a table have had created for their hosts.
+#[derive(Default)]
+pub(super) struct Parents {
+    created: Vec<String>,
+}
+
+impl Parents {
+    /// Creates the registrable domain above the row's host, if the row wants it and it is missing.
+    pub fn provide(&mut self, context: &mut Context<'_>, account: Account, row: &Row) -> Outcome {
+        let host = wire_name(row.text("name"));
+        let exists = self.created.iter().any(|domain| is_within(&host, domain));
+        if row.text("createParentFirst") != "true" || exists {
+            return Ok(());
+        }
+        let tld = &context.tld.name;
+        let label = host
+            .rsplit('.')
+            .nth(tld.split('.').count())
+            .expect("a host that needs a parent lies below the TLD");
+        let name = format!("{label}.{tld}");
+        let mut create = domains::draft(context, account, &name)?;
+        create.name_servers = domains::name_servers(context, account)?;
+        domains::submit(context, account, &create)?;
+        self.created.push(name);
+        Ok(())
+    }
 }

@@ -1,7 +1,7 @@
 //! Creates a contact, with an international address, a local one, or both.
 
 use crate::epp::plan::ExpectedInfo;
-use crate::epp::protocol::commands::contact::{self, PostalForm, PostalInfo};
+use crate::epp::protocol::commands::contact::{self, Phone, PostalForm, PostalInfo};
 use crate::epp::suites::icann::case::{Case, Lines, Sections, Work};
 use crate::epp::suites::icann::inputs::{COUNTRY_CODE, CaseInputs, country_code};
 use crate::epp::suites::icann::keys::Keys;
@@ -54,8 +54,12 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
     let create = contact::Create {
         id: id.clone(),
         postal_infos,
-        voice: inputs.optional_if("Voice", PHONE_NUMBER, is_phone_number),
-        fax: inputs.optional_if("Fax", PHONE_NUMBER, is_phone_number),
+        voice: inputs
+            .optional_if("Voice", PHONE_NUMBER, is_phone_number)
+            .map(Phone::from),
+        fax: inputs
+            .optional_if("Fax", PHONE_NUMBER, is_phone_number)
+            .map(Phone::from),
         password: inputs.optional("Auth").unwrap_or_default(),
         email: inputs.email("Email"),
     };

@@ -25,7 +25,8 @@ pub(super) static CASE: Case = Case {
 fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
     let update = contact::Update {
         id: inputs.id("Id"),
-        new_email: inputs.email("Email"),
+        email: Some(inputs.email("Email")),
+        ..contact::Update::default()
     };
     let command = inputs.extend(&update);
     let request = inputs.prompt_update(command);

@@ -29,6 +29,7 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
     let update = host::Update {
         name: inputs.name("Name"),
         add_addresses: Vec::from_iter(address),
+        ..host::Update::default()
     };
     let command = inputs.extend(&update);
     let request = inputs.prompt_update(command);

@@ -82,14 +82,14 @@ pub(super) fn submit(
 }
 
 /// An update that gives a new value to every supported element of a [`draft`].
-pub(super) fn change(context: &mut Context<'_>, account: Account, id: &str) -> contact::Change {
-    contact::Change {
+pub(super) fn change(context: &mut Context<'_>, account: Account, id: &str) -> contact::Update {
+    contact::Update {
         id: id.to_owned(),
         postal_infos: vec![postal_info(context, account, &SECOND_PLACE)],
         voice: phone(context, account, "voice", &SECOND_PLACE),
         fax: phone(context, account, "fax", &SECOND_PLACE),
         email: Some(email(context)),
-        ..contact::Change::default()
+        ..contact::Update::default()
     }
 }
 

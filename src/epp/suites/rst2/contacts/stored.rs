@@ -76,8 +76,8 @@ impl<'a> From<&'a contact::Create> for Sent<'a> {
     }
 }
 
-impl<'a> From<&'a contact::Change> for Sent<'a> {
-    fn from(update: &'a contact::Change) -> Self {
+impl<'a> From<&'a contact::Update> for Sent<'a> {
+    fn from(update: &'a contact::Update) -> Self {
         Self {
             id: &update.id,
             postal_infos: &update.postal_infos,

@@ -67,10 +67,10 @@ fn update_postal_info(context: &mut Context<'_>, account: Account, form: PostalF
 
     let mut postal_infos = contacts::change(context, account, &create.id).postal_infos;
     postal_infos[0].form = form;
-    let update = contact::Change {
+    let update = contact::Update {
         id: create.id,
         postal_infos,
-        ..contact::Change::default()
+        ..contact::Update::default()
     };
     context.each_row(&POSTAL_INFO, None, |context, row| {
         send_row(context, account, &update, row)
@@ -95,7 +95,7 @@ fn update_postal_info(context: &mut Context<'_>, account: Account, form: PostalF
 fn send_row(
     context: &mut Context<'_>,
     account: Account,
-    update: &contact::Change,
+    update: &contact::Update,
     row: &Row,
 ) -> Outcome {
     if let Some((field, value)) = Field::tested_by(row) {
@@ -118,7 +118,7 @@ fn send_row(
 fn send_invalid(
     context: &mut Context<'_>,
     account: Account,
-    update: &contact::Change,
+    update: &contact::Update,
     field: Field,
     value: &str,
     rule: &'static Rule,
@@ -132,11 +132,11 @@ fn send_invalid(
 
 fn update_status(context: &mut Context<'_>, account: Account, id: &str, row: &Row) -> Outcome {
     let change = StatusChange::of(row);
-    let update = contact::Change {
+    let update = contact::Update {
         id: id.to_owned(),
         add_statuses: change.added(),
         remove_statuses: change.removed(),
-        ..contact::Change::default()
+        ..contact::Update::default()
     };
     let answer = context.send(account, &update)?;
     if !context.judge(row, &answer) || !row.is_accepted {
