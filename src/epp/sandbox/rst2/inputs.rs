@@ -97,6 +97,7 @@ impl Inputs {
         self.input("srsgw.eppHostName", HOST_NAME);
         self.add_accounts("srsgw.eppClid", "srsgw.eppPwd", policy);
         self.input("srsgw.eppRequiredContactTypes", contact_types(policy));
+        self.input("srsgw.eppRequiredContactElements", Vec::<String>::new());
         self.input(
             "srsgw.eppSupportedContactElements",
             contact_elements(policy),
