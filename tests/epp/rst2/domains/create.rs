@@ -95,3 +95,32 @@ fn a_repository_id_is_looked_up_only_in_a_given_list() {
         assert_raises(&run("epp-14", &options), "epp-14", PREFIX, codes);
     }
 }
+
+#[test]
+fn icanns_repository_id_is_only_for_an_evaluation() {
+    let registry = Registry::start("rst2", "");
+    let relay = registry
+        .relay(|command, upstream| upstream.send(command).replace("-SANDBOX<", "-ICANNRST<"));
+    for (plan, codes) in [
+        ("MainRSPEvaluationTest", ""),
+        ("StandardPreDelegationTest", "INFO_RESPONSE_INVALID_ROID"),
+    ] {
+        let outcome = registry.run(&format!("{relay} --case epp-14 --set TestPlan={plan}"));
+        assert_raises(&outcome, "epp-14", PREFIX, codes);
+    }
+}
+
+#[test]
+fn a_domain_that_stays_pending_leaves_the_case_incomplete() {
+    let outcome = relayed("epp-14", "", |command, upstream| {
+        let answer = upstream.send(command);
+        if is(command, "create") && answer.contains("code=\"1000\"") {
+            return with_code(&answer, 1001);
+        }
+        answer.replace(
+            "<domain:status s=\"ok\"",
+            "<domain:status s=\"pendingCreate\"",
+        )
+    });
+    assert_status(outcome.because("stayed pending"), "epp-14", "incomplete");
+}

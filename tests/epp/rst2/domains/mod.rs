@@ -6,7 +6,9 @@ mod update;
 
 use regex::Regex;
 
-use super::support::{Upstream, assert_codes, relayed, response, run, with_code};
+use super::rewriting::assert_status;
+use super::support::{Registry, Upstream, assert_codes, relayed, response, run, with_code};
+use crate::kit::Outcome;
 
 const CASES: [&str; 6] = ["epp-14", "epp-16", "epp-18", "epp-19", "epp-20", "epp-21"];
 
@@ -37,7 +39,7 @@ fn accept_any(verb: &str, command: &str, upstream: &mut Upstream) -> String {
 
 /// Asserts a case's codes, each of which is `prefix` and one of the words in `endings`.
 #[track_caller]
-fn assert_raises(outcome: &crate::kit::Outcome, case: &str, prefix: &str, endings: &str) {
+fn assert_raises(outcome: &Outcome, case: &str, prefix: &str, endings: &str) {
     let code = |ending: &str| {
         if ending.starts_with("EPP_") {
             ending.to_owned()
@@ -51,7 +53,7 @@ fn assert_raises(outcome: &crate::kit::Outcome, case: &str, prefix: &str, ending
 }
 
 #[track_caller]
-fn assert_all_pass(outcome: &crate::kit::Outcome) {
+fn assert_all_pass(outcome: &Outcome) {
     for case in CASES {
         assert_codes(outcome, case, &[]);
     }

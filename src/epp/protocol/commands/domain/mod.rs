@@ -66,7 +66,6 @@ pub(crate) enum TransferOperation {
     Request,
     Approve,
     Reject,
-    Cancel,
 }
 
 /// A contact of a domain, other than its registrant.
@@ -191,7 +190,6 @@ impl Command for Transfer {
             TransferOperation::Request => "request",
             TransferOperation::Approve => "approve",
             TransferOperation::Reject => "reject",
-            TransferOperation::Cancel => "cancel",
         };
         let domain = Node::new("domain:transfer")
             .leaf("name", &self.name)

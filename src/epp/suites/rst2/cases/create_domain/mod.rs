@@ -1,38 +1,21 @@
 //! epp-14: a domain is created only from valid values, and info shows them.
 
+mod rules;
+
 use crate::epp::protocol::commands::Command;
 use crate::epp::protocol::commands::domain::{Create, Period};
 use crate::epp::protocol::dnssec::DnssecData;
 use crate::epp::protocol::{CONTACT, HostModel, Node, SECURE_AUTH_INFO};
 use crate::epp::suites::rst2::domains::{self, created, without_glue};
 use crate::epp::suites::rst2::{
-    Account, Case, Cell, Context, Kind, Outcome, Row, Table, Tlds, contacts, dnssec, hosts, roid,
+    Account, Case, Cell, Context, Kind, Outcome, Row, Table, Tlds, contacts, dnssec, hosts,
 };
-use crate::report::{Rule, Severity};
+use crate::report::Rule;
 
 pub(super) static CASE: Case = Case {
     id: "epp-14",
     summary: "A domain is created only from valid values, and info shows them",
-    rules: &[
-        &INVALID_NAME,
-        &INVALID_PERIOD,
-        &INVALID_HOST,
-        &NO_GLUE,
-        &INVALID_GLUE,
-        &INVALID_DNSSEC,
-        &INVALID_DNSSEC_WITH_OBJECTS,
-        &UNKNOWN_REGISTRANT,
-        &EMPTY_REGISTRANT,
-        &UNKNOWN_HOST,
-        &NEEDLESS_REGISTRANT,
-        &NO_REGISTRANT,
-        &HOST_ATTRIBUTES,
-        &HOST_OBJECTS,
-        &WEAK_PASSWORD,
-        &created::INVALID_ROID,
-        &created::MISSING_PROPERTIES,
-        &roid::NOT_LOOKED_UP,
-    ],
+    rules: rules::RULES,
     tables: &[&TABLE],
     tlds: Tlds::Each,
     run,
@@ -40,142 +23,7 @@ pub(super) static CASE: Case = Case {
 
 static TABLE: Table = Table {
     name: "epp-14-data",
-    text: include_str!("../tables/epp-14-data.toml"),
-};
-
-static INVALID_NAME: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_DOMAIN_NAME",
-    severity: Severity::Error,
-    statement: "A domain with an invalid name cannot be created.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse a label of over 63 characters, and one with hyphens in places 3 and 4 that is no valid A-label.",
-    cases: &[],
-};
-
-static INVALID_PERIOD: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_PERIOD",
-    severity: Severity::Error,
-    statement: "A domain is created only for a whole number of years from 1 to 10.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Validate the period and its unit, and do not round or default them.",
-    cases: &[],
-};
-
-static INVALID_HOST: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_HOST_OBJECT",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with a hostObj that is no host name.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse the command, and do not drop the name server.",
-    cases: &[],
-};
-
-static NO_GLUE: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_HOST_ATTRIBUTES_WITHOUT_GLUE",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with a name server below itself that has no address.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Demand a hostAddr for such a hostAttr.",
-    cases: &[],
-};
-
-static INVALID_GLUE: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_HOST_ATTRIBUTES_WITH_INVALID_GLUE",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with glue that is malformed, of the other IP version, unspecified or loopback.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Parse each hostAddr by its ip attribute, and refuse addresses that cannot be reached.",
-    cases: &[],
-};
-
-static INVALID_DNSSEC: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_DNSSEC_DATA",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with an invalid DS record or key.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Check each field. ICANN wants assigned algorithms and digest types, the flags 257 and the protocol 3.",
-    cases: &[],
-};
-
-static INVALID_DNSSEC_WITH_OBJECTS: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_DNSSEC_DATA",
-    severity: Severity::Warning,
-    statement: "With host objects this is a warning, because ICANN sends these rows only to registries with host attributes.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Check each field. epp-16 fails for the same values in an update.",
-    cases: &[],
-};
-
-static UNKNOWN_REGISTRANT: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_NON_EXISTENT_REGISTRANT",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with a registrant that does not exist.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Look the contact up, and answer 2303.",
-    cases: &[],
-};
-
-static EMPTY_REGISTRANT: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_MISSING_REGISTRANT",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with an empty registrant element.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Validate commands against the schema.",
-    cases: &[],
-};
-
-static UNKNOWN_HOST: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_NON_EXISTENT_HOST_OBJECT",
-    severity: Severity::Error,
-    statement: "A domain cannot be created with a host object that does not exist.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Answer 2303, and do not create the host.",
-    cases: &[],
-};
-
-static NEEDLESS_REGISTRANT: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_REGISTRANT_FOR_THIN_REGISTRY",
-    severity: Severity::Error,
-    statement: "Under the minimum data model, a domain cannot be created with a registrant.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse the registrant rather than ignore it, or correct the data model in the inputs.",
-    cases: &[],
-};
-
-static NO_REGISTRANT: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_NO_REGISTRANT_FOR_THICK_REGISTRY",
-    severity: Severity::Error,
-    statement: "Under the maximum data model, a domain cannot be created without a registrant.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Demand a registrant, or correct the data model in the inputs.",
-    cases: &[],
-};
-
-static HOST_ATTRIBUTES: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_INCORRECTLY_ACCEPTS_HOST_ATTRIBUTES",
-    severity: Severity::Error,
-    statement: "A registry with host objects refuses to create a domain with host attributes.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse hostAttr (RFC 5731 §1.1), or correct epp.hostModel.",
-    cases: &[],
-};
-
-static HOST_OBJECTS: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_INCORRECTLY_ACCEPTS_HOST_OBJECTS",
-    severity: Severity::Error,
-    statement: "A registry with host attributes refuses to create a domain with host objects.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse hostObj (RFC 5731 §1.1), or correct epp.hostModel.",
-    cases: &[],
-};
-
-static WEAK_PASSWORD: Rule = Rule {
-    code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_AUTHINFO",
-    severity: Severity::Warning,
-    statement: "Under RFC 9154, a domain cannot be created with a weak password. This is a warning, because ICANN lists the code but no step that raises it.",
-    source: "ICANN RST v2.0, epp-14",
-    remedy: "Accept only an empty password, or one of at least 128 bits.",
-    cases: &[],
+    text: include_str!("../../tables/epp-14-data.toml"),
 };
 
 /// The name servers of the table's valid rows.
@@ -197,7 +45,13 @@ fn run(context: &mut Context<'_>) -> Outcome {
             if context.offers(account, SECURE_AUTH_INFO)? {
                 let mut create = valid.clone();
                 create.password = domains::weak_password(context);
-                refuse(context, account, "a weak password", create, &WEAK_PASSWORD)?;
+                refuse(
+                    context,
+                    account,
+                    "a weak password",
+                    create,
+                    &rules::WEAK_PASSWORD,
+                )?;
             }
             Ok(())
         })?;
@@ -261,7 +115,7 @@ fn send_row(context: &mut Context<'_>, account: Account, valid: &Create, row: &R
         context.may_have_created(account, Kind::Contact, id);
     }
     if tests_dnssec(row) && create.host_model == HostModel::Objects {
-        context.expect_refused(&answer, &INVALID_DNSSEC_WITH_OBJECTS);
+        context.expect_refused(&answer, &rules::INVALID_DNSSEC_WITH_OBJECTS);
     } else if context.judge(row, &answer) && row.is_accepted {
         create.period = row.text("period").parse().ok().map(Period::Years);
         create.dnssec.extend(DnssecData::read(&record));
@@ -290,7 +144,13 @@ fn send_wrong_hosts(context: &mut Context<'_>, account: Account, valid: &Create)
     let mut create = valid.clone();
     if valid.host_model == HostModel::Attributes {
         create.host_model = HostModel::Objects;
-        refuse(context, account, "host objects", create, &HOST_OBJECTS)?;
+        refuse(
+            context,
+            account,
+            "host objects",
+            create,
+            &rules::HOST_OBJECTS,
+        )?;
         return Ok(());
     }
     create.host_model = HostModel::Attributes;
@@ -299,14 +159,14 @@ fn send_wrong_hosts(context: &mut Context<'_>, account: Account, valid: &Create)
         account,
         "host attributes",
         create,
-        &HOST_ATTRIBUTES,
+        &rules::HOST_ATTRIBUTES,
     )?;
 
     let unknown = hosts::external_name(context);
     let invalid = format!("-{unknown}");
     for (about, host, rule) in [
-        ("a host that does not exist", unknown, &UNKNOWN_HOST),
-        ("a host with an invalid name", invalid, &INVALID_HOST),
+        ("a host that does not exist", unknown, &rules::UNKNOWN_HOST),
+        ("a host with an invalid name", invalid, &rules::INVALID_HOST),
     ] {
         let mut create = valid.clone();
         create.name_servers[0] = without_glue(&host);
@@ -320,7 +180,13 @@ fn send_wrong_hosts(context: &mut Context<'_>, account: Account, valid: &Create)
 fn send_wrong_registrant(context: &mut Context<'_>, account: Account, valid: &Create) -> Outcome {
     let mut create = valid.clone();
     if create.registrant.take().is_some() {
-        refuse(context, account, "no registrant", create, &NO_REGISTRANT)?;
+        refuse(
+            context,
+            account,
+            "no registrant",
+            create,
+            &rules::NO_REGISTRANT,
+        )?;
         return Ok(());
     }
     // The contact should exist if it can, or the server could refuse the domain for that alone.
@@ -337,7 +203,7 @@ fn send_wrong_registrant(context: &mut Context<'_>, account: Account, valid: &Cr
         account,
         "a registrant",
         create,
-        &NEEDLESS_REGISTRANT,
+        &rules::NEEDLESS_REGISTRANT,
     )?;
     Ok(())
 }

@@ -1,42 +1,23 @@
 //! epp-16: only its sponsor can update a domain, only with valid values, and info shows them.
 
+mod rules;
+
 use crate::epp::config::policy::DnssecInterface;
 use crate::epp::protocol::commands::Command;
 use crate::epp::protocol::commands::domain::{Contact, Update};
 use crate::epp::protocol::dnssec::DnssecData;
 use crate::epp::protocol::{HostModel, Node, ResultCode};
-use crate::epp::suites::rst2::domains::updated::{self, Domain};
+use crate::epp::suites::rst2::domains::updated::Domain;
 use crate::epp::suites::rst2::domains::{self, without_glue};
 use crate::epp::suites::rst2::rules::{COMMAND_FAILED, COMMAND_SUCCEEDED};
 use crate::epp::suites::rst2::{
     Account, Answer, Case, Context, Kind, Outcome, Row, Table, Tlds, contacts, dnssec, hosts,
 };
-use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "epp-16",
     summary: "Only its sponsor can update a domain, and only with valid values",
-    rules: &[
-        &INVALID_STATUS,
-        &INVALID_ATTRIBUTES,
-        &NO_GLUE,
-        &INVALID_DNSSEC,
-        &UNKNOWN_CONTACT,
-        &UNKNOWN_HOST,
-        &HOST_ATTRIBUTES,
-        &HOST_OBJECTS,
-        &updated::UNEXPECTED_STATUS,
-        &updated::MISSING_STATUS,
-        &updated::UNEXPECTED_HOST_OBJECT,
-        &updated::MISSING_HOST_OBJECT,
-        &updated::UNEXPECTED_HOST_ATTRIBUTE,
-        &updated::MISSING_HOST_ATTRIBUTE,
-        &updated::UNEXPECTED_DNSSEC,
-        &updated::MISSING_DNSSEC,
-        &updated::UNEXPECTED_REGISTRANT,
-        &updated::MISSING_REGISTRANT,
-        &COMMAND_SUCCEEDED,
-    ],
+    rules: rules::RULES,
     tables: &[&STATUSES, &NAME_SERVERS, &DNSSEC],
     tlds: Tlds::First,
     run,
@@ -44,89 +25,17 @@ pub(super) static CASE: Case = Case {
 
 static STATUSES: Table = Table {
     name: "epp-16-status-data",
-    text: include_str!("../tables/epp-16-status-data.toml"),
+    text: include_str!("../../tables/epp-16-status-data.toml"),
 };
 
 static NAME_SERVERS: Table = Table {
     name: "epp-16-ns-data",
-    text: include_str!("../tables/epp-16-ns-data.toml"),
+    text: include_str!("../../tables/epp-16-ns-data.toml"),
 };
 
 static DNSSEC: Table = Table {
     name: "epp-16-dnssec-data",
-    text: include_str!("../tables/epp-16-dnssec-data.toml"),
-};
-
-static INVALID_STATUS: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_INVALID_STATUS_CODE",
-    severity: Severity::Error,
-    statement: "A registrar can add only the client statuses to a domain.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Refuse every status that does not begin with client (RFC 5731 §2.3).",
-    cases: &[],
-};
-
-static INVALID_ATTRIBUTES: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_INVALID_HOST_ATTRIBUTES",
-    severity: Severity::Error,
-    statement: "An update cannot add a host attribute whose glue is missing, malformed, of another IP version, unspecified or loopback.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Parse each hostAddr by its ip attribute, and refuse addresses that cannot be reached.",
-    cases: &[],
-};
-
-static NO_GLUE: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_HOST_ATTRIBUTES_WITHOUT_GLUE",
-    severity: Severity::Error,
-    statement: "An update cannot add a name server below the domain that has no address.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Demand a hostAddr for such a hostAttr.",
-    cases: &[],
-};
-
-static INVALID_DNSSEC: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_INVALID_DNSSEC_DATA",
-    severity: Severity::Error,
-    statement: "An update cannot add an invalid DS record or key.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Check each field. ICANN wants assigned algorithms and digest types, the flags 257 and the protocol 3.",
-    cases: &[],
-};
-
-static UNKNOWN_CONTACT: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_NON_EXISTENT_CONTACT_OBJECT",
-    severity: Severity::Error,
-    statement: "An update cannot give a domain a registrant or a contact that does not exist.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Look the contact up, and answer 2303.",
-    cases: &[],
-};
-
-static UNKNOWN_HOST: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_NON_EXISTENT_HOST_OBJECT",
-    severity: Severity::Error,
-    statement: "An update cannot add a host object that does not exist.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Answer 2303, and do not create the host.",
-    cases: &[],
-};
-
-static HOST_ATTRIBUTES: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_INCORRECTLY_ACCEPTS_HOST_ATTRIBUTES",
-    severity: Severity::Error,
-    statement: "A registry with host objects refuses an update with host attributes.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Refuse hostAttr (RFC 5731 §1.1), or correct epp.hostModel.",
-    cases: &[],
-};
-
-static HOST_OBJECTS: Rule = Rule {
-    code: "EPP_DOMAIN_UPDATE_SERVER_INCORRECTLY_ACCEPTS_HOST_OBJECTS",
-    severity: Severity::Error,
-    statement: "A registry with host attributes refuses an update with host objects.",
-    source: "ICANN RST v2.0, epp-16",
-    remedy: "Refuse hostObj (RFC 5731 §1.1), or correct epp.hostModel.",
-    cases: &[],
+    text: include_str!("../../tables/epp-16-dnssec-data.toml"),
 };
 
 fn run(context: &mut Context<'_>) -> Outcome {
@@ -173,11 +82,11 @@ fn change_name_servers(context: &mut Context<'_>, domain: &mut Domain) -> Outcom
     let rule = match update.host_model {
         HostModel::Objects => {
             update.host_model = HostModel::Attributes;
-            &HOST_ATTRIBUTES
+            &rules::HOST_ATTRIBUTES
         }
         HostModel::Attributes => {
             update.host_model = HostModel::Objects;
-            &HOST_OBJECTS
+            &rules::HOST_OBJECTS
         }
     };
     // The host exists if it can, so that the model is the only reason to refuse it.
@@ -216,7 +125,7 @@ fn send_name_server(context: &mut Context<'_>, domain: &mut Domain, row: &Row) -
         }
     }
     let answer = context.send(domain.sponsor, &command)?;
-    if answer.is_success() && *row.rule == UNKNOWN_HOST {
+    if answer.is_success() && *row.rule == rules::UNKNOWN_HOST {
         context.may_have_created(domain.sponsor, Kind::Host, host);
     }
     judge(context, domain, row, &update, &answer)
@@ -273,7 +182,7 @@ fn change_contacts(context: &mut Context<'_>, domain: &mut Domain) -> Outcome {
         for (role, update) in [("registrant", as_registrant), ("contact", as_contact)] {
             context.step(format!("a {role} that does not exist"));
             let answer = context.send(sponsor, &update)?;
-            if !context.expect_refused(&answer, &UNKNOWN_CONTACT) {
+            if !context.expect_refused(&answer, &rules::UNKNOWN_CONTACT) {
                 context.may_have_created(sponsor, Kind::Contact, &unknown);
             }
         }
