@@ -1,9 +1,15 @@
 //! Reads keys and certificates in the forms that registries hand out.
 
+use openssl::asn1::Asn1Time;
+use openssl::bn::BigNum;
+use openssl::ec::{EcGroup, EcKey};
+use openssl::error::ErrorStack;
+use openssl::hash::MessageDigest;
+use openssl::nid::Nid;
 use openssl::pkcs12::{ParsedPkcs12_2, Pkcs12};
 use openssl::pkey::{PKey, Private};
 use openssl::provider::Provider;
-use openssl::x509::{X509, X509Req};
+use openssl::x509::{X509, X509Name, X509Req};
 
 use crate::support::userfile;
 
@@ -13,6 +19,7 @@ const NO_CERTIFICATE: &str = "holds no certificate";
 const NO_KEY: &str = "holds no private key; give the key too, in the same file or in a list of two";
 
 /// A client's key, its certificate, and the rest of its chain.
+#[derive(Clone)]
 pub(crate) struct Identity {
     pub(super) key: PKey<Private>,
     pub(super) certificate: X509,
@@ -62,6 +69,29 @@ impl Identity {
             None if has_signing_request(files) => Err(SIGNING_REQUEST),
             None => Err("holds a key that belongs to none of its certificates"),
         }
+    }
+
+    /// A new key, with a self-signed certificate for the subject of `original`.
+    pub(super) fn imitate(original: Option<&Self>) -> Result<Self, ErrorStack> {
+        let mut own_name = X509Name::builder()?;
+        own_name.append_entry_by_text("CN", "rdecheck")?;
+        let own_name = own_name.build();
+        let name = original.map_or(&*own_name, |its| its.certificate.subject_name());
+        let curve = EcGroup::from_curve_name(Nid::X9_62_PRIME256V1)?;
+        let key = PKey::from_ec_key(EcKey::generate(&curve)?)?;
+        let mut builder = X509::builder()?;
+        builder.set_serial_number(&*BigNum::from_u32(1)?.to_asn1_integer()?)?;
+        builder.set_subject_name(name)?;
+        builder.set_issuer_name(name)?;
+        builder.set_pubkey(&key)?;
+        builder.set_not_before(&*Asn1Time::from_unix(0)?)?;
+        builder.set_not_after(&*Asn1Time::days_from_now(1)?)?;
+        builder.sign(&key, MessageDigest::sha256())?;
+        Ok(Self {
+            key,
+            certificate: builder.build(),
+            chain: Vec::new(),
+        })
     }
 }
 

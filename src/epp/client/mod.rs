@@ -5,8 +5,10 @@
 
 mod accounts;
 mod actor;
+pub(crate) mod chain;
 mod context;
 mod failure;
+pub(crate) mod hello;
 pub(crate) mod identity;
 mod login;
 mod response;
@@ -16,6 +18,7 @@ mod session;
 mod socks5;
 mod stream;
 pub(crate) mod tls;
+mod tls_variants;
 mod transaction;
 mod transcript;
 
@@ -27,7 +30,7 @@ pub(crate) use actor::{Actor, Peer};
 pub(crate) use context::SessionContext;
 pub(crate) use failure::Failure;
 pub(crate) use response::ResultData;
-pub(crate) use session::Session;
+pub(crate) use session::{NO_GREETING, Session};
 pub(crate) use stream::CONNECTION_CLOSED;
 pub(crate) use transaction::EXTENSION_NOT_NAMED;
 pub(crate) use transcript::Transcript;
@@ -52,7 +55,7 @@ pub(crate) static CATALOGUE: &[&[&Rule]] = &[
 
 /// The rules on any frame that arrives.
 pub(crate) static FRAME_RULES: [&Rule; 6] = [
-    &session::NO_GREETING,
+    &NO_GREETING,
     &stream::FRAME_MALFORMED,
     &stream::FRAME_INVALID,
     &stream::FRAME_LENGTH,

@@ -10,7 +10,7 @@ use crate::support::words::{clip, duration};
 
 pub(super) static RULES: &[&Rule] = &[&NO_GREETING];
 
-pub(super) static NO_GREETING: Rule = Rule {
+pub(crate) static NO_GREETING: Rule = Rule {
     code: "EPP_NO_GREETING_RECEIVED",
     severity: Severity::Error,
     statement: "The server sends a greeting on connection, and in answer to hello.",

@@ -55,8 +55,11 @@ pub(crate) struct Leniency {
 /// The TLS settings for one server.
 #[derive(Clone)]
 pub(crate) struct Tls {
+    /// The certificates that the user has given for the server.
+    pub trusted: Vec<X509>,
+    pub(super) identity: Option<Identity>,
+    pub(super) leniency: Leniency,
     context: SslContext,
-    leniency: Leniency,
 }
 
 impl Tls {
@@ -77,17 +80,19 @@ impl Tls {
             // Registries still use CBC suites, and hand out client certificates with small keys.
             context.set_cipher_list("DEFAULT:@SECLEVEL=1")?;
         }
-        if let Some(identity) = identity {
+        if let Some(identity) = &identity {
             context.set_certificate(&identity.certificate)?;
             context.set_private_key(&identity.key)?;
-            for certificate in identity.chain {
-                context.add_extra_chain_cert(certificate)?;
+            for certificate in &identity.chain {
+                context.add_extra_chain_cert(certificate.clone())?;
             }
         }
-        set_verification(&mut context, trusted, leniency)?;
+        set_verification(&mut context, trusted.clone(), leniency)?;
         Ok(Self {
-            context: context.build(),
+            trusted,
+            identity,
             leniency,
+            context: context.build(),
         })
     }
 
@@ -207,19 +212,7 @@ fn rejection(name: &str, verdict: X509VerifyResult, certificate: Option<&X509Ref
 
 /// The host names and addresses that a certificate is for. The common name counts only without others.
 fn subject_names(certificate: &X509Ref) -> Vec<String> {
-    let address = |bytes: &[u8]| {
-        let v4 = <[u8; 4]>::try_from(bytes).map(IpAddr::from);
-        v4.or(<[u8; 16]>::try_from(bytes).map(IpAddr::from)).ok()
-    };
-    let alternatives = certificate.subject_alt_names();
-    let names: Vec<String> = alternatives
-        .iter()
-        .flatten()
-        .filter_map(|name| match name.dnsname() {
-            Some(host) => Some(host.to_owned()),
-            None => address(name.ipaddress()?).map(|ip| ip.to_string()),
-        })
-        .collect();
+    let names = alternative_names(certificate);
     if !names.is_empty() {
         return names;
     }
@@ -227,6 +220,23 @@ fn subject_names(certificate: &X509Ref) -> Vec<String> {
         .subject_name()
         .entries_by_nid(Nid::COMMONNAME)
         .map(|entry| String::from_utf8_lossy(entry.data().as_slice()).into_owned())
+        .collect()
+}
+
+/// The host names and addresses in `subjectAltName`.
+pub(super) fn alternative_names(certificate: &X509Ref) -> Vec<String> {
+    let address = |bytes: &[u8]| {
+        let v4 = <[u8; 4]>::try_from(bytes).map(IpAddr::from);
+        v4.or(<[u8; 16]>::try_from(bytes).map(IpAddr::from)).ok()
+    };
+    let alternatives = certificate.subject_alt_names();
+    alternatives
+        .iter()
+        .flatten()
+        .filter_map(|name| match name.dnsname() {
+            Some(host) => Some(host.to_owned()),
+            None => address(name.ipaddress()?).map(|ip| ip.to_string()),
+        })
         .collect()
 }
 

@@ -23,6 +23,8 @@ mod srsgw;
 mod statuses;
 mod table;
 mod template;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use account::Account;
 pub(crate) use case::{Case, Outcome, Stop, Tlds};

@@ -10,6 +10,8 @@ pub use relay::Upstream;
 use crate::kit::{Desk, Outcome};
 use crate::rig::{self, Server};
 
+const IETF: &str = "urn:ietf:params:xml:ns:";
+
 /// A sandbox in the background.
 pub struct Registry {
     pub server: Server,
@@ -54,6 +56,61 @@ impl Registry {
         rewrite: impl Fn(&str, &mut Upstream) -> String + Send + Sync + 'static,
     ) -> String {
         relay::start(&self.server, std::sync::Arc::new(rewrite))
+    }
+
+    /// Whether the sandbox has each of these objects, which are written as in `host ns.a.example`.
+    pub fn has<'a>(&self, objects: impl IntoIterator<Item = &'a String>) -> Vec<bool> {
+        let mut session = relay::connect_directly(&self.server);
+        let greeting = session.send("");
+        let mut send = |command: String| {
+            session.send(&format!(
+                "<epp xmlns='{IETF}epp-1.0'><command>{command}</command></epp>"
+            ))
+        };
+        let kinds =
+            ["domain", "host", "contact"].map(|kind| format!("<objURI>{IETF}{kind}-1.0</objURI>"));
+        let offered: String = kinds
+            .into_iter()
+            .filter(|uri| greeting.contains(uri))
+            .collect();
+        send(format!(
+            "<login><clID>registrar-1</clID><pw>sandbox-pw-1</pw><options><version>1.0</version>\
+             <lang>en</lang></options><svcs>{offered}</svcs></login>"
+        ));
+        let exists = |object: &String| {
+            let (kind, name) = object.split_once(' ').unwrap();
+            let key = if kind == "contact" { "id" } else { "name" };
+            let answer = send(format!(
+                "<check><check xmlns='{IETF}{kind}-1.0'><{key}>{name}</{key}></check></check>"
+            ));
+            assert!(answer.contains("avail="), "{answer}");
+            answer.contains("avail=\"0\"")
+        };
+        objects.into_iter().map(exists).collect()
+    }
+
+    /// Asserts that of the objects that the transcripts in `log/` show being made, the sandbox has
+    /// exactly those that the reports list. Gives their number.
+    #[track_caller]
+    pub fn assert_only_listed_remain(&self, outcomes: &[&Outcome]) -> usize {
+        let pattern = r"<(\w+):(?:creData[^>]*|chg)>\s*<\w+:(?:name|id)>([\w.-]+)<";
+        let transcripts = rig::all_transcripts(&self.server.desk);
+        let made: BTreeSet<String> = (Regex::new(pattern).unwrap().captures_iter(&transcripts))
+            .map(|found| format!("{} {}", &found[1], &found[2]).to_lowercase())
+            .collect();
+        assert!(!made.is_empty());
+        let existing = made
+            .iter()
+            .zip(self.has(&made))
+            .filter(|(_, exists)| *exists);
+        let existing: BTreeSet<String> = existing.map(|(object, _)| object.clone()).collect();
+        let listed: BTreeSet<String> = (outcomes.iter().flat_map(|outcome| outcome.cases()))
+            .flat_map(|case| case["findings"].as_array().unwrap())
+            .filter(|finding| finding["code"] == "EPP_OBJECT_REMAINS")
+            .map(|finding| finding["object"].as_str().unwrap().to_lowercase())
+            .collect();
+        assert_eq!(existing, listed);
+        listed.len()
     }
 }
 

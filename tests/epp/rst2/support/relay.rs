@@ -47,6 +47,11 @@ impl Upstream {
         }
         read_frame(stream).unwrap_or_default()
     }
+
+    /// Closes the connection to the sandbox, so that every later answer is empty.
+    pub fn close(&mut self) {
+        self.stream = None;
+    }
 }
 
 /// Gives the arguments that lead a run through the relay. It listens on IPv4 only.
@@ -114,7 +119,7 @@ impl Relay {
         let mut upstream = Upstream {
             is_gateway: self.is_gateway,
             registrar: index.map_or(0, |index| index + 1),
-            stream: self.connect(index.map(|index| &*self.clients[index])),
+            stream: connect(self.sandbox_port, index.map(|index| &*self.clients[index])),
         };
         let mut command = String::new();
         loop {
@@ -126,17 +131,28 @@ impl Relay {
             command = read_frame(&mut client)?;
         }
     }
+}
 
-    fn connect(&self, client: Option<&[u8]>) -> Option<SslStream<TcpStream>> {
-        let mut context = SslContext::builder(SslMethod::tls_client()).unwrap();
-        if let Some(pem) = client {
-            let key = PKey::private_key_from_pem(pem).unwrap();
-            let certificate = X509::from_pem(pem).unwrap();
-            context.set_certificate(&certificate).unwrap();
-            context.set_private_key(&key).unwrap();
-        }
-        let stream = TcpStream::connect(("127.0.0.1", self.sandbox_port)).ok()?;
-        stream.set_nodelay(true).ok()?;
-        Ssl::new(&context.build()).unwrap().connect(stream).ok()
+/// `client` is a key with its certificate.
+fn connect(port: u16, client: Option<&[u8]>) -> Option<SslStream<TcpStream>> {
+    let mut context = SslContext::builder(SslMethod::tls_client()).unwrap();
+    if let Some(pem) = client {
+        let key = PKey::private_key_from_pem(pem).unwrap();
+        let certificate = X509::from_pem(pem).unwrap();
+        context.set_certificate(&certificate).unwrap();
+        context.set_private_key(&key).unwrap();
+    }
+    let stream = TcpStream::connect(("127.0.0.1", port)).ok()?;
+    stream.set_nodelay(true).ok()?;
+    Ssl::new(&context.build()).unwrap().connect(stream).ok()
+}
+
+/// A connection to the sandbox with the first registrar's certificate.
+pub fn connect_directly(server: &Server) -> Upstream {
+    let port = server.input("EppServerPort").parse().unwrap();
+    Upstream {
+        is_gateway: false,
+        registrar: 1,
+        stream: connect(port, Some(&server.desk.read("box/client.pem"))),
     }
 }

@@ -1,9 +1,12 @@
 //! The cases of the EPP suite, a file each.
 
 mod approve_transfer;
+mod authentication;
 mod check_contact;
 mod check_domain;
 mod check_host;
+mod connectivity;
+mod consistency;
 mod contact_access;
 mod create_contact;
 mod create_domain;
@@ -28,7 +31,10 @@ use super::Case;
 
 pub(super) static CASES: &[&Case] = &[
     // The service.
+    &connectivity::CASE,
     &greeting::CASE,
+    &authentication::CASE,
+    &consistency::CASE,
     // Contacts and hosts.
     &check_domain::CASE,
     &check_host::CASE,

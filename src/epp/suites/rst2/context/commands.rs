@@ -3,9 +3,10 @@
 use std::net::SocketAddr;
 use std::ops::Deref;
 
+use super::connections::as_tls_failure;
 use super::{Context, Kind};
-use crate::epp::client::Session;
-use crate::epp::client::tls::Tls;
+use crate::epp::client::tls::{CERTIFICATE_REJECTED, Tls};
+use crate::epp::client::{Session, route};
 use crate::epp::protocol::commands::{self, Command};
 use crate::epp::protocol::message::Response;
 use crate::epp::protocol::{Node, ResultCode, fields};
@@ -151,7 +152,16 @@ impl Context<'_> {
         let peer = self.inputs.server(Account::First).peer(address, tls);
         let session = Session::connect(&peer, self.wire);
         self.record_flaws();
-        Ok(session?)
+        session.map_err(|failure| {
+            // The address has accepted a connection before.
+            if *failure.rule == route::UNREACHABLE {
+                Stop::Unable(failure.message)
+            } else if *failure.rule == CERTIFICATE_REJECTED {
+                Stop::Critical(as_tls_failure(failure))
+            } else {
+                Stop::Failed(failure)
+            }
+        })
     }
 
     /// Logs all accounts out.

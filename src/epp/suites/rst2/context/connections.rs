@@ -208,10 +208,8 @@ impl<'a> Connections<'a> {
                 self.give_up(address, failure, wire);
                 continue;
             }
-            // Only epp-01 has codes for the faults of a certificate.
             if *failure.rule == CERTIFICATE_REJECTED {
-                failure.help = failure.help.or(Some(CERTIFICATE_REJECTED.remedy));
-                failure.rule = &TLS_FAILED;
+                failure = as_tls_failure(failure);
             }
             failure.message = format!("at {address}: {}", failure.message);
             return Err(match chosen {
@@ -239,5 +237,14 @@ impl<'a> Connections<'a> {
         let name = &self.inputs.server(account).name;
         let message = format!("no address of {name} accepts a connection");
         Stop::Critical(Failure::new(&NO_PORT_REACHABLE, message))
+    }
+}
+
+/// Only epp-01 has codes for the faults of a server's certificate.
+pub(super) fn as_tls_failure(rejection: Failure) -> Failure {
+    Failure {
+        rule: &TLS_FAILED,
+        help: rejection.help.or(Some(rejection.rule.remedy)),
+        ..rejection
     }
 }

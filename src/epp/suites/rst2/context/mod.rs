@@ -206,13 +206,13 @@ impl<'a> Context<'a> {
     }
 
     /// Makes findings of the faults that the sessions have met and survived.
-    fn record_flaws(&mut self) {
+    pub(super) fn record_flaws(&mut self) {
         for flaw in std::mem::take(&mut self.wire.flaws) {
             self.record(flaw);
         }
     }
 
-    fn check_interruption(&self) -> Outcome {
+    pub(super) fn check_interruption(&self) -> Outcome {
         if self.control.is_cancelled() {
             return Err(Stop::Interrupted);
         }
