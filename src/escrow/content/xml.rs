@@ -93,8 +93,12 @@ pub(super) fn collect_values<'t>(kind: Kind, object: Element<'t>, values: &mut V
         let id = object.raw_attribute("id").unwrap_or_default().trim();
         collector.push(Field::Key, id, object);
     }
-    for child in standard_children(kind, object) {
-        collector.child(child);
+    // This is `standard_children`, as a plain loop: it runs for every element of a deposit.
+    let namespace = kind.namespace(Model::Xml).unwrap_or_default();
+    for child in object.children() {
+        if child.namespace() == namespace {
+            collector.child(child);
+        }
     }
 }
 

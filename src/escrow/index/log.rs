@@ -239,9 +239,15 @@ fn write_number(bytes: &mut Vec<u8>, mut number: u64) {
     bytes.push(number as u8);
 }
 
+#[inline(always)]
 fn read_number(bytes: &mut &[u8]) -> Option<u64> {
-    let mut number = 0;
-    let mut shift = 0;
+    // Most numbers take one byte.
+    let first = *bytes.split_off_first()?;
+    if first & MORE_BYTES == 0 {
+        return Some(first.into());
+    }
+    let mut number = u64::from(first & !MORE_BYTES);
+    let mut shift = BITS_PER_BYTE;
     loop {
         let byte = *bytes.split_off_first()?;
         number |= u64::from(byte & !MORE_BYTES) << shift;

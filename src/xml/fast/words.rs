@@ -53,6 +53,13 @@ pub(super) fn equal(word: u64, byte: u8) -> u64 {
     below(word ^ (LOW_BITS * u64::from(byte)), 1)
 }
 
+/// Marks the first byte that is `first` or one of the next three, and none before it. `first` is a
+/// multiple of four.
+#[inline]
+pub(super) fn one_of_four(word: u64, first: u8) -> u64 {
+    equal(word & !(LOW_BITS * 0b11), first)
+}
+
 /// Marks the bytes that are not ASCII.
 #[inline]
 pub(super) fn non_ascii(word: u64) -> u64 {

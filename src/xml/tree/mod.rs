@@ -128,6 +128,7 @@ impl<'s> Tree<'s> {
     }
 
     /// Starts an element. Its bindings and attributes come next, then its children.
+    #[inline(always)]
     pub fn open(&mut self, name: NameId, position: Position) -> NodeIndex {
         self.push(NodeKind::Element, name, "", position)
     }
@@ -142,6 +143,7 @@ impl<'s> Tree<'s> {
     }
 
     /// Ends an element, whose text must be collapsed already.
+    #[inline]
     pub fn close(&mut self, element: NodeIndex, text: &str) {
         let end = self.nodes.len() as NodeIndex;
         let text = self.store(text);
@@ -154,6 +156,7 @@ impl<'s> Tree<'s> {
         Element { tree: self, index }
     }
 
+    #[inline(always)]
     fn push(&mut self, kind: NodeKind, name: NameId, text: &str, position: Position) -> NodeIndex {
         let index = self.nodes.len() as NodeIndex;
         let text = self.store(text);

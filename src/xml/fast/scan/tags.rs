@@ -1,7 +1,7 @@
 //! The scanner's reading of tags: names, attributes and prefixes.
 
 use super::{Prefix, RawAttribute, Scanner, certain};
-use crate::xml::fast::words::{below, equal, find, same};
+use crate::xml::fast::words::{below, equal, find, one_of_four, same};
 
 /// Each attribute is compared with those before it, so their number is kept small.
 const MAX_ATTRIBUTES: u64 = 64;
@@ -16,12 +16,12 @@ pub(super) enum TagEnd {
 }
 
 impl<'a> Scanner<'a> {
-    /// Takes everything up to white space, `/`, `=` or `>`. It is a sound name if it equals a known
-    /// one.
-    #[inline]
+    /// Takes everything up to white space, `/`, `<`, `=`, `>` or `?`. It is a sound name if it equals
+    /// a known one.
+    #[inline(always)]
     pub(super) fn name(&mut self) -> Option<&'a str> {
         let length = find(self.rest.as_bytes(), |word| {
-            below(word, b'!') | equal(word, b'/') | equal(word, b'=') | equal(word, b'>')
+            below(word, b'!') | equal(word, b'/') | one_of_four(word, b'<')
         })?;
         let (name, rest) = self.rest.split_at_checked(length)?;
         self.rest = rest;
@@ -29,9 +29,18 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads a start tag's attributes and its end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rest_of_tag(&mut self) -> Option<TagEnd> {
         self.attributes.clear();
+        // Most tags end right after their name.
+        if let Some(rest) = self.rest.strip_prefix('>') {
+            self.rest = rest;
+            return Some(TagEnd::Open);
+        }
+        self.attributes_and_end()
+    }
+
+    fn attributes_and_end(&mut self) -> Option<TagEnd> {
         loop {
             let is_spaced = self.skip_space();
             if let Some(rest) = self.rest.strip_prefix('>') {
@@ -73,7 +82,9 @@ impl<'a> Scanner<'a> {
         let rest = self.rest.strip_prefix("</")?;
         certain(same(rest.as_bytes().get(..qname.len()), qname))?;
         self.rest = rest.get(qname.len()..)?;
-        self.skip_space();
+        if !self.rest.starts_with('>') {
+            self.skip_space();
+        }
         self.rest = self.rest.strip_prefix('>')?;
         Some(())
     }

@@ -74,9 +74,17 @@ impl Scanner<'_> {
     }
 
     /// Skips white space and comments.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skip_gap(&mut self) -> Option<()> {
         self.skip_space();
+        if self.rest.starts_with("<!") {
+            self.skip_comments()?;
+        }
+        Some(())
+    }
+
+    #[cold]
+    fn skip_comments(&mut self) -> Option<()> {
         while let Some(inside) = self.rest.strip_prefix("<!--") {
             let (comment, rest) = inside.split_once("--")?;
             self.rest = rest.strip_prefix('>')?;
@@ -90,10 +98,16 @@ impl Scanner<'_> {
     #[inline(always)]
     pub(super) fn skip_space(&mut self) -> bool {
         let mut length = 0;
-        while let Some(byte @ (b' ' | b'\t' | b'\r' | b'\n')) = self.rest.as_bytes().get(length) {
-            self.line += u64::from(*byte == b'\n');
+        let mut line_ends = 0;
+        for byte in self.rest.bytes() {
+            match byte {
+                b' ' | b'\t' | b'\r' => {}
+                b'\n' => line_ends += 1,
+                _ => break,
+            }
             length += 1;
         }
+        self.line += line_ends;
         self.rest = &self.rest[length..];
         length > 0
     }
