@@ -17,6 +17,9 @@ use super::window::{Period, Window};
 use super::{Deposit, discover, uploads};
 use crate::Error;
 
+/// A folder at the top of a file system that only root can read. It would fail every run.
+const LOST_AND_FOUND: &str = "lost+found";
+
 /// What a search of folders has found.
 #[derive(Default)]
 pub(crate) struct Archive {
@@ -110,6 +113,9 @@ impl Archive {
             let path = entry.path();
             // The listing tells the type, so only a link needs a look at the file itself.
             let file_type = entry.file_type()?;
+            if file_type.is_dir() && name == LOST_AND_FOUND {
+                continue;
+            }
             if file_type.is_dir() {
                 let canonical = folder.canonical.join(&name);
                 below.push(Folder { path, canonical });

@@ -33,6 +33,17 @@ fn an_unreadable_folder_may_hold_a_missing_deposit() {
 }
 
 #[test]
+fn lost_and_found_is_no_part_of_the_archive() {
+    let desk = Desk::sealed();
+    diffs(&desk, [5]);
+    add_unreadable_folder(&desk);
+    desk.rename("out/deep", "out/lost+found");
+    let outcome = morning(&desk, 4, 6, "");
+    assert_eq!(outcome.exit, 0);
+    assert_eq!(added(&outcome), ["04 DVPN", "05 DVPN"]);
+}
+
+#[test]
 fn another_tld_in_the_archive_is_not_reported_as_the_expected_one() {
     let outcome = morning(&Desk::sealed(), 4, 4, "--tld other");
     assert_withheld(
