@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use toml::{Table, Value};
 
 use super::{Settings, command_line, parse_duration, scalar};
+use crate::support::excerpt::MASK;
 use crate::support::words::{list, quote};
 
 impl Settings {
@@ -167,7 +168,8 @@ impl Settings {
     ) -> Option<T> {
         let value = parse(text);
         if value.is_none() {
-            self.fault(key, &format!("is {}, but must be {expected}", quote(text)));
+            let shown = quote(&without_login(text));
+            self.fault(key, &format!("is {shown}, but must be {expected}"));
         }
         value
     }
@@ -226,4 +228,12 @@ fn resolve_environment(written: Value) -> Result<Value, String> {
     Err(format!(
         "comes from the environment variable {name}, which is {state}"
     ))
+}
+
+/// Masks the `user:password` before the `@` of an address.
+fn without_login(text: &str) -> String {
+    match text.rsplit_once('@') {
+        Some((login, address)) if login.contains(':') => format!("{MASK}@{address}"),
+        _ => text.to_owned(),
+    }
 }

@@ -52,6 +52,8 @@ fn a_family_that_no_node_has_leaves_the_case_incomplete() {
 fn a_wrong_node_is_a_fault_of_the_inputs() {
     connect_from("a.Source=192.0.2.77")
         .refuses("Nodes.a.Source has 192.0.2.77, which is not an address of this machine");
+    connect_from("a.Socks5=socks5://user:secret@127.0.0.1:1")
+        .refuses("Nodes.a.Socks5 is \"********@127.0.0.1:1\", but must be an address and port");
     connect_from("a.Region=Mars").refuses("must be AF, AP, EU, LAC or NA");
     connect_from("a.Sock5=127.0.0.1:1").refuses("did you mean Socks5?");
     rst("--set Nodes.a.Region=EU --set EppNode=b").refuses("EppNode is \"b\", but must be a");
