@@ -1,9 +1,9 @@
 //! The cases on contacts: epp-06 to epp-10.
 
 use super::rewriting::{
-    accept_all, assert_status, inverted_availability, is_command, replace_texts,
+    accept_all, assert_status, inverted_availability, is_command, left_pending, replace_texts,
 };
-use super::support::{assert_codes, relayed, response, run, with_code};
+use super::support::{Registry, assert_codes, relayed, response, run, with_code};
 
 const CASES: &str = "epp-06,epp-07,epp-08,epp-09,epp-10";
 
@@ -60,14 +60,7 @@ fn the_minimum_data_model_skips_them() {
 #[test]
 fn what_the_rfcs_leave_to_a_server_fails_nothing() {
     let outcome = relayed(CASES, "", |command, upstream| {
-        let answer = upstream.send(command);
-        let is_transform = ["contact:create", "contact:update", "contact:delete"]
-            .iter()
-            .any(|name| is_command(command, name));
-        if is_transform {
-            return answer.replace("code=\"1000\"", "code=\"1001\"");
-        }
-        answer
+        left_pending(command, "contact", upstream)
             .replace("avail=\"1\"", "avail=\"true\"")
             .replace("avail=\"0\"", "avail=\"false\"")
             .replace("@example.com", "@EXAMPLE.COM")
@@ -76,6 +69,30 @@ fn what_the_rfcs_leave_to_a_server_fails_nothing() {
     for case in CASES.split(',') {
         assert_status(&outcome, case, "pass");
     }
+}
+
+#[test]
+fn what_the_server_does_not_support_is_never_sent() {
+    let registry = Registry::start("rst2", "");
+    let relay = registry.relay(|command, upstream| {
+        let unsupported = [
+            "<contact:org",
+            "<contact:street",
+            "<contact:sp",
+            "<contact:pc",
+            "<contact:fax",
+            " x=",
+            "type=\"int\"",
+        ];
+        if unsupported.iter().any(|part| command.contains(part)) {
+            return response(command, 2400);
+        }
+        upstream.send(command)
+    });
+    let inputs = "--set epp.supportedContactElements=voice --set epp.requiredContactElements=voice --set epp.supportedContactPostalInfoTypes=loc";
+    registry
+        .run(&format!("{relay} {inputs} --case epp-07,epp-09"))
+        .is((0, "pass pass"), &[]);
 }
 
 #[test]

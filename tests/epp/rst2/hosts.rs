@@ -1,7 +1,8 @@
 //! The cases on hosts, on the links between objects, and on the check of a domain.
 
 use super::rewriting::{
-    accept_all, assert_status, inverted_availability, is_command, replace_texts, text_of,
+    accept_all, assert_status, inverted_availability, is_command, left_pending, replace_texts,
+    text_of,
 };
 use super::support::{assert_codes, relayed, response, run, with_code};
 
@@ -44,14 +45,7 @@ fn the_models_decide_what_is_skipped() {
 #[test]
 fn what_the_rfcs_leave_to_a_server_fails_nothing() {
     let outcome = relayed(HOST_CASES, "--glue-policy wide", |command, upstream| {
-        let answer = upstream.send(command);
-        let is_transform = ["host:create", "host:update", "host:delete"]
-            .iter()
-            .any(|name| is_command(command, name));
-        if is_transform {
-            return answer.replace("code=\"1000\"", "code=\"1001\"");
-        }
-        answer
+        left_pending(command, "host", upstream)
             .replace(" ip=\"v4\"", "")
             .replace("2602:800:900e:1257::", "2602:0800:900E:1257:0:0:0:")
             .replace(".icann<", ".ICANN<")

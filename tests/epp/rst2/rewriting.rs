@@ -38,6 +38,18 @@ pub fn accept_all(command: &str, upstream: &mut Upstream) -> String {
     answer
 }
 
+/// Answers 1001 where the sandbox has created, updated or deleted this kind of object.
+pub fn left_pending(command: &str, kind: &str, upstream: &mut Upstream) -> String {
+    let answer = upstream.send(command);
+    let is_transform = ["create", "update", "delete"]
+        .iter()
+        .any(|verb| is_command(command, &format!("{kind}:{verb}")));
+    if is_transform {
+        return answer.replace("code=\"1000\"", "code=\"1001\"");
+    }
+    answer
+}
+
 /// Gives each `avail` the wrong value, and refuses with 2306 where the sandbox has another code.
 pub fn inverted_availability(command: &str, upstream: &mut Upstream) -> String {
     let answer = upstream.send(command);

@@ -1,10 +1,11 @@
-//! Makes valid hosts, and builds the addresses that the tables of hosts ask for.
+//! Makes the hosts that cases need: valid ones, and those that their tables describe.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use super::{Account, Context, Outcome, Row, domains, pending};
 use crate::epp::protocol::commands::host;
 use crate::epp::protocol::{Node, is_within, wire_name};
+use crate::report::Rule;
 
 /// A fresh name in the TLD that ICANN keeps for external hosts.
 pub(super) fn external_name(context: &mut Context<'_>) -> String {
@@ -54,6 +55,23 @@ pub(super) fn create_internal(
     let name = format!("ns1.{}", domains::create(context, account)?.name);
     create(context, account, &name, addresses)?;
     Ok(name)
+}
+
+/// Has the second registrar create a host with addresses below a domain of the first, and reports
+/// `rule` unless that is refused.
+pub(super) fn expect_foreign_glue_refused(
+    context: &mut Context<'_>,
+    domain: &str,
+    rule: &'static Rule,
+) -> Outcome {
+    context.step("create a host with addresses below it, as the other registrar");
+    let create = host::Create {
+        name: format!("ns1.{domain}"),
+        addresses: addresses(context),
+    };
+    let answer = context.send(Account::Second, &create)?;
+    context.expect_refused(&answer, rule);
+    Ok(())
 }
 
 /// The `<addr>` of a row, as it stands there. A row without an `ip` has none.

@@ -1,14 +1,10 @@
 //! Reads a contact or a host back after a command, which the server may have left pending.
 
-use std::time::Duration;
-
+use super::domains::PROCESSING_TIME;
 use super::{Account, Answer, Context, Outcome, Stop};
 use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::commands::Command;
 use crate::epp::protocol::message::Response;
-
-/// ICANN names no limit for contacts and hosts. This is the one that it has for a transfer.
-const LONGEST_WAIT: Duration = Duration::from_secs(120);
 
 /// Sends `info` once the accepted `command` has taken effect.
 ///
@@ -24,7 +20,7 @@ pub(super) fn info_after(
     if command.code != ResultCode::PENDING {
         return context.send(account, info);
     }
-    let done = context.wait_for(LONGEST_WAIT, |context| {
+    let done = context.wait_for(PROCESSING_TIME, |context| {
         let shown = context.send(account, info)?;
         Ok((!is_pending(&shown) && is_done(&shown)).then_some(shown))
     })?;

@@ -38,13 +38,7 @@ fn run(context: &mut Context<'_>) -> Outcome {
     context.step("create a domain");
     let domain = domains::create(context, Account::First)?.name;
 
-    context.step("create a host with addresses below it, as the other registrar");
-    let create = host::Create {
-        name: format!("ns1.{domain}"),
-        addresses: hosts::addresses(context),
-    };
-    let answer = context.send(Account::Second, &create)?;
-    context.expect_refused(&answer, &GLUE_ACCEPTED);
+    hosts::expect_foreign_glue_refused(context, &domain, &GLUE_ACCEPTED)?;
 
     context.step("create a host without addresses below it, as the other registrar");
     let create = host::Create {

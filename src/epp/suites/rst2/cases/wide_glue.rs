@@ -1,7 +1,6 @@
 //! epp-26: where all glue is published, a registrar cannot put any below another's domain.
 
 use crate::epp::config::policy::GluePolicy;
-use crate::epp::protocol::commands::host;
 use crate::epp::suites::rst2::{Account, Case, Context, Outcome, Stop, Tlds, domains, hosts};
 use crate::report::{Rule, Severity};
 
@@ -31,12 +30,5 @@ fn run(context: &mut Context<'_>) -> Outcome {
     context.step("create a domain");
     let domain = domains::create(context, Account::First)?.name;
 
-    context.step("create a host with addresses below it, as the other registrar");
-    let create = host::Create {
-        name: format!("ns1.{domain}"),
-        addresses: hosts::addresses(context),
-    };
-    let answer = context.send(Account::Second, &create)?;
-    context.expect_refused(&answer, &GLUE_ACCEPTED);
-    Ok(())
+    hosts::expect_foreign_glue_refused(context, &domain, &GLUE_ACCEPTED)
 }
