@@ -3,6 +3,7 @@
 mod examine;
 mod init;
 mod list;
+mod prepare;
 mod rst2_arguments;
 mod run;
 mod sandbox;
@@ -26,6 +27,8 @@ pub(super) enum Command {
     Examine(examine::Arguments),
     /// Write a commented configuration for a suite
     Init(init::Arguments),
+    /// Create the objects that rst, pdt, tldsrs or srsgw expects, and write its configuration
+    Prepare(prepare::Arguments),
     /// List the suites' cases
     List(list::Arguments),
 }
@@ -36,6 +39,7 @@ pub(super) fn run(command: Command) -> Result<Verdict, Error> {
         Command::Sandbox(arguments) => sandbox::run(arguments),
         Command::Examine(arguments) => examine::run(arguments),
         Command::Init(arguments) => init::run(arguments),
+        Command::Prepare(arguments) => prepare::run(arguments),
         Command::List(arguments) => list::run(arguments),
     }
 }

@@ -7,7 +7,7 @@ mod template;
 
 use std::path::Path;
 
-pub(crate) use icann::Icann;
+pub(crate) use icann::{Icann, Preparation};
 pub(crate) use rst2::Rst2;
 use script::Script;
 pub(crate) use template::template;

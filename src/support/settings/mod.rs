@@ -4,6 +4,7 @@
 //! stand in quotes, and a list of one may be written as its item. In place of any value,
 //! `{ env = "NAME" }` takes it from the environment.
 
+mod export;
 mod faults;
 mod json;
 mod secrets;

@@ -8,6 +8,7 @@ mod nodes;
 mod output;
 mod pdtepp;
 mod peers;
+mod prepare;
 mod proxy;
 mod publishing;
 mod responses;

@@ -7,15 +7,15 @@ use super::inputs::CaseInputs;
 use crate::epp::protocol::dnssec::{self, DnssecData, Ds, Key};
 use crate::support::settings::Settings;
 
-const MOST_RECORDS: u8 = 20;
+pub(super) const MOST_RECORDS: u8 = 20;
 const DS_KEYS: [&str; 4] = ["DsKeyTag", "DsAlg", "DsDigestType", "DsDigest"];
 const KEY_DATA_KEYS: [&str; 4] = ["KdFlags", "KdProtocol", "KdAlg", "KdPubKey"];
 
 /// What `KeyType` says that each record holds.
 #[derive(Default)]
-struct KeyType {
-    has_ds: bool,
-    has_key: bool,
+pub(super) struct KeyType {
+    pub has_ds: bool,
+    pub has_key: bool,
 }
 
 pub(super) fn declare_keys(settings: &mut Settings, start: &str) {
@@ -27,12 +27,19 @@ pub(super) fn declare_keys(settings: &mut Settings, start: &str) {
 }
 
 impl CaseInputs<'_> {
-    /// The records. `pdt` demands two, and the other suites one.
+    /// How many records the suite demands.
+    pub fn least_records(&self) -> u8 {
+        if self.suite == Icann::Pdt { 2 } else { 1 }
+    }
+
+    pub fn key_type(&mut self) -> KeyType {
+        self.required_as("KeyType", "D, K or DK", KeyType::parse)
+            .unwrap_or_default()
+    }
+
     pub fn dnssec(&mut self) -> Vec<DnssecData> {
-        let least = if self.suite == Icann::Pdt { 2 } else { 1 };
-        let KeyType { has_ds, has_key } = self
-            .required_as("KeyType", "D, K or DK", KeyType::parse)
-            .unwrap_or_default();
+        let least = self.least_records();
+        let KeyType { has_ds, has_key } = self.key_type();
         let mut records = Vec::new();
         for number in 1..=MOST_RECORDS {
             let ds_keys = numbered(DS_KEYS, number);

@@ -119,6 +119,11 @@ impl CaseInputs<'_> {
         })
     }
 
+    /// Whether a postal address is to be sent. Without the flag `Mand`, it is if it has a name.
+    pub fn wants_address(&mut self) -> bool {
+        self.flag("Mand").unwrap_or(self.has("Name"))
+    }
+
     pub fn need_host_objects(&self) -> Result<(), Inapplicable> {
         match self.host_model {
             HostModel::Objects => Ok(()),

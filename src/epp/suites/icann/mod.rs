@@ -8,11 +8,13 @@ mod extensions;
 mod inputs;
 mod keys;
 mod planner;
+mod prepare;
 mod services;
 mod transform;
 
 use case::{Case, Lines, Work};
 use cases::CASES;
+pub(crate) use prepare::Preparation;
 
 use super::session_rules;
 use crate::epp::config::connection::Connection;
@@ -33,6 +35,22 @@ pub(crate) enum Icann {
     /// The tests of a gateway to the TLD's server.
     Srsgw,
 }
+
+/// What the template says before the cases' inputs.
+const TEMPLATE_HEAD: Lines = Lines::new(
+    r#"
+# --- The cases ---
+#
+# All blanks from here on may stay blank if `rdecheck epp prepare` is to create the objects and
+# fill them in, unless a comment says otherwise. It needs a second registrar, for the transfers:
+# {Epp}LoginId2 = "registrar-2"
+# {Epp}LoginPwd2 = { env = "EPP_PASSWORD_2" }
+# Its certificate and key, if they are not the first registrar's.
+# {Epp}ClientKeyPairPem2 = "client2.pem"
+#
+# Otherwise a blank may stay blank where a comment says so, and in a case that --case leaves out.
+"#,
+);
 
 /// A case as one suite lists it.
 struct Entry {
@@ -72,11 +90,12 @@ impl Icann {
 
     /// Its cases' part of what `epp init` writes.
     pub(super) fn template(self) -> String {
-        self.paragraphs(|case| &case.template)
+        TEMPLATE_HEAD.of(self) + "\n" + &self.paragraphs(|case| &case.template)
     }
 
     pub(super) fn declare_keys(self, settings: &mut Settings) {
         Connection::declare_keys(settings, self.prefix());
+        prepare::declare_keys(settings, self.prefix());
         services::declare_keys(settings, self);
         for case in self.own_cases() {
             let start = format!("{}{}", self.prefix(), case.name);

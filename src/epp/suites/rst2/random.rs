@@ -29,7 +29,7 @@ impl Random {
     }
 
     /// A sequence that nobody can repeat.
-    pub(super) fn unseeded() -> Self {
+    pub fn unseeded() -> Self {
         let mut key = vec![0; Sha256::output_size()];
         openssl::rand::rand_bytes(&mut key).expect("the system has a source of randomness");
         Self::with_key(key)

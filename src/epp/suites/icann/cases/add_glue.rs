@@ -117,6 +117,7 @@ fn read_name_server(inputs: &mut CaseInputs<'_>, domain: &str) -> NameServer {
 const TEMPLATE: Lines = Lines::new(
     r#"
 # Add two new name servers below a domain. Extensions go under UpdExt01, Ns01Ext01 and Ns02Ext01.
+# Of each server's two addresses, one may stay blank.
 {Epp}DomCreate02Name = ""
 {Epp}DomCreate02Ns01 = ""
 {Epp}DomCreate02Ns01Ipv4 = ""

@@ -45,6 +45,7 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
 const TEMPLATE: Lines = Lines::new(
     r#"
 # Approve the transfer of your own domain, which another registrar has requested.
+# With "no" the case is skipped, and the name may stay blank.
 {Epp}DomTransfer02Approve = "yes"
 {Epp}DomTransfer02Name = ""
 # {Epp}DomTransfer02AuthInfo = { env = "EPP_AUTH_INFO" }

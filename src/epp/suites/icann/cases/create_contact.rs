@@ -34,6 +34,15 @@ const POSTAL_KEYS: &[&str] = &[
 const PHONE_NUMBER: &str = "a number such as +1.5555550100";
 
 fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
+    let create = read_contact(inputs);
+    let request = Request::new(inputs.extend(&create));
+    Ok(Transform {
+        info_before: ExpectedInfo::Absent,
+        ..Transform::new(request, &contact::Info { id: create.id })
+    })
+}
+
+pub(in crate::epp::suites::icann) fn read_contact(inputs: &mut CaseInputs<'_>) -> contact::Create {
     let id = inputs.id("Id");
     let mut postal_infos = Vec::new();
     postal_infos.extend(read_postal_info(
@@ -51,8 +60,8 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
         );
         inputs.fault("PIntMand", &complaint);
     }
-    let create = contact::Create {
-        id: id.clone(),
+    contact::Create {
+        id,
         postal_infos,
         voice: inputs
             .optional_if("Voice", PHONE_NUMBER, is_phone_number)
@@ -62,17 +71,11 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
             .map(Phone::from),
         password: inputs.optional("Auth").unwrap_or_default(),
         email: inputs.email("Email"),
-    };
-    let request = Request::new(inputs.extend(&create));
-    Ok(Transform {
-        info_before: ExpectedInfo::Absent,
-        ..Transform::new(request, &contact::Info { id })
-    })
+    }
 }
 
-/// The address, if `Mand` asks for it. Without that flag, it is sent if it has a name.
 fn read_postal_info(inputs: &mut CaseInputs<'_>, form: PostalForm) -> Option<PostalInfo> {
-    if !inputs.flag("Mand").unwrap_or(inputs.has("Name")) {
+    if !inputs.wants_address() {
         return None;
     }
     let streets = ["Street1", "Street2", "Street3"].map(|key| inputs.optional(key));
@@ -99,7 +102,7 @@ fn is_phone_number(text: &str) -> bool {
 
 const TEMPLATE: Lines = Lines::new(
     r#"
-# Create a contact. A local address has the same ids with PLoc.
+# Create a contact. A local address has the same ids with PLoc. Street1 and Auth may stay blank.
 {Epp}ConCreate01Id = ""
 {Epp}ConCreate01PIntMand = "yes"
 {Epp}ConCreate01PIntName = ""

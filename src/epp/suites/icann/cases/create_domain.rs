@@ -53,6 +53,7 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
 const TEMPLATE: Lines = Lines::new(
     r#"
 # Create a domain. The name must be free; the contacts and name servers must exist.
+# RegistrantId and AuthPw may stay blank if the registry needs none, here and in the cases below.
 {Epp}DomCreate01Name = ""
 {Epp}DomCreate01Period = "Y"
 {Epp}DomCreate01PeriodValue = 1

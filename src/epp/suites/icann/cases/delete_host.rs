@@ -37,7 +37,7 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
 
 const TEMPLATE: Lines = Lines::new(
     r#"
-# Delete a host that no domain uses.
+# Delete a host that no domain uses. Without host objects, this may stay blank.
 {Epp}HostDelete01Name = ""
 "#,
 );

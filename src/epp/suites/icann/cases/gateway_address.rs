@@ -71,6 +71,7 @@ fn read_rirs(planner: &mut Planner<'_>) -> Vec<RirServer> {
 const TEMPLATE: Lines = Lines::new(
     r#"
 # The country that the gateway is meant to be in, and the five RIRs that are asked about it.
+# `epp prepare` cannot fill these in.
 SRSGwCountry = ""
 # RirWhoisAfrinic = "whois.afrinic.net"
 # RirWhoisApnic = "whois.apnic.net"

@@ -17,6 +17,8 @@ mod sign_domain;
 mod update_contact;
 mod update_host;
 
+pub(super) use create_contact::read_contact;
+
 use super::case::Case;
 
 /// The cases in the order in which they run.

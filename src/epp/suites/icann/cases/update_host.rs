@@ -41,7 +41,7 @@ fn build(inputs: &mut CaseInputs<'_>) -> Result<Transform, Inapplicable> {
 
 const TEMPLATE: Lines = Lines::new(
     r#"
-# Add an address to a host.
+# Add an address to a host. Without host objects, both may stay blank.
 {Epp}HostUpdate01Name = ""
 {Epp}HostUpdate01Ipv4 = ""
 "#,
