@@ -14,6 +14,7 @@ excused=(
     RDE_CHECK_BROKE_OFF
     # It takes the system's resolver, and the tests stay on loopback.
     EPP_DNS_RESOLUTION_ERROR
+    SRSGW_RDAP_DNS_RESOLUTION_ERROR
 )
 
 status=0

@@ -29,7 +29,7 @@ pub(super) struct Keys {
 }
 
 /// The options of every command that opens a deposit.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub(super) struct Opening {
     /// A file with the secret key's passphrase [default: $RDECHECK_PASSPHRASE, else a prompt]
     #[arg(long, value_name = "FILE")]

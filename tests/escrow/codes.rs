@@ -3,7 +3,13 @@
 use crate::kit::*;
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/codes.sh");
-const EXCUSED: [&str; 2] = ["RDE_CHECK_BROKE_OFF", "EPP_DNS_RESOLUTION_ERROR"];
+
+/// Whether the script lists a code among those that no test can draw.
+fn is_excused(code: &str) -> bool {
+    include_str!("../codes.sh")
+        .lines()
+        .any(|line| line.trim() == code)
+}
 
 /// A desk on which `out/` records every code of the catalogue but the excused ones.
 fn all_seen() -> Desk {
@@ -11,7 +17,7 @@ fn all_seen() -> Desk {
     let index = Outcome::of(&mut desk.rdecheck("explain")).stdout;
     let (_, codes) = index.split_once("\nCodes\n").unwrap();
     for code in codes.lines().filter_map(|line| line.strip_prefix("  ")) {
-        if !EXCUSED.contains(&code) {
+        if !is_excused(code) {
             desk.write(&format!("out/{code}"), "");
         }
     }

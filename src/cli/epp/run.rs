@@ -1,6 +1,7 @@
 //! `rdecheck epp run`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -11,6 +12,8 @@ use super::rst2_arguments::Rst2Arguments;
 use super::sandbox::{Behaviour, SHORT_KEEP_ALIVE, SHORT_WAIT};
 use super::suite_arguments::SuiteArguments;
 use crate::Error;
+use crate::bridge::{DepositOpener, DepositSealer};
+use crate::cli::checking::Opening;
 use crate::cli::output::Output;
 use crate::cli::progress::cancel_flag;
 use crate::cli::say;
@@ -87,11 +90,14 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     arguments.output.check()?;
     // The sandbox's folder is deleted when this function ends.
     let mut _sandbox_folder = None;
+    // This is dropped first, so that no deposit is written into that folder meanwhile.
+    let mut _depositing = None;
     if arguments.sandbox {
-        let options = sandbox_options(arguments.behaviour);
+        let options = sandbox_options(&suite, arguments.behaviour);
         let (folder, sandbox) = start_sandbox(&suite, inputs.sandbox_settings(&suite)?, options)?;
         inputs.config.push(sandbox.config);
         _sandbox_folder = Some(folder);
+        _depositing = sandbox.depositing;
     } else if arguments.behaviour.is_set() {
         return Err(Error::usage(
             "--fault, --host-attributes and --extension need --sandbox",
@@ -109,6 +115,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
             allow_old_tls: arguments.allow_old_tls,
         },
         limits,
+        deposits: Some(Arc::new(DepositOpener {
+            options: Opening::default().into_options()?,
+        })),
     };
     let settings = inputs.settings(&suite)?;
     let work = match suite {
@@ -155,8 +164,12 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     Ok(verdict)
 }
 
-fn sandbox_options(behaviour: Behaviour) -> Options {
+fn sandbox_options(suite: &Suite, behaviour: Behaviour) -> Options {
     let mut options = behaviour.options();
+    // No other suite would look at the deposits.
+    if let Suite::Rst2(rst2::Rst2::Integration) = suite {
+        options.sealer = Some(&DepositSealer);
+    }
     options.keep_alive = Some(SHORT_KEEP_ALIVE);
     // A sandbox that behaves publishes at once, so only one that does not needs a shorter wait.
     if !options.faults.is_empty() {

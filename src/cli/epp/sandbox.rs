@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::suite_arguments::SuiteArguments;
 use crate::Error;
+use crate::bridge::DepositSealer;
 use crate::cli::output::print;
 use crate::cli::progress::cancel_flag;
 use crate::epp::config::policy::{DataModel, DnssecInterface, GluePolicy};
@@ -86,9 +87,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let options = Options {
         wait: inputs.wait.or(Some(SHORT_WAIT)),
         keep_alive: inputs.keep_alive.or(Some(SHORT_KEEP_ALIVE)),
+        sealer: Some(&DepositSealer),
         ..behaviour.options()
     };
-    place.serve(&suite, &mut settings, &inputs, options)?;
+    let _sandbox = place.serve(&suite, &mut settings, &inputs, options)?;
     while !stopped.load(Relaxed) {
         std::thread::sleep(STOP_POLL);
     }
@@ -141,7 +143,7 @@ impl Place {
         settings: &mut Settings,
         inputs: &SuiteArguments,
         options: Options,
-    ) -> Result<(), Error> {
+    ) -> Result<Sandbox, Error> {
         suite.check_data(settings.clone())?;
         let options = Options {
             address: self.listen,
@@ -162,6 +164,7 @@ impl Place {
                 services.join(", "),
                 sandbox.config.display()
             )
-        })
+        })?;
+        Ok(sandbox)
     }
 }

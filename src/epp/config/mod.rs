@@ -10,6 +10,7 @@ pub(crate) mod policy;
 pub(crate) mod tls;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(crate) use conditions::{Conditions, Remark};
 pub(crate) use namespaces::with_schema_location;
@@ -18,6 +19,7 @@ use toml::Value;
 
 use crate::Error;
 use crate::epp::client::tls::Leniency;
+use crate::epp::probe::deposits::Opener;
 use crate::support::limits::Limits;
 use crate::support::settings::{Settings, Source};
 use crate::support::userfile;
@@ -38,6 +40,8 @@ pub(crate) struct RunOptions {
     pub is_dry: bool,
     pub leniency: Leniency,
     pub limits: Limits,
+    /// It opens escrow deposits, for the case that looks into them.
+    pub deposits: Option<Arc<dyn Opener>>,
 }
 
 /// Reads configuration files, of which a later one overrides an earlier, and then `overrides`.

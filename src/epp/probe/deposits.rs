@@ -1,4 +1,4 @@
-//! What the EPP side needs to know of a registry's escrow deposits. `crate::bridge` supplies it.
+//! What the EPP side needs to know of a registry's escrow deposits. The bridge supplies it.
 
 use std::fmt;
 use std::path::Path;

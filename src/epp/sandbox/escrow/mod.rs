@@ -49,7 +49,7 @@ const KEYS: [(&str, &str); 4] = [
 /// How often the registry is compared with its last deposits.
 const INTERVAL: Duration = Duration::from_millis(300);
 
-/// Something that can seal a deposit. `crate::bridge` supplies it.
+/// Something that can seal a deposit. The bridge supplies it.
 pub(crate) trait Sealer: Sync {
     /// Replaces any deposit of the same name.
     fn seal(&self, sealing: &Sealing) -> Result<(), Error>;

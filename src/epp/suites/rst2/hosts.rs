@@ -24,6 +24,16 @@ pub(super) fn addresses(context: &mut Context<'_>) -> Vec<IpAddr> {
     vec![v4.into(), v6.into()]
 }
 
+/// The same, with none of those that are `taken`.
+pub(super) fn other_addresses(context: &mut Context<'_>, taken: &[IpAddr]) -> Vec<IpAddr> {
+    loop {
+        let drawn = addresses(context);
+        if !drawn.iter().any(|address| taken.contains(address)) {
+            return drawn;
+        }
+    }
+}
+
 /// Creates a host as a case's set-up.
 pub(super) fn create(
     context: &mut Context<'_>,

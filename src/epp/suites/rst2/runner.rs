@@ -1,6 +1,6 @@
 //! Runs the cases one after another, and makes the report.
 
-use super::{Case, Context, Inputs, Random, References, Rst2, Stop, Tlds, rules};
+use super::{Case, Context, Inputs, Random, References, Rst2, Stop, Tlds, integration, rules};
 use crate::Error;
 use crate::epp::client::{SessionContext, Transcript};
 use crate::epp::config::RunOptions;
@@ -40,8 +40,12 @@ impl Run {
     ) -> Result<Self, Error> {
         let cases = suite.select(&options.cases)?;
         crate::epp::suites::declare_keys(&mut settings);
-        let inputs = Inputs::read(&mut settings, suite, options, references);
+        let mut inputs = Inputs::read(&mut settings, suite, options, references);
         settings.finish()?;
+        // A faulty key, or the question for its passphrase, must not come after hours of waiting.
+        if cases.iter().any(|case| integration::opens_deposits(case)) {
+            inputs.watch_deposits()?;
+        }
         Ok(Self {
             suite,
             cases,

@@ -1,5 +1,6 @@
 //! Waits for a registry to do something.
 
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::Context;
@@ -26,6 +27,11 @@ impl Context<'_> {
             self.findings.add(remark.rule, Detail::new(remark.message));
         }
         wait
+    }
+
+    /// The flag that Ctrl-C sets, for work that takes long without a sleep.
+    pub fn cancelled(&self) -> &AtomicBool {
+        self.control.cancelled
     }
 
     pub fn sleep(&mut self, time: Duration) -> Outcome {

@@ -7,6 +7,7 @@ mod server_keys;
 mod tld;
 mod values;
 
+use std::cell::RefCell;
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -18,9 +19,11 @@ pub(crate) use server::{Registrar, Server};
 pub(crate) use tld::Tld;
 
 use super::{Account, Rst2};
+use crate::Error;
 use crate::epp::config::connection::read_port;
 use crate::epp::config::policy::{DataModel, DnssecInterface, GluePolicy};
 use crate::epp::config::{Conditions, Remark, RunOptions, nodes};
+use crate::epp::probe::deposits::WatchedFolder;
 use crate::epp::protocol::HostModel;
 use crate::support::epp_namespaces::EppNamespaces;
 use crate::support::settings::Settings;
@@ -66,6 +69,8 @@ pub(crate) struct Inputs {
     pub deposit_folder: Option<PathBuf>,
     /// A file, or `gnupg:ID`.
     pub deposit_key: Option<PathBuf>,
+    /// That folder, once `watch_deposits` has loaded that key.
+    pub deposits: Option<RefCell<Box<dyn WatchedFolder>>>,
     pub options: RunOptions,
     pub(super) request: Request,
     pub(super) schema: Option<Arc<Schema>>,
@@ -134,6 +139,7 @@ impl Inputs {
             dns_port: read_port(settings, "DnsPort").unwrap_or(DNS_PORT),
             deposit_folder: settings.path("DepositFolder"),
             deposit_key: read_deposit_key(settings),
+            deposits: None,
             options: options.clone(),
             request: Request::read(settings),
             schema: references.schema,
@@ -142,6 +148,18 @@ impl Inputs {
             primary,
             gateway,
         }
+    }
+
+    /// Opens the folder of deposits and loads its key, if both are given.
+    pub(super) fn watch_deposits(&mut self) -> Result<(), Error> {
+        if let Some(folder) = &self.deposit_folder
+            && let Some(key) = &self.deposit_key
+            && let Some(opener) = &self.options.deposits
+        {
+            let watched = opener.watch(folder, key, self.options.limits)?;
+            self.deposits = Some(RefCell::new(watched));
+        }
+        Ok(())
     }
 
     pub fn server(&self, account: Account) -> &Server {
