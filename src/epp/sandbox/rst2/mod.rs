@@ -16,6 +16,8 @@ use super::server::{Clients, client_file};
 use super::state::State;
 use super::{Options, Sandbox, cannot_listen, client_files, escrow, generate_certificates};
 use crate::Error;
+use crate::epp::protocol::is_host_name;
+use crate::support::words::quote;
 
 /// The file that has ICANN's inputs alone, as its API takes them.
 const INPUTS_FILE: &str = "inputs.json";
@@ -51,7 +53,17 @@ impl Sandbox {
         let own_files = [INPUTS_FILE, &client_file(1), escrow::FOLDER];
         client_files::check_files(folder, &own_files, &format!("{first_words} rst2"))?;
 
-        let registry = objects::registry(model::policy(tlds, &options)).map_err(Error::usage)?;
+        let policy = model::policy(tlds, &options);
+        for tld in &policy.zones {
+            if !is_host_name(&objects::host_name(tld)) {
+                let reason = format!(
+                    "{} is no TLD: it must be letters, digits and inner hyphens",
+                    quote(tld)
+                );
+                return Err(Error::usage(reason));
+            }
+        }
+        let registry = objects::registry(policy).map_err(Error::usage)?;
         let state = Arc::new(State::new(registry, options.faults.clone(), options.limits));
         let ids = ACCOUNTS.map(|account| account.id);
         let certificates = generate_certificates(options.address, Clients::Registrars(&ids))?;

@@ -137,6 +137,14 @@ fn the_users_own_inputs_are_not_replaced() {
 }
 
 #[test]
+fn a_tld_that_is_no_name_is_refused() {
+    let command = "epp sandbox --suite rst2 --dir box --tld ex_ample";
+    let outcome = Outcome::of(&mut Desk::new().rdecheck(command));
+    assert_eq!(outcome.exit, 2);
+    assert_contains(&outcome.stderr, "\"ex_ample\" is no TLD");
+}
+
+#[test]
 fn a_model_is_refused_where_it_would_have_no_effect() {
     for (arguments, words) in [
         ("--suite rst --sandbox", "are only for the rst2 suites"),
