@@ -68,6 +68,26 @@ fn the_file_runs_the_whole_suite() {
 }
 
 #[test]
+fn the_file_serves_for_a_preparation() {
+    let (sandbox, xml) = sandbox_and_xml();
+    let desk = &sandbox.desk;
+    desk.write("pdtepp.xml", xml);
+    let mut command =
+        "epp prepare --suite pdt --config pdtepp.xml --tld example --output run.toml".to_owned();
+    for key in [
+        "EppLoginId2",
+        "EppLoginPwd2",
+        "DnsGlueRecord1",
+        "WhoisIPv4Port43",
+    ] {
+        command += &format!(" --set {key}={}", sandbox.input(key));
+    }
+    let prepared = Outcome::of(&mut desk.rdecheck(&command));
+    assert_eq!(prepared.exit, 0, "{}", prepared.stderr);
+    assert_all_pass(&run(desk, "--suite pdt --config run.toml"), 14);
+}
+
+#[test]
 fn a_misspelt_element_is_not_passed_over() {
     let (sandbox, xml) = sandbox_and_xml();
     for (right, wrong, words) in [

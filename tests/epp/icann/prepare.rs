@@ -70,12 +70,14 @@ fn the_blanks_of_the_template_may_stay_blank() {
         "blank.toml",
         Outcome::of(&mut desk.rdecheck("epp init --suite rst")).stdout,
     );
-    desk.write("box/own.toml", connection_only(&sandbox));
+    let node = "\n[Nodes.here]\nRegion = 'EU'\nSource = ['127.0.0.1', '::1']\n";
+    desk.write("box/own.toml", connection_only(&sandbox) + node);
     let inputs = "--config blank.toml --config box/own.toml";
     assert_all_pass(
         &assert_prepared_run_passes(desk, "rst", inputs, "run.toml"),
         15,
     );
+    assert_contains(&text(&desk.read("run.toml")), "Nodes = { here = {");
 }
 
 #[test]
@@ -143,6 +145,16 @@ fn a_refusal_names_the_command_and_what_remains() {
 
     let without_request = format!("{RST} --output run.toml --set EppDomTransfer02Approve=no");
     assert_eq!(prepare(desk, &without_request).exit, 0);
+}
+
+#[test]
+fn a_refusal_points_to_a_forgotten_host_uri() {
+    let sandbox = sandbox("--fault code:domain-create=2306");
+    let arguments = format!("{RST} --output run.toml");
+    let hint = "set EppNsHostUri to";
+    assert!(!prepare(&sandbox.desk, &arguments).stderr.contains(hint));
+    let outcome = prepare(&sandbox.desk, &format!("{arguments} --set EppNsHostUri="));
+    assert_contains(&outcome.stderr, hint);
 }
 
 #[test]

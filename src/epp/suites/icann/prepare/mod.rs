@@ -19,7 +19,7 @@ use crate::epp::config::tls::{self, ClientKeys};
 use crate::epp::config::{RunOptions, nodes};
 use crate::epp::protocol::commands::{self, Command, domain};
 use crate::epp::protocol::message::Response;
-use crate::epp::protocol::{Node, ResultCode, is_host_name, wire_name};
+use crate::epp::protocol::{HOST, HostModel, Node, ResultCode, is_host_name, wire_name};
 use crate::epp::suites::Suite;
 use crate::support::limits::Limits;
 use crate::support::settings::Settings;
@@ -37,6 +37,7 @@ pub(crate) struct Preparation {
     /// The inputs for the run. Their expiry date is a placeholder until the domain exists.
     settings: Settings,
     actors: [Actor; 2],
+    host_model: HostModel,
     creations: Vec<Creation>,
     /// The `info` on the domain that is to be renewed.
     expiry_query: Node,
@@ -85,6 +86,7 @@ impl Preparation {
             suite,
             settings,
             actors: [first, second],
+            host_model: server.namespaces.host_model(),
             creations,
             expiry_query: server.namespaces.adapt(info.to_node()),
             timeout: plan.timeout,
@@ -169,10 +171,22 @@ impl Preparation {
                 explain(failure)
             )
         })?;
-        client
-            .expect(&response, &[ResultCode::SUCCESS, ResultCode::PENDING])
-            .map_err(|failure| format!("{step}, was refused: {}", failure.message))?;
-        Ok(response)
+        let Err(failure) = client.expect(&response, &[ResultCode::SUCCESS, ResultCode::PENDING])
+        else {
+            return Ok(response);
+        };
+        let mut message = format!("{step}, was refused: {}", failure.message);
+        if self.host_model == HostModel::Attributes
+            && client
+                .greeting(account)
+                .is_ok_and(|greeting| greeting.offers(HOST))
+        {
+            let prefix = self.suite.prefix();
+            message += &format!(
+                "\nThe server offers host objects. To use them, set {prefix}NsHostUri to {HOST}."
+            );
+        }
+        Err(message)
     }
 }
 
