@@ -54,10 +54,18 @@ pub(crate) fn load(
     let mut settings = Settings::empty();
     for path in files {
         let bytes = userfile::bytes(path, LARGEST_FILE)?;
-        let mut file = match bytes.iter().find(|byte| byte.is_ascii_graphic()) {
+        let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
+        let is_named_json = path
+            .extension()
+            .is_some_and(|extension| extension == "json");
+        let mut file = match first {
             Some(b'<') => pdtepp::read(path, &bytes, prefix(path))?,
             Some(b'{') => Settings::from_json(path, &bytes)?,
-            _ => Settings::from_toml(Source::decode(path, &bytes)?)?,
+            _ => match Settings::from_toml(Source::decode(path, &bytes)?) {
+                // The advice on a broken file should be for the format that its name has.
+                Err(_) if is_named_json => Settings::from_json(path, &bytes),
+                outcome => outcome,
+            }?,
         };
         file.flatten(INPUT_GROUPS);
         settings.overlay(file);

@@ -114,6 +114,7 @@ fn broken_json_is_refused_by_line_without_its_password() {
         outcome.refuses("not valid JSON");
         assert!(!outcome.stderr.contains("cret"), "{}", outcome.stderr);
     }
+    run_with(&registry, "```json\n{}\n```").refuses("inputs.json:1:1: not valid JSON");
     run_with(&registry, "{\"a\": 1, \"a\": 2}").refuses("inputs.json:1:10: this key is set twice");
 }
 

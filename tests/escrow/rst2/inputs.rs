@@ -34,12 +34,7 @@ fn with_list(xml: &str, option: &str, list: impl AsRef<[u8]>) -> Outcome {
 #[test]
 fn a_note_names_each_list_that_was_not_given() {
     let outcome = rst2(XML, "");
-    for option in [
-        "iana-repository-ids",
-        "iana-registrar-ids",
-        "idn-table",
-        "epp-extensions",
-    ] {
+    for option in ["iana-repository-ids", "iana-registrar-ids", "idn-table"] {
         outcome
             .passes(&[])
             .notes(&format!("RDE_CHECK_NOT_RUN: --{option}"));
@@ -109,6 +104,17 @@ fn epp_namespaces_are_registered() {
         "rde-13",
         &["RDE_EPP_PARAMS_UNEXPECTED_EXTURI: urn:example:own"],
     );
+}
+
+#[test]
+fn without_a_list_the_built_in_one_counts() {
+    let adding = |uri: &str| {
+        let more = format!("<epp:extURI>{uri}</epp:extURI></svcExtension>");
+        rst2(&edit(XML, "</svcExtension>", &more), "")
+    };
+    adding("urn:ietf:params:xml:ns:epp:fee-1.0").passes(&[]);
+    let fault = "RDE_EPP_PARAMS_UNEXPECTED_EXTURI: in the built-in list of 20";
+    adding("urn:example:own").fails("rde-13", &[fault]);
 }
 
 #[test]

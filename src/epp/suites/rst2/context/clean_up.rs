@@ -40,7 +40,7 @@ impl Context<'_> {
             return;
         }
         self.step("deleting the case's objects");
-        self.connections.forget_choices(self.wire);
+        self.connections.start_afresh(self.wire);
         let mut cleaner = Cleaner {
             context: self,
             silences: Vec::new(),
@@ -97,7 +97,7 @@ impl Cleaner<'_, '_> {
         remaining
     }
 
-    /// Asks who sponsors an object. It gives nothing if the object is gone, or is not the case's.
+    /// Asks who sponsors an object. It gives nothing if there is no such object.
     fn find(&mut self, object: &Object) -> Result<Option<Found>, Obstacle> {
         let query = commands::on_object(element(object, "info"));
         let mut asker = object.creator;
@@ -111,12 +111,19 @@ impl Cleaner<'_, '_> {
         }
         let data = response.result_data().next().cloned().unwrap_or_default();
         let sponsor = self.sponsor(object, &data);
+        // An object that the server has not confirmed is deleted only if it is plainly the case's.
         if !object.is_certain {
-            if response.code >= ResultCode::COMMAND_FAILED {
+            if is_forbidden(&response) || response.code >= ResultCode::COMMAND_FAILED {
                 return Err(format!("its info got {}", result(&response)));
             }
-            if sponsor.is_none() || self.is_older_than_case(&data) {
+            if !response.is_success() {
                 return Ok(None);
+            }
+            if sponsor.is_none() {
+                return Err("neither registrar sponsors it".to_owned());
+            }
+            if self.is_older_than_case(&data) {
+                return Err("it was not deleted, since it seems older than the case".to_owned());
             }
         }
         let sponsor = sponsor.unwrap_or(object.creator);

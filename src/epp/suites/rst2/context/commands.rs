@@ -23,7 +23,7 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
-    pub fn new(command: &Node, response: Response) -> Self {
+    fn new(command: &Node, response: Response) -> Self {
         Self {
             sent: summary(command),
             response,
@@ -209,8 +209,7 @@ fn summary(command: &Node) -> String {
             continue;
         };
         let is_key = values.is_empty() && matches!(field, "name" | "id") && !value.is_empty();
-        let is_login = path.starts_with("login/");
-        if !is_key && !is_login {
+        if !is_key {
             let shown = match value.as_str() {
                 "" => "empty".to_owned(),
                 _ => fields::show(&path, &[value]),

@@ -142,8 +142,9 @@ impl<'a> Connections<'a> {
         }
     }
 
-    /// Ends all sessions, and forgets the addresses that the case has chosen.
-    pub fn forget_choices(&mut self, wire: &mut SessionContext) {
+    /// Forgets which addresses the case has chosen, and which it could not reach.
+    pub fn start_afresh(&mut self, wire: &mut SessionContext) {
+        self.unreachable.clear();
         for account in std::mem::take(&mut self.chosen).into_keys() {
             self.logout(account, wire);
         }

@@ -1,6 +1,7 @@
 //! ICANN's input parameters, and the keys of ours that stand beside them.
 
 mod extension;
+mod registrar;
 mod request;
 mod server;
 mod server_keys;
@@ -13,9 +14,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub(crate) use registrar::Registrar;
 use request::Request;
 pub(crate) use request::TestPlan;
-pub(crate) use server::{Registrar, Server};
+pub(crate) use server::Server;
 pub(crate) use tld::Tld;
 
 use super::{Account, Rst2};
