@@ -37,6 +37,19 @@ fn keeps(released: &Value, today: &Value) -> Result<(), String> {
     }
 }
 
+/// rde-13 has a built-in list of namespaces, so it has no note that it lacks one.
+fn without_obsolete_notes(report: &mut Value) {
+    let cases = report
+        .pointer_mut("/runs/0/cases")
+        .and_then(Value::as_array_mut);
+    for case in cases.into_iter().flatten() {
+        if case["id"] == "rde-13" && case["counts"] == json!({"RDE_CHECK_NOT_RUN": 1}) {
+            case["findings"] = json!([]);
+            case["counts"] = json!({});
+        }
+    }
+}
+
 #[test]
 fn the_comparison_allows_additions_and_new_wording_only() {
     let released = json!({"cases": [{"id": "a", "reason": "old"}]});
@@ -69,10 +82,11 @@ fn every_run_keeps_its_exit_code_and_its_report() {
                 outcome.stdout,
                 outcome.stderr
             );
-            let report = match exit {
+            let mut report = match exit {
                 "2" => Value::Null,
                 _ => serde_json::from_slice(&desk.read(&format!("reports/{name}.json"))).unwrap(),
             };
+            without_obsolete_notes(&mut report);
             if let Err(path) = keeps(&report, &outcome.json) {
                 broken.push(format!("{name}: {path}"));
             }
