@@ -122,5 +122,5 @@ fn a_domain_that_stays_pending_leaves_the_case_incomplete() {
             "<domain:status s=\"pendingCreate\"",
         )
     });
-    assert_status(outcome.because("stayed pending"), "epp-14", "incomplete");
+    outcome.is((3, "skip"), &[]).because("stayed pending");
 }

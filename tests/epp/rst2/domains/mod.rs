@@ -6,7 +6,6 @@ mod update;
 
 use regex::Regex;
 
-use super::rewriting::assert_status;
 use super::support::{Registry, Upstream, assert_codes, relayed, response, run, with_code};
 use crate::kit::Outcome;
 
