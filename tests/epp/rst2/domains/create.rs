@@ -1,5 +1,7 @@
 //! epp-14.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::*;
 
 const PREFIX: &str = "EPP_DOMAIN_CREATE_";
@@ -69,6 +71,7 @@ fn each_property_that_info_lacks_is_named() {
         "INFO_RESPONSE_MISSING_OBJECT_PROPERTIES",
     );
     for words in [
+        "glueless name servers",
         "at 208.77.190.199",
         "<crID> is missing",
         "no valid <exDate>",
@@ -123,4 +126,25 @@ fn a_domain_that_stays_pending_leaves_the_case_incomplete() {
         )
     });
     outcome.is((3, "skip"), &[]).because("stayed pending");
+}
+
+#[test]
+fn a_server_without_contacts_may_close_the_session_after_refusing_one() {
+    let is_closing = AtomicBool::new(false);
+    let outcome = relayed(
+        "epp-14",
+        "--data-model per-registrar",
+        move |command, upstream| {
+            let was_closing = is_closing.swap(false, Ordering::Relaxed);
+            if was_closing && !command.is_empty() {
+                return String::new();
+            }
+            if upstream.registrar == 2 && command.contains("<contact:create") {
+                is_closing.store(true, Ordering::Relaxed);
+                return response(command, 2101);
+            }
+            upstream.send(command)
+        },
+    );
+    assert_codes(&outcome, "epp-14", &[]);
 }

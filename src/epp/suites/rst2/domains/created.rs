@@ -1,6 +1,7 @@
 //! Compares what info shows of a new domain with the command that created it.
 
 use super::{expiry, is_account, updated};
+use crate::epp::protocol::NameServer;
 use crate::epp::protocol::commands::domain::{Create, InfoData, Period};
 use crate::epp::suites::rst2::{Account, Context, dnssec, roid};
 use crate::report::{Rule, Severity};
@@ -44,8 +45,16 @@ pub(crate) fn check(context: &mut Context<'_>, account: Account, sent: &Create, 
         sent_contacts(sent),
         shown_contacts(shown),
     ));
+    let has_glue = |server: &NameServer| !server.addresses.is_empty();
+    let lacks_glue =
+        sent.name_servers.iter().any(has_glue) && !shown.host_attributes.iter().any(has_glue);
+    let servers = if lacks_glue && !shown.name_servers.is_empty() {
+        "glueless name servers"
+    } else {
+        "name servers"
+    };
     faults.extend(difference(
-        "name servers",
+        servers,
         sent_servers.collect(),
         updated::shown_servers(shown),
     ));

@@ -193,6 +193,10 @@ fn send_wrong_registrant(context: &mut Context<'_>, account: Account, valid: &Cr
     context.step("a contact for the minimum data model");
     let contact = contacts::draft(context, account)?;
     let exists = context.offers(account, CONTACT)? && context.send(account, &contact)?.is_success();
+    if !exists {
+        // A server without contacts may end the session after such a command.
+        context.hang_up();
+    }
     create.registrant = if !exists && domains::has_contacts(context, account.other()) {
         Some(contacts::create(context, account.other())?.id)
     } else {

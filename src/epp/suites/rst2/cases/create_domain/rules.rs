@@ -153,8 +153,8 @@ pub(super) static HOST_OBJECTS: Rule = Rule {
 
 pub(super) static WEAK_PASSWORD: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_AUTHINFO",
-    severity: Severity::Warning,
-    statement: "Under RFC 9154, a domain cannot be created with a weak password. This is a warning, because ICANN lists the code but no step that raises it.",
+    severity: Severity::Error,
+    statement: "Under RFC 9154, a domain cannot be created with a weak password.",
     source: "ICANN RST v2.0, epp-14",
     remedy: "Accept only an empty password, or one of at least 128 bits.",
     cases: &[],
