@@ -35,9 +35,4 @@ impl Registry {
         }
         true
     }
-
-    /// The ids of all registrars, sorted.
-    pub fn accounts(&self) -> impl Iterator<Item = &str> {
-        self.registrars.keys().map(String::as_str)
-    }
 }
