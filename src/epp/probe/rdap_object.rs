@@ -31,7 +31,9 @@ pub(crate) enum FaultKind {
     Tls,
     /// The server answered with 404.
     NotFound,
-    /// Any other status, media type or body than an object's.
+    /// The object came, but under another media type than RDAP's.
+    MediaType,
+    /// Any other status or body than an object's.
     BadAnswer,
 }
 
@@ -81,17 +83,17 @@ impl Query {
         }
         let bad_answer = |cause: &str| self.fault(FaultKind::BadAnswer, cause);
         let body = body.map_err(|error| bad_answer(&describe(&error, timeout)))?;
+        let Ok(object @ Value::Object(_)) = serde_json::from_slice(&body) else {
+            return Err(bad_answer("got an answer that is not a JSON object"));
+        };
         if !media_type.trim().eq_ignore_ascii_case(MEDIA_TYPE) {
             let cause = format!(
                 "got the media type {}, not {MEDIA_TYPE}",
                 quote(&media_type)
             );
-            return Err(bad_answer(&cause));
+            return Err(self.fault(FaultKind::MediaType, &cause));
         }
-        match serde_json::from_slice(&body) {
-            Ok(object @ Value::Object(_)) => Ok(object),
-            _ => Err(bad_answer("got an answer that is not a JSON object")),
-        }
+        Ok(object)
     }
 
     /// Finds the step at which a request failed. The HTTP client's errors do not always tell.

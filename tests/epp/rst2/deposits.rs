@@ -38,7 +38,7 @@ impl Escrow {
         outcome.is(PASS, &[]);
         let mut names = Vec::new();
         for kind in ["domain", "host", "contact"] {
-            let seen = Regex::new(&format!(r#""{kind} (\S+) in a deposit: seen"#)).unwrap();
+            let seen = Regex::new(&format!(r#""{kind} (\S+) in a deposit""#)).unwrap();
             let notes = seen.captures_iter(&outcome.stdout);
             names.extend(notes.map(|found| found[1].to_owned()));
         }

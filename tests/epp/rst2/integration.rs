@@ -2,9 +2,10 @@
 
 use std::net::{TcpListener, UdpSocket};
 
+use super::srsgw::{PLAIN_JSON, web_server};
 use super::support::{Registry, assert_codes, run};
 use crate::kit::{Desk, Outcome};
-use crate::rig::{self, FAIL, assert_all_pass};
+use crate::rig::{self, FAIL, assert_all_pass, assert_contains};
 
 const SUITE: &str = "rst2-integration";
 
@@ -17,12 +18,14 @@ fn whole_suite(options: &str) -> Outcome {
 
 #[test]
 fn the_sandbox_passes_in_every_model() {
-    whole_suite("--tld example,test")
+    let outcome = whole_suite("--tld example,test");
+    outcome
         .is((0, "pass pass pass pass skip"), &[])
-        .notes("EPP_PROPAGATED: .test in a deposit");
-    whole_suite("--host-attributes --data-model per-registrar")
-        .is((0, "pass pass pass skip pass"), &[])
-        .notes("EPP_PROPAGATED: contact ");
+        .notes("EPP_PROPAGATED: seen after");
+    assert_contains(&outcome.stdout, ".test in a deposit");
+    let outcome = whole_suite("--host-attributes --data-model per-registrar");
+    outcome.is((0, "pass pass pass skip pass"), &[]);
+    assert_contains(&outcome.stdout, "\"contact ");
     whole_suite("--data-model minimum --glue-policy wide")
         .is((0, "pass pass pass skip skip"), &[])
         .because("the glue policy is wide");
@@ -92,4 +95,13 @@ fn a_failed_query_warns_once_for_each_object() {
         "INTEGRATION_DNS_QUERY_FAILED",
     ];
     outcome.is((1, "fail fail"), &faults);
+}
+
+#[test]
+fn rdap_may_answer_under_any_media_type() {
+    let registry = Registry::start(SUITE, "");
+    let url = format!("http://{}/", web_server(Some(PLAIN_JSON)));
+    let inputs = format!(r#""rdap.baseURLs" = [{{ tld = "example", baseURL = "{url}" }}]"#);
+    registry.server.desk.write("rdap.toml", inputs);
+    assert_all_pass(&registry.run("--case integration-01 --config rdap.toml"), 1);
 }

@@ -1,7 +1,7 @@
 //! The suite `rst2-srsgw`.
 
 use std::io::{Read, Write};
-use std::net::TcpListener;
+use std::net::{SocketAddr, TcpListener};
 
 use regex::Regex;
 
@@ -10,6 +10,8 @@ use crate::kit::{Desk, Outcome};
 use crate::rig::{self, FAIL, assert_all_pass, assert_contains};
 
 const SUITE: &str = "rst2-srsgw";
+pub const PLAIN_JSON: &str = "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\n\
+    Content-Length: 2\r\nConnection: close\r\n\r\n{}";
 
 fn whole_suite(options: &str) -> Outcome {
     rig::run(
@@ -47,10 +49,10 @@ fn replace(xml: &str, pattern: &str, new: &str) -> String {
         .into_owned()
 }
 
-/// Runs srsgw-13 with a gateway whose RDAP server answers every connection with these bytes.
-fn with_rdap_answer(registry: &Registry, scheme: &str, answer: Option<&'static str>) -> Outcome {
+/// A server that gives every connection this answer. Without one, its port is closed.
+pub fn web_server(answer: Option<&'static str>) -> SocketAddr {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let url = format!("{scheme}://{}/", listener.local_addr().unwrap());
+    let address = listener.local_addr().unwrap();
     match answer {
         None => drop(listener),
         Some(answer) => drop(std::thread::spawn(move || {
@@ -60,6 +62,12 @@ fn with_rdap_answer(registry: &Registry, scheme: &str, answer: Option<&'static s
             }
         })),
     }
+    address
+}
+
+/// Runs srsgw-13 with such a server as the gateway's RDAP.
+fn with_rdap_answer(registry: &Registry, scheme: &str, answer: Option<&'static str>) -> Outcome {
+    let url = format!("{scheme}://{}/", web_server(answer));
     let inputs = format!(r#""srsgw.rdapBaseURLs" = [{{ tld = "example", baseURL = "{url}" }}]"#);
     registry.server.desk.write("rdap.toml", inputs);
     registry.run("--case srsgw-13 --config rdap.toml --wait 0.1s")
@@ -298,8 +306,6 @@ fn a_domain_in_redemption_passes_only_after_1001() {
 
 #[test]
 fn each_way_in_which_rdap_fails_has_its_code() {
-    const PLAIN_JSON: &str = "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\n\
-        Content-Length: 2\r\nConnection: close\r\n\r\n{}";
     let registry = Registry::start(SUITE, "");
     with_rdap_answer(&registry, "http", None).is(FAIL, &["SRSGW_RDAP_SERVICE_PORT_UNREACHABLE"]);
     with_rdap_answer(&registry, "https", Some(PLAIN_JSON))

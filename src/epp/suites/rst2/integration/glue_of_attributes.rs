@@ -87,7 +87,7 @@ fn run(context: &mut Context<'_>) -> Outcome {
 /// A zone may have been made between the two creates, and then says nothing of the second.
 /// It is no fault if that domain is never delegated.
 fn await_delegation(context: &mut Context<'_>, servers: &[Address], domain: &str) -> Outcome {
-    context.step(format!("waiting for domain {domain} in DNS"));
+    context.step(format!("domain {domain} in DNS"));
     context.wait_for(HOUR, |context| {
         let is_everywhere = servers.iter().all(|server| {
             let referral = name_servers::referral(context, server, &wire_name(domain));

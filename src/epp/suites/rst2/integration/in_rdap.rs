@@ -79,6 +79,8 @@ fn look(context: &mut Context<'_>, queries: &[Query]) -> Look {
     for query in queries {
         match query.send(&mut Log::new(&mut context.wire)) {
             Ok(_) => return Look::Seen,
+            // This case asks only for the status 200.
+            Err(fault) if fault.kind == FaultKind::MediaType => return Look::Seen,
             Err(fault) => faults.push(fault),
         }
     }

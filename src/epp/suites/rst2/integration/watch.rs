@@ -87,7 +87,7 @@ pub(super) fn watch<T>(
         for mut change in std::mem::take(&mut pending) {
             // A round may be long, and Ctrl-C ends even the shortest sleep.
             context.sleep(Duration::ZERO)?;
-            context.step(format!("waiting for {}", change.awaited.subject));
+            context.step(&change.awaited.subject);
             let cause = match look(context, &change.awaited.item) {
                 Look::Seen => {
                     change.report_seen(context, round);
@@ -132,7 +132,7 @@ impl<T> Pending<T> {
                 "{subject} was first seen after {waited}, and may not have been there in time"
             ));
         } else {
-            context.report(&SEEN, format!("{subject}: seen after {waited}"));
+            context.report(&SEEN, format!("seen after {waited}"));
         }
     }
 

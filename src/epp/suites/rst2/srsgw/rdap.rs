@@ -121,7 +121,7 @@ fn fetch(query: &Query, log: &mut Log<'_>) -> Result<Value, Failure> {
             FaultKind::Unresolved => &UNRESOLVED,
             FaultKind::Unreachable => &UNREACHABLE,
             FaultKind::Tls => &TLS_FAILED,
-            FaultKind::NotFound | FaultKind::BadAnswer => &QUERY_FAILED,
+            FaultKind::NotFound | FaultKind::MediaType | FaultKind::BadAnswer => &QUERY_FAILED,
         };
         Failure::new(rule, format!("{}; ICANN wants the object", fault.message))
     })
