@@ -77,7 +77,7 @@ fn queries(base_url: &str, object: &Created) -> Vec<Query> {
 fn look(context: &mut Context<'_>, queries: &[Query]) -> Look {
     let mut faults = Vec::new();
     for query in queries {
-        match query.send(&mut Log::new(&mut context.wire)) {
+        match query.send(&mut Log::new(context.wire)) {
             Ok(_) => return Look::Seen,
             // This case asks only for the status 200.
             Err(fault) if fault.kind == FaultKind::MediaType => return Look::Seen,

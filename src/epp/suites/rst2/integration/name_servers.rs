@@ -52,7 +52,7 @@ pub(super) fn referral(
     domain: &str,
 ) -> io::Result<Option<dns::Referral>> {
     let timeout = context.wire.timeout.min(dns::TIMEOUT);
-    dns::referral(server, domain, timeout, &mut Log::new(&mut context.wire))
+    dns::referral(server, domain, timeout, &mut Log::new(context.wire))
 }
 
 /// The addresses that a server gives for a host, if it is asked for the host or for `domain`.
@@ -63,7 +63,7 @@ pub(super) fn glue(
     host: &str,
 ) -> io::Result<BTreeSet<IpAddr>> {
     let timeout = context.wire.timeout.min(dns::TIMEOUT);
-    let mut found = dns::addresses(server, host, timeout, &mut Log::new(&mut context.wire))?;
+    let mut found = dns::addresses(server, host, timeout, &mut Log::new(context.wire))?;
     if let Some(referral) = referral(context, server, domain)? {
         found.extend(referral.glue_of(host));
     }

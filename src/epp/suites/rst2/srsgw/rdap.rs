@@ -105,7 +105,7 @@ fn retry<T>(
 ) -> Outcome<T> {
     let mut last_failure = None;
     let result = context.wait_for(primary::DELAY, |context| {
-        let result = attempt(&mut Log::new(&mut context.wire));
+        let result = attempt(&mut Log::new(context.wire));
         Ok(result.map_err(|failure| last_failure = Some(failure)).ok())
     })?;
     result.ok_or_else(|| {
