@@ -1,8 +1,11 @@
 //! What a case is, and the ways in which it can end early.
 
+use std::iter;
+
 use super::{Context, Table, rules};
 use crate::epp::client::Failure;
 use crate::report::Rule;
+use crate::support::words::list;
 
 pub(crate) struct Case {
     pub id: &'static str,
@@ -48,6 +51,13 @@ pub(crate) enum Stop {
 impl Case {
     pub(super) fn has_id(&self, id: &str) -> bool {
         self.id.eq_ignore_ascii_case(id.trim())
+    }
+
+    /// The parts of ICANN's specification that it follows.
+    pub(super) fn source(&self) -> String {
+        let tables = self.tables.iter().map(|table| table.name);
+        let parts = list(iter::once(self.id).chain(tables), "and");
+        format!("ICANN RST v2.0, {parts}")
     }
 
     /// Its own rules, and then the common ones.

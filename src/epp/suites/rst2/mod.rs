@@ -61,7 +61,7 @@ impl Rst2 {
             suite: self.name().to_owned(),
             id: case.id.to_owned(),
             summary: case.summary.to_owned(),
-            source: format!("ICANN RST v2.0, {}", case.id),
+            source: case.source(),
             rules: case.all_rules().map(LabeledRule::new).collect(),
         };
         self.cases().into_iter().map(describe).collect()

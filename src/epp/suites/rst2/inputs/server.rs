@@ -105,11 +105,6 @@ impl Server {
         supported.any(|its| its == element)
     }
 
-    pub fn requires(&self, element: &str) -> bool {
-        let mut required = self.required_contact_elements.iter();
-        required.any(|its| its == element)
-    }
-
     /// All its addresses, with IPv4 first. A name is looked up once in a run.
     pub fn addresses(&self) -> Result<Vec<SocketAddr>, Failure> {
         if let Some(addresses) = self.resolved.get() {
