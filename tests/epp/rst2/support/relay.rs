@@ -20,6 +20,8 @@ type Rewrite = dyn Fn(&str, &mut Upstream) -> String + Send + Sync;
 /// The sandbox's end of one connection.
 pub struct Upstream {
     pub is_gateway: bool,
+    /// Whose certificate the client has shown: 1, 2, or 0 for any other.
+    pub registrar: usize,
     /// It is `None` if the sandbox has refused the connection.
     stream: Option<SslStream<TcpStream>>,
 }
@@ -116,6 +118,7 @@ impl Relay {
         let index = (self.clients.iter()).position(|pem| X509::from_pem(pem).ok() == shown);
         let mut upstream = Upstream {
             is_gateway: self.is_gateway,
+            registrar: index.map_or(0, |index| index + 1),
             stream: connect(self.sandbox_port, index.map(|index| &*self.clients[index])),
         };
         let mut command = String::new();
@@ -149,6 +152,7 @@ pub fn connect_directly(server: &Server) -> Upstream {
     let port = server.input("EppServerPort").parse().unwrap();
     Upstream {
         is_gateway: false,
+        registrar: 1,
         stream: connect(port, Some(&server.desk.read("box/client.pem"))),
     }
 }
