@@ -122,6 +122,7 @@ fn broken_json_is_refused_by_line_without_its_password() {
 fn each_template_has_only_known_keys_and_all_that_are_needed() {
     let registry = with_keys();
     let desk = &registry.server.desk;
+    let setting = regex::Regex::new(r"(?m)^# ([\w.]+ = )").unwrap();
     for (suite, case) in ONE_CASE_EACH {
         let template = Outcome::of(&mut desk.rdecheck(&format!("epp init --suite {suite}"))).stdout;
         desk.write("blank.toml", &template);
@@ -130,7 +131,6 @@ fn each_template_has_only_known_keys_and_all_that_are_needed() {
         blank.refuses("name the TLDs under test with --tld");
 
         // With every line in force, only the files and passwords that it names are lacking.
-        let setting = regex::Regex::new(r"(?m)^# ([\w.]+ = )").unwrap();
         desk.write("full.toml", &*setting.replace_all(&template, "$1"));
         let nothing_sent = format!("--case {case} --set SkipTestCases={case}");
         let full = rig::run(
