@@ -43,7 +43,8 @@ fn the_readme_shows_real_output() {
 fn every_link_leads_to_a_file() {
     let pages = fs::read_dir(Path::new(ROOT).join("docs"))
         .unwrap()
-        .map(|page| page.unwrap().path());
+        .map(|page| page.unwrap().path())
+        .filter(|page| page.extension().is_some_and(|extension| extension == "md"));
     for page in pages.chain(["README.md", "SECURITY.md"].map(|name| Path::new(ROOT).join(name))) {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let file = link.split([')', '#']).next().unwrap();
