@@ -107,6 +107,7 @@ fn icanns_repository_id_is_only_for_an_evaluation() {
     for (plan, codes) in [
         ("MainRSPEvaluationTest", ""),
         ("StandardPreDelegationTest", "INFO_RESPONSE_INVALID_ROID"),
+        ("SRSGatewayTest", "INFO_RESPONSE_INVALID_ROID"),
     ] {
         let outcome = registry.run(&format!("{relay} --case epp-14 --set TestPlan={plan}"));
         assert_raises(&outcome, "epp-14", PREFIX, codes);

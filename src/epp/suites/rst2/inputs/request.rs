@@ -20,12 +20,14 @@ pub(crate) enum TestPlan {
     ProviderChange,
 }
 
-const PLANS: [(&str, TestPlan); 8] = [
+/// Each of ICANN's plans that has one of these suites.
+const PLANS: [(&str, TestPlan); 9] = [
     ("StandardPreDelegationTest", TestPlan::Production),
     ("StandardRSPChangeTest", TestPlan::ProviderChange),
-    ("StandardSRSGatewayTest", TestPlan::Production),
+    ("PreDelegationTestWithSRSGateway", TestPlan::Production),
+    ("SRSGatewayTest", TestPlan::Production),
     ("MainRSPEvaluationTest", TestPlan::Evaluation),
-    ("SRSGatewayRSPEvaluationTest", TestPlan::Evaluation),
+    ("SRSGatewayRSPTest", TestPlan::Evaluation),
     ("StandardEPPOnly", TestPlan::Evaluation),
     ("StandardSRSGatewayOnly", TestPlan::Evaluation),
     ("StandardIntegrationTestOnly", TestPlan::Evaluation),
