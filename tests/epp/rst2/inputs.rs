@@ -55,6 +55,19 @@ fn the_inputs_may_be_saved_in_any_usual_way() {
 }
 
 #[test]
+fn the_inputs_may_be_those_of_a_whole_test_plan() {
+    let registry = with_keys();
+    let mut inputs: Value = serde_json::from_str(&inputs_of(&registry)).unwrap();
+    inputs["dnssec.dsRecords"] = json!([{"name": "example", "dsRecords": [{"keyTag": 1}]}]);
+    inputs["dnssecOps.csk"] = json!(false);
+    inputs["dnssecOps.primaryServers"] = json!({"v4Addrs": ["192.0.2.1"], "v6Addrs": []});
+    inputs["minimumRPMS.sunriseModel"] = json!("end-date");
+    inputs["rdap.testDomains"] = json!(["taken.example"]);
+    inputs["rde.depositFile"] = json!("example_2026-01-04_full_S1_R0.ryde");
+    run_with(&registry, inputs.to_string()).is(PASS, &[]);
+}
+
+#[test]
 fn every_fault_is_listed_with_its_line_and_no_password_shows() {
     let registry = with_keys();
     let mut inputs: Value = serde_json::from_str(&inputs_of(&registry)).unwrap();

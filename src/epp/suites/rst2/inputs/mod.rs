@@ -51,6 +51,29 @@ const KEYS: &[&str] = &[
     "DepositSecretKey",
 ];
 
+/// ICANN takes one file for a whole test plan, so it may have the inputs of ICANN's other suites.
+const KEYS_OF_OTHER_SUITES: &[&str] = &[
+    "dnssec.dsRecords",
+    "dnssecOps.algorithmRolloverZone",
+    "dnssecOps.csk",
+    "dnssecOps.kskRolloverZone",
+    "dnssecOps.nameservers",
+    "dnssecOps.primaryServers",
+    "dnssecOps.tsigKey",
+    "dnssecOps.zskRolloverZone",
+    "idn.domainCreateExtension",
+    "minimumRPMS.claimsTLD",
+    "minimumRPMS.sunriseModel",
+    "minimumRPMS.sunriseTLD",
+    "rdap.profileVersion",
+    "rdap.testDomains",
+    "rdap.testEntities",
+    "rdap.testNameservers",
+    "rde.depositFile",
+    "rde.publicKey",
+    "rde.signatureFile",
+];
+
 pub(crate) struct Inputs {
     /// There is at least one.
     pub tlds: Vec<Tld>,
@@ -93,6 +116,7 @@ pub(crate) struct References {
 /// Makes all keys known, since one file serves the three suites.
 pub(crate) fn declare_keys(settings: &mut Settings) {
     settings.declare("", KEYS);
+    settings.declare("", KEYS_OF_OTHER_SUITES);
     settings.declare("", request::KEYS);
     settings.declare("", tld::KEYS);
     server_keys::PRIMARY.declare(settings);
