@@ -84,9 +84,12 @@ fn the_cron_line_and_the_script_send_each_notification_once() {
     );
 
     let wednesday = shell(&desk, 7, &cron_command());
-    for passage in block("text").split("…\n") {
-        assert!(wednesday.contains(passage), "no {passage} in {wednesday}");
-    }
+    assert!(
+        wednesday.ends_with("FAIL  2 deposits: 2 passed; 1 missing day\n"),
+        "{wednesday}"
+    );
+    // The TLD file's second TLD has sent nothing, and still has its line.
+    assert!(wednesday.contains("\nxn--d1acj3b "), "{wednesday}");
     assert_eq!(shell(&desk, 7, block("sh")), "example_2026-01-06_missing\n");
     assert_eq!(shell(&desk, 7, block("sh")), "");
 
