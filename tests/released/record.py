@@ -119,7 +119,7 @@ def record_inputs(folder):
     statuses.write_bytes(statuses.read_bytes().replace(b",ok", b",parked"))
     write(folder / "tlds.toml", TLDS)
     write(folder / "profile/extension.xsd", PROFILE)
-    manual = (ROOT / "docs/scripts.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/script-format.md").read_text(encoding="utf-8")
     write(folder / "script.toml", re.search(r"(?s)```toml\n(format = .*?)```", manual)[1])
 
 

@@ -5,7 +5,7 @@ use crate::kit::edit;
 
 /// The script that the manual shows.
 fn example() -> &'static str {
-    let manual = include_str!("../../../docs/scripts.md");
+    let manual = include_str!("../../../docs/script-format.md");
     let start = manual
         .find("format = 1\nname")
         .expect("the manual has an example");
