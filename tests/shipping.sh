@@ -9,7 +9,7 @@ export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
 
 demo() {
     (cd "$work" && "$1" demo) >"$work/demo.txt"
-    grep -q '^PASS  15 cases' "$work/demo.txt"
+    grep -q '^PASS  26 cases' "$work/demo.txt"
     echo "$1: the demo ran"
 }
 

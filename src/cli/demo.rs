@@ -6,7 +6,6 @@ use std::path::Path;
 use super::checking::day;
 use super::output::{print, terminal_width};
 use crate::Error;
-use crate::epp::suites::Suite;
 use crate::escrow::deposit::window::Since;
 use crate::escrow::{self, Options};
 use crate::report::{Report, TextOptions, Verdict};
@@ -55,7 +54,7 @@ struct Sample {
 
 const SAMPLES: [Sample; 2] = [
     Sample {
-        title: "A sound deposit",
+        title: "A valid deposit",
         folder: "testdata/good",
         verdict: Verdict::Pass,
     },
@@ -92,9 +91,9 @@ pub(super) fn run() -> Result<Verdict, Error> {
 
     all_as_expected &= show_week(root, &options)? == Verdict::Fail;
 
-    let rehearsal = super::epp::rehearse(&Suite::find("rst")?)?;
-    let title = "ICANN's EPP tests, against the built-in registry";
-    show(title, "epp run --suite rst --sandbox", &rehearsal)?;
+    let rehearsal = super::epp::rehearse()?;
+    let title = "ICANN's EPP tests (Registry System Testing v2.0), against the built-in registry";
+    show(title, "epp run --suite rst2 --sandbox", &rehearsal)?;
     all_as_expected &= rehearsal.verdict == Verdict::Pass;
     Ok(if all_as_expected {
         Verdict::Pass
@@ -114,7 +113,7 @@ fn show_week(root: &Path, options: &Options) -> Result<Verdict, Error> {
     );
     let report = escrow::batch(&[root.join(WEEK)], None, &options)?;
     show(
-        "An escrow agent's week, with a missing day",
+        "An escrow agent's daily run over one week, in which a day is missing",
         &command,
         &report,
     )?;

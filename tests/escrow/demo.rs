@@ -29,6 +29,8 @@ fn the_demo_runs_anywhere_and_leaves_nothing_behind() {
         "example   .  .  .  M  .  .  .  -        8\n",
         "example: no deposit for 2026-01-07\n",
         "FAIL  6 deposits: 6 passed; 1 missing day\n",
+        "$ rdecheck epp run --suite rst2 --sandbox\n",
+        "PASS  26 cases: 25 passed and 1 skipped\n",
     ] {
         assert!(outcome.stdout.contains(passage), "{}", outcome.stdout);
     }

@@ -36,19 +36,19 @@ pub(in crate::cli) struct Arguments {
     /// Run against a built-in registry, started for this run
     #[arg(long)]
     sandbox: bool,
-    /// Run only this case; of a script, also a section or FIRST..LAST (repeatable)
+    /// Run only this case. For a script, ID may also be a section or a range FIRST..LAST (repeatable)
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     case: Vec<String>,
-    /// Print the frames, and send nothing
+    /// Print the XML of the commands, and send nothing. Not for the rst2 suites
     #[arg(long)]
     dry_run: bool,
-    /// Leave out DNS and Whois: in rst, run the "A" variants
+    /// Do not wait for changes to appear in DNS and Whois. The suite rst then runs its "A" cases
     #[arg(long)]
     no_propagation: bool,
-    /// Go on with a script after a deviation
+    /// Continue a script after a step has failed
     #[arg(long)]
     keep_going: bool,
-    /// Keep a transcript of each case in this folder
+    /// Write a transcript of each case to this folder
     #[arg(long, value_name = "DIR")]
     log: Option<PathBuf>,
     /// Do not verify the server's certificate
@@ -211,23 +211,25 @@ fn failure_line(case: &Case) -> String {
     printable(&parts.join(": ")).into_owned()
 }
 
-/// Runs a whole suite against a sandbox that behaves.
-pub(in crate::cli) fn rehearse(suite: &Suite) -> Result<Report, Error> {
-    let (_folder, sandbox) = start_sandbox(suite, Settings::empty(), Options::default())?;
+/// Runs the whole suite `rst2` against a sandbox without faults.
+pub(in crate::cli) fn rehearse() -> Result<Report, Error> {
+    let suite = Suite::Rst2(rst2::Rst2::Epp);
+    let (_folder, sandbox) = start_sandbox(&suite, Settings::empty(), Options::default())?;
     let settings = config::load(&[sandbox.config], &[], |file| suite.prefix_of(file))?;
-    let plan = suite.plan(settings, &RunOptions::default())?;
+    let references = Rst2Arguments::default().references()?;
+    let run = rst2::Run::new(
+        rst2::Rst2::Epp,
+        settings,
+        &RunOptions::default(),
+        references,
+        None,
+    )?;
     let control = Control {
         status: &|_| (),
         cancelled: &AtomicBool::new(false),
         keep_going: false,
     };
-    let (report, _) = runner::run(
-        &plan,
-        Default::default(),
-        Transcript::default(),
-        &control,
-        &|_| (),
-    );
+    let (report, _) = run.perform(Transcript::default(), &control, &|_| ());
     Ok(report)
 }
 

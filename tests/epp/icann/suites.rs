@@ -98,7 +98,7 @@ fn pdt_has_no_variants_and_is_incomplete_without_propagation() {
     let pdt = |arguments: &str| run(&Desk::new(), &format!("--suite pdt --sandbox {arguments}"));
     pdt("--no-propagation --case EPPDomCreate01,EPPDomRenew01")
         .is((3, "skip pass"), &[])
-        .because("left DNS and Whois unchecked");
+        .because("DNS and Whois were not checked");
     pdt("--case EPPDomCreate01A").refuses("did you mean EPPDomCreate01?");
     pdt("--case EPPExtensions").refuses("has no case");
     pdt("--case EPPDomUpdate01 --set EppDomUpdate01DsDigest02=").refuses("DsDigest02 is missing");
@@ -129,12 +129,4 @@ fn the_list_names_every_case_and_variant() {
         assert_eq!(ids.len(), lines);
         assert!(SHARED.split(' ').all(|id| ids.contains(&id)), "{ids:?}");
     }
-}
-
-#[test]
-fn the_demo_ends_with_an_epp_run() {
-    let outcome = Outcome::of(&mut Desk::new().rdecheck("demo"));
-    assert_eq!(outcome.exit, 0);
-    assert_contains(&outcome.stdout, "epp run --suite rst --sandbox");
-    assert_contains(&outcome.stdout, "15 cases: 15 passed");
 }
