@@ -1,9 +1,11 @@
 //! Makes valid contacts, with every element that the server supports and no personal data.
 
 mod field;
+mod rules;
 mod stored;
 
 pub(super) use field::Field;
+pub(super) use rules::{FIELD_COUNT, Operation};
 pub(super) use stored::{Sent, StorageRules, check_stored};
 
 use super::{Account, Context, Outcome, pending};

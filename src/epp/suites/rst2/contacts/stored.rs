@@ -1,6 +1,6 @@
 //! Checks with `info` that a server has stored what a contact's `create` or `update` sent.
 
-use super::Field;
+use super::{Field, Operation};
 use crate::epp::protocol::ResultCode;
 use crate::epp::protocol::commands::contact::{self, InfoData, Phone, PostalInfo};
 use crate::epp::protocol::message::Response;
@@ -17,10 +17,10 @@ pub(crate) struct Sent<'a> {
     email: Option<&'a str>,
 }
 
-/// ICANN has one set of codes for what follows a `create`, and another for an `update`.
+/// The rules on the `info` that follows a `create` or an `update`.
 pub(crate) struct StorageRules {
     pub info_refused: &'static Rule,
-    pub not_stored: fn(Field) -> &'static Rule,
+    pub operation: Operation,
 }
 
 /// A value that was sent, beside what `info` shows in its place.
@@ -58,7 +58,7 @@ pub(crate) fn check_stored(
                     .as_deref()
                     .map_or("none".to_owned(), |shown| quote(shown).to_string()),
             );
-            context.report((rules.not_stored)(value.field), message);
+            context.report(rules.operation.not_stored(value.field), message);
         }
     }
     Ok(())

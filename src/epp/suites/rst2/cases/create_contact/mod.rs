@@ -11,7 +11,7 @@ use crate::report::Rule;
 pub(super) static CASE: Case = Case {
     id: "epp-07",
     summary: "Only valid contacts are created",
-    rules: rules::RULES,
+    rules: &rules::RULES,
     tables: &[&TABLE],
     tlds: Tlds::First,
     run,

@@ -1,10 +1,13 @@
 //! The rules of epp-07: ICANN has a code for each value that is wrongly accepted or not stored.
 
-use crate::epp::suites::rst2::contacts::{Field, StorageRules};
+use crate::epp::suites::rst2::contacts::Operation::Create;
+use crate::epp::suites::rst2::contacts::{FIELD_COUNT, StorageRules};
 use crate::epp::suites::rst2::rules::COMMAND_SUCCEEDED;
 use crate::report::{Rule, Severity};
 
-pub(super) static RULES: &[&Rule] = &[
+pub(super) static RULES: [&Rule; OWN_RULES.len() + FIELD_COUNT] = Create.all_rules(OWN_RULES);
+
+const OWN_RULES: &[&Rule] = &[
     &COMMAND_SUCCEEDED,
     &INVALID_ID,
     &INVALID_POSTALINFO_TYPE,
@@ -23,106 +26,92 @@ pub(super) static RULES: &[&Rule] = &[
     &INVALID_EMAIL,
     &EMPTY_FAX,
     &INFO_REFUSED,
-    &ID_NOT_STORED,
-    &POSTALINFO_TYPE_NOT_STORED,
-    &NAME_NOT_STORED,
-    &ORG_NOT_STORED,
-    &STREET_NOT_STORED,
-    &CITY_NOT_STORED,
-    &SP_NOT_STORED,
-    &PC_NOT_STORED,
-    &CC_NOT_STORED,
-    &VOICE_NOT_STORED,
-    &VOICE_EXT_NOT_STORED,
-    &FAX_NOT_STORED,
-    &FAX_EXT_NOT_STORED,
-    &EMAIL_NOT_STORED,
 ];
 
 pub(super) static STORAGE: StorageRules = StorageRules {
     info_refused: &INFO_REFUSED,
-    not_stored,
+    operation: Create,
 };
 
-static INVALID_ID: Rule = refusal(
+static INVALID_ID: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_ID",
     "A contact create whose id has fewer than 3 or more than 16 characters is refused.",
 );
 
-static INVALID_POSTALINFO_TYPE: Rule = refusal(
+static INVALID_POSTALINFO_TYPE: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_POSTALINFO_TYPE",
     "A contact create with a type of address other than int and loc is refused.",
 );
 
-static EMPTY_NAME: Rule = refusal(
+static EMPTY_NAME: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_EMPTY_NAME",
     "A contact create with an empty name is refused.",
 );
 
-pub(super) static INVALID_NAME: Rule = refusal(
+pub(super) static INVALID_NAME: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_NAME",
     "A contact create with a name of over 255 characters is refused.",
 );
 
-static INVALID_ORG: Rule = refusal(
+static INVALID_ORG: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_ORG",
     "A contact create with an organization of over 255 characters is refused.",
 );
 
-static INVALID_STREET: Rule = refusal(
+static INVALID_STREET: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_STREET",
     "A contact create with a street line of over 255 characters is refused.",
 );
 
-static EMPTY_CITY: Rule = refusal(
+static EMPTY_CITY: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_EMPTY_CITY",
     "A contact create with an empty city is refused.",
 );
 
-static INVALID_CITY: Rule = refusal(
+static INVALID_CITY: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_CITY",
     "A contact create with a city of over 255 characters is refused.",
 );
 
-static EMPTY_CC: Rule = refusal(
+static EMPTY_CC: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_EMPTY_CC",
     "A contact create with an empty country code is refused.",
 );
 
-static INVALID_CC: Rule = refusal(
+static INVALID_CC: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_CC",
-    "A contact create with a country code that ISO 3166-1 lacks is refused.",
+    "A contact create with a country code that is not in ISO 3166-1 is refused.",
 );
 
-static EMPTY_VOICE: Rule = refusal(
+static EMPTY_VOICE: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_EMPTY_VOICE",
     "A contact create with an empty telephone number is refused.",
 );
 
-static INVALID_VOICE: Rule = refusal(
+static INVALID_VOICE: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_VOICE",
     "A contact create with a telephone number that is not in the form +1.5555550100 is refused.",
 );
 
-static INVALID_FAX: Rule = refusal(
+static INVALID_FAX: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_FAX",
     "A contact create with a fax number that is not in the form +1.5555550100 is refused.",
 );
 
-static EMPTY_EMAIL: Rule = refusal(
+static EMPTY_EMAIL: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_EMPTY_EMAIL",
     "A contact create with an empty e-mail address is refused.",
 );
 
-static INVALID_EMAIL: Rule = refusal(
+static INVALID_EMAIL: Rule = Create.refusal(
     "EPP_CONTACT_CREATE_SERVER_ACCEPTS_INVALID_EMAIL",
-    "A contact create with a malformed e-mail address, or one with over 64 characters before the @ is refused.",
+    "A contact create is refused if the e-mail address is malformed, or has over 64 characters before the @.",
 );
 
 /// ICANN has the code, but neither a row nor a sentence that demands this, and the schema allows it.
 pub(super) static EMPTY_FAX: Rule = Rule {
     severity: Severity::Warning,
-    ..refusal(
+    ..Create.refusal(
         "EPP_CONTACT_CREATE_SERVER_ACCEPTS_EMPTY_FAX",
         "A contact create with an empty fax number is refused.",
     )
@@ -130,116 +119,9 @@ pub(super) static EMPTY_FAX: Rule = Rule {
 
 /// ICANN's table has this code for a valid create that is refused, too.
 pub(super) static INFO_REFUSED: Rule = Rule {
-    remedy: "Check the server's reason against the inputs on contacts. A name may have an apostrophe.",
-    ..refusal(
+    remedy: "Read the server's reason, and check the inputs that describe contacts. Note that a name may contain an apostrophe.",
+    ..Create.refusal(
         "EPP_CONTACT_CREATE_INFO_RESPONSE_NOT_1000",
         "A valid contact is created, and info on it is answered with 1000.",
     )
 };
-
-static ID_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_ID",
-    "After a contact create, info shows the id that was sent.",
-);
-
-static POSTALINFO_TYPE_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_POSTALINFO_TYPE",
-    "After a contact create, info shows the type of address that was sent.",
-);
-
-static NAME_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_NAME",
-    "After a contact create, info shows the name that was sent.",
-);
-
-static ORG_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_ORG",
-    "After a contact create, info shows the organization that was sent.",
-);
-
-static STREET_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_STREET",
-    "After a contact create, info shows the street that was sent.",
-);
-
-static CITY_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_CITY",
-    "After a contact create, info shows the city that was sent.",
-);
-
-static SP_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_SP",
-    "After a contact create, info shows the state or province that was sent.",
-);
-
-static PC_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_PC",
-    "After a contact create, info shows the postal code that was sent.",
-);
-
-static CC_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_CC",
-    "After a contact create, info shows the country code that was sent.",
-);
-
-static VOICE_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_VOICE",
-    "After a contact create, info shows the telephone number that was sent.",
-);
-
-static VOICE_EXT_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_VOICE_EXT",
-    "After a contact create, info shows the telephone extension that was sent.",
-);
-
-static FAX_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_FAX",
-    "After a contact create, info shows the fax number that was sent.",
-);
-
-static FAX_EXT_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_FAX_EXT",
-    "After a contact create, info shows the fax extension that was sent.",
-);
-
-static EMAIL_NOT_STORED: Rule = storage(
-    "EPP_CONTACT_CREATE_INFO_RESPONSE_MISSING_OR_INCORRECT_EMAIL",
-    "After a contact create, info shows the e-mail address that was sent.",
-);
-
-fn not_stored(field: Field) -> &'static Rule {
-    match field {
-        Field::Id => &ID_NOT_STORED,
-        Field::PostalType => &POSTALINFO_TYPE_NOT_STORED,
-        Field::Name => &NAME_NOT_STORED,
-        Field::Organization => &ORG_NOT_STORED,
-        Field::Street => &STREET_NOT_STORED,
-        Field::City => &CITY_NOT_STORED,
-        Field::Province => &SP_NOT_STORED,
-        Field::PostalCode => &PC_NOT_STORED,
-        Field::Country => &CC_NOT_STORED,
-        Field::Voice => &VOICE_NOT_STORED,
-        Field::VoiceExtension => &VOICE_EXT_NOT_STORED,
-        Field::Fax => &FAX_NOT_STORED,
-        Field::FaxExtension => &FAX_EXT_NOT_STORED,
-        Field::Email => &EMAIL_NOT_STORED,
-    }
-}
-
-const fn refusal(code: &'static str, statement: &'static str) -> Rule {
-    Rule {
-        code,
-        severity: Severity::Error,
-        statement,
-        source: "RST v2.0 epp-07; RFC 5733 §3.2.1",
-        remedy: "Refuse the command, with 2001 if it breaks the schema, and otherwise with 2005 or 2306.",
-        cases: &[],
-    }
-}
-
-const fn storage(code: &'static str, statement: &'static str) -> Rule {
-    Rule {
-        remedy: "Store each value as it was sent, and show it to the sponsor. List only what the server keeps in epp.supportedContactElements.",
-        ..refusal(code, statement)
-    }
-}

@@ -13,7 +13,7 @@ use crate::report::Rule;
 pub(super) static CASE: Case = Case {
     id: "epp-09",
     summary: "Only valid updates of a contact are accepted",
-    rules: rules::RULES,
+    rules: &rules::RULES,
     tables: &[&POSTAL_INFO, &OTHER_VALUES, &STATUSES],
     tlds: Tlds::First,
     run,
