@@ -31,6 +31,7 @@ impl Detail {
             inherited_from: None,
             marked_excerpt: None,
             differences: Vec::new(),
+            particulars: Vec::new(),
         }))
     }
 
@@ -90,6 +91,15 @@ impl Detail {
         self
     }
 
+    /// Adds further facts to the end of the message. The text and the HTML page list them below
+    /// it instead.
+    pub fn particulars(mut self, particulars: Vec<String>) -> Self {
+        self.0.particulars = particulars.into_iter().map(bounded).collect();
+        let ending = self.0.ending();
+        self.0.message += &ending;
+        self
+    }
+
     /// What tells it from the rule's other findings, if its check names no kind.
     pub(super) fn wording(&self) -> impl Hash {
         (&self.0.message, &self.0.field)
@@ -103,6 +113,25 @@ impl Detail {
             finding.help = Some(rule.remedy.to_owned());
         }
         finding
+    }
+}
+
+impl Finding {
+    /// The message without its particulars.
+    pub(super) fn headline(&self) -> &str {
+        self.message
+            .strip_suffix(&self.ending())
+            .unwrap_or(&self.message)
+    }
+
+    /// The particulars, as the message has them.
+    fn ending(&self) -> String {
+        let mut ending = String::new();
+        for particular in &self.particulars {
+            ending += "; ";
+            ending += particular;
+        }
+        ending
     }
 }
 

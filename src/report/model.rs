@@ -170,6 +170,9 @@ pub struct Finding {
     pub(crate) marked_excerpt: Option<Excerpt>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) differences: Vec<Difference>,
+    /// The further facts that a long message ends in. A person gets each on a line of its own.
+    #[serde(skip)]
+    pub(crate) particulars: Vec<String>,
 }
 
 /// A field in which a client's command departs from the one that was expected.

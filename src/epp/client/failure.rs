@@ -14,6 +14,8 @@ pub(crate) struct Failure {
     pub kind: Option<&'static str>,
     /// What a client was to send, beside what it sent.
     pub differences: Box<[Difference]>,
+    /// Further facts, which would make the message too long to read.
+    pub particulars: Box<[String]>,
 }
 
 impl Failure {
@@ -25,6 +27,7 @@ impl Failure {
             help: None,
             kind: None,
             differences: Box::default(),
+            particulars: Box::default(),
         }
     }
 
@@ -53,7 +56,8 @@ impl Failure {
     pub fn report(self, step: &str, findings: &mut Findings) {
         let mut detail = Detail::new(&self.message)
             .object(step.to_owned())
-            .differences(self.differences.into_vec());
+            .differences(self.differences.into_vec())
+            .particulars(self.particulars.into_vec());
         if let Some(field) = &self.field {
             detail = detail.field(field);
         }

@@ -16,13 +16,13 @@ use crate::xml::date_time;
 pub(super) static DEVIATION: Rule = Rule {
     code: "EPP_CLIENT_DEVIATION",
     severity: Severity::Error,
-    statement: "Under the examiner, the client sends each step's command with its data, in order, as the right account.",
+    statement: "In epp examine, the client sends each step's command in order, with the expected data, from the right account.",
     source: ".org acceptance criteria §1.6; .ДЕТИ OT&E §1.5",
     remedy: "Correct the client, and start the test again from its first step.",
     cases: &[],
 };
 
-const SEND_THE_DATA: &str = "Send the expected values, or give the examiner yours with --set Variables.NAME=VALUE. Then start the test again.";
+const SEND_THE_DATA: &str = "Send the expected values, or tell the examiner your own with --set Variables.NAME=VALUE. Then start the test again.";
 
 /// The most fields of a command that a finding lists, and the most rows of its table.
 const MAX_FIELDS_SHOWN: usize = 60;
@@ -68,7 +68,7 @@ impl Deviation {
         let message = match &transaction.account {
             Some(account) if account != expected_account => {
                 table.push(account_row());
-                format!("it must come from {expected_account}")
+                format!("the command must come from {expected_account}")
             }
             // Before login every command is answered 2002, which a step may expect for another reason.
             None if matches!(step.action, Action::Send(_)) => {
@@ -107,16 +107,18 @@ impl Deviation {
         let code = transaction.response.code;
         let expected = list(expected_codes(&step.action), "or");
         let data = describe_data(&transaction.command);
-        let message = format!(
-            "{}; time {time}; operation {operation}; \
-             result code {code}, expected code {expected}; data used: {data}",
-            self.message
-        );
+        let particulars = [
+            format!("time {time}"),
+            format!("operation {operation}"),
+            format!("result code {code}, expected code {expected}"),
+            format!("data used: {data}"),
+        ];
         Failure {
             help: self.field.is_some().then_some(SEND_THE_DATA),
             field: self.field,
             differences: self.table.into(),
-            ..Failure::new(&DEVIATION, message)
+            particulars: particulars.into(),
+            ..Failure::new(&DEVIATION, self.message)
         }
     }
 

@@ -81,15 +81,6 @@ fn body<'a>(report: &'a Report, index: usize, kind: &KindGroup<'a>) -> Body<'a> 
     earlier.map_or_else(|| Body::Examples(kind.examples().to_vec()), Body::Inherited)
 }
 
-/// A message that comes with a table is too long for a heading, and follows the table instead.
-pub(super) fn headline(finding: &Finding) -> String {
-    if finding.differences.is_empty() {
-        return finding.message.clone();
-    }
-    let fields = count(finding.differences.len() as u64, "field");
-    format!("the command deviates in {fields}")
-}
-
 impl Fault<'_> {
     pub fn case_names(&self) -> String {
         if self.cases.len() <= MOST_CASES_NAMED + 1 {

@@ -53,13 +53,16 @@ struct Writer<'p, 'r> {
 impl Writer<'_, '_> {
     fn kind(&mut self, kind: &KindGroup<'_>) {
         let first = kind.first();
-        self.message(first, &first.message);
+        self.message(first, first.headline());
         let place = first.place();
         if !place.is_empty() {
             self.detail(&format!("at {}", printable(&place)));
         }
         self.source(first);
         self.differences(&first.differences);
+        for particular in &first.particulars {
+            self.detail(&printable(particular));
+        }
 
         let examples = kind.examples();
         for example in &examples[1..] {
@@ -84,7 +87,7 @@ impl Writer<'_, '_> {
         let faults = count(kind.total, "fault");
         self.message(
             kind.first(),
-            &format!("{faults} inherited from {earlier}, and shown there"),
+            &format!("{faults} inherited from {earlier}; see the details there"),
         );
     }
 

@@ -108,6 +108,22 @@ fn a_deviation_tells_time_operation_data_and_both_codes() {
 }
 
 #[test]
+fn the_text_gives_each_fact_of_a_deviation_its_own_line() {
+    let mut examiner = Server::start(Desk::new(), "examine --suite deti");
+    examiner.run("--suite deti --set Variables.c1-email=nobody");
+    let text = examiner.finish().stdout;
+    for passage in [
+        "error: email is \"nobody\", expected \"petrov@example.qq\" [EPP_CLIENT_DEVIATION]\n",
+        "  time ",
+        "  operation contact create as ClientX\n",
+        "  result code 2005, expected code 1000\n",
+        "  data used: id=\"TEST-C1\", ",
+    ] {
+        assert_contains(&text, passage);
+    }
+}
+
+#[test]
 fn a_deviation_has_a_table_of_expected_and_sent() {
     let mistakes = "--set Variables.city=Anyton --set Variables.secret=mistyped-1";
     let outcome = examine("org", mistakes);
@@ -175,7 +191,7 @@ fn a_wrong_account_fails() {
         "--suite deti",
     );
     examiner.run("--suite own.toml");
-    let fault = "deti-2.3.2 EPP_CLIENT_DEVIATION: it must come from ClientX";
+    let fault = "deti-2.3.2 EPP_CLIENT_DEVIATION: the command must come from ClientX";
     assert_report(
         &examiner.finish(),
         1,
