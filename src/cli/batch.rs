@@ -11,16 +11,17 @@ use crate::{Error, escrow};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Folders to search, with all the folders below them
+    /// The folders to search, including their subfolders
     #[arg(required = true, value_name = "DIR")]
     folders: Vec<PathBuf>,
-    /// A TOML file that gives each TLD its own keys, schemas and inputs
+    /// A TOML file with the keys, schemas and other settings of each top-level domain (TLD)
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// The daily run: report the days from this one on, and those that are missing; a date, or 8d for 8 days ago
+    /// An escrow agent's daily run: check the deposits from this day on, and report missing days.
+    /// DAY is a date, or a number of days ago such as 8d
     #[arg(long, value_name = "DAY", value_parser = since)]
     since: Option<Since>,
-    /// Leave a deposit for a later run while a file of it is younger than this, such as 10m
+    /// Leave a deposit for a later run if one of its files changed within this time, such as 10m
     #[arg(long, value_name = "TIME", value_parser = parse_duration)]
     settle: Option<Duration>,
     #[command(flatten)]

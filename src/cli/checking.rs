@@ -13,17 +13,18 @@ use crate::escrow::{DataModel, HostModel, Options, Suite};
 use crate::support::limits::parse_size;
 use crate::support::userfile;
 
-const RST2: &str = "Inputs of rst2";
+const RST2: &str = "Inputs for --suite rst2";
 
 #[derive(clap::Args)]
 pub(super) struct Keys {
-    /// The registry's public key: a file, a folder or gnupg:ID (repeatable)
+    /// The registry's public key, to verify the signatures. A KEY is a file, a folder, or gnupg:ID
+    /// for a key in your GnuPG keyring (repeatable)
     #[arg(long, value_name = "KEY")]
     public_key: Vec<PathBuf>,
-    /// The key that opens the deposit: a file, a folder or gnupg:ID (repeatable)
+    /// The secret key that decrypts the deposit, usually the escrow agent's (repeatable)
     #[arg(long, value_name = "KEY")]
     secret_key: Vec<PathBuf>,
-    /// The agent's public key, to which the deposit must be encrypted: a file, a folder or gnupg:ID (repeatable)
+    /// The escrow agent's public key, to check that the deposit is encrypted to it (repeatable)
     #[arg(long, value_name = "KEY")]
     agent_key: Vec<PathBuf>,
 }
@@ -34,13 +35,14 @@ pub(super) struct Opening {
     /// A file with the secret key's passphrase [default: $RDECHECK_PASSPHRASE, else a prompt]
     #[arg(long, value_name = "FILE")]
     passphrase_file: Option<PathBuf>,
-    /// The expected TLD, as an A-label or a U-label [default: the deposit's own]
+    /// The top-level domain (TLD) that the deposit must be for, in ASCII or Unicode
+    /// [default: the one that the deposit names]
     #[arg(long)]
     tld: Option<String>,
-    /// Run cases whose prerequisite failed, as far as the data can be read
+    /// After a case fails, still run the cases that depend on it, as far as the data can be read
     #[arg(long)]
     keep_going: bool,
-    /// Change a limit on input, such as value-size=8M (repeatable)
+    /// Change a limit on the size of the input, such as value-size=8M (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
     limit: Vec<(String, u64)>,
 }
@@ -49,7 +51,8 @@ pub(super) struct Opening {
 pub(super) struct Checking {
     #[command(flatten)]
     opening: Opening,
-    /// The suites to run, separated by commas
+    /// The escrow suites to run, separated by commas. pdt is ICANN's older test, integrity checks
+    /// that the registry could be rebuilt, and rst2 is ICANN's current test
     #[arg(
         long,
         value_delimiter = ',',
@@ -57,37 +60,40 @@ pub(super) struct Checking {
         default_value = "pdt,integrity"
     )]
     suite: Vec<Suite>,
-    /// The approved profile: a schema here replaces the bundled one of its namespace, or adds an extension
+    /// A folder with the registry's approved XML schemas (its profile). Each one replaces the
+    /// built-in schema of its namespace, or adds an extension
     #[arg(long, value_name = "DIR")]
     schemas: Option<PathBuf>,
-    /// The day against which age is judged [default: today, UTC]
+    /// Check dates as if today were this day, such as for an old deposit [default: today, UTC]
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = day)]
     as_of: Option<SystemTime>,
-    /// How many findings of each code to show; all are counted
+    /// Show at most this many findings of each code. The rest are only counted
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_findings: u64,
     /// How many deposits to check at once; 1 keeps all work on one thread [default: one per core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Let libxml2 validate everything, which is slower and gives the same report
+    /// Validate all XML with libxml2. This is slower, and gives the same report
     #[arg(long)]
     no_fast_path: bool,
-    /// The registry's data model [default: inferred]
+    /// Which contact data the registry keeps [default: inferred from the deposit]
     #[arg(long, ignore_case = true, help_heading = RST2)]
     data_model: Option<DataModel>,
-    /// The registry's host model [default: inferred]
+    /// How the registry stores name servers [default: inferred from the deposit]
     #[arg(long, ignore_case = true, help_heading = RST2)]
     host_model: Option<HostModel>,
-    /// The language tags of the TLD's IDN tables, or "" for none (repeatable)
+    /// The language tags of the TLD's tables for internationalized domain names (IDN), or "" for
+    /// none (repeatable)
     #[arg(long, value_name = "TAG", value_delimiter = ',', help_heading = RST2)]
     idn_table: Option<Vec<String>>,
-    /// IANA's CSV file of EPP repository identifiers
+    /// Check repository ids against this CSV file from IANA (Internet Assigned Numbers Authority)
     #[arg(long, value_name = "FILE", help_heading = RST2)]
     iana_repository_ids: Option<PathBuf>,
-    /// IANA's CSV file of registrar ids
+    /// Check registrar ids against this CSV file from IANA
     #[arg(long, value_name = "FILE", help_heading = RST2)]
     iana_registrar_ids: Option<PathBuf>,
-    /// ICANN's list of the namespaces in IANA's EPP Extension Registry [default: a built-in one]
+    /// ICANN's list of registered EPP (Extensible Provisioning Protocol) extensions
+    /// [default: a built-in list]
     #[arg(long, value_name = "FILE", help_heading = RST2)]
     epp_extensions: Option<PathBuf>,
 }

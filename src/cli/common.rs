@@ -14,10 +14,10 @@ use crate::support::words::{parse_percentage, printable};
 pub(super) struct Common {
     #[command(flatten)]
     keys: Keys,
-    /// Check only what shows from outside: names, parts, signatures and the recipient
+    /// Do not decrypt. Check only the file names, the parts, the signatures and the recipient
     #[arg(long)]
     envelope_only: bool,
-    /// Warn if a registry loses more than this share of its domains from one deposit to the next
+    /// Warn if a registry loses more than this percentage of its domains from one deposit to the next
     #[arg(long, value_name = "PERCENT", value_parser = percentage, default_value_t = DEFAULT_MAX_LOSS)]
     max_loss: u8,
     #[command(flatten)]

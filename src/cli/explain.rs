@@ -8,7 +8,7 @@ use crate::{Error, epp, escrow};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A case id or a finding code; without one, all are listed
+    /// A case id such as rde-07, or a finding code such as RDE_PART_MISSING [default: list them all]
     id: Option<String>,
     /// Print the whole reference as Markdown
     #[arg(long, conflicts_with = "id")]
@@ -36,6 +36,9 @@ fn explain(reference: &Reference<'_>, typed: &str) -> Result<String, Error> {
             Some(closest) => format!("did you mean {closest}?"),
             None => "rdecheck explain lists them all".to_owned(),
         };
-        Error::usage(format!("{} is no case and no code; {advice}", quote(id)))
+        Error::usage(format!(
+            "{} is not a case id or a finding code; {advice}",
+            quote(id)
+        ))
     })
 }

@@ -12,7 +12,7 @@ use crate::report::Verdict;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// The folder to write them to
+    /// The folder to write the man pages and completions to
     dir: PathBuf,
 }
 

@@ -32,13 +32,14 @@ const EXIT_CODES: &str = "Exit codes:
   2              rdecheck could not run
   3  incomplete  nothing failed, but a case that applies could not run";
 
-/// Tells a domain registry whether its data escrow deposit is sound
+/// Checks a domain registry's data escrow deposits, and tests EPP (Extensible Provisioning
+/// Protocol) servers and clients
 #[derive(Parser)]
 #[command(name = "rdecheck", version, after_help = EXIT_CODES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// Log to standard error; twice for more
+    /// Log each step to standard error; -vv gives more detail
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     verbose: u8,
 }
@@ -52,22 +53,22 @@ enum Command {
     /// Check deposits: .ryde files, a folder of them, or a plain .tar, .xml or .xml.gz
     #[command(after_help = EXIT_CODES)]
     Validate(validate::Arguments),
-    /// Check every deposit below some folders, in parallel
+    /// Check all deposits in some folders and their subfolders, in parallel
     #[command(after_help = EXIT_CODES)]
     Batch(batch::Arguments),
-    /// Validate a deposit, then tar, compress, encrypt, split and sign it
+    /// Check a plain deposit, then tar, compress, encrypt, split and sign it
     Pack(pack::Arguments),
-    /// Verify a sealed deposit's envelope, and write the files in it
+    /// Verify and decrypt a deposit, and write out its XML and CSV files
     #[command(after_help = unpack::EXIT_CODES)]
     Unpack(unpack::Arguments),
-    /// Explain a case or a finding code: the rule, its source, the remedy
+    /// Explain a test case or a finding code: the rule, its source, and what to do
     Explain(explain::Arguments),
-    /// Show the tool at work on built-in data
+    /// Check built-in sample deposits, and run EPP tests against a built-in registry
     Demo,
-    /// Run EPP test cases against a registry, or examine a registrar's client
+    /// Test a registry's EPP (Extensible Provisioning Protocol) server, or a registrar's client
     #[command(subcommand)]
     Epp(epp::Command),
-    /// Write man pages, and completions for bash, zsh and fish
+    /// Write man pages, and shell completions for bash, zsh and fish
     Manuals(manuals::Arguments),
 }
 

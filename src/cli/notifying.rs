@@ -7,7 +7,8 @@ use crate::escrow::Notifying;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Notifications to ICANN")]
 pub(super) struct Notifications {
-    /// Add an rdeNotification per deposit to this folder; none is rewritten, and nothing is sent
+    /// Write the escrow agent's notification (rdeNotification) for each deposit to this folder.
+    /// Existing ones are kept, and nothing is sent to ICANN
     #[arg(long, value_name = "DIR", requires = "agent_name")]
     notifications: Option<PathBuf>,
     /// The escrow agent's name, for the notifications

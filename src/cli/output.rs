@@ -18,7 +18,7 @@ pub(super) struct Output {
     /// Write the report to this file instead of standard output
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Print only what is wrong, so nothing for a pass without warnings
+    /// Print only what is wrong. A pass without warnings prints nothing
     #[arg(short, long)]
     quiet: bool,
 }
@@ -106,7 +106,7 @@ impl Output {
         };
         let path = path.display();
         say(&printable(&format!(
-            "hint: {path} will hold the text format; add --format {format} if you meant that"
+            "hint: {path} will be written as text; add --format {format} if that is the format you want"
         )));
     }
 }

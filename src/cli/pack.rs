@@ -14,49 +14,52 @@ use crate::support::words::printable;
 
 const USAGE: &str =
     "rdecheck pack [OPTIONS] --agent-key <KEY> --signing-key <KEY> --out <DIR> <FILE.xml>";
-const CHAIN: &str = "The deposit's chain";
+const CHAIN: &str = "Earlier deposits";
 
 #[derive(clap::Args)]
 #[command(override_usage = USAGE)]
 pub(super) struct Arguments {
-    /// The deposit, gzipped or not, under any name; a manifest brings in the CSV files beside it
+    /// The deposit's XML file, plain or gzipped, with any name. The CSV files that it names are
+    /// taken from the same folder
     // If `--report` has swallowed it, `run` can say so better than the parser.
     #[arg(value_name = "FILE.xml", required_unless_present = "report")]
     xml: Option<PathBuf>,
-    /// The escrow agent's public key: a file, a folder or gnupg:ID
+    /// The escrow agent's public key, to encrypt to. A KEY is a file, a folder, or gnupg:ID for a
+    /// key in your GnuPG keyring
     #[arg(long, value_name = "KEY")]
     agent_key: PathBuf,
-    /// The registry's secret key: a file, a folder or gnupg:ID
+    /// The registry's secret key, to sign with
     #[arg(long, value_name = "KEY")]
     signing_key: PathBuf,
-    /// The folder for the parts and signatures
+    /// The folder to write the .ryde and .sig files to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Encrypt to this key too, such as your own: a file, a folder or gnupg:ID (repeatable)
+    /// Encrypt to this key too, such as your own (repeatable)
     #[arg(long, value_name = "KEY")]
     also_to: Vec<PathBuf>,
-    /// The largest size of a part, such as 500M [default: one part]
+    /// Split the deposit into parts of at most this size, such as 500M [default: one part]
     #[arg(long, value_name = "BYTES", value_parser = parse_size)]
     split: Option<u64>,
-    /// The revision in the names [default: the deposit's resend]
+    /// The revision in the file names, as in R0 [default: the deposit's resend attribute]
     #[arg(long, value_name = "N")]
     revision: Option<u64>,
-    /// The deposit is bulk registration data, to be named thin
+    /// The file is bulk registration data: write "thin" as the type in the file names
     #[arg(long)]
     thin: bool,
-    /// Write the rdeReport for ICANN too [default: NAME.rep beside the parts]
+    /// Also write the deposit report for ICANN (rdeReport) [default: NAME.rep beside the parts]
     #[arg(long, value_name = "FILE")]
     report: Option<Option<PathBuf>>,
-    /// Replace the files of an earlier packing of this deposit and revision
+    /// Overwrite the files if this deposit and revision have been packed before
     #[arg(long)]
     force: bool,
-    /// Check the deposit on top of the earlier ones here: files or folders, plain or sealed (repeatable)
+    /// The earlier deposits that this one builds on, to check its counts and references. Give files
+    /// or folders, plain or encrypted (repeatable)
     #[arg(long, value_name = "PATH", help_heading = CHAIN)]
     after: Vec<PathBuf>,
-    /// The key that opens the sealed ones: a file, a folder or gnupg:ID (repeatable)
+    /// The secret key that decrypts the earlier deposits (repeatable)
     #[arg(long, value_name = "KEY", requires = "after", help_heading = CHAIN)]
     secret_key: Vec<PathBuf>,
-    /// The registry's public key, which has signed them: a file, a folder or gnupg:ID (repeatable)
+    /// The registry's public key, to verify the earlier deposits (repeatable)
     #[arg(long, value_name = "KEY", requires = "after", help_heading = CHAIN)]
     public_key: Vec<PathBuf>,
     #[command(flatten)]
@@ -99,7 +102,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         return Ok(verdict);
     }
     if verdict == Verdict::Incomplete {
-        say("Packed although a case could not run: see the reasons in the report.");
+        say("Packed, although a case could not run. The report says why.");
     }
     for path in &packed.report.written {
         arguments.output.inform(&format!("wrote {path}"));
@@ -117,7 +120,7 @@ fn no_deposit_named(report: Option<PathBuf>) -> Error {
     let mut message = "no deposit was named".to_owned();
     if let Some(path) = report {
         message += &format!(
-            "\nhint: --report took {} as the report's name; name the deposit before --report",
+            "\nhint: --report took {} as the report's file name; put the deposit before --report",
             path.display()
         );
     }

@@ -11,24 +11,24 @@ use crate::escrow::unpack::{Unpacking, unpack};
 use crate::report::Verdict;
 
 pub(super) const EXIT_CODES: &str = "Exit codes:
-  0  pass        the envelope is sound, and its files were written
-  1  fail        the envelope is broken; no file was written, unless --keep-going asked for it
+  0  pass        names, signatures, encryption and tar are valid; the files were written
+  1  fail        one of those is not valid; no file was written, unless --keep-going allowed it
   2              rdecheck could not run, and wrote no file
   3  incomplete  the signature could not be verified, or the deposit could not be opened";
 
 #[derive(clap::Args)]
 #[command(mut_arg("secret_key", |key| key.required(true)))]
 #[command(mut_arg("keep_going", |flag| flag.help(
-    "Write the files despite a wrong name or signature, if the message itself is whole"
+    "Write the files even if a name or signature is wrong, as long as the encrypted message is intact"
 )))]
 pub(super) struct Arguments {
-    /// Any part of a sealed deposit, or a folder that holds just one deposit
+    /// Any .ryde file of the deposit, or a folder that holds just one deposit
     #[arg(value_name = "DEPOSIT")]
     deposit: PathBuf,
-    /// The folder for the XML and CSV files, which only their owner can read
+    /// The folder to write the XML and CSV files to. Only their owner can read them
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Replace files that exist
+    /// Overwrite existing files
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -57,7 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
         _ if report.written.is_empty() => say("Nothing was written."),
         Verdict::Pass => {}
         Verdict::Incomplete => say("Unpacked although the envelope could not be verified."),
-        Verdict::Fail => say("Unpacked although the envelope is faulty, as --keep-going asks."),
+        Verdict::Fail => say("Unpacked although the envelope is faulty, because of --keep-going."),
     }
     for path in &report.written {
         output.inform(&format!("wrote {path}"));

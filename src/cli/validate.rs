@@ -10,10 +10,11 @@ use crate::{Error, escrow};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// Deposits; naming one part takes in its other parts and signatures, and - is standard input
+    /// The deposits, as files or folders, or - for standard input. If you name one .ryde file, the
+    /// deposit's other parts and its signatures are read too
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The registry's rdeReport, which must agree with the deposit
+    /// Also check the registry's report to ICANN (rdeReport), and that it agrees with the deposit
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
     #[command(flatten)]

@@ -37,7 +37,7 @@ pub enum Format {
     Json,
     /// JUnit XML, for a CI server
     Junit,
-    /// One self-contained page
+    /// One self-contained web page
     Html,
 }
 

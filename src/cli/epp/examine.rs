@@ -16,16 +16,20 @@ use crate::epp::suites::Suite;
 use crate::report::Verdict;
 use crate::support::words::printable;
 
+/// Only scripts test a client, so this replaces the help that the other commands have.
+pub(super) const SUITE_HELP: &str =
+    "The acceptance test: org (for .org), deti (for .ДЕТИ), or a script file";
+
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
     #[command(flatten)]
     inputs: SuiteArguments,
     #[command(flatten)]
     place: Place,
-    /// Examine only this case, section or FIRST..LAST (repeatable)
+    /// Examine only this case, section, or range FIRST..LAST (repeatable)
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     case: Vec<String>,
-    /// Offer this extension too, for a client that names it at login (repeatable)
+    /// Also offer this extension, if your client names it at login (repeatable)
     #[arg(long, value_name = "URI")]
     extension: Vec<String>,
     #[command(flatten)]
@@ -43,7 +47,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let suite = Suite::find(&inputs.suite)?;
     if !matches!(suite, Suite::Script(_)) {
         return Err(Error::usage(format!(
-            "the suite {} tests a registry; examine takes org, deti or a script file",
+            "the suite {} tests a registry, not a client; epp examine takes org, deti or a script file",
             suite.name()
         )));
     }

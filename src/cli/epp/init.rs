@@ -10,10 +10,10 @@ use crate::report::Verdict;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// rst2, rst2-srsgw, rst2-integration, rst, pdt, tldsrs, srsgw, org, deti, or a script file
+    /// The suite, such as rst2 for ICANN's current test, or a script file. See the list below
     #[arg(long, value_name = "NAME")]
     suite: String,
-    /// Write it to this new file instead of standard output
+    /// Write the configuration to this new file instead of standard output
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -22,7 +22,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict, Error> {
     let text = template(&Suite::find(&arguments.suite)?);
     match arguments.output.as_deref() {
         Some(path) if path.is_file() => {
-            Err(Error::file(path, "exists already, and is left as it is"))
+            Err(Error::file(path, "exists already, and was not overwritten"))
         }
         file => write_text(file, &text).map(|()| Verdict::Pass),
     }

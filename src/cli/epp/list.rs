@@ -9,7 +9,7 @@ use crate::support::words::printable;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// rst2, rst2-srsgw, rst2-integration, rst, pdt, tldsrs, srsgw, org, deti, or a script file [default: all of them]
+    /// The suite, or a script file. See the list below [default: all suites]
     #[arg(long, value_name = "NAME")]
     suite: Option<String>,
 }

@@ -15,21 +15,47 @@ use super::EXIT_CODES;
 use crate::Error;
 use crate::report::Verdict;
 
+/// Ends the help of each command that takes any suite.
+const SUITES: &str = "Suites of EPP (Extensible Provisioning Protocol) tests:
+  For a registry: ICANN's current test, Registry System Testing (RST) v2.0
+    rst2              the EPP server
+    rst2-srsgw        a Shared Registration System (SRS) gateway, against the primary registry
+    rst2-integration  that changes reach DNS, escrow and RDAP (Registration Data Access Protocol)
+  For a registry: ICANN's older tests
+    rst               the EPP server, by the RST before v2.0
+    tldsrs            the same test for the registry's own server, if it has a gateway
+    srsgw             the same test for the gateway
+    pdt               the EPP server, by the still older Pre-Delegation Testing
+  For a registrar: a registry's acceptance test
+    org, deti         the tests of .org and .ДЕТИ
+    FILE              a script of your own
+
+The suites pdt and rst2 of rdecheck validate are different: they check escrow deposits.";
+
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
-    /// Run a suite against a registry, or against the built-in sandbox
-    #[command(after_help = EXIT_CODES)]
+    /// Run a test suite against a registry, or against the built-in one (the sandbox)
+    #[command(after_help = format!("{SUITES}\n\n{EXIT_CODES}"))]
     Run(run::Arguments),
-    /// Serve a small registry with EPP, DNS, Whois and RDAP, until stopped
+    /// Start the built-in test registry, and keep it running until you stop it
+    ///
+    /// It serves EPP (Extensible Provisioning Protocol), DNS, Whois and RDAP (Registration Data
+    /// Access Protocol).
+    #[command(after_help = SUITES)]
     Sandbox(sandbox::Arguments),
-    /// Follow a registrar's own client through a registry's test
-    #[command(after_help = EXIT_CODES)]
+    /// Act as the registry, and check that a registrar's client sends each step of an acceptance test
+    #[command(
+        after_help = EXIT_CODES,
+        mut_arg("suite", |suite| suite.help(examine::SUITE_HELP))
+    )]
     Examine(examine::Arguments),
-    /// Write a commented configuration for a suite
+    /// Write a configuration file for a suite, with comments, for you to fill in
+    #[command(after_help = SUITES)]
     Init(init::Arguments),
-    /// Create the objects that rst, pdt, tldsrs or srsgw expects, and write its configuration
+    /// Create the test objects that one of ICANN's older suites needs, and write its configuration
     Prepare(prepare::Arguments),
-    /// List the suites' cases
+    /// List the test cases of a suite
+    #[command(after_help = SUITES)]
     List(list::Arguments),
 }
 

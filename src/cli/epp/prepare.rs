@@ -17,13 +17,16 @@ use crate::support::words::printable;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// rst, pdt, tldsrs or srsgw
+    /// One of ICANN's older suites: rst (Registry System Testing before v2.0), tldsrs or srsgw (the
+    /// same for a registry with a gateway), or pdt (Pre-Delegation Testing). rst2 needs no
+    /// preparation
     #[arg(long, value_name = "NAME")]
     suite: String,
-    /// The server and two accounts: TOML, or ICANN's pdtepp.xml (repeatable; a later file overrides an earlier)
+    /// A file with the server and two registrar accounts: TOML, or ICANN's pdtepp.xml. A later file
+    /// overrides an earlier one (repeatable)
     #[arg(long, value_name = "FILE", required = true)]
     config: Vec<PathBuf>,
-    /// The TLD to create the domains in
+    /// The top-level domain (TLD) to create the domains in
     #[arg(long, value_name = "TLD")]
     tld: String,
     /// Write the configuration for `epp run` to this new file
@@ -81,7 +84,7 @@ fn older_suite(suite: &Suite) -> Result<Icann, Error> {
         Suite::Icann(icann) => return Ok(*icann),
         Suite::Rst2(_) => "its cases create their own objects",
         Suite::Script(_) => {
-            "a script's steps create their objects, and the registry that sets the test provides the rest"
+            "a script creates its own objects, and the registry that sets the test provides the rest"
         }
     };
     Err(Error::usage(format!(
@@ -94,7 +97,10 @@ fn older_suite(suite: &Suite) -> Result<Icann, Error> {
 /// is sent, so that no object is created for a configuration that cannot be saved.
 fn private_draft(output: &Path) -> Result<NamedTempFile, Error> {
     if output.symlink_metadata().is_ok() {
-        return Err(Error::file(output, "exists already, and is left as it is"));
+        return Err(Error::file(
+            output,
+            "exists already, and was not overwritten",
+        ));
     }
     NamedTempFile::with_prefix_in(".rdecheck-", folder_of(output))
         .map_err(|error| Error::file(output, format!("cannot be written: {}", error.kind())))

@@ -12,16 +12,16 @@ use crate::xml::{EPP_SCHEMAS, Schema};
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "The rst2 suites")]
 pub(super) struct Rst2Arguments {
-    /// Repeat the random names and values of the run whose report has this seed
+    /// Repeat an earlier run's random names and values. Its report gives the seed
     #[arg(long, value_name = "NUMBER")]
     pub seed: Option<u64>,
-    /// Validate extensions too, by the schemas in this folder
+    /// Also validate EPP extensions, against the XML schemas in this folder
     #[arg(long, value_name = "DIR")]
     schemas: Option<PathBuf>,
-    /// ICANN's list of the namespaces in IANA's EPP Extension Registry [default: a built-in one]
+    /// ICANN's list of registered EPP extensions [default: a built-in list]
     #[arg(long, value_name = "FILE")]
     epp_extensions: Option<PathBuf>,
-    /// IANA's CSV file of EPP repository ids
+    /// Check repository ids against this CSV file from IANA (Internet Assigned Numbers Authority)
     #[arg(long, value_name = "FILE")]
     iana_repository_ids: Option<PathBuf>,
 }

@@ -34,13 +34,13 @@ pub(in crate::cli) struct Arguments {
 
 #[derive(clap::Args)]
 pub(super) struct Place {
-    /// The folder for epp.toml and the certificates
+    /// The folder to write the client's configuration (epp.toml) and the certificates to
     #[arg(long)]
     dir: PathBuf,
     /// Listen on this address [default: 127.0.0.1 and ::1]
     #[arg(long, value_name = "ADDRESS")]
     listen: Option<IpAddr>,
-    /// EPP's port [default: a free one]
+    /// The port to serve EPP on [default: any free port]
     #[arg(long)]
     port: Option<u16>,
 }
@@ -48,28 +48,30 @@ pub(super) struct Place {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sandbox")]
 pub(super) struct Behaviour {
-    /// Have host attributes instead of host objects
+    /// Use host attributes instead of host objects
     #[arg(long)]
     host_attributes: bool,
-    /// In the rst2 suites: minimum, maximum or per-registrar [default: maximum]
+    /// Which contact data it keeps: minimum, maximum or per-registrar. Only for the rst2 suites
+    /// [default: maximum]
     #[arg(long, value_name = "MODEL")]
     data_model: Option<DataModel>,
-    /// In the rst2 suites: dsData or keyData [default: dsData]
+    /// How it takes DNSSEC data: dsData or keyData. Only for the rst2 suites [default: dsData]
     #[arg(long, value_name = "INTERFACE")]
     dnssec_interface: Option<DnssecInterface>,
-    /// In the rst2 suites: narrow or wide [default: narrow]
+    /// Which hosts get glue in DNS: narrow (those below the domain that they serve) or wide (all
+    /// below the TLD). Only for the rst2 suites [default: narrow]
     #[arg(long, value_name = "POLICY")]
     glue_policy: Option<GluePolicy>,
-    /// In the rst2 suites: do without RFC 8807
+    /// Do not offer login security (RFC 8807). Only for the rst2 suites
     #[arg(long)]
     no_login_security: bool,
-    /// In the rst2 suites: do without RFC 9154
+    /// Do not offer secure transfer passwords (RFC 9154). Only for the rst2 suites
     #[arg(long)]
     no_secure_auth_info: bool,
-    /// Offer and accept this extension too (repeatable)
+    /// Also offer and accept this extension (repeatable)
     #[arg(long, value_name = "URI")]
     extension: Vec<String>,
-    /// Misbehave, such as with no-glue, stale-whois or code:domain-create=2306 (repeatable)
+    /// Make the sandbox misbehave, to see a case fail: for example no-glue, stale-whois or code:domain-create=2306 (repeatable)
     #[arg(long)]
     fault: Vec<Fault>,
 }

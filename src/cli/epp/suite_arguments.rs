@@ -12,25 +12,26 @@ use crate::support::settings::{Settings, parse_duration};
 
 #[derive(clap::Args)]
 pub(super) struct SuiteArguments {
-    /// rst2, rst2-srsgw, rst2-integration, rst, pdt, tldsrs, srsgw, org, deti, or a script file
+    /// The suite, such as rst2 for ICANN's current test, or a script file. See the list below
     #[arg(long, value_name = "NAME")]
     pub suite: String,
-    /// The inputs: TOML, or ICANN's JSON or pdtepp.xml (repeatable; a later file overrides an earlier)
+    /// A file with the test's inputs: TOML, ICANN's JSON, or ICANN's pdtepp.xml. A later file
+    /// overrides an earlier one (repeatable)
     #[arg(long, value_name = "FILE")]
     pub config: Vec<PathBuf>,
-    /// The TLDs under test, in the rst2 suites (repeatable)
+    /// A top-level domain (TLD) to test. Only for the rst2 suites (repeatable)
     #[arg(long, value_name = "TLD", value_delimiter = ',')]
     tld: Vec<String>,
     /// Override one input, such as EppServerPort=7700 or Variables.domain=a.org (repeatable)
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
-    /// Shorten the waits for a registry to publish or to act, such as to 10m
+    /// Wait at most this long for the registry to publish or carry out a change, such as 10m
     #[arg(long, value_name = "TIME", value_parser = parse_duration)]
     pub wait: Option<Duration>,
-    /// Shorten a script's keep-alive, such as to 30s
+    /// Shorten a script's keep-alive step to this time, such as 30s
     #[arg(long, value_name = "TIME", value_parser = parse_duration)]
     pub keep_alive: Option<Duration>,
-    /// Change a limit on input, such as frame-size=8M (repeatable)
+    /// Change a limit on the size of the input, such as frame-size=8M (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = limit)]
     limit: Vec<(String, u64)>,
 }

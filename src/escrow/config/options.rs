@@ -84,11 +84,11 @@ pub(crate) struct Notifying {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Suite {
-    /// ICANN's Pre-Delegation Testing: names, envelope, profile and content
+    /// ICANN's older Pre-Delegation Testing: file names, signatures, encryption and schemas
     Pdt,
     /// Whether the registry could be rebuilt: counts, uniqueness, references, values, chains
     Integrity,
-    /// ICANN's Registry System Testing v2.0: rde-01 to rde-15
+    /// ICANN's current Registry System Testing v2.0: rde-01 to rde-15, for full deposits
     Rst2,
 }
 
