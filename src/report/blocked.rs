@@ -15,7 +15,7 @@ impl Case {
     pub(super) fn reason_with_hint(&self, options: TextOptions) -> String {
         let mut reason = self.reason.clone().unwrap_or_default();
         if self.status == Status::Blocked && options.suggests_keep_going {
-            reason += "; --keep-going checks what it still can";
+            reason += "; add --keep-going to check as much as possible";
         }
         reason
     }

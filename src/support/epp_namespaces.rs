@@ -9,8 +9,7 @@ use yaml_rust2::{ScanError, Yaml, YamlLoader};
 use crate::Error;
 use crate::support::userfile;
 
-const NO_NAMESPACES: &str = "lists no namespaces; IANA's registry names none, \
-    so give ICANN's list of them, epp-extensions.yaml or .json";
+const NO_NAMESPACES: &str = "lists no namespaces; give ICANN's list (epp-extensions.yaml or .json), since IANA's own registry does not name them";
 
 /// The registered namespaces of EPP.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize)]
@@ -44,7 +43,7 @@ impl EppNamespaces {
     pub fn origin(&self) -> String {
         match &self.date {
             Some(date) => format!("in the built-in list of {date}"),
-            None => "in the list of --epp-extensions".to_owned(),
+            None => "in the list given with --epp-extensions".to_owned(),
         }
     }
 

@@ -94,7 +94,7 @@ fn the_xml_has_the_deposits_name_and_lies_at_the_top() {
     let below = format!("folder/{MEMBER}");
     let upper = MEMBER.to_uppercase();
     for (member, fault) in [
-        ("deposit.xml", "RDE_MISSING_FILES: but deposit.xml"),
+        ("deposit.xml", "RDE_MISSING_FILES: it holds deposit.xml"),
         (&below, "RDE_MISSING_FILES: in a subdirectory"),
     ] {
         desk.write(member, XML);
@@ -152,6 +152,6 @@ fn a_plain_tar_is_checked_without_keys() {
     desk.rename("any.tar", TAR);
     desk.validate(TAR).is(
         (1, "skip fail blocked blocked"),
-        &["RDE_MISSING_FILES: but any.xml"],
+        &["RDE_MISSING_FILES: it holds any.xml"],
     );
 }

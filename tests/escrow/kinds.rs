@@ -119,5 +119,5 @@ fn unsafe_members_are_of_one_kind_whatever_their_names() {
     desk.write("deposit.tar", sealing::tar(&members));
     let outcome = desk.validate("deposit.tar");
     assert_eq!(kinds(&outcome, "RDE_INVALID_ARCHIVE"), [2, 1]);
-    assert!(remedy(&outcome, "twice").contains("each file to tar once"));
+    assert!(remedy(&outcome, "twice").contains("add each file only once"));
 }

@@ -117,7 +117,7 @@ fn a_misnamed_signature_is_not_ignored() {
     desk.rename("out/signature.sig", &SIG.replace("R0", "R1"));
     desk.check("").is(
         VERIFY_FAILS,
-        &["RDE_INVALID_SIGNATURE: R1.sig has another name"],
+        &["RDE_INVALID_SIGNATURE: R1.sig is named differently"],
     );
 }
 

@@ -181,7 +181,7 @@ fn a_file_that_tells_no_tld_gets_none() {
     desk.write("out/junk.ryde", "junk");
     let notified = notify(&desk);
     assert_eq!(notified.documents, [""; 0]);
-    notified.says("junk gets no notification: its name tells no TLD");
+    notified.says("junk gets no notification: its file name has no TLD");
 }
 
 #[test]

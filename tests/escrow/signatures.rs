@@ -108,7 +108,7 @@ fn a_curve_that_cannot_be_computed_is_neither_pass_nor_fail() {
     );
     desk.check("--public-key odd.pub")
         .is((3, "pass skip pass pass"), &[])
-        .because("cannot compute on the curve secp256k1");
+        .because("does not support the curve secp256k1");
 }
 
 #[test]

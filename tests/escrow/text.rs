@@ -50,7 +50,7 @@ fn blocked_cases_in_a_row_are_one_line_that_names_the_way_on() {
     assert_eq!(
         blocked(&with_bad_dates(1), ""),
         "  blocked  7 cases, IntegrityHeader to IntegrityChain: DataEscrowContent01 failed; \
-         --keep-going checks what it still can"
+         add --keep-going to check as much as possible"
     );
     assert_eq!(
         blocked(

@@ -67,7 +67,7 @@ impl Identity {
             }),
             None if chain.is_empty() => Err(NO_CERTIFICATE),
             None if has_signing_request(files) => Err(SIGNING_REQUEST),
-            None => Err("holds a key that belongs to none of its certificates"),
+            None => Err("holds a key that matches none of its certificates"),
         }
     }
 
@@ -137,7 +137,7 @@ fn wrong_password(password: &str) -> &'static str {
     if password.is_empty() {
         "is encrypted, and no password is set"
     } else {
-        "does not open with its password"
+        "cannot be opened with the given password"
     }
 }
 

@@ -9,7 +9,7 @@ pub(super) static RULES: &[&Rule] = &[&LOGIN_FAILED];
 static LOGIN_FAILED: Rule = Rule {
     code: "EPP_LOGIN_ERROR",
     severity: Severity::Error,
-    statement: "Login ends with the result code 1000. A password that is refused is not sent again, and the cases that need it are blocked.",
+    statement: "The server answers a login with 1000. If it refuses a password, rdecheck does not send it again, and the cases that need it are blocked.",
     source: "ICANN RST EPP §5.4",
     remedy: "Check the id and password, and that the server offers every URI that the login names.",
     cases: &[],

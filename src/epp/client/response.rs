@@ -11,9 +11,9 @@ pub(super) static RULES: &[&Rule] = &[&SURPLUS_RESULT, &RESULT_DATA];
 pub(super) static SURPLUS_RESULT: Rule = Rule {
     code: "EPP_SURPLUS_RESULT",
     severity: Severity::Error,
-    statement: "A response that reports a success has only one result.",
+    statement: "A successful response has only one result element.",
     source: "RFC 5730 §2.6",
-    remedy: "Send one result for a success, and only error codes for a failure.",
+    remedy: "Send a single result for a success. For a failure, send only error codes.",
     cases: &[],
 };
 

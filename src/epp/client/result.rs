@@ -14,25 +14,25 @@ static COMMAND_FAILED: Rule = Rule {
     severity: Severity::Error,
     statement: "A command that should succeed ends with a result code that the case allows.",
     source: "The case's own section",
-    remedy: "Check the server's reason against the case's inputs.",
+    remedy: "Read the server's reason, and check the case's inputs.",
     cases: &[],
 };
 
 static COMMAND_SUCCEEDED: Rule = Rule {
     code: "EPP_UNEXPECTED_COMMAND_SUCCESS",
     severity: Severity::Error,
-    statement: "A command that should be refused is refused.",
+    statement: "The server refuses a command that the case expects it to refuse.",
     source: "The case's own section",
-    remedy: "Check that the registry's objects and policy are as the case assumes.",
+    remedy: "Check that the registry has the objects and the policy that the case assumes.",
     cases: &[],
 };
 
 static OTHER_RESULT: Rule = Rule {
     code: "EPP_UNEXPECTED_RESULT_CODE",
     severity: Severity::Error,
-    statement: "A success or a refusal has the very code that the case names.",
+    statement: "The result code is exactly the one that the case expects.",
     source: "The case's own section",
-    remedy: "Answer with the code that the test document prints.",
+    remedy: "Answer with the result code that the test document gives.",
     cases: &[],
 };
 
@@ -68,13 +68,13 @@ pub(super) fn check(
 fn remedy_for_refusal(code: ResultCode) -> Option<&'static str> {
     Some(match code {
         ResultCode::UNKNOWN_COMMAND | ResultCode::UNIMPLEMENTED_COMMAND => {
-            "The server lacks this command. Check that this is the right server, and that it implements the command for this kind of object."
+            "The server does not implement this command. Check that this is the right server, and that it supports the command for this type of object."
         }
         ResultCode::SYNTAX_ERROR => {
             "The server could not parse the command. Check its URIs, schema locations and extensions; --dry-run prints the frames."
         }
         ResultCode::USE_ERROR => {
-            "The server takes the command as out of sequence. Check that the session is still logged in, and that the login named every URI that the command uses."
+            "The server says that the command is out of sequence. Check that the session is still logged in, and that the login named every URI that the command uses."
         }
         ResultCode::PARAMETER_MISSING => {
             "The registry wants a value that the command lacks, such as a contact or an extension. Add it to the case's inputs."
@@ -83,32 +83,32 @@ fn remedy_for_refusal(code: ResultCode) -> Option<&'static str> {
             "A value is outside the registry's range. Check the period, the dates and the numbers in the case's inputs."
         }
         ResultCode::VALUE_SYNTAX_ERROR => {
-            "A value is not in the form that the registry wants. Check how the case's inputs are written."
+            "A value has a format that the registry does not accept. Check the format of the case's inputs."
         }
         ResultCode::UNIMPLEMENTED_VERSION => "The server must accept EPP version 1.0.",
         ResultCode::UNIMPLEMENTED_OPTION => {
-            "The server lacks an option that the command uses. Check the language, and whether it has host objects or host attributes."
+            "The server does not support an option that the command uses. Check the language, and whether the server has host objects or host attributes."
         }
         ResultCode::UNIMPLEMENTED_EXTENSION => {
             "The server does not accept an extension. Check its URI against the greeting, and that the login names it."
         }
         ResultCode::BILLING_FAILURE => {
-            "The registrar's account cannot pay for the command. Give it credit."
+            "The registrar's account cannot pay for the command. Add credit to it."
         }
         ResultCode::NOT_RENEWABLE => {
             "The domain cannot be renewed at present. Choose one that can."
         }
         ResultCode::NOT_TRANSFERABLE => {
-            "The object cannot be transferred at present. Choose one that another registrar sponsors, and that is past any lock after its creation or last transfer."
+            "The object cannot be transferred at present. Choose one that another registrar sponsors, and that is no longer locked after its creation or last transfer."
         }
         ResultCode::AUTHENTICATION_ERROR | ResultCode::AUTHENTICATION_ERROR_AND_CLOSING => {
             "Check the id and the password, and that the client's certificate and address belong to this account."
         }
         ResultCode::AUTHORIZATION_ERROR => {
-            "This registrar may not do that. Check who sponsors the object, and the account's rights."
+            "This registrar is not authorized. Check who sponsors the object, and the account's rights."
         }
         ResultCode::INVALID_AUTH_INFO => {
-            "The object's password is wrong. Check the authInfo in the case's inputs, and its ROID if it is a contact's."
+            "The object's password is wrong. Check the authInfo in the case's inputs. If it is a contact's password, check the ROID too."
         }
         ResultCode::PENDING_TRANSFER => {
             "A transfer is pending already, perhaps from an earlier run. Cancel it, or choose another object."
@@ -117,7 +117,7 @@ fn remedy_for_refusal(code: ResultCode) -> Option<&'static str> {
             "No transfer is pending. Have another registrar request one first."
         }
         ResultCode::OBJECT_EXISTS => {
-            "The object exists already. A run changes the registry, so the next needs fresh names and ids."
+            "The object exists already, perhaps from an earlier run. Use new names and ids for each run."
         }
         ResultCode::OBJECT_DOES_NOT_EXIST => {
             "The object, or one that the command refers to, does not exist. Create it first; an earlier run may have deleted it."
@@ -129,16 +129,16 @@ fn remedy_for_refusal(code: ResultCode) -> Option<&'static str> {
             "Another object depends on this one. Remove the link, or choose an object that is not in use."
         }
         ResultCode::POLICY_ERROR => {
-            "A value breaks the registry's policy. Check the case's inputs against that policy, and against what an earlier run has changed."
+            "A value violates the registry's policy. Check the case's inputs against that policy, and check what earlier runs have changed."
         }
         ResultCode::UNIMPLEMENTED_OBJECT => {
-            "The server does not offer this kind of object. Check the object URIs against the greeting; without host objects, leave EppNsHostUri out."
+            "The server does not offer this type of object. Check the object URIs against the greeting. If the server has no host objects, leave EppNsHostUri out."
         }
         ResultCode::DATA_POLICY_VIOLATION => {
             "The command breaks the registry's policy on data management. Check the contact data and its disclosure against that policy."
         }
         ResultCode::COMMAND_FAILED | ResultCode::FAILED_AND_CLOSING => {
-            "The server failed internally. Look in its log for the clTRID of the transcript."
+            "The server had an internal error. Search its log for the command's clTRID, which is in the transcript."
         }
         ResultCode::SESSION_LIMIT_EXCEEDED => {
             "The account has too many open sessions. Close the others, or raise the limit."

@@ -17,7 +17,7 @@ pub(super) static RULES: &[&Rule] = &[&NAME_UNRESOLVED, &UNREACHABLE];
 pub(crate) static NAME_UNRESOLVED: Rule = Rule {
     code: "EPP_DNS_RESOLUTION_ERROR",
     severity: Severity::Error,
-    statement: "The server's name has an address of the family under test.",
+    statement: "The server's name resolves to an address of the IP version under test.",
     source: "ICANN RST EPP §5",
     remedy: "Correct the name, or give the address itself.",
     cases: &[],
@@ -26,9 +26,9 @@ pub(crate) static NAME_UNRESOLVED: Rule = Rule {
 pub(crate) static UNREACHABLE: Rule = Rule {
     code: "EPP_SERVICE_PORT_UNREACHABLE",
     severity: Severity::Error,
-    statement: "The server accepts a TCP connection from the node.",
+    statement: "The server accepts a TCP connection from each node (a place that rdecheck connects from).",
     source: "RFC 5734 §2",
-    remedy: "Check the address and port, and that the firewall admits the node.",
+    remedy: "Check the address and port, and that the firewall lets the node through.",
     cases: &[],
 };
 
@@ -117,7 +117,7 @@ impl Address {
         all.sort_by_key(SocketAddr::is_ipv6);
         all.retain(|address| self.may_be(Family::of(address.ip())));
         if all.is_empty() {
-            return Err(io::Error::other("it has no address of that family"));
+            return Err(io::Error::other("it has no address of that IP version"));
         }
         Ok(all)
     }

@@ -13,7 +13,7 @@ pub(super) static RULES: &[&Rule] = &[&NO_GREETING];
 pub(crate) static NO_GREETING: Rule = Rule {
     code: "EPP_NO_GREETING_RECEIVED",
     severity: Severity::Error,
-    statement: "The server sends a greeting on connection, and in answer to hello.",
+    statement: "The server sends a greeting when a client connects, and in answer to hello.",
     source: "RFC 5730 §2.4",
     remedy: "Check that this is the EPP port, and that the server accepts the client's certificate and address.",
     cases: &[],
@@ -74,7 +74,7 @@ fn receive_greeting(
     let instead = context.redactor.scrub(&instead);
     Err(Failure::new(
         &NO_GREETING,
-        format!("the server sent no greeting, but {}", clip(&instead)),
+        format!("instead of a greeting, the server sent {}", clip(&instead)),
     ))
 }
 
@@ -87,7 +87,7 @@ fn while_awaiting_greeting(failure: Failure, context: &SessionContext) -> Failur
         )
     } else if *failure.rule == TIMED_OUT {
         let message = format!(
-            "timed out: TLS is established, but no whole greeting came within {}",
+            "timed out: TLS is established, but no complete greeting came within {}",
             duration(context.timeout)
         );
         Failure::new(&TIMED_OUT, message).help(NO_GREETING.remedy)

@@ -26,14 +26,14 @@ pub(super) static TIMED_OUT: Rule = Rule {
     severity: Severity::Error,
     statement: "Each operation ends within 30 seconds.",
     source: "ICANN RST EPP §5.6",
-    remedy: "Find what the server was waiting for; its log has the clTRID of the transcript.",
+    remedy: "Find out what the server was waiting for. Search its log for the command's clTRID, which is in the transcript.",
     cases: &[],
 };
 
 pub(crate) static CONNECTION_CLOSED: Rule = Rule {
     code: "EPP_CONNECTION_CLOSED",
     severity: Severity::Error,
-    statement: "The server answers each command with a whole frame, and closes only after logout.",
+    statement: "The server answers each command with a complete frame, and closes the connection only after logout.",
     source: "RFC 5734 §2, §4",
     remedy: "Look in the server's log for why it closed the connection.",
     cases: &[],
@@ -42,27 +42,27 @@ pub(crate) static CONNECTION_CLOSED: Rule = Rule {
 pub(super) static FRAME_LENGTH: Rule = Rule {
     code: "EPP_INVALID_FRAME_LENGTH",
     severity: Severity::Error,
-    statement: "A frame's length counts its own four bytes, and stays within the limit frame-size.",
+    statement: "A frame's length header includes its own four bytes, and does not exceed the limit frame-size.",
     source: "RFC 5734 §4",
-    remedy: "Check the server's framing or, if frames are really that large, raise --limit frame-size.",
+    remedy: "Check the server's framing. If frames are really that large, raise the limit with --limit frame-size=SIZE.",
     cases: &[],
 };
 
 pub(super) static FRAME_MALFORMED: Rule = Rule {
     code: "EPP_XML_PARSE_ERROR",
     severity: Severity::Error,
-    statement: "A frame is well-formed XML, and is the EPP message that is due.",
+    statement: "Each frame is well-formed XML, and is the expected kind of EPP message.",
     source: "RFC 5730 §2",
-    remedy: "See the frame in the transcript that --log writes.",
+    remedy: "Run with --log DIR, and look at the frame in the transcript.",
     cases: &[],
 };
 
 pub(super) static FRAME_INVALID: Rule = Rule {
     code: "EPP_SCHEMA_VALIDATION_ERROR",
     severity: Severity::Error,
-    statement: "A frame is valid by the RFCs' schemas. An extension without a schema here is not judged.",
+    statement: "Each frame is valid against the RFCs' schemas. An extension for which rdecheck has no schema is not checked.",
     source: "RFC 5730 §4",
-    remedy: "See the frame in the transcript that --log writes.",
+    remedy: "Run with --log DIR, and look at the frame in the transcript.",
     cases: &[],
 };
 
@@ -169,7 +169,7 @@ fn io_failure(error: &io::Error, context: &SessionContext) -> Failure {
         let allowed = duration(context.timeout);
         return Failure::new(
             &TIMED_OUT,
-            format!("timed out: no whole answer came within {allowed}"),
+            format!("timed out: no complete answer came within {allowed}"),
         );
     }
     let words = error.to_string();

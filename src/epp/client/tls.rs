@@ -25,16 +25,16 @@ pub(crate) static TLS_FAILED: Rule = Rule {
     severity: Severity::Error,
     statement: "The server speaks TLS 1.2 or later, and accepts the client's certificate.",
     source: "RFC 5734 §9",
-    remedy: "Check the port and the client certificate; --allow-old-tls admits older versions.",
+    remedy: "Check the port and the client certificate. To allow older TLS versions, use --allow-old-tls.",
     cases: &[],
 };
 
 pub(crate) static CERTIFICATE_REJECTED: Rule = Rule {
     code: "EPP_TLS_UNTRUSTED_CERTIFICATE",
     severity: Severity::Error,
-    statement: "The server's certificate is the one in EppServerCertificatePem, or is issued for the server by a CA there or, without that file, by one of the system's.",
+    statement: "The server's certificate is trusted: it is the one in EppServerCertificatePem, or a CA in that file issued it for the server. Without that setting, the system's CAs are used.",
     source: "RFC 5734 §9",
-    remedy: "Give the server's certificate or its CA as EppServerCertificatePem, and the name in it as EppServerName.",
+    remedy: "Set EppServerCertificatePem to the server's certificate or its CA, and EppServerName to the name in the certificate.",
     cases: &[],
 };
 
@@ -135,7 +135,7 @@ impl Tls {
         let error = stopped.error();
         if error.io_error().is_some_and(is_timeout) {
             let message = "timed out: the port accepted the connection, but did not complete the TLS handshake";
-            let help = "Check that this is the port for EPP over TLS, and that no firewall or proxy holds back this node's traffic.";
+            let help = "Check that this is the port for EPP over TLS, and that no firewall or proxy blocks this node's traffic.";
             return Failure::new(&TIMED_OUT, message).help(help);
         }
         let words = error.to_string();
@@ -203,11 +203,10 @@ fn rejection(name: &str, verdict: X509VerifyResult, certificate: Option<&X509Ref
     }
     let names = certificate.map(subject_names).unwrap_or_default();
     if names.is_empty() {
-        return rejected("it bears no host name or address");
+        return rejected("it contains no host name or address");
     }
-    rejected(&format!("it is for {}", clip(&list(names, "and")))).help(
-        "Set EppServerName to a name that the certificate bears, or have one issued for this name.",
-    )
+    rejected(&format!("it is for {}", clip(&list(names, "and"))))
+        .help("Set EppServerName to a name in the certificate, or get a certificate for this name.")
 }
 
 /// The host names and addresses that a certificate is for. The common name counts only without others.
@@ -259,10 +258,13 @@ const CAUSES: &[(&str, &str)] = &[
         "packet length too long",
         "the server does not speak TLS on this port",
     ),
-    ("unsupported protocol", "the server has only TLS before 1.2"),
+    (
+        "unsupported protocol",
+        "the server supports only TLS before 1.2",
+    ),
     (
         "alert protocol version",
-        "the server has no TLS version in common with us; it may have only TLS before 1.2",
+        "the server has no TLS version in common with rdecheck; it may support only TLS before 1.2",
     ),
     (
         "alert certificate required",

@@ -15,7 +15,7 @@ pub(crate) static EXTENSION_NOT_NAMED: Rule = Rule {
     severity: Severity::Warning,
     statement: "A command uses only extensions that the session's login has named.",
     source: "RFC 5730 §2.9.1.1",
-    remedy: "Name the extension at login: in EppExtUri-1 and so on, or under extensions in a script. A script names only those that the greeting offers.",
+    remedy: "Name the extension at login: in EppExtUri-1, EppExtUri-2 and so on, or under extensions in a script. A script's login names only the extensions that the greeting offers.",
     cases: &[],
 };
 

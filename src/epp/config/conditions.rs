@@ -13,25 +13,25 @@ pub(crate) static RULES: &[&Rule] = &[&VERIFICATION_OFF, &OLD_TLS, &TIME_CHANGED
 static VERIFICATION_OFF: Rule = Rule {
     code: "EPP_TLS_NOT_VERIFIED",
     severity: Severity::Warning,
-    statement: "The report says so if --insecure has turned off the check of the server's certificate.",
+    statement: "The server's certificate is verified. The report says so if --insecure turned that off.",
     source: "RFC 5734 §9",
-    remedy: "Give EppServerCertificatePem instead.",
+    remedy: "Set EppServerCertificatePem instead of using --insecure.",
     cases: &[],
 };
 
 static OLD_TLS: Rule = Rule {
     code: "EPP_OLD_TLS_ALLOWED",
     severity: Severity::Warning,
-    statement: "The report says so if --allow-old-tls has admitted TLS before 1.2 and weak keys.",
+    statement: "Only TLS 1.2 or later is used, with strong keys. The report says so if --allow-old-tls allowed older versions and weak keys.",
     source: "RFC 8996",
-    remedy: "Bring the server to TLS 1.2 or later.",
+    remedy: "Upgrade the server to TLS 1.2 or later.",
     cases: &[],
 };
 
 static TIME_CHANGED: Rule = Rule {
     code: "EPP_TIME_SHORTENED",
     severity: Severity::Note,
-    statement: "The report says so where a wait, a timeout or a keep-alive was shorter than the document has it.",
+    statement: "The report says so if a wait, a timeout or a keep-alive was shorter than in the test document.",
     source: "The case's own section",
     remedy: "",
     cases: &[],
@@ -91,7 +91,7 @@ impl Conditions {
             .map_or(EPP_TIMEOUT, |time| time.min(EPP_TIMEOUT));
         if timeout < EPP_TIMEOUT {
             let message = format!(
-                "in this run an operation had {}, not {}",
+                "in this run the timeout of an operation was {}, not {}",
                 duration(timeout),
                 duration(EPP_TIMEOUT)
             );

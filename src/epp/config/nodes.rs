@@ -100,7 +100,7 @@ fn read_sources(table: &mut Settings) -> Vec<IpAddr> {
     if sources.is_err() {
         table.fault(
             "Source",
-            "must be an IP address, or a list with one of each family",
+            "must be an IP address, or a list of one IPv4 and one IPv6 address",
         );
     }
     sources.unwrap_or_default()

@@ -87,7 +87,7 @@ pub(crate) fn read_with(
                 .first()
                 .and_then(|error| error.reason())
                 .unwrap_or("unknown");
-            let complaint = format!("cannot be used ({reason}); --allow-old-tls admits weak ones");
+            let complaint = format!("cannot be used ({reason}); --allow-old-tls allows weak ones");
             settings.fault(&client_key, &complaint);
             None
         }

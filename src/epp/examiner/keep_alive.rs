@@ -11,7 +11,7 @@ use crate::support::words::duration;
 pub(super) static KEEP_ALIVE_BROKEN: Rule = Rule {
     code: "EPP_KEEP_ALIVE_BROKEN",
     severity: Severity::Error,
-    statement: "The client keeps its session open for 30 minutes, with hello at intervals under 10.",
+    statement: "The client keeps its session open for 30 minutes, and sends hello at intervals of under 10 minutes.",
     source: ".org acceptance criteria §2.7.1",
     remedy: "Send hello every few minutes, and nothing else until the time is up.",
     cases: &[],

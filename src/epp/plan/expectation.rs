@@ -13,7 +13,7 @@ pub(crate) static RULES: &[&Rule] = &[&FIELD_DIFFERS];
 static FIELD_DIFFERS: Rule = Rule {
     code: "EPP_RESPONSE_FIELD_DIFFERS",
     severity: Severity::Error,
-    statement: "A response has the values that the test document prints.",
+    statement: "A response has the values that the test document gives.",
     source: "The case's own section",
     remedy: "Check the registry's answer in the transcript, or override the test's data under [Variables].",
     cases: &[],

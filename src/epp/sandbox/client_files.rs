@@ -24,7 +24,8 @@ pub(super) fn check_files(folder: &Path, names: &[&str], first_words: &str) -> R
     for name in names {
         let file = folder.join(name);
         if file.exists() {
-            let reason = "is not a sandbox's, and would be replaced; name another folder";
+            let reason =
+                "was not written by a sandbox, and would be overwritten; choose another folder";
             return Err(Error::file(&file, reason));
         }
     }

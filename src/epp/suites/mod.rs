@@ -61,7 +61,7 @@ impl Suite {
                 Script::read(Source::read(Path::new(name))?)
             }
             _ => Err(Error::usage(format!(
-                "{} is no suite; there are {}, or name a script file",
+                "{} is not a suite; choose one of {}, or name a script file",
                 quote(name),
                 list(NAMES, "and")
             ))),
@@ -110,7 +110,7 @@ impl Suite {
         declare_keys(&mut settings);
         let plan = match self {
             Self::Rst2(rst2) => Err(Error::usage(format!(
-                "the cases of {} depend on the server's answers, so their frames cannot be printed ahead; run them with --sandbox --log DIR to see frames like them",
+                "the cases of {} depend on the server's answers, so their frames cannot be printed in advance; to see similar frames, run with --sandbox --log DIR",
                 rst2.name()
             ))),
             Self::Icann(icann) => icann.plan(&mut settings, options),

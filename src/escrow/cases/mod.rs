@@ -9,7 +9,7 @@ use crate::report::CaseDefinition;
 /// The case that `validate --report` adds to any suite.
 pub(crate) static DEPOSIT_REPORT: CaseDefinition = CaseDefinition {
     id: "DepositReport",
-    summary: "That ICANN would accept the registry's report, and that it agrees with its deposit",
+    summary: "The registry's rdeReport agrees with the deposit, and ICANN would accept it",
     source: "draft-lozano-icann-registry-interfaces",
     includes: &[],
 };
@@ -17,7 +17,7 @@ pub(crate) static DEPOSIT_REPORT: CaseDefinition = CaseDefinition {
 /// The one case of the run that `batch --since` adds for each TLD.
 pub(crate) static SCHEDULE: CaseDefinition = CaseDefinition {
     id: "Schedule",
-    summary: "That each day's deposit has arrived, and a full one on Sundays",
+    summary: "A deposit has arrived for each day, and Sunday's is a full one",
     source: "Registry Agreement, Specification 2",
     includes: &[],
 };
@@ -33,7 +33,7 @@ pub(crate) static UPLOADS: CaseDefinition = CaseDefinition {
 /// The case that a run gains if its verdict is not the one on record.
 pub(crate) static NOTIFICATION: CaseDefinition = CaseDefinition {
     id: "Notification",
-    summary: "Warns where a notification on disk says something else than the verdict of today",
+    summary: "Warns if today's verdict differs from the notification that was written earlier",
     source: "Registry Agreement, Specification 2",
     includes: &[],
 };

@@ -16,49 +16,49 @@ pub(crate) static ALL: [&CaseDefinition; 7] = [
 
 pub(crate) static FILE_NAME: CaseDefinition = CaseDefinition {
     id: "DataEscrowFileName01",
-    summary: "The names of a full deposit's parts and signatures",
+    summary: "A full deposit's parts and signatures are named correctly",
     source: "ICANN PDT, Data Escrow, DataEscrowFileName01",
     includes: &[],
 };
 
 pub(crate) static FILE_NAME_OF_DIFF: CaseDefinition = CaseDefinition {
     id: "DataEscrowFileName02",
-    summary: "The names of a differential deposit's parts and signatures",
+    summary: "A differential deposit's parts and signatures are named correctly",
     source: "ICANN PDT, Data Escrow, DataEscrowFileName02",
     includes: &[&FILE_NAME],
 };
 
 pub(crate) static VERIFY: CaseDefinition = CaseDefinition {
     id: "DataEscrowVerify01",
-    summary: "A full deposit's signatures, parts, encryption and archive",
+    summary: "A full deposit's signatures, parts, encryption and tar are valid",
     source: "ICANN PDT, Data Escrow, DataEscrowVerify01",
     includes: &[],
 };
 
 pub(crate) static VERIFY_OF_DIFF: CaseDefinition = CaseDefinition {
     id: "DataEscrowVerify02",
-    summary: "A differential deposit's signatures, parts, encryption and archive",
+    summary: "A differential deposit's signatures, parts, encryption and tar are valid",
     source: "ICANN PDT, Data Escrow, DataEscrowVerify02",
     includes: &[&VERIFY],
 };
 
 pub(crate) static PROFILE: CaseDefinition = CaseDefinition {
     id: "DataEscrowProfile",
-    summary: "That only approved namespaces are used",
+    summary: "The deposit uses only approved XML namespaces",
     source: "ICANN PDT, Data Escrow, DataEscrowProfile",
     includes: &[],
 };
 
 pub(crate) static CONTENT: CaseDefinition = CaseDefinition {
     id: "DataEscrowContent01",
-    summary: "A full deposit's XML and CSV files, by the profile and by its name",
+    summary: "A full deposit's XML and CSV files match the schemas and the file name",
     source: "ICANN PDT, Data Escrow, DataEscrowContent01",
     includes: &[],
 };
 
 pub(crate) static CONTENT_OF_DIFF: CaseDefinition = CaseDefinition {
     id: "DataEscrowContent02",
-    summary: "A differential deposit's XML and CSV files, by the profile and by its name",
+    summary: "A differential deposit's XML and CSV files match the schemas and the file name",
     source: "ICANN PDT, Data Escrow, DataEscrowContent02",
     includes: &[&CONTENT],
 };

@@ -94,7 +94,7 @@ fn read_tables(path: &Path) -> Result<BTreeMap<String, TldTable>, Error> {
         let table = TldTable::read(table)?;
         match expected_tld(&name) {
             Ok(tld) if tables.contains_key(&tld) => {
-                file.fault(&key, &format!("gives the TLD {tld} two tables"));
+                file.fault(&key, &format!("has two tables for the TLD {tld}"));
             }
             Ok(tld) => {
                 tables.insert(tld, table);
@@ -106,7 +106,7 @@ fn read_tables(path: &Path) -> Result<BTreeMap<String, TldTable>, Error> {
     if tables.is_empty() {
         return Err(Error::file(
             path,
-            "names no TLD; give each a table such as [tld.example]",
+            "names no TLD; give each TLD a table such as [tld.example]",
         ));
     }
     Ok(tables)

@@ -61,8 +61,8 @@ impl Clock {
 impl fmt::Display for Clock {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.as_of {
-            Some(today) => write!(formatter, "the day is {today}"),
-            None => write!(formatter, "the time is {}", date_time(self.now)),
+            Some(today) => write!(formatter, "today is {today}"),
+            None => write!(formatter, "it is now {}", date_time(self.now)),
         }
     }
 }

@@ -161,7 +161,7 @@ pub(super) fn deposit_of_file(path: &Path) -> Result<Deposit, Error> {
         )),
         _ if extension == "csv" => Err(Error::file(
             path,
-            "name the XML manifest, which brings in its CSV files",
+            "name the XML manifest instead; its CSV files are then read too",
         )),
         _ => sealed_deposit_of(path),
     }

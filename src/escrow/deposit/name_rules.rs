@@ -36,9 +36,9 @@ static NAME_FORM: Rule = Rule {
 static NAME_OF_REGISTRAR: Rule = Rule {
     code: "RDE_INVALID_FILENAME",
     severity: Severity::Error,
-    statement: "The file is not a registrar's, whose name starts with {IANA id}_RDE_{YYYY-MM-DD}.",
+    statement: "The file is a registry's deposit. A name that starts with {IANA id}_RDE_{YYYY-MM-DD} is a registrar's.",
     source: "ICANN PDT, DataEscrowFileName01",
-    remedy: "Keep it apart: registrar data escrow has another format, which rdecheck does not read.",
+    remedy: "Keep registrars' deposits in another folder. They have a different format, which rdecheck does not read.",
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
 };
 
@@ -74,7 +74,7 @@ pub(crate) static NAME_TOO_OLD: Rule = Rule {
     severity: Severity::Error,
     statement: "The date in a file name is at most 40 days old, counted in UTC days.",
     source: "ICANN PDT, DataEscrowFileName01 step 2",
-    remedy: "Make a fresh deposit, or judge an old one on its own day with --as-of.",
+    remedy: "Make a new deposit. To check an old one, give its date with --as-of.",
     cases: &[In(&pdt::FILE_NAME), WarningIn(&rst2::RDE_01)],
 };
 
@@ -90,9 +90,9 @@ static NAME_IN_FUTURE: Rule = Rule {
 static NAME_TYPE: Rule = Rule {
     code: "RDE_INVALID_FILENAME",
     severity: Severity::Error,
-    statement: "The type in a file name is full or diff; outside the pdt suite also thin or incr.",
+    statement: "The type in a file name is full or diff. Outside the pdt suite, thin and incr are allowed too.",
     source: "ICANN PDT, DataEscrowFileName01 step 3",
-    remedy: "Write full or diff, as the deposit's type is.",
+    remedy: "Write full or diff in the file name, to match the deposit's type.",
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
 };
 
@@ -110,16 +110,16 @@ static NAME_REVISION: Rule = Rule {
     severity: Severity::Error,
     statement: "The revision is R and a number from 0, without leading zeros.",
     source: "ICANN PDT, DataEscrowFileName01 step 5",
-    remedy: "Write R0 for the day's first deposit, and R1, R2 for those sent again.",
+    remedy: "Write R0 for the day's first deposit, and R1, R2 and so on each time it is sent again.",
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
 };
 
 static NAME_EXTENSION: Rule = Rule {
     code: "RDE_INVALID_FILENAME",
     severity: Severity::Error,
-    statement: "A part ends in .ryde, and its signature in .sig in place of that.",
+    statement: "A part's name ends in .ryde. Its signature has the same name, with .sig instead of .ryde.",
     source: "ICANN PDT, DataEscrowFileName01 step 6",
-    remedy: "Give NAME.ryde the signature NAME.sig.",
+    remedy: "Name the part NAME.ryde, and its signature NAME.sig.",
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
 };
 
@@ -231,7 +231,7 @@ impl NameCheck<'_> {
         let ahead = -age;
         if age > MAX_AGE_IN_DAYS {
             let message = format!(
-                "{date} is {age} days before {today}; a deposit may be {MAX_AGE_IN_DAYS} days old at most"
+                "{date} is {age} days before {today}; a deposit may be at most {MAX_AGE_IN_DAYS} days old"
             );
             self.report(&NAME_TOO_OLD, message);
         } else if ahead > MAX_DAYS_AHEAD {

@@ -17,7 +17,7 @@ pub(super) static RULES: &[&Rule] = &[&UPLOAD_ABANDONED];
 static UPLOAD_ABANDONED: Rule = Rule {
     code: "RDE_UPLOAD_ABANDONED",
     severity: Severity::Warning,
-    statement: "No .filepart, .part or .tmp file, and no temporary file of rsync, lies in the archive, unless it is younger than --settle.",
+    statement: "The archive has no unfinished upload: no .filepart, .part or .tmp file, and no temporary file of rsync. A file younger than --settle is not reported.",
     source: "The names that SFTP clients give to a file while they upload it",
     remedy: "Ask the registry whether its upload failed, and then remove the file.",
     cases: &[In(&UPLOADS)],

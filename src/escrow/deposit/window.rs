@@ -58,7 +58,7 @@ impl Window {
             })?,
         };
         if days > MAX_DAYS {
-            let message = format!("--since reaches back {days} days; the most is {MAX_DAYS}");
+            let message = format!("--since reaches back {days} days; the maximum is {MAX_DAYS}");
             return Err(Error::usage(message));
         }
         Ok(Self {

@@ -25,14 +25,14 @@ static ALGORITHM_NOT_LISTED: Rule = Rule {
     severity: Severity::Error,
     statement: "Signatures use RSA, DSA or ECDSA with SHA-1, RIPEMD-160 or SHA-224 to SHA-512. Encryption uses RSA, ElGamal or ECDH with IDEA, 3DES, CAST5, Blowfish, AES or Twofish.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "RSA keys with SHA-256 and AES are on every list.",
+    remedy: "Use RSA keys, SHA-256 and AES, which ICANN always allows.",
     cases: &[In(&pdt::VERIFY), WarningIn(&rst2::RDE_03)],
 };
 
 static ALGORITHM_WEAK: Rule = Rule {
     code: "RDE_ALGORITHM_WEAK",
     severity: Severity::Warning,
-    statement: "SHA-1, RIPEMD-160, DSA, ElGamal, IDEA, 3DES, CAST5, Blowfish and keys under 2,048 bits are listed, but weak.",
+    statement: "ICANN allows SHA-1, RIPEMD-160, DSA, ElGamal, IDEA, 3DES, CAST5, Blowfish and keys under 2,048 bits, but they are weak.",
     source: "RFC 9580 §9.1, §9.3, §9.5",
     remedy: "Move to RSA keys of 3,072 bits, SHA-256 and AES.",
     cases: &[In(&pdt::VERIFY)],
@@ -41,9 +41,9 @@ static ALGORITHM_WEAK: Rule = Rule {
 pub(crate) static NOT_RFC_4880: Rule = Rule {
     code: "RDE_NOT_RFC_4880",
     severity: Severity::Error,
-    statement: "Packets are those of RFC 4880: no OCB packet, and none of RFC 9580.",
+    statement: "The deposit uses only the OpenPGP packets of RFC 4880. GnuPG's OCB packet and the packets of RFC 9580 are not allowed.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Use version 4 keys, and encrypt with gpg --rfc4880 or with rdecheck pack; or remove OCB from the agent key's preferences.",
+    remedy: "Use version 4 keys. Encrypt with gpg --rfc4880 or with rdecheck pack, or remove OCB from the preferences of the agent's key.",
     cases: &[In(&pdt::VERIFY), WarningIn(&rst2::RDE_03)],
 };
 

@@ -18,7 +18,7 @@ pub(crate) static RULES: &[&Rule] = &[&PART_MISSING, &PART_TWICE, &UNREADABLE, &
 static PART_MISSING: Rule = Rule {
     code: "RDE_PART_MISSING",
     severity: Severity::Error,
-    statement: "The parts form a sequence from S1, and each signature has its part.",
+    statement: "The parts are numbered from S1 without a gap, and each signature has its part.",
     source: "ICANN PDT, DataEscrowVerify01",
     remedy: "Send every part, with its signature.",
     cases: &[
@@ -30,7 +30,7 @@ static PART_MISSING: Rule = Rule {
 static PART_TWICE: Rule = Rule {
     code: "RDE_PART_DUPLICATED",
     severity: Severity::Error,
-    statement: "No two files have the same name but for case.",
+    statement: "No two files have names that differ only in upper and lower case.",
     source: "ICANN PDT, DataEscrowVerify01",
     remedy: "Remove the file that does not belong to the deposit.",
     cases: &[
@@ -54,7 +54,7 @@ pub(crate) static UNREADABLE: Rule = Rule {
 pub(crate) static ENVELOPE_LIMIT: Rule = Rule {
     code: "RDE_LIMIT_EXCEEDED",
     severity: Severity::Error,
-    statement: "The parts, the expanded size, nested compression and tar members stay within the limits.",
+    statement: "The number of parts, the expanded size, the depth of compression and the number of files in the tar stay within rdecheck's limits.",
     source: "rdecheck's limits",
     remedy: "If the deposit is really that large, raise the limit with --limit NAME=VALUE.",
     cases: &[
@@ -92,7 +92,7 @@ pub(crate) fn check(parts: &[Part], limits: &Limits, findings: &mut Findings) ->
             fault(&PART_MISSING, "gap", Detail::new(message));
         }
         if index > 0 && parts[index - 1].number == part.number {
-            let message = format!("part S{number} has another file like this one");
+            let message = format!("part S{number} has a second file with almost the same name");
             let detail = Detail::new(message).file(file_name(path));
             fault(&PART_TWICE, "twice", detail);
         } else if part.data.is_none() {

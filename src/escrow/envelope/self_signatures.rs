@@ -206,7 +206,7 @@ impl fmt::Display for Unbound {
             Self::Unverifiable(curve) => {
                 write!(
                     f,
-                    "rests on the curve {curve}, on which rdecheck cannot compute"
+                    "depends on the curve {curve}, which rdecheck does not support"
                 )
             }
         }

@@ -19,7 +19,7 @@ pub(crate) static RULES: &[&Rule] = &[&REPORT_REFUSED, &REPORT_DIFFERS];
 static REPORT_REFUSED: Rule = Rule {
     code: "RDE_REPORT_REFUSED",
     severity: Severity::Error,
-    statement: "ICANN accepts the report: it has version 1, no date in the future, the right TLD, and the kind FULL on a Sunday. It counts domains in one model, repeats no count, and each rcdn is a valid name in the TLD.",
+    statement: "ICANN would accept the report. Its version is 1, its TLD is right, no date is in the future, and on a Sunday its kind is FULL. It counts domains as XML or as CSV, but not both. No count is repeated, and each rcdn is a valid name in the TLD.",
     source: "draft-lozano-icann-registry-interfaces",
     remedy: "Correct the report, or let rdecheck pack --report write it.",
     cases: &[In(&DEPOSIT_REPORT)],
@@ -28,7 +28,7 @@ static REPORT_REFUSED: Rule = Rule {
 static REPORT_DIFFERS: Rule = Rule {
     code: "RDE_REPORT_DIFFERS_FROM_DEPOSIT",
     severity: Severity::Error,
-    statement: "The report's id, kind, resend, watermark, TLD and counts are those of the deposit.",
+    statement: "The report has the same id, kind, resend, watermark, TLD and counts as the deposit.",
     source: "draft-lozano-icann-registry-interfaces",
     remedy: "Make the report from the deposit's own header, as rdecheck pack --report does.",
     cases: &[In(&DEPOSIT_REPORT)],

@@ -36,7 +36,7 @@ impl<'a> Notice<'a> {
             return Err(reason.to_owned());
         }
         let tld = self.examination.facts.tld.as_deref();
-        let tld = tld.ok_or("its name tells no TLD")?;
+        let tld = tld.ok_or("its file name has no TLD")?;
         let has_passed = self.run.verdict == Verdict::Pass;
         let received = self.received(clock);
 
@@ -76,7 +76,7 @@ impl<'a> Notice<'a> {
         if self.run.verdict == Verdict::Fail
             && self.examination.findings.has_error(&[&WATERMARK_MISMATCH])
         {
-            return Err("its watermark is that of another day".to_owned());
+            return Err("its watermark is on a different day".to_owned());
         }
         let report = RdeReport::of_deposit(self.examination, received);
         report.ok_or_else(|| "it has no header to make a report from".to_owned())
@@ -105,7 +105,7 @@ impl<'a> Notice<'a> {
         if !self.deposit.is_sealed() {
             Some("it is a plain file, which anyone can forge")
         } else if examination.deposit_type == DepositType::Thin {
-            Some("it is bulk registration data, and no escrow deposit")
+            Some("it is bulk registration data, not an escrow deposit")
         } else if registrars_deposit(&self.deposit.subject).is_some() {
             Some("it is a registrar's deposit")
         } else if examination.is_envelope_only {
@@ -115,11 +115,11 @@ impl<'a> Notice<'a> {
         } else if self.run.verdict == Verdict::Incomplete {
             Some("its check is incomplete")
         } else if examination.findings.has_error(&[&CRASHED]) {
-            Some("its check broke off")
+            Some("its check stopped with an internal error")
         } else if examination.findings.has_error(&[&UNREADABLE]) {
-            Some("a file of it cannot be read, which may not be the registry's fault")
+            Some("one of its files cannot be read, which may not be the registry's fault")
         } else if self.run.verdict == Verdict::Fail && self.errors().is_empty() {
-            Some("it fails by its age alone; judge it with --since or --as-of")
+            Some("it fails only because of its age; check it with --since or --as-of")
         } else if examination.builds_on_plain_file {
             Some("it builds on a plain file, which anyone can forge")
         } else {

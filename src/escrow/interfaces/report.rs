@@ -26,7 +26,7 @@ static REPORT_INVALID: Rule = Rule {
     severity: Severity::Error,
     statement: "The registry's report is a valid rdeReport.",
     source: "draft-lozano-icann-registry-interfaces",
-    remedy: "Let rdecheck pack --report write it.",
+    remedy: "Correct the report, or let rdecheck pack --report write it.",
     cases: &[In(&DEPOSIT_REPORT)],
 };
 

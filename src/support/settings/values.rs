@@ -153,7 +153,7 @@ impl Settings {
         if has_float {
             self.fault(
                 key,
-                "is read as a fraction, which loses a plus sign and final zeros; put it in quotes",
+                "is read as a decimal number, which loses a plus sign and trailing zeros; put it in quotes",
             );
         }
         !has_float

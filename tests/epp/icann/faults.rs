@@ -137,7 +137,7 @@ fn an_answer_must_be_whole_in_time() {
             "--case EPPDomRenew01 --fault {fault} --set Timeout=1s"
         ))
         .is(FAIL, &["EPP_OPERATION_TIMED_OUT"])
-        .notes("EPP_TIME_SHORTENED: had 1 s, not 30 s");
+        .notes("EPP_TIME_SHORTENED: was 1 s, not 30 s");
     }
 }
 
@@ -153,7 +153,7 @@ fn the_greeting_is_judged() {
         ),
         (
             "code:greeting=2502",
-            &["EPP_NO_GREETING_RECEIVED: but 2502"],
+            &["EPP_NO_GREETING_RECEIVED: the server sent 2502"],
         ),
         (
             "invalid:greeting",
@@ -194,12 +194,12 @@ fn a_fault_that_matches_no_command_is_refused() {
 #[test]
 fn each_refusal_has_a_remedy_of_its_own() {
     for (fault, words) in [
-        ("domain-renew=2104", "Give it credit"),
+        ("domain-renew=2104", "Add credit to it"),
         ("domain-renew=2201", "who sponsors the object"),
-        ("domain-renew=2302", "fresh names"),
+        ("domain-renew=2302", "new names"),
         ("domain-renew=2303", "Create it first"),
         ("domain-renew=2304", "Remove the status"),
-        ("domain-renew=2400", "failed internally"),
+        ("domain-renew=2400", "had an internal error"),
         ("login=2502", "too many open sessions"),
     ] {
         let outcome = rst(&format!("--case EPPDomRenew01 --fault code:{fault}"));
@@ -225,6 +225,9 @@ fn an_extension_that_the_login_did_not_name_is_pointed_out() {
 #[test]
 fn a_server_that_never_greets_is_told_from_a_slow_command() {
     let outcome = rst("--case EPPExtensions --fault stall:greeting --set Timeout=1s");
-    outcome.is(FAIL, &["EPP_OPERATION_TIMED_OUT: no whole greeting came"]);
+    outcome.is(
+        FAIL,
+        &["EPP_OPERATION_TIMED_OUT: no complete greeting came"],
+    );
     assert_contains(outcome.faults()[0]["help"].as_str().unwrap(), "EPP port");
 }

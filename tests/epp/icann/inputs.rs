@@ -139,7 +139,7 @@ fn a_sandbox_leaves_a_users_configuration_alone() {
     let desk = Desk::new();
     desk.write("box/epp.toml", "EppLoginId = 'mine'");
     Outcome::of(&mut desk.rdecheck("epp sandbox --suite rst --dir box"))
-        .refuses("would be replaced");
+        .refuses("would be overwritten");
 }
 
 #[test]

@@ -167,7 +167,7 @@ fn nothing_is_created_unless_all_inputs_are_sound() {
         ("run.toml --set EppLoginId2=", "EppLoginId2 is missing"),
         (
             "run.toml --set EppLoginId2=registrar-1",
-            "must be another registrar",
+            "must be a different registrar",
         ),
         (
             "run.toml --set EppLoginPwd2=wrong-password",
@@ -186,7 +186,7 @@ fn nothing_is_created_unless_all_inputs_are_sound() {
     }
     for (arguments, words) in [
         ("--suite rst --tld a_b", "is not a TLD"),
-        ("--suite org --tld org", "a script's steps create"),
+        ("--suite org --tld org", "a script creates its own"),
         ("--suite rst2 --tld example", "create their own objects"),
     ] {
         prepare(

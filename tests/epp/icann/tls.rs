@@ -63,14 +63,22 @@ fn the_client_certificate_comes_in_any_usual_form() {
     }
     for (files, password, words) in [
         ("'both.pem'", "", "is encrypted, and no password is set"),
-        ("'both.pem'", "wrong", "does not open with its password"),
-        ("'bundle.p12'", "wrong", "does not open with its password"),
+        (
+            "'both.pem'",
+            "wrong",
+            "cannot be opened with the given password",
+        ),
+        (
+            "'bundle.p12'",
+            "wrong",
+            "cannot be opened with the given password",
+        ),
         ("'cert.pem'", "", "holds no private key"),
         ("'key.pem'", "", "holds no certificate"),
         (
             "['cert.pem', 'other.key']",
             "",
-            "holds a key that belongs to none",
+            "holds a key that matches none",
         ),
         ("'request.der'", "", REQUEST),
         ("['request.pem', 'key.pem']", "", REQUEST),
@@ -91,7 +99,7 @@ fn the_client_certificate_comes_in_any_usual_form() {
     );
     sandbox
         .run(&format!("{REPEATABLE} --config pair.toml"))
-        .refuses("does not open with its password");
+        .refuses("cannot be opened with the given password");
     with("['other.pem', 'other.key']", "")
         .is(FAIL, &["EPP_TLS_CONNECTION_ERROR: rejected the client"]);
     sandbox

@@ -97,7 +97,7 @@ fn every_fault_is_listed_with_its_line_and_no_password_shows() {
         "epp.clid01DataModel is missing",
         "epp.registeredNames has no entry for .example",
         "epp.requiredContactTypes has \"owner\"",
-        "dns.nameservers.0.nameservers.1.v4Addrs has \"::1\", which is no IPv4 address",
+        "dns.nameservers.0.nameservers.1.v4Addrs has \"::1\", which is not an IPv4 address",
     ] {
         outcome.refuses(words);
     }

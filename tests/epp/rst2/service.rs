@@ -41,7 +41,7 @@ fn each_fault_of_a_greeting_has_its_code() {
 #[test]
 fn the_plan_the_models_and_the_list_decide_what_a_greeting_must_offer() {
     let registry = Registry::start("rst2", "--extension urn:example:own");
-    let unregistered = "EPP_GREETING_UNEXPECTED_EXTURI: urn:example:own is no extension in the built-in list of 20";
+    let unregistered = "EPP_GREETING_UNEXPECTED_EXTURI: urn:example:own is not an extension in the built-in list of 20";
     let relay = registry.relay(|command, upstream| {
         upstream
             .send(command)
@@ -57,7 +57,7 @@ fn the_plan_the_models_and_the_list_decide_what_a_greeting_must_offer() {
     let ignoring = format!("{change} --set IgnoreErrorCodes.epp-02=EPP_GREETING_UNEXPECTED_EXTURI");
     run(&ignoring).is(PASS, &[unregistered]);
     let without_hosts = "--set epp.hostModel=attributes --set epp.registeredNameservers=";
-    let needless = "EPP_GREETING_UNEXPECTED_OBJURI: there are no such objects";
+    let needless = "EPP_GREETING_UNEXPECTED_OBJURI: has no such objects";
     run(&format!("{ignoring} {without_hosts}")).is(PASS, &[needless, unregistered]);
 
     let list = "objects: [{uri: 'urn:example:a'}]\nextensions: [{uri: 'urn:example:own'}]";
@@ -65,7 +65,7 @@ fn the_plan_the_models_and_the_list_decide_what_a_greeting_must_offer() {
     let outcome = run("--epp-extensions list.yaml");
     assert_contains(
         &outcome.stdout,
-        "rgp-1.0 is no extension in the list of --epp-extensions",
+        "rgp-1.0 is not an extension in the list given with --epp-extensions",
     );
     assert!(!outcome.stdout.contains("urn:example:own"));
 }

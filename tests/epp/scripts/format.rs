@@ -95,17 +95,17 @@ fn a_mistake_in_a_step_is_named_with_its_place() {
         ),
         (
             "send = 'domain info', with = '<name>${nmae}</name>'",
-            "${nmae} is no variable",
+            "${nmae} is not a variable",
         ),
         (
             "send = 'poll ack', with = '${id}', capture.id = 'msgQ/@id'",
-            "${id} is no variable",
+            "${id} is not a variable",
         ),
         (
             "send = 'poll ack', with = '${now|+1m}'",
             "${now|+1m}: only a captured value takes a filter",
         ),
-        ("send = 'poll req', as = 'third'", "third is no account"),
+        ("send = 'poll req', as = 'third'", "third is not an account"),
         (
             "send = 'poll req', code = 130",
             "code must be a result code",
@@ -130,7 +130,7 @@ fn a_mistake_in_a_step_is_named_with_its_place() {
         ),
         (
             "send = 'poll req', also = [{ send = 'logout' }]",
-            "logout cannot stand under also",
+            "logout cannot be used under also",
         ),
         (
             "send = 'keep-alive', with = 'long'",
@@ -149,23 +149,23 @@ fn a_mistake_in_the_rest_is_named_too() {
     let script =
         format!("{SCRIPT_HEADER}# top\n[[case]]\nid = 'a'\nsteps = [{{ send = 'login' }}]\n# end");
     for (old, new, words) in [
-        ("format = 1", "", "a script starts with format = 1"),
+        ("format = 1", "", "a script must start with format = 1"),
         (
             "format = 1",
             "format = 2",
-            "format 2 needs a later rdecheck",
+            "format 2 needs a newer version of rdecheck",
         ),
         ("send =", "sned =", "own.toml:8:12: unknown field `sned`"),
         ("\"second\"", "\"first\"", "two accounts have the id first"),
         (
             "id = 'a'",
             "id = 'a/b'",
-            "case a/b: a case needs steps, and an id of its own",
+            "case a/b: a case needs steps, and a unique id",
         ),
         (
             "# end",
             "[[case]]\nid = 'A'\nsteps = [{ send = 'logout' }]",
-            "case A: a case needs steps, and an id of its own",
+            "case A: a case needs steps, and a unique id",
         ),
         (
             "# top",
@@ -190,7 +190,7 @@ fn a_mistake_in_the_rest_is_named_too() {
         (
             "# top",
             "seed = [{ send = 'login' }]",
-            "seed 1: login cannot stand as a seed",
+            "seed 1: login cannot be used as a seed",
         ),
         (
             "# top",
@@ -205,7 +205,7 @@ fn a_mistake_in_the_rest_is_named_too() {
         (
             "# top",
             "section = [{ id = 'b' }]",
-            "a section names b, which is no case",
+            "a section names b, which is not a case",
         ),
         (
             "# top",
@@ -215,12 +215,12 @@ fn a_mistake_in_the_rest_is_named_too() {
         (
             "'login' }",
             "'login', optional = true }, { send = 'keep-alive', with = '1s' }",
-            "case a: connect and keep-alive can neither",
+            "case a: a connect or keep-alive step cannot be optional",
         ),
     ] {
         run_own(&edit(&script, old, new)).refuses(words);
     }
     run_own(SCRIPT_HEADER).refuses("the script own has no case");
     sandbox_run("--suite missing.toml").refuses("missing.toml");
-    sandbox_run("--suite ogr").refuses("\"ogr\" is no suite");
+    sandbox_run("--suite ogr").refuses("\"ogr\" is not a suite");
 }

@@ -25,7 +25,7 @@ fn locate(arguments: &str) -> Outcome {
 fn the_narrowest_real_network_decides() {
     let outcome = locate("--set SRSGwCountry=se");
     assert_all_pass(&outcome, 1);
-    outcome.notes("SRSGW_ADDRESS_LOCATED: 127.0.0.0 - 127.0.0.255, which RIPE has in SE");
+    outcome.notes("SRSGW_ADDRESS_LOCATED: 127.0.0.0 - 127.0.0.255, which RIPE lists in SE");
     for (arguments, words) in [
         ("--fault other-country", "has in NO, not in SE"),
         // The countries of the wider network, and of two narrower placeholders.
@@ -50,12 +50,12 @@ fn another_rir_can_overturn_the_answer() {
         (
             "Lacnic",
             "inetnum: 127.0.0.0/28\ncountry: UY\n",
-            "which LACNIC has in UY",
+            "which LACNIC lists in UY",
         ),
         (
             "Lacnic",
             "inetnum: 127.0.0/24\ncountry: UY\n",
-            "which LACNIC has in UY",
+            "which LACNIC lists in UY",
         ),
         ("Ripe", "% no entries found\n", "no RIR has a network"),
         (
@@ -109,19 +109,19 @@ fn each_rirs_way_to_name_a_country_is_read() {
             "Lacnic",
             "% Copyright (c) Nic.br\n\ninetnum: 127.0.0.0/28\nowner: A\n",
             "BR",
-            "LACNIC has in BR",
+            "LACNIC lists in BR",
         ),
         (
             "Ripe",
             "inetnum: 127.0.0.0/28\ncountry: DK\ncountry: SE\n",
             "SE",
-            "RIPE has in DK and SE",
+            "RIPE lists in DK and SE",
         ),
         (
             "Apnic",
             "inetnum: 127.0.0.0/28\ndescr: Not allocated by APNIC\ncountry: AU\n",
             "SE",
-            "RIPE has in SE",
+            "RIPE lists in SE",
         ),
     ] {
         let server = stand_in(answer);

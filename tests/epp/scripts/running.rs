@@ -54,7 +54,7 @@ fn keep_going_runs_the_rest_except_what_lacks_a_value() {
         "24 pass, 1 fail, 10 pass, 1 fail, 1 blocked, 17 pass",
         &faults,
     );
-    outcome.because("deti-2.2.35 needs a value from an earlier step");
+    outcome.because("deti-2.2.35 needs a value that an earlier step");
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn age_alone_yields_no_dvfn() {
     let desk = Desk::sealed();
     let arguments = arguments(4).replace("2026-01-04", "2026-06-01");
     let outcome = Outcome::of(&mut desk.rdecheck(&arguments));
-    assert!(outcome.exit == 1 && outcome.stderr.contains("it fails by its age alone"));
+    assert!(outcome.exit == 1 && outcome.stderr.contains("it fails only because of its age"));
     assert_eq!(listing(&desk, "notes"), [""; 0]);
 }
 
@@ -66,7 +66,7 @@ fn a_file_that_cannot_be_read_yields_no_dvfn() {
     std::os::unix::fs::symlink("not-mounted", desk.path(RYDE)).unwrap();
     let outcome = morning(&desk, 4, 5, "");
     assert_eq!((outcome.exit, added(&outcome).len()), (1, 0));
-    assert!(outcome.stderr.contains("a file of it cannot be read"));
+    assert!(outcome.stderr.contains("one of its files cannot be read"));
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn the_first_day_is_a_date_or_a_number_of_days() {
     };
     assert_eq!(days(&since("2d"), "example"), "passed missing not-due");
     since("2026-01-07").refuses("is after the last day, 2026-01-06");
-    since("0226-01-04").refuses("the most is 3660");
+    since("0226-01-04").refuses("the maximum is 3660");
     since("last-week").refuses("such as 8d");
 }
 

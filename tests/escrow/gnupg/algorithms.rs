@@ -142,5 +142,5 @@ fn subkeys_work_without_the_primary_secret() {
     desk.gpg(&format!("--delete-secret-keys {encrypting}!"));
     desk.validate(&format!("out {public} --secret-key gnupg:{key}"))
         .is(UNOPENED, &[])
-        .because("came without its secret");
+        .because("was exported without its secret");
 }

@@ -40,12 +40,12 @@ fn an_id_must_name_one_key_whole() {
     }
     let first = &fingerprints(&desk, "registry@demo.example")[0];
     for id in ["", "registry", "--version", &first[32..]] {
-        with(id).refuses("no fingerprint, long key id or address");
+        with(id).refuses("not a fingerprint, a long key id or an e-mail address");
     }
     let second = generate(&desk, "second", "nistp256", "never");
     desk.gpg(&format!("--quick-add-uid {second} registry@demo.example"));
     let ambiguous = with("registry@demo.example");
-    for words in ["names 2 keys", first, &second] {
+    for words in ["matches 2 keys", first, &second] {
         ambiguous.refuses(words);
     }
 }
@@ -94,6 +94,6 @@ fn the_library_reads_the_prefix_too() {
     assert!(
         error
             .to_string()
-            .starts_with("gnupg:nobody: this is no fingerprint")
+            .starts_with("gnupg:nobody: this is not a fingerprint")
     );
 }

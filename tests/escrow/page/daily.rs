@@ -36,7 +36,7 @@ fn each_day_has_a_sign_and_leads_to_its_findings() {
     let page = morning_page(&desk, 9, "--config tlds.toml");
     assert_in_order(
         &words(&page),
-        &["example✓✓–✕R·3±0", "need nothing: 1 of 2", "aaa······"],
+        &["example✓✓–✕R·3±0", "without problems: 1 of 2", "aaa······"],
     );
     for (day, finding) in [
         ("06: missing", "no deposit has arrived for"),

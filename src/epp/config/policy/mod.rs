@@ -1,4 +1,4 @@
-//! What a registry decides for itself. `docs/scripts.md` describes each key.
+//! What a registry decides for itself. `docs/script-format.md` describes each key.
 
 mod models;
 

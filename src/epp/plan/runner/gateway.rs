@@ -15,18 +15,18 @@ pub(crate) static RULES: &[&Rule] = &[&INFO_DIFFERS, &UPDATE_PENDING, &ALREADY_D
 static INFO_DIFFERS: Rule = Rule {
     code: "SRSGW_INFO_DIFFERS",
     severity: Severity::Error,
-    statement: "The TLD's server and the gateway give the same result code, resData and extension for info.",
+    statement: "The TLD's server and the gateway answer an info command with the same result code, resData and extension.",
     source: "ICANN RST EPP §1.6.2",
-    remedy: "Make the gateway answer a transform only once the TLD's registry has it.",
+    remedy: "Make the gateway answer a create, update or other change only after the TLD's registry has applied it.",
     cases: &[],
 };
 
 static UPDATE_PENDING: Rule = Rule {
     code: "SRSGW_UPDATE_PENDING",
     severity: Severity::Warning,
-    statement: "A gateway answers the update of a host or a contact with 1000. The document's outcome allows 1001, and its steps do not.",
+    statement: "A gateway answers the update of a host or a contact with 1000. The test document is inconsistent: its expected outcome allows 1001, but its steps do not.",
     source: "ICANN RST EPP §52, §53",
-    remedy: "Complete the update before answering, since ICANN may hold to the steps.",
+    remedy: "Complete the update before answering, since ICANN may go by the steps.",
     cases: &[],
 };
 
@@ -55,7 +55,8 @@ impl Runner<'_> {
         } = comparison;
         let was_pending = self.last_code == Some(ResultCode::PENDING);
         if matches!(expected, ExpectedInfo::Updated) && was_pending {
-            let message = "the update was answered 1001, where the document's steps demand 1000";
+            let message =
+                "the update was answered with 1001, but the test document's steps require 1000";
             self.client
                 .context
                 .flaws

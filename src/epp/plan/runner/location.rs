@@ -15,7 +15,7 @@ pub(crate) static RULES: &[&Rule] = &[&RIR_FAILED, &OTHER_COUNTRY, &LOCATED];
 static RIR_FAILED: Rule = Rule {
     code: "SRSGW_RIR_QUERY_FAILED",
     severity: Severity::Warning,
-    statement: "All five RIRs are asked. If one refuses or does not answer, the case cannot pass.",
+    statement: "All five Regional Internet Registries (RIRs) answer. If one refuses or does not answer, the case cannot pass.",
     source: "ICANN RST EPP §40.8",
     remedy: "Check the RirWhois settings, and run the case again.",
     cases: &[],
@@ -24,7 +24,7 @@ static RIR_FAILED: Rule = Rule {
 static OTHER_COUNTRY: Rule = Rule {
     code: "SRSGW_ADDRESS_IN_OTHER_COUNTRY",
     severity: Severity::Error,
-    statement: "The most specific network around each of the gateway's addresses is registered in the expected country.",
+    statement: "The most specific network that contains each of the gateway's addresses is registered in the expected country.",
     source: "ICANN RST EPP §40.4",
     remedy: "Have the network's country corrected at its RIR, or correct SRSGwCountry.",
     cases: &[],
@@ -33,7 +33,7 @@ static OTHER_COUNTRY: Rule = Rule {
 static LOCATED: Rule = Rule {
     code: "SRSGW_ADDRESS_LOCATED",
     severity: Severity::Note,
-    statement: "The report names the network and the RIR that place each address.",
+    statement: "The report names the network and the RIR that give each address its country.",
     source: "ICANN RST EPP §40.8",
     remedy: "",
     cases: &[],
@@ -130,7 +130,7 @@ fn place(ip: IpAddr, networks: &[Network], expected: &str) -> Placement {
         )
     });
     let Some(network) = narrowest else {
-        return Placement::Elsewhere(format!("no RIR has a network around {ip}"));
+        return Placement::Elsewhere(format!("no RIR has a network that contains {ip}"));
     };
     let start = format!("{ip} is in {}", clip(&network.range));
     let rir = &network.rir;
@@ -138,7 +138,7 @@ fn place(ip: IpAddr, networks: &[Network], expected: &str) -> Placement {
         return Placement::Unknown(format!("{start}, for which {rir} names no country"));
     }
     let countries = list(&network.countries, "and");
-    let words = format!("{start}, which {rir} has in {}", clip(&countries));
+    let words = format!("{start}, which {rir} lists in {}", clip(&countries));
     if is_expected(network) {
         Placement::Expected(words)
     } else {

@@ -67,7 +67,7 @@ impl Runner<'_> {
         let command = self.captured.fill_node(&exchange.command);
         if self.plan.is_sequence && self.lacks_captured_value(&command) {
             let reason = format!(
-                "{} needs a value from an earlier step that did not give it",
+                "{} needs a value that an earlier step did not return",
                 case.id
             );
             return Err(Halt::Incomplete(Coverage::Blocked(reason)));

@@ -14,7 +14,7 @@ pub(crate) static RULES: &[&Rule] = &[&PROPAGATED];
 static PROPAGATED: Rule = Rule {
     code: "EPP_PROPAGATED",
     severity: Severity::Note,
-    statement: "The report says how long each change took to show.",
+    statement: "The report says how long each change took to appear.",
     source: "The case's own section",
     remedy: "",
     cases: &[],

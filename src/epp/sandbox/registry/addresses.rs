@@ -36,7 +36,7 @@ pub(super) fn parse_addresses<'a>(
             _ => element.text.parse().map(IpAddr::V6),
         };
         let Ok(address) = parsed else {
-            let reason = format!("{} is no IP{family} address", element.text);
+            let reason = format!("{} is not an IP{family} address", element.text);
             return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
         };
         addresses.insert(address);

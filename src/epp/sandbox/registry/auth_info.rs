@@ -59,7 +59,7 @@ fn new_password(auth_info: &Node, rules: Rules<'_>) -> Result<String, Refusal> {
     let password = read_password(auth_info)?;
     let must_be_strong = rules.policy.secure_auth_info && !rules.has(Lapse::WeakAuthInfo);
     if must_be_strong && !password.is_empty() && !is_strong(&password) {
-        let reason = format!("a password has at least {LEAST_BITS} bits of entropy");
+        let reason = format!("a password must have at least {LEAST_BITS} bits of entropy");
         return Err(refuse(ResultCode::INVALID_AUTH_INFO, reason));
     }
     Ok(password)
@@ -87,7 +87,7 @@ fn read_password(auth_info: &Node) -> Result<String, Refusal> {
         Some(password) => Ok(password.to_owned()),
         None => Err(refuse(
             ResultCode::UNIMPLEMENTED_OPTION,
-            "authInfo holds only a pw here",
+            "this registry accepts only a pw in authInfo",
         )),
     }
 }

@@ -112,7 +112,10 @@ impl Registry {
         let kind = extension.and_then(|extension| extension.children.first());
         let kind = required(kind, &format!("the extension {}", rules.namespace))?;
         let Some(required_fields) = rules.kinds.get(&kind.local) else {
-            let reason = format!("a contact's kind is {}", list(rules.kinds.keys(), "or"));
+            let reason = format!(
+                "a contact's kind must be {}",
+                list(rules.kinds.keys(), "or")
+            );
             return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
         };
         for field in required_fields {

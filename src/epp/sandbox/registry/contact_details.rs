@@ -19,7 +19,7 @@ pub(super) fn initial_details(create: &Node, rules: Rules<'_>) -> Result<Node, R
     // In an update an empty number removes the old one. Here it can only be a mistake.
     let mut numbers = create.all("voice").chain(create.all("fax"));
     if rules.policy.strict_values && numbers.any(is_empty) {
-        return Err(bad_syntax("a telephone number is not empty"));
+        return Err(bad_syntax("a telephone number must not be empty"));
     }
     let mut details = Node::new("contact:details");
     change_details(&mut details, create, rules)?;
@@ -63,11 +63,11 @@ pub(super) fn change_details(
 
 fn check_email(email: &str, rules: Rules<'_>) -> Result<(), Refusal> {
     let Some((local_part, _)) = email.rsplit_once('@') else {
-        return Err(bad_syntax("an e-mail address has an @"));
+        return Err(bad_syntax("an e-mail address must contain an @"));
     };
     let is_valid = is_email(email) && local_part.len() <= LONGEST_LOCAL_PART;
     if rules.policy.strict_values && !is_valid {
-        return Err(bad_syntax(format!("{email} is no e-mail address")));
+        return Err(bad_syntax(format!("{email} is not an e-mail address")));
     }
     Ok(())
 }
@@ -76,13 +76,13 @@ fn check_postal_values(postal_info: &Node, rules: Rules<'_>) -> Result<(), Refus
     if rules.policy.strict_values {
         let country = required(postal_info.value("addr/cc"), "cc")?;
         if !is_country(&country.to_ascii_uppercase()) {
-            let reason = format!("\"{country}\" is no country code of ISO 3166-1");
+            let reason = format!("\"{country}\" is not a country code of ISO 3166-1");
             return Err(refuse(ResultCode::VALUE_RANGE_ERROR, reason));
         }
     }
     let name = postal_info.value("name").unwrap_or_default();
     if rules.has(Lapse::NoApostrophe) && name.contains('\'') {
-        return Err(bad_syntax("a name has no apostrophe"));
+        return Err(bad_syntax("a name must not contain an apostrophe"));
     }
     Ok(())
 }
@@ -106,7 +106,7 @@ fn merge_postal_info(old: Option<&Node>, new: &Node) -> Result<Node, Refusal> {
         .iter()
         .all(|(_, value)| value.is_ascii());
     if merged.get("type") == Some("int") && !is_ascii {
-        return Err(bad_syntax("an address of the type int is in ASCII"));
+        return Err(bad_syntax("an address of the type int must be in ASCII"));
     }
     Ok(merged)
 }

@@ -52,7 +52,9 @@ impl SecDns {
             }
             let is_other_kind = |own: &DnssecData| discriminant(own) != discriminant(&record);
             if self.records.iter().any(is_other_kind) {
-                return Err(against_policy("a domain has dsData or keyData, not both"));
+                return Err(against_policy(
+                    "a domain may have dsData or keyData, but not both",
+                ));
             }
             self.records.push(record);
         }
@@ -131,7 +133,7 @@ fn parse_number<T: FromStr>(data: &Node, local: &str) -> Result<T, Refusal> {
     if text.parse::<i128>().is_err() {
         return Err(refuse(
             ResultCode::VALUE_SYNTAX_ERROR,
-            format!("{local} is no number"),
+            format!("{local} is not a number"),
         ));
     }
     text.parse()

@@ -39,10 +39,14 @@ fn check_ds(ds: &Ds) -> Result<(), Refusal> {
         1 => 20,
         2 => 32,
         4 => 48,
-        other => return Err(against_policy(format!("{other} is no digest type here"))),
+        other => {
+            return Err(against_policy(format!(
+                "this registry does not accept the digest type {other}"
+            )));
+        }
     };
     if ds.digest.len() != length {
-        let reason = format!("a digest of this type has {length} bytes");
+        let reason = format!("a digest of this type must have {length} bytes");
         return Err(against_policy(reason));
     }
     Ok(())
@@ -50,17 +54,17 @@ fn check_ds(ds: &Ds) -> Result<(), Refusal> {
 
 fn check_key(key: &Key, rules: Rules<'_>) -> Result<(), Refusal> {
     if key.flags != KEY_SIGNING_FLAGS && !rules.has(Lapse::AnyKeyFlags) {
-        let reason = format!("a key has the flags {KEY_SIGNING_FLAGS}");
+        let reason = format!("a key must have the flags {KEY_SIGNING_FLAGS}");
         return Err(against_policy(reason));
     }
     if key.protocol != DNSSEC_PROTOCOL {
-        let reason = format!("a key has the protocol {DNSSEC_PROTOCOL}");
+        let reason = format!("a key must have the protocol {DNSSEC_PROTOCOL}");
         return Err(against_policy(reason));
     }
     if let Some(length) = key_length(key.algorithm)?
         && key.public.len() != length
     {
-        let reason = format!("a key of this algorithm has {length} bytes");
+        let reason = format!("a key of this algorithm must have {length} bytes");
         return Err(against_policy(reason));
     }
     Ok(())
@@ -77,6 +81,8 @@ fn key_length(algorithm: u8) -> Result<Option<usize>, Refusal> {
         14 => Ok(Some(96)),
         15 => Ok(Some(32)),
         16 => Ok(Some(57)),
-        other => Err(against_policy(format!("{other} is no algorithm here"))),
+        other => Err(against_policy(format!(
+            "this registry does not accept the algorithm {other}"
+        ))),
     }
 }

@@ -150,12 +150,12 @@ impl Registry {
         let (label, parent) = name.split_once('.').unwrap_or_default();
         let zones = &self.policy.zones;
         if !zones.is_empty() && !zones.iter().any(|zone| wire_name(zone) == parent) {
-            let reason = format!("{parent} is no zone of this registry");
+            let reason = format!("{parent} is not a zone of this registry");
             return Err(against_policy(reason));
         }
         let is_offered_idn = self.policy.idn.is_some() && label.starts_with(ACE_PREFIX);
         if label.get(2..4) == Some("--") && !is_offered_idn {
-            let reason = "a label has no hyphens in its third and fourth place";
+            let reason = "a label must not have hyphens in its third and fourth place";
             return Err(against_policy(reason));
         }
         Ok(())
@@ -172,7 +172,7 @@ impl Registry {
         }
         let minimum = self.policy.least_name_servers;
         if servers.len() < minimum {
-            let reason = format!("a domain is created with at least {minimum} name servers");
+            let reason = format!("a new domain needs at least {minimum} name servers");
             return Err(against_policy(reason));
         }
         Ok(servers)

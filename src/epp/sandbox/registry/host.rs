@@ -210,7 +210,7 @@ impl Registry {
             return Err(refuse(ResultCode::OBJECT_DOES_NOT_EXIST, reason));
         }
         if !addresses.is_empty() {
-            return Err(against_policy("an external host has no addresses"));
+            return Err(against_policy("an external host must not have addresses"));
         }
         Ok(())
     }

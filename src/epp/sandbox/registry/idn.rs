@@ -44,7 +44,7 @@ impl Registry {
         if let Some(maximum) = repertoire.most_characters
             && length > maximum
         {
-            let reason = format!("the label has {length} characters, and the most is {maximum}");
+            let reason = format!("the label has {length} characters, and the maximum is {maximum}");
             return Err(against_policy(reason));
         }
         for &letter in &letters {
@@ -58,7 +58,7 @@ impl Registry {
         if let Some(maximum) = repertoire.most_variants
             && variants > maximum
         {
-            let reason = format!("the label has {variants} variants, and the most is {maximum}");
+            let reason = format!("the label has {variants} variants, and the maximum is {maximum}");
             return Err(against_policy(reason));
         }
         Ok(())

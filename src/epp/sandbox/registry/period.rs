@@ -22,7 +22,7 @@ impl Registry {
         let maximum = self.policy.most_years;
         if expiry > self.now + years(maximum) {
             return Err(against_policy(format!(
-                "a registration runs for at most {maximum} years"
+                "a registration may run for at most {maximum} years"
             )));
         }
         Ok(expiry)
@@ -31,7 +31,10 @@ impl Registry {
 
 fn parse_period(period: &Node) -> Result<Months, Refusal> {
     let Ok(count @ 1..=99) = period.text.parse::<u8>() else {
-        return Err(refuse(ResultCode::VALUE_RANGE_ERROR, "a period is 1 to 99"));
+        return Err(refuse(
+            ResultCode::VALUE_RANGE_ERROR,
+            "a period must be 1 to 99",
+        ));
     };
     match period.get("unit") {
         Some("m") => Ok(Months::new(count.into())),

@@ -133,7 +133,7 @@ impl Record {
         self.check_sponsor(request.account)?;
         let mut named = added.iter().chain(&removed);
         if !named.all(|status| status.starts_with("client")) {
-            return Err(against_policy("a client sets only client statuses"));
+            return Err(against_policy("a client may set only client statuses"));
         }
         self.check_statuses(Transform::Update, &removed)?;
         if changes_nothing(request) {

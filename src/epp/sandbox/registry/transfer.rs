@@ -100,7 +100,7 @@ impl Registry {
             "reject" => Status::ClientRejected,
             "cancel" => Status::ClientCancelled,
             _ => {
-                let reason = "op is request, query, approve, reject or cancel";
+                let reason = "op must be request, query, approve, reject or cancel";
                 return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
             }
         };
@@ -153,7 +153,8 @@ impl Registry {
             || transfer
                 .is_some_and(|transfer| transfer.gaining == account || transfer.losing == account);
         if !is_party && !self.has_password(request, object)? {
-            let reason = "only the two registrars see a transfer without the password";
+            let reason =
+                "without the password, only the two registrars involved may see a transfer";
             return Err(refuse(ResultCode::AUTHORIZATION_ERROR, reason));
         }
         match transfer {

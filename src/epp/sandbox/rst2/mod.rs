@@ -57,7 +57,7 @@ impl Sandbox {
         for tld in &policy.zones {
             if !is_host_name(&objects::host_name(tld)) {
                 let reason = format!(
-                    "{} is no TLD: it must be letters, digits and inner hyphens",
+                    "{} is not a TLD: it must be letters, digits and inner hyphens",
                     quote(tld)
                 );
                 return Err(Error::usage(reason));

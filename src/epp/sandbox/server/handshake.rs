@@ -12,7 +12,7 @@ pub(super) fn cause(error: &HandshakeError<DeadlineStream>) -> String {
         HandshakeError::Failure(stopped) | HandshakeError::WouldBlock(stopped) => stopped.error(),
     };
     if error.io_error().is_some_and(is_timeout) {
-        return "the client fell silent; the greeting comes only over TLS".to_owned();
+        return "the client sent nothing; it must start TLS to get the greeting".to_owned();
     }
     let reason = error
         .ssl_error()
@@ -32,13 +32,13 @@ pub(super) fn cause(error: &HandshakeError<DeadlineStream>) -> String {
             "the client does not speak TLS".to_owned()
         }
         "unsupported protocol" | "version too low" => {
-            "the client has only TLS before 1.2".to_owned()
+            "the client supports only TLS before 1.2".to_owned()
         }
         "no shared cipher" => {
             "the client offers no cipher suite of the sandbox; it needs TLS 1.3, or ECDHE with ECDSA".to_owned()
         }
         _ if reason.contains("alert") => format!(
-            "the client broke off ({reason}); it must trust {CA_FILE}, which is new at each start"
+            "the client aborted ({reason}); it must trust {CA_FILE}, which is new at each start"
         ),
         _ => reason.to_owned(),
     }

@@ -145,7 +145,7 @@ impl FromStr for Fault {
             } => {
                 *code = value
                     .parse()
-                    .map_err(|_| format!("{value} is no result code"))?;
+                    .map_err(|_| format!("{value} is not a result code"))?;
             }
             _ => return Err(format!("{name} takes no value")),
         }
@@ -168,7 +168,7 @@ impl Fault {
         };
         fault.ok_or_else(|| {
             format!(
-                "a fault is {}; or KIND:COMMAND, such as stall:domain-create, where KIND is {}",
+                "a fault must be {}; or KIND:COMMAND, such as stall:domain-create, where KIND is {}",
                 list(NAMED_FAULTS.iter().map(|(name, _)| name), "or"),
                 list(RESPONSE_FAULTS.map(|(name, _)| name), "or")
             )

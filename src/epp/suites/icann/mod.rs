@@ -41,14 +41,15 @@ const TEMPLATE_HEAD: Lines = Lines::new(
     r#"
 # --- The cases ---
 #
-# All blanks from here on may stay blank if `rdecheck epp prepare` is to create the objects and
-# fill them in, unless a comment says otherwise. It needs a second registrar, for the transfers:
+# `rdecheck epp prepare` can create the test objects and fill in the values below. If you use it,
+# leave them blank, unless a comment says otherwise. It needs a second registrar, for the transfers:
 # {Epp}LoginId2 = "registrar-2"
 # {Epp}LoginPwd2 = { env = "EPP_PASSWORD_2" }
 # Its certificate and key, if they are not the first registrar's.
 # {Epp}ClientKeyPairPem2 = "client2.pem"
 #
-# Otherwise a blank may stay blank where a comment says so, and in a case that --case leaves out.
+# Without `epp prepare`, fill in every value, except where a comment says that it may stay blank.
+# If you run only some cases with --case, only their values are needed.
 "#,
 );
 

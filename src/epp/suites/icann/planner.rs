@@ -208,7 +208,7 @@ impl Planner<'_> {
         let applies = |claim: &&Claim| self.suite != Icann::Tldsrs || !claim.needs_dns();
         if self.options.no_propagation {
             if publication.before.iter().any(|claim| applies(&claim)) {
-                let reason = "the commands succeeded, but --no-propagation left DNS and Whois unchecked, and this suite has no variant without them";
+                let reason = "the commands succeeded, but DNS and Whois were not checked (--no-propagation), and this suite cannot pass without them";
                 case.shortfall = Some(Coverage::Unable(reason.to_owned()));
             }
             return;

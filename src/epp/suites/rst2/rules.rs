@@ -78,27 +78,27 @@ pub(super) static LOGIN_REFUSED: Rule = Rule {
 pub(super) static COMMAND_ERROR: Rule = Rule {
     code: "EPP_GENERIC_COMMAND_ERROR",
     severity: Severity::Error,
-    statement: "No command is answered with 2400, not even one that is to be refused.",
+    statement: "The server never answers with 2400, even to a command that it should refuse.",
     source: SOURCE,
-    remedy: "The server failed internally. Look in its log for the clTRID of the transcript, and refuse a bad command with the code for its fault.",
+    remedy: "The server had an internal error. Search its log for the command's clTRID, which is in the transcript. Refuse an invalid command with a specific code, not with 2400.",
     cases: &[],
 };
 
 pub(super) static COMMAND_FAILED: Rule = Rule {
     code: "EPP_UNEXPECTED_COMMAND_FAILURE",
     severity: Severity::Error,
-    statement: "A valid command is accepted, also one that only sets up a case's objects.",
+    statement: "The server accepts each valid command, including those that only create a case's test objects.",
     source: SOURCE,
-    remedy: "Check the server's reason against its policy, and that the inputs describe that policy.",
+    remedy: "Read the server's reason, and check that the inputs describe the server's policy.",
     cases: &[],
 };
 
 pub(super) static COMMAND_SUCCEEDED: Rule = Rule {
     code: "EPP_UNEXPECTED_COMMAND_SUCCESS",
     severity: Severity::Error,
-    statement: "A command that the case wants refused is refused.",
+    statement: "The server refuses a command that the case expects it to refuse.",
     source: "ICANN RST v2.0, the case's own section",
-    remedy: "Refuse it with a code from 2000 up, other than 2400.",
+    remedy: "Refuse it with a result code of 2000 or higher, other than 2400.",
     cases: &[],
 };
 
@@ -123,16 +123,16 @@ pub(super) static INVALID_GATEWAY_EXTENSION: Rule = Rule {
 pub(super) static NOT_VALIDATED: Rule = Rule {
     code: "EPP_EXTENSION_NOT_VALIDATED",
     severity: Severity::Note,
-    statement: "The report names each extension in a response for which there was no schema. ICANN validates them all.",
+    statement: "The report names each extension in a response that rdecheck could not validate, for lack of a schema. ICANN validates them all.",
     source: SOURCE,
-    remedy: "Give a folder with the extension's schema as --schemas.",
+    remedy: "Put the extension's schema in a folder, and give the folder with --schemas.",
     cases: &[],
 };
 
 pub(super) static OBJECT_REMAINS: Rule = Rule {
     code: "EPP_OBJECT_REMAINS",
     severity: Severity::Note,
-    statement: "A case deletes the objects that it has made. The report lists each that remains.",
+    statement: "Each case deletes the objects that it created. The report lists any that remain.",
     source: "rdecheck",
     remedy: "",
     cases: &[],

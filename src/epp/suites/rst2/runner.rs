@@ -106,7 +106,9 @@ impl Run {
         control: &Control<'_>,
     ) -> Option<Coverage> {
         if self.inputs.request.skips(case) {
-            return Some(Coverage::Inapplicable("SkipTestCases names it".to_owned()));
+            return Some(Coverage::Inapplicable(
+                "it is listed in SkipTestCases".to_owned(),
+            ));
         }
         if control.is_cancelled() {
             return Some(interrupted());

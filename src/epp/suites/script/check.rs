@@ -51,7 +51,7 @@ impl Script {
                 .any(|earlier| earlier.id.eq_ignore_ascii_case(id));
             if !is_plain || is_taken || steps.is_empty() {
                 let words = format!(
-                    "case {id}: a case needs steps, and an id of its own from letters, digits, dots and hyphens"
+                    "case {id}: a case needs steps, and a unique id made of letters, digits, dots and hyphens"
                 );
                 return Err(Fault::in_value(&format!("case.{index}.id"), words));
             }

@@ -115,7 +115,7 @@ impl Data<'_> {
         match self.script.fragments.get(name) {
             Some(fragment) if scope.is_xml => self.fill(fragment, inner),
             _ => Err(format!(
-                "${{{name}}} is no variable, account, fragment or earlier capture"
+                "${{{name}}} is not a variable, account, fragment or earlier capture"
             )),
         }
     }

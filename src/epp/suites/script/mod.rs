@@ -1,4 +1,4 @@
-//! A registry's test for registrars, as a data file. `docs/scripts.md` describes the format.
+//! A registry's test for registrars, as a data file. `docs/script-format.md` describes the format.
 
 mod check;
 mod command;
@@ -103,8 +103,8 @@ impl Script {
         let format = table.get("format").and_then(toml::Value::as_integer);
         if format != Some(FORMAT) {
             let words = match format {
-                Some(format) => format!("format {format} needs a later rdecheck"),
-                None => format!("a script starts with format = {FORMAT}, without quotes"),
+                Some(format) => format!("format {format} needs a newer version of rdecheck"),
+                None => format!("a script must start with format = {FORMAT}, without quotes"),
             };
             let mark = file.place("format").map(|place| Mark::Value(place.value));
             return Err(file.error(mark, &words));

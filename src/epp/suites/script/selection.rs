@@ -27,7 +27,7 @@ pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), Fau
             if !named(script, name).is_empty() {
                 return Ok(());
             }
-            let words = format!("a section names {name}, which is no case");
+            let words = format!("a section names {name}, which is not a case");
             Err(Fault::in_value(&format!("section.{index}.{key}"), words))
         };
         for (position, name) in section.after.iter().enumerate() {
@@ -44,8 +44,7 @@ pub(super) fn check(script: &Script, mut cases: Vec<TestCase>) -> Result<(), Fau
             if matches!(step.action, Action::Connect | Action::KeepAlive(_))
                 && (is_optional || follows_choice)
             {
-                let words =
-                    "connect and keep-alive can neither be optional nor follow something optional";
+                let words = "a connect or keep-alive step cannot be optional, and cannot follow something optional";
                 return Err(Fault::in_value("send", words)
                     .under(&script.step_path(case_index, step_index))
                     .of(&format!("case {}", case.id)));

@@ -61,7 +61,7 @@ impl StepText {
         if !is_command && !is_step {
             return Err(Fault::in_value(
                 "send",
-                format!("{send} cannot stand{place}"),
+                format!("{send} cannot be used{place}"),
             ));
         }
         for key in self.keys() {
@@ -116,7 +116,7 @@ impl Data<'_> {
     pub fn step(&self, text: &StepText, captured: &mut Vec<String>) -> Result<Step, Fault> {
         let actor = match &text.account {
             Some(id) => self.script.account_index(id).ok_or_else(|| {
-                Fault::in_value("as", format!("{id} is no account of the script"))
+                Fault::in_value("as", format!("{id} is not an account of the script"))
             })?,
             None => 0,
         };

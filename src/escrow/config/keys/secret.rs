@@ -54,7 +54,8 @@ pub(crate) struct Unusable {
 }
 
 const LOCKED: &str = "is still locked: its passphrase was not given";
-const KEPT_ELSEWHERE: &str = "came without its secret, which is on a smart card or kept elsewhere";
+const KEPT_ELSEWHERE: &str =
+    "was exported without its secret, which is on a smart card or kept elsewhere";
 
 impl SecretKeys {
     /// The secret of a key in `certificates`. The error completes a sentence that starts "key X".
@@ -179,7 +180,7 @@ impl Loader {
 
     fn why_none_is_usable(&self, certs: &[Cert]) -> &'static str {
         if !certs.iter().flat_map(secrets_of).any(is_protected) {
-            "holds only stubs: the secret itself is on a smart card or kept elsewhere"
+            "holds only stubs: the secret key itself is on a smart card or kept elsewhere"
         } else if self.passphrases.is_empty() {
             "the key is protected: \
             give its passphrase with --passphrase-file or in RDECHECK_PASSPHRASE"

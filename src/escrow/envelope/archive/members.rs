@@ -18,9 +18,9 @@ pub(crate) static RULES: &[&Rule] = &[&MEMBER_UNSAFE];
 static MEMBER_UNSAFE: Rule = Rule {
     code: "RDE_INVALID_ARCHIVE",
     severity: Severity::Error,
-    statement: "A tar holds regular files, each once, and no path that leads out of it.",
+    statement: "The tar contains only regular files, each of them once. No path in it is absolute or goes up with \"..\".",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Archive the files themselves, by their bare names.",
+    remedy: "Put only regular files in the tar, without a folder in their names.",
     cases: &[
         In(&pdt::VERIFY),
         ErrorAs(&rst2::RDE_04, "RDE_MISSING_FILES"),
@@ -111,7 +111,7 @@ impl Walk<'_> {
         let name = path.trim_start_matches("./");
         let fault = match kind {
             EntryType::XGlobalHeader => return None,
-            _ if path.len() > MAX_PATH_LENGTH => "has a name longer than any file's",
+            _ if path.len() > MAX_PATH_LENGTH => "has a name that is too long for a file",
             _ if !stays_inside(name) => "has a path that leads out of the archive",
             EntryType::Directory => return None,
             EntryType::Symlink | EntryType::Link => LINK,
@@ -125,8 +125,8 @@ impl Walk<'_> {
         self.findings.add_of_kind(&MEMBER_UNSAFE, fault, || {
             let detail = Detail::new(format!("the member {} {fault}", quote(path))).file(self.file);
             match fault {
-                LINK => detail.help("Archive the file that the link leads to, as tar -h does."),
-                TWICE => detail.help("Make a new archive, and name each file to tar once."),
+                LINK => detail.help("Archive the file that the link points to, as tar -h does."),
+                TWICE => detail.help("Make a new tar, and add each file only once."),
                 _ => detail,
             }
         });

@@ -23,9 +23,9 @@ pub(crate) static RULES: &[&Rule] = &[&NOT_A_TAR];
 static NOT_A_TAR: Rule = Rule {
     code: "RDE_INVALID_ARCHIVE",
     severity: Severity::Error,
-    statement: "What is encrypted is a plain tar archive, and whole.",
+    statement: "The encrypted data is a complete, uncompressed tar archive.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Encrypt an uncompressed tar: OpenPGP does the compressing.",
+    remedy: "Encrypt an uncompressed tar. OpenPGP compresses it for you.",
     cases: &[
         In(&pdt::VERIFY),
         ErrorAs(&rst2::RDE_04, "RDE_MISSING_FILES"),

@@ -12,7 +12,7 @@ pub(crate) static RULES: &[&Rule] = &[&XML_MISSING, &XML_IN_FOLDER, &MEMBER_DOT_
 static XML_MISSING: Rule = Rule {
     code: "RDE_MISSING_FILES",
     severity: Severity::Error,
-    statement: "The tar holds the XML file, named like part S1.",
+    statement: "The tar contains the XML file. It has the name of part S1, ending in .xml.",
     source: "ICANN PDT, DataEscrowVerify01",
     remedy: "Give the XML file the deposit's name before archiving it.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_04)],
@@ -30,9 +30,9 @@ static XML_IN_FOLDER: Rule = Rule {
 static MEMBER_DOT_SLASH: Rule = Rule {
     code: "RDE_MEMBER_PATH_UNTIDY",
     severity: Severity::Warning,
-    statement: "The XML member's name does not start with ./, which some agents take for a subdirectory.",
+    statement: "The XML file's name in the tar does not start with ./, which some escrow agents treat as a subdirectory.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Name the files to tar instead of archiving the folder \".\".",
+    remedy: "Give tar the file names, not the folder \".\".",
     cases: &[In(&pdt::VERIFY)],
 };
 
@@ -70,7 +70,10 @@ impl Walk<'_> {
         let message = if members.is_empty() {
             format!("the tar holds no {expected}: it is empty")
         } else {
-            format!("the tar holds no {expected}, but {}", name_some(members))
+            format!(
+                "the tar holds no {expected}; it holds {}",
+                name_some(members)
+            )
         };
         self.add(&XML_MISSING, message);
         members

@@ -30,9 +30,9 @@ static SIGNATURE_MALFORMED: Rule = Rule {
 static SIGNATURE_COMPRESSED: Rule = Rule {
     code: "RDE_INVALID_SIGNATURE",
     severity: Severity::Error,
-    statement: "A detached signature is a bare signature packet, with no compressed packet around it.",
+    statement: "A detached signature is not compressed.",
     source: "RFC 4880 §11.4",
-    remedy: "Write the signature straight to the .sig file, not through the library's compressing stream.",
+    remedy: "Write the signature directly to the .sig file, not through your OpenPGP library's compression stream.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
 };
 
@@ -77,7 +77,7 @@ fn read_block(block: &[u8], signatures: &mut Vec<Signature>) -> Result<(), Fault
             _ => return Err(unparsable(signatures)),
         }
         if signatures.len() > MAX_SIGNATURES {
-            let what = format!("a pile of more than {MAX_SIGNATURES} signatures");
+            let what = format!("a series of more than {MAX_SIGNATURES} signatures");
             return Err(malformed(&what));
         }
         (_, next) = parser.next().map_err(|_| unparsable(signatures))?;

@@ -16,7 +16,7 @@ pub(crate) static RULES: &[&Rule] = &[&SIGNATURE_TEXT_MODE, &SIGNED_BY];
 static SIGNATURE_TEXT_MODE: Rule = Rule {
     code: "RDE_SIGNATURE_TEXT_MODE",
     severity: Severity::Warning,
-    statement: "A signature of binary data is not made in text mode, which ignores changes to line ends.",
+    statement: "The signature is made in binary mode. A text-mode signature does not detect changed line ends.",
     source: "RFC 4880 §5.2.1",
     remedy: "Sign without --textmode.",
     cases: &[In(&pdt::VERIFY)],

@@ -77,11 +77,11 @@ fn has_same_stem(signature: &Path, data: &Path) -> bool {
 fn report_missing(data: &Path, misnamed: Option<&Path>, findings: &mut Findings) {
     let mut message = format!("the signature {}.sig is missing", files::stem(data));
     if let Some(misnamed) = misnamed {
-        message += &format!("; {} has another name", file_name(misnamed));
+        message += &format!("; {} is named differently", file_name(misnamed));
     }
     let detail = Detail::new(message).file(file_name(data));
     findings.add_of_kind(&SIGNATURE_MISSING, misnamed.is_some(), || match misnamed {
-        Some(_) => detail.help("Give each signature the name of its part, with .sig for .ryde."),
+        Some(_) => detail.help("Name each signature like its part, with .sig instead of .ryde."),
         None => detail,
     });
 }

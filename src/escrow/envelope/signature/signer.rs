@@ -14,16 +14,16 @@ pub(crate) static RULES: &[&Rule] = &[&SIGNING_KEY_UNFIT, &SIGNING_KEY_RETIRED];
 static SIGNING_KEY_UNFIT: Rule = Rule {
     code: "RDE_INVALID_SIGNATURE",
     severity: Severity::Error,
-    statement: "The key was fit to sign when it signed: bound by a self-signature, meant for signing, not expired, not revoked, and never compromised.",
+    statement: "The signing key was valid when it signed: it had a self-signature, was meant for signing, and was neither expired nor revoked. It has not since been revoked as compromised, or without a reason.",
     source: "RFC 4880 §5.2.3.6, §5.2.3.23",
-    remedy: "Sign with a current key, and give the agent its latest public half.",
+    remedy: "Sign with a valid key, and send the agent the latest version of its public key.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
 };
 
 static SIGNING_KEY_RETIRED: Rule = Rule {
     code: "RDE_SIGNING_KEY_RETIRED",
     severity: Severity::Warning,
-    statement: "A key that was revoked after it signed still vouches for that signature.",
+    statement: "The signing key has not been revoked. If it was only retired or superseded after it signed, the signature still counts.",
     source: "RFC 4880 §5.2.3.23",
     remedy: "Sign later deposits with another key.",
     cases: &[In(&pdt::VERIFY)],

@@ -26,7 +26,7 @@ static SIGNATURE_OTHER_KEY: Rule = Rule {
     severity: Severity::Error,
     statement: "The signature was made by the registry's key.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Sign with the key that the agent has on file, or give the right one with --public-key.",
+    remedy: "Sign with the key that the agent has on file, or give the right public key with --public-key.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
 };
 
@@ -35,7 +35,7 @@ static SIGNATURE_WRONG: Rule = Rule {
     severity: Severity::Error,
     statement: "The signature matches the part, and has not expired.",
     source: "RFC 4880 §5.2.4",
-    remedy: "Sign the finished part, after encrypting and splitting, and transfer it in binary mode.",
+    remedy: "Sign each part after encrypting and splitting, and transfer it in binary mode.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_02)],
 };
 
@@ -136,7 +136,7 @@ impl<'a> Verifier<'a> {
         if let Some(curve) = keys.iter().find_map(|key| unsupported_curve(key.key())) {
             self.methods.judge(signature, None, findings);
             return Ok(Coverage::Unable(format!(
-                "the signature was not verified: rdecheck cannot compute on the curve {curve}"
+                "the signature was not verified: rdecheck does not support the curve {curve}"
             )));
         }
         let algorithm = signature.hash_algo();

@@ -141,7 +141,7 @@ fn a_tld_that_is_no_name_is_refused() {
     let command = "epp sandbox --suite rst2 --dir box --tld ex_ample";
     let outcome = Outcome::of(&mut Desk::new().rdecheck(command));
     assert_eq!(outcome.exit, 2);
-    assert_contains(&outcome.stderr, "\"ex_ample\" is no TLD");
+    assert_contains(&outcome.stderr, "\"ex_ample\" is not a TLD");
 }
 
 #[test]

@@ -20,7 +20,7 @@ fn a_refusal_by_pack_names_its_cause() {
     let key = generate(&desk, "stub", "nistp256", "never");
     desk.gpg(&format!("--quick-add-key {key} nistp256 encr never"));
     desk.gpg(&format!("-o stub.sec --export-secret-subkeys {key}"));
-    signing("stub.sec").refuses("came without its secret");
+    signing("stub.sec").refuses("was exported without its secret");
 
     let primary = ecdsa();
     let mut packets = certified(&primary, None);
@@ -96,5 +96,5 @@ fn a_recipient_whose_secret_is_a_stub_is_not_called_locked() {
     desk.gpg(&format!("-o stub.sec --export-secret-subkeys {key}"));
     desk.validate(&format!("out {PUBLIC} --secret-key stub.sec"))
         .is(UNOPENED, &[])
-        .because("came without its secret");
+        .because("was exported without its secret");
 }

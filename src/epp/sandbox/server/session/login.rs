@@ -29,7 +29,7 @@ impl Session<'_> {
         let password = self.password("pw", login, extensions)?.unwrap_or_default();
         let new_password = self.password("newPW", login, extensions)?;
         if !self.has_certificate_of(id) {
-            return Err(self.fail_login("the certificate is not that of this id"));
+            return Err(self.fail_login("the certificate does not belong to this id"));
         }
         let state = &self.server.state;
         if !state.change(|registry| registry.authenticate(id, password, new_password)) {
@@ -56,11 +56,11 @@ impl Session<'_> {
         if plain == Some(SEE_EXTENSION) {
             required(extended, &format!("loginSec:{local}"))?;
         } else if extended.is_some() {
-            let reason = format!("with loginSec:{local}, {local} is {SEE_EXTENSION}");
+            let reason = format!("with loginSec:{local}, {local} must be {SEE_EXTENSION}");
             return Err(refuse(ResultCode::VALUE_SYNTAX_ERROR, reason));
         }
         if extended == Some(SEE_EXTENSION) {
-            let reason = format!("{SEE_EXTENSION} is no password");
+            let reason = format!("{SEE_EXTENSION} is not allowed as a password");
             return Err(refuse(ResultCode::POLICY_ERROR, reason));
         }
         Ok(extended.or(plain))

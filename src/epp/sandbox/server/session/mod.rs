@@ -64,7 +64,7 @@ impl<'s> Session<'s> {
             }
             Ok(_) => self.refuse_frame(
                 ResultCode::UNKNOWN_COMMAND,
-                "a client sends hello or a command",
+                "a client must send hello or a command",
             ),
             Err(reason) => self.refuse_frame(ResultCode::SYNTAX_ERROR, &reason),
         }

@@ -89,7 +89,7 @@ fn note_unreachable(suite: Icann, nodes: &[Route], address: &Address, case: &mut
         return;
     }
     let message = format!(
-        "{} cannot reach {address}, for want of a source address of that family",
+        "{} cannot reach {address}, for lack of a source address of that IP version",
         list(&unable, "and")
     );
     let is_demanded = suite != Icann::Srsgw || address.may_be(Family::V4);

@@ -28,7 +28,7 @@ pub(super) static CASE: Case = Case {
 static EXTENSIONS_ASSUMED: Rule = Rule {
     code: "EPP_MANDATORY_EXTENSIONS_ASSUMED",
     severity: Severity::Note,
-    statement: "The report says so if the extensions of the login stood in for those of the Registry Agreement.",
+    statement: "The report says so if EppMandatoryExtensions is not set. The login's extensions are then used instead of those in the Registry Agreement.",
     source: "ICANN RST EPP §23.3",
     remedy: "",
     cases: &[],
@@ -42,7 +42,7 @@ fn plan(planner: &mut Planner<'_>) -> TestCase {
     if uris.is_empty() {
         uris.clone_from(&planner.actors[MAIN_ACTOR].extensions);
         let message = format!(
-            "{KEY} is not set, so those of the login count: {}",
+            "{KEY} is not set, so the login's extensions are taken as mandatory: {}",
             list(&uris, "and")
         );
         case.remarks.push(Remark::new(&EXTENSIONS_ASSUMED, message));

@@ -231,7 +231,7 @@ fn second_account(
     let first = server.actor("", nodes);
     if !id.is_empty() && id == first.id {
         let complaint =
-            "must be another registrar than the first, since the cases transfer domains";
+            "must be a different registrar from the first, since the cases transfer domains";
         settings.fault(&format!("{prefix}LoginId2"), complaint);
     }
     let mut actor = Actor {

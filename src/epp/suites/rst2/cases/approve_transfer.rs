@@ -41,7 +41,7 @@ static REQUEST_FAILED: Rule = Rule {
 static WEAK_PASSWORD: Rule = Rule {
     code: "EPP_TRANSFER_SERVER_ACCEPTS_INSECURE_AUTHINFO",
     severity: Severity::Error,
-    statement: "Under RFC 9154, a sponsor cannot set a weak password.",
+    statement: "If the server offers RFC 9154, a sponsor cannot set a weak password.",
     source: "ICANN RST v2.0, epp-19",
     remedy: "Refuse a password of under 128 bits with 2202 (RFC 9154 §5.2).",
     cases: &[],
@@ -50,9 +50,9 @@ static WEAK_PASSWORD: Rule = Rule {
 static INVALID_PERIOD: Rule = Rule {
     code: "EPP_TRANSFER_SERVER_ACCEPTS_INVALID_PERIOD",
     severity: Severity::Error,
-    statement: "A transfer cannot put the expiry more than 10 years ahead.",
+    statement: "A transfer cannot move the expiry date more than 10 years into the future.",
     source: "ICANN RST v2.0, epp-19",
-    remedy: "Refuse such a request, and do not shorten its period.",
+    remedy: "Refuse such a request. Do not shorten its period instead.",
     cases: &[],
 };
 
@@ -68,7 +68,7 @@ static NOT_PROCESSED: Rule = Rule {
 static UNEXPECTED_EXPIRY: Rule = Rule {
     code: "EPP_TRANSFER_INFO_RESPONSE_UNEXPECTED_EXPIRY_DATE",
     severity: Severity::Error,
-    statement: "A transfer adds its period to the expiry.",
+    statement: "A transfer adds its period to the expiry date.",
     source: "ICANN RST v2.0, epp-19",
     remedy: "Add the period of the request when the transfer is carried out.",
     cases: &[],
@@ -86,7 +86,7 @@ static NO_GRACE_STATUS: Rule = Rule {
 static PASSWORD_KEPT: Rule = Rule {
     code: "EPP_TRANSFER_INFO_RESPONSE_AUTHINFO_NOT_RESET",
     severity: Severity::Error,
-    statement: "Under RFC 9154, a transfer unsets the domain's password.",
+    statement: "If the server offers RFC 9154, a transfer unsets the domain's password.",
     source: "ICANN RST v2.0, epp-19",
     remedy: "Unset the password when the transfer is carried out (RFC 9154 §5.4).",
     cases: &[],
@@ -111,7 +111,7 @@ fn run(context: &mut Context<'_>) -> Outcome {
     }
     domain.request_with_wrong_password(context)?;
 
-    context.step("a request to eleven years ahead");
+    context.step("a request that would move the expiry eleven years ahead");
     let mut request = domain.request();
     request.period = Some(TOO_LONG);
     domain.refuse(context, &request, &INVALID_PERIOD)?;
@@ -164,7 +164,9 @@ fn check_moved(context: &mut Context<'_>, domain: &Domain, answer: &Answer, show
     }
     let fault = match domain.expires {
         Some(before) => expiry::fault(before, YEARS, shown.expires),
-        None => Some("info showed no valid <exDate> before it; ICANN wants one".to_owned()),
+        None => {
+            Some("info showed no valid <exDate> before the transfer; ICANN wants one".to_owned())
+        }
     };
     if let Some(fault) = fault {
         context.report(&UNEXPECTED_EXPIRY, format!("{exchange}; {fault}"));
@@ -188,7 +190,7 @@ fn check_reset(context: &mut Context<'_>, domain: &Domain, shown: &InfoData) -> 
             if context.expect_refused(&answer, &PASSWORD_KEPT) && !is_about_password(&answer) {
                 let exchange = answer.describe();
                 context.unchecked(format!(
-                    "nothing shows whether the password was reset: {exchange}"
+                    "it is not known whether the password was reset: {exchange}"
                 ));
             }
         }

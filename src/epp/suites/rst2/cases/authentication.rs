@@ -60,7 +60,7 @@ fn run(context: &mut Context<'_>) -> Outcome {
     ];
     if others.has_same_certificate(right.tls) {
         context
-            .unchecked("no other registrar's certificate was tried: EppClientKeyPairPem2 has none");
+            .unchecked("the other registrar's certificate was not tried: EppClientKeyPairPem2 does not give a different one");
     } else {
         wrong.push(("the other registrar's certificate", with_tls(others)));
     }
@@ -128,7 +128,7 @@ fn turned_away(failure: Failure) -> Outcome<Reply> {
 static REFUSED: Rule = Rule {
     code: "EPP_LOGIN_UNEXPECTEDLY_FAILED",
     severity: Severity::Error,
-    statement: "A login with the registrar's id, password and certificate succeeds, also after five that were refused.",
+    statement: "A login with the registrar's id, password and certificate succeeds, even after five refused logins.",
     source: SOURCE,
     remedy: "Check epp.clid01, epp.pwd01 and EppClientKeyPairPem, and that failed logins have not locked the account.",
     cases: &[],
@@ -139,6 +139,6 @@ static ACCEPTED: Rule = Rule {
     severity: Severity::Error,
     statement: "A login with a wrong id or password, or without that registrar's own certificate, is refused.",
     source: SOURCE,
-    remedy: "Demand a client certificate, and at login check that it is one of that very registrar's.",
+    remedy: "Require a client certificate. At login, check that it belongs to the registrar who logs in.",
     cases: &[],
 };

@@ -7,7 +7,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "epp-04",
-    summary: "A check tells which domain names are available",
+    summary: "A check command shows which domain names are available",
     rules: &[&UNUSED, &REGISTERED, &INVALID],
     tables: &[],
     tlds: Tlds::Each,
@@ -28,7 +28,7 @@ static REGISTERED: Rule = Rule {
     severity: Severity::Error,
     statement: "A check shows a domain name that is in use as not available.",
     source: "RST v2.0 epp-04; RFC 5731 §3.1.1",
-    remedy: "Answer with avail set to 0, and see that all of epp.registeredNames exist.",
+    remedy: "Answer with avail set to 0. Make sure that all of epp.registeredNames exist.",
     cases: &[],
 };
 
@@ -37,7 +37,7 @@ static INVALID: Rule = Rule {
     severity: Severity::Error,
     statement: "A check shows an invalid domain name as not available, or is refused with 2001, 2004 or 2005.",
     source: "RST v2.0 epp-04; RFC 5731 §3.1.1",
-    remedy: "Check the syntax of the name before looking it up, and use no other code to refuse it.",
+    remedy: "Check the syntax of the name before looking it up. If you refuse the command, use only 2001, 2004 or 2005.",
     cases: &[],
 };
 

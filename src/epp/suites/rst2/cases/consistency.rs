@@ -92,7 +92,7 @@ static INCONSISTENT: Rule = Rule {
     severity: Severity::Error,
     statement: "Each address answers an info on a new object with 1000, and with the same infData.",
     source: SOURCE,
-    remedy: "Have all addresses serve one database, without a delay between them.",
+    remedy: "Serve all addresses from the same database, with no replication delay.",
     cases: &[],
 };
 

@@ -16,9 +16,9 @@ pub(super) static CASE: Case = Case {
 static INFO_ACCEPTED: Rule = Rule {
     code: "EPP_CONTACT_INFO_RESPONSE_NOT_REJECTED",
     severity: Severity::Error,
-    statement: "Info on another registrar's contact is refused if it has no password.",
+    statement: "An info command on another registrar's contact is refused, unless it gives the contact's password.",
     source: "RST v2.0 epp-08; RFC 5733 §3.1.2",
-    remedy: "Answer with 2201, and not with a part of the contact.",
+    remedy: "Answer with 2201. Do not return part of the contact's data.",
     cases: &[],
 };
 

@@ -36,7 +36,7 @@ static TABLE: Table = Table {
 static INVALID_NAME: Rule = Rule {
     code: "EPP_HOST_CREATE_SERVER_ACCEPTS_INVALID_HOSTNAME",
     severity: Severity::Error,
-    statement: "A host create is refused if the name is malformed, or lies in the registry's TLD below no domain.",
+    statement: "A host create is refused if the name is malformed, or is in the registry's TLD but its parent domain does not exist.",
     source: "RST v2.0 epp-11; RFC 5732 §2.1, §3.2.1",
     remedy: "Check the name against RFC 1123, and look up the domain of an internal host.",
     cases: &[],
@@ -47,7 +47,7 @@ static INVALID_IPV4: Rule = Rule {
     severity: Severity::Error,
     statement: "A host create is refused if an address marked v4 is empty, malformed or a loopback address.",
     source: "RST v2.0 epp-11; RFC 5732 §2.5",
-    remedy: "Parse the address as one of IPv4, and refuse those that cannot be glue.",
+    remedy: "Parse the address as IPv4, and refuse an address that cannot be used as glue.",
     cases: &[],
 };
 
@@ -56,7 +56,7 @@ static INVALID_IPV6: Rule = Rule {
     severity: Severity::Error,
     statement: "A host create is refused if an address marked v6 is empty, malformed, :: or ::1.",
     source: "RST v2.0 epp-11; RFC 5732 §2.5",
-    remedy: "Parse the address as one of IPv6, and refuse those that cannot be glue.",
+    remedy: "Parse the address as IPv6, and refuse an address that cannot be used as glue.",
     cases: &[],
 };
 

@@ -20,9 +20,9 @@ pub(super) static CASE: Case = Case {
 static STILL_EXISTS: Rule = Rule {
     code: "EPP_DOMAIN_DELETE_INFO_RESPONSE_OBJECT_STILL_EXISTS",
     severity: Severity::Error,
-    statement: "After a delete with the result 1000, the domain is gone, and so are its hosts and contacts once they are deleted.",
+    statement: "After a delete is answered with 1000, the domain no longer exists. The same holds for its hosts and contacts when they are deleted.",
     source: "ICANN RST v2.0, epp-21",
-    remedy: "Answer 1001 if the domain stays in a grace period, and 2303 to info on what is gone.",
+    remedy: "Answer the delete with 1001 if the domain stays in a grace period. Answer info on a deleted object with 2303.",
     cases: &[],
 };
 

@@ -17,7 +17,7 @@ pub(super) static CASE: Case = Case {
 static REFUSED: Rule = Rule {
     code: "EPP_HOST_DELETE_RESPONSE_NOT_1000_OR_1001",
     severity: Severity::Error,
-    statement: "Its sponsor can delete a host that no domain uses.",
+    statement: "The sponsor of a host can delete it if no domain uses it.",
     source: "RST v2.0 epp-24; RFC 5732 §3.2.2",
     remedy: "Accept the delete with 1000, or with 1001 if it takes effect later.",
     cases: &[],

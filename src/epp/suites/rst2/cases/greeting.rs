@@ -16,7 +16,7 @@ use crate::xml::ietf;
 
 pub(super) static CASE: Case = Case {
     id: "epp-02",
-    summary: "The greeting is sound, and offers the mandatory extensions and only registered ones",
+    summary: "The greeting is valid, and offers all mandatory extensions and no unregistered ones",
     rules: &[
         &SERVER_ID,
         &SERVER_DATE,
@@ -94,7 +94,7 @@ fn check_date(context: &mut Context<'_>, greeting: &Node, before: DateTime<Utc>)
             let error = error.to_std().unwrap_or_default();
             format!("{} off this machine's clock", duration(error))
         }
-        Err(_) => "no date and time with a time zone".to_owned(),
+        Err(_) => "not a date and time with a time zone".to_owned(),
     };
     let message = format!(
         "<svDate> is {}, which is {fault}; ICANN wants the time to within 30 seconds",
@@ -129,7 +129,11 @@ fn check_objects(context: &mut Context<'_>, uris: &[&str]) {
         .iter()
         .filter(|uri| !namespaces.objects.contains(**uri))
     {
-        let message = format!("{} is no object mapping {}", clip(uri), namespaces.origin());
+        let message = format!(
+            "{} is not an object mapping {}",
+            clip(uri),
+            namespaces.origin()
+        );
         context.report(&UNREGISTERED_OBJECT, message);
     }
     let mappings = [
@@ -139,10 +143,15 @@ fn check_objects(context: &mut Context<'_>, uris: &[&str]) {
     ];
     for (uri, is_needed) in mappings {
         if is_needed && !uris.contains(&uri) {
-            context.report(&MISSING_OBJECT, format!("no <objURI> has {uri}"));
+            context.report(
+                &MISSING_OBJECT,
+                format!("the greeting lacks the <objURI> {uri}"),
+            );
         }
         if !is_needed && uris.contains(&uri) {
-            let message = format!("{uri} is offered, but by the inputs there are no such objects");
+            let message = format!(
+                "{uri} is offered, but the inputs say that the registry has no such objects"
+            );
             context.report(&NEEDLESS_OBJECT, message);
         }
     }
@@ -154,7 +163,7 @@ fn check_extensions(context: &mut Context<'_>, uris: &[&str]) {
         .iter()
         .filter(|uri| !namespaces.extensions.contains(**uri))
     {
-        let message = format!("{} is no extension {}", clip(uri), namespaces.origin());
+        let message = format!("{} is not an extension {}", clip(uri), namespaces.origin());
         context.report(&UNREGISTERED_EXTENSION, message);
     }
     let mut mandatory = vec![SEC_DNS, RGP];
@@ -162,10 +171,16 @@ fn check_extensions(context: &mut Context<'_>, uris: &[&str]) {
         mandatory.push(LAUNCH);
     }
     for uri in mandatory.iter().filter(|uri| !uris.contains(uri)) {
-        context.report(&MISSING_EXTENSION, format!("no <extURI> has {uri}"));
+        context.report(
+            &MISSING_EXTENSION,
+            format!("the greeting lacks the <extURI> {uri}"),
+        );
     }
     for uri in RECOMMENDED.iter().filter(|uri| !uris.contains(uri)) {
-        context.report(&MISSING_RECOMMENDED, format!("no <extURI> has {uri}"));
+        context.report(
+            &MISSING_RECOMMENDED,
+            format!("the greeting lacks the <extURI> {uri}"),
+        );
     }
 }
 
@@ -194,7 +209,7 @@ static SERVER_DATE: Rule = Rule {
     severity: Severity::Error,
     statement: "The greeting's svDate is within 30 seconds of the true time.",
     source: SOURCE,
-    remedy: "Send the current time in UTC, and keep the server's clock and this machine's in step with NTP.",
+    remedy: "Send the current time in UTC. Synchronize both the server's clock and this machine's with NTP.",
     cases: &[],
 };
 
@@ -230,7 +245,7 @@ static UNREGISTERED_OBJECT: Rule = Rule {
     severity: Severity::Error,
     statement: "Each objURI of the greeting is a registered object mapping.",
     source: SOURCE,
-    remedy: "Remove the URI, or register it with IANA. If that has been done since, give ICANN's current list as --epp-extensions.",
+    remedy: "Remove the URI, or register it with IANA. If it was registered recently, give ICANN's current list with --epp-extensions.",
     cases: &[],
 };
 
@@ -246,7 +261,7 @@ static NEEDLESS_OBJECT: Rule = Rule {
 static MISSING_OBJECT: Rule = Rule {
     code: "EPP_GREETING_MISSING_OBJURI",
     severity: Severity::Error,
-    statement: "The greeting offers domains, and hosts and contacts if the registry has them.",
+    statement: "The greeting offers domains. It offers hosts and contacts too, if the registry has them.",
     source: SOURCE,
     remedy: "Add the URI, or correct epp.hostModel or general.registryDataModel.",
     cases: &[],
@@ -257,14 +272,14 @@ static UNREGISTERED_EXTENSION: Rule = Rule {
     severity: Severity::Error,
     statement: "Each extURI of the greeting is a registered extension.",
     source: SOURCE,
-    remedy: "Remove the URI, or register it with IANA. If that has been done since, give ICANN's current list as --epp-extensions.",
+    remedy: "Remove the URI, or register it with IANA. If it was registered recently, give ICANN's current list with --epp-extensions.",
     cases: &[],
 };
 
 static MISSING_EXTENSION: Rule = Rule {
     code: "EPP_GREETING_MISSING_EXTURI",
     severity: Severity::Error,
-    statement: "The greeting offers secDNS-1.1 and rgp-1.0, and launch-1.0 unless the plan is StandardRSPChangeTest.",
+    statement: "The greeting offers secDNS-1.1 and rgp-1.0. It offers launch-1.0 too, unless the test plan is StandardRSPChangeTest.",
     source: SOURCE,
     remedy: "Implement the extension, and list it in svcExtension.",
     cases: &[],
@@ -275,6 +290,6 @@ static MISSING_RECOMMENDED: Rule = Rule {
     severity: Severity::Warning,
     statement: "The greeting offers the extensions of RFC 8590, 8807, 9038 and 9154.",
     source: SOURCE,
-    remedy: "ICANN recommends the extension, and passes a server without it.",
+    remedy: "Consider offering the extension. ICANN recommends it, but does not require it.",
     cases: &[],
 };

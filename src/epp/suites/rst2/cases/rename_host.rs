@@ -46,7 +46,7 @@ static EXTERNAL_REFUSED: Rule = Rule {
     severity: Severity::Error,
     statement: "A host can be given an external name.",
     source: "RST v2.0 epp-23; RFC 5732 §3.2.5",
-    remedy: "Accept the rename, also into the TLD icann.",
+    remedy: "Accept the rename, even to a name in the TLD .icann.",
     cases: &[],
 };
 
@@ -55,23 +55,23 @@ static FOREIGN_DOMAIN: Rule = Rule {
     severity: Severity::Error,
     statement: "A host cannot be moved below another registrar's domain.",
     source: "RST v2.0 epp-23; RFC 5732 §3.2.5",
-    remedy: "Check who sponsors the domain above the new name. Neither test account may sponsor any of epp.registeredNames.",
+    remedy: "Check who sponsors the parent domain of the new name. Make sure that neither test account sponsors a domain in epp.registeredNames.",
     cases: &[],
 };
 
 static MISSING_DOMAIN: Rule = Rule {
     code: "EPP_HOST_RENAME_SERVER_ACCEPTS_RENAME_TO_NONEXISTENT_DOMAIN",
     severity: Severity::Error,
-    statement: "A host cannot be moved below a domain of the registry's TLD that does not exist.",
+    statement: "A host cannot be moved below a nonexistent domain in the registry's TLD.",
     source: "RST v2.0 epp-23; RFC 5732 §3.2.5",
-    remedy: "Look up the domain above the new name, as in a create.",
+    remedy: "Check that the parent domain of the new name exists, as for a create.",
     cases: &[],
 };
 
 static INTERNAL_REFUSED: Rule = Rule {
     code: "EPP_HOST_RENAME_SERVER_UNEXPECTEDLY_REJECTS_RENAME",
     severity: Severity::Error,
-    statement: "A host can be moved below a domain of its own sponsor.",
+    statement: "A host can be moved below a domain that has the same sponsor.",
     source: "RST v2.0 epp-23; RFC 5732 §3.2.5",
     remedy: "Accept the rename, even though the host has no address yet.",
     cases: &[],
@@ -144,7 +144,7 @@ fn confirm_registered_name(context: &mut Context<'_>) -> Outcome {
     let answer = context.must(Account::First, &check)?;
     if check.availability(&answer) != Some(false) {
         context.unchecked(format!(
-            "a rename to another registrar's domain was not tested: a check does not show {} of epp.registeredNames as in use",
+            "a rename to another registrar's domain was not tested: {} is in epp.registeredNames, but a check does not show it as in use",
             check.key()
         ));
     }

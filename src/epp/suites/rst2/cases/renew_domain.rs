@@ -24,9 +24,9 @@ pub(super) static CASE: Case = Case {
 static INVALID_PERIOD: Rule = Rule {
     code: "EPP_RENEW_SERVER_ACCEPTS_INVALID_PERIOD",
     severity: Severity::Error,
-    statement: "A renewal cannot put the expiry more than 10 years ahead.",
+    statement: "A renewal cannot move the expiry date more than 10 years into the future.",
     source: "ICANN RST v2.0, epp-18",
-    remedy: "Refuse such a renewal with 2004 or 2306, and do not shorten it.",
+    remedy: "Refuse such a renewal with 2004 or 2306. Do not shorten its period instead.",
     cases: &[],
 };
 
@@ -42,7 +42,7 @@ static WRONG_DATE: Rule = Rule {
 static UNEXPECTED_EXPIRY: Rule = Rule {
     code: "EPP_RENEW_INFO_RESPONSE_UNEXPECTED_EXPIRY_DATE",
     severity: Severity::Error,
-    statement: "A renewal adds its period to the expiry, and a refused one adds nothing.",
+    statement: "A renewal adds its period to the expiry date. A refused renewal leaves the date unchanged.",
     source: "ICANN RST v2.0, epp-18",
     remedy: "Add the period to the current expiry, in calendar years.",
     cases: &[],
@@ -90,7 +90,7 @@ fn run(context: &mut Context<'_>) -> Outcome {
     }
     expires = shown.expires.ok_or(Stop::Reported)?;
 
-    context.step("a renewal to eleven years ahead");
+    context.step("a renewal that would move the expiry eleven years ahead");
     let registered = expires.year() - shown.created.unwrap_or_else(Utc::now).year();
     let years = (MOST_YEARS + 1 - registered).clamp(1, MOST_YEARS) as u8;
     refuse(context, &renew(expires, years), expires, &INVALID_PERIOD)?;

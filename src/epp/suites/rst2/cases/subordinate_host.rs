@@ -27,7 +27,7 @@ static GLUE_ACCEPTED: Rule = Rule {
 static OTHER_SPONSOR: Rule = Rule {
     code: "EPP_HOST_CREATE_INCORRECT_CLID",
     severity: Severity::Error,
-    statement: "A host that is created below another registrar's domain is sponsored by that registrar.",
+    statement: "If a host is created below another registrar's domain, that registrar becomes the host's sponsor.",
     source: "RST v2.0 epp-25",
     remedy: "Refuse the create, or give the host to the domain's sponsor.",
     cases: &[],

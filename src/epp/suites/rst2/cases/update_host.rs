@@ -44,7 +44,7 @@ static INVALID_IPV4: Rule = Rule {
     severity: Severity::Error,
     statement: "A host update is refused if an address marked v4 is empty, malformed or a loopback address.",
     source: "RST v2.0 epp-13; RFC 5732 §2.5",
-    remedy: "Parse the address as one of IPv4, and refuse those that cannot be glue.",
+    remedy: "Parse the address as IPv4, and refuse an address that cannot be used as glue.",
     cases: &[],
 };
 
@@ -53,14 +53,14 @@ static INVALID_IPV6: Rule = Rule {
     severity: Severity::Error,
     statement: "A host update is refused if an address marked v6 is empty, malformed, :: or ::1.",
     source: "RST v2.0 epp-13; RFC 5732 §2.5",
-    remedy: "Parse the address as one of IPv6, and refuse those that cannot be glue.",
+    remedy: "Parse the address as IPv6, and refuse an address that cannot be used as glue.",
     cases: &[],
 };
 
 static INVALID_STATUS: Rule = Rule {
     code: "EPP_HOST_UPDATE_SERVER_ACCEPTS_INVALID_STATUS_CODE",
     severity: Severity::Error,
-    statement: "A host update that adds a status which is not a client's to set is refused.",
+    statement: "A host update is refused if it adds a status that a client may not set.",
     source: "RST v2.0 epp-13; RFC 5732 §2.3",
     remedy: "Let a client add only clientDeleteProhibited and clientUpdateProhibited.",
     cases: &[],
@@ -71,7 +71,7 @@ static ABSENT: Rule = Rule {
     severity: Severity::Error,
     statement: "After a host update, info finds the host.",
     source: "RST v2.0 epp-13; RFC 5732 §3.1.2",
-    remedy: "Keep the host visible to its sponsor, whatever its statuses.",
+    remedy: "Keep the host visible to its sponsor, regardless of its statuses.",
     cases: &[],
 };
 
@@ -80,7 +80,7 @@ static NOT_STORED: Rule = Rule {
     severity: Severity::Error,
     statement: "After a host update, info shows what was added, and not what was removed.",
     source: "RST v2.0 epp-13; RFC 5732 §3.2.5",
-    remedy: "Apply the add and the rem of each update that is accepted.",
+    remedy: "Apply both the <add> and the <rem> of each update that you accept.",
     cases: &[],
 };
 

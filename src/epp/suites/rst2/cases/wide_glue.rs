@@ -6,7 +6,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "epp-26",
-    summary: "Under wide glue, only a domain's sponsor can add glue below it",
+    summary: "With a wide glue policy, only a domain's sponsor can add glue below it",
     rules: &[&GLUE_ACCEPTED],
     tables: &[],
     tlds: Tlds::First,

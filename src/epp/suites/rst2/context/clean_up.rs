@@ -114,7 +114,7 @@ impl Cleaner<'_, '_> {
         // An object that the server has not confirmed is deleted only if it is plainly the case's.
         if !object.is_certain {
             if is_forbidden(&response) || response.code >= ResultCode::COMMAND_FAILED {
-                return Err(format!("its info got {}", result(&response)));
+                return Err(format!("an info command on it got {}", result(&response)));
             }
             if !response.is_success() {
                 return Ok(None);

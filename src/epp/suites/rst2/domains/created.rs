@@ -10,7 +10,7 @@ use crate::support::words::{list, quote};
 pub(crate) static INVALID_ROID: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_INFO_RESPONSE_INVALID_ROID",
     severity: Severity::Error,
-    statement: "A new domain has a well-formed ROID, whose repository id is registered with IANA. ICANNRST is not used in production.",
+    statement: "A new domain has a well-formed ROID, whose repository id is registered with IANA. The repository id ICANNRST is not allowed in production.",
     source: "ICANN RST v2.0, epp-14",
     remedy: "Register a repository id with IANA, and end every ROID with it.",
     cases: &[],
@@ -19,9 +19,9 @@ pub(crate) static INVALID_ROID: Rule = Rule {
 pub(crate) static MISSING_PROPERTIES: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_INFO_RESPONSE_MISSING_OBJECT_PROPERTIES",
     severity: Severity::Error,
-    statement: "Info on a new domain shows its dates, its creator as sponsor, and the contacts, name servers and DNSSEC data that it was created with.",
+    statement: "Info on a new domain shows its dates, and shows the creating registrar as its sponsor. It also shows the contacts, name servers and DNSSEC data from the create command.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Store all that the create command holds, and show it to the sponsor.",
+    remedy: "Store everything in the create command, and show it to the sponsor.",
     cases: &[],
 };
 

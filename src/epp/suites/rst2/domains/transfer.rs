@@ -15,7 +15,7 @@ use crate::support::words::{list, quote};
 pub(crate) static STRONG_PASSWORD_REFUSED: Rule = Rule {
     code: "EPP_TRANSFER_SERVER_REJECTS_SECURE_AUTHINFO",
     severity: Severity::Error,
-    statement: "Under RFC 9154, a sponsor can set a password of 128 bits or more.",
+    statement: "If the server offers RFC 9154, a sponsor can set a password of 128 bits or more.",
     source: "ICANN RST v2.0, epp-19 and epp-20",
     remedy: "Accept long random passwords of any printable ASCII characters (RFC 9154 §4.1).",
     cases: &[],
@@ -137,7 +137,7 @@ impl Domain {
         })?;
         last.ok_or_else(|| {
             let message = format!(
-                "neither registrar gets info on {}; ICANN wants its sponsor to",
+                "neither registrar gets info on {}; ICANN wants its sponsor to get it",
                 self.name
             );
             Stop::failed(&COMMAND_FAILED, message)

@@ -84,9 +84,9 @@ pub(crate) static MISSING_DNSSEC: Rule = Rule {
 pub(crate) static UNEXPECTED_REGISTRANT: Rule = Rule {
     code: "EPP_DOMAIN_UPDATE_INFO_RESPONSE_UNEXPECTED_REGISTRANT",
     severity: Severity::Error,
-    statement: "After an update, info shows no registrant but the one that was last set.",
+    statement: "After an update, info shows only the registrant that was last set.",
     source: "ICANN RST v2.0, epp-16",
-    remedy: "Apply a change of the registrant, and make none unasked.",
+    remedy: "Change the registrant when an update asks for it, and only then.",
     cases: &[],
 };
 

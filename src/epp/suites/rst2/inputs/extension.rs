@@ -69,7 +69,10 @@ fn parse(text: &str, references: &References) -> Result<Vec<Node>, String> {
     };
     for Node { namespace, .. } in &elements {
         if namespace == LOGIN_SECURITY {
-            return Err("holds the extension of RFC 8807, which is sent anyway".to_owned());
+            return Err(
+                "holds the login security extension (RFC 8807), which rdecheck sends by itself"
+                    .to_owned(),
+            );
         }
         if !references.namespaces.extensions.contains(namespace) {
             return Err(format!("uses {}, which is not registered", clip(namespace)));

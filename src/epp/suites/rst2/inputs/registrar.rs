@@ -86,7 +86,7 @@ fn read_tls(
     let wants_certificate = settings.flag(&format!("{}ClientCertificate", server.prefix));
     if given.is_none() && wants_certificate != Some(false) {
         let complaint =
-            "is missing; it names a file with the first registrar's key and certificate";
+            "is missing; set it to a file with the first registrar's key and certificate";
         settings.fault("EppClientKeyPairPem", complaint);
     }
     tls::read_with(

@@ -66,7 +66,10 @@ impl Request {
         for id in settings.texts(SKIP_KEY).unwrap_or_default() {
             match all_cases().find(|case| case.has_id(&id)) {
                 Some(case) => skipped.push(case.id),
-                None => settings.fault(SKIP_KEY, &format!("has {}, which is no case", quote(&id))),
+                None => settings.fault(
+                    SKIP_KEY,
+                    &format!("has {}, which is not a case", quote(&id)),
+                ),
             }
         }
         Self {
@@ -93,7 +96,7 @@ fn read_ignored(settings: &mut Settings) -> Vec<Ignored> {
             if rules::is_critical(&code) {
                 table.fault(case.id, &format!("has {code}, which cannot be ignored"));
             } else if !case.all_rules().any(|rule| rule.code == code) {
-                let complaint = format!("has {}, which is no code of that case", quote(&code));
+                let complaint = format!("has {}, which is not a code of that case", quote(&code));
                 table.fault(case.id, &complaint);
             }
             ignored.push(Ignored {

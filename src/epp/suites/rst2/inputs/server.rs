@@ -193,7 +193,7 @@ impl Server {
             if !self.supports(element) {
                 settings.fault(
                     required_key,
-                    &format!("has {element}, which {supported_key} lacks"),
+                    &format!("has {element}, which is not in {supported_key}"),
                 );
             }
         }

@@ -121,7 +121,7 @@ fn read_names(settings: &mut Settings) -> Vec<String> {
         match values::tld(text) {
             Some(name) if names.contains(&name) => {}
             Some(name) => names.push(name),
-            None => settings.fault(TLD_KEY, &format!("has {}, which is no TLD", quote(text))),
+            None => settings.fault(TLD_KEY, &format!("has {}, which is not a TLD", quote(text))),
         }
     }
     names
@@ -133,7 +133,7 @@ fn read_letters(settings: &mut Settings) -> BTreeMap<String, Vec<char>> {
     let mut all = BTreeMap::new();
     for key in table.keys() {
         table.require(&key);
-        let letters = table.parsed(&key, "letters beyond ASCII, such as \"абвг\"", |text| {
+        let letters = table.parsed(&key, "non-ASCII letters, such as \"абвг\"", |text| {
             let letters: Vec<char> = text.chars().filter(|c| !c.is_ascii()).collect();
             (!letters.is_empty()).then_some(letters)
         });
@@ -195,7 +195,7 @@ fn read_addresses(server: &mut Settings, key: &str, family: Family) -> Vec<IpAdd
             Ok(address) if Family::of(address) == family => addresses.push(address),
             _ => server.fault(
                 key,
-                &format!("has {}, which is no {family} address", quote(&text)),
+                &format!("has {}, which is not an {family} address", quote(&text)),
             ),
         }
     }

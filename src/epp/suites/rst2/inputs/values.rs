@@ -37,7 +37,10 @@ pub(super) fn names(settings: &mut Settings, key: &str) -> Vec<String> {
         if is_host_name(&name) {
             names.push(name);
         } else {
-            settings.fault(key, &format!("has {}, which is no host name", quote(&text)));
+            settings.fault(
+                key,
+                &format!("has {}, which is not a host name", quote(&text)),
+            );
         }
     }
     names

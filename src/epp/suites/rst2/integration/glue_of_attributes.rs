@@ -27,7 +27,7 @@ pub(super) static CASE: Case = Case {
 static MISSING: Rule = Rule {
     code: "INTEGRATION_EXPECTED_GLUE_NOT_OBSERVED",
     severity: Severity::Error,
-    statement: "Within an hour, every name server gives the addresses of the host attributes below their own domain.",
+    statement: "Within an hour, every name server returns glue for each host attribute that is below its own domain.",
     source: "ICANN RST v2.0, integration-05",
     remedy: "Publish A and AAAA records for each subordinate name server.",
     cases: &[],
@@ -36,9 +36,9 @@ static MISSING: Rule = Rule {
 static UNEXPECTED: Rule = Rule {
     code: "INTEGRATION_UNEXPECTED_GLUE_OBSERVED",
     severity: Severity::Error,
-    statement: "No name server gives the addresses of a host attribute that lies below another domain.",
+    statement: "No name server returns glue for a host attribute that is below another domain.",
     source: "ICANN RST v2.0, integration-05",
-    remedy: "Refuse or ignore such addresses, or declare dns.gluePolicy as wide.",
+    remedy: "Refuse or ignore such addresses, or set dns.gluePolicy to wide.",
     cases: &[],
 };
 

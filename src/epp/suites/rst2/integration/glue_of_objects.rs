@@ -27,7 +27,7 @@ pub(super) static CASE: Case = Case {
 static MISSING: Rule = Rule {
     code: "INTEGRATION_LINKED_HOST_OBJECTS_NOT_OBSERVED",
     severity: Severity::Error,
-    statement: "Within an hour, every name server gives the addresses of the subordinate hosts that a domain uses.",
+    statement: "Within an hour, every name server returns glue for each subordinate host that a domain uses.",
     source: "ICANN RST v2.0, integration-04",
     remedy: "Publish A and AAAA records for each subordinate name server.",
     cases: &[],
@@ -36,9 +36,9 @@ static MISSING: Rule = Rule {
 static UNEXPECTED: Rule = Rule {
     code: "INTEGRATION_UNLINKED_HOST_OBJECTS_OBSERVED",
     severity: Severity::Error,
-    statement: "No name server gives the addresses of a host that no domain uses.",
+    statement: "No name server returns glue for a host that no domain uses.",
     source: "ICANN RST v2.0, integration-04",
-    remedy: "Leave unlinked hosts out of the zone, or declare dns.gluePolicy as wide.",
+    remedy: "Leave unlinked hosts out of the zone, or set dns.gluePolicy to wide.",
     cases: &[],
 };
 

@@ -14,7 +14,7 @@ use crate::support::words::count;
 
 pub(super) static CASE: Case = Case {
     id: "integration-03",
-    summary: "New objects show in an escrow deposit within 24 hours",
+    summary: "New objects appear in an escrow deposit within 24 hours",
     rules: &[&UNREADABLE, &MISSING, &watch::SEEN],
     tables: &[],
     tlds: Tlds::First,
@@ -24,9 +24,9 @@ pub(super) static CASE: Case = Case {
 static UNREADABLE: Rule = Rule {
     code: "INTEGRATION_RDE_SFTP_SERVER_UNREACHABLE",
     severity: Severity::Warning,
-    statement: "The folder of deposits, which stands in for ICANN's access by SFTP, can be listed.",
+    statement: "rdecheck can list the folder of deposits. It reads this folder where ICANN would use SFTP.",
     source: "ICANN RST v2.0, integration-03",
-    remedy: "Check DepositFolder, and any mount that it lies on.",
+    remedy: "Check DepositFolder. If it is on a mounted file system, check the mount.",
     cases: &[],
 };
 
@@ -108,7 +108,7 @@ impl Search<'_> {
         }
         let mut cause = match self.read {
             0 => "no new deposit could be read".to_owned(),
-            read => format!("it is not in the {} that came", count(read, "deposit")),
+            read => format!("it is not in the {} that arrived", count(read, "deposit")),
         };
         for (deposit, reason) in &self.unread {
             cause += &format!("; {deposit}: {reason}");

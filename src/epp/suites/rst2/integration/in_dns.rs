@@ -13,7 +13,7 @@ use crate::support::words::{clip, list};
 
 pub(super) static CASE: Case = Case {
     id: "integration-02",
-    summary: "New domains show on every name server within an hour",
+    summary: "New domains appear on every name server within an hour",
     rules: &[&name_servers::QUERY_FAILED, &MISSING, &watch::SEEN],
     tables: &[],
     tlds: Tlds::First,
@@ -25,7 +25,7 @@ static MISSING: Rule = Rule {
     severity: Severity::Error,
     statement: "Within an hour of its crDate, every name server of the TLD delegates a new domain to the name servers that were sent.",
     source: "ICANN RST v2.0, integration-02",
-    remedy: "Check the generation and distribution of the zone.",
+    remedy: "Check how the zone is generated and distributed to the name servers.",
     cases: &[],
 };
 

@@ -11,7 +11,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "integration-01",
-    summary: "New objects show in RDAP within an hour",
+    summary: "New objects appear in RDAP within an hour",
     rules: &[&QUERY_FAILED, &MISSING, &watch::SEEN],
     tables: &[],
     tlds: Tlds::First,
@@ -23,7 +23,7 @@ static QUERY_FAILED: Rule = Rule {
     severity: Severity::Warning,
     statement: "The RDAP server answers each query, with the object or with 404.",
     source: "ICANN RST v2.0, integration-01",
-    remedy: "Check rdap.baseURLs, and that the server does not limit this client's rate.",
+    remedy: "Check rdap.baseURLs, and that the server does not rate-limit this machine.",
     cases: &[],
 };
 

@@ -13,7 +13,7 @@ use crate::support::words::duration;
 pub(super) static SEEN: Rule = Rule {
     code: "EPP_PROPAGATED",
     severity: Severity::Note,
-    statement: "The report says how long each change took to show.",
+    statement: "The report says how long each change took to appear.",
     source: "ICANN RST v2.0, integration-01 to integration-05",
     remedy: "",
     cases: &[],
@@ -129,7 +129,7 @@ impl<T> Pending<T> {
         let waited = duration(between(self.awaited.since, round));
         if round > self.deadline + LAST_LOOK {
             context.unchecked(format!(
-                "{subject} was first seen after {waited}, and may not have been there in time"
+                "{subject} was first seen after {waited}, so it is not known whether it was there in time"
             ));
         } else {
             context.report(&SEEN, format!("seen after {waited}"));

@@ -7,7 +7,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-01",
-    summary: "The gateway takes a login over IPv4 and IPv6",
+    summary: "The gateway accepts a login over IPv4 and IPv6",
     rules: &[&FAMILY_NOT_TESTED],
     tables: &[],
     tlds: Tlds::First,

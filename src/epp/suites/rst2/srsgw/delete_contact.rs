@@ -8,7 +8,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-12",
-    summary: "A contact deleted at the gateway goes from the primary",
+    summary: "A contact deleted at the gateway disappears from the primary",
     rules: &[&REFUSED, &STILL_EXISTS],
     tables: &[],
     tlds: Tlds::First,

@@ -27,7 +27,7 @@ static REFUSED: Rule = Rule {
 static NOT_DELETED: Rule = Rule {
     code: "SRSGW_DOMAIN_DELETE_DOMAIN_NOT_PENDINGDELETE",
     severity: Severity::Error,
-    statement: "Within 30 seconds of a deletion, the domain is gone from the primary. After 1001 it may be pendingDelete instead.",
+    statement: "Within 30 seconds of a deletion, the domain is gone from the primary. If the delete was answered with 1001, it may be pendingDelete instead.",
     source: "ICANN RST v2.0, srsgw-08",
     remedy: CHECK_SYNCHRONISATION,
     cases: &[],
@@ -36,7 +36,7 @@ static NOT_DELETED: Rule = Rule {
 static NOT_IN_REDEMPTION: Rule = Rule {
     code: "SRSGW_DOMAIN_DELETE_RGP_STATUS_NOT_REDEMPTIONPERIOD",
     severity: Severity::Error,
-    statement: "A deleted domain that the primary still has is in its redemptionPeriod.",
+    statement: "If the primary still has a deleted domain, the domain is in its redemptionPeriod.",
     source: "ICANN RST v2.0, srsgw-08",
     remedy: "Purge the domain, or show redemptionPeriod in rgp:infData (RFC 3915).",
     cases: &[],
@@ -69,7 +69,8 @@ fn run(context: &mut Context<'_>) -> Outcome {
         primary::report_late(context, &NOT_DELETED, &fault);
         return Ok(());
     }
-    let lacks = |status: &str| format!("{found}, without {status}; ICANN wants that, or 2303");
+    let lacks =
+        |status: &str| format!("{found}, without {status}; ICANN wants that status, or 2303");
     if !is_pending_delete(&answer) {
         primary::report_late(context, &NOT_DELETED, &lacks(PENDING_DELETE));
     }

@@ -10,7 +10,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-10",
-    summary: "A host deleted at the gateway goes from the primary",
+    summary: "A host deleted at the gateway disappears from the primary",
     rules: &[&REFUSED, &STILL_EXISTS],
     tables: &[],
     tlds: Tlds::First,

@@ -41,8 +41,7 @@ pub(super) static CASES: &[&Case] = &[
 /// The account at the gateway that the cases use, unless they need contacts.
 const REGISTRAR: Account = Account::GatewayFirst;
 
-const CHECK_GATEWAY: &str =
-    "Check the gateway's reason in the transcript, and that the srsgw inputs describe its policy.";
+const CHECK_GATEWAY: &str = "Read the gateway's reason in the transcript, and check that the srsgw inputs describe the gateway's policy.";
 const CHECK_SYNCHRONISATION: &str =
     "Pass each change on to the primary registry within 30 seconds, with all its values.";
 

@@ -156,7 +156,9 @@ pub(super) fn check_delete(
 fn difference(at_gateway: &Answer, at_primary: &Answer) -> Option<String> {
     if !at_primary.is_success() {
         let answer = at_primary.describe();
-        return Some(format!("{answer}; ICANN wants the gateway's response"));
+        return Some(format!(
+            "{answer}; ICANN wants the same response as the gateway's"
+        ));
     }
     let gateway = comparable(&at_gateway.node);
     let primary = comparable(&at_primary.node);

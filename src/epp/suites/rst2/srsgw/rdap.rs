@@ -48,7 +48,7 @@ static TLS_FAILED: Rule = Rule {
 pub(super) static QUERY_FAILED: Rule = Rule {
     code: "SRSGW_RDAP_QUERY_FAILED",
     severity: Severity::Error,
-    statement: "Within 30 seconds, each RDAP server answers for a new object with 200, application/rdap+json and that object.",
+    statement: "Within 30 seconds of an object's creation, each RDAP server returns the object, with status 200 and the media type application/rdap+json.",
     source: "ICANN RST v2.0, srsgw-13 to srsgw-15",
     remedy: "Check the answer in the transcript, and how soon the service learns of a change.",
     cases: &[],
@@ -57,7 +57,7 @@ pub(super) static QUERY_FAILED: Rule = Rule {
 static DIFFERS: Rule = Rule {
     code: "SRSGW_RDAP_RESPONSES_DIFFER",
     severity: Severity::Error,
-    statement: "Both RDAP servers give the same canonical JSON (RFC 8785), but for the time of the last database update.",
+    statement: "Both RDAP servers give the same canonical JSON (RFC 8785), except for the time of the last database update.",
     source: "ICANN RST v2.0, srsgw-13 to srsgw-15",
     remedy: "Serve the primary's answer unchanged: links, notices and the order of arrays count too.",
     cases: &[],

@@ -5,7 +5,7 @@ use crate::epp::suites::rst2::{Case, Context, Outcome, Tlds, domains};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-13",
-    summary: "The gateway's RDAP shows a domain as the primary's does",
+    summary: "The gateway's RDAP shows a domain exactly as the primary's RDAP does",
     rules: rdap::RULES,
     tables: &[],
     tlds: Tlds::Each,

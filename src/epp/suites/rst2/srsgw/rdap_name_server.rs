@@ -5,7 +5,7 @@ use crate::epp::suites::rst2::{Case, Context, Outcome, Tlds, hosts};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-14",
-    summary: "The gateway's RDAP shows a name server as the primary's does",
+    summary: "The gateway's RDAP shows a name server exactly as the primary's RDAP does",
     rules: rdap::RULES,
     tables: &[],
     tlds: Tlds::Each,

@@ -7,7 +7,7 @@ use crate::epp::suites::rst2::{Case, Context, Outcome, Stop, Tlds, domains};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-15",
-    summary: "The gateway's RDAP shows a registrar as the primary's does",
+    summary: "The gateway's RDAP shows a registrar exactly as the primary's RDAP does",
     rules: rdap::RULES,
     tables: &[],
     tlds: Tlds::First,

@@ -80,7 +80,7 @@ fn run(context: &mut Context<'_>) -> Outcome {
         primary::report_late(context, &NOT_UPDATED, &fault);
     } else if !is_identical(&at_primary) {
         let fault = format!(
-            "{found}; ICANN wants the gateway's, which gave {}",
+            "{found}; ICANN wants the same as at the gateway, which gave {}",
             show(wanted)
         );
         primary::report_late(context, &WRONG_EXPIRY, &fault);

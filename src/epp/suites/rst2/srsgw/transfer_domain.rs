@@ -11,7 +11,7 @@ use crate::support::words::{list, quote};
 
 pub(super) static CASE: Case = Case {
     id: "srsgw-06",
-    summary: "A transfer at the gateway shows at the primary",
+    summary: "A transfer at the gateway appears at the primary",
     rules: &[
         &REQUEST_REFUSED,
         &REQUEST_NOT_APPLIED,
@@ -38,7 +38,7 @@ static REQUEST_REFUSED: Rule = Rule {
 static REQUEST_NOT_APPLIED: Rule = Rule {
     code: "SRSGW_DOMAIN_TRANSFER_REQUEST_OBJECT_NOT_UPDATED_WITHIN_DEADLINE",
     severity: Severity::Error,
-    statement: "Within 30 seconds of a request that got 1000, the primary shows the gaining registrar as the sponsor.",
+    statement: "Within 30 seconds of a transfer request that was answered with 1000, the primary shows the gaining registrar as the sponsor.",
     source: "ICANN RST v2.0, srsgw-06",
     remedy: CHECK_SYNCHRONISATION,
     cases: &[],
@@ -47,7 +47,7 @@ static REQUEST_NOT_APPLIED: Rule = Rule {
 static NOT_PENDING: Rule = Rule {
     code: "SRSGW_DOMAIN_TRANSFER_REQUEST_OBJECT_NOT_PENDING_TRANSFER",
     severity: Severity::Error,
-    statement: "Within 30 seconds of a request that got 1001, the primary shows the status pendingTransfer.",
+    statement: "Within 30 seconds of a transfer request that was answered with 1001, the primary shows the status pendingTransfer.",
     source: "ICANN RST v2.0, srsgw-06",
     remedy: CHECK_SYNCHRONISATION,
     cases: &[],

@@ -134,7 +134,7 @@ impl AgentKey {
             return Ok(None);
         };
         let value = sexp::value(&answer.data, "value")
-            .ok_or_else(|| self.error("gpg-agent's answer holds no value"))?;
+            .ok_or_else(|| self.error("gpg-agent's answer contains no value"))?;
         Ok(Some(Decrypted {
             value: value.into(),
             is_padded: !answer.status.iter().any(|line| line == "PADDING 0"),
@@ -205,8 +205,7 @@ impl AgentKey {
         if may_prompt {
             self.prepare_prompt(&mut connection)?;
         } else if passphrase.is_some() {
-            let refused = "gpg-agent takes no passphrase from a program; \
-                remove no-allow-loopback-pinentry from gpg-agent.conf, or give none";
+            let refused = "gpg-agent does not accept a passphrase from rdecheck; remove no-allow-loopback-pinentry from gpg-agent.conf, or give no passphrase";
             connection
                 .command("OPTION pinentry-mode=loopback")
                 .map_err(|_| Refusal::Other(refused.to_owned()))?;

@@ -24,8 +24,7 @@ pub(crate) fn export(id: &str) -> Result<Cert, Error> {
 fn find(id: &str) -> Result<Cert, Error> {
     let pattern = search_pattern(id).ok_or_else(|| {
         Error::usage(
-            "this is no fingerprint, long key id or address; \
-            for a file of this name, put ./ before it",
+            "this is not a fingerprint, a long key id or an e-mail address; if it is a file name, put ./ before it",
         )
     })?;
     let exported = programs::gpg(&["--export", "--", &pattern])?;
@@ -38,7 +37,7 @@ fn find(id: &str) -> Result<Cert, Error> {
         .map_err(|error| Error::usage(format!("not a usable OpenPGP key: {error}")))?;
     if certs.len() != 1 {
         return Err(Error::usage(format!(
-            "this names {}; give the fingerprint of one: {}",
+            "this matches {}; give the fingerprint of one: {}",
             count(certs.len() as u64, "key"),
             list(certs.iter().map(describe), "or")
         )));

@@ -48,14 +48,14 @@ fn check_trust(context: &mut Context<'_>, chain: &Chain, given: &[X509]) -> Outc
             context.report(&PRIVATE_CA, message);
         }
         Trust::Incomplete => {
-            let message = "the server does not send an intermediate certificate that EppServerCertificatePem has";
+            let message = "the server does not send an intermediate certificate; it was found only in EppServerCertificatePem";
             context.report(&CHAIN_MISSING, message);
         }
         Trust::Unknown(reason) => {
             let message = format!("the certificate leads to no trusted CA: {reason}");
             context.report(&UNTRUSTED, message);
             if chain.lacks_issuer() {
-                let message = "the server sends its certificate without that of the issuer, which is no trusted CA";
+                let message = "the server does not send the certificate of its issuer, and the issuer is not a trusted CA";
                 context.report(&CHAIN_MISSING, message);
             }
         }
@@ -66,9 +66,9 @@ fn check_trust(context: &mut Context<'_>, chain: &Chain, given: &[X509]) -> Outc
 pub(super) static UNTRUSTED: Rule = Rule {
     code: "EPP_TLS_UNTRUSTED_CERTIFICATE",
     severity: Severity::Error,
-    statement: "The server's certificate leads to a CA of the system's, or to one in EppServerCertificatePem.",
+    statement: "The server's certificate chains to a CA that the system trusts, or to one in EppServerCertificatePem.",
     source: SOURCE,
-    remedy: "Have a public CA issue the certificate. To rehearse with a private one, give it as EppServerCertificatePem.",
+    remedy: "Get the certificate from a public CA. To rehearse with a private CA, give it as EppServerCertificatePem.",
     cases: &[],
 };
 
@@ -84,7 +84,7 @@ pub(super) static PRIVATE_CA: Rule = Rule {
 pub(super) static CHAIN_MISSING: Rule = Rule {
     code: "EPP_TLS_CERTIFICATE_CHAIN_MISSING",
     severity: Severity::Error,
-    statement: "The server sends the intermediate certificates with its own.",
+    statement: "The server sends the intermediate certificates along with its own certificate.",
     source: SOURCE,
     remedy: "Have the server send the whole chain that the CA has provided.",
     cases: &[],
@@ -104,6 +104,6 @@ pub(super) static WRONG_NAME: Rule = Rule {
     severity: Severity::Error,
     statement: "The subjectAltName of the server's certificate has the server's name, or a wildcard for it.",
     source: SOURCE,
-    remedy: "Have a certificate issued for epp.hostName. Its common name does not count.",
+    remedy: "Get a certificate with epp.hostName in its subjectAltName. The common name is ignored.",
     cases: &[],
 };

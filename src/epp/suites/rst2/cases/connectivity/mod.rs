@@ -13,7 +13,7 @@ use crate::report::{Rule, Severity};
 
 pub(super) static CASE: Case = Case {
     id: "epp-01",
-    summary: "The server is reachable at each address, with sound TLS and a trusted certificate",
+    summary: "The server is reachable at each address, with secure TLS and a trusted certificate",
     rules: &[
         &NO_IPV4,
         &NO_IPV6,
@@ -90,7 +90,7 @@ fn check_old_versions(context: &mut Context<'_>, address: SocketAddr) -> Outcome
         accepted.extend(choice.map(|choice| choice.version));
     }
     for version in accepted.range(..Version::TLS_1_2) {
-        let message = format!("offered {version}; the server took it; ICANN wants it refused");
+        let message = format!("offered {version}; the server accepted it; ICANN wants it refused");
         context.report(&OLD_VERSION, message);
     }
     Ok(())
@@ -110,17 +110,17 @@ fn check_tls_1_2(context: &mut Context<'_>, address: SocketAddr) -> Outcome {
         (Some(_), None) => {}
         (Some(_), Some(suite)) => {
             let message =
-                format!("the server also takes {suite}, which RFC 9325 does not recommend");
+                format!("the server also accepts {suite}, which RFC 9325 does not recommend");
             context.report(&OTHER_SUITE, message);
         }
         (None, Some(suite)) => {
             let message = format!(
-                "offered the four cipher suites of RFC 9325; the server refused them, and takes {suite}; ICANN wants one of the four"
+                "offered the four cipher suites of RFC 9325; the server refused them, and accepts {suite}; ICANN wants one of the four"
             );
             context.report(&NO_RECOMMENDED_SUITE, message);
         }
         (None, None) => {
-            let message = "offered TLS 1.2; the server did not take it; ICANN wants it supported";
+            let message = "offered TLS 1.2; the server did not accept it; ICANN wants it supported";
             context.report(&NO_TLS_1_2, message);
         }
     }
@@ -178,7 +178,7 @@ static NO_IPV6: Rule = Rule {
 static NOT_LOOKED_UP: Rule = Rule {
     code: "EPP_NAME_NOT_LOOKED_UP",
     severity: Severity::Note,
-    statement: "The report says so if the addresses in the configuration have stood in for the server's A and AAAA records.",
+    statement: "The report says so if the addresses in the configuration were used instead of the server's A and AAAA records.",
     source: SOURCE,
     remedy: "",
     cases: &[],
@@ -205,7 +205,7 @@ static OLD_VERSION: Rule = Rule {
 static NO_RECOMMENDED_SUITE: Rule = Rule {
     code: "EPP_TLS_BAD_CIPHER",
     severity: Severity::Error,
-    statement: "In TLS 1.2, each address takes one of the cipher suites of RFC 9325 §4.2.",
+    statement: "In TLS 1.2, each address accepts one of the cipher suites of RFC 9325 §4.2.",
     source: SOURCE,
     remedy: "Turn on ECDHE with AES-GCM.",
     cases: &[],
@@ -214,8 +214,8 @@ static NO_RECOMMENDED_SUITE: Rule = Rule {
 static OTHER_SUITE: Rule = Rule {
     code: "EPP_TLS_BAD_CIPHER",
     severity: Severity::Warning,
-    statement: "In TLS 1.2, an address takes only the cipher suites of RFC 9325 §4.2.",
+    statement: "In TLS 1.2, an address accepts only the cipher suites of RFC 9325 §4.2.",
     source: SOURCE,
-    remedy: "ICANN's case asks for one such suite, but its code forbids any other. To be safe, keep only ECDHE with AES-GCM.",
+    remedy: "Offer only ECDHE with AES-GCM, to be safe. ICANN's test case asks for at least one recommended suite, but the description of its error code forbids all others.",
     cases: &[],
 };

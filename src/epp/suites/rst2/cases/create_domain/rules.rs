@@ -30,7 +30,7 @@ static INVALID_NAME: Rule = Rule {
     severity: Severity::Error,
     statement: "A domain with an invalid name cannot be created.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse a label of over 63 characters, and one with hyphens in places 3 and 4 that is no valid A-label.",
+    remedy: "Refuse a label of over 63 characters. Refuse a label with hyphens in places 3 and 4, unless it is a valid A-label.",
     cases: &[],
 };
 
@@ -39,25 +39,25 @@ static INVALID_PERIOD: Rule = Rule {
     severity: Severity::Error,
     statement: "A domain is created only for a whole number of years from 1 to 10.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Validate the period and its unit, and do not round or default them.",
+    remedy: "Validate the period and its unit. Do not round an invalid period, or replace it with a default.",
     cases: &[],
 };
 
 pub(super) static INVALID_HOST: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_HOST_OBJECT",
     severity: Severity::Error,
-    statement: "A domain cannot be created with a hostObj that is no host name.",
+    statement: "A domain cannot be created with a hostObj that is not a valid host name.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Refuse the command, and do not drop the name server.",
+    remedy: "Refuse the command. Do not just drop the name server.",
     cases: &[],
 };
 
 static NO_GLUE: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_HOST_ATTRIBUTES_WITHOUT_GLUE",
     severity: Severity::Error,
-    statement: "A domain cannot be created with a name server below itself that has no address.",
+    statement: "A domain cannot be created with a subordinate name server that has no address.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Demand a hostAddr for such a hostAttr.",
+    remedy: "Require a hostAddr in a hostAttr that is below the domain.",
     cases: &[],
 };
 
@@ -66,7 +66,7 @@ static INVALID_GLUE: Rule = Rule {
     severity: Severity::Error,
     statement: "A domain cannot be created with glue that is malformed, of the other IP version, unspecified or loopback.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Parse each hostAddr by its ip attribute, and refuse addresses that cannot be reached.",
+    remedy: "Parse each hostAddr as the IP version in its ip attribute. Refuse addresses that cannot be reached.",
     cases: &[],
 };
 
@@ -82,7 +82,7 @@ static INVALID_DNSSEC: Rule = Rule {
 pub(super) static INVALID_DNSSEC_WITH_OBJECTS: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_INVALID_DNSSEC_DATA",
     severity: Severity::Warning,
-    statement: "A domain cannot be created with an invalid DS record or key. With host objects this only warns, because ICANN then skips these rows.",
+    statement: "A domain cannot be created with an invalid DS record or key. If the registry has host objects, this is only a warning, because ICANN then skips these tests.",
     source: "ICANN RST v2.0, epp-14",
     remedy: "Check each field. epp-16 fails for the same values in an update.",
     cases: &[],
@@ -129,7 +129,7 @@ pub(super) static NO_REGISTRANT: Rule = Rule {
     severity: Severity::Error,
     statement: "Under the maximum data model, a domain cannot be created without a registrant.",
     source: "ICANN RST v2.0, epp-14",
-    remedy: "Demand a registrant, or correct the data model in the inputs.",
+    remedy: "Require a registrant, or correct the data model in the inputs.",
     cases: &[],
 };
 
@@ -154,7 +154,7 @@ pub(super) static HOST_OBJECTS: Rule = Rule {
 pub(super) static WEAK_PASSWORD: Rule = Rule {
     code: "EPP_DOMAIN_CREATE_SERVER_ACCEPTS_AUTHINFO",
     severity: Severity::Error,
-    statement: "Under RFC 9154, a domain cannot be created with a weak password.",
+    statement: "If the server offers RFC 9154, a domain cannot be created with a weak password.",
     source: "ICANN RST v2.0, epp-14",
     remedy: "Accept only an empty password, or one of at least 128 bits.",
     cases: &[],

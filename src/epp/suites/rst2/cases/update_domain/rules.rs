@@ -40,16 +40,16 @@ static INVALID_ATTRIBUTES: Rule = Rule {
     severity: Severity::Error,
     statement: "An update cannot add a host attribute whose glue is missing, malformed, of another IP version, unspecified or loopback.",
     source: "ICANN RST v2.0, epp-16",
-    remedy: "Parse each hostAddr by its ip attribute, and refuse addresses that cannot be reached.",
+    remedy: "Parse each hostAddr as the IP version in its ip attribute. Refuse addresses that cannot be reached.",
     cases: &[],
 };
 
 static NO_GLUE: Rule = Rule {
     code: "EPP_DOMAIN_UPDATE_SERVER_ACCEPTS_HOST_ATTRIBUTES_WITHOUT_GLUE",
     severity: Severity::Error,
-    statement: "An update cannot add a name server below the domain that has no address.",
+    statement: "An update cannot add a subordinate name server that has no address.",
     source: "ICANN RST v2.0, epp-16",
-    remedy: "Demand a hostAddr for such a hostAttr.",
+    remedy: "Require a hostAddr in a hostAttr that is below the domain.",
     cases: &[],
 };
 
