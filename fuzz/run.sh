@@ -1,26 +1,51 @@
 #!/usr/bin/env bash
-# Fuzzes each target, or those named, for FUZZ_SECONDS. It needs cargo-fuzz and a C++ compiler.
+# Fuzzes the targets that are named, or else all of them, one at a time. It needs a C++ compiler.
+#
+# Each target runs for FUZZ_SECONDS of processor time or for FUZZ_RUNS inputs, whichever comes first.
+# Its corpus grows in fuzz/corpus/TARGET. Its log, and any input that shows a fault, go to fuzz/artifacts.
+# To run such an input again: FUZZ_TARGET=TARGET fuzz/target/release/rdecheck-fuzz FILE
 set -euo pipefail
-cd "$(dirname "$0")/.."
-name=example_2026-01-04_full_S1_R0
+cd "$(dirname "$0")"
+export FUZZ_SECONDS=${FUZZ_SECONDS:-600}
+runs=${FUZZ_RUNS:-1000000}
 
-seed() {
-    mkdir -p "fuzz/corpus/$1"
-    case $1 in
-    configuration) cp suites/icann-*.toml suites/deti.toml tests/epp/icann/pdtepp.xml "fuzz/corpus/$1" ;;
-    csv) for file in testdata/csv/*; do { basename "$file" && cat "$file"; } >"fuzz/corpus/$1/$(basename "$file")"; done ;;
-    envelope)
-        cp "testdata/good/$name".{ryde,sig} "fuzz/corpus/$1"
-        tar -cf "fuzz/corpus/$1/plain" -C testdata --transform "s/example/$name/" example.xml
-        ;;
-    frames) cp testdata/frames.txt "fuzz/corpus/$1" ;;
-    names) printf %s "$name.ryde" >"fuzz/corpus/$1/full" && printf %s xn--d1acj3b_2026-01-05_diff_S12_R3.sig >"fuzz/corpus/$1/diff" ;;
-    xml) cp testdata/example.xml "fuzz/corpus/$1" ;;
-    esac
-}
+if compgen -G "$(rustc --print target-libdir)/librustc*_rt.asan.*" >/dev/null; then
+    export FUZZ_SANITIZER=address
+    echo "Fuzzing with AddressSanitizer, on $(rustc --version)."
+else
+    export FUZZ_SANITIZER=none
+    echo "Fuzzing without a sanitizer, since $(rustc --version) has none here."
+fi
 
-for target in ${@:-configuration csv envelope frames names xml}; do
-    seed "$target"
-    # libxml2 is not instrumented, so a sanitizer would add little; `make memcheck` covers it.
-    cargo fuzz run --dev --sanitizer none "$target" -- -max_total_time="${FUZZ_SECONDS:-180}" -max_len=32768 -timeout=10
+# The fuzzers get the product's versions of all dependencies.
+[ Cargo.lock -nt ../Cargo.lock ] || cp ../Cargo.lock .
+RUSTC_WRAPPER=$PWD/rustc.sh cargo build --release --target-dir target
+fuzzer=target/release/rdecheck-fuzz
+
+# Some targets write each input to a file, which is fastest in memory.
+if [ -w /dev/shm ]; then export TMPDIR=/dev/shm; fi
+TMPDIR=$(mktemp -d)
+export TMPDIR
+trap 'rm -r "$TMPDIR"' EXIT
+
+# By default, AddressSanitizer spends most of its time on recording each allocation's call stack.
+export ASAN_OPTIONS=malloc_context_size=2:quarantine_size_mb=16:${ASAN_OPTIONS:-}
+TIMEFORMAT='processor time: %0U s user, %0S s system'
+
+status=0
+for target in ${@:-$($fuzzer)}; do
+    mkdir -p "corpus/$target" artifacts
+    log=artifacts/$target.log
+    # The timeout goes by the clock, and is there for deadlocks. The binary itself detects a busy hang.
+    if { time FUZZ_TARGET=$target FUZZ_CORPUS=corpus/$target $fuzzer "corpus/$target" \
+        -runs="$runs" -max_len=4096 -timeout=1200 -report_slow_units=1200 -reload=0 \
+        -print_final_stats=1 -artifact_prefix="artifacts/$target-"; } 2>"$log"; then
+        outcome="no fault"
+    else
+        outcome="FAILED, see fuzz/$log"
+        status=1
+    fi
+    inputs=$(sed -n 's/^stat::number_of_executed_units: *//p' "$log")
+    echo "$target: $outcome; ${inputs:-0} inputs; $(tail -n 1 "$log"); sanitizer: $FUZZ_SANITIZER"
 done
+exit $status

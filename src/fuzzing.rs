@@ -1,11 +1,62 @@
-//! What the targets in `fuzz/` run. Each takes any bytes, and panics only on a fault of ours.
+//! The targets that `fuzz/` runs. Each takes any bytes, and panics only on a fault of ours.
 
+use std::fs;
+use std::path::Path;
 use std::sync::LazyLock;
 
+pub use crate::epp::probe::fuzzing::{rir, whois};
 pub use crate::epp::sandbox::fuzzing::{configuration, frames};
+pub use crate::epp::suites::rst2::fuzzing::{inputs, rdap};
 pub use crate::escrow::fuzzing::{csv, envelope, names};
+use crate::escrow::fuzzing::{csv_seeds, envelope_seeds, xml_seeds};
 use crate::support::limits::Limits;
 use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways};
+
+/// A function to fuzz.
+pub struct Target {
+    /// Its name for `fuzz/run.sh`, and that of its folder in `fuzz/seeds/`.
+    pub name: &'static str,
+    /// The function.
+    pub run: fn(&[u8]),
+    /// Makes seeds from the project's samples.
+    make_seeds: fn() -> Vec<Vec<u8>>,
+}
+
+/// All targets, in the order in which `fuzz/run.sh` runs them.
+pub static TARGETS: &[Target] = &[
+    Target::new("names", names, Vec::new),
+    Target::new("whois", whois, Vec::new),
+    Target::new("rdap", rdap, Vec::new),
+    Target::new("rir", rir, Vec::new),
+    Target::new("inputs", inputs, Vec::new),
+    Target::new("configuration", configuration, Vec::new),
+    Target::new("frames", frames, frame_seeds),
+    Target::new("envelope", envelope, envelope_seeds),
+    Target::new("xml", xml, xml_seeds),
+    Target::new("csv", csv, csv_seeds),
+];
+
+impl Target {
+    const fn new(name: &'static str, run: fn(&[u8]), make_seeds: fn() -> Vec<Vec<u8>>) -> Self {
+        Self {
+            name,
+            run,
+            make_seeds,
+        }
+    }
+
+    /// The inputs that fuzzing starts from. An input that has shown a fault belongs in the target's
+    /// folder in `fuzz/seeds/`, where the tests run it too.
+    pub fn seeds(&self) -> Vec<Vec<u8>> {
+        let mut seeds = (self.make_seeds)();
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds");
+        let files = fs::read_dir(folder.join(self.name)).into_iter().flatten();
+        for file in files.flatten() {
+            seeds.push(fs::read(file.path()).expect("a seed can be read"));
+        }
+        seeds
+    }
+}
 
 /// Reads a document with the fast path and with libxml2 alone, and compares the results.
 pub fn xml(bytes: &[u8]) {
@@ -19,38 +70,34 @@ pub fn xml(bytes: &[u8]) {
     same_both_ways(bytes, &SCHEMAS, &Limits::default());
 }
 
+/// Each sample frame alone, and after the two that create a domain and its host.
+fn frame_seeds() -> Vec<Vec<u8>> {
+    let frames: Vec<&str> = include_str!("../testdata/frames.txt").lines().collect();
+    let creation = frames[..2].join("\n");
+    let mut seeds = Vec::new();
+    for frame in frames {
+        seeds.push(frame.into());
+        if frame.contains("a.example") {
+            seeds.push(format!("{creation}\n{frame}").into());
+        }
+    }
+    seeds
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// What fuzzing has found goes in this list.
     #[test]
-    fn no_target_panics_on_its_seed() {
-        let table = [
-            b"domain.csv\n",
-            &include_bytes!("../testdata/csv/domain.csv")[..],
-        ]
-        .concat();
-        type Target = fn(&[u8]);
-        let inputs: [(Target, &[u8]); _] = [
-            (configuration, include_bytes!("../suites/icann-seeds.toml")),
-            (
-                configuration,
-                b"EppLoginId = 'a'\nEppDomCreate01Name = 'a.example'",
-            ),
-            (csv, &table),
-            (
-                envelope,
-                include_bytes!("../testdata/good/example_2026-01-04_full_S1_R0.ryde"),
-            ),
-            (frames, include_bytes!("../testdata/frames.txt")),
-            (names, "пример_2026-02-30_full_S0_R.ryde".as_bytes()),
-            (xml, include_bytes!("../testdata/example.xml")),
-        ];
-        for (target, bytes) in inputs {
-            let half = &bytes[..bytes.len() / 2];
-            for input in [bytes, half, b""] {
-                assert!(std::panic::catch_unwind(|| target(input)).is_ok());
+    fn no_target_panics_on_its_seeds() {
+        for target in TARGETS {
+            let seeds = target.seeds();
+            assert!(!seeds.is_empty(), "{} has no seed", target.name);
+            for seed in &seeds {
+                for input in [seed, &seed[..seed.len() / 2], &[]] {
+                    let outcome = std::panic::catch_unwind(|| (target.run)(input));
+                    assert!(outcome.is_ok(), "{}: {}", target.name, input.escape_ascii());
+                }
             }
         }
     }

@@ -1,21 +1,30 @@
-//! The fuzz targets for names, envelopes and CSV files.
+//! The fuzz targets for file names and CSV files, and the seeds that are cut from the samples.
 
 use std::fs;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
+
+use roxmltree::{Document, Node};
 
 use crate::escrow::config::setup::Setup;
 use crate::escrow::config::{Options, Suite};
 use crate::escrow::deposit::name::with_part;
 use crate::escrow::deposit::name_rules::{self, Expected};
-use crate::escrow::deposit::{Deposit, Form, discover};
+use crate::escrow::deposit::{Deposit, Form};
+pub use crate::escrow::envelope::fuzzing::envelope;
+pub(crate) use crate::escrow::envelope::fuzzing::seeds as envelope_seeds;
 use crate::escrow::examine::examine;
 use crate::escrow::index::Chain;
 use crate::escrow::suites;
-use crate::report::{Findings, Run, Verdict};
+use crate::report::{Findings, Run};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const STEM: &str = "example_2026-01-04_full_S1_R0";
+const XML_SAMPLE: &str = include_str!("../../testdata/example.xml");
+const CSV_SAMPLE: &str = include_str!("../../testdata/csv/example_2026-01-04_full_S1_R0.xml");
+const CSV_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/csv");
+
+/// The name that the one CSV file of an input has.
+const CSV_FILE: &str = "a.csv";
 
 static WITH_FAST_PATH: LazyLock<Setup> = LazyLock::new(|| load(&options()));
 static WITHOUT_FAST_PATH: LazyLock<Setup> = LazyLock::new(|| {
@@ -25,22 +34,53 @@ static WITHOUT_FAST_PATH: LazyLock<Setup> = LazyLock::new(|| {
     })
 });
 
-fn options() -> Options {
-    let keys = Path::new(ROOT).join("keys");
-    Options {
-        public_keys: vec![keys.join("demo-registry.public.asc")],
-        secret_keys: vec![keys.join("demo-agent.secret.asc")],
-        suites: vec![Suite::Pdt, Suite::Integrity, Suite::Rst2],
-        keep_going: true,
-        ..Options::default()
+/// A table of the sample CSV deposit.
+struct SampleTable {
+    /// The element of its object type, with no other table in it.
+    definition: String,
+    rows: Vec<u8>,
+}
+
+static TABLES: LazyLock<Vec<SampleTable>> = LazyLock::new(|| {
+    let document = Document::parse(CSV_SAMPLE).expect("the sample is sound");
+    let tables = document
+        .descendants()
+        .filter(|node| node.has_tag_name("csv"));
+    tables.map(SampleTable::new).collect()
+});
+
+impl SampleTable {
+    fn new(table: Node<'_, '_>) -> Self {
+        let file = table.descendants().find(|node| node.has_tag_name("file"));
+        let file = file.and_then(|file| file.text()).expect("it has a file");
+        let parent = table.parent().expect("it has a parent");
+        let namespace = parent.tag_name().namespace().unwrap_or_default();
+        let prefix = parent.lookup_prefix(namespace).unwrap_or_default();
+        let own = compact(&CSV_SAMPLE[table.range()]).replace(file, CSV_FILE);
+        Self {
+            definition: format!("<{prefix}:contents>{own}</{prefix}:contents>"),
+            rows: fs::read(Path::new(CSV_FOLDER).join(file)).expect("the sample is there"),
+        }
     }
 }
 
-fn load(options: &Options) -> Setup {
-    Setup::load(options).expect("the demo keys are sound")
+fn options() -> Options {
+    let mut options = Options {
+        suites: vec![Suite::Pdt, Suite::Integrity, Suite::Rst2],
+        keep_going: true,
+        jobs: Some(NonZeroUsize::MIN),
+        ..Options::default()
+    };
+    // A low limit keeps a decompression bomb from slowing the fuzzer.
+    options.limits.expanded_size = 1 << 20;
+    options
 }
 
-/// A file's name.
+fn load(options: &Options) -> Setup {
+    Setup::load(options).expect("no file is read")
+}
+
+/// Takes a file's name. Nothing may panic.
 pub fn names(bytes: &[u8]) {
     let name = String::from_utf8_lossy(bytes);
     let expected = Expected {
@@ -54,52 +94,110 @@ pub fn names(bytes: &[u8]) {
     with_part(&deposit.stem, 1);
 }
 
-/// An OpenPGP message that is also its own signature, or a tar, or XML.
-pub fn envelope(bytes: &[u8]) {
-    // A packet starts with its highest bit set, and armor with a dash.
-    let is_sealed = matches!(bytes.first(), Some(0x80.. | b'-'));
+/// Takes a table's definition, a zero byte, and its file. A single byte in place of the definition
+/// picks one from the sample. The report must be the same with the fast path and without it.
+pub fn csv(bytes: &[u8]) {
+    let Some(end) = memchr::memchr(0, bytes) else {
+        return;
+    };
+    let definition = match &bytes[..end] {
+        [number] => TABLES[usize::from(*number) % TABLES.len()]
+            .definition
+            .as_bytes(),
+        written => written,
+    };
     let folder = tempfile::tempdir().expect("there is a temporary folder");
-    let file = |extension: &str| folder.path().join(format!("{STEM}.{extension}"));
-    if is_sealed {
-        write(&file("ryde"), bytes);
-        write(&file("sig"), bytes);
-        let run = check(&file("ryde"), &WITH_FAST_PATH);
-        assert!(run.is_none_or(|run| run.verdict != Verdict::Pass));
-    } else {
-        write(&file("tar"), bytes);
-        check(&file("tar"), &WITH_FAST_PATH);
-    }
+    let manifest = folder.path().join("a.xml");
+    write(&manifest, &manifest_with(definition));
+    write(&folder.path().join(CSV_FILE), &bytes[end + 1..]);
+    let deposit = Deposit::new(Form::Xml(manifest));
+    assert_eq!(
+        check(&deposit, &WITH_FAST_PATH),
+        check(&deposit, &WITHOUT_FAST_PATH)
+    );
 }
 
-/// The name of a file of the sample CSV deposit, a line end, and that file's new content.
-pub fn csv(bytes: &[u8]) {
-    let line_end = bytes.iter().position(|byte| *byte == b'\n');
-    let (name, content) = bytes.split_at(line_end.map_or(0, |end| end + 1));
-    let folder = tempfile::tempdir().expect("there is a temporary folder");
-    let samples =
-        fs::read_dir(Path::new(ROOT).join("testdata/csv")).expect("the samples are there");
-    for sample in samples.flatten() {
-        let copy = folder.path().join(sample.file_name());
-        if sample.file_name().as_encoded_bytes() == name.trim_ascii() {
-            write(&copy, content);
-        } else {
-            fs::copy(sample.path(), copy).expect("the samples can be copied");
-        }
-    }
-    let manifest = folder.path().join(format!("{STEM}.xml"));
-    assert_eq!(
-        check(&manifest, &WITH_FAST_PATH),
-        check(&manifest, &WITHOUT_FAST_PATH)
-    );
+/// The smallest manifest that can hold any table of the sample.
+fn manifest_with(definition: &[u8]) -> Vec<u8> {
+    static START: LazyLock<String> = LazyLock::new(|| smallest_start(CSV_SAMPLE));
+    [START.as_bytes(), definition, END.as_bytes()].concat()
+}
+
+/// A sample up to its first object, with only one entry in its menu.
+fn smallest_start(sample: &str) -> String {
+    let (start, _) = sample.split_once("</rde:objURI>").expect("there is a menu");
+    compact(start) + "</rde:objURI></rde:rdeMenu><rde:contents>"
+}
+
+const END: &str = "</rde:contents></rde:deposit>";
+
+/// XML without its indentation, which would only use up mutations.
+fn compact(xml: &str) -> String {
+    let lines: Vec<&str> = xml.lines().map(str::trim).collect();
+    lines.join(" ").replace("> <", "><")
 }
 
 fn write(path: &Path, bytes: &[u8]) {
     fs::write(path, bytes).expect("the temporary folder can be written to");
 }
 
-/// Checks the deposit that a file belongs to, if it is taken for one.
-fn check(file: &Path, setup: &Setup) -> Option<Run> {
-    let deposits = discover::named(&[file.to_owned()]).ok()?;
-    let examination = examine(deposits.first()?, setup, &mut Chain::default());
-    Some(suites::run(&examination, setup))
+fn check(deposit: &Deposit, setup: &Setup) -> Run {
+    suites::run(&examine(deposit, setup, &mut Chain::default()), setup)
+}
+
+/// Each table of the sample in both forms of input, and one with each attribute of a file.
+pub(crate) fn csv_seeds() -> Vec<Vec<u8>> {
+    let seed = |definition: &[u8], rows: &[u8]| [definition, &[0], rows].concat();
+    let mut seeds = Vec::new();
+    for (index, table) in TABLES.iter().enumerate() {
+        // The number must not be the zero byte.
+        seeds.push(seed(&[(index + TABLES.len()) as u8], &table.rows));
+        seeds.push(seed(table.definition.as_bytes(), &table.rows));
+    }
+
+    let SampleTable { definition, rows } = &TABLES[0];
+    let with = |attribute: &str| {
+        definition.replace("<rdeCsv:file>", &format!("<rdeCsv:file {attribute}>"))
+    };
+    let mut gzipped = Vec::new();
+    let mut encoder = flate2::read::GzEncoder::new(&rows[..], flate2::Compression::none());
+    std::io::copy(&mut encoder, &mut gzipped).expect("memory can be written");
+    seeds.push(seed(with("compression='gzip'").as_bytes(), &gzipped));
+    let text = format!("\u{feff}{}", String::from_utf8_lossy(rows));
+    let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    seeds.push(seed(with("encoding='UTF-16'").as_bytes(), &wide));
+    seeds
+}
+
+/// A deposit for each object of the XML sample, with that object alone.
+pub(crate) fn xml_seeds() -> Vec<Vec<u8>> {
+    let document = Document::parse(XML_SAMPLE).expect("the sample is sound");
+    let contents = document
+        .descendants()
+        .find(|node| node.has_tag_name("contents"));
+    let objects = contents.expect("it has contents").children();
+    let start = smallest_start(XML_SAMPLE);
+    objects
+        .filter(Node::is_element)
+        .map(|object| format!("{start}{}{END}", compact(&XML_SAMPLE[object.range()])).into_bytes())
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rows_of_each_sample_table_are_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let manifest = folder.path().join("a.xml");
+        write(&folder.path().join(CSV_FILE), b"\"never closed");
+        for table in TABLES.iter() {
+            write(&manifest, &manifest_with(table.definition.as_bytes()));
+            let run = check(&Deposit::new(Form::Xml(manifest.clone())), &WITH_FAST_PATH);
+            let mut findings = run.cases.iter().flat_map(|case| &case.findings);
+            let is_in_rows = findings.any(|finding| finding.code == "RDE_INVALID_CSV");
+            assert!(is_in_rows, "{}", table.definition);
+        }
+    }
 }

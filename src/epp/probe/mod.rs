@@ -3,6 +3,8 @@
 mod address_range;
 pub(crate) mod deposits;
 pub(crate) mod dns;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
 mod listing;
 mod log;
 mod notice;

@@ -16,6 +16,8 @@ use crate::support::words::{duration, size};
 /// RFC 7480 §4.2.
 pub(super) const MEDIA_TYPE: &str = "application/rdap+json";
 
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
 pub(super) static RDAP_FAILED: Rule = Rule {
     code: "INTEGRATION_RDAP_REQUEST_FAILED",
     severity: Severity::Error,
@@ -118,7 +120,9 @@ pub(super) fn new_agent(timeout: Duration) -> ureq::Agent {
 }
 
 /// Reads a domain object. The error says why the body is not that of `domain`.
-fn read_listing(body: &[u8], domain: &str) -> Result<Listing, &'static str> {
+pub(super) fn read_listing(body: &[u8], domain: &str) -> Result<Listing, &'static str> {
+    // A reader may ignore a byte-order mark (RFC 8259 §8.1).
+    let body = body.strip_prefix(BYTE_ORDER_MARK).unwrap_or(body);
     let object: Value = serde_json::from_slice(body).map_err(|_| "it is not JSON")?;
     let names_domain = |member: &str| {
         object[member]
@@ -170,6 +174,15 @@ mod tests {
         let date = (Utc::now() + Duration::from_secs(630)).format("%a, %d %b %Y %T GMT");
         assert_eq!(retry_after(&date.to_string()).unwrap().as_secs() / 60, 10);
         assert_eq!(retry_after("soon"), None);
+    }
+
+    #[test]
+    fn a_byte_order_mark_and_crlf_are_ignored() {
+        let body = "\u{feff}{\r\n\"ldhName\": \"a.example\"\r\n}\r\n";
+        assert_eq!(
+            read_listing(body.as_bytes(), "a.example"),
+            Ok(Listing::Unsigned)
+        );
     }
 
     #[test]

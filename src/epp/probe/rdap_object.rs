@@ -7,7 +7,7 @@ use ureq::http::StatusCode;
 use url::Url;
 
 use super::Log;
-use super::rdap::{MEDIA_TYPE, new_agent, retry_after, without_password};
+use super::rdap::{BYTE_ORDER_MARK, MEDIA_TYPE, new_agent, retry_after, without_password};
 use crate::epp::client::route::Address;
 use crate::support::words::{duration, quote, size};
 
@@ -83,9 +83,7 @@ impl Query {
         }
         let bad_answer = |cause: &str| self.fault(FaultKind::BadAnswer, cause);
         let body = body.map_err(|error| bad_answer(&describe(&error, timeout)))?;
-        let Ok(object @ Value::Object(_)) = serde_json::from_slice(&body) else {
-            return Err(bad_answer("got an answer that is not a JSON object"));
-        };
+        let object = parse(&body).map_err(bad_answer)?;
         if !media_type.trim().eq_ignore_ascii_case(MEDIA_TYPE) {
             let cause = format!(
                 "got the media type {}, not {MEDIA_TYPE}",
@@ -133,6 +131,17 @@ impl Query {
     }
 }
 
+/// Reads a body. The error completes a sentence that starts with the request.
+pub(super) fn parse(body: &[u8]) -> Result<Value, &'static str> {
+    if body.starts_with(BYTE_ORDER_MARK) {
+        return Err("got JSON that starts with a byte-order mark, which RFC 8259 §8.1 forbids");
+    }
+    match serde_json::from_slice(body) {
+        Ok(object @ Value::Object(_)) => Ok(object),
+        _ => Err("got an answer that is not a JSON object"),
+    }
+}
+
 fn describe(error: &ureq::Error, timeout: Duration) -> String {
     match error {
         ureq::Error::Timeout(_) => format!("took longer than {}", duration(timeout)),
@@ -146,6 +155,13 @@ fn describe(error: &ureq::Error, timeout: Duration) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_byte_order_mark_is_named_and_deep_nesting_is_refused() {
+        let cause = parse("\u{feff}{}".as_bytes()).unwrap_err();
+        assert!(cause.contains("byte-order mark"), "{cause}");
+        assert!(parse(r#"{"a":"#.repeat(100_000).as_bytes()).is_err());
+    }
 
     #[test]
     fn a_handle_is_one_segment_of_the_path() {

@@ -90,7 +90,11 @@ pub(crate) fn networks(
 
 /// An answer must have a network, or say that there is none. Any other is a refusal, however it is
 /// worded, and the error holds its telling part.
-fn read<'a>(rir: &str, answer: &'a str, address: IpAddr) -> Result<Vec<Network>, &'a str> {
+pub(super) fn read<'a>(
+    rir: &str,
+    answer: &'a str,
+    address: IpAddr,
+) -> Result<Vec<Network>, &'a str> {
     let entries = entries(answer);
     let is_from_nic_br = is_from_nic_br(answer);
     let family = Family::of(address);

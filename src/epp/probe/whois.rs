@@ -30,7 +30,7 @@ const REGISTRATION_KEYS: &[&str] = &[
 
 /// Why an answer says nothing about the domain.
 #[derive(Debug, PartialEq)]
-enum NoAnswer<'a> {
+pub(super) enum NoAnswer<'a> {
     /// The server refuses to answer, in this line.
     Refusal(&'a str),
     Unintelligible,
@@ -132,7 +132,7 @@ impl<'a> Field<'a> {
 
 /// Reads what an answer says of a domain. A `Domain Name:` line alone does not settle it, since a
 /// "not found" or a refusal may repeat the name in one.
-fn listing<'a>(answer: &'a str, domain: &str) -> Result<Listing, NoAnswer<'a>> {
+pub(super) fn listing<'a>(answer: &'a str, domain: &str) -> Result<Listing, NoAnswer<'a>> {
     let record = record_of(answer, domain);
     let fields = record.as_deref().unwrap_or_default();
     let statuses: Vec<String> = fields

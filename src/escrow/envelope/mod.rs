@@ -9,6 +9,8 @@ pub(crate) mod archive;
 mod curves;
 pub(crate) mod decrypt;
 mod file_findings;
+#[cfg(any(test, fuzzing))]
+pub(super) mod fuzzing;
 mod metered;
 pub(crate) mod parts;
 mod self_signatures;

@@ -11,6 +11,8 @@ mod contacts;
 mod context;
 mod dnssec;
 mod domains;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
 mod hosts;
 mod inputs;
 mod integration;

@@ -8,6 +8,8 @@ mod create_host;
 mod delete_contact;
 mod delete_domain;
 mod delete_host;
+#[cfg(any(test, fuzzing))]
+pub(super) mod fuzzing;
 mod primary;
 mod rdap;
 mod rdap_domain;

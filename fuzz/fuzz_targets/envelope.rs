@@ -1,5 +1,0 @@
-//! Feeds the fuzzer's bytes to `rdecheck::fuzzing::envelope`.
-
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| rdecheck::fuzzing::envelope(bytes));

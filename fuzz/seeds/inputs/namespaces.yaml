@@ -1,0 +1,5 @@
+uris:
+  objects:
+    - uri: urn:a
+  extensions:
+    - uri: urn:b
