@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
-use std::process::Stdio;
+use std::process::{Child, Stdio};
 
 use crate::capped::after;
 use crate::kit::{Desk, NAME, Outcome, PUBLIC, RYDE, SECRET, SIG, XML};
@@ -152,6 +152,19 @@ fn only_force_replaces_a_file_and_no_link_is_followed() {
 }
 
 #[test]
+fn a_member_that_is_both_a_file_and_a_folder_leaves_no_file() {
+    for [first, second] in [["a", "a/b"], ["a/b", "a"], ["a", "a/b/c"]] {
+        let desk = desk_with(&message(&tar(&[
+            (MEMBER, b""),
+            (first, b""),
+            (second, b""),
+        ])));
+        unpack(&desk, "--force").refuses("clashes with that of another member");
+        assert_no_trace(&desk);
+    }
+}
+
+#[test]
 fn a_full_disk_leaves_no_file() {
     let desk = desk_with(&message(&tar(&[(MEMBER, XML.as_bytes())])));
     let small_disk = "trap '' XFSZ && ulimit -f 1";
@@ -159,23 +172,65 @@ fn a_full_disk_leaves_no_file() {
     assert_no_trace(&desk);
 }
 
-#[test]
-fn an_interruption_leaves_no_file() {
-    // Each file is synced to the disk, so this takes far longer than the signal does.
+/// Starts to unpack a deposit from `slow/`, and returns once a file is in the hidden folder.
+fn start_slow_run(desk: &Desk) -> Child {
+    // Each file is synced to the disk, so this takes far longer than a signal does.
     let names: Vec<String> = (0..9000).map(|number| format!("{number}.csv")).collect();
     let mut members: Vec<(&str, &[u8])> = vec![(MEMBER, b"")];
     members.extend(names.iter().map(|name| (&**name, &[0; 4000][..])));
-    let desk = desk_with(&encrypted(&literal(&tar(&members))));
-    let mut command = desk.rdecheck(&arguments(""));
+    let message = encrypted(&literal(&tar(&members)));
+    desk.write(&RYDE.replace("out/", "slow/"), &message);
+    desk.write(&SIG.replace("out/", "slow/"), signature(&message));
+    let mut command = desk.rdecheck(&format!("unpack slow --out new/opened {SECRET}"));
     command.stdout(Stdio::null()).stderr(Stdio::null());
     let mut child = command.spawn().unwrap();
-    while !desk.path("new").exists() && child.try_wait().unwrap().is_none() {
+    while !has_unfinished_file(desk) {
+        assert_eq!(child.try_wait().unwrap(), None);
         std::thread::yield_now();
     }
+    child
+}
+
+fn has_unfinished_file(desk: &Desk) -> bool {
+    let entries = fs::read_dir(desk.path("new/opened")).into_iter().flatten();
+    entries
+        .flatten()
+        .any(|entry| entry.path().join(MEMBER).exists())
+}
+
+fn send(desk: &Desk, signal: &str, child: &Child) {
     let mut kill = desk.command("sh", "-c");
-    kill.arg(format!("kill {}", child.id())).status().unwrap();
+    kill.arg(format!("kill -s {signal} {}", child.id()));
+    assert!(kill.status().unwrap().success());
+}
+
+#[test]
+fn an_interruption_leaves_no_file() {
+    let desk = Desk::new();
+    let mut child = start_slow_run(&desk);
+    send(&desk, "TERM", &child);
     assert_eq!(child.wait().unwrap().code(), Some(3));
     assert_no_trace(&desk);
+}
+
+#[test]
+fn the_next_run_removes_the_files_of_a_killed_run_but_not_of_a_living_one() {
+    let desk = desk_with_table();
+    let mut child = start_slow_run(&desk);
+    send(&desk, "STOP", &child);
+    let beside_it = unpack(&desk, "");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    beside_it.passes(&[]);
+    assert!(has_unfinished_file(&desk));
+
+    // A link with such a folder's name is not followed.
+    let link = ".rdecheck-link.unfinished";
+    desk.write("elsewhere/kept", "kept");
+    symlink(desk.path("elsewhere"), desk.path("new/opened").join(link)).unwrap();
+    unpack(&desk, "--force").passes(&[]);
+    assert_eq!(listing(&desk, "new/opened"), [link, MEMBER, "tables"]);
+    assert_eq!(desk.read("elsewhere/kept"), b"kept");
 }
 
 #[test]

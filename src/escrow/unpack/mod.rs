@@ -1,5 +1,6 @@
 //! Verifies a sealed deposit's envelope, and writes the members of its tar.
 
+mod hidden;
 mod staging;
 
 use std::ops::ControlFlow;
@@ -35,6 +36,7 @@ pub(crate) fn unpack(
     let setup = Setup::load(options)?.for_archive();
     setup.progress().expect(deposit.size());
 
+    hidden::remove_abandoned(&unpacking.out);
     let mut staging = Staging::new(unpacking);
     let mut failure: Option<Error> = None;
     let examination = examine_envelope(&deposit, &setup, &mut |name, _, data| {

@@ -7,21 +7,18 @@ use std::fs::{self, DirBuilder, File};
 use std::io::{self, BufRead, Write};
 use std::path::{Component, Path, PathBuf};
 
-use tempfile::TempDir;
-
 use super::Unpacking;
+use super::hidden::HiddenFolder;
 use crate::Error;
 
 #[cfg(unix)]
 const FILE_MODE: u32 = 0o600;
-#[cfg(unix)]
-const FOLDER_MODE: u32 = 0o700;
 
 /// The members written so far. Unless they are published, dropping this leaves no trace of them.
 pub(super) struct Staging<'a> {
     unpacking: &'a Unpacking,
     /// It is made for the first member, inside the output folder, so that renaming works.
-    hidden: Option<TempDir>,
+    hidden: Option<HiddenFolder>,
     /// The members' paths below either folder.
     members: Vec<PathBuf>,
     /// The folders made outside the hidden one, each after its parent.
@@ -91,8 +88,16 @@ impl<'a> Staging<'a> {
         let hidden = self
             .hidden_folder()
             .map_err(|error| not_written(out, error))?;
-        let file = create_private(&hidden.join(&member))
-            .map_err(|error| not_written(&out.join(&member), error))?;
+        let file = create_private(&hidden.join(&member)).map_err(|error| {
+            let target = out.join(&member);
+            match error.kind() {
+                // Only the deposit's own members are in the hidden folder.
+                io::ErrorKind::AlreadyExists | io::ErrorKind::NotADirectory => {
+                    not_written(&target, "this path clashes with that of another member")
+                }
+                _ => not_written(&target, error),
+            }
+        })?;
         self.members.push(member);
         Ok(file)
     }
@@ -129,11 +134,7 @@ impl<'a> Staging<'a> {
         }
         let out = &self.unpacking.out;
         self.make_folder(out)?;
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(FOLDER_MODE));
-        builder.prefix(".rdecheck-").suffix(".unfinished");
-        let hidden = self.hidden.insert(builder.tempdir_in(out)?);
+        let hidden = self.hidden.insert(HiddenFolder::new(out)?);
         Ok(hidden.path().to_owned())
     }
 
@@ -179,7 +180,7 @@ fn create_private(path: &Path) -> io::Result<File> {
 fn make_private_folder(path: &Path) -> io::Result<()> {
     let mut builder = DirBuilder::new();
     #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, FOLDER_MODE);
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, super::hidden::FOLDER_MODE);
     builder.recursive(true).create(path)
 }
 
