@@ -28,8 +28,9 @@ TMPDIR=$(mktemp -d)
 export TMPDIR
 trap 'rm -r "$TMPDIR"' EXIT
 
-# By default, AddressSanitizer spends most of its time on recording each allocation's call stack.
-export ASAN_OPTIONS=malloc_context_size=2:quarantine_size_mb=16:${ASAN_OPTIONS:-}
+# These defaults are for speed. Run a faulty input again without them to get a fuller report.
+export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=2:detect_stack_use_after_return=0:${ASAN_OPTIONS:-}
+export RUST_LIB_BACKTRACE=0
 TIMEFORMAT='processor time: %0U s user, %0S s system'
 
 status=0
@@ -38,7 +39,7 @@ for target in ${@:-$($fuzzer)}; do
     log=artifacts/$target.log
     # The timeout goes by the clock, and is there for deadlocks. The binary itself detects a busy hang.
     if { time FUZZ_TARGET=$target FUZZ_CORPUS=corpus/$target $fuzzer "corpus/$target" \
-        -runs="$runs" -max_len=4096 -timeout=1200 -report_slow_units=1200 -reload=0 \
+        -runs="$runs" -max_len=4096 -len_control=500 -entropic=0 -reload=0 -timeout=1200 -report_slow_units=1200 \
         -print_final_stats=1 -artifact_prefix="artifacts/$target-"; } 2>"$log"; then
         outcome="no fault"
     else

@@ -9,11 +9,13 @@ coverage=(
     -Cllvm-args=-sanitizer-coverage-level=3
     -Cllvm-args=-sanitizer-coverage-inline-8bit-counters
     -Cllvm-args=-sanitizer-coverage-pc-table
-    -Cllvm-args=-sanitizer-coverage-trace-compares
 )
+# This helps the fuzzer to guess the numbers in binary formats. In code that reads text, it costs
+# more than it gains.
+comparisons=-Cllvm-args=-sanitizer-coverage-trace-compares
 
 case " $* " in
-*" --crate-name sequoia_openpgp "* | *" --crate-name tar "*) flags=("${coverage[@]}") ;;
+*" --crate-name sequoia_openpgp "* | *" --crate-name tar "*) flags=("${coverage[@]}" "$comparisons") ;;
 *" --crate-name rdecheck "*) flags=("${coverage[@]}" --cfg fuzzing) ;;
 *" --crate-name rdecheck_fuzz "*) flags=(-Cstrip=none) ;;
 *) exec "$@" ;;
@@ -22,6 +24,7 @@ esac
 if [[ $FUZZ_SANITIZER = address && $CARGO_PKG_NAME = rdecheck* ]]; then
     # Stable Rust ships the sanitizer, but takes its flag only with this variable.
     export RUSTC_BOOTSTRAP=1
-    flags+=(-Zsanitizer=address)
+    # It makes the standard library's own checks of pointers needless.
+    flags+=(-Zsanitizer=address -Zub-checks=no)
 fi
 exec "$@" "${flags[@]}"

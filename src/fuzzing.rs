@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 pub use crate::epp::probe::fuzzing::{rir, whois};
-pub use crate::epp::sandbox::fuzzing::{configuration, frames};
+pub use crate::epp::sandbox::fuzzing::frames;
+pub use crate::epp::suites::fuzzing::configuration;
 pub use crate::epp::suites::rst2::fuzzing::{inputs, rdap};
 pub use crate::escrow::fuzzing::{csv, envelope, names};
 use crate::escrow::fuzzing::{csv_seeds, envelope_seeds, xml_seeds};

@@ -1,15 +1,15 @@
-//! The fuzz targets for EPP frames and for configurations.
+//! The fuzz target for EPP frames.
 
 use std::sync::LazyLock;
 
 use super::registry::{Registry, respond};
 use super::{ICANN_SEEDS, seeding};
-use crate::epp::config::{self, Policy, RunOptions};
-use crate::epp::plan::runner::dry_run;
+use crate::epp::config::{self, Policy};
+
 use crate::epp::protocol::message::{self, Response};
 use crate::epp::protocol::{fields, frame, mask};
 use crate::epp::suites::script::Script;
-use crate::epp::suites::{Icann, Suite};
+
 use crate::support::limits::Limits;
 
 /// The first account of `ICANN_SEEDS`.
@@ -53,28 +53,4 @@ fn seeded_registry() -> Registry {
     let data = script.data(&mut no_settings);
     let seeded = seeding::seed(&script, &data, Policy::default()).expect("the seeds are accepted");
     seeded.registry
-}
-
-/// Takes a script, or a configuration in TOML or in ICANN's XML. Nothing may panic.
-pub fn configuration(bytes: &[u8]) {
-    let file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
-    std::fs::write(&file, bytes).expect("it can be written");
-    let mut files = Vec::new();
-    let suite = match Script::parse(&String::from_utf8_lossy(bytes)) {
-        Ok(script) => Suite::Script(Box::new(script)),
-        Err(_) => {
-            files.push(file.path().to_owned());
-            Suite::Icann(Icann::Pdt)
-        }
-    };
-    let Ok(settings) = config::load(&files, &[], |_| "Epp") else {
-        return;
-    };
-    let options = RunOptions {
-        is_dry: true,
-        ..RunOptions::default()
-    };
-    if let Ok(plan) = suite.plan(settings, &options) {
-        dry_run(&plan);
-    }
 }

@@ -1,5 +1,7 @@
 //! The suites: ICANN's current three, its older four, and scripts, which are data.
 
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fuzzing;
 mod icann;
 pub(crate) mod rst2;
 pub(crate) mod script;

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 pub use super::srsgw::fuzzing::rdap;
-use super::{References, Rst2, Run};
+use super::{Inputs, References, Rst2};
 use crate::Error;
 use crate::epp::config::{self, RunOptions};
 use crate::support::epp_namespaces::EppNamespaces;
@@ -22,12 +22,13 @@ pub fn inputs(bytes: &[u8]) {
     }
 }
 
+/// This does what `Run::new` does, but does not declare every suite's keys, which is slow.
 fn read(path: &Path, suite: Rst2) -> Result<(), Error> {
     static BUILT_IN: LazyLock<EppNamespaces> =
         LazyLock::new(|| EppNamespaces::load(None).expect("no file is read"));
     let added = [("Tld", "example"), ("EppClientCertificate", "false")];
     let added = added.map(|(key, value)| (key.to_owned(), value.to_owned()));
-    let settings = config::load(&[path.to_owned()], &added, |_| "Epp")?;
+    let mut settings = config::load(&[path.to_owned()], &added, |_| "Epp")?;
     // The check of a node's source address would bind a socket.
     if settings.has("Nodes") {
         return Ok(());
@@ -41,7 +42,8 @@ fn read(path: &Path, suite: Rst2) -> Result<(), Error> {
         repository_ids: None,
         schema: None,
     };
-    Run::new(suite, settings, &options, references, Some(0)).map(drop)
+    Inputs::read(&mut settings, suite, &options, references);
+    settings.finish()
 }
 
 #[cfg(test)]
