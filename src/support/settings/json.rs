@@ -14,6 +14,12 @@ use super::source::lossy;
 use super::{Mark, Place, Settings, Source, fold};
 use crate::Error;
 use crate::support::userfile;
+use crate::support::words::number;
+
+/// The time to list faults grows with the square of their number, and any value may be one.
+const MOST_VALUES: u64 = 20_000;
+/// Each value is stored with the keys that lead to it.
+const LONGEST_PATH: usize = 1000;
 
 /// A string, a sign, or a bare word or number.
 static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
@@ -24,8 +30,13 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
 struct Placer<'t> {
     tokens: Peekable<Matches<'static, 't>>,
     places: BTreeMap<String, Place>,
-    /// The first key that its object has twice.
-    repeated: Option<Range<usize>>,
+    values: u64,
+}
+
+/// Why a valid JSON text is refused.
+struct Refusal {
+    at: Range<usize>,
+    cause: String,
 }
 
 impl Settings {
@@ -43,15 +54,13 @@ impl Settings {
         let mut placer = Placer {
             tokens: tokens(&text).peekable(),
             places: BTreeMap::new(),
-            repeated: None,
+            values: 0,
         };
-        placer.value("");
-        let Placer {
-            places, repeated, ..
-        } = placer;
+        let outcome = placer.value("");
+        let places = placer.places;
         let source = Source::json(path, text, Some(places));
-        if let Some(key) = repeated {
-            return Err(source.error(Some(Mark::Other(key)), "this key is set twice"));
+        if let Err(Refusal { at, cause }) = outcome {
+            return Err(source.error(Some(Mark::Other(at)), &cause));
         }
         Ok(Self::new(&Arc::new(source), "", table(object)))
     }
@@ -63,18 +72,18 @@ pub(super) fn tokens(text: &str) -> Matches<'static, '_> {
 
 impl<'t> Placer<'t> {
     /// Passes the value at `path`, and gives its bytes.
-    fn value(&mut self, path: &str) -> Option<Range<usize>> {
-        let first = self.tokens.next()?;
+    fn value(&mut self, path: &str) -> Result<Range<usize>, Refusal> {
+        let first = self.next();
+        self.check_limits(path, first.range())?;
         if !matches!(first.as_str(), "{" | "[") {
-            return Some(first.range());
+            return Ok(first.range());
         }
-        for index in 0.. {
+        let mut index = 0;
+        loop {
             if let Some(last) = self.take(&["}", "]"]) {
-                return Some(first.start()..last.end());
+                return Ok(first.start()..last.end());
             }
-            let key = (first.as_str() == "{")
-                .then(|| self.tokens.next())
-                .flatten();
+            let key = (first.as_str() == "{").then(|| self.next());
             self.take(&[":"]);
             let name = key.map_or(index.to_string(), |key| {
                 fold(key.as_str().trim_matches('"'))
@@ -90,11 +99,29 @@ impl<'t> Placer<'t> {
                 value,
             };
             if self.places.insert(inner, place).is_some() && path.is_empty() {
-                self.repeated.get_or_insert(key);
+                let cause = "this key is set twice".to_owned();
+                return Err(Refusal { at: key, cause });
             }
             self.take(&[","]);
+            index += 1;
         }
-        None
+    }
+
+    fn check_limits(&mut self, path: &str, at: Range<usize>) -> Result<(), Refusal> {
+        self.values += 1;
+        let cause = if self.values > MOST_VALUES {
+            format!("the file has more than {} values", number(MOST_VALUES))
+        } else if path.len() > LONGEST_PATH {
+            let limit = number(LONGEST_PATH as u64);
+            format!("the keys that lead to this value are longer than {limit} bytes")
+        } else {
+            return Ok(());
+        };
+        Err(Refusal { at, cause })
+    }
+
+    fn next(&mut self) -> Match<'t> {
+        self.tokens.next().expect("the text is valid JSON")
     }
 
     fn take(&mut self, signs: &[&str]) -> Option<Match<'t>> {
@@ -133,12 +160,20 @@ fn syntax_error(source: &Source, error: &serde_json::Error) -> Error {
     let position = (0..=byte).rfind(|index| text.is_char_boundary(*index));
     let position = position.unwrap_or_default();
     let words = error.to_string();
-    let cause = words.split(" at line ").next().unwrap_or_default();
-    let line = &text[source.line_around(position)];
+    let cause = match words.split(" at line ").next().unwrap_or_default() {
+        _ if error.is_data() => "the file must hold one object, in braces",
+        "recursion limit exceeded" => "it is nested more than 127 deep",
+        other => other,
+    };
+    let line = text[source.line_around(position)].trim_start();
     let hint = if line.contains(['“', '”', '„']) {
         "; use straight quotes"
     } else if line.contains('\u{a0}') {
         "; the line has a no-break space"
+    } else if line.starts_with("```") {
+        "; remove the lines with backticks"
+    } else if text[position..].starts_with(['/', '#']) {
+        "; JSON has no comments"
     } else {
         ""
     };
