@@ -13,3 +13,4 @@ pub(crate) mod progress;
 pub(crate) mod settings;
 pub(crate) mod userfile;
 pub(crate) mod words;
+mod yaml;

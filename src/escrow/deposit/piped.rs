@@ -5,6 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use encoding_rs::Encoding;
+
 use super::gzip::inflated_head;
 use super::magic::Magic;
 use super::{Deposit, Form};
@@ -59,8 +61,8 @@ fn form_of(head: &[u8]) -> Result<Form, &'static str> {
         Magic::Empty => Err("it is empty"),
         Magic::Key => Err("this is a key, not a deposit"),
         Magic::Armored | Magic::ClearSigned => Err(SEALED),
-        // An OpenPGP packet starts with its highest bit set.
-        Magic::Unknown if !head[0].is_ascii() => Err(SEALED),
+        // An OpenPGP packet starts with its highest bit set, and so does a byte-order mark.
+        Magic::Unknown if !head[0].is_ascii() && Encoding::for_bom(head).is_none() => Err(SEALED),
         Magic::Gzip if Magic::of(&inflated_head(head)) == Magic::Tar => Ok(Form::Tar(NAME.into())),
         Magic::Tar | Magic::Packed(_) => Ok(Form::Tar(NAME.into())),
         Magic::Xml | Magic::Gzip | Magic::Unknown => Ok(Form::Xml(NAME.into())),
