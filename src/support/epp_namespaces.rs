@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use serde::Deserialize;
-use yaml_rust2::{ScanError, Yaml, YamlLoader};
+use yaml_rust2::{ScanError, Yaml};
 
 use crate::Error;
-use crate::support::userfile;
+use crate::support::{userfile, yaml};
 
 const NO_NAMESPACES: &str = "lists no namespaces; give ICANN's list (epp-extensions.yaml or .json), since IANA's own registry does not name them";
 
@@ -92,7 +92,7 @@ fn load(text: &str) -> Result<Vec<Yaml>, ScanError> {
     // JSON may escape a character as a surrogate pair, which the YAML parser refuses.
     // serde_json writes the character itself.
     if let Ok(json) = serde_json::from_str::<serde_json::Value>(text) {
-        return YamlLoader::load_from_str(&json.to_string());
+        return yaml::load(&json.to_string());
     }
     let mut tidy = String::new();
     for line in text.lines() {
@@ -101,7 +101,7 @@ fn load(text: &str) -> Result<Vec<Yaml>, ScanError> {
         }
         tidy.push('\n');
     }
-    let with_tab_width = |width| YamlLoader::load_from_str(&tidy.replace('\t', &" ".repeat(width)));
+    let with_tab_width = |width| yaml::load(&tidy.replace('\t', &" ".repeat(width)));
     with_tab_width(2)
         .or_else(|_| with_tab_width(4))
         .or_else(|_| with_tab_width(8))

@@ -4,6 +4,7 @@ mod ambiguous_inputs;
 #[path = "../kit/capped.rs"]
 mod capped;
 mod icann;
+mod json_limits;
 #[allow(dead_code, reason = "the kit also builds deposits")]
 #[path = "../kit/mod.rs"]
 mod kit;

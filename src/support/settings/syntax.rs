@@ -1,5 +1,6 @@
 //! Parses TOML, and the texts and times in it.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use regex::Regex;
@@ -62,10 +63,11 @@ impl Source {
 
 /// The parser's words on one line, and without the value that they quote, which may be a password.
 fn cause(error: &toml::de::Error) -> String {
-    let quoted = Regex::new(r#"^(invalid \w+: [\w ]+) [`"].*(, expected )"#);
+    static QUOTED: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"^(invalid \w+: [\w ]+) [`"].*(, expected )"#).expect("the pattern is valid")
+    });
     let words = error.message().trim().replace('\n', ", ");
-    let quoted = quoted.expect("the pattern is valid");
-    quoted.replace(&words, "$1$2").into_owned()
+    QUOTED.replace(&words, "$1$2").into_owned()
 }
 
 /// Advice on the usual mistakes in a line that is not TOML.
