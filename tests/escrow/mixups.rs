@@ -14,6 +14,14 @@ fn batch(desk: &Desk, arguments: &str) -> Outcome {
 }
 
 #[test]
+fn a_named_pipe_is_refused_with_the_way_to_pipe_a_deposit() {
+    let desk = Desk::new();
+    desk.tool("mkfifo", "pipe");
+    desk.validate("pipe")
+        .refuses("pipe: not a regular file; to check a plain deposit from a pipe");
+}
+
+#[test]
 fn a_public_key_is_no_secret_one() {
     let desk = Desk::sealed();
     desk.write(

@@ -22,10 +22,10 @@ const SUITES: &str = "Suites of EPP (Extensible Provisioning Protocol) tests:
     rst2-srsgw        a Shared Registration System (SRS) gateway, against the primary registry
     rst2-integration  that changes reach DNS, escrow and RDAP (Registration Data Access Protocol)
   For a registry: ICANN's older tests
-    rst               the EPP server, by the RST before v2.0
-    tldsrs            the same test for the registry's own server, if it has a gateway
-    srsgw             the same test for the gateway
-    pdt               the EPP server, by the still older Pre-Delegation Testing
+    rst               the EPP server (RST before v2.0)
+    tldsrs            like rst, for the primary server of a registry with a gateway
+    srsgw             like rst, for the gateway
+    pdt               the EPP server (Pre-Delegation Testing, which is older still)
   For a registrar: a registry's acceptance test
     org, deti         the tests of .org and .ДЕТИ
     FILE              a script of your own

@@ -51,11 +51,12 @@ pub(super) struct Behaviour {
     /// Use host attributes instead of host objects
     #[arg(long)]
     host_attributes: bool,
-    /// Which contact data it keeps: minimum, maximum or per-registrar. Only for the rst2 suites
-    /// [default: maximum]
+    /// Which contact data the sandbox keeps: minimum, maximum or per-registrar. Only for the rst2
+    /// suites [default: maximum]
     #[arg(long, value_name = "MODEL")]
     data_model: Option<DataModel>,
-    /// How it takes DNSSEC data: dsData or keyData. Only for the rst2 suites [default: dsData]
+    /// How the sandbox takes DNSSEC data: dsData or keyData. Only for the rst2 suites
+    /// [default: dsData]
     #[arg(long, value_name = "INTERFACE")]
     dnssec_interface: Option<DnssecInterface>,
     /// Which hosts get glue in DNS: narrow (those below the domain that they serve) or wide (all

@@ -144,6 +144,11 @@ pub(super) fn deposit_of_file(path: &Path) -> Result<Deposit, Error> {
     if is_registrars || extension == "ryde" || extension == "sig" {
         return sealed_deposit_of(path);
     }
+    if fs::metadata(path).is_ok_and(|file| !file.is_file() && !file.is_dir()) {
+        let cause = "not a regular file; to check a plain deposit from a pipe, \
+                     pipe it into rdecheck validate -";
+        return Err(Error::file(path, cause));
+    }
     let head = head(path).map_err(|error| Error::file(path, error))?;
     let magic = match extension.as_str() {
         "xml" => Magic::Xml,
