@@ -205,7 +205,11 @@ fn each_refusal_has_a_remedy_of_its_own() {
         let outcome = rst(&format!("--case EPPDomRenew01 --fault code:{fault}"));
         let help = outcome.faults()[0]["help"].as_str().unwrap();
         assert_contains(help, words);
-        assert_eq!(help.contains("fresh"), fault.ends_with("2302"), "{help}");
+        assert_eq!(
+            help.contains("new names"),
+            fault.ends_with("2302"),
+            "{help}"
+        );
     }
 }
 

@@ -27,11 +27,11 @@ fn the_narrowest_real_network_decides() {
     assert_all_pass(&outcome, 1);
     outcome.notes("SRSGW_ADDRESS_LOCATED: 127.0.0.0 - 127.0.0.255, which RIPE lists in SE");
     for (arguments, words) in [
-        ("--fault other-country", "has in NO, not in SE"),
+        ("--fault other-country", "lists in NO, not in SE"),
         // The countries of the wider network, and of two narrower placeholders.
-        ("--set SRSGwCountry=NO", "has in SE, not in NO"),
-        ("--set SRSGwCountry=NL", "has in SE, not in NL"),
-        ("--set SRSGwCountry=AU", "has in SE, not in AU"),
+        ("--set SRSGwCountry=NO", "lists in SE, not in NO"),
+        ("--set SRSGwCountry=NL", "lists in SE, not in NL"),
+        ("--set SRSGwCountry=AU", "lists in SE, not in AU"),
     ] {
         assert_report(
             &locate(arguments),
