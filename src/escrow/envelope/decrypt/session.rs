@@ -3,6 +3,11 @@
 //! The key's flags do not matter here: the key that a message names is the one that opens it.
 
 use num_bigint_dig::BigUint;
+use openssl::bn::{BigNum, BigNumContext};
+use openssl::error::ErrorStack;
+use openssl::pkey::Private;
+use openssl::rsa::{Padding, Rsa};
+use sequoia_openpgp::crypto::mem::Protected;
 use sequoia_openpgp::crypto::mpi::{self, Ciphertext};
 use sequoia_openpgp::crypto::{Decryptor, SessionKey};
 use sequoia_openpgp::packet::PKESK;
@@ -49,7 +54,7 @@ pub(super) fn recover(packet: &PKESK, secret: &Secret) -> Result<Option<Session>
     }
 }
 
-/// Sequoia's decryption with a secret key, and ElGamal and gpg-agent besides.
+/// Sequoia's decryption with a secret key, and our own for RSA, ElGamal and gpg-agent.
 struct KeyDecryptor<'a> {
     secret: &'a Secret,
     /// The agent's error, which Sequoia would drop.
@@ -72,6 +77,7 @@ impl Decryptor for KeyDecryptor<'_> {
             (Secret::Unlocked(key), Ciphertext::ElGamal { e, c }) => {
                 elgamal(key, e.value(), c.value())
             }
+            (Secret::Unlocked(key), Ciphertext::RSA { c }) => rsa(key, c.value()),
             (Secret::Unlocked(key), _) => {
                 Some(key.clone().into_keypair()?.decrypt(ciphertext, length)?)
             }
@@ -81,6 +87,64 @@ impl Decryptor for KeyDecryptor<'_> {
             .filter(|plain| plain.len() > SESSION_KEY_OVERHEAD)
             .ok_or_else(|| sequoia_openpgp::Error::InvalidSessionKey("too short".into()).into())
     }
+}
+
+/// RSA by OpenSSL, which is several times as fast as Sequoia's Rust backend, and computes in
+/// constant time.
+fn rsa(key: &SecretKey, ciphertext: &[u8]) -> Option<SessionKey> {
+    let SecretKeyMaterial::Unencrypted(secret) = key.secret() else {
+        return None;
+    };
+    let key = secret.map(|secret| rsa_key(key.mpis(), secret).ok().flatten())?;
+    // As a number, the ciphertext has lost any zeros that it started with.
+    let size = key.size() as usize;
+    let mut block = vec![0; size.checked_sub(ciphertext.len())?];
+    block.extend_from_slice(ciphertext);
+    let mut plain = Protected::new(size);
+    let length = key
+        .private_decrypt(&block, &mut plain, Padding::PKCS1)
+        .ok()?;
+    Some(plain[..length].into())
+}
+
+/// A key as OpenSSL wants it, or `None` if it is not an RSA key.
+fn rsa_key(
+    public: &mpi::PublicKey,
+    secret: &mpi::SecretKeyMaterial,
+) -> Result<Option<Rsa<Private>>, ErrorStack> {
+    let (mpi::PublicKey::RSA { e, n }, mpi::SecretKeyMaterial::RSA { d, p, q, u }) =
+        (public, secret)
+    else {
+        return Ok(None);
+    };
+    let number = |bytes: &[u8]| {
+        let mut number = BigNum::new_secure()?;
+        number.copy_from_slice(bytes)?;
+        number.set_const_time();
+        Ok::<BigNum, ErrorStack>(number)
+    };
+    let d = number(d.value())?;
+    let exponent_for = |prime: &[u8]| {
+        let mut modulus = number(prime)?;
+        modulus.sub_word(1)?;
+        let mut exponent = number(&[])?;
+        exponent.nnmod(&d, &modulus, &mut *BigNumContext::new_secure()?)?;
+        Ok::<BigNum, ErrorStack>(exponent)
+    };
+    // OpenPGP's u is the inverse of p modulo q (RFC 4880 §5.5.3), so its primes change places.
+    let first_exponent = exponent_for(q.value())?;
+    let second_exponent = exponent_for(p.value())?;
+    Rsa::from_private_components(
+        BigNum::from_slice(n.value())?,
+        BigNum::from_slice(e.value())?,
+        d,
+        number(q.value())?,
+        number(p.value())?,
+        first_exponent,
+        second_exponent,
+        number(u.value())?,
+    )
+    .map(Some)
 }
 
 /// ElGamal, which Sequoia's Rust backend lacks: m = c · e^(p−1−x) mod p, padded as in
