@@ -11,7 +11,7 @@ pub use crate::epp::suites::rst2::fuzzing::{inputs, rdap};
 pub use crate::escrow::fuzzing::{csv, envelope, names};
 use crate::escrow::fuzzing::{csv_seeds, envelope_seeds, xml_seeds};
 use crate::support::limits::Limits;
-use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways};
+use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways, same_in_windows};
 
 /// A function to fuzz.
 pub struct Target {
@@ -35,6 +35,7 @@ pub static TARGETS: &[Target] = &[
     Target::new("envelope", envelope, envelope_seeds),
     Target::new("xml", xml, xml_seeds),
     Target::new("csv", csv, csv_seeds),
+    Target::new("batches", batches, batch_seeds),
 ];
 
 impl Target {
@@ -59,16 +60,42 @@ impl Target {
     }
 }
 
+/// The bundled schemas with the fast path and without it.
+static SCHEMAS: LazyLock<[Schema; 2]> = LazyLock::new(|| {
+    [true, false].map(|uses_fast_path| {
+        Schema::load(DEPOSIT_SCHEMAS, None)
+            .expect("the bundled schemas compile")
+            .with_fast_path(uses_fast_path)
+    })
+});
+
 /// Reads a document with the fast path and with libxml2 alone, and compares the results.
 pub fn xml(bytes: &[u8]) {
-    static SCHEMAS: LazyLock<[Schema; 2]> = LazyLock::new(|| {
-        [true, false].map(|uses_fast_path| {
-            Schema::load(DEPOSIT_SCHEMAS, None)
-                .expect("the bundled schemas compile")
-                .with_fast_path(uses_fast_path)
-        })
-    });
     same_both_ways(bytes, &SCHEMAS, &Limits::default());
+}
+
+/// The same in small windows, which are read out of turn. The first byte gives their size.
+pub fn batches(bytes: &[u8]) {
+    if let Some((size, document)) = bytes.split_first() {
+        let window_size = 16 + 2 * usize::from(*size);
+        same_in_windows(document, &SCHEMAS, &Limits::default(), window_size);
+    }
+}
+
+/// Small deposits with something between their hosts that a cut may fall into.
+fn batch_seeds() -> Vec<Vec<u8>> {
+    let host = "<host xmlns='urn:ietf:params:xml:ns:rdeHost-1.0'><name>a.b</name><roid>A-B</roid>\
+        <status s='ok'/><clID>abc</clID></host>\n";
+    let around = |middle: &str| {
+        let start = "<deposit xmlns='urn:ietf:params:xml:ns:rde-1.0' type='FULL' id='1'><contents>";
+        format!("P{start}{host}{host}{middle}{host}{host}</contents></deposit>").into_bytes()
+    };
+    let comment = format!("<!--{host}{host}-->");
+    let cdata = format!("<![CDATA[{host}{host}]]>");
+    let faulty = host.replace("ok", "bad").replace("A-B", "");
+    ["", &comment, &cdata, &faulty, "<stray/>", "text"]
+        .map(around)
+        .into()
 }
 
 /// Each sample frame alone, and after the two that create a domain and its host.

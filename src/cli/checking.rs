@@ -70,10 +70,10 @@ pub(super) struct Checking {
     /// Show at most this many findings of each code. The rest are only counted
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_findings: u64,
-    /// How many deposits to check at once; 1 keeps all work on one thread [default: one per core]
+    /// How many threads share the work, on one deposit or on many [default: one per core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Validate all XML with libxml2. This is slower, and gives the same report
+    /// Take no shortcut: libxml2 validates everything, on one thread per deposit. This is slower, and gives the same report
     #[arg(long)]
     no_fast_path: bool,
     /// Which contact data the registry keeps [default: inferred from the deposit]

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Options;
 use super::config::setup::Setup;
-use super::content::Manifest;
 pub(crate) use super::content::object::Kind;
-use super::content::object::{Field, Origin, Record, Role, Sink};
+use super::content::object::{Field, Origin, Record, Role};
+use super::content::{Manifest, RecordBatch, Sink};
 use super::deposit::{Deposit, discover};
 use super::examine::read_records;
 use crate::Error;
@@ -16,6 +16,7 @@ use crate::report::Findings;
 use crate::support::progress::Progress;
 
 /// An object to search for.
+#[derive(Clone, Copy)]
 pub(crate) struct Wanted<'a> {
     pub kind: Kind,
     /// Its name or id. Letter case is ignored, since some registries change that of an id too.
@@ -52,11 +53,13 @@ impl Searcher {
         cancelled: &AtomicBool,
     ) -> Result<(), String> {
         let mut sink = Marker {
-            wanted,
+            wanted: wanted.to_vec(),
             cancelled,
             progress: self.setup.progress(),
         };
-        read_records(deposit, &self.setup, &mut sink)
+        let outcome = read_records(deposit, &self.setup, &mut sink);
+        wanted.copy_from_slice(&sink.wanted);
+        outcome
     }
 
     /// Fails if gpg-agent could not open a deposit.
@@ -65,17 +68,36 @@ impl Searcher {
     }
 }
 
+#[derive(Clone)]
 struct Marker<'a, 'k> {
-    wanted: &'a mut [Wanted<'k>],
+    wanted: Vec<Wanted<'k>>,
     cancelled: &'a AtomicBool,
     progress: &'a Progress,
 }
 
 impl Sink for Marker<'_, '_> {
+    type Batch = Self;
+
     fn begin(&mut self, _: &Manifest, _: &mut Findings) {}
 
     fn origin(&mut self, _: &Origin) {}
 
+    fn record(&mut self, record: &Record<'_>, findings: &mut Findings) {
+        RecordBatch::record(self, record, findings);
+    }
+
+    fn new_batch(&self) -> Self {
+        self.clone()
+    }
+
+    fn append(&mut self, batch: Self, _: u64) {
+        for (wanted, in_batch) in self.wanted.iter_mut().zip(batch.wanted) {
+            wanted.is_found |= in_batch.is_found;
+        }
+    }
+}
+
+impl RecordBatch for Marker<'_, '_> {
     fn record(&mut self, record: &Record<'_>, _: &mut Findings) {
         if self.cancelled.load(Relaxed) {
             self.progress.cancel();

@@ -8,6 +8,9 @@ use super::{Case, Coverage, Detail, Finding, FindingKind, Label, Rule, Severity}
 /// How many examples a kind keeps, however many findings came before it.
 pub(super) const EXAMPLES_PER_KIND: usize = 3;
 
+/// The bound of a collection that counts every kind, and words no finding.
+const ONLY_COUNT: usize = 0;
+
 /// The findings of one run, in the order in which they were made.
 ///
 /// Checks add to it by rule, and know nothing of cases. A suite then calls [`case`](Self::case)
@@ -17,7 +20,8 @@ pub(super) const EXAMPLES_PER_KIND: usize = 3;
 /// whatever the value or the object. So a fault in every domain cannot crowd out a rare one.
 #[derive(Debug, Clone)]
 pub(crate) struct Findings {
-    /// The bound on the findings of one code that are shown, and so on the kinds of one rule.
+    /// The bound on the findings of one code that are shown, and so on the kinds of one rule. It is
+    /// `ONLY_COUNT` if none is kept.
     keep: usize,
     tallies: Vec<Tally>,
     examples: Vec<Example>,
@@ -60,6 +64,25 @@ impl Findings {
             tallies: Vec::new(),
             examples: Vec::new(),
         }
+    }
+
+    /// A collection that only counts. Its kinds have no bound, so it is for a small batch.
+    pub fn counting() -> Self {
+        Self {
+            keep: ONLY_COUNT,
+            ..Self::new(1)
+        }
+    }
+
+    /// Whether any of the findings that were only counted would be kept here. If none would, then
+    /// appending them is the same as making them here.
+    pub fn wants_example_of(&self, counted: &Self) -> bool {
+        counted.tallies.iter().any(|later| {
+            self.position(later.rule).is_none_or(|index| {
+                let wants = |id: &KindId| self.tallies[index].wants_example(*id, self.keep);
+                later.kinds.keys().any(wants)
+            })
+        })
     }
 
     /// An empty collection with the same bound.
@@ -202,16 +225,14 @@ impl Findings {
         tally.kinds.entry(kind).and_modify(|kind| kind.count += 1);
     }
 
-    /// Keeps the first `keep` findings of a rule, and beyond those the first few of each kind.
     fn keep_if_wanted(&mut self, rule: &'static Rule, id: KindId, detail: impl FnOnce() -> Detail) {
         let keep = self.keep;
         let tally = self.tally(rule);
-        if tally.kinds.len() == keep && !tally.kinds.contains_key(&id) {
-            return;
-        }
-        let kind = tally.kinds.entry(id).or_default();
-        let rank = kind.examples;
-        if rank < EXAMPLES_PER_KIND || tally.examples < keep {
+        if keep == ONLY_COUNT {
+            tally.kinds.entry(id).or_default();
+        } else if tally.wants_example(id, keep) {
+            let kind = tally.kinds.entry(id).or_default();
+            let rank = kind.examples;
             kind.examples += 1;
             tally.examples += 1;
             self.examples.push(Example {
@@ -238,6 +259,16 @@ impl Findings {
             self.tallies.len() - 1
         });
         &mut self.tallies[index]
+    }
+}
+
+impl Tally {
+    /// The first `keep` findings of a rule are kept, and beyond those the first few of each kind.
+    fn wants_example(&self, id: KindId, keep: usize) -> bool {
+        match self.kinds.get(&id) {
+            Some(kind) => kind.examples < EXAMPLES_PER_KIND || self.examples < keep,
+            None => self.kinds.len() < keep,
+        }
     }
 }
 
@@ -293,6 +324,30 @@ mod tests {
         assert_eq!(findings.examples.len(), 10);
         assert_eq!(findings.tallies[0].kinds.len(), 10);
         assert_eq!(case_of(&findings).counts["CODE"], 100_000);
+    }
+
+    #[test]
+    fn findings_that_are_only_counted_add_up_unless_one_is_wanted() {
+        let letters = "aaaaaaabaacaaabbbbadeeccgcaffab";
+        let mut whole = Findings::new(4);
+        add_all(&mut whole, letters, 0);
+        let mut appended = 0;
+        for size in 1..8 {
+            let mut findings = whole.fresh();
+            for first in (0..letters.len()).step_by(size) {
+                let batch = &letters[first..letters.len().min(first + size)];
+                let mut counted = Findings::counting();
+                add_all(&mut counted, batch, first);
+                if findings.wants_example_of(&counted) {
+                    add_all(&mut findings, batch, first);
+                } else {
+                    findings.append(counted);
+                    appended += 1;
+                }
+            }
+            assert_eq!(case_of(&findings), case_of(&whole), "batches of {size}");
+        }
+        assert!(appended > 20, "{appended}");
     }
 
     #[test]

@@ -10,11 +10,13 @@ const COUNTRIES: &[u8] = b"AD AE AF AG AI AL AM AO AQ AR AS AT AU AW AX AZ BA BB
     TN TO TR TT TV TW TZ UA UG UM US UY UZ VA VC VE VG VI VN VU WF WS YE YT ZA ZM ZW ";
 
 pub(crate) fn is_country(code: &str) -> bool {
+    let &[first, second] = code.as_bytes() else {
+        return false;
+    };
     let (entries, _) = COUNTRIES.as_chunks();
-    let found = entries.binary_search_by(|&[first, second, _space]| {
-        [first, second].as_slice().cmp(code.as_bytes())
-    });
-    found.is_ok()
+    let number = |&[first, second, _space]: &[u8; 3]| u16::from_be_bytes([first, second]);
+    let wanted = u16::from_be_bytes([first, second]);
+    entries.binary_search_by_key(&wanted, number).is_ok()
 }
 
 #[cfg(test)]

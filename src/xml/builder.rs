@@ -1,14 +1,13 @@
 //! Turns the parser's events, and the records of the fast path, into pieces.
 
-use std::ops::ControlFlow;
-
-use super::fast::Scanner;
+use super::batch::{Pieces, StoredPiece};
+use super::fast::{Scanner, StateId};
 use super::libxml2::{Handler, StartTag};
 use super::piece::RECORD_DEPTH;
-use super::recovery::RecoveringValidator;
-use super::source::{self, Position, Recorder, Text};
+use super::recovery::{RecoveringValidator, Section};
+use super::source::{self, Position};
 use super::tree::{NodeIndex, Tree};
-use super::{Fault, Piece, Schema, Source, collapse, wording};
+use super::{Fault, Schema, collapse, wording};
 use crate::support::limits::Limits;
 use crate::support::words::{number, size};
 
@@ -19,38 +18,6 @@ const MAX_BINDINGS: usize = 200;
 const MAX_OBJECT_SIZE: u64 = 1 << 31;
 /// About how many bytes a fault takes.
 const FAULT_SIZE: usize = 256;
-
-/// Finished pieces, which can go to another thread.
-pub(super) struct Batch<'s> {
-    tree: Tree<'s>,
-    pieces: Vec<StoredPiece>,
-    text: Text,
-}
-
-/// A `Piece` that does not borrow its tree.
-struct StoredPiece {
-    depth: usize,
-    element: Option<NodeIndex>,
-    faults: Vec<Fault>,
-    /// The offset at which it ends.
-    end: u64,
-}
-
-impl Batch<'_> {
-    /// Gives each piece to `take`, until that breaks.
-    pub fn hand_over(&self, take: &mut dyn FnMut(Piece<'_>) -> ControlFlow<()>) -> ControlFlow<()> {
-        for piece in &self.pieces {
-            let element = piece.element.map(|index| self.tree.element(index));
-            take(Piece {
-                depth: piece.depth,
-                element,
-                source: Source::new(&self.text, element, piece.end),
-                faults: &piece.faults,
-            })?;
-        }
-        ControlFlow::Continue(())
-    }
-}
 
 pub(super) struct Builder<'s> {
     schema: &'s Schema,
@@ -68,12 +35,14 @@ pub(super) struct Builder<'s> {
     text: Option<String>,
     /// The size of the tree before the open piece.
     piece_start: usize,
+    /// The fast path's state for the records of the open section, if they may come in any order.
+    record_state: Option<StateId>,
     /// Whether the root's start tag has been read.
     pub has_root: bool,
     /// How many records libxml2 has read.
     pub parsed_records: u64,
-    /// How many records the fast path has read.
-    pub fast_records: u64,
+    /// How many of `pieces` the fast path has read.
+    fast_records: u64,
 }
 
 impl<'s> Builder<'s> {
@@ -89,47 +58,94 @@ impl<'s> Builder<'s> {
             faults: Vec::new(),
             text: None,
             piece_start: 0,
+            record_state: None,
             has_root: false,
             parsed_records: 0,
             fast_records: 0,
         }
     }
 
-    /// Gives away the finished pieces with their text. The open one stays, and has reached `offset`.
-    pub fn take_batch(&mut self, recorder: &mut Recorder, offset: u64) -> Batch<'s> {
+    /// Gives away the finished pieces. The open one stays.
+    pub fn take_pieces(&mut self) -> Pieces<'s> {
         self.piece_start = 0;
-        let open = self.open.first().map(|index| self.tree.element(*index));
-        let start = open.map_or(offset, |element| element.offset(offset));
-        Batch {
-            text: recorder.take(source::first_shown(start, offset)),
+        let next_list = Vec::with_capacity(self.pieces.len() * 5 / 4);
+        Pieces {
             tree: self.tree.split_before(&mut self.open),
-            pieces: std::mem::take(&mut self.pieces),
+            list: std::mem::replace(&mut self.pieces, next_list),
+            fast_records: std::mem::take(&mut self.fast_records),
         }
     }
 
-    /// Takes the records at the start of `text` that are certainly valid, and gives where they end.
-    /// It gives `None` if the fast path cannot be used at this point of the document.
-    pub fn scan_records(&mut self, text: &str, position: Position) -> Option<Position> {
-        let checker = self.schema.fast.as_ref()?;
-        let bindings = self.validator.bindings();
-        let follows_record = self.depth == RECORD_DEPTH && self.open.is_empty();
-        if !follows_record || !self.faults.is_empty() || bindings.len() > MAX_BINDINGS {
+    /// The first offset whose text an unfinished piece may show, once `offset` has been reached.
+    pub fn first_needed(&self, offset: u64) -> u64 {
+        let open = self.open.first().map(|index| self.tree.element(*index));
+        let start = open.map_or(offset, |element| element.offset(offset));
+        source::first_shown(start, offset)
+    }
+
+    /// The section, if the fast path could take the next record.
+    pub fn section(&self) -> Option<Section> {
+        self.state_between_records()?;
+        self.validator.section()
+    }
+
+    /// Goes on as if some records of a section had been read, and not just its start tags.
+    pub fn continue_section(&mut self, section: &Section) -> Option<()> {
+        if self.depth != RECORD_DEPTH {
             return None;
         }
-        let start = checker.any_order(self.validator.certain_type()?)?;
-        let mut scanner = Scanner::new(checker, self.limits, start, bindings, text, position);
+        self.validator.continue_section(section);
+        self.open.clear();
+        self.faults.clear();
+        self.text = None;
+        self.take_pieces();
+        Some(())
+    }
+
+    /// The fast path's state for the next record, if it can be used at this point of the document.
+    fn state_between_records(&self) -> Option<StateId> {
+        let follows_record = self.depth == RECORD_DEPTH && self.open.is_empty();
+        let has_few_bindings = self.validator.bindings().len() <= MAX_BINDINGS;
+        self.record_state
+            .filter(|_| follows_record && self.faults.is_empty() && has_few_bindings)
+    }
+
+    /// Takes the records at the start of `text` that are certainly valid but for some values, and
+    /// gives where they end. It gives `None` if the fast path cannot be used here.
+    pub fn scan_records(&mut self, text: &str, position: Position) -> Option<Position> {
+        let checker = self.schema.fast.as_ref()?;
+        let start = self.state_between_records()?;
+        let bindings = self.validator.bindings().to_vec();
+        let mut scanner = Scanner::new(checker, self.limits, start, &bindings, text, position);
+        let mut scanned = position;
         let mut last_name = None;
-        while let Some(record) = scanner.record(&mut self.tree) {
+        loop {
+            let mark = self.tree.mark();
+            let size_before = self.tree.size();
+            let Some(name) = scanner.record(&mut self.tree) else {
+                self.tree.rewind(mark);
+                break;
+            };
+            let mut faults = Vec::new();
+            for doubt in scanner.doubts() {
+                let record = self.tree.element(mark.next_node);
+                self.validator.judge(record, doubt, &mut faults);
+            }
+            let size = self.tree.size() - size_before + faults.len() * FAULT_SIZE;
+            if size as u64 > self.limits.object_size {
+                self.tree.rewind(mark);
+                break;
+            }
+            scanned = scanner.position();
             self.pieces.push(StoredPiece {
                 depth: RECORD_DEPTH,
-                element: Some(record.element),
-                faults: Vec::new(),
-                end: scanner.position().offset,
+                element: Some(mark.next_node),
+                faults,
+                end: scanned.offset,
             });
             self.fast_records += 1;
-            last_name = Some(record.name);
+            last_name = Some(name);
         }
-        let scanned = scanner.position();
         self.piece_start = self.tree.size();
         if let Some(name) = last_name {
             self.validator.note_skipped_child(name);
@@ -216,6 +232,12 @@ impl Handler for Builder<'_> {
         self.validator.start(tag, position, &mut self.faults);
         self.text.get_or_insert_default().clear();
         self.depth += 1;
+        if self.depth == RECORD_DEPTH
+            && let Some(checker) = &self.schema.fast
+        {
+            let section_type = self.validator.certain_type();
+            self.record_state = section_type.and_then(|type_id| checker.any_order(type_id));
+        }
         self.has_root = true;
         self.check_limits()
     }

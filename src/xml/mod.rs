@@ -6,6 +6,7 @@
 //! writes XML.
 
 mod base64;
+mod batch;
 mod builder;
 mod bundled;
 mod fast;
@@ -26,13 +27,14 @@ mod tree;
 mod value;
 mod wording;
 
+pub(crate) use batch::Batch;
 pub(crate) use bundled::{DEPOSIT_SCHEMAS, EPP_SCHEMAS, INTERFACE_SCHEMAS, ietf};
 #[cfg(any(test, fuzzing))]
-pub(crate) use fast::comparison::same_both_ways;
+pub(crate) use fast::comparison::{same_both_ways, same_in_windows};
 pub(crate) use names::Binding;
 pub(crate) use outline::{Outline, OutlineValues};
 pub(crate) use piece::{Fault, FaultKind, Piece};
-pub(crate) use reader::{faults, read, read_in_parallel};
+pub(crate) use reader::{WINDOW, faults, read, read_in_parallel};
 pub(crate) use schema::Schema;
 pub(crate) use source::{Part, Source};
 pub(crate) use tag::{Tag, date_time, escape};

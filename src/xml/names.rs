@@ -1,6 +1,8 @@
 //! Expanded XML names, each with a number.
 
-use hashbrown::{Equivalent, HashMap};
+use std::sync::Arc;
+
+use hashbrown::{Equivalent, HashMap, HashSet};
 
 /// The number of a name in its table.
 pub(crate) type NameId = u32;
@@ -8,12 +10,13 @@ pub(crate) type NameId = u32;
 /// A namespace, empty for none, and a local name.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
-    pub namespace: Box<str>,
+    /// The names of one table share it, so that its address tells it from most others.
+    pub namespace: Arc<str>,
     pub local: Box<str>,
 }
 
 /// A namespace declaration. The prefix is empty for the default namespace.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Binding {
     pub prefix: String,
     pub uri: String,
@@ -46,6 +49,7 @@ impl Equivalent<Name> for NameRef<'_> {
 pub(crate) struct Names {
     list: Vec<Name>,
     ids: HashMap<Name, NameId>,
+    namespaces: HashSet<Arc<str>>,
 }
 
 impl Names {
@@ -59,13 +63,21 @@ impl Names {
             return id;
         }
         let id = self.len();
+        let shared = self
+            .namespaces
+            .get_or_insert_with(namespace, |new| new.into());
         let name = Name {
-            namespace: namespace.into(),
+            namespace: Arc::clone(shared),
             local: local.into(),
         };
         self.list.push(name.clone());
         self.ids.insert(name, id);
         id
+    }
+
+    /// The table's own copy of a namespace, if any name is in it.
+    pub fn namespace(&self, uri: &str) -> Option<&str> {
+        self.namespaces.get(uri).map(Arc::as_ref)
     }
 
     pub fn get(&self, id: NameId) -> &Name {

@@ -41,8 +41,7 @@ impl Entry {
     }
 }
 
-/// Writes an outline. The room for its entries is set aside first, so that entries and values can
-/// be written in one pass over the nodes.
+/// Writes an outline: first its entries, and then its values.
 pub(super) struct OutlineWriter<'a> {
     out: &'a mut Vec<u8>,
     entries_length: usize,
@@ -61,8 +60,11 @@ impl<'a> OutlineWriter<'a> {
     }
 
     #[inline]
-    pub fn set_entry(&mut self, position: usize, entry: Entry) {
-        self.out[position * ENTRY_SIZE..][..ENTRY_SIZE].copy_from_slice(&entry.encode());
+    pub fn set_entries(&mut self, entries: impl Iterator<Item = Entry>) {
+        let (places, _) = self.out.as_chunks_mut();
+        for (place, entry) in places.iter_mut().zip(entries) {
+            *place = entry.encode();
+        }
     }
 
     pub fn push_value(&mut self, value: &str) {

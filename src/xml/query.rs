@@ -27,6 +27,11 @@ impl Schema {
             .map(|name| (&*name.namespace, &*name.local))
     }
 
+    /// The same namespace, in a form that `Element::is_in` recognises at a glance.
+    pub fn namespace<'s>(&'s self, uri: &'s str) -> &'s str {
+        self.model.names.namespace(uri).unwrap_or(uri)
+    }
+
     /// Whether an element of this name is declared, globally or inside a type.
     pub fn declares(&self, namespace: &str, local: &str) -> bool {
         let Some(name) = self.model.names.find(namespace, local) else {

@@ -50,8 +50,7 @@ pub struct Options {
     pub max_findings: u64,
     /// The registry's `rdeReport`, which must agree with the deposit.
     pub report: Option<PathBuf>,
-    /// How many deposits are checked at once. Without it, one per core. With more than one, a large
-    /// deposit also spreads over three threads.
+    /// How many threads share the work, on one deposit or on many. Without it, one per core.
     pub jobs: Option<NonZeroUsize>,
     pub(crate) is_batch: bool,
     /// The first day of an agent's daily run.

@@ -16,7 +16,7 @@ use crate::escrow::deposit::tld::a_label;
 use crate::support::limits::Limits;
 use crate::support::progress::Progress;
 use crate::support::words::quote;
-use crate::xml::{DEPOSIT_SCHEMAS, Schema};
+use crate::xml::{DEPOSIT_SCHEMAS, Schema, WINDOW};
 
 /// How the deposits of one TLD are checked. Each stage is given its own part only, so that the
 /// secret keys, for one, never leave the envelope's code.
@@ -61,7 +61,8 @@ pub(crate) struct EnvelopeOptions {
 pub(crate) struct ContentOptions {
     pub schema: Arc<Schema>,
     pub limits: Limits,
-    pub threads: usize,
+    /// How many bytes of a file a thread takes at a time.
+    pub batch_size: usize,
     pub max_findings: u64,
     /// Whether anything will look at the rows of child tables. If not, they are only validated.
     pub wants_child_rows: bool,
@@ -71,7 +72,6 @@ pub(crate) struct ContentOptions {
 #[derive(Clone)]
 pub(crate) struct RuleOptions {
     pub clock: Clock,
-    pub threads: usize,
     /// What ICANN's v2.0 tests are told of the registry. The rules that need it run if it is there.
     pub rst2: Option<Rst2Inputs>,
 }
@@ -97,14 +97,13 @@ impl Setup {
         let content = ContentOptions {
             schema: load_schema(options.schemas.as_deref(), options)?,
             limits,
-            threads: options.threads(),
+            batch_size: WINDOW,
             max_findings: options.max_findings,
             wants_child_rows: checks_objects,
         };
         let clock = Clock::new(options.as_of);
         let rules = RuleOptions {
             clock,
-            threads: options.threads(),
             rst2: runs_rst2.then_some(Rst2Inputs::load(options)?),
         };
         Ok(Self {

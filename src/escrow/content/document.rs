@@ -2,55 +2,59 @@
 
 use std::io::{self, BufRead};
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
 use super::csv::RowLayout;
 use super::csv::definition::{self, Container};
 use super::manifest::Section;
-use super::object::{Field, Kind, Model, Origin, Record, Role, Sink, Value};
-use super::source::RecordSource;
-use super::{Manifest, ManifestParser, ObjectType, faults, outline, xml};
+use super::object::{Kind, Model, Origin, Record};
+use super::xml_batch::CheckedBatch;
+use super::xml_records::XmlRecords;
+use super::{Manifest, ManifestParser, ObjectType, Sink, faults};
 use crate::escrow::config::setup::ContentOptions;
 use crate::report::Findings;
-use crate::support::pipeline::read_ahead;
-use crate::xml::{Element, Piece, Source};
-
-/// Room for this many values is enough for most objects.
-const USUAL_VALUES: usize = 24;
+use crate::xml::{Batch, Element, Piece, Source, read_in_parallel};
 
 /// Reads the file that `manifest.file` names. An error is one of `data` itself.
-pub(super) fn read(
+pub(super) fn read<S: Sink>(
     data: &mut dyn BufRead,
     options: &ContentOptions,
     manifest: &mut Manifest,
-    sink: &mut dyn Sink,
+    sink: &mut S,
     findings: &mut Findings,
 ) -> io::Result<()> {
+    faults::check_declared_encoding(data.fill_buf()?, manifest, findings);
+    let schema = &*options.schema;
     let origin = Origin {
         name: manifest.file.clone(),
         model: Model::Xml,
         columns: Vec::new(),
         layout: RowLayout::default(),
     };
+    let empty_batch = OnceLock::new();
     let mut reader = DocumentReader {
         options,
-        origin,
+        origin: &origin,
+        records: XmlRecords::new(schema, &origin),
         parser: ManifestParser::default(),
         manifest,
         sink,
         findings,
-        has_begun: false,
-        outline: Vec::new(),
+        empty_batch: &empty_batch,
     };
-    let reading = read_ahead(data, options.threads, |data, is_large| {
-        faults::check_declared_encoding(data.fill_buf()?, reader.manifest, reader.findings);
-        let take = &mut |piece: Piece<'_>| reader.take(piece);
-        if is_large {
-            crate::xml::read_in_parallel(data, &options.schema, &options.limits, take)
-        } else {
-            crate::xml::read(data, &options.schema, &options.limits, take)
-        }
-    })?;
-    tracing::info!(objects = reading.fast_records, "took the fast path");
+    let reading = read_in_parallel(
+        data,
+        schema,
+        &options.limits,
+        options.batch_size,
+        |batch| CheckedBatch::of(batch, empty_batch.get()?.clone(), schema, &origin),
+        |batch, checked| reader.take_batch(batch, checked),
+    )?;
+    tracing::info!(
+        objects = reading.fast_records,
+        parallel_batches = reading.parallel_windows,
+        "took the fast path"
+    );
     reader.manifest.complete = reading.complete;
     reader.manifest.encoding = reading.encoding;
     if reading.complete {
@@ -60,30 +64,59 @@ pub(super) fn read(
     Ok(())
 }
 
-struct DocumentReader<'a> {
+struct DocumentReader<'a, S: Sink> {
     options: &'a ContentOptions,
-    origin: Origin,
+    origin: &'a Origin,
+    records: XmlRecords<'a>,
     parser: ManifestParser,
     manifest: &'a mut Manifest,
-    sink: &'a mut dyn Sink,
+    sink: &'a mut S,
     findings: &'a mut Findings,
-    /// Whether the sink has been told of the deposit.
-    has_begun: bool,
-    /// The buffer for each object's outline in turn.
-    outline: Vec<u8>,
+    /// It is set when the sink is told of the deposit.
+    empty_batch: &'a OnceLock<S::Batch>,
 }
 
-impl DocumentReader<'_> {
+impl<S: Sink> DocumentReader<'_, S> {
+    /// Takes a batch as another thread has checked it, or else piece by piece.
+    fn take_batch(
+        &mut self,
+        batch: Batch<'_>,
+        checked: Option<CheckedBatch<S::Batch>>,
+    ) -> ControlFlow<()> {
+        let Some(checked) = checked.filter(|checked| self.has_nothing_new(checked)) else {
+            return batch.pieces().try_for_each(|piece| self.take(piece));
+        };
+        for known in &mut self.manifest.object_types {
+            let mut own = checked.object_types.iter();
+            known.count += own
+                .find(|own| own.is_like(known))
+                .map_or(0, |own| own.count);
+        }
+        self.findings.append(checked.findings);
+        self.sink.append(checked.records, 0);
+        ControlFlow::Continue(())
+    }
+
+    /// Whether a batch stands in `contents`, and adds only to numbers that are there already.
+    fn has_nothing_new(&self, checked: &CheckedBatch<S::Batch>) -> bool {
+        let known_types = &self.manifest.object_types;
+        let is_known = |own: &ObjectType| known_types.iter().any(|known| known.is_like(own));
+        self.parser.section() == Section::Contents
+            && checked.object_types.iter().all(is_known)
+            && !self.findings.wants_example_of(&checked.findings)
+    }
+
     fn take(&mut self, piece: Piece<'_>) -> ControlFlow<()> {
         self.parser.take(piece, self.manifest, self.findings)?;
         let object = self.parser.object(piece);
+        let schema = &self.options.schema;
         for fault in piece.faults {
             faults::report(
                 fault,
                 object,
                 piece.source,
-                self.manifest,
-                &self.options.schema,
+                self.origin,
+                schema,
                 self.findings,
             );
         }
@@ -101,16 +134,18 @@ impl DocumentReader<'_> {
 
     /// Tells the sink of the deposit, unless it knows already.
     fn begin(&mut self) {
-        if !self.has_begun {
-            self.has_begun = true;
+        self.empty_batch.get_or_init(|| {
             self.sink.begin(self.manifest, self.findings);
-            self.sink.origin(&self.origin);
-        }
+            self.sink.origin(self.origin);
+            self.sink.new_batch()
+        });
     }
 
     /// Takes a child of `contents` or `deletes`.
     fn take_object(&mut self, element: Element<'_>, source: &Source<'_>) {
-        let Some(object_type) = self.object_type(element) else {
+        let known_types = &mut self.manifest.object_types;
+        let Some(object_type) = ObjectType::find_or_add(known_types, element, &self.options.schema)
+        else {
             return;
         };
         self.begin();
@@ -125,30 +160,6 @@ impl DocumentReader<'_> {
             }
             None => self.take_xml_object(element, source, kind, object_type),
         }
-    }
-
-    /// The index of an element's type in the manifest, to which a new type is added. It is `None`
-    /// if no schema declares the element.
-    fn object_type(&mut self, element: Element<'_>) -> Option<usize> {
-        let types = &mut self.manifest.object_types;
-        let known = types
-            .iter()
-            .position(|known| element.is(&known.namespace, &known.local));
-        if known.is_some() {
-            return known;
-        }
-        let schema = &self.options.schema;
-        if !schema.declares(element.namespace(), element.local()) {
-            return None;
-        }
-        types.push(ObjectType {
-            namespace: element.namespace().to_owned(),
-            local: element.local().to_owned(),
-            standard: xml::standard_object(element, schema),
-            line: element.line(),
-            count: 0,
-        });
-        Some(types.len() - 1)
     }
 
     fn take_tables(
@@ -183,64 +194,16 @@ impl DocumentReader<'_> {
         kind: Kind,
         object_type: usize,
     ) {
+        let send = |record: &Record<'_>| self.sink.record(record, self.findings);
         if self.parser.section() == Section::Deletes {
-            self.send_deletions(element, source, kind);
+            self.records.deletions(element, source, kind, send);
             return;
         }
         self.manifest.object_types[object_type].count += 1;
         if kind == Kind::Other {
             let schema = &self.options.schema;
             self.parser.take_metadata(element, schema, self.manifest);
-            // Such an object has no key that we know of, so its label serves as one.
-            let label = xml::label(element, schema);
-            let key = Value::in_xml(Field::Key, &label, element);
-            self.send_object(element, source, kind, &[key]);
-        } else {
-            let mut values = Vec::with_capacity(USUAL_VALUES);
-            xml::collect_values(kind, element, &mut values);
-            self.send_object(element, source, kind, &values);
         }
-    }
-
-    fn send_object(
-        &mut self,
-        element: Element<'_>,
-        source: &Source<'_>,
-        kind: Kind,
-        values: &[Value<'_>],
-    ) {
-        element.outline(outline::is_kept, &mut self.outline);
-        let record = Record {
-            kind,
-            role: Role::Object,
-            origin: &self.origin,
-            line: element.line(),
-            values,
-            outline: &self.outline,
-            source: RecordSource::Xml { source, element },
-        };
-        self.sink.record(&record, self.findings);
-    }
-
-    /// Sends one record for each object that a `delete` element names.
-    fn send_deletions(&mut self, delete: Element<'_>, source: &Source<'_>, kind: Kind) {
-        for child in xml::standard_children(kind, delete) {
-            let Some(field) = xml::field(kind, child.local()) else {
-                continue;
-            };
-            let record = Record {
-                kind,
-                role: Role::Deletion,
-                origin: &self.origin,
-                line: delete.line(),
-                values: &[Value::in_xml(field, child.text(), child)],
-                outline: &[],
-                source: RecordSource::Xml {
-                    source,
-                    element: delete,
-                },
-            };
-            self.sink.record(&record, self.findings);
-        }
+        self.records.object(element, source, kind, send);
     }
 }

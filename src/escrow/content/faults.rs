@@ -1,6 +1,7 @@
 //! Turns the faults that the XML reader finds into findings.
 
 use super::metadata::POLICY;
+use super::object::Origin;
 use super::profile::UNAPPROVED_EXTENSION;
 use super::{Manifest, located, with_help, xml};
 use crate::escrow::cases::{pdt, rst2};
@@ -76,14 +77,16 @@ pub(super) fn report(
     fault: &Fault,
     object: Option<Element<'_>>,
     source: Source<'_>,
-    manifest: &Manifest,
+    origin: &Origin,
     schema: &Schema,
     findings: &mut Findings,
 ) {
     if object.is_some_and(|object| is_predicate_fault(fault, object, schema)) {
         let message = "the policy's element has a predicate, which some validators refuse";
         findings.add_with(&POLICY_ELEMENT_NOT_URI, || {
-            let detail = manifest.at(fault.line, message).object("policy".to_owned());
+            let detail = origin
+                .detail(fault.line, None, message.to_owned())
+                .object("policy".to_owned());
             located(detail, source.of_fault(fault))
         });
         return;
@@ -98,7 +101,9 @@ pub(super) fn report(
     let object_type = object.map(|object| (object.namespace(), object.local()));
     findings.add_of_kind(rule, (object_type, fault.signature), || {
         let label = object.map(|object| xml::label(object, schema));
-        let detail = manifest.at(fault.line, &fault.message).object(label);
+        let detail = origin
+            .detail(fault.line, None, fault.message.clone())
+            .object(label);
         located(with_help(detail, fault.help), source.of_fault(fault))
     });
 }

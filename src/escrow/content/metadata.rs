@@ -3,7 +3,7 @@
 
 use super::Prefixes;
 use crate::support::words::clip;
-use crate::xml::{Element, ietf};
+use crate::xml::{Element, Schema, ietf};
 
 pub(crate) const HEADER: &str = ietf!("rdeHeader-1.0");
 pub(crate) const POLICY: &str = ietf!("rdePolicy-1.0");
@@ -158,6 +158,13 @@ impl EppParams {
             extensions: extensions.unwrap_or_default(),
         }
     }
+}
+
+/// Whether an object is one of these three, or substitutes for one.
+pub(super) fn is_metadata(object: Element<'_>, schema: &Schema) -> bool {
+    schema
+        .lineage(object.namespace(), object.local())
+        .any(|(namespace, _)| matches!(namespace, HEADER | POLICY | EPP_PARAMS))
 }
 
 /// A positive integer without sign or leading zeros, so that equal numbers are equal text.

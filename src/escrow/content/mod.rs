@@ -15,9 +15,11 @@ pub(crate) mod outline;
 mod prefixes;
 mod profile;
 mod reader;
-mod record_batches;
+mod sink;
 mod source;
 mod xml;
+mod xml_batch;
+mod xml_records;
 
 pub(crate) use catalogue::{CATALOGUE, is_invalid, lacks_csv_files};
 pub(crate) use files::{normalized_name, same_file};
@@ -26,4 +28,5 @@ pub(crate) use manifest::parser::ManifestParser;
 pub(crate) use manifest::{Manifest, ObjectType, RDE};
 pub(crate) use prefixes::Prefixes;
 pub(crate) use reader::Content;
+pub(crate) use sink::{RecordBatch, Sink};
 pub(crate) use source::{located, with_help};

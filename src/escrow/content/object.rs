@@ -1,9 +1,8 @@
 //! What both models yield: records of a registry's objects, so that each rule is written once.
 
-use super::Manifest;
 use super::csv::RowLayout;
 use super::source::{RecordSource, located};
-use crate::report::{Detail, Findings};
+use crate::report::Detail;
 use crate::support::words::clip;
 use crate::xml::{Element, ietf};
 
@@ -262,14 +261,4 @@ impl Origin {
             _ => detail.row(line),
         }
     }
-}
-
-/// Takes a deposit's records.
-pub(crate) trait Sink: Send {
-    /// Comes once, before any record, when the root element and the watermark have been read.
-    fn begin(&mut self, manifest: &Manifest, findings: &mut Findings);
-    /// Announces the file that the next records come from.
-    fn origin(&mut self, origin: &Origin);
-    /// Takes one record, in the order of its file.
-    fn record(&mut self, record: &Record<'_>, findings: &mut Findings);
 }

@@ -3,28 +3,26 @@
 use std::io::{self, BufRead};
 
 use super::files::{self, UnreadFiles};
-use super::object::Sink;
-use super::{Manifest, csv, document, manifest, record_batches};
+use super::{Manifest, Sink, csv, document, manifest};
 use crate::escrow::config::setup::ContentOptions;
 use crate::escrow::deposit::name::FileName;
 use crate::report::Findings;
-use crate::support::pipeline::read_ahead;
 
 /// The reading of one deposit.
 ///
 /// Only the XML file says which CSV files there are, and how to read them. A CSV file that is
 /// offered before it is ignored, and `unread` then tells the caller to offer it again.
-pub(crate) struct Content<'a> {
+pub(crate) struct Content<'a, S> {
     options: &'a ContentOptions,
     name: FileName,
-    sink: &'a mut dyn Sink,
+    sink: &'a mut S,
     manifest: Manifest,
     findings: Findings,
     unread: UnreadFiles,
 }
 
-impl<'a> Content<'a> {
-    pub fn new(name: FileName, options: &'a ContentOptions, sink: &'a mut dyn Sink) -> Self {
+impl<'a, S: Sink> Content<'a, S> {
+    pub fn new(name: FileName, options: &'a ContentOptions, sink: &'a mut S) -> Self {
         Self {
             options,
             name,
@@ -65,19 +63,14 @@ impl<'a> Content<'a> {
         tracing::debug!(file = ?name, "reading a CSV file");
         let table = index.table(&self.manifest);
         let file = index.file(&self.manifest);
-        // The sink may run on another thread, so its findings are kept apart until the end.
-        let mut sink_findings = self.findings.fresh();
-        let rows = read_ahead(data, self.options.threads, |data, is_large| {
-            let read = |sink: &mut dyn Sink| {
-                csv::read(table, file, data, self.options, sink, &mut self.findings)
-            };
-            if is_large {
-                record_batches::deliver_in_parallel(self.sink, &mut sink_findings, read)
-            } else {
-                record_batches::deliver(self.sink, &mut sink_findings, read)
-            }
-        })?;
-        self.findings.append(sink_findings);
+        let rows = csv::read(
+            table,
+            file,
+            data,
+            self.options,
+            self.sink,
+            &mut self.findings,
+        )?;
         if table.is_counted {
             let object_type = table.object_type;
             self.manifest.object_types[object_type].count += rows;

@@ -6,8 +6,23 @@ use super::object::{Field, Kind, Model, StandardObject, Value};
 use crate::support::words::clip;
 use crate::xml::{Element, Schema, ietf};
 
-const DOMAIN: &str = ietf!("domain-1.0");
-const CONTACT: &str = ietf!("contact-1.0");
+/// The namespaces that an object's values stand in, as the schema has them.
+pub(super) struct Namespaces<'s> {
+    by_kind: [&'s str; Kind::ALL.len()],
+    epp_domain: &'s str,
+    epp_contact: &'s str,
+}
+
+impl<'s> Namespaces<'s> {
+    pub fn of(schema: &'s Schema) -> Self {
+        let of_kind = |kind: Kind| schema.namespace(kind.namespace(Model::Xml).unwrap_or_default());
+        Self {
+            by_kind: Kind::ALL.map(of_kind),
+            epp_domain: schema.namespace(ietf!("domain-1.0")),
+            epp_contact: schema.namespace(ietf!("contact-1.0")),
+        }
+    }
+}
 
 /// The standard object that an element is, or that an extension's element substitutes for.
 pub(super) fn standard_object(element: Element<'_>, schema: &Schema) -> Option<StandardObject> {
@@ -48,6 +63,7 @@ fn key<'t>(object: Element<'t>, namespace: Option<&str>) -> Option<Cow<'t, str>>
 }
 
 /// The meaning of an object's child, or of a child of its `delete`, where that is a plain value.
+#[inline(always)]
 pub(super) fn field(kind: Kind, local: &str) -> Option<Field> {
     Some(match (local, kind) {
         ("name", Kind::Registrar) => Field::RegistrarName,
@@ -87,16 +103,25 @@ pub(super) fn standard_children(
 }
 
 /// Collects an object's values.
-pub(super) fn collect_values<'t>(kind: Kind, object: Element<'t>, values: &mut Vec<Value<'t>>) {
-    let mut collector = Collector { kind, values };
+pub(super) fn collect_values<'t>(
+    kind: Kind,
+    object: Element<'t>,
+    namespaces: &Namespaces<'_>,
+    values: &mut Vec<Value<'t>>,
+) {
+    let mut collector = Collector {
+        kind,
+        namespaces,
+        values,
+    };
     if kind == Kind::IdnTable {
         let id = object.raw_attribute("id").unwrap_or_default().trim();
         collector.push(Field::Key, id, object);
     }
     // This is `standard_children`, as a plain loop: it runs for every element of a deposit.
-    let namespace = kind.namespace(Model::Xml).unwrap_or_default();
+    let namespace = namespaces.by_kind[kind as usize];
     for child in object.children() {
-        if child.namespace() == namespace {
+        if child.is_in(namespace) {
             collector.child(child);
         }
     }
@@ -104,6 +129,7 @@ pub(super) fn collect_values<'t>(kind: Kind, object: Element<'t>, values: &mut V
 
 struct Collector<'v, 't> {
     kind: Kind,
+    namespaces: &'v Namespaces<'v>,
     values: &'v mut Vec<Value<'t>>,
 }
 
@@ -121,7 +147,7 @@ impl<'t> Collector<'_, 't> {
             }
             "ns" | "hostAttr" => {
                 for child in element.children() {
-                    if child.namespace() == DOMAIN {
+                    if child.is_in(self.namespaces.epp_domain) {
                         self.child(child);
                     }
                 }
@@ -149,13 +175,10 @@ impl<'t> Collector<'_, 't> {
 
     fn postal(&mut self, element: Element<'t>, postal_type: &str) {
         let namespace = match self.kind {
-            Kind::Registrar => ietf!("rdeRegistrar-1.0"),
-            _ => CONTACT,
+            Kind::Registrar => self.namespaces.by_kind[Kind::Registrar as usize],
+            _ => self.namespaces.epp_contact,
         };
-        for child in element
-            .children()
-            .filter(|child| child.namespace() == namespace)
-        {
+        for child in element.children().filter(|child| child.is_in(namespace)) {
             match child.local() {
                 "addr" => self.postal(child, postal_type),
                 "cc" => self.push(Field::Country, child.text(), child),
@@ -165,6 +188,7 @@ impl<'t> Collector<'_, 't> {
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, field: Field, text: &'t str, element: Element<'t>) {
         // An empty URL is valid by the schema, and a rule has to see it.
         if !text.is_empty() || field == Field::Url {

@@ -2,6 +2,8 @@
 
 use chrono::{DateTime, Datelike, NaiveDate, Timelike, Utc};
 
+use crate::support::usual_time;
+
 const SECONDS_PER_MINUTE: i64 = 60;
 const SECONDS_PER_HOUR: i64 = 60 * SECONDS_PER_MINUTE;
 const SECONDS_PER_DAY: i64 = 24 * SECONDS_PER_HOUR;
@@ -20,7 +22,18 @@ pub(crate) struct Timestamp {
 
 impl Timestamp {
     /// Reads a valid `dateTime`, and takes one without a zone as UTC.
+    #[inline]
     pub fn parse(text: &str) -> Option<Self> {
+        match usual_time::seconds(text.as_bytes()) {
+            Some(seconds) => Some(Self {
+                seconds,
+                nanoseconds: 0,
+            }),
+            None => Self::parse_any(text),
+        }
+    }
+
+    fn parse_any(text: &str) -> Option<Self> {
         let separator = text.bytes().position(|byte| byte == b'T')?;
         let (date, time) = text.as_bytes().split_at(separator);
         let (clock, rest) = time[1..].split_first_chunk()?;

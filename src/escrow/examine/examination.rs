@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use super::fingerprint::Fingerprints;
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::config::setup::Setup;
 use crate::escrow::content::{self, Manifest};
@@ -34,6 +35,8 @@ pub(crate) struct Examination {
     pub facts: Facts,
     pub findings: Findings,
     pub manifest: Manifest,
+    /// What was read of a plain deposit's files.
+    pub fingerprints: Fingerprints,
     pub names: Coverage,
     pub signatures: Coverage,
     pub decryption: Coverage,
@@ -82,6 +85,7 @@ impl Examination {
             facts,
             findings: Findings::new(setup.content.max_findings),
             manifest: Manifest::default(),
+            fingerprints: Fingerprints::new(),
             names,
             signatures,
             decryption: unopened.clone(),

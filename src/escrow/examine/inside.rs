@@ -39,6 +39,7 @@ pub(super) fn check(
     let opened = read_files(deposit, setup, &mut content, &mut examination.findings);
     examination.decryption = opened.decryption;
     examination.document = opened.files;
+    examination.fingerprints = opened.fingerprints;
 
     // If the envelope is damaged, that is reported, and not what its garbled content seemed to be.
     if examination.document == Coverage::Done {

@@ -1,7 +1,10 @@
 //! Runs every check on one deposit, from its names inwards. Suites then judge what was found.
 
+#[cfg(test)]
+mod batch_tests;
 mod examination;
 mod facts;
+pub(crate) mod fingerprint;
 mod inside;
 pub(crate) mod members;
 mod outside;

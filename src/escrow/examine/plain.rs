@@ -1,12 +1,10 @@
 //! Opens a plain deposit, from its file or from standard input, and inflates gzipped XML.
 
 use std::io::{self, BufRead, BufReader, Read};
-use std::path::Path;
-
-use flate2::read::MultiGzDecoder;
 
 use crate::escrow::cases::{pdt, rst2};
 use crate::escrow::deposit::files::file_name;
+use crate::escrow::deposit::gzip::Inflater;
 use crate::escrow::deposit::{Deposit, gzip};
 use crate::escrow::envelope::Metered;
 use crate::escrow::envelope::parts::{ENVELOPE_LIMIT, Joined, UNREADABLE, too_large, unreadable};
@@ -39,10 +37,6 @@ pub(super) fn open<'a>(deposit: &'a Deposit, progress: &'a Progress) -> Box<dyn 
     }
 }
 
-pub(super) fn open_csv<'a>(path: &'a Path, progress: &'a Progress) -> impl BufRead + 'a {
-    buffered(Joined::new(vec![path], progress))
-}
-
 /// The XML of a plain deposit, for a reader that stops early and reports nothing.
 pub(super) fn open_xml<'a>(
     deposit: &'a Deposit,
@@ -63,16 +57,16 @@ pub(super) fn read_xml(
     limits: &Limits,
     progress: &Progress,
     findings: &mut Findings,
-    read: impl FnOnce(&mut dyn BufRead) -> io::Result<()>,
+    read: impl FnOnce(&mut dyn Read) -> io::Result<()>,
 ) -> Coverage {
-    let stored = open(deposit, progress);
+    let mut stored = open(deposit, progress);
     let outcome = if is_gzipped(deposit) {
         let mut inflated = inflate(stored, limits);
-        let outcome = read(&mut buffered(&mut inflated));
+        let outcome = read(&mut inflated);
         // If the gzip stream is damaged, that is reported, and not what it did to the XML.
         inflated.finish().and(outcome)
     } else {
-        read(&mut buffered(stored))
+        read(&mut stored)
     };
     let Err(error) = outcome else {
         return Coverage::Done;
@@ -102,10 +96,10 @@ fn is_gzipped(deposit: &Deposit) -> bool {
     }
 }
 
-fn inflate<R: Read>(gzip: R, limits: &Limits) -> Metered<MultiGzDecoder<R>> {
-    Metered::new(MultiGzDecoder::new(gzip), limits.expanded_size)
+fn inflate<R: Read>(gzip: R, limits: &Limits) -> Metered<Inflater<R>> {
+    Metered::new(Inflater::new(gzip), limits.expanded_size)
 }
 
-fn buffered(input: impl Read) -> impl BufRead {
+pub(super) fn buffered(input: impl Read) -> impl BufRead {
     BufReader::with_capacity(BUFFER_SIZE, input)
 }

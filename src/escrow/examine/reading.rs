@@ -1,18 +1,19 @@
 //! Brings a deposit's files to the content reader, from its archive or from its folder.
 
 use std::collections::HashSet;
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use super::fingerprint::{FingerprintReader, Fingerprints};
 use super::members::{Pass, visit_all, xml_name};
 use super::plain;
 use crate::escrow::config::setup::Setup;
-use crate::escrow::content::{Content, normalized_name, same_file};
+use crate::escrow::content::{Content, Sink, normalized_name, same_file};
 use crate::escrow::deposit::files::{self, file_name};
 use crate::escrow::deposit::{Deposit, Form};
 use crate::escrow::envelope::archive::Listing;
-use crate::escrow::envelope::parts::{UNREADABLE, unreadable};
+use crate::escrow::envelope::parts::{Joined, UNREADABLE, unreadable};
 use crate::report::{Coverage, Findings};
 use crate::support::outfile::folder_of;
 use crate::support::progress::Progress;
@@ -22,6 +23,7 @@ pub(super) struct Opened {
     pub decryption: Coverage,
     /// Whether the content reader has had all that the deposit holds.
     pub files: Coverage,
+    pub fingerprints: Fingerprints,
 }
 
 /// The members that a pass over the archive gives to the content reader.
@@ -35,7 +37,7 @@ enum Wanted {
 pub(super) fn read_files(
     deposit: &Deposit,
     setup: &Setup,
-    content: &mut Content<'_>,
+    content: &mut Content<'_, impl Sink>,
     findings: &mut Findings,
 ) -> Opened {
     let not_encrypted = || Coverage::Inapplicable("the deposit is not encrypted".to_owned());
@@ -43,19 +45,23 @@ pub(super) fn read_files(
         Form::Sealed(_) => read_archive(deposit, setup, content, findings),
         Form::Tar(_) => Opened {
             decryption: not_encrypted(),
-            files: read_archive(deposit, setup, content, findings).files,
+            ..read_archive(deposit, setup, content, findings)
         },
-        Form::Xml(_) => Opened {
-            decryption: not_encrypted(),
-            files: read_plain_xml(deposit, setup, content, findings),
-        },
+        Form::Xml(_) => {
+            let mut fingerprints = Fingerprints::new();
+            Opened {
+                decryption: not_encrypted(),
+                files: read_plain_xml(deposit, setup, content, findings, &mut fingerprints),
+                fingerprints,
+            }
+        }
     }
 }
 
-fn read_archive(
+fn read_archive<S: Sink>(
     deposit: &Deposit,
     setup: &Setup,
-    content: &mut Content<'_>,
+    content: &mut Content<'_, S>,
     findings: &mut Findings,
 ) -> Opened {
     let xml = xml_name(deposit);
@@ -73,10 +79,14 @@ fn read_archive(
         let reason = "CSV files come before their manifest, and standard input cannot be read \
             twice; name the tar's file";
         let files = Coverage::Unable(reason.to_owned());
-        return Opened { decryption, files };
+        return Opened {
+            decryption,
+            files,
+            fingerprints: Fingerprints::new(),
+        };
     }
     // The first pass has reported the faults of the envelope.
-    let read_again = |xml: &str, content: &mut Content<'_>, wanted: Wanted| {
+    let read_again = |xml: &str, content: &mut Content<'_, S>, wanted: Wanted| {
         setup.progress().expect(deposit.size());
         let ignored = &mut Findings::new(1);
         visit_all(
@@ -112,10 +122,14 @@ fn read_archive(
         Coverage::Unable(_) => Coverage::Unable("the deposit was not opened".to_owned()),
         other => other.clone(),
     };
-    Opened { decryption, files }
+    Opened {
+        decryption,
+        files,
+        fingerprints: Fingerprints::new(),
+    }
 }
 
-fn has_unread_member(content: &Content<'_>, listing: &Listing) -> bool {
+fn has_unread_member(content: &Content<'_, impl Sink>, listing: &Listing) -> bool {
     let members: HashSet<String> = listing
         .members
         .iter()
@@ -128,7 +142,7 @@ fn has_unread_member(content: &Content<'_>, listing: &Listing) -> bool {
 
 /// A visitor that gives the wanted members to `content`.
 fn reader(
-    content: &mut Content<'_>,
+    content: &mut Content<'_, impl Sink>,
     wanted: Wanted,
 ) -> impl FnMut(&str, bool, &mut dyn BufRead) -> io::Result<ControlFlow<()>> {
     move |name, is_xml, data| {
@@ -145,12 +159,18 @@ fn reader(
 fn read_plain_xml(
     deposit: &Deposit,
     setup: &Setup,
-    content: &mut Content<'_>,
+    content: &mut Content<'_, impl Sink>,
     findings: &mut Findings,
+    fingerprints: &mut Fingerprints,
 ) -> Coverage {
     let xml = deposit.path();
     let progress = setup.progress();
-    let read = |data: &mut dyn BufRead| content.read_xml(&file_name(xml), data);
+    let read = |data: &mut dyn Read| {
+        let mut data = FingerprintReader::new(data);
+        content.read_xml(&file_name(xml), &mut plain::buffered(&mut data))?;
+        fingerprints.insert(xml.to_owned(), data.fingerprint);
+        Ok(())
+    };
     let coverage = plain::read_xml(deposit, &setup.envelope.limits, progress, findings, read);
     if coverage != Coverage::Done {
         return coverage;
@@ -160,15 +180,16 @@ fn read_plain_xml(
             name its file, or pipe a tar";
         return Coverage::Unable(reason.to_owned());
     }
-    read_csv_files(xml, progress, content, findings)
+    read_csv_files(xml, progress, content, findings, fingerprints)
 }
 
 /// Reads the CSV files that a plain manifest names, from its folder.
 fn read_csv_files(
     xml: &Path,
     progress: &Progress,
-    content: &mut Content<'_>,
+    content: &mut Content<'_, impl Sink>,
     findings: &mut Findings,
+    fingerprints: &mut Fingerprints,
 ) -> Coverage {
     let names: Vec<String> = content.unread().map(str::to_owned).collect();
     for name in names {
@@ -185,10 +206,12 @@ fn read_csv_files(
                 continue;
             }
         };
-        if let Err(error) = content.read_csv(&name, &mut plain::open_csv(&path, progress)) {
+        let mut data = FingerprintReader::new(Joined::new(vec![&path], progress));
+        if let Err(error) = content.read_csv(&name, &mut plain::buffered(&mut data)) {
             findings.add(&UNREADABLE, unreadable(&path, &error));
             return Coverage::Blocked("a CSV file could not be read".to_owned());
         }
+        fingerprints.insert(path.clone(), data.fingerprint);
     }
     Coverage::Done
 }

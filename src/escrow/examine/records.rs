@@ -2,8 +2,7 @@
 
 use super::reading::read_files;
 use crate::escrow::config::setup::Setup;
-use crate::escrow::content::Content;
-use crate::escrow::content::object::Sink;
+use crate::escrow::content::{Content, Sink};
 use crate::escrow::deposit::{Deposit, Form};
 use crate::escrow::envelope::parts;
 use crate::report::{Coverage, Findings, Severity};
@@ -13,7 +12,7 @@ use crate::report::{Coverage, Findings, Severity};
 pub(crate) fn read_records(
     deposit: &Deposit,
     setup: &Setup,
-    sink: &mut dyn Sink,
+    sink: &mut impl Sink,
 ) -> Result<(), String> {
     let mut findings = Findings::new(1);
     if let Form::Sealed(parts) = &deposit.form

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::history::{History, Onsets};
 use super::objects::{Base, Extent, ObjectIndex};
-use super::space::Space;
+
 use crate::escrow::content::metadata::Policy;
 use crate::escrow::content::object::{Kind, StandardObject};
 use crate::escrow::content::{Manifest, ObjectType};
@@ -207,9 +207,7 @@ impl Chain {
         if let Position::AfterGap(_) = self.last.as_ref()?.standing.position {
             return None;
         }
-        let names = self.index.len(Space::Key(Kind::Domain)) as u32;
-        let domains = (0..names).filter(|id| self.index.has(Kind::Domain, *id));
-        Some(domains.count() as u64)
+        Some(self.index.state.domains)
     }
 
     fn restart(&mut self, position: Position) -> Standing {

@@ -62,8 +62,6 @@ impl ObjectIndex {
 
     /// The number that the value of a record's field has in `space`.
     fn find_value(&self, record: &Record<'_>, field: Field, space: Space) -> Option<u32> {
-        let mut text = String::new();
-        space.write_canonical(record.get(field)?.text, &mut text);
-        self.find(space, &text)
+        self.find(space, &space.canonical(record.get(field)?.text))
     }
 }

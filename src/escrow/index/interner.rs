@@ -2,14 +2,22 @@
 
 use std::hash::BuildHasher;
 use std::hint::black_box;
+use std::sync::LazyLock;
 
 use hashbrown::DefaultHashBuilder;
 
+use crate::support::bytes::short_equal;
+
 /// With fewer strings than this, the whole table stays in the processor's cache.
 const FITS_IN_CACHE: usize = 4096;
+/// Most searches end within this many slots of their first.
+const SLOTS_AHEAD: usize = 3;
 const FEWEST_SLOTS: usize = 16;
 /// The table grows when this share of its slots is taken.
 const MOST_LOAD_PERCENT: usize = 70;
+
+/// All tables hash alike, so that a string can be hashed before its table is at hand.
+static HASHER: LazyLock<DefaultHashBuilder> = LazyLock::new(DefaultHashBuilder::default);
 
 /// A hash table with linear probing. It is our own, since `prefetch` must know where a hash leads.
 ///
@@ -22,7 +30,6 @@ pub(super) struct Interner {
     ends: Vec<usize>,
     /// Their number is a power of two.
     slots: Vec<Slot>,
-    hasher: DefaultHashBuilder,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +58,7 @@ impl Interner {
         self.ends.len()
     }
 
+    #[inline(always)]
     pub fn get(&self, id: u32) -> &[u8] {
         let id = id as usize;
         let start = if id == 0 { 0 } else { self.ends[id - 1] };
@@ -62,7 +70,7 @@ impl Interner {
     }
 
     pub fn find(&self, key: &[u8]) -> Option<u32> {
-        match self.probe(self.hash(key), |id| self.get(id) == key) {
+        match self.probe(hash(key), |id| short_equal(self.get(id), key)) {
             Probe::Found { id } => Some(id),
             Probe::Free { .. } => None,
         }
@@ -70,11 +78,16 @@ impl Interner {
 
     /// The number of a string, which is added if it is new.
     pub fn intern(&mut self, key: &[u8]) -> u32 {
+        self.intern_hashed(key, hash(key))
+    }
+
+    /// The same as `intern`, for a string whose `hash` is known.
+    #[inline]
+    pub fn intern_hashed(&mut self, key: &[u8], hash: u32) -> u32 {
         if self.len() * 100 >= self.slots.len() * MOST_LOAD_PERCENT {
             self.grow();
         }
-        let hash = self.hash(key);
-        let position = match self.probe(hash, |id| self.get(id) == key) {
+        let position = match self.probe(hash, |id| short_equal(self.get(id), key)) {
             Probe::Found { id } => return id,
             Probe::Free { position } => position,
         };
@@ -86,49 +99,20 @@ impl Interner {
         id
     }
 
-    /// Brings the memory that looking up `keys` will need into the cache.
-    ///
-    /// One lookup waits for three reads in turn: the slot, the string's end, and its bytes. Here
-    /// each of them is done for all keys in one loop, where the waits overlap. `black_box` keeps
-    /// the compiler from dropping reads whose results are not used.
-    pub fn prefetch<'k>(&self, keys: impl Iterator<Item = &'k [u8]>) {
-        if self.len() < FITS_IN_CACHE {
-            return;
-        }
-        let hashes: Vec<u32> = keys.map(|key| self.hash(key)).collect();
-        let mut slots_read = 0;
-        for hash in &hashes {
-            slots_read ^= self.slots[self.home(*hash)].hash;
-        }
-        black_box(slots_read);
-
-        let mut ids = Vec::with_capacity(hashes.len());
-        for hash in hashes {
-            if let Probe::Found { id } = self.probe(hash, |_| true) {
-                ids.push(id);
-            }
-        }
-        let ends: Vec<usize> = ids.iter().map(|id| self.ends[*id as usize]).collect();
-
-        let mut bytes_read = 0;
-        for end in ends {
-            bytes_read ^= self.bytes.get(end.wrapping_sub(1)).unwrap_or(&0);
-        }
-        black_box(bytes_read);
-    }
-
-    /// The lowest bit is set, since the hash 0 marks a free slot.
-    fn hash(&self, key: &[u8]) -> u32 {
-        (self.hasher.hash_one(key) >> u32::BITS) as u32 | 1
+    /// Whether its lookups must wait for memory.
+    pub fn is_large(&self) -> bool {
+        self.len() >= FITS_IN_CACHE
     }
 
     /// The first slot to try. A larger hash has a later slot, so that growing reads and writes
     /// the slots in order.
+    #[inline(always)]
     fn home(&self, hash: u32) -> usize {
         ((u128::from(hash) * self.slots.len() as u128) >> u32::BITS) as usize
     }
 
     /// Searches for a string with this hash whose number `is_wanted` accepts.
+    #[inline(always)]
     fn probe(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Probe {
         let mut position = self.home(hash);
         while let Some(slot) = self.slots.get(position)
@@ -142,6 +126,7 @@ impl Interner {
         Probe::Free { position }
     }
 
+    #[cold]
     fn grow(&mut self) {
         let size = (self.slots.len() * 2).max(FEWEST_SLOTS);
         let old_slots = std::mem::replace(&mut self.slots, vec![Slot::FREE; size]);
@@ -153,6 +138,42 @@ impl Interner {
             }
         }
     }
+}
+
+/// The lowest bit is set, since the hash 0 marks a free slot.
+#[inline]
+pub(super) fn hash(key: &[u8]) -> u32 {
+    (HASHER.hash_one(key) >> u32::BITS) as u32 | 1
+}
+
+/// Brings the memory that looking up some hashes will need into the cache. No table may be empty.
+///
+/// One lookup waits for three reads in turn: the slot, the string's end, and its bytes. Here each
+/// of them is done for all hashes in one loop, where the waits overlap. `black_box` keeps the
+/// compiler from dropping reads whose results are not used.
+pub(super) fn prefetch(lookups: &[(&Interner, u32)]) {
+    let mut slots_read = 0;
+    for (table, hash) in lookups {
+        let home = table.home(*hash);
+        // A search often goes on into the next line of the cache.
+        let further = (home + SLOTS_AHEAD) & (table.slots.len() - 1);
+        slots_read ^= table.slots[home].hash ^ table.slots[further].hash;
+    }
+    black_box(slots_read);
+
+    let mut found = Vec::with_capacity(lookups.len());
+    for (table, hash) in lookups {
+        if let Probe::Found { id } = table.probe(*hash, |_| true) {
+            found.push((*table, id));
+        }
+    }
+    let strings: Vec<&[u8]> = found.iter().map(|(table, id)| table.get(*id)).collect();
+
+    let mut bytes_read = 0;
+    for string in strings {
+        bytes_read ^= string.first().unwrap_or(&0) ^ string.last().unwrap_or(&0);
+    }
+    black_box(bytes_read);
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 //! links in bytes. A link is two numbers: its line and field, and its target.
 
 use super::flags::Flags;
+use super::space::Space;
 use super::state::Epoch;
 use crate::escrow::content::object::{Field, Kind, Origin, Role};
 
@@ -63,7 +64,17 @@ pub(crate) struct Entry<'a> {
     /// The deposit that it stands in.
     pub epoch: Epoch,
     pub head: Head,
+    pub place: Place,
     links: &'a [u8],
+}
+
+/// Where an entry starts in the log.
+#[derive(Clone, Copy)]
+// Without padding, a row of the totals takes a third less memory.
+#[repr(Rust, packed(4))]
+pub(crate) struct Place {
+    segment: u32,
+    offset: usize,
 }
 
 /// What is kept of a record, apart from its links.
@@ -100,6 +111,7 @@ impl Log {
     }
 
     /// Adds a link to the entry that `add_entry` will complete.
+    #[inline]
     pub fn add_link(&mut self, link: Link, entry_line: u64) {
         let distance = link.line.saturating_sub(entry_line);
         write_number(
@@ -109,6 +121,7 @@ impl Log {
         write_number(&mut self.pending_links, link.target.into());
     }
 
+    #[inline]
     pub fn add_entry(&mut self, head: Head) {
         let segment = self
             .segments
@@ -142,43 +155,58 @@ impl Log {
 
     /// The objects and child rows of the deposit `since`, and of those after it.
     pub fn entries(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        self.segments
-            .iter()
-            .filter(move |segment| segment.epoch >= since)
-            .flat_map(SegmentReader::new)
+        self.readers(since).flatten()
     }
 
     /// The objects of the deposit `since`, and of those after it.
     pub fn objects(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
-        self.segments
-            .iter()
-            .filter(move |segment| segment.epoch >= since && segment.has_objects)
-            .flat_map(SegmentReader::new)
+        self.readers(since)
+            .filter(|reader| reader.segment.has_objects)
+            .flatten()
             .filter(Entry::is_object)
     }
-}
 
-struct SegmentReader<'a> {
-    segment: &'a Segment,
-    unread: &'a [u8],
-    line: u64,
-}
+    /// One entry. Its line is not right, since that is counted from the entry before.
+    pub fn entry_without_line(&self, place: Place) -> Entry<'_> {
+        let entry = self.reader(place).next();
+        entry.expect("a place is that of an entry")
+    }
 
-impl<'a> SegmentReader<'a> {
-    fn new(segment: &'a Segment) -> Self {
-        Self {
+    fn readers(&self, since: Epoch) -> impl Iterator<Item = SegmentReader<'_>> {
+        let first = self
+            .segments
+            .partition_point(|segment| segment.epoch < since);
+        (first as u32..self.segments.len() as u32)
+            .map(|segment| self.reader(Place { segment, offset: 0 }))
+    }
+
+    fn reader(&self, from: Place) -> SegmentReader<'_> {
+        let segment = &self.segments[from.segment as usize];
+        SegmentReader {
             segment,
-            unread: &segment.bytes,
+            number: from.segment,
+            unread: &segment.bytes[from.offset..],
             line: 0,
         }
     }
 }
 
+struct SegmentReader<'a> {
+    segment: &'a Segment,
+    number: u32,
+    unread: &'a [u8],
+    line: u64,
+}
+
 impl<'a> Iterator for SegmentReader<'a> {
     type Item = Entry<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Entry<'a>> {
+        let place = Place {
+            segment: self.number,
+            offset: self.segment.bytes.len() - self.unread.len(),
+        };
         let bytes = &mut self.unread;
         let kind_and_role = read_number(bytes)?;
         self.line = self.line.wrapping_add(read_number(bytes)?);
@@ -201,6 +229,7 @@ impl<'a> Iterator for SegmentReader<'a> {
             origin: &self.segment.origin,
             epoch: self.segment.epoch,
             head,
+            place,
             links,
         })
     }
@@ -216,21 +245,33 @@ impl<'a> Entry<'a> {
             Some(Link {
                 field: LINKED_FIELDS[(line_and_field & FIELD_MASK) as usize],
                 target,
-                line: entry_line + (line_and_field >> FIELD_BITS),
+                line: entry_line.wrapping_add(line_and_field >> FIELD_BITS),
             })
         })
     }
 
+    /// Its links to other objects, each with the space of its target. Its own names are none.
+    pub fn references(&self) -> impl Iterator<Item = (Link, Space)> + use<'a> {
+        let kind = self.head.kind;
+        self.links().filter_map(move |link| match link.field {
+            Field::Key | Field::Roid | Field::Gurid => None,
+            field => Some((link, Space::of(kind, field)?)),
+        })
+    }
+
     /// Its first link of this field.
+    #[inline]
     pub fn link(&self, field: Field) -> Option<Link> {
         self.links().find(|link| link.field == field)
     }
 
+    #[inline]
     pub fn is_object(&self) -> bool {
         self.head.role == Role::Object
     }
 }
 
+#[inline(always)]
 fn write_number(bytes: &mut Vec<u8>, mut number: u64) {
     while number >= u64::from(MORE_BYTES) {
         bytes.push(number as u8 | MORE_BYTES);

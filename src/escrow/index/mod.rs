@@ -16,14 +16,16 @@ mod rows;
 mod space;
 mod sponsors;
 mod state;
+mod totals;
 
 pub(crate) use self::chain::{Chain, Gap, Member, Position, StandIn, Standing};
 pub(crate) use self::flags::{ACTIONS, Flags};
-pub(crate) use self::history::{Cause, History, Onsets};
+pub(crate) use self::history::{Cause, FaultyEntries, History, Onsets};
 pub(crate) use self::intake::Intake;
 pub(crate) use self::log::{Entry, Link};
 pub(crate) use self::objects::ObjectIndex;
 pub(crate) use self::rows::WholeObject;
 pub(crate) use self::space::{PerName, Space};
-pub(crate) use self::sponsors::DomainsPerRegistrar;
+pub(crate) use self::sponsors::{DomainsPerRegistrar, Sponsor, SponsorList};
 pub(crate) use self::state::Epoch;
+pub(crate) use self::totals::{Totals, enclosing_names};

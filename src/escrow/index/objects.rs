@@ -1,9 +1,11 @@
 //! The index itself: how deposits are added to it, and what the rules can ask of it.
 
+use super::intake::Parents;
 use super::interner::Interner;
-use super::log::{Entry, Head, Link, Log};
+use super::log::{Entry, Head, Link, Log, Place};
 use super::space::Space;
 use super::state::{Epoch, FIRST_EPOCH, State};
+use super::totals::Totals;
 use crate::escrow::content::object::{Field, Kind, Origin, Role};
 use crate::report::Detail;
 
@@ -16,12 +18,13 @@ use crate::report::Detail;
 pub(crate) struct ObjectIndex {
     pub(super) spaces: [Interner; Space::COUNT],
     outlines: Interner,
-    /// The number of the empty outline. All CSV rows have it, so it is looked up only once.
-    empty_outline: Option<u32>,
-    log: Log,
+    pub(super) parents: Parents,
+    pub(super) log: Log,
     pub(super) state: State,
     /// The state after the full deposit, to which an incremental deposit is applied.
     state_after_full: Option<State>,
+    /// `None` unless a deposit builds on others, and the whole registry is known.
+    totals: Option<Totals>,
     /// The epoch of the current deposit, which is the one that was started last.
     pub(super) epoch: Epoch,
     extent: Extent,
@@ -69,10 +72,28 @@ impl ObjectIndex {
             self.state = after_full.clone();
             self.log.rewind(FIRST_EPOCH);
         }
+        if base == Base::Full || extent == Extent::CurrentDeposit {
+            self.totals = None;
+        }
         self.state.removed.clear();
         self.base = base;
         self.epoch = epoch;
         self.extent = extent;
+    }
+
+    /// Keeps running totals if they can help. It comes before the current deposit's records.
+    pub fn start_totals(&mut self) {
+        if self.has_history() && self.totals.is_none() {
+            self.totals = Some(Totals::of(self));
+        }
+    }
+
+    /// Brings the totals up to date. It comes after the current deposit's records.
+    pub fn update_totals(&mut self) {
+        if let Some(mut totals) = self.totals.take() {
+            totals.update(self);
+            self.totals = Some(totals);
+        }
     }
 
     /// Announces the file that the next records come from.
@@ -81,16 +102,11 @@ impl ObjectIndex {
     }
 
     pub(super) fn intern_outline(&mut self, outline: &[u8]) -> u32 {
-        if outline.is_empty() {
-            *self
-                .empty_outline
-                .get_or_insert_with(|| self.outlines.intern(outline))
-        } else {
-            self.outlines.intern(outline)
-        }
+        self.outlines.intern(outline)
     }
 
     /// Adds a link to the entry that `add_entry` will complete.
+    #[inline]
     pub(super) fn add_link(&mut self, head: &Head, link: Link) {
         self.log.add_link(link, head.line);
         match link.field {
@@ -104,6 +120,7 @@ impl ObjectIndex {
         }
     }
 
+    #[inline]
     pub(super) fn add_entry(&mut self, head: Head) {
         if head.role == Role::Object {
             self.state.define(head.kind, head.owner, self.epoch);
@@ -138,8 +155,20 @@ impl ObjectIndex {
             .filter(|entry| self.is_valid(entry))
     }
 
+    /// The entry at a place and a line, unless a later deposit has replaced or deleted its object.
+    pub fn entry(&self, place: Place, line: u64) -> Option<Entry<'_>> {
+        let mut entry = self.log.entry_without_line(place);
+        entry.head.line = line;
+        self.is_valid(&entry).then_some(entry)
+    }
+
+    /// The running totals, with which a rule need not read all entries.
+    pub fn totals(&self) -> Option<&Totals> {
+        self.totals.as_ref()
+    }
+
     /// The objects and child rows of the current deposit.
-    pub(super) fn current_entries(&self) -> impl Iterator<Item = Entry<'_>> {
+    pub fn current_entries(&self) -> impl Iterator<Item = Entry<'_>> {
         self.log.entries(self.epoch)
     }
 
@@ -158,6 +187,7 @@ impl ObjectIndex {
     }
 
     /// Whether an object of this kind and number exists.
+    #[inline]
     pub fn has(&self, kind: Kind, id: u32) -> bool {
         self.state
             .defined_in(kind, id)
@@ -166,8 +196,13 @@ impl ObjectIndex {
 
     /// Whether a domain of this lower-case name exists.
     pub fn has_domain(&self, name: &str) -> bool {
-        self.find(Space::Key(Kind::Domain), name)
-            .is_some_and(|id| self.has(Kind::Domain, id))
+        self.has_named(Kind::Domain, name)
+    }
+
+    /// Whether an object of this kind exists whose key, in its canonical form, is `key`.
+    pub fn has_named(&self, kind: Kind, key: &str) -> bool {
+        self.find(Space::Key(kind), key)
+            .is_some_and(|id| self.has(kind, id))
     }
 
     /// How many names a space has. That includes names which were only referred to, or deleted.
@@ -229,6 +264,7 @@ impl ObjectIndex {
     }
 
     /// Whether no later deposit has replaced or deleted the entry's object.
+    #[inline]
     fn is_valid(&self, entry: &Entry<'_>) -> bool {
         if self.is_current(entry) {
             return true;

@@ -1,5 +1,7 @@
 //! The sets in which names and ids are numbered.
 
+use std::borrow::Cow;
+
 use super::ObjectIndex;
 use crate::escrow::content::metadata::canonical_number;
 use crate::escrow::content::object::{Field, Kind};
@@ -32,6 +34,7 @@ impl Space {
     }
 
     /// Its place in an array that has an item for each space.
+    #[inline]
     pub(super) fn position(self) -> usize {
         match self {
             Self::Key(kind) => kind as usize,
@@ -42,6 +45,7 @@ impl Space {
     }
 
     /// The space of what `field` names in an object of `kind`, if the field is kept as a link.
+    #[inline]
     pub fn of(kind: Kind, field: Field) -> Option<Self> {
         Some(match field {
             Field::Key if kind != Kind::Host => return None,
@@ -61,22 +65,26 @@ impl Space {
         })
     }
 
-    /// Appends `text` in the form in which it is compared: domain and host names in lower case,
-    /// numbers without leading zeros, and ids as they are.
-    pub(super) fn write_canonical(self, text: &str, out: &mut String) {
-        let start = out.len();
+    /// `text` in the form in which it is compared: domain and host names in lower case, numbers
+    /// without leading zeros, and ids as they are.
+    #[inline(always)]
+    pub(super) fn canonical(self, text: &str) -> Cow<'_, str> {
+        let has_capitals = || {
+            text.bytes()
+                .fold(false, |has, byte| has | byte.is_ascii_uppercase())
+        };
         match self {
-            Self::Gurid => out.push_str(canonical_number(text)),
-            Self::Key(Kind::Domain | Kind::Nndn) | Self::HostName => {
-                out.push_str(text);
-                out[start..].make_ascii_lowercase();
+            Self::Gurid => canonical_number(text).into(),
+            Self::Key(Kind::Domain | Kind::Nndn) | Self::HostName if has_capitals() => {
+                text.to_ascii_lowercase().into()
             }
-            _ => out.push_str(text),
+            _ => text.into(),
         }
     }
 }
 
 /// A value for each name of each space, for a rule that marks or counts names.
+#[derive(Clone, Default)]
 pub(crate) struct PerName<T>([Vec<T>; Space::COUNT]);
 
 impl<T: Copy> PerName<T> {
@@ -84,10 +92,22 @@ impl<T: Copy> PerName<T> {
         Self(Space::all().map(|space| vec![initial; index.len(space)]))
     }
 
+    /// Gives the default value to the names that the index has gained.
+    pub(super) fn grow(&mut self, index: &ObjectIndex)
+    where
+        T: Default,
+    {
+        for (values, space) in self.0.iter_mut().zip(Space::all()) {
+            values.resize(index.len(space), T::default());
+        }
+    }
+
+    #[inline]
     pub fn get(&self, space: Space, id: u32) -> T {
         self.0[space.position()][id as usize]
     }
 
+    #[inline]
     pub fn get_mut(&mut self, space: Space, id: u32) -> &mut T {
         &mut self.0[space.position()][id as usize]
     }

@@ -17,6 +17,8 @@ pub(super) const ABSENT: Epoch = 0;
 pub(super) struct State {
     /// The deposit that last defined each object, by kind and key.
     defined: [Vec<Epoch>; Kind::ALL.len()],
+    /// How many domains exist.
+    pub domains: u64,
     pub host_by_name: HashMap<u32, u32>,
     pub name_by_host: HashMap<u32, u32>,
     pub gurid_by_registrar: HashMap<u32, u32>,
@@ -26,6 +28,7 @@ pub(super) struct State {
 
 impl State {
     /// The deposit that last defined an object, if that object exists.
+    #[inline]
     pub fn defined_in(&self, kind: Kind, id: u32) -> Option<Epoch> {
         let epoch = *self.defined[kind as usize].get(id as usize)?;
         (epoch != ABSENT).then_some(epoch)
@@ -36,6 +39,9 @@ impl State {
         let id = id as usize;
         if defined.len() <= id {
             defined.resize(id + 1, ABSENT);
+        }
+        if kind == Kind::Domain && defined[id] == ABSENT {
+            self.domains += 1;
         }
         defined[id] = current;
     }
@@ -50,6 +56,7 @@ impl State {
             .is_some_and(|epoch| epoch < current)
         {
             self.defined[kind as usize][id as usize] = ABSENT;
+            self.domains -= u64::from(kind == Kind::Domain);
             self.removed.insert((kind, id));
         }
     }

@@ -5,13 +5,10 @@ use super::{ChainFindings, chain, counts, header, policy, references, rst2, uniq
 use crate::escrow::config::setup::RuleOptions;
 use crate::escrow::content::Manifest;
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::index::{ObjectIndex, Onsets, Position, Space, Standing};
+use crate::escrow::index::{ObjectIndex, Onsets, Position, Standing};
 use crate::report::{Coverage, Findings};
-use crate::support::pipeline::side_by_side;
+use crate::support::parallel;
 use crate::xml::Schema;
-
-/// With more objects than this, the rules are worth a second thread.
-const MANY_OBJECTS: usize = 2000;
 
 /// A deposit that has been read, on top of those before it.
 pub(super) struct Dataset<'a> {
@@ -54,14 +51,10 @@ impl Dataset<'_> {
         // Each half has its own findings, so that their order does not depend on the threads.
         let mut deposit_findings = ChainFindings::new(self, findings);
         let mut registry_findings = ChainFindings::new(self, findings);
-        let mut check_deposit = || self.check_deposit(options, &mut deposit_findings);
-        let mut check_registry = || self.check_registry(&mut registry_findings);
-        let is_large = self.index.len(Space::Roid) > MANY_OBJECTS;
-        let (policies, registry) = if is_large && options.threads > 1 {
-            side_by_side(check_deposit, check_registry)
-        } else {
-            (check_deposit(), check_registry())
-        };
+        let (policies, registry) = parallel::both(
+            || self.check_deposit(options, &mut deposit_findings),
+            || self.check_registry(&mut registry_findings),
+        );
         deposit_findings.append(registry_findings);
         let onsets = deposit_findings.finish(findings);
 
@@ -97,7 +90,7 @@ impl Dataset<'_> {
         findings: &mut ChainFindings<'_>,
     ) -> PolicyOutcome {
         header::check(self, options.clock, &mut findings.own);
-        uniqueness::check(self.index, findings);
+        uniqueness::check(self.index, &self.standing.inherited.history, findings);
         values::check(self, &mut findings.own);
         policy::check(self, findings)
     }

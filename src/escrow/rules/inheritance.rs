@@ -6,7 +6,7 @@
 use std::hash::Hash;
 
 use super::Dataset;
-use crate::escrow::index::{Cause, Epoch, History, Onsets};
+use crate::escrow::index::{Cause, Epoch, FaultyEntries, History, Onsets};
 use crate::report::{Detail, Findings, Rule};
 
 /// The findings of rules that read the rebuilt registry.
@@ -37,6 +37,11 @@ impl<'a> ChainFindings<'a> {
         let onset = self.history.onset(cause).unwrap_or(self.current);
         self.onsets.insert(cause, onset);
         onset
+    }
+
+    /// Notes for the next deposit which entries have faulty references.
+    pub fn remember(&mut self, entries: FaultyEntries) {
+        self.onsets.faulty_entries = Some(entries);
     }
 
     /// Adds a fault that the registry has had since the deposit `since`, which may be this one.

@@ -1,8 +1,8 @@
 //! The rules on what a deposit holds: records in, findings out.
 //!
-//! The work has two parts. [`RecordChecks`] judges one record by itself. It has no state, so any
-//! thread can run it, in any order. [`Rules`] does what needs the deposit's order: it enters the
-//! records into the chain's index, and at the end runs the rules that read that index.
+//! The work has two parts. [`CheckedRecords`] judges each record by itself, on any thread and in
+//! any order. [`Rules`] does what needs the deposit's order: it enters the records into the chain's
+//! index, and at the end runs the rules that read that index.
 
 pub(crate) mod chain;
 mod counts;
@@ -24,12 +24,12 @@ mod xpath;
 use self::dataset::Dataset;
 pub(crate) use self::dataset::RuleCoverage;
 use self::inheritance::ChainFindings;
-use self::record::RecordChecks;
+pub(crate) use self::record::CheckedRecords;
 use crate::escrow::config::setup::RuleOptions;
 use crate::escrow::content::Manifest;
-use crate::escrow::content::object::{Origin, Record, Role, Sink};
+use crate::escrow::content::object::{Origin, Record, Role};
 use crate::escrow::deposit::name::DepositType;
-use crate::escrow::index::{Chain, Intake, Standing};
+use crate::escrow::index::{Chain, Standing};
 use crate::report::{Findings, Rule};
 use crate::xml::Schema;
 
@@ -73,7 +73,6 @@ pub(crate) struct Rules<'a> {
     options: &'a RuleOptions,
     schema: &'a Schema,
     chain: &'a mut Chain,
-    intake: Intake,
     /// `None` until the start of the deposit has been read.
     begun: Option<Begun<'a>>,
 }
@@ -81,7 +80,8 @@ pub(crate) struct Rules<'a> {
 /// What follows from a deposit's root element and watermark.
 struct Begun<'a> {
     standing: Standing,
-    record_checks: RecordChecks<'a>,
+    /// The records that have come one by one, and are not in the index yet.
+    pending: CheckedRecords<'a>,
 }
 
 impl<'a> Rules<'a> {
@@ -90,7 +90,7 @@ impl<'a> Rules<'a> {
             options,
             schema,
             chain,
-            intake: Intake::default(),
+
             begun: None,
         }
     }
@@ -105,8 +105,9 @@ impl<'a> Rules<'a> {
         tld: Option<&str>,
         findings: &mut Findings,
     ) -> Option<RuleCoverage> {
+        self.flush();
         let standing = self.begun?.standing;
-        self.intake.flush(&mut self.chain.index);
+        self.chain.index.update_totals();
         let dataset = Dataset {
             schema: self.schema,
             manifest,
@@ -120,34 +121,55 @@ impl<'a> Rules<'a> {
             .complete(subject, manifest, standing, outcome.onsets);
         Some(outcome.coverage)
     }
-}
 
-impl Sink for Rules<'_> {
-    fn begin(&mut self, manifest: &Manifest, findings: &mut Findings) {
+    /// Links the deposit to its chain. It comes before any record.
+    pub fn begin(&mut self, manifest: &Manifest, findings: &mut Findings) {
         self.begun = Some(Begun {
             standing: chain::link(self.chain, manifest, findings),
-            record_checks: RecordChecks::new(self.options, manifest),
+            pending: CheckedRecords::new(self.options, manifest),
         });
+        if self.schema.has_fast_path() {
+            self.chain.index.start_totals();
+        }
     }
 
-    fn origin(&mut self, origin: &Origin) {
+    /// Announces the file that the next records come from.
+    pub fn origin(&mut self, origin: &Origin) {
         if self.begun.is_some() {
-            self.intake.flush(&mut self.chain.index);
+            self.flush();
             self.chain.index.start_file(origin);
         }
     }
 
-    fn record(&mut self, record: &Record<'_>, findings: &mut Findings) {
-        let Some(begun) = &self.begun else {
+    pub fn record(&mut self, record: &Record<'_>, findings: &mut Findings) {
+        let Some(begun) = &mut self.begun else {
             return;
         };
-        let index = &mut self.chain.index;
         if record.role == Role::Deletion {
-            self.intake.flush(index);
-            references::deletions::apply(index, record, findings);
-        } else {
-            let flags = begun.record_checks.check(record, findings);
-            self.intake.push(index, record, flags);
+            self.flush();
+            references::deletions::apply(&mut self.chain.index, record, findings);
+            return;
+        }
+        begun.pending.add(record, findings);
+        if begun.pending.intake.is_full() {
+            self.flush();
+        }
+    }
+
+    /// An empty batch for another thread to fill, if the deposit has begun.
+    pub fn new_batch(&self) -> Option<CheckedRecords<'a>> {
+        Some(self.begun.as_ref()?.pending.fresh())
+    }
+
+    /// Takes the next records at once, with `line_offset` added to their lines.
+    pub fn append(&mut self, mut batch: CheckedRecords<'_>, line_offset: u64) {
+        self.flush();
+        batch.intake.flush(&mut self.chain.index, line_offset);
+    }
+
+    fn flush(&mut self) {
+        if let Some(begun) = &mut self.begun {
+            begun.pending.intake.flush(&mut self.chain.index, 0);
         }
     }
 }

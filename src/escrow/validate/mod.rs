@@ -33,6 +33,7 @@ use crate::escrow::interfaces::report::ReportFile;
 use crate::escrow::interfaces::{self, comparison};
 use crate::escrow::suites;
 use crate::report::{Report, Rule, Run};
+use crate::support::parallel::on_pool;
 use crate::support::words;
 use crate::{Error, ErrorKind};
 
@@ -111,6 +112,17 @@ fn nothing_found(folders: &[PathBuf], window: Option<Window>) -> Error {
 }
 
 fn run(
+    archive: Archive,
+    window: Option<Window>,
+    tld_config: &TldConfig,
+    options: &Options,
+) -> Result<Outcome, Error> {
+    on_pool(options.threads(), || {
+        judge_and_notify(archive, window, tld_config, options)
+    })?
+}
+
+fn judge_and_notify(
     mut archive: Archive,
     window: Option<Window>,
     tld_config: &TldConfig,
@@ -178,7 +190,7 @@ fn judge(
     options
         .progress
         .expect(jobs.iter().map(plan::Job::size).sum());
-    let mut done = parallel::run(&jobs, tld_config, options.threads())?;
+    let mut done = parallel::run(&jobs, tld_config);
     tld_config.setup(None).check_gnupg()?;
 
     for of_series in done.chunk_by_mut(|one, other| one.series == other.series) {

@@ -2,12 +2,11 @@
 
 use std::cmp::Reverse;
 
-use rayon::iter::{ParallelBridge, ParallelIterator};
-
 use super::job::{self, Examined};
 use super::plan::{Job, Series};
-use crate::Error;
+
 use crate::escrow::config::tld_config::TldConfig;
+use crate::support::parallel;
 
 pub(super) struct DoneJob<'j> {
     pub series: &'j Series,
@@ -15,15 +14,11 @@ pub(super) struct DoneJob<'j> {
     pub deposits: Vec<Examined>,
 }
 
-pub(super) fn run<'j>(
-    jobs: &'j [Job],
-    tld_config: &TldConfig,
-    threads: usize,
-) -> Result<Vec<DoneJob<'j>>, Error> {
+pub(super) fn run<'j>(jobs: &'j [Job], tld_config: &TldConfig) -> Vec<DoneJob<'j>> {
     // The largest go first, so that none of them is left to run alone at the end.
     let mut order: Vec<usize> = (0..jobs.len()).collect();
     order.sort_by_cached_key(|index| Reverse(jobs[*index].size()));
-    let run_one = |index: usize| {
+    let run_one = |&index: &usize| {
         let series = &jobs[index].series;
         let setup = tld_config.setup(series.tld.as_deref());
         let deposits = if setup.progress().is_cancelled() {
@@ -33,15 +28,7 @@ pub(super) fn run<'j>(
         };
         (index, DoneJob { series, deposits })
     };
-    let mut done: Vec<(usize, DoneJob<'_>)> = match threads.min(jobs.len()) {
-        0 | 1 => order.into_iter().map(run_one).collect(),
-        threads => {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            let pool = pool
-                .map_err(|error| Error::system(format!("cannot start {threads} jobs: {error}")))?;
-            pool.install(|| order.into_iter().par_bridge().map(run_one).collect())
-        }
-    };
+    let mut done = parallel::each(&order, run_one);
     done.sort_by_key(|(index, _)| *index);
-    Ok(done.into_iter().map(|(_, job)| job).collect())
+    done.into_iter().map(|(_, job)| job).collect()
 }

@@ -2,12 +2,15 @@
 
 use chrono::NaiveDate;
 
+use crate::support::usual_time;
+
 /// A number of this many digits always fits in 63 bits.
-const MAX_DIGITS: usize = 18;
+pub(super) const MAX_DIGITS: usize = 18;
 /// The most digits in the fraction of a second.
 const MAX_FRACTION_DIGITS: usize = 9;
 
 /// The value of a number without a sign.
+#[inline]
 pub(super) fn number(digits: &[u8]) -> Option<u64> {
     let is_number =
         (1..=MAX_DIGITS).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit);
@@ -16,6 +19,13 @@ pub(super) fn number(digits: &[u8]) -> Option<u64> {
             .iter()
             .fold(0, |number, digit| number * 10 + u64::from(digit - b'0'))
     })
+}
+
+/// Whether this is a valid day and time, with or without a zone.
+#[inline]
+pub(super) fn is_date_time(text: &[u8]) -> bool {
+    usual_time::seconds(text).is_some()
+        || after_date(text).and_then(after_time).is_some_and(is_zone)
 }
 
 /// What follows a valid day.
@@ -30,7 +40,7 @@ pub(super) fn after_date(text: &[u8]) -> Option<&[u8]> {
 }
 
 /// What follows a valid time of day.
-pub(super) fn after_time(text: &[u8]) -> Option<&[u8]> {
+fn after_time(text: &[u8]) -> Option<&[u8]> {
     let (time @ [b'T', _, _, b':', _, _, b':', _, _], rest) = text.split_first_chunk()? else {
         return None;
     };

@@ -14,18 +14,18 @@ mod scan;
 mod simple;
 mod words;
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 pub(super) use automaton::{Nfa, Step};
-pub(super) use scan::Scanner;
+pub(super) use scan::{Doubt, Doubted, Scanner};
 pub(super) use simple::SimpleType;
 
-use super::XSD;
 use super::model::{AttributeUse, Model, Type, TypeId};
 use super::names::NameId;
+use super::{XSD, XSI};
 
 /// An index into `Checker::states`.
-type StateId = usize;
+pub(super) type StateId = usize;
 /// The number of a namespace in `Checker::namespaces`.
 type NamespaceId = usize;
 
@@ -33,6 +33,10 @@ type NamespaceId = usize;
 #[derive(Debug)]
 pub(super) struct Checker {
     namespaces: HashMap<Box<str>, NamespaceId>,
+    /// The number of the namespace of `xsi:type`.
+    xsi: NamespaceId,
+    /// The types that hold elements, by local name, for `xsi:type` to name.
+    structures: HashMap<Box<str>, Vec<(NamespaceId, TypeId)>>,
     /// The content models of all types.
     states: Vec<State>,
     /// By `TypeId`.
@@ -60,6 +64,9 @@ struct Edge {
 /// What an element of some type may hold.
 #[derive(Debug)]
 struct Shape {
+    /// The name by which libxml2 can be asked about a value of the type, if there is one.
+    name: Option<NameId>,
+    base: Option<TypeId>,
     content: Content,
     /// Those that are supported, of which the required ones come first.
     attributes: Vec<Attribute>,
@@ -86,18 +93,29 @@ impl Checker {
     pub fn compile(model: &Model) -> Self {
         let mut checker = Self {
             namespaces: HashMap::new(),
+            xsi: 0,
+            structures: HashMap::new(),
             states: Vec::new(),
             shapes: Vec::new(),
         };
-        for type_id in 0..model.types.len() {
+        checker.xsi = checker.namespace(XSI);
+        for (type_id, definition) in model.types.iter().enumerate() {
             let shape = checker
                 .shape(model, type_id)
                 .filter(|_| !model.is_incomplete);
             checker.shapes.push(shape.unwrap_or(Shape {
+                name: None,
+                base: definition.base,
                 content: Content::Unsupported,
                 attributes: Vec::new(),
                 required: 0,
             }));
+            if let Some(name) = definition.name.filter(|_| definition.is_structure) {
+                let name = model.names.get(name);
+                let namespace = checker.namespace(&name.namespace);
+                let namesakes = checker.structures.entry(name.local.clone()).or_default();
+                namesakes.push((namespace, type_id));
+            }
         }
         checker
     }
@@ -138,6 +156,14 @@ impl Checker {
         Some(start)
     }
 
+    /// The structure of this name, if it is the type `declared` or derives from it.
+    fn derived(&self, declared: TypeId, namespace: NamespaceId, local: &str) -> Option<TypeId> {
+        let mut namesakes = self.structures.get(local)?.iter();
+        let (_, stated) = namesakes.find(|(its_namespace, _)| *its_namespace == namespace)?;
+        let mut bases = std::iter::successors(Some(*stated), |derived| self.shapes[*derived].base);
+        bases.any(|base| base == declared).then_some(*stated)
+    }
+
     /// `None` if the type is not supported.
     fn shape(&mut self, model: &Model, type_id: TypeId) -> Option<Shape> {
         let definition = &model.types[type_id];
@@ -156,7 +182,13 @@ impl Checker {
         } else {
             Content::Value(SimpleType::of(model, type_id)?)
         };
+        // libxml2's own `base64Binary` is laxer than what the schemas were rewritten to use.
+        let name = definition
+            .name
+            .filter(|_| !is_built_in(model, type_id, "base64Binary"));
         let mut shape = Shape {
+            name,
+            base: definition.base,
             content,
             attributes: Vec::new(),
             required: 0,
@@ -202,8 +234,12 @@ impl Attribute {
 }
 
 fn is_any_type(model: &Model, type_id: TypeId) -> bool {
+    is_built_in(model, type_id, "anyType")
+}
+
+fn is_built_in(model: &Model, type_id: TypeId, local: &str) -> bool {
     let name = model.types[type_id].name.map(|name| model.names.get(name));
-    name.is_some_and(|name| &*name.namespace == XSD && &*name.local == "anyType")
+    name.is_some_and(|name| &*name.namespace == XSD && &*name.local == local)
 }
 
 /// Whether a structure derives from a type that is none, other than by restricting `anyType`.

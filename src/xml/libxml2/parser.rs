@@ -17,6 +17,10 @@ pub struct Parser<H> {
     state: *mut State<H>,
 }
 
+// SAFETY: the context is ours alone, and libxml2 ties it to no thread. Its one setting per thread
+// is made before each call.
+unsafe impl<H: Send> Send for Parser<H> {}
+
 impl<H: Handler> Parser<H> {
     pub fn new(handler: H) -> Self {
         initialise();
@@ -58,10 +62,11 @@ impl<H: Handler> Parser<H> {
         self.state().position
     }
 
-    /// Moves on to a later point, past text that the parser has not counted.
+    /// Moves to another point of the document, past text that the parser is not given.
     pub fn skip_to(&mut self, position: Position) {
         let state = self.state();
-        state.uncounted += position.offset - state.position.offset;
+        let distance = position.offset.wrapping_sub(state.position.offset);
+        state.uncounted = state.uncounted.wrapping_add(distance);
         state.position = position;
     }
 
@@ -113,6 +118,7 @@ impl<H: Handler> Parser<H> {
     fn parse_chunk(&mut self, bytes: &[u8], is_last: bool) -> Result<(), Stop> {
         let length = c_int::try_from(bytes.len()).expect("the reader pushes small pieces");
         let context = self.state().context;
+        initialise();
         // SAFETY: the context is live, and no reference to the state is held across the call,
         // during which the callbacks borrow it.
         let code = unsafe {

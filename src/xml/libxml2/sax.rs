@@ -33,7 +33,7 @@ pub(super) struct State<H> {
     pub handler: H,
     pub stop: Option<Stop>,
     pub position: Position,
-    /// How many bytes libxml2's own offset leaves out.
+    /// How many bytes libxml2's own offset leaves out, modulo 2^64.
     pub uncounted: u64,
     /// libxml2's own line counter at the last look. It is 32 bits wide, and a deposit may be
     /// longer.
@@ -46,7 +46,7 @@ impl<H> State<H> {
             context: ptr::null_mut(),
             handler,
             stop: None,
-            position: Position { line: 1, offset: 0 },
+            position: Position::START,
             uncounted: 0,
             counter: 1,
         }
@@ -69,7 +69,8 @@ impl<H> State<H> {
             return 0;
         };
         let in_buffer = input.cur.addr().saturating_sub(input.base.addr());
-        self.uncounted + (input.consumed as usize + in_buffer) as u64
+        let counted = (input.consumed as usize + in_buffer) as u64;
+        counted.wrapping_add(self.uncounted)
     }
 
     /// Keeps the first reason to stop, and turns further callbacks off. `xmlStopParser` would

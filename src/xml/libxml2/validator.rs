@@ -38,6 +38,10 @@ struct Frame {
     starts: Vec<Option<usize>>,
 }
 
+// SAFETY: all that it points to is its own, or the schema, which threads may share. libxml2 ties
+// none of that to a thread.
+unsafe impl Send for Validator<'_> {}
+
 impl<'s> Validator<'s> {
     pub fn new(schema: &'s Compiled) -> Self {
         initialise();

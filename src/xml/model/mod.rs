@@ -33,7 +33,8 @@ pub(super) struct ElementDeclaration {
     pub type_id: TypeId,
     /// The head of its substitution group.
     pub head: Option<ElementId>,
-    /// Whether its type alone decides if it is valid: it is not abstract, fixed or under a key.
+    /// Whether its type alone decides if it is valid: it is not abstract, and has no key and no
+    /// fixed or default value.
     pub is_plain: bool,
     pub is_abstract: bool,
 }

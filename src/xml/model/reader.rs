@@ -89,7 +89,11 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
         let type_id = self.type_of(node, "anyType");
         let has_key = node.children().any(|child| !child.is_type());
         let is_abstract = node.is_abstract();
-        let is_plain = !is_abstract && node.attribute("fixed").is_none() && !has_key;
+        let has_value = node
+            .attribute("fixed")
+            .or(node.attribute("default"))
+            .is_some();
+        let is_plain = !is_abstract && !has_value && !has_key;
         self.model.elements[element] = ElementDeclaration {
             name,
             type_id,

@@ -3,27 +3,21 @@
 use std::ops::ControlFlow;
 
 use super::WINDOW;
+use super::windows::without_brackets;
 use crate::support::limits::Limits;
-use crate::xml::builder::{Batch, Builder};
+use crate::xml::batch::Pieces;
+use crate::xml::builder::Builder;
 use crate::xml::libxml2::{Parser, Stop};
 use crate::xml::piece::RECORD_DEPTH;
-use crate::xml::source::{Position, Recorder};
+use crate::xml::recovery::Section;
+use crate::xml::source::{Position, Recorder, Text};
 use crate::xml::{Fault, FaultKind, Part, Schema, wording};
 
-/// A record of this size or more may go to libxml2 merely because a window ends inside it.
-const LARGE_RECORD: usize = 32 << 10;
 /// At every push, libxml2 looks over all that it has not parsed yet. So while more bytes than this
 /// are pending, it gets no small pushes.
 const MAX_PENDING_FOR_CUTS: usize = 1000;
 /// If more bytes than this wait to be decoded, libxml2 has stalled on one that it cannot decode.
 const MAX_UNDECODED: usize = 4 * WINDOW;
-
-/// What comes after a window.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Rest {
-    MayFollow,
-    Nothing,
-}
 
 pub(super) struct Reader<'s> {
     parser: Parser<Builder<'s>>,
@@ -51,40 +45,62 @@ impl<'s> Reader<'s> {
         }
     }
 
-    /// Gives away the finished pieces. `input` is what has been read since the last batch.
-    pub fn take_batch(&mut self, input: &[u8]) -> Batch<'s> {
+    /// A reader that stands between two records of a section, if one can be brought there.
+    pub fn inside(section: &Section, schema: &'s Schema, limits: &'s Limits) -> Option<Self> {
+        let mut reader = Self::new(schema, limits);
+        reader.is_first_push = false;
+        reader
+            .push(section.start_tags.as_bytes())
+            .continue_value()?;
+        reader.parser.handler().continue_section(section)?;
+        let position = reader.parser.position();
+        (reader.section(position)? == *section).then_some(reader)
+    }
+
+    /// The section, if the reader stands at `position` between two records that may come in any
+    /// order. Only there can a window be skipped.
+    pub fn section(&mut self, position: Position) -> Option<Section> {
+        let is_there = self.parser.position() == position && self.parser.is_between_tags();
+        if !is_there || self.encoding.is_some() {
+            return None;
+        }
+        self.parser.handler().section()
+    }
+
+    /// Moves from one place between two records to another of the same section.
+    pub fn move_to(&mut self, position: Position) {
+        self.parser.skip_to(position);
+    }
+
+    /// Gives away the text of the finished pieces. `input` is that of the window that was fed last.
+    pub fn take_text(&mut self, input: &Text) -> Text {
         let encoding = self.encoding.as_deref();
         let recorder = self.recorder.get_or_insert_with(|| Recorder::new(encoding));
         recorder.add(input);
         let offset = self.parser.position().offset;
-        self.parser.handler().take_batch(recorder, offset)
+        recorder.take(self.parser.handler().first_needed(offset))
     }
 
-    pub fn fast_records(&mut self) -> u64 {
-        self.parser.handler().fast_records
+    pub fn take_pieces(&mut self) -> Pieces<'s> {
+        self.parser.handler().take_pieces()
     }
 
-    /// Reads a window, and gives how much of it was used, or `None` if the reading must end. If
-    /// more may follow, a record that the window cuts in two is left for the next one.
-    pub fn feed(&mut self, window: &[u8], rest: Rest) -> Option<usize> {
-        let window = match rest {
-            Rest::MayFollow => without_brackets(window),
-            Rest::Nothing => window,
-        };
+    /// Reads a window. It breaks if the document is not sound enough to read on.
+    pub fn feed(&mut self, window: &[u8]) -> ControlFlow<()> {
         let text = valid_start(window);
         let mut at = 0;
         let mut may_scan = self.parser.is_between_tags();
         while at < window.len() {
             if may_scan && let Some(length) = text.get(at..).and_then(|text| self.scan(text)) {
                 at += length;
-                if rest == Rest::MayFollow && window.len() - at < LARGE_RECORD {
+                if at == window.len() {
                     break;
                 }
             }
             let is_first_push = self.is_first_push;
             let length = self.next_cut(&window[at..], text.len().saturating_sub(at));
             let parsed_before = self.parser.handler().parsed_records;
-            self.push(&window[at..at + length]).continue_value()?;
+            self.push(&window[at..at + length])?;
             if is_first_push {
                 self.count_declaration(&window[..length]);
             }
@@ -94,7 +110,7 @@ impl<'s> Reader<'s> {
             let has_ended_record = self.parser.handler().parsed_records > parsed_before;
             may_scan = has_ended_record && self.parser.is_between_tags();
         }
-        Some(at)
+        ControlFlow::Continue(())
     }
 
     /// Ends the document. It breaks if that is not complete and well-formed.
@@ -264,15 +280,4 @@ fn valid_start(bytes: &[u8]) -> &str {
     std::str::from_utf8(bytes)
         .or_else(|error| std::str::from_utf8(&bytes[..error.valid_up_to()]))
         .unwrap_or_default()
-}
-
-/// Leaves off the end what may be the start of `]]>`, in UTF-8 or UTF-16. Text must not hold that,
-/// but libxml2 overlooks it if it comes in two pushes.
-fn without_brackets(bytes: &[u8]) -> &[u8] {
-    /// The length of `]]>` in UTF-16.
-    const MAX_HELD: usize = 6;
-    // The first byte always stays, so that the reading makes progress.
-    let from_end = bytes.iter().skip(1).rev().take(MAX_HELD);
-    let held = from_end.take_while(|byte| matches!(byte, b']' | 0)).count();
-    &bytes[..bytes.len() - held]
 }

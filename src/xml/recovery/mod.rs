@@ -5,10 +5,13 @@
 //! is validated alone, by its own declaration.
 
 mod diagnosis;
+mod doubts;
 mod frame;
+mod section;
 
 use self::diagnosis::Placement;
 use self::frame::{Frame, ValidatorId};
+pub(super) use self::section::Section;
 use super::libxml2::{Attribute, StartTag, Validator};
 use super::model::{ElementId, TypeId};
 use super::names::{Name, NameId};
@@ -151,16 +154,21 @@ impl<'s> RecoveringValidator<'s> {
         }
         let xsi_type = tag.attribute(XSI, "type");
         let stated_type = xsi_type.and_then(|qname| self.type_named(qname));
+        let frame = self.open_frame(tag.namespace, tag.local, position);
+        frame.outer_bindings = outer_bindings;
+        frame.has_xsi_override = xsi_type.is_some() || tag.attribute(XSI, "nil").is_some();
+        frame.stated_type = stated_type;
+    }
+
+    fn open_frame(&mut self, namespace: &str, local: &str, position: Position) -> &mut Frame {
         if self.frames.len() == self.depth {
             self.frames.push(Frame::default());
         }
         self.depth += 1;
         let frame = self.current_mut();
-        frame.reset(tag.namespace, tag.local);
+        frame.reset(namespace, local);
         frame.position = position;
-        frame.outer_bindings = outer_bindings;
-        frame.has_xsi_override = xsi_type.is_some() || tag.attribute(XSI, "nil").is_some();
-        frame.stated_type = stated_type;
+        frame
     }
 
     /// The global type that a prefixed name stands for here.

@@ -2,7 +2,7 @@
 
 mod source;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -28,6 +28,8 @@ pub(crate) struct Schema {
     /// The fast path, if it is wanted.
     pub(super) fast: Option<Checker>,
     namespaces: BTreeSet<String>,
+    /// The local names of the elements that substitute for another, as every record does.
+    substitutes: HashSet<Box<[u8]>>,
 }
 
 /// A replacement for part of a schema's text.
@@ -71,9 +73,18 @@ impl Schema {
         }
         let compiled =
             Compiled::new(&driver(&sources), texts).map_err(|errors| explain(&errors, &sources))?;
+        let model = Model::read(&files);
+        let substitutes = model
+            .elements
+            .iter()
+            .filter(|element| element.head.is_some());
+        let substitutes = substitutes
+            .map(|element| model.names.get(element.name).local.as_bytes().into())
+            .collect();
         Ok(Self {
             compiled,
-            model: Model::read(&files),
+            model,
+            substitutes,
             fast: None,
             namespaces: sources
                 .iter()
@@ -88,6 +99,15 @@ impl Schema {
             fast: wanted.then(|| Checker::compile(&self.model)),
             ..self
         }
+    }
+
+    pub fn has_fast_path(&self) -> bool {
+        self.fast.is_some()
+    }
+
+    /// Whether a record may have this local name.
+    pub(super) fn may_name_record(&self, local: &[u8]) -> bool {
+        self.substitutes.contains(local)
     }
 
     /// Whether one of the schemas defines this namespace.

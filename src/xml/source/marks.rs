@@ -70,7 +70,7 @@ impl Part {
 }
 
 /// Whether a byte of UTF-8 belongs to the same character as the one before it.
-pub(super) fn is_continuation(byte: u8) -> bool {
+pub(in crate::xml) fn is_continuation(byte: u8) -> bool {
     matches!(byte, 0x80..=0xbf)
 }
 

@@ -10,6 +10,7 @@ mod text;
 use std::ops::Range;
 
 pub(crate) use self::marks::Part;
+pub(super) use self::marks::is_continuation;
 pub(super) use self::text::{Recorder, Text};
 use super::Element;
 use crate::support::excerpt::{Excerpt, Location};
@@ -20,7 +21,7 @@ const CONTEXT: usize = 512;
 /// `CONTEXT` after any mark, whatever the encoding is.
 pub(super) const LOOKAHEAD: usize = 8 * CONTEXT;
 /// How many bytes can be shown before the end of a piece's start tag.
-const REACH: u64 = 16 << 10;
+pub(super) const REACH: u64 = 16 << 10;
 /// Of a piece that takes more bytes than this, only the end can be shown.
 const MAX_PIECE: u64 = 2 << 20;
 
@@ -30,6 +31,10 @@ pub(super) struct Position {
     pub line: u64,
     /// How many bytes come before it, once the document is in UTF-8.
     pub offset: u64,
+}
+
+impl Position {
+    pub const START: Self = Self { line: 1, offset: 0 };
 }
 
 /// What to mark, and the offset by which it is found.

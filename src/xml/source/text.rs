@@ -11,9 +11,9 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 #[derive(Default)]
 pub(in crate::xml) struct Text {
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
     /// The offset of the first of `bytes`.
-    start: u64,
+    pub start: u64,
     /// How many characters of its line come before that.
     start_column: u64,
     /// The last place that was asked for. The next is counted from there, so that a long line is
@@ -31,10 +31,22 @@ struct Place {
 impl Text {
     /// As much of a range of offsets as is held, with the offset at which that starts.
     pub(super) fn get(&self, range: Range<u64>) -> Option<(u64, &[u8])> {
-        let bytes = self
-            .bytes
-            .get(self.index(range.start)..self.index(range.end))?;
-        (!bytes.is_empty()).then_some((range.start.max(self.start), bytes))
+        let first = self.index(range.start);
+        let bytes = self.bytes.get(first..self.index(range.end))?;
+        (!bytes.is_empty()).then_some((self.start + first as u64, bytes))
+    }
+
+    /// A copy of the text from an offset on, with as much room as this one has.
+    pub fn tail(&self, offset: u64) -> Self {
+        let index = self.index(offset);
+        let mut bytes = Vec::with_capacity(self.bytes.capacity());
+        bytes.extend_from_slice(&self.bytes[index..]);
+        Self {
+            bytes,
+            start: self.start + index as u64,
+            start_column: self.characters_before(index),
+            last: Cell::default(),
+        }
     }
 
     /// The column of an offset, in characters from 1.
@@ -45,12 +57,18 @@ impl Text {
     /// The index of an offset, or of the nearest one that is held.
     fn index(&self, offset: u64) -> usize {
         let distance = offset.saturating_sub(self.start);
-        distance.min(self.bytes.len() as u64) as usize
+        distance.clamp(self.first_index() as u64, self.bytes.len() as u64) as usize
+    }
+
+    /// The index of the first character. Offsets count a byte-order mark, and columns must not.
+    fn first_index(&self) -> usize {
+        let has_mark = self.start == 0 && self.bytes.starts_with(BYTE_ORDER_MARK);
+        if has_mark { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
     fn characters_before(&self, index: usize) -> u64 {
         let first = Place {
-            index: 0,
+            index: self.first_index(),
             column: self.start_column,
         };
         let last = self.last.get().unwrap_or(first);
@@ -84,6 +102,8 @@ fn characters(bytes: &[u8]) -> u64 {
 pub(in crate::xml) struct Recorder {
     text: Text,
     decoding: Decoding,
+    /// How many bytes of the input have passed.
+    passed: u64,
 }
 
 enum Decoding {
@@ -110,21 +130,22 @@ impl Recorder {
         Self {
             text: Text::default(),
             decoding,
+            passed: 0,
         }
     }
 
-    /// Adds the next bytes of the input.
-    pub fn add(&mut self, input: &[u8]) {
+    /// Adds what is new in a stretch of the input. Only in UTF-8 may some input be left out.
+    pub fn add(&mut self, stretch: &Text) {
+        let known = self.passed.checked_sub(stretch.start);
+        self.passed = stretch.start + stretch.bytes.len() as u64;
+        let Some(known) = known else {
+            self.text = stretch.tail(stretch.start);
+            return;
+        };
+        let input = &stretch.bytes[known as usize..];
         let text = &mut self.text;
         match &mut self.decoding {
-            Decoding::Utf8 => {
-                let is_first = text.start == 0 && text.bytes.is_empty();
-                let has_mark = is_first && input.starts_with(BYTE_ORDER_MARK);
-                // The parser's offsets count the mark, and columns must not.
-                let skipped = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
-                text.start += skipped as u64;
-                text.bytes.extend_from_slice(&input[skipped..]);
-            }
+            Decoding::Utf8 => text.bytes.extend_from_slice(input),
             Decoding::Latin1 => {
                 let decoded = encoding_rs::mem::decode_latin1(input);
                 text.bytes.extend_from_slice(decoded.as_bytes());
@@ -142,15 +163,7 @@ impl Recorder {
 
     /// Gives away the text, and keeps a copy of it from an offset on.
     pub fn take(&mut self, keep_from: u64) -> Text {
-        let index = self.text.index(keep_from);
-        let mut bytes = Vec::with_capacity(self.text.bytes.len());
-        bytes.extend_from_slice(&self.text.bytes[index..]);
-        let kept = Text {
-            bytes,
-            start: self.text.start + index as u64,
-            start_column: self.text.characters_before(index),
-            last: Cell::default(),
-        };
+        let kept = self.text.tail(keep_from);
         std::mem::replace(&mut self.text, kept)
     }
 }

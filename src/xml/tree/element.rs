@@ -15,10 +15,12 @@ pub(crate) struct Element<'t> {
 }
 
 impl<'t> Element<'t> {
+    #[inline]
     pub fn namespace(self) -> &'t str {
         &self.tree.name_of(self.node()).namespace
     }
 
+    #[inline]
     pub fn local(self) -> &'t str {
         &self.tree.name_of(self.node()).local
     }
@@ -27,7 +29,15 @@ impl<'t> Element<'t> {
         self.local() == local && self.namespace() == namespace
     }
 
+    /// Whether it is in a namespace. That is quickest with one from `Schema::namespace`.
+    #[inline(always)]
+    pub fn is_in(self, namespace: &str) -> bool {
+        let own = self.namespace();
+        std::ptr::eq(own, namespace) || own == namespace
+    }
+
     /// The line on which the start tag ends.
+    #[inline]
     pub fn line(self) -> u64 {
         self.node().line
     }
@@ -49,6 +59,7 @@ impl<'t> Element<'t> {
     }
 
     /// The collapsed text of an element without children.
+    #[inline]
     pub fn text(self) -> &'t str {
         self.tree.text_of(self.node())
     }
@@ -101,6 +112,12 @@ impl<'t> Element<'t> {
         })
     }
 
+    /// This element, and each one inside it down to that of this index.
+    pub(in crate::xml) fn path_to(self, index: NodeIndex) -> impl Iterator<Item = Element<'t>> {
+        let holds_it = move |child: &Self| (child.index..child.node().end).contains(&index);
+        std::iter::successors(Some(self), move |parent| parent.children().find(holds_it))
+    }
+
     /// The first child with this local name.
     pub fn child(self, local: &str) -> Option<Element<'t>> {
         self.children().find(|child| child.local() == local)
@@ -114,26 +131,24 @@ impl<'t> Element<'t> {
         // Names that no schema knows have no lasting number, and nothing asks for them.
         let unknown = tree.known.len();
         let mut writer = OutlineWriter::new(out, nodes.len());
-        for (position, node) in nodes.iter().enumerate() {
-            let entry = Entry {
-                name: match node.kind {
-                    NodeKind::Element | NodeKind::Attribute => node.name.min(unknown),
-                    NodeKind::Binding => unknown,
-                },
-                is_attribute: node.kind != NodeKind::Element,
-                end: node.end - self.index,
-            };
-            writer.set_entry(position, entry);
-            if node.kind == NodeKind::Attribute {
-                let name = tree.name_of(node);
-                if name.namespace.is_empty() && keeps_value(&name.local) {
-                    writer.push_value(tree.text_of(node));
-                }
+        writer.set_entries(nodes.iter().map(|node| Entry {
+            name: match node.kind {
+                NodeKind::Element | NodeKind::Attribute => node.name.min(unknown),
+                NodeKind::Binding => unknown,
+            },
+            is_attribute: node.kind != NodeKind::Element,
+            end: node.end - self.index,
+        }));
+        for node in nodes.iter().filter(|node| node.kind == NodeKind::Attribute) {
+            let name = tree.name_of(node);
+            if name.namespace.is_empty() && keeps_value(&name.local) {
+                writer.push_value(tree.text_of(node));
             }
         }
         writer.finish();
     }
 
+    #[inline]
     fn node(self) -> &'t Node {
         &self.tree.nodes[self.index as usize]
     }

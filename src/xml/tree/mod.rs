@@ -133,6 +133,7 @@ impl<'s> Tree<'s> {
         self.push(NodeKind::Element, name, "", position)
     }
 
+    #[inline]
     pub fn attribute(&mut self, name: NameId, value: &str) {
         self.push(NodeKind::Attribute, name, value, Position::default());
     }
@@ -143,7 +144,7 @@ impl<'s> Tree<'s> {
     }
 
     /// Ends an element, whose text must be collapsed already.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, element: NodeIndex, text: &str) {
         let end = self.nodes.len() as NodeIndex;
         let text = self.store(text);
@@ -171,13 +172,17 @@ impl<'s> Tree<'s> {
         index
     }
 
+    #[inline(always)]
     fn store(&mut self, text: &str) -> Span {
         let start = self.text.len() as u32;
-        self.text.push_str(text);
+        if !text.is_empty() {
+            self.text.push_str(text);
+        }
         let end = self.text.len() as u32;
         Span { start, end }
     }
 
+    #[inline]
     fn name_of(&self, node: &Node) -> &Name {
         match node.name.checked_sub(self.known.len()) {
             Some(id) => self.other.get(id),
@@ -185,7 +190,11 @@ impl<'s> Tree<'s> {
         }
     }
 
+    #[inline]
     fn text_of(&self, node: &Node) -> &str {
-        &self.text[node.text.start as usize..node.text.end as usize]
+        let Span { start, end } = node.text;
+        self.text
+            .get(start as usize..end as usize)
+            .unwrap_or_default()
     }
 }

@@ -3,6 +3,7 @@
 mod faults;
 mod model;
 mod strategies;
+mod totals;
 mod write;
 
 use std::cell::RefCell;

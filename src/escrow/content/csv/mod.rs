@@ -1,8 +1,10 @@
 //! The CSV model (RFC 9022 §4.6): tables that the manifest defines, and the files with their rows.
 //!
 //! `definition` reads a `Table` from the manifest. Each of its files then passes through `stream`
-//! (checksum, gzip, encoding), `records` (quoting) and `rows` (types), and comes out as records.
+//! (checksum, gzip, encoding), `batches` (threads), `records` (quoting) and `rows` (types), and
+//! comes out as records.
 
+mod batches;
 pub(super) mod checksum;
 pub(super) mod definition;
 pub(super) mod encoding;

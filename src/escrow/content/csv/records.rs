@@ -1,18 +1,26 @@
 //! Splits UTF-8 text into records by strict RFC 4180. The `csv` crate forgives wrong quoting.
 
-use std::io::{self, BufRead, Read};
 use std::ops::Range;
 
 /// The separators that a file is tried with, when its own does not fit.
 const USUAL_SEPARATORS: [char; 4] = [',', ';', '|', '\t'];
 
-pub(super) struct Records<R> {
-    input: R,
+/// What the end of a text means.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ending {
+    /// A record that has not ended there is left unread.
+    MayGoOn,
+    EndsFile,
+}
+
+pub(super) struct Records<'t> {
+    unread: &'t [u8],
+    ending: Ending,
     separator: String,
     /// The most bytes that a record may take.
     limit: u64,
     /// The last record as written.
-    raw: Vec<u8>,
+    raw: &'t [u8],
     /// Its values without their quotes, one after the other, if it needed unquoting.
     unquoted: String,
     fields: Vec<Range<usize>>,
@@ -92,31 +100,29 @@ impl<'a> Row<'a> {
     }
 }
 
-impl<R: BufRead> Records<R> {
-    pub fn new(input: R, separator: char, limit: u64) -> Self {
+impl<'t> Records<'t> {
+    pub fn new(text: &'t [u8], ending: Ending, separator: char, limit: u64) -> Self {
         Self {
-            input,
+            unread: text,
+            ending,
             separator: separator.to_string(),
             limit,
-            raw: Vec::new(),
+            raw: &[],
             unquoted: String::new(),
             fields: Vec::new(),
         }
     }
 
     /// Reads a record, which takes several lines if a quoted value holds a line end.
-    pub fn next(&mut self) -> io::Result<Option<Result<Row<'_>, SyntaxError>>> {
-        self.raw.clear();
+    pub fn next(&mut self) -> Option<Result<Row<'_>, SyntaxError>> {
+        // One byte past the limit shows that a record is too long.
+        let room = self.limit.saturating_add(1).min(self.unread.len() as u64);
+        let text = &self.unread[..room as usize];
         let mut quoted = false;
         let mut start = 0;
         loop {
-            // One byte past the limit shows that a record is too long.
-            let room = self.limit.saturating_add(1).saturating_sub(start as u64);
-            let length = self
-                .input
-                .by_ref()
-                .take(room)
-                .read_until(b'\n', &mut self.raw)?;
+            let line_end = memchr::memchr(b'\n', &text[start..]);
+            self.raw = line_end.map_or(text, |line_end| &text[..=start + line_end]);
             quoted = self.is_quoted_after(start, quoted);
             if self.raw.len() as u64 > self.limit {
                 let error = if quoted {
@@ -124,18 +130,27 @@ impl<R: BufRead> Records<R> {
                 } else {
                     SyntaxError::TooLong
                 };
-                return Ok(Some(Err(error)));
+                return Some(Err(error));
             }
-            if !quoted || length == 0 {
-                return Ok((!self.raw.is_empty()).then(|| self.split()));
+            if line_end.is_none() && (self.ending == Ending::MayGoOn || text.is_empty()) {
+                return None;
+            }
+            if line_end.is_none() || !quoted {
+                self.unread = &self.unread[self.raw.len()..];
+                return Some(self.split());
             }
             start = self.raw.len();
         }
     }
 
+    /// How many bytes follow the last record.
+    pub fn unread(&self) -> usize {
+        self.unread.len()
+    }
+
     /// The last record as written, with its line end.
     pub fn raw(&self) -> &[u8] {
-        &self.raw
+        self.raw
     }
 
     /// Another usual separator, by which the last record would have `expected` values.
@@ -144,8 +159,8 @@ impl<R: BufRead> Records<R> {
             return None;
         }
         let fits = |separator: char| {
-            let mut records = Records::new(&self.raw[..], separator, self.limit);
-            matches!(records.next(), Ok(Some(Ok(row))) if row.values().len() == expected)
+            let mut records = Records::new(self.raw, Ending::EndsFile, separator, self.limit);
+            matches!(records.next(), Some(Ok(row)) if row.values().len() == expected)
         };
         USUAL_SEPARATORS
             .into_iter()
@@ -170,7 +185,7 @@ impl<R: BufRead> Records<R> {
     }
 
     fn split(&mut self) -> Result<Row<'_>, SyntaxError> {
-        let raw = std::str::from_utf8(&self.raw).map_err(|_| SyntaxError::NotUtf8)?;
+        let raw = std::str::from_utf8(self.raw).map_err(|_| SyntaxError::NotUtf8)?;
         let raw = raw
             .strip_suffix('\n')
             .map_or(raw, |line| line.strip_suffix('\r').unwrap_or(line));
@@ -257,9 +272,9 @@ mod tests {
     use super::*;
 
     fn read(text: &str, separator: char) -> Vec<Result<Vec<String>, SyntaxError>> {
-        let mut records = Records::new(text.as_bytes(), separator, 40);
+        let mut records = Records::new(text.as_bytes(), Ending::EndsFile, separator, 40);
         let mut rows = Vec::new();
-        while let Some(row) = records.next().unwrap() {
+        while let Some(row) = records.next() {
             rows.push(row.map(|row| row.values().map(str::to_owned).collect()));
         }
         rows

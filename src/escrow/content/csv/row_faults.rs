@@ -48,7 +48,7 @@ pub(super) enum FieldFault<'a> {
 pub(super) struct RowFaults<'a> {
     pub table: &'a Table,
     pub file: &'a CsvFile,
-    pub layout: RowLayout,
+    pub layout: &'a RowLayout,
     /// The most bytes that a row may take.
     pub limit: u64,
     pub findings: &'a mut Findings,
@@ -78,7 +78,7 @@ impl RowFaults<'_> {
                 .object(record.label());
             let location = match (record.source, index) {
                 (RecordSource::Row(row), Some(index)) => Some(self.layout.locate_field(row, index)),
-                _ => record.source.locate(record.kind, None, &self.layout),
+                _ => record.source.locate(record.kind, None, self.layout),
             };
             located(in_column(detail, column), location)
         });

@@ -1,34 +1,51 @@
 //! Checks each row of a CSV file against its table, and turns it into a record.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead};
-use std::rc::Rc;
+use std::ops::ControlFlow;
 
 use super::header_row::is_header_row;
 use super::malformed::Malformed;
-use super::records::{Records, Row};
+use super::records::{Ending, Records, Row};
 use super::row_faults::{FieldFault, RowFaults};
 use super::table::{Column, CsvFile, Link, Table};
 use super::values::{self, ValueCollector};
 use crate::escrow::config::setup::ContentOptions;
-use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Sink, Value};
+use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Value};
 use crate::escrow::content::source::RecordSource;
 use crate::report::Findings;
 use crate::xml::{ValueChecker, ValueType, Wanted, collapse, split_qname};
 
-/// The reader of one file's rows.
-pub(super) struct Rows<'a> {
+/// What it takes to read any of one file's rows.
+pub(super) struct FileRows<'a> {
+    pub table: &'a Table,
+    file: &'a CsvFile,
+    pub options: &'a ContentOptions,
+    pub origin: Origin,
+}
+
+impl<'a> FileRows<'a> {
+    pub fn new(table: &'a Table, file: &'a CsvFile, options: &'a ContentOptions) -> Self {
+        Self {
+            table,
+            file,
+            options,
+            origin: values::origin(table, file),
+        }
+    }
+}
+
+/// The reader of some rows that follow each other. `send` takes their records.
+pub(super) struct Rows<'a, F> {
     table: &'a Table,
     file: &'a CsvFile,
-    /// It is shared so that a record can borrow it while findings are added.
-    origin: Rc<Origin>,
+    origin: &'a Origin,
     /// The most bytes that a row may take.
     limit: u64,
     /// Whether rows are held to the XML model: the table is a standard one, and a suite asks.
     follows_xml_model: bool,
     checker: ValueChecker<'a>,
     collector: ValueCollector<'a>,
-    sink: &'a mut dyn Sink,
+    send: F,
     faults: RowFaults<'a>,
     /// The number of the current row, from 1.
     row: u64,
@@ -45,21 +62,24 @@ struct Cell<'r> {
     is_plain: bool,
 }
 
-impl<'a> Rows<'a> {
+impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
     pub fn new(
-        table: &'a Table,
-        file: &'a CsvFile,
-        options: &'a ContentOptions,
-        sink: &'a mut dyn Sink,
+        of_file: &'a FileRows<'a>,
+        rows_before: u64,
+        send: F,
         findings: &'a mut Findings,
     ) -> Self {
-        let origin = Rc::new(values::origin(table, file));
-        sink.origin(&origin);
+        let FileRows {
+            table,
+            file,
+            options,
+            origin,
+        } = of_file;
         let limit = options.limits.value_size;
         let faults = RowFaults {
             table,
             file,
-            layout: origin.layout.clone(),
+            layout: &origin.layout,
             limit,
             findings,
         };
@@ -71,27 +91,24 @@ impl<'a> Rows<'a> {
             follows_xml_model: table.role.is_some() && options.wants_child_rows,
             checker: ValueChecker::new(&options.schema),
             collector: ValueCollector::new(&table.columns),
-            sink,
+            send,
             faults,
-            row: 0,
+            row: rows_before,
         }
     }
 
-    /// How many rows were read, malformed ones included.
+    /// The number of the last row that was read.
     pub fn count(self) -> u64 {
         self.row
     }
 
-    pub fn findings(&mut self) -> &mut Findings {
-        self.faults.findings
-    }
-
-    /// Reads the rows of a file whose text is UTF-8 by now.
-    pub fn read(&mut self, text: impl BufRead) -> io::Result<()> {
-        let mut records = Records::new(text, self.table.separator, self.limit);
+    /// Reads the whole rows of `text`, and gives how many bytes they take. It breaks if the rest of
+    /// the file is not worth reading.
+    pub fn read(&mut self, text: &[u8], ending: Ending) -> ControlFlow<(), usize> {
+        let mut records = Records::new(text, ending, self.table.separator, self.limit);
         let must_be_ascii = self.file.label.ends_with("ASCII");
         let expected = self.table.columns.len();
-        while let Some(row) = records.next()? {
+        while let Some(row) = records.next() {
             self.row += 1;
             let malformed = match row {
                 Err(error) => Malformed::Syntax(error),
@@ -110,10 +127,10 @@ impl<'a> Rows<'a> {
             let malformed = other_separator.map_or(malformed, Malformed::OtherSeparator);
             self.faults.malformed(self.row, records.raw(), &malformed);
             if malformed.ends_reading(self.row) {
-                break;
+                return ControlFlow::Break(());
             }
         }
-        Ok(())
+        ControlFlow::Continue(text.len() - records.unread())
     }
 
     /// Checks a row that has one value per field, and hands it to the sink.
@@ -138,11 +155,11 @@ impl<'a> Rows<'a> {
             }
         };
         let values = self.collector.collect(self.row, text);
-        let origin = Rc::clone(&self.origin);
+
         let record = Record {
             kind: table.kind,
             role: table.role.unwrap_or(Role::Child),
-            origin: &origin,
+            origin: self.origin,
             line: self.row,
             values: &values,
             outline: &[],
@@ -167,7 +184,7 @@ impl<'a> Rows<'a> {
             self.check_requirements(row, &record);
         }
         if table.role.is_some() {
-            self.sink.record(&record, self.faults.findings);
+            (self.send)(&record);
         }
     }
 
@@ -230,7 +247,7 @@ impl<'a> Rows<'a> {
             values: &[value],
             ..*row
         };
-        self.sink.record(&record, self.faults.findings);
+        (self.send)(&record);
     }
 
     /// Reports the values that the XML model requires, and that the manifest lets a row lack.

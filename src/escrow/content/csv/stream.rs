@@ -5,13 +5,14 @@ use std::io::{self, BufRead, BufReader, Read};
 use encoding_rs::UTF_8;
 use flate2::read::MultiGzDecoder;
 
+use super::batches::Batches;
 use super::checksum::{self, ChecksumReader};
 use super::encoding::{self, CSV_ENCODING, HEAD_SIZE, Utf8Reader};
-use super::rows::Rows;
+use super::rows::FileRows;
 use super::{CsvFile, Table};
 use crate::escrow::config::setup::ContentOptions;
+use crate::escrow::content::Sink;
 use crate::escrow::content::faults::CONTENT_LIMIT;
-use crate::escrow::content::object::Sink;
 use crate::escrow::envelope::Metered;
 use crate::escrow::envelope::decrypt::too_large;
 use crate::report::{Detail, Findings};
@@ -25,27 +26,27 @@ pub(crate) fn read(
     file: &CsvFile,
     data: &mut dyn BufRead,
     options: &ContentOptions,
-    sink: &mut dyn Sink,
+    sink: &mut impl Sink,
     findings: &mut Findings,
 ) -> io::Result<u64> {
     let size_limit = options.limits.expanded_size;
     let mut stored = ChecksumReader::new(data, file);
     // This keeps an error of `data` apart from the errors of gzip.
     let mut source = Metered::new(&mut stored, u64::MAX);
-    // The faults of the rows count only if the file inflates to its end.
-    let mut row_findings = findings.fresh();
-    let mut rows = Rows::new(table, file, options, sink, &mut row_findings);
+    let file_rows = FileRows::new(table, file, options);
+    let mut rows = Batches::new(&file_rows, sink, findings);
     let outcome = if file.is_gzip {
         inflate(&mut source, file, size_limit, &mut rows).map(Some)
     } else {
         decode(&mut source, file, &mut rows).map(|()| None)
     };
-    let count = rows.count();
+
     source.finish()?;
 
     let in_file = |message: String| Detail::new(message).file(&file.name);
     match &outcome {
-        Ok(_) => findings.append(row_findings),
+        // The faults of the rows count only if the file inflates to its end.
+        Ok(_) => findings.append(rows.row_findings),
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
             findings.add(&CONTENT_LIMIT, in_file(too_large(size_limit)));
         }
@@ -56,7 +57,8 @@ pub(crate) fn read(
     }
     let inflated_sum = outcome.unwrap_or_default();
     checksum::check(file, &stored.finish(), inflated_sum.as_deref(), findings);
-    Ok(count)
+    findings.append(rows.sink_findings);
+    Ok(rows.count)
 }
 
 /// Reads the rows of a compressed file, and gives the checksum of its inflated form.
@@ -64,7 +66,7 @@ fn inflate(
     input: &mut dyn Read,
     file: &CsvFile,
     size_limit: u64,
-    rows: &mut Rows<'_>,
+    rows: &mut Batches<'_, impl Sink>,
 ) -> io::Result<String> {
     let mut inflated = ChecksumReader::new(MultiGzDecoder::new(input), file);
     let mut limited = Metered::new(&mut inflated, size_limit);
@@ -75,16 +77,20 @@ fn inflate(
 }
 
 /// Reads the rows of a file, unless its first bytes show that it is not as declared.
-fn decode(input: &mut dyn Read, file: &CsvFile, rows: &mut Rows<'_>) -> io::Result<()> {
+fn decode(
+    input: &mut dyn Read,
+    file: &CsvFile,
+    rows: &mut Batches<'_, impl Sink>,
+) -> io::Result<()> {
     let mut head = Vec::new();
     input.take(HEAD_SIZE).read_to_end(&mut head)?;
-    let Some(found) = encoding::check(&head, file, rows.findings()) else {
+    let Some(found) = encoding::check(&head, file, &mut rows.row_findings) else {
         return Ok(());
     };
-    let text = BufReader::with_capacity(BUFFER_SIZE, head[found.bom_length..].chain(input));
+    let mut text = head[found.bom_length..].chain(input);
     if found.encoding == UTF_8 {
-        rows.read(text)
-    } else {
-        rows.read(BufReader::new(Utf8Reader::new(text, found.encoding)))
+        return rows.read(&mut text);
     }
+    let text = BufReader::with_capacity(BUFFER_SIZE, text);
+    rows.read(&mut Utf8Reader::new(text, found.encoding))
 }

@@ -71,6 +71,15 @@ pub(crate) struct CsvFile {
     pub is_usable: bool,
 }
 
+impl Table {
+    /// Whether its rows delete objects.
+    pub(super) fn has_deletions(&self) -> bool {
+        let links = self.columns.iter().filter_map(|column| column.link);
+        let mut roles = links.map(|link| link.role).chain(self.role);
+        roles.any(|role| role == Role::Deletion)
+    }
+}
+
 impl Column {
     /// The name without its prefix, as findings give it.
     pub fn short_name(&self) -> &str {

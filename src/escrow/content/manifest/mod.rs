@@ -6,10 +6,11 @@ pub(super) mod parser;
 use super::csv::{CsvFile, Table};
 use super::metadata::{EppParams, Header, ListedUri, Policy};
 use super::object::{Kind, Model, StandardObject};
+use super::xml::standard_object;
 use crate::escrow::deposit::name::DepositType;
 use crate::report::Detail;
 use crate::support::excerpt::Location;
-use crate::xml::ietf;
+use crate::xml::{Element, Schema, ietf};
 
 pub(crate) const RDE: &str = ietf!("rde-1.0");
 
@@ -76,6 +77,37 @@ pub(crate) struct ObjectType {
 }
 
 impl ObjectType {
+    /// The index of an element's type among `types`, to which a new type is added. It is `None` if
+    /// no schema declares the element.
+    pub(super) fn find_or_add(
+        types: &mut Vec<Self>,
+        element: Element<'_>,
+        schema: &Schema,
+    ) -> Option<usize> {
+        let known = types
+            .iter()
+            .position(|known| element.is(&known.namespace, &known.local));
+        if known.is_some() {
+            return known;
+        }
+        if !schema.declares(element.namespace(), element.local()) {
+            return None;
+        }
+        types.push(Self {
+            namespace: element.namespace().to_owned(),
+            local: element.local().to_owned(),
+            standard: standard_object(element, schema),
+            line: element.line(),
+            count: 0,
+        });
+        Some(types.len() - 1)
+    }
+
+    /// Whether both are about elements of the same name.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        self.local == other.local && self.namespace == other.namespace
+    }
+
     /// Whether a menu entry or a count with this URI is about it.
     pub fn is_named_by(&self, uri: &str) -> bool {
         self.namespace == uri || self.standard.and_then(StandardObject::namespace) == Some(uri)

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use super::census::Census;
-use super::tally::Sponsors;
+use super::tally::{Sponsors, Tally};
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::metadata::{Count, HEADER, Header, POLICY};
 use crate::escrow::content::object::Kind;
 use crate::escrow::content::{Manifest, ObjectType};
-use crate::escrow::index::Entry;
+use crate::escrow::index::{Entry, Sponsor};
 use crate::escrow::rules::syntax::is_under;
 use crate::report::Reported::In;
 use crate::report::{Findings, Rule, Severity};
@@ -121,11 +121,16 @@ fn out_of_scope(census: &Census<'_>, kind: Kind, counts: &[&Count]) -> u64 {
         return 0;
     }
     let index = census.dataset.index;
+    if !has_rcdn {
+        let registrars = registrars_by_rcdn.remove(&None).unwrap_or_default();
+        return Tally::new(index, None).count_others(kind, &registrars);
+    }
     let sponsors = Sponsors::new(index);
     let is_covered = |object: &Entry<'_>| {
         registrars_by_rcdn.iter().any(|(rcdn, registrars)| {
             rcdn.is_none_or(|rcdn| is_under(index.name(object), rcdn))
-                && (registrars.contains(&None) || registrars.contains(&Some(sponsors.of(object))))
+                && (registrars.contains(&None)
+                    || registrars.contains(&Some(sponsors.id(Sponsor::of(object)))))
         })
     };
     let uncovered = index

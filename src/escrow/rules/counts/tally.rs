@@ -1,9 +1,9 @@
 //! Counts the objects in the index by rcdn and by sponsor.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use crate::escrow::content::object::{Field, Kind};
-use crate::escrow::index::{Entry, ObjectIndex, PerName, Space};
+use crate::escrow::index::{Entry, ObjectIndex, PerName, Space, Sponsor};
 use crate::escrow::rules::syntax::is_under;
 
 /// The numbers of objects, by kind and by the `registrarId` of their sponsor.
@@ -12,19 +12,36 @@ pub(super) struct Tally<'a>(HashMap<(Kind, &'a str), u64>);
 impl<'a> Tally<'a> {
     /// Counts the objects that belong to `rcdn` or, without one, all objects.
     pub fn new(index: &'a ObjectIndex, rcdn: Option<&str>) -> Self {
-        let members = rcdn.map(|rcdn| RcdnMembers::new(index, rcdn));
         let sponsors = Sponsors::new(index);
         let mut numbers = HashMap::new();
+        let mut add = |kind: Kind, sponsor: Sponsor, number: u32| {
+            *numbers.entry((kind, sponsors.id(sponsor))).or_default() += u64::from(number);
+        };
+        if let (Some(totals), None) = (index.totals(), rcdn) {
+            for (&(kind, sponsor), &number) in &totals.sponsored {
+                add(kind, sponsor, number);
+            }
+            return Self(numbers);
+        }
+        let members = rcdn.map(|rcdn| RcdnMembers::new(index, rcdn));
         for object in index.objects() {
             if members
                 .as_ref()
                 .is_none_or(|members| members.contains(&object))
             {
-                let key = (object.head.kind, sponsors.of(&object));
-                *numbers.entry(key).or_default() += 1;
+                add(object.head.kind, Sponsor::of(&object), 1);
             }
         }
         Self(numbers)
+    }
+
+    /// The objects of a kind that none of these registrars sponsors.
+    pub fn count_others(&self, kind: Kind, registrars: &[Option<&str>]) -> u64 {
+        let is_other = |(its_kind, registrar): &(Kind, &str)| {
+            *its_kind == kind && !registrars.contains(&Some(registrar))
+        };
+        let others = self.0.iter().filter(|(key, _)| is_other(key));
+        others.map(|(_, number)| number).sum()
     }
 
     /// The objects of a kind that one registrar sponsors or, without one, all of that kind.
@@ -94,31 +111,26 @@ pub(super) struct Sponsors<'a> {
 
 impl<'a> Sponsors<'a> {
     pub fn new(index: &'a ObjectIndex) -> Self {
-        let mut gurid_by_registrar = HashMap::new();
-        for entry in index.entries() {
-            if entry.head.kind == Kind::Registrar
-                && let Some(gurid) = entry.link(Field::Gurid)
-            {
-                gurid_by_registrar.insert(entry.head.owner, gurid.target);
-            }
-        }
+        let gurid_by_registrar = match index.totals() {
+            Some(totals) => totals.gurid_by_registrar.clone(),
+            None => index
+                .entries()
+                .filter(|entry| entry.head.kind == Kind::Registrar)
+                .filter_map(|entry| Some((entry.head.owner, entry.link(Field::Gurid)?.target)))
+                .collect(),
+        };
         Self {
             index,
             gurid_by_registrar,
         }
     }
 
-    /// The `registrarId` of an object's sponsor, which is empty if it has none. A registrar counts
-    /// as its own sponsor.
-    pub fn of(&self, object: &Entry<'_>) -> &'a str {
-        if object.head.kind == Kind::Registrar {
-            self.registrar_id(object.head.owner)
-        } else if let Some(sponsor) = object.link(Field::Sponsor) {
-            self.registrar_id(sponsor.target)
-        } else if let Some(gurid) = object.link(Field::SponsorByGurid) {
-            self.index.text(Space::Gurid, gurid.target)
-        } else {
-            ""
+    /// The `registrarId` of a sponsor, which is empty if the object names none.
+    pub fn id(&self, sponsor: Sponsor) -> &'a str {
+        match sponsor {
+            Sponsor::Registrar(registrar) => self.registrar_id(registrar),
+            Sponsor::Gurid(gurid) => self.index.text(Space::Gurid, gurid),
+            Sponsor::Unnamed => "",
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::Kind;
-use crate::escrow::index::{Cause, Entry, ObjectIndex};
+use crate::escrow::index::{Cause, Entry, enclosing_names};
 use crate::escrow::rules::syntax::is_under;
 use crate::escrow::rules::{ChainFindings, Dataset};
 use crate::report::Reported::{ErrorAs, In};
@@ -10,12 +10,16 @@ use crate::report::{Rule, Severity};
 
 pub(crate) static RULES: &[&Rule] = &[&ROW_WITHOUT_PARENT, &HOST_WITHOUT_DOMAIN];
 
-pub(super) fn check(dataset: &Dataset<'_>, entry: &Entry<'_>, findings: &mut ChainFindings<'_>) {
+/// Tells whether the entry has the parent that it needs.
+pub(super) fn check(
+    dataset: &Dataset<'_>,
+    entry: &Entry<'_>,
+    findings: &mut ChainFindings<'_>,
+) -> bool {
     if !entry.is_object() {
-        check_row(dataset, entry, findings);
-    } else if entry.head.kind == Kind::Host {
-        check_host(dataset, entry, findings);
+        return check_row(dataset, entry, findings);
     }
+    entry.head.kind != Kind::Host || check_host(dataset, entry, findings)
 }
 
 static ROW_WITHOUT_PARENT: Rule = Rule {
@@ -30,9 +34,10 @@ static ROW_WITHOUT_PARENT: Rule = Rule {
     ],
 };
 
-fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut ChainFindings<'_>) {
+fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut ChainFindings<'_>) -> bool {
     let index = dataset.index;
-    if !index.has(row.head.kind, row.head.owner) {
+    let has_parent = index.has(row.head.kind, row.head.owner);
+    if !has_parent {
         // Such a row does not join the registry, so no later deposit inherits it.
         findings
             .own
@@ -43,6 +48,7 @@ fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut ChainFinding
                 index.detail(row, message)
             });
     }
+    has_parent
 }
 
 static HOST_WITHOUT_DOMAIN: Rule = Rule {
@@ -54,11 +60,12 @@ static HOST_WITHOUT_DOMAIN: Rule = Rule {
     cases: &[In(&integrity::REFERENCES)],
 };
 
-fn check_host(dataset: &Dataset<'_>, host: &Entry<'_>, findings: &mut ChainFindings<'_>) {
+fn check_host(dataset: &Dataset<'_>, host: &Entry<'_>, findings: &mut ChainFindings<'_>) -> bool {
     let index = dataset.index;
     let name = index.name(host);
     let is_internal = dataset.tld.is_some_and(|tld| is_under(name, tld));
-    if is_internal && !is_in_a_domain(index, name) {
+    let is_sound = !is_internal || enclosing_names(name).any(|domain| index.has_domain(domain));
+    if !is_sound {
         let onset = findings.trace(Cause::about(host.head.owner, HOST_WITHOUT_DOMAIN.code));
         findings.add_since(onset.max(host.epoch), &HOST_WITHOUT_DOMAIN, (), || {
             let whole = dataset.noun();
@@ -66,10 +73,5 @@ fn check_host(dataset: &Dataset<'_>, host: &Entry<'_>, findings: &mut ChainFindi
             index.detail(host, message)
         });
     }
-}
-
-/// Whether a host's name lies under a domain, or is that of a domain itself.
-fn is_in_a_domain(index: &ObjectIndex, host: &str) -> bool {
-    let mut ancestors = host.match_indices('.').map(|(dot, _)| &host[dot + 1..]);
-    ancestors.any(|name| index.has_domain(name)) || index.has_domain(host)
+    is_sound
 }

@@ -2,11 +2,11 @@
 
 pub(super) mod sponsors;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::{Field, Kind, Model};
-use crate::escrow::index::{Cause, Entry, ObjectIndex, PerName, Space};
+use crate::escrow::index::{Cause, Entry, History, ObjectIndex, PerName, Space, Totals};
 use crate::escrow::rules::ChainFindings;
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Detail, Rule, Severity};
@@ -25,7 +25,13 @@ pub(crate) static RULES: &[&Rule] = &[
     &NNDN_CONFLICTS_WITH_DOMAIN,
 ];
 
-pub(super) fn check(index: &ObjectIndex, findings: &mut ChainFindings<'_>) {
+pub(super) fn check(index: &ObjectIndex, history: &History, findings: &mut ChainFindings<'_>) {
+    if let Some(totals) = index.totals()
+        && is_sound_by_totals(index, totals, history)
+    {
+        return;
+    }
+
     // This pass only counts, so that a sound registry costs a byte per name.
     let mut uses = PerName::new(index, 0u8);
     let mut has_duplicates = false;
@@ -46,6 +52,25 @@ pub(super) fn check(index: &ObjectIndex, findings: &mut ChainFindings<'_>) {
     if has_duplicates {
         report_duplicates(index, &uses, findings);
     }
+}
+
+/// Whether the totals show that a pass over the whole registry would find nothing.
+fn is_sound_by_totals(index: &ObjectIndex, totals: &Totals, history: &History) -> bool {
+    // An object replaces one of an earlier deposit that has its key.
+    let mut keys = HashSet::new();
+    let mut is_unique = |Identifier { space, id, .. }: Identifier| match space {
+        Space::Key(_) => keys.insert((space, id)),
+        _ => totals.holders(space, id) == 1,
+    };
+    let has_namesake = |object: &Entry<'_>| match object.head.kind {
+        Kind::Domain => index.has_named(Kind::Nndn, index.name(object)),
+        Kind::Nndn => index.has_domain(index.name(object)),
+        _ => false,
+    };
+    let mut objects = index.current_objects();
+    objects.all(|object| identifiers(&object).all(&mut is_unique) && !has_namesake(&object))
+        && !history.has_any_like(Cause::new(NNDN_CONFLICTS_WITH_DOMAIN.code))
+        && !sponsors::may_be_ambiguous(index, totals)
 }
 
 const ESCROW_ONCE: &str = "Escrow each object once.";

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::place;
 use crate::escrow::cases::{integrity, rst2};
 use crate::escrow::content::object::Field;
-use crate::escrow::index::{Cause, Entry, Link, ObjectIndex, Space};
+use crate::escrow::index::{Cause, Entry, Link, ObjectIndex, Space, Totals};
 use crate::escrow::rules::ChainFindings;
 use crate::report::Reported::{ErrorAs, In};
 use crate::report::{Rule, Severity};
@@ -63,6 +63,12 @@ pub(super) fn check(
             findings.add_since(since, &SPONSOR_AMBIGUOUS, (), || detail);
         }
     }
+}
+
+/// Whether several registrars share an IANA id by which some object names its sponsor.
+pub(super) fn may_be_ambiguous(index: &ObjectIndex, totals: &Totals) -> bool {
+    let mut gurids = 0..index.len(Space::Gurid) as u32;
+    gurids.any(|id| totals.holders(Space::Gurid, id) > 1 && totals.references(Space::Gurid, id) > 0)
 }
 
 fn shared_gurids<'a>(registrars: &[Entry<'a>]) -> HashMap<u32, SharedGurid<'a>> {

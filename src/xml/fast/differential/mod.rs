@@ -1,5 +1,6 @@
 //! The fast path against libxml2, on seeded mutations of a deposit and on seeded schemas.
 
+mod cuts;
 mod mutation;
 
 use proptest::prelude::*;
@@ -10,7 +11,7 @@ use self::mutation::{VALUES, mutation};
 use super::comparison::same_both_ways;
 use crate::support::limits::Limits;
 use crate::xml::bundled::Bundled;
-use crate::xml::{DEPOSIT_SCHEMAS, Schema};
+use crate::xml::{DEPOSIT_SCHEMAS, Schema, XSI};
 
 const DEPOSIT: &str = include_str!("../../../../testdata/example.xml");
 
@@ -126,7 +127,8 @@ fn check(declarations: &str, records: &[String]) -> Option<u64> {
 fn values_of_a_users_types_read_the_same_both_ways() {
     let bases = "string normalizedString token language anyURI boolean date dateTime \
                  hexBinary base64Binary integer long int short unsignedByte unsignedShort \
-                 unsignedInt unsignedLong positiveInteger nonNegativeInteger decimal NCName ID";
+                 unsignedInt unsignedLong positiveInteger nonNegativeInteger decimal NCName ID \
+                 QName double duration";
     let facets = [
         "",
         "<length value='2'/>",
@@ -139,6 +141,7 @@ fn values_of_a_users_types_read_the_same_both_ways() {
         "<pattern value='[^a-c]*.'/>",
         "<whiteSpace value='collapse'/><maxLength value='3'/>",
         "<totalDigits value='1'/>",
+        "<minInclusive value='0'/><fractionDigits value='1'/>",
     ];
     let records: Vec<String> = VALUES
         .iter()
@@ -157,6 +160,45 @@ fn values_of_a_users_types_read_the_same_both_ways() {
         }
     }
     assert!(fast_records > 2000);
+}
+
+#[test]
+fn a_stated_type_takes_the_fast_path_if_it_may_stand_there() {
+    let declarations = "<complexType name='t'><sequence><element name='a' type='int'/></sequence>\
+        </complexType><complexType name='other'/>\
+        <complexType name='more'><complexContent><extension base='u:t'>\
+        <sequence><element name='b' type='date'/></sequence><attribute name='c' type='int'/>\
+        </extension></complexContent></complexType>";
+    for (attributes, children, fast_records) in [
+        ("i:type='more'", "<a>1</a><b>2026-01-04</b>", 1),
+        (
+            "c='x' i:type='v:more' xmlns:v='urn:u'",
+            "<a>x</a><b>y</b>",
+            1,
+        ),
+        ("i:type='t'", "<a>1</a>", 1),
+        ("i:type='more'", "<a>1</a>", 0),
+        ("i:type='other'", "", 0),
+        ("i:type='v:more'", "<a>1</a><b>2026-01-04</b>", 0),
+        ("v:type='t' xmlns:v='urn:u'", "<a>1</a>", 0),
+        ("i:type='t' i:nil='true'", "<a>1</a>", 0),
+    ] {
+        let record = format!("<r xmlns:i='{XSI}' {attributes}>{children}</r>");
+        assert_eq!(
+            check(declarations, &[record]),
+            Some(fast_records),
+            "{attributes}"
+        );
+    }
+}
+
+#[test]
+fn a_tag_is_read_anew_where_its_prefix_means_another_namespace() {
+    let declarations = "<complexType name='t'><sequence><element name='a' type='int'/></sequence>\
+        </complexType>";
+    let record = |uri: &str| format!("<r xmlns:p='{uri}'><p:a>1</p:a></r>");
+    let records = [record("urn:u"), record("urn:x"), record("urn:u")].concat();
+    assert_eq!(check(declarations, &[records]), Some(2));
 }
 
 #[test]

@@ -1,67 +1,72 @@
-//! Reads records straight from UTF-8 text into a tree, for as long as each is certainly well-formed
-//! and valid.
+//! Reads records straight from UTF-8 text into a tree, for as long as each is certainly well-formed,
+//! and valid but for some values.
 //!
 //! Every function here gives `None` for doubt, which includes reaching the end of the text.
 
+mod recent;
+mod start_tag;
 mod tags;
 mod text;
 
-use self::tags::TagEnd;
-use super::words::same;
-use super::{Checker, Content, Edge, NamespaceId, Shape, StateId};
+use self::recent::{Place, RecentTags, ScopeId};
+use self::start_tag::ElementStart;
+use self::tags::{Prefix, TagEnd};
+use super::{Checker, Content, Edge, Shape, StateId};
 use crate::support::limits::Limits;
 use crate::xml::names::NameId;
 use crate::xml::piece::RECORD_DEPTH;
 use crate::xml::source::Position;
 use crate::xml::tree::{NodeIndex, Tree};
-use crate::xml::{Binding, collapse};
+use crate::xml::{Binding, XSI};
 
 /// This keeps the recursion shallow, whatever the limit on depth is.
 const MAX_DEPTH: u64 = 30;
+/// The prefixes that are in scope around the records.
+const OUTER_SCOPE: ScopeId = 0;
 
 pub(in crate::xml) struct Scanner<'a> {
     checker: &'a Checker,
     limits: &'a Limits,
     /// The state that says which records may come.
     start: StateId,
-    /// The text that is left.
-    rest: &'a str,
+    text: &'a str,
+    /// The end of `text` that is left to read.
+    rest: &'a [u8],
     /// The line that `rest` starts on.
     line: u64,
-    /// The offset at which `rest` ends.
+    /// The offset at which `text` ends.
     end: u64,
-    /// The prefixes in scope, without their colons, innermost last.
-    scope: Vec<Prefix<'a>>,
-    /// The attributes of the current start tag.
-    attributes: Vec<RawAttribute<'a>>,
+    /// The prefixes in scope, innermost last.
+    prefixes: Vec<Prefix<'a>>,
+    /// The highest number that a scope has been given.
+    last_scope: ScopeId,
+    recent: RecentTags<'a>,
     /// The buffer for a value that is not in the text in one piece.
     value: String,
+    doubts: Vec<Doubt>,
 }
 
-/// A record that has been added to the tree.
-pub(in crate::xml) struct ScannedRecord {
+/// A part of an element that may be invalid, although the element stands where it may.
+pub(in crate::xml) struct Doubt {
     pub element: NodeIndex,
-    pub name: NameId,
+    pub position: Position,
+    pub type_name: NameId,
+    pub part: Doubted,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Prefix<'a> {
-    text: &'a str,
-    /// `None` if the schemas have no element in the namespace that it is bound to.
-    namespace: Option<NamespaceId>,
+pub(in crate::xml) enum Doubted {
+    /// The value of one of its attributes.
+    Attributes,
+    /// Its text, which is not collapsed.
+    Value(String),
 }
 
-/// An attribute or a namespace declaration, as written.
+/// An element that has been added to the tree.
 #[derive(Clone, Copy)]
-struct RawAttribute<'a> {
-    name: &'a str,
-    value: &'a str,
-}
-
-impl RawAttribute<'_> {
-    fn is_declaration(&self) -> bool {
-        self.name.starts_with("xmlns")
-    }
+struct Opened<'a> {
+    node: NodeIndex,
+    position: Position,
+    shape: &'a Shape,
 }
 
 impl<'a> Scanner<'a> {
@@ -82,18 +87,20 @@ impl<'a> Scanner<'a> {
         let declared = bindings
             .iter()
             .map(|binding| prefix(&binding.prefix, &binding.uri));
-        // Until a default namespace is declared, a name without a prefix has none.
-        let scope = std::iter::once(prefix("", "")).chain(declared).collect();
         Self {
             checker,
             limits,
             start,
-            rest: text,
+            text,
+            rest: text.as_bytes(),
             line: position.line,
             end: position.offset + text.len() as u64,
-            scope,
-            attributes: Vec::new(),
+            // Until a default namespace is declared, a name without a prefix has none.
+            prefixes: std::iter::once(prefix("", "")).chain(declared).collect(),
+            last_scope: OUTER_SCOPE,
+            recent: RecentTags::new(),
             value: String::new(),
+            doubts: Vec::new(),
         }
     }
 
@@ -106,127 +113,154 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Adds the next record to the tree. In doubt, the tree, `rest` and `line` stay as they were,
-    /// and the scanner is of no further use.
-    pub fn record(&mut self, tree: &mut Tree<'_>) -> Option<ScannedRecord> {
-        let rest = self.rest;
-        let line = self.line;
-        let mark = tree.mark();
-        let size = tree.size();
+    /// Adds the next record to the tree, and gives its name. In doubt, part of it may have been
+    /// added, and the scanner is of no further use.
+    pub fn record(&mut self, tree: &mut Tree<'_>) -> Option<NameId> {
+        let length_before = self.rest.len();
         let depth_left = self.limits.xml_depth.saturating_sub(RECORD_DEPTH as u64);
-        if self.skip_gap().is_some()
-            && let Some(edge) = self.element(
-                self.start,
-                Prefix::default(),
-                depth_left.min(MAX_DEPTH),
-                tree,
-            )
-            && (rest.len() - self.rest.len()) as u64 <= self.limits.value_size
-            && (tree.size() - size) as u64 <= self.limits.object_size
-        {
-            return Some(ScannedRecord {
-                element: mark.next_node,
-                name: edge.name,
-            });
-        }
-        self.rest = rest;
-        self.line = line;
-        tree.rewind(mark);
-        None
+        self.doubts.clear();
+        let place = Place {
+            state: self.start,
+            scope: OUTER_SCOPE,
+        };
+        let tag = match self.recent.find(place, self.rest) {
+            Some(tag) => tag,
+            None => self.learn_start_tag(place)?,
+        };
+        let edge = self.element(place, tag, depth_left.min(MAX_DEPTH), tree)?;
+        certain((length_before - self.rest.len()) as u64 <= self.limits.value_size)?;
+        Some(edge.name)
     }
 
-    /// Reads an element that `state` allows. `outer` is its parent's prefix, with the colon.
+    /// What libxml2 must judge of the last record, in document order.
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
+
+    /// Reads the children of an element, up to its end tag. The first of them is at `place`.
+    fn children(&mut self, mut place: Place, depth_left: u64, tree: &mut Tree<'_>) -> Option<()> {
+        loop {
+            let tag = match self.recent.find(place, self.rest) {
+                Some(tag) => tag,
+                None if self.skip_to_end_tag() => break,
+                None => self.learn_start_tag(place)?,
+            };
+            place.state = self.element(place, tag, depth_left, tree)?.next;
+        }
+        certain(self.checker.states[place.state].is_final)
+    }
+
+    /// Adds the next start tag to the recent ones, and gives its index there.
+    fn learn_start_tag(&mut self, place: Place) -> Option<usize> {
+        let tag = self.peek_start_tag(place)?;
+        Some(self.recent.add(tag))
+    }
+
+    /// Reads the element that starts with one of the recent tags.
+    #[inline(always)]
     fn element(
         &mut self,
-        state: StateId,
-        outer: Prefix<'a>,
+        place: Place,
+        tag: usize,
         depth_left: u64,
         tree: &mut Tree<'_>,
     ) -> Option<&'a Edge> {
-        if depth_left == 0 {
-            return None;
+        let depth_left = depth_left.checked_sub(1)?;
+        let outer_prefixes = self.prefixes.len();
+        let (start, opened) = self.open(place, tag, tree)?;
+        match (&start.shape.content, start.end) {
+            (Content::Value(simple), TagEnd::Open) => self.value(simple, opened, tree)?,
+            (Content::Value(simple), TagEnd::Empty) => {
+                if !simple.accepts("", "") {
+                    self.doubt_value(opened, "")?;
+                }
+                tree.close(opened.node, "");
+            }
+            (&Content::Elements(state), TagEnd::Open) => {
+                let scope = start.scope;
+                self.children(Place { state, scope }, depth_left, tree)?;
+                tree.close(opened.node, "");
+            }
+            (&Content::Elements(state), TagEnd::Empty) => {
+                certain(self.checker.states[state].is_final)?;
+                tree.close(opened.node, "");
+            }
+            (Content::Empty, _) => tree.close(opened.node, ""),
+            (Content::Unsupported, _) => return None,
         }
-        self.rest = self.rest.strip_prefix('<')?;
-        let qname = self.name()?;
-        let outer_scope = self.scope.len();
-        let is_empty = self.rest_of_tag()? == TagEnd::Empty;
-        let declares = self.attributes.iter().any(RawAttribute::is_declaration);
-        if declares {
-            self.declare()?;
+        if start.end == TagEnd::Open {
+            self.end_tag(start.qname)?;
         }
-        // Most elements have their parent's prefix, which needs no search.
-        let has_outer_prefix = !declares
-            && !outer.text.is_empty()
-            && same(qname.as_bytes().get(..outer.text.len()), outer.text);
-        let prefix = if has_outer_prefix {
-            outer
-        } else {
-            self.resolve(qname)?
-        };
-        let local = &qname.as_bytes()[prefix.text.len()..];
-        let checker = self.checker;
-        let edge = checker.states[state].edges.iter().find(|edge| {
-            Some(edge.namespace) == prefix.namespace && same(Some(local), &edge.local)
-        })?;
+        self.prefixes.truncate(outer_prefixes);
+        Some(start.edge)
+    }
 
-        let shape = &checker.shapes[edge.type_id];
+    /// Skips one of the recent tags, and adds its element to the tree.
+    #[inline(always)]
+    fn open(
+        &mut self,
+        place: Place,
+        tag: usize,
+        tree: &mut Tree<'_>,
+    ) -> Option<(ElementStart<'a>, Opened<'a>)> {
+        let tag = self.recent.get(place, tag);
+        let start = tag.element;
+        self.rest = &self.rest[tag.markup.len()..];
+        self.line += tag.line_ends;
         // Like libxml2, this places an element before the `>` or `/>` of its start tag.
         let mut position = self.position();
-        position.offset -= 1 + u64::from(is_empty);
-        let node = tree.open(edge.name, position);
-        if shape.required > 0 || !self.attributes.is_empty() {
-            self.add_attributes(shape, tree)?;
+        position.offset -= 1 + u64::from(start.end == TagEnd::Empty);
+        let opened = Opened {
+            node: tree.open(start.edge.name, position),
+            position,
+            shape: start.shape,
+        };
+        for declaration in &tag.declarations {
+            tree.binding(declaration.prefix.text, declaration.uri);
+            self.prefixes.push(declaration.prefix);
         }
-        match &shape.content {
-            Content::Unsupported => return None,
-            Content::Value(simple) if is_empty => {
-                certain(simple.accepts("", ""))?;
-                tree.close(node, "");
-            }
-            Content::Value(simple) => self.value(simple, node, tree)?,
-            Content::Empty => tree.close(node, ""),
-            Content::Elements(start) => {
-                let mut state = *start;
-                while !is_empty && self.has_next_child()? {
-                    state = self.element(state, prefix, depth_left - 1, tree)?.next;
-                }
-                certain(checker.states[state].is_final)?;
-                tree.close(node, "");
-            }
+        for attribute in &tag.attributes {
+            let name = attribute.name.unwrap_or_else(|| tree.name(XSI, "type"));
+            tree.attribute(name, attribute.value);
         }
-        if !is_empty {
-            self.end_tag(qname)?;
+        if tag.has_doubted_attribute {
+            self.doubt(opened, Doubted::Attributes)?;
         }
-        self.scope.truncate(outer_scope);
-        Some(edge)
+        Some((start, opened))
     }
 
-    /// Skips to the next tag, and tells whether that is not an end tag.
+    #[cold]
+    fn doubt_value(&mut self, element: Opened<'_>, value: &str) -> Option<()> {
+        // A parser changes the line ends that are written out, and keeps those of references.
+        certain(!value.contains('\r'))?;
+        self.doubt(element, Doubted::Value(value.to_owned()))
+    }
+
+    #[cold]
+    fn doubt(&mut self, element: Opened<'_>, part: Doubted) -> Option<()> {
+        self.doubts.push(Doubt {
+            element: element.node,
+            position: element.position,
+            type_name: element.shape.name?,
+            part,
+        });
+        Some(())
+    }
+
+    /// Skips `markup`, and tells whether it was there.
     #[inline(always)]
-    fn has_next_child(&mut self) -> Option<bool> {
-        self.skip_gap()?;
-        Some(!self.rest.starts_with("</"))
+    fn skip(&mut self, markup: &str) -> bool {
+        let rest = self.rest.strip_prefix(markup.as_bytes());
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
     }
 
-    /// Adds the current tag's bindings to the tree, and then its attributes.
-    fn add_attributes(&self, shape: &Shape, tree: &mut Tree<'_>) -> Option<()> {
-        for raw in &self.attributes {
-            if let Some(prefix) = raw.name.strip_prefix("xmlns") {
-                tree.binding(prefix.trim_start_matches(':'), raw.value);
-            }
-        }
-        let mut required = 0;
-        for raw in self.attributes.iter().filter(|raw| !raw.is_declaration()) {
-            let index = shape
-                .attributes
-                .iter()
-                .position(|attribute| *attribute.local == *raw.name)?;
-            let attribute = &shape.attributes[index];
-            certain(attribute.value.accepts(raw.value, &collapse(raw.value)))?;
-            tree.attribute(attribute.name, raw.value);
-            required += usize::from(index < shape.required);
-        }
-        certain(required == shape.required)
+    /// Takes the next bytes, if they are whole characters.
+    #[inline(always)]
+    fn take(&mut self, length: usize) -> Option<&'a str> {
+        let start = self.text.len() - self.rest.len();
+        self.rest = self.rest.get(length..)?;
+        self.text.get(start..start + length)
     }
 }
 

@@ -1,124 +1,137 @@
 //! The scanner's reading of what stands between tags: values, white space and comments.
 
-use super::{Scanner, certain};
+use memchr::{memchr2, memmem};
+
+use super::{Opened, Scanner, certain};
 use crate::xml::fast::SimpleType;
-use crate::xml::fast::words::{below, equal, find, non_ascii};
-use crate::xml::tree::{NodeIndex, Tree};
+use crate::xml::fast::words::find_special;
+use crate::xml::tree::Tree;
 use crate::xml::{collapse, is_character};
 
-/// The `;` of a reference is looked for in this many bytes from its `&`.
+/// The `;` of a reference is looked for in this many bytes after its `&`.
 const MAX_REFERENCE: usize = 12;
 
-impl Scanner<'_> {
+impl<'a> Scanner<'a> {
     /// Reads an element's text up to its end tag, and closes the element with it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn value(
         &mut self,
         simple: &SimpleType,
-        node: NodeIndex,
+        element: Opened<'_>,
         tree: &mut Tree<'_>,
     ) -> Option<()> {
-        // Most values are printable ASCII without a space.
-        let bytes = self.rest.as_bytes();
-        let length = find(bytes, |word| {
-            below(word, b'!')
-                | non_ascii(word)
-                | equal(word, b'<')
-                | equal(word, b'&')
-                | equal(word, b']')
-        })?;
-        if bytes[length..].starts_with(b"</") {
-            let (value, rest) = self.rest.split_at_checked(length)?;
-            self.rest = rest;
-            certain(simple.accepts(value, value))?;
-            tree.close(node, value);
-        } else {
-            self.assemble_value()?;
-            let token = collapse(&self.value);
-            certain(simple.accepts(&self.value, &token))?;
-            tree.close(node, &token);
+        let length = plain_length(self.rest)?;
+        if !self.rest[length..].starts_with(b"</") {
+            return self.unusual_value(simple, element, tree);
+        }
+        let value = self.take(length)?;
+        tree.close(element.node, value);
+        if !simple.accepts(value, value) {
+            self.doubt_value(element, value)?;
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn unusual_value(
+        &mut self,
+        simple: &SimpleType,
+        element: Opened<'_>,
+        tree: &mut Tree<'_>,
+    ) -> Option<()> {
+        self.assemble_value()?;
+        let token = collapse(&self.value);
+        tree.close(element.node, &token);
+        if !simple.accepts(&self.value, &token) {
+            self.doubt_value(element, &self.value.clone())?;
         }
         Some(())
     }
 
     /// Puts a text together in `value`, from plain runs, references and CDATA sections.
     fn assemble_value(&mut self) -> Option<()> {
-        let before = self.rest;
         self.value.clear();
-        while !self.rest.starts_with("</") {
-            let length = memchr::memchr3(b'<', b'&', b']', self.rest.as_bytes())?;
-            let (text, rest) = self.rest.split_at(length);
-            self.value += text;
-            self.rest = match rest.as_bytes() {
-                [b'<', b'/', ..] => rest,
-                [b'&', ..] => {
-                    let mut start = rest.bytes().take(MAX_REFERENCE);
-                    let semicolon = start.position(|byte| byte == b';')?;
-                    self.value.push(reference(&rest[1..semicolon])?);
-                    &rest[semicolon + 1..]
-                }
-                // Text must not hold the end of a CDATA section.
-                [b']', b']', b'>', ..] => return None,
-                [b']', ..] => {
-                    self.value.push(']');
-                    &rest[1..]
-                }
-                _ => {
-                    let (text, rest) = rest.strip_prefix("<![CDATA[")?.split_once("]]>")?;
-                    self.value += text;
-                    rest
-                }
-            };
+        loop {
+            let run = self.take_characters(memchr2(b'<', b'&', self.rest)?)?;
+            // Text must not hold the end of a CDATA section.
+            certain(!run.contains("]]>"))?;
+            self.value += run;
+            if self.skip("&") {
+                let mut start = self.rest.iter().take(MAX_REFERENCE);
+                let name = self.take(start.position(|byte| *byte == b';')?)?;
+                self.value.push(reference(name)?);
+                self.skip(";");
+            } else if self.skip("<![CDATA[") {
+                let section = self.take_characters(memmem::find(self.rest, b"]]>")?)?;
+                self.value += section;
+                self.skip("]]>");
+            } else {
+                return certain(self.rest.starts_with(b"</"));
+            }
         }
-        self.pass_over(&before[..before.len() - self.rest.len()])
+    }
+
+    /// Skips to the next tag if that is an end tag, and tells whether it is.
+    #[inline]
+    pub(super) fn skip_to_end_tag(&mut self) -> bool {
+        let rest = self.rest;
+        let line = self.line;
+        let is_end_tag = self.skip_gap().is_some() && self.rest.starts_with(b"</");
+        if !is_end_tag {
+            self.rest = rest;
+            self.line = line;
+        }
+        is_end_tag
     }
 
     /// Skips white space and comments.
-    #[inline(always)]
+    #[inline]
     pub(super) fn skip_gap(&mut self) -> Option<()> {
         self.skip_space();
-        if self.rest.starts_with("<!") {
-            self.skip_comments()?;
-        }
-        Some(())
-    }
-
-    #[cold]
-    fn skip_comments(&mut self) -> Option<()> {
-        while let Some(inside) = self.rest.strip_prefix("<!--") {
-            let (comment, rest) = inside.split_once("--")?;
-            self.rest = rest.strip_prefix('>')?;
-            self.pass_over(comment)?;
+        while self.skip("<!--") {
+            self.take_characters(memmem::find(self.rest, b"--")?)?;
+            certain(self.skip("-->"))?;
             self.skip_space();
         }
         Some(())
     }
 
     /// Skips white space, and tells whether there was any.
-    #[inline(always)]
+    #[inline]
     pub(super) fn skip_space(&mut self) -> bool {
-        let mut length = 0;
-        let mut line_ends = 0;
-        for byte in self.rest.bytes() {
-            match byte {
-                b' ' | b'\t' | b'\r' => {}
-                b'\n' => line_ends += 1,
-                _ => break,
-            }
-            length += 1;
+        let before = self.rest.len();
+        while let [byte @ 0..=b' ', rest @ ..] = self.rest
+            && b" \n\t\r".contains(byte)
+        {
+            self.line += u64::from(*byte == b'\n');
+            self.rest = rest;
         }
-        self.line += line_ends;
-        self.rest = &self.rest[length..];
-        length > 0
+        self.rest.len() < before
     }
 
-    /// Checks the characters of a text, and counts its lines.
-    fn pass_over(&mut self, text: &str) -> Option<()> {
+    /// Takes the next bytes if they are characters of XML, and counts their lines.
+    fn take_characters(&mut self, length: usize) -> Option<&'a str> {
+        let text = self.take(length)?;
         if !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
             certain(text.chars().all(is_character))?;
             self.line += text.bytes().filter(|byte| *byte == b'\n').count() as u64;
         }
-        Some(())
+        Some(text)
+    }
+}
+
+/// How far a value is printable ASCII that needs no change, as most values are to their end.
+#[inline(always)]
+fn plain_length(bytes: &[u8]) -> Option<usize> {
+    let mut length = 0;
+    loop {
+        let word_length = find_special(&bytes[length..])?;
+        length += word_length;
+        // One space between two words is not collapsed.
+        match bytes[length..] {
+            [b' ', next, ..] if word_length > 0 && next != b'<' => length += 1,
+            _ => return Some(length),
+        }
     }
 }
 
