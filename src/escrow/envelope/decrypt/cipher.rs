@@ -1,21 +1,19 @@
 //! Turns the body of each kind of encrypted packet into its plaintext, as a stream.
 //!
-//! Sequoia knows neither tag 9 nor GnuPG's tag 20, and its Rust backend gets Blowfish wrong, so
-//! all kinds are put together here from its primitives.
+//! Sequoia knows neither tag 9 nor GnuPG's tag 20, so all kinds are put together here.
 
 use std::io::{self, Read};
 
-use blowfish::Blowfish;
-use cfb_mode::BufDecryptor;
-use cfb_mode::cipher::KeyIvInit;
 use sequoia_openpgp::Result;
-use sequoia_openpgp::crypto::symmetric::{self, BlockCipherMode, UnpaddingMode};
+
 use sequoia_openpgp::crypto::{SessionKey, aead};
 use sequoia_openpgp::packet::seip::SEIP2;
 use sequoia_openpgp::parse::Cookie;
 use sequoia_openpgp::parse::buffered_reader::{BufferedReader, Generic};
 use sequoia_openpgp::types::{AEADAlgorithm, SymmetricAlgorithm};
 use sha1::{Digest, Sha1};
+
+use super::cfb::CfbReader;
 
 pub(super) type Stream<'a> = Box<dyn Read + Send + Sync + 'a>;
 
@@ -115,20 +113,7 @@ fn cfb<'a>(
     key: &SessionKey,
     iv: &[u8],
 ) -> Result<Stream<'a>> {
-    #[allow(deprecated, reason = "ICANN lists it")]
-    if cipher == SymmetricAlgorithm::Blowfish {
-        let mode = BufDecryptor::new_from_slices(key, iv)
-            .map_err(|_| malformed("the session key has the wrong length"))?;
-        return Ok(Box::new(BlowfishCfb { body, mode }));
-    }
-    Ok(Box::new(symmetric::Decryptor::new(
-        cipher,
-        BlockCipherMode::CFB,
-        UnpaddingMode::None,
-        key,
-        Some(iv),
-        buffered(body),
-    )?))
+    Ok(Box::new(CfbReader::new(body, cipher, key, iv)?))
 }
 
 fn buffered(stream: Stream<'_>) -> Generic<Stream<'_>, Cookie> {
@@ -137,19 +122,6 @@ fn buffered(stream: Stream<'_>) -> Generic<Stream<'_>, Cookie> {
 
 fn malformed(message: &str) -> sequoia_openpgp::anyhow::Error {
     io::Error::other(message.to_owned()).into()
-}
-
-struct BlowfishCfb<'a> {
-    body: Stream<'a>,
-    mode: BufDecryptor<Blowfish>,
-}
-
-impl Read for BlowfishCfb<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.body.read(buffer)?;
-        self.mode.decrypt(&mut buffer[..length]);
-        Ok(length)
-    }
 }
 
 /// A reader that holds the integrity packet back, and checks it once all before it has been read.

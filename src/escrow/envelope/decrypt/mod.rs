@@ -12,6 +12,7 @@
 
 pub(super) mod armor;
 mod by_agent;
+mod cfb;
 mod cipher;
 pub(super) mod encrypted;
 mod framing;
