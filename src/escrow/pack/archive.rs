@@ -1,108 +1,156 @@
-//! Writes the tar of a deposit's files, which must not have changed since they were checked.
+//! Makes the tar of a deposit's files, which must hold the very bytes that were checked.
 
+use std::collections::VecDeque;
 use std::fs;
-use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
-
-use flate2::read::MultiGzDecoder;
+use std::io::{self, Cursor, Read};
+use std::path::PathBuf;
+use std::time::UNIX_EPOCH;
 
 use crate::Error;
+use crate::escrow::deposit::gzip::Inflater;
 use crate::escrow::envelope::parts::Joined;
+use crate::escrow::examine::fingerprint::{Fingerprint, FingerprintReader, Fingerprints};
 use crate::support::progress::Progress;
 
-const BUFFER_SIZE: usize = 256 << 10;
 /// Only its owner may read an extracted file.
 const MEMBER_MODE: u32 = 0o600;
+/// Each member is padded to whole blocks, and two empty blocks end the archive.
+const BLOCK_SIZE: u64 = 512;
 
-/// A file to archive, as it was when it was validated.
+/// A file to archive.
 pub(super) struct Member {
     name: String,
     path: PathBuf,
-    state: FileState,
-    /// The size of the content, if the file is gzipped and that is archived in its place.
-    inflated_size: Option<u64>,
-}
-
-/// What shows that a file has changed.
-#[derive(PartialEq)]
-struct FileState {
-    size: u64,
-    modified: SystemTime,
-}
-
-impl FileState {
-    fn of(path: &Path) -> io::Result<Self> {
-        let metadata = fs::metadata(path)?;
-        Ok(Self {
-            size: metadata.len(),
-            modified: metadata.modified()?,
-        })
-    }
+    /// What the check has read of it.
+    checked: Fingerprint,
+    /// In seconds since 1970.
+    modified: u64,
+    /// Whether it is gzipped, and its content is archived in its place.
+    pub is_inflated: bool,
 }
 
 impl Member {
-    /// `validated` is when the validation began.
-    pub fn new(name: String, path: PathBuf, validated: SystemTime) -> Result<Self, Error> {
-        let state = FileState::of(&path).map_err(|error| Error::file(&path, error))?;
-        if (validated..SystemTime::now()).contains(&state.modified) {
-            return Err(Error::file(&path, "changed while it was being checked"));
-        }
+    pub fn new(name: String, path: PathBuf, checked: &Fingerprints) -> Result<Self, Error> {
+        let Some(&checked) = checked.get(&path) else {
+            return Err(Error::file(&path, "was not read by the check"));
+        };
+        let modified = fs::metadata(&path)
+            .and_then(|metadata| metadata.modified())
+            .map_err(|error| Error::file(&path, error))?;
+        let modified = modified.duration_since(UNIX_EPOCH).unwrap_or_default();
         Ok(Self {
             name,
             path,
-            state,
-            inflated_size: None,
+            checked,
+            modified: modified.as_secs(),
+            is_inflated: false,
         })
     }
 
-    /// Archives a gzipped file's content. A tar states the size first, so this reads the file once.
-    pub fn inflate(&mut self, progress: &Progress) -> Result<(), Error> {
-        progress.expect(self.state.size);
-        let mut content = MultiGzDecoder::new(Joined::new(vec![&self.path], progress));
-        let size = io::copy(&mut content, &mut io::sink());
-        self.inflated_size = Some(size.map_err(|error| Error::file(&self.path, error))?);
-        Ok(())
-    }
-
-    fn size(&self) -> u64 {
-        self.inflated_size.unwrap_or(self.state.size)
-    }
-
-    fn header(&self) -> tar::Header {
-        let modified = self.state.modified.duration_since(UNIX_EPOCH);
+    /// The blocks before its data. A long name takes more than one.
+    fn header(&self) -> io::Result<Vec<u8>> {
         let mut header = tar::Header::new_gnu();
         header.set_entry_type(tar::EntryType::Regular);
-        header.set_size(self.size());
+        header.set_size(self.checked.size);
         header.set_mode(MEMBER_MODE);
         header.set_uid(0);
         header.set_gid(0);
-        header.set_mtime(modified.unwrap_or_default().as_secs());
-        header
+        header.set_mtime(self.modified);
+        let mut builder = tar::Builder::new(Vec::new());
+        builder.append_data(&mut header, &self.name, io::empty())?;
+        Ok(std::mem::take(builder.get_mut()))
     }
 
-    fn open<'a>(&'a self, progress: &'a Progress) -> impl Read + 'a {
+    /// Its header, its data and its padding.
+    fn open<'a>(&'a self, progress: &'a Progress) -> io::Result<impl Read + 'a> {
         let file = Joined::new(vec![&self.path], progress);
-        let data: Box<dyn Read + 'a> = match self.inflated_size {
-            Some(_) => Box::new(MultiGzDecoder::new(file)),
-            None => Box::new(file),
+        let content: Box<dyn Read + 'a> = if self.is_inflated {
+            Box::new(Inflater::new(file))
+        } else {
+            Box::new(file)
         };
-        data.take(self.size())
+        let data = Unchanged {
+            member: self,
+            content: FingerprintReader::new(content),
+        };
+        let size = self.checked.size;
+        let padding = io::repeat(0).take(size.next_multiple_of(BLOCK_SIZE) - size);
+        Ok(Cursor::new(self.header()?).chain(data).chain(padding))
     }
 }
 
-pub(super) fn write_tar(
-    members: &[Member],
-    out: impl Write,
-    progress: &Progress,
-) -> io::Result<()> {
-    let mut archive = tar::Builder::new(BufWriter::with_capacity(BUFFER_SIZE, out));
-    for member in members {
-        archive.append_data(&mut member.header(), &member.name, member.open(progress))?;
-        if FileState::of(&member.path)? != member.state {
-            let message = format!("{} changed after it was checked", member.path.display());
+/// A member's data. The stream ends in an error unless they are those that were checked.
+struct Unchanged<'a> {
+    member: &'a Member,
+    content: FingerprintReader<Box<dyn Read + 'a>>,
+}
+
+impl Read for Unchanged<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.content.read(buffer)?;
+        let Member { checked, path, .. } = self.member;
+        let read = self.content.fingerprint;
+        let is_at_end = length == 0 && !buffer.is_empty();
+        if read.size > checked.size || (is_at_end && read != *checked) {
+            let message = format!("{} changed after it was checked", path.display());
             return Err(io::Error::other(message));
         }
+        Ok(length)
     }
-    archive.into_inner()?.flush()
+}
+
+/// The archive as a stream. Each file is opened in its turn.
+pub(super) fn tar<'a>(members: &'a [Member], progress: &'a Progress) -> io::Result<impl Read + 'a> {
+    let streams = members.iter().map(|member| member.open(progress));
+    let members = Concatenation(streams.collect::<io::Result<_>>()?);
+    Ok(members.chain(io::repeat(0).take(2 * BLOCK_SIZE)))
+}
+
+/// Several streams as one.
+struct Concatenation<R>(VecDeque<R>);
+
+impl<R: Read> Read for Concatenation<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(stream) = self.0.front_mut() {
+            let length = stream.read(buffer)?;
+            if length > 0 || buffer.is_empty() {
+                return Ok(length);
+            }
+            self.0.pop_front();
+        }
+        Ok(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The tar of a file that held `checked` when it was checked, and holds `now` when it is packed.
+    fn packed(checked: &str, now: &str) -> io::Result<Vec<u8>> {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("deposit.xml");
+        fs::write(&path, now).unwrap();
+        let mut reader = FingerprintReader::new(checked.as_bytes());
+        io::copy(&mut reader, &mut io::sink()).unwrap();
+        let fingerprints = Fingerprints::from([(path.clone(), reader.fingerprint)]);
+        let members = [Member::new("long".repeat(40), path, &fingerprints).unwrap()];
+        let mut bytes = Vec::new();
+        tar(&members, &Progress::default())?.read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    #[test]
+    fn a_file_is_packed_only_as_it_was_checked() {
+        let bytes = packed("<a/>", "<a/>").unwrap();
+        let mut archive = tar::Archive::new(&bytes[..]);
+        let entry = archive.entries().unwrap().next().unwrap().unwrap();
+        assert_eq!(entry.path_bytes(), "long".repeat(40).as_bytes());
+        assert_eq!(io::read_to_string(entry).unwrap(), "<a/>");
+
+        for changed in ["<b/>", "<a/>\n", "<a"] {
+            let error = packed("<a/>", changed).unwrap_err().to_string();
+            assert!(error.ends_with("changed after it was checked"), "{error}");
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 mod archive;
 mod check;
+mod compress;
 mod parts;
 mod recipients;
 mod seal;
@@ -10,7 +11,6 @@ mod signer;
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use self::archive::Member;
 use self::check::check;
@@ -18,15 +18,15 @@ use self::parts::Splitter;
 use crate::Error;
 use crate::escrow::config::setup::Setup;
 use crate::escrow::config::{Options, Suite};
-use crate::escrow::content::Manifest;
+
 use crate::escrow::deposit::magic::Magic;
 use crate::escrow::deposit::name::split_part;
 use crate::escrow::deposit::{discover, files, gzip, piped};
-use crate::escrow::examine::file_beside;
+use crate::escrow::examine::{Examination, file_beside};
 use crate::escrow::interfaces::refusals::{self, Refusal};
 use crate::escrow::interfaces::report::RdeReport;
 use crate::report::{Report, Verdict};
-use crate::support::outfile;
+use crate::support::{outfile, parallel};
 
 /// How a deposit is to be packed.
 pub(crate) struct Packing {
@@ -60,6 +60,10 @@ pub(crate) struct Packed {
 }
 
 pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<Packed, Error> {
+    parallel::on_pool(options.threads(), || check_and_seal(xml, packing, options))?
+}
+
+fn check_and_seal(xml: &Path, packing: &Packing, options: &Options) -> Result<Packed, Error> {
     let mut options = options.clone();
     if !packing.after.is_empty() {
         // No other suite looks at a chain.
@@ -75,7 +79,6 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
     check_is_deposit_file(xml)?;
     let archive = discover::in_archive(&packing.after)?;
 
-    let started = SystemTime::now();
     let checked = check(xml, &archive, packing, &setup);
     setup.check_gnupg()?;
     let mut packed = Packed {
@@ -94,10 +97,7 @@ pub(crate) fn pack(xml: &Path, packing: &Packing, options: &Options) -> Result<P
         ));
     };
 
-    let mut members = members(xml, &stem, &checked.examination.manifest, started)?;
-    if gzip::is_gzipped(xml) {
-        members[0].inflate(setup.progress())?;
-    }
+    let members = members(xml, &stem, &checked.examination)?;
     let report_path = packing.report_path(&stem);
     fs::create_dir_all(&packing.out).map_err(|error| Error::file(&packing.out, error))?;
     let old_files = earlier_packing(&packing.out, &stem, report_path.as_deref())?;
@@ -161,19 +161,17 @@ fn check_is_deposit_file(xml: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// The XML file and the CSV files that it names. None may have changed since the check `started`.
-fn members(
-    xml: &Path,
-    stem: &str,
-    manifest: &Manifest,
-    started: SystemTime,
-) -> Result<Vec<Member>, Error> {
-    let mut members = vec![Member::new(format!("{stem}.xml"), xml.to_owned(), started)?];
-    for file in manifest.csv_files() {
+/// The XML file and the CSV files that it names, as the examination has read them.
+fn members(xml: &Path, stem: &str, examination: &Examination) -> Result<Vec<Member>, Error> {
+    let checked = &examination.fingerprints;
+    let mut first = Member::new(format!("{stem}.xml"), xml.to_owned(), checked)?;
+    first.is_inflated = gzip::is_gzipped(xml);
+    let mut members = vec![first];
+    for file in examination.manifest.csv_files() {
         let path = file_beside(xml, &file.name)
             .map_err(|error| Error::file(Path::new(&file.name), error))?;
         let name = file.name.trim_start_matches("./").to_owned();
-        members.push(Member::new(name, path, started)?);
+        members.push(Member::new(name, path, checked)?);
     }
     Ok(members)
 }

@@ -3,18 +3,18 @@
 //! These are what every reader of RFC 4880 has, whatever the recipient's key prefers.
 
 use std::io::{self, Write};
-use std::time::SystemTime;
 
 use num_bigint_dig::BigUint;
 use sequoia_openpgp::crypto::mpi::{self, Ciphertext, MPI};
 use sequoia_openpgp::crypto::{SessionKey, random};
 use sequoia_openpgp::packet::pkesk::PKESK3;
 use sequoia_openpgp::serialize::Serialize;
-use sequoia_openpgp::serialize::stream::{Compressor, Encryptor, LiteralWriter, Message};
-use sequoia_openpgp::types::{CompressionAlgorithm, SymmetricAlgorithm};
+use sequoia_openpgp::serialize::stream::{Encryptor, Message};
+use sequoia_openpgp::types::SymmetricAlgorithm;
 use sequoia_openpgp::{Packet, Result};
 
-use super::archive::{Member, write_tar};
+use super::archive::{Member, tar};
+use super::compress;
 use crate::escrow::config::keys::PublicKey;
 use crate::support::progress::Progress;
 
@@ -34,15 +34,7 @@ pub(super) fn write(
         Packet::from(encrypt_session_key(&key, recipient)?).serialize(&mut message)?;
     }
     let message = Encryptor::with_session_key(message, CIPHER, key)?.build()?;
-    let message = Compressor::new(message)
-        .algo(CompressionAlgorithm::Zip)
-        .build()?;
-    let mut message = LiteralWriter::new(message)
-        .filename(format!("{stem}.tar"))?
-        .date(SystemTime::now())?
-        .build()?;
-    write_tar(members, &mut message, progress)?;
-    message.finalize()
+    compress::write(&format!("{stem}.tar"), tar(members, progress)?, message)
 }
 
 /// The session key for one recipient. Sequoia's Rust backend lacks ElGamal, so that is done here.
