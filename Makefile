@@ -18,13 +18,10 @@ test:
 	RDECHECK_SEEN_CODES="$(SEEN_CODES)" cargo test --locked
 	tests/codes.sh "$(TARGET)/debug/rdecheck" "$(SEEN_CODES)"
 
-# GENERATOR writes the deposit that the targets are stated for. Without it, the benchmark's own is used.
-GENERATOR ?= $(abspath $(wildcard ../shared/tools/make-deposit.py))
-
 # ONLY=deposits or ONLY=archive runs one part.
 bench:
 	@scripts/packages.sh bench
-	GENERATOR="$(GENERATOR)" ONLY="$(ONLY)" cargo bench --locked --bench speed
+	ONLY="$(ONLY)" cargo bench --locked --bench speed
 
 deb: build
 	@scripts/packages.sh deb

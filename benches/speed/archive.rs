@@ -6,10 +6,12 @@ use std::path::Path;
 
 use chrono::{Datelike, Days, NaiveDate, Weekday};
 
+use crate::commands::rdecheck_as_of;
 use crate::inputs::Inputs;
-use crate::registry::DAY;
+use crate::registry::day;
+use crate::small;
+use crate::targets::at_most;
 use crate::timing::Timings;
-use crate::{DOMAINS_IN_A_SMALL_DEPOSIT, at_most, rdecheck_as_of};
 
 const TLDS: u64 = 500;
 const EARLIER_DAYS: u64 = 3 * 365;
@@ -17,14 +19,11 @@ const EARLIER_FOLDER: &str = "earlier";
 
 /// Returns whether every target is met.
 pub fn measure(inputs: &Inputs) -> bool {
-    eprintln!("Making the archive, which takes some minutes the first time.");
-    let day: NaiveDate = DAY.parse().expect("the day is a date");
-    let window = inputs.many("window", TLDS, DOMAINS_IN_A_SMALL_DEPOSIT);
-    make_earlier_files(&inputs.folder, day).expect("the work folder can be written");
+    let window = inputs.many("window", TLDS, small::DOMAINS);
+    make_earlier_files(&inputs.folder, day(0)).expect("the work folder can be written");
 
-    let next_morning = (day + Days::new(1)).to_string();
     let daily_run =
-        |folders: &str| rdecheck_as_of(&next_morning, &format!("batch {folders} --since {DAY}"));
+        |folders: &str| rdecheck_as_of(day(1), &format!("batch {folders} --since {}", day(0)));
     let mut timings = Timings::default();
     let alone = timings.add("daily run, 500 TLDs", daily_run(&window));
     let in_archive = timings.add(
@@ -35,12 +34,8 @@ pub fn measure(inputs: &Inputs) -> bool {
 
     let extra_time = timings.seconds(in_archive) - timings.seconds(alone);
     let extra_memory = timings.megabytes(in_archive) - timings.megabytes(alone);
-    println!();
-    let met = [
-        at_most(3.0, "extra time for three years, s", extra_time),
-        at_most(200.0, "extra memory for three years, MB", extra_memory),
-    ];
-    !met.contains(&false)
+    at_most(3.0, "extra time for three years, s", extra_time)
+        & at_most(200.0, "extra memory for three years, MB", extra_memory)
 }
 
 /// Makes a part and a signature for each TLD and each day before `day`, unless they are there.

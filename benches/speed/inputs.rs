@@ -1,29 +1,44 @@
 //! Makes the benchmark's deposits with tar and gpg, once. They stay in the work folder.
 
 use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::registry::{DAY, Layout, Registry};
+use crate::registry::{Registry, day};
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub const GPG: &str = "gpg --batch --quiet --yes --trust-model always --rfc4880";
+/// Beside a deposit, this file holds the size of its content.
+const SIZE_FILE: &str = "size";
 
 pub struct Inputs {
     pub folder: PathBuf,
-    /// A program that writes the reference deposit, in place of our own registry.
-    pub generator: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Cipher {
+    Aes256,
+    TripleDes,
+    Cast5,
+}
+
+impl Cipher {
+    /// As gpg calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Aes256 => "AES256",
+            Self::TripleDes => "3DES",
+            Self::Cast5 => "CAST5",
+        }
+    }
 }
 
 impl Inputs {
     pub fn new() -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench");
         fs::create_dir_all(folder.join("gnupg")).expect("the work folder can be made");
-        let inputs = Self {
-            folder,
-            generator: std::env::var("GENERATOR")
-                .ok()
-                .filter(|path| !path.is_empty()),
-        };
+        let inputs = Self { folder };
         inputs.run(&format!(
             "chmod 700 gnupg && gpg --batch --quiet --import '{ROOT}'/keys/demo-*.secret.asc"
         ));
@@ -51,71 +66,87 @@ impl Inputs {
         );
     }
 
-    /// The deposit that the targets are stated for. Gives its folder's name.
-    pub fn reference(&self, domains: u64) -> String {
-        let Some(generator) = &self.generator else {
-            return self.own("indented", domains, Layout::Indented);
-        };
-        let write = |path: &Path| {
-            self.run(&format!(
-                "python3 '{generator}' --domains {domains} --date {DAY} >'{}'",
-                path.display()
-            ))
-        };
-        self.seal(format!("reference-{domains}"), "example", write)
+    /// The folder with the schema of the benchmark's extension.
+    pub fn schemas(&self) -> String {
+        format!("'{ROOT}/benches/speed'")
     }
 
-    /// A deposit of our own registry. Gives its folder's name.
-    pub fn own(&self, name: &str, domains: u64, layout: Layout) -> String {
-        self.of_registry(
-            format!("{name}-{domains}"),
-            &Registry {
-                tld: "example",
-                domains,
-            },
-            layout,
-        )
+    /// A registry's full deposit as a plain file. Gives the file's name.
+    pub fn plain(&self, name: &str, registry: &Registry<'_>) -> String {
+        let file = format!("{name}.xml");
+        if !self.folder.join(&file).exists() {
+            let draft = self.folder.join("draft.xml");
+            registry
+                .write_full(&draft)
+                .expect("the work folder can be written");
+            self.run(&format!("mv draft.xml {file}"));
+        }
+        file
+    }
+
+    /// A registry's full deposit, signed and encrypted. Gives its folder's name.
+    pub fn sealed(&self, folder: &str, registry: &Registry<'_>, cipher: Cipher) -> String {
+        let stem = format!("{}_{}_full_S1_R0", registry.tld, day(0));
+        self.seal(folder, &stem, cipher, |path| registry.write_full(path));
+        folder.to_owned()
+    }
+
+    /// The differential deposits of the days after the full one. Gives their folder's name.
+    pub fn differentials(&self, registry: &Registry<'_>, days: u64) -> String {
+        let folder = "differentials";
+        for number in 1..=days {
+            let stem = format!("{}_{}_diff_S1_R0", registry.tld, day(number));
+            self.seal(folder, &stem, Cipher::Aes256, |path| {
+                registry.write_differential(path, number)
+            });
+        }
+        folder.to_owned()
     }
 
     /// A folder of small deposits, each of another TLD.
     pub fn many(&self, folder: &str, deposits: u64, domains: u64) -> String {
         for tld in (0..deposits).map(|number| format!("tld{number}")) {
-            self.of_registry(
-                format!("{folder}/{tld}"),
-                &Registry { tld: &tld, domains },
-                Layout::Indented,
-            );
+            let registry = Registry::new(&tld, domains);
+            self.sealed(&format!("{folder}/{tld}"), &registry, Cipher::Aes256);
         }
         folder.to_owned()
     }
 
-    fn of_registry(&self, folder: String, registry: &Registry<'_>, layout: Layout) -> String {
-        self.seal(folder, registry.tld, |path| {
-            registry
-                .write(path, layout)
-                .expect("the work folder can be written")
-        })
+    /// The bytes of XML and CSV in a sealed deposit.
+    pub fn plain_size(&self, folder: &str) -> f64 {
+        let size = fs::read_to_string(self.folder.join(folder).join(SIZE_FILE));
+        let size = size.expect("the deposit has been made");
+        size.trim().parse().expect("wc gives a number")
     }
 
     /// Makes a signed and encrypted deposit of what `write` writes, unless it is there already.
-    fn seal(&self, folder: String, tld: &str, write: impl FnOnce(&Path)) -> String {
-        let stem = format!("{tld}_{DAY}_full_S1_R0");
-        if !self.folder.join(format!("{folder}/{stem}.sig")).exists() {
-            self.run(&format!("rm -rf plain && mkdir -p plain {folder}"));
-            write(&self.folder.join(format!("plain/{stem}.xml")));
-            let gpg = "gpg --batch --quiet --yes --trust-model always";
-            let ryde = format!("{folder}/{stem}.ryde");
-            let encrypt = format!(
-                "{gpg} --rfc4880 --compress-algo ZIP --set-filename {stem}.tar \
-                -r agent@demo.example -o {ryde} -e"
-            );
-            let sign = format!(
-                "{gpg} --digest-algo SHA256 -u registry@demo.example -o {folder}/{stem}.sig -b {ryde}"
-            );
-            let tar = "(cd plain && shopt -s nullglob && tar -cf - *.xml *.csv)";
-            self.run(&format!("{tar} | {encrypt} && {sign} && rm -r plain"));
+    fn seal(
+        &self,
+        folder: &str,
+        stem: &str,
+        cipher: Cipher,
+        write: impl FnOnce(&Path) -> io::Result<()>,
+    ) {
+        let signature = format!("{folder}/{stem}.sig");
+        if self.folder.join(&signature).exists() {
+            return;
         }
-        folder
+        self.run(&format!("rm -rf plain && mkdir -p plain {folder}"));
+        write(&self.folder.join(format!("plain/{stem}.xml")))
+            .expect("the work folder can be written");
+        let ryde = format!("{folder}/{stem}.ryde");
+        let measure = format!("cat plain/* | wc -c >{folder}/{SIZE_FILE}");
+        let tar = "(cd plain && shopt -s nullglob && tar -cf - *.xml *.csv)";
+        let encrypt = format!(
+            "{GPG} --compress-algo ZIP --cipher-algo {} --set-filename {stem}.tar \
+            -r agent@demo.example -o {ryde} -e",
+            cipher.name()
+        );
+        let sign =
+            format!("{GPG} --digest-algo SHA256 -u registry@demo.example -o {signature} -b {ryde}");
+        self.run(&format!(
+            "{measure} && {tar} | {encrypt} && {sign} && rm -r plain"
+        ));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The registry's objects, as XML and as CSV rows. Each follows from its number alone.
 
 use crate::random::Random;
-use crate::registry::Registry;
+use crate::registry::{Content, Registry};
 
 /// One object in both models.
 pub struct Object {
@@ -27,9 +27,13 @@ impl Registry<'_> {
         (self.domains / 10).max(2)
     }
 
+    pub fn domain_name(&self, number: u64) -> String {
+        format!("{}{number}.{}", Random(number << 2).word(), self.tld)
+    }
+
     pub fn domain(&self, number: u64) -> Object {
         let mut random = Random(number);
-        let name = format!("{}{number}.{}", random.word(), self.tld);
+        let name = self.domain_name(number);
         let mut contact_id = || format!("P{:08}", random.below(self.domains));
         let holder = contact_id();
         let admin = contact_id();
@@ -38,7 +42,7 @@ impl Registry<'_> {
         let ns1 = host_name(first);
         let ns2 = host_name((first + 1) % self.hosts());
         let sponsor = random.registrar();
-        let created = random.timestamp(2015);
+        let created = self.creation_date(&mut random);
         let expires = random.timestamp(2027);
         let updated = random.timestamp(2021);
         let mut rows = vec![
@@ -69,24 +73,71 @@ impl Registry<'_> {
             |</secDNS:dsData></@secDNS>"
             );
         }
-        let xml = format!(
-            "<@domain>|<@name>{name}</@name>|<@roid>D{number}-BENCH</@roid>\
-            |<@status s=\"ok\"/>|<@registrant>{holder}</@registrant>\
-            |<@contact type=\"admin\">{admin}</@contact>\
-            |<@contact type=\"tech\">{tech}</@contact>|<@ns>\
+        let contacts = match self.content {
+            Content::NoContacts => String::new(),
+            _ => format!(
+                "|<@registrant>{holder}</@registrant>|<@contact type=\"admin\">{admin}</@contact>\
+                |<@contact type=\"tech\">{tech}</@contact>"
+            ),
+        };
+        let children = format!(
+            "|<@name>{name}</@name>|<@roid>D{number}-BENCH</@roid>\
+            |<@status s=\"ok\"/>{contacts}|<@ns>\
             | <domain:hostObj>{ns1}</domain:hostObj>| <domain:hostObj>{ns2}</domain:hostObj>\
             |</@ns>|<@clID>{sponsor}</@clID>|<@crRr>{sponsor}</@crRr>\
             |<@crDate>{created}</@crDate>|<@exDate>{expires}</@exDate>\
-            |<@upRr>{sponsor}</@upRr>|<@upDate>{updated}</@upDate>{dnssec}|</@domain>"
+            |<@upRr>{sponsor}</@upRr>|<@upDate>{updated}</@upDate>{dnssec}"
         );
+        let xml = self.domain_element(&children, &mut random);
         Object { xml, rows }
+    }
+
+    /// A domain's element around its standard children.
+    fn domain_element(&self, children: &str, random: &mut Random) -> String {
+        let mut extension = || {
+            let tier = random.below(5);
+            let cents = random.below(100_000);
+            format!(
+                "|<premium:tier>tier-{tier}</premium:tier>\
+                |<premium:fee currency=\"EUR\">{}.{:02}</premium:fee>",
+                cents / 100,
+                cents % 100
+            )
+        };
+        match self.content {
+            Content::ExtendedElement => format!(
+                "<premium:domain>{children}{}|</premium:domain>",
+                extension()
+            ),
+            Content::ExtendedType => format!(
+                "<@domain xsi:type=\"premium:domainType\">{children}{}|</@domain>",
+                extension()
+            ),
+            Content::Thick | Content::NoContacts | Content::BadDates => {
+                format!("<@domain>{children}|</@domain>")
+            }
+        }
+    }
+
+    fn creation_date(&self, random: &mut Random) -> String {
+        let time = random.timestamp(2015);
+        if self.content != Content::BadDates {
+            return time;
+        }
+        format!(
+            "{}.{}.{} {}",
+            &time[8..10],
+            &time[5..7],
+            &time[..4],
+            &time[11..16]
+        )
     }
 
     pub fn host(&self, number: u64) -> Object {
         let mut random = Random(number << 1);
         let name = host_name(number);
         let sponsor = random.registrar();
-        let created = random.timestamp(2015);
+        let created = self.creation_date(&mut random);
         let xml = format!(
             "<@host>|<@name>{name}</@name>|<@roid>H{number}-BENCH</@roid>\
             |<@status s=\"ok\"/>|<@clID>{sponsor}</@clID>|<@crDate>{created}</@crDate>\
@@ -113,7 +164,7 @@ impl Registry<'_> {
         let voice = format!("+46.{}", random.below(1 << 32));
         let email = format!("{}@{}.test", random.word(), random.word());
         let sponsor = random.registrar();
-        let created = random.timestamp(2015);
+        let created = self.creation_date(&mut random);
         let xml = format!(
             "<@contact>|<@id>{id}</@id>|<@roid>P{number}-BENCH</@roid>|<@status s=\"ok\"/>\
             |<@postalInfo type=\"int\">| <contact:name>{name}</contact:name>| <contact:addr>\
@@ -137,15 +188,16 @@ impl Registry<'_> {
         let id = format!("registrar{number}");
         let name = Random(number).word();
         let gurid = 5000 + number;
+        let created = self.creation_date(&mut Random(number));
         let xml = format!(
             "<@registrar>|<@id>{id}</@id>|<@name>{name}</@name>|<@gurid>{gurid}</@gurid>\
-            |<@email>{id}@example.net</@email>|</@registrar>"
+            |<@email>{id}@example.net</@email>|<@crDate>{created}</@crDate>|</@registrar>"
         );
         Object {
             xml,
             rows: vec![Row::new(
                 "registrar",
-                format!("{id},{name},{gurid},{id}@example.net"),
+                format!("{id},{name},{gurid},{id}@example.net,{created}"),
             )],
         }
     }

@@ -1,13 +1,19 @@
-//! Writes the deposit of a thick registry of any size, with the same objects in XML and in CSV.
+//! Writes the deposits of a registry of any size, with the same objects in XML and in CSV.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use chrono::{Days, NaiveDate};
+
 use crate::objects::Object;
 use crate::tables::{self, Table};
 
-pub const DAY: &str = "2026-01-04";
+/// The Sunday of the full deposit.
+const FIRST_DAY: NaiveDate = NaiveDate::from_ymd_opt(2026, 1, 4).unwrap();
+/// A differential deposit deletes one domain, adds one, and changes this many.
+const CHANGED_DOMAINS: u64 = 10;
+const PREMIUM: &str = "urn:example:premium";
 pub const REGISTRARS: u64 = 200;
 const IETF: &str = "urn:ietf:params:xml:ns:";
 
@@ -20,9 +26,32 @@ pub enum Layout {
     Csv,
 }
 
+/// What a registry's objects hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    /// A contact for each domain, and a host for every ten.
+    Thick,
+    /// No contacts, as ICANN's minimum data model allows.
+    NoContacts,
+    /// Each domain is an extension's element, which substitutes for the standard one.
+    ExtendedElement,
+    /// Each domain names an extension's type with `xsi:type`.
+    ExtendedType,
+    /// Each creation date is written as in `08.07.2015 12:00`.
+    BadDates,
+}
+
+#[derive(Clone, Copy)]
 pub struct Registry<'a> {
     pub tld: &'a str,
     pub domains: u64,
+    pub content: Content,
+    layout: Layout,
+}
+
+/// The date so many days after the full deposit.
+pub fn day(number: u64) -> NaiveDate {
+    FIRST_DAY + Days::new(number)
 }
 
 /// One kind of object in a registry.
@@ -35,11 +64,30 @@ struct Kind<'a> {
 }
 
 impl<'a> Registry<'a> {
-    /// Writes the deposit's XML file, and any CSV files beside it.
-    pub fn write(&self, path: &Path, layout: Layout) -> io::Result<()> {
+    pub const fn new(tld: &'a str, domains: u64) -> Self {
+        Self {
+            tld,
+            domains,
+            content: Content::Thick,
+            layout: Layout::Indented,
+        }
+    }
+
+    pub fn with(self, content: Content) -> Self {
+        Self { content, ..self }
+    }
+
+    pub fn written(self, layout: Layout) -> Self {
+        Self { layout, ..self }
+    }
+
+    /// Writes the full deposit's XML file, and any CSV files beside it.
+    pub fn write_full(&self, path: &Path) -> io::Result<()> {
         let mut out = BufWriter::new(File::create(path)?);
+        let layout = self.layout;
         let model = if layout == Layout::Csv { "csv" } else { "rde" };
-        self.write_opening(model, &mut out)?;
+        self.write_opening(model, 0, &mut out)?;
+        write!(out, "<rde:contents>")?;
         if layout != Layout::HeaderLast {
             self.write_header(model, &mut out)?;
         }
@@ -60,8 +108,28 @@ impl<'a> Registry<'a> {
         out.flush()
     }
 
-    fn kinds(&self) -> [Kind<'a>; 4] {
-        [
+    /// Writes the differential deposit of so many days after the full one, in XML.
+    pub fn write_differential(&self, path: &Path, number: u64) -> io::Result<()> {
+        let mut out = BufWriter::new(File::create(path)?);
+        self.write_opening("rde", number, &mut out)?;
+        let deleted = self.domain_name(number);
+        write!(
+            out,
+            "<rde:deletes><rdeDomain:delete><rdeDomain:name>{deleted}</rdeDomain:name>"
+        )?;
+        write!(out, "</rdeDomain:delete></rde:deletes><rde:contents>")?;
+        self.write_header("rde", &mut out)?;
+        let changed = (0..CHANGED_DOMAINS).map(|index| number * 1000 + index);
+        for domain in changed.chain([self.domains + number]) {
+            let xml = laid_out(&self.domain(domain).xml, "Domain", self.layout);
+            out.write_all(xml.as_bytes())?;
+        }
+        writeln!(out, "</rde:contents></rde:deposit>")?;
+        out.flush()
+    }
+
+    fn kinds(&self) -> Vec<Kind<'a>> {
+        let mut kinds = vec![
             Kind {
                 name: "Domain",
                 count: self.domains,
@@ -86,25 +154,48 @@ impl<'a> Registry<'a> {
                 make: Self::registrar,
                 tables: tables::REGISTRAR,
             },
-        ]
+        ];
+        if self.content == Content::NoContacts {
+            kinds.retain(|kind| kind.name != "Contact");
+        }
+        kinds
     }
 
-    /// Writes everything up to the first object. `model` is `rde` or `csv`.
-    fn write_opening(&self, model: &str, out: &mut impl Write) -> io::Result<()> {
-        let prefixes = self.kinds().map(|kind| format!("{model}{}", kind.name));
-        write!(out, "<rde:deposit type=\"FULL\" id=\"1\"")?;
+    /// Writes the start of the deposit of a day, up to the end of its menu. `model` is `rde` or `csv`.
+    fn write_opening(&self, model: &str, number: u64, out: &mut impl Write) -> io::Result<()> {
+        let kinds = self.kinds().into_iter();
+        let prefixes: Vec<String> = kinds.map(|kind| format!("{model}{}", kind.name)).collect();
+        match number.checked_sub(1) {
+            None => write!(out, "<rde:deposit type=\"FULL\" id=\"{number}\"")?,
+            Some(last) => write!(
+                out,
+                "<rde:deposit type=\"DIFF\" id=\"{number}\" prevId=\"{last}\""
+            )?,
+        }
+        write!(out, " xmlns:premium=\"{PREMIUM}\"")?;
+        write!(
+            out,
+            " xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\""
+        )?;
         let common = ["rde", "rdeHeader", "rdeCsv", "domain", "contact"].map(str::to_owned);
         for prefix in common.iter().chain(&prefixes) {
             write!(out, " xmlns:{prefix}=\"{IETF}{prefix}-1.0\"")?;
         }
         write!(out, " xmlns:secDNS=\"{IETF}secDNS-1.1\">")?;
-        write!(out, "<rde:watermark>{DAY}T00:00:00Z</rde:watermark>")?;
+        write!(
+            out,
+            "<rde:watermark>{}T00:00:00Z</rde:watermark>",
+            day(number)
+        )?;
         write!(out, "<rde:rdeMenu><rde:version>1.0</rde:version>")?;
         write!(out, "<rde:objURI>{IETF}rdeHeader-1.0</rde:objURI>")?;
         for prefix in &prefixes {
             write!(out, "<rde:objURI>{IETF}{prefix}-1.0</rde:objURI>")?;
         }
-        write!(out, "</rde:rdeMenu><rde:contents>")
+        if self.content == Content::ExtendedElement {
+            write!(out, "<rde:objURI>{PREMIUM}</rde:objURI>")?;
+        }
+        write!(out, "</rde:rdeMenu>")
     }
 
     fn write_header(&self, model: &str, out: &mut impl Write) -> io::Result<()> {

@@ -109,6 +109,7 @@ pub const REGISTRAR: &[Table] = &[Table {
         "csvRegistrar:fName",
         "csvRegistrar:fGurid",
         "csvContact:fEmail",
+        "rdeCsv:fCrDate",
     ],
 }];
 

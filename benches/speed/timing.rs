@@ -24,18 +24,40 @@ pub struct Timings {
 #[derive(Clone, Copy)]
 pub struct CommandId(usize);
 
+/// How a command must end, so that no figure is that of a run which has gone wrong.
+#[derive(Clone, Copy)]
+pub enum Expected {
+    /// With the exit code 0, which for rdecheck means `pass`.
+    Success,
+    /// With the exit code 1, which for rdecheck means `fail`.
+    Failure,
+    /// With these words on standard error. With `--sax`, xmllint's exit code does not give its verdict.
+    Words(&'static str),
+}
+
 struct Timed {
     name: &'static str,
     command: String,
+    expected: Expected,
     rounds: Vec<Measure>,
 }
 
 impl Timings {
-    /// Adds a command. It must exit with 0, which for rdecheck means `pass`.
+    /// Adds a command that must succeed.
     pub fn add(&mut self, name: &'static str, command: String) -> CommandId {
+        self.add_expecting(name, command, Expected::Success)
+    }
+
+    pub fn add_expecting(
+        &mut self,
+        name: &'static str,
+        command: String,
+        expected: Expected,
+    ) -> CommandId {
         self.commands.push(Timed {
             name,
             command,
+            expected,
             rounds: Vec::new(),
         });
         CommandId(self.commands.len() - 1)
@@ -43,16 +65,15 @@ impl Timings {
 
     /// Runs the commands in turn, round after round, and prints a table.
     pub fn run(&mut self, inputs: &Inputs) {
-        for round in 1..=ROUNDS {
-            eprintln!("Round {round} of {ROUNDS}");
+        for _ in 0..ROUNDS {
             for timed in &mut self.commands {
                 timed.run_once(inputs);
             }
         }
-        println!("{:38}{:>8}{:>8}", "", "seconds", "MB");
+        println!("\n{:44}{:>8}{:>8}", "", "seconds", "MB");
         for timed in &self.commands {
             let Measure { seconds, megabytes } = timed.summary();
-            println!("{:38}{seconds:>8.3}{megabytes:>8.0}", timed.name);
+            println!("{:44}{seconds:>8.3}{megabytes:>8.0}", timed.name);
         }
     }
 
@@ -64,9 +85,13 @@ impl Timings {
         self.commands[id.0].summary().megabytes
     }
 
-    /// How many times as long `one` took as `other`.
+    /// How many times as long `one` took as `other`: the median of their ratios in each round.
     pub fn ratio(&self, one: CommandId, other: CommandId) -> f64 {
-        self.seconds(one) / self.seconds(other)
+        let pairs = self.commands[one.0]
+            .rounds
+            .iter()
+            .zip(&self.commands[other.0].rounds);
+        median(pairs.map(|(one, other)| one.seconds / other.seconds))
     }
 }
 
@@ -81,12 +106,12 @@ impl Timed {
             .expect("bash runs");
         let seconds = started.elapsed().as_secs_f64();
         let errors = String::from_utf8_lossy(&output.stderr);
-        // With --sax, xmllint's exit code does not say whether the file is valid.
-        let is_valid = errors.contains("- validates") == command.contains("xmllint");
-        assert!(
-            output.status.success() && is_valid,
-            "{name} did not pass: {command}\n{errors}"
-        );
+        let is_as_expected = match self.expected {
+            Expected::Success => output.status.success(),
+            Expected::Failure => output.status.code() == Some(1),
+            Expected::Words(words) => errors.contains(words),
+        };
+        assert!(is_as_expected, "{name} went wrong: {command}\n{errors}");
         let last_line = errors.lines().last().unwrap_or_default();
         let kibibytes: f64 = last_line.parse().expect("GNU time gives the memory");
         let megabytes = kibibytes * 1024.0 / 1e6;
@@ -95,12 +120,16 @@ impl Timed {
 
     /// The median time, and the most memory of any round.
     fn summary(&self) -> Measure {
-        let mut times: Vec<f64> = self.rounds.iter().map(|round| round.seconds).collect();
-        times.sort_by(f64::total_cmp);
         let memory = self.rounds.iter().map(|round| round.megabytes);
         Measure {
-            seconds: times[times.len() / 2],
+            seconds: median(self.rounds.iter().map(|round| round.seconds)),
             megabytes: memory.fold(0.0, f64::max),
         }
     }
+}
+
+fn median(figures: impl Iterator<Item = f64>) -> f64 {
+    let mut figures: Vec<f64> = figures.collect();
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
 }
