@@ -9,12 +9,10 @@ const DAYS_BEFORE: [i64; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304
 /// The seconds since the start of the day before 1 January of the year 1.
 ///
 /// It gives `None` for an invalid time, for any other spelling, and for 29 February.
-#[inline]
+#[inline(always)]
 pub(crate) fn seconds(text: &[u8]) -> Option<i64> {
     let text: &[u8; 20] = text.try_into().ok()?;
-    // Without a branch, the compiler compares all bytes at once.
-    let is_in_bounds = |at: usize| (LOWEST[at] <= text[at]) & (text[at] <= HIGHEST[at]);
-    if !(0..text.len()).fold(true, |all, at| all & is_in_bounds(at)) {
+    if !(is_in_bounds(text, 0) && is_in_bounds(text, 8) && is_in_bounds(text, 12)) {
         return None;
     }
     let pair = |at: usize| u32::from(text[at] - b'0') * 10 + u32::from(text[at + 1] - b'0');
@@ -32,6 +30,17 @@ pub(crate) fn seconds(text: &[u8]) -> Option<i64> {
     Some(((days * 24 + hour) * 60 + i64::from(pair(14))) * 60 + i64::from(pair(17)))
 }
 
+/// Whether the eight bytes from `start` on lie within their bounds. They are compared at once.
+#[inline(always)]
+fn is_in_bounds(text: &[u8; 20], start: usize) -> bool {
+    const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+    let word = |bytes: &[u8; 20]| u64::from_le_bytes(std::array::from_fn(|at| bytes[start + at]));
+    // The first byte that is out of bounds gets its high bit set in one of the two differences.
+    let above_lowest = word(text).wrapping_sub(word(LOWEST));
+    let below_highest = word(HIGHEST).wrapping_sub(word(text));
+    (above_lowest | below_highest) & HIGH_BITS == 0
+}
+
 #[cfg(test)]
 mod tests {
     use chrono::{Datelike, NaiveDate};
@@ -47,6 +56,21 @@ mod tests {
                     date.map(|date| i64::from(date.num_days_from_ce()) * 86_400 + 86_339);
                 assert_eq!(super::seconds(text.as_bytes()), expected, "{text}");
             }
+        }
+    }
+
+    #[test]
+    fn no_stray_byte_passes_in_any_place() {
+        for (place, byte) in (0..20).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
+            let sound = *b"2026-01-04T12:34:56Z";
+            let mut text = sound;
+            text[place] = byte;
+            let may_pass =
+                byte == sound[place] || (byte.is_ascii_digit() && sound[place].is_ascii_digit());
+            assert!(
+                may_pass || super::seconds(&text).is_none(),
+                "{byte} at {place}"
+            );
         }
     }
 

@@ -17,7 +17,7 @@ use crate::escrow::content::object::{Field, Kind, Record, Role};
 use crate::support::bytes::short_equal;
 
 /// Enough records to overlap many reads, and few enough that what they fetch stays in the cache.
-const RECORDS_AT_ONCE: usize = 128;
+const RECORDS_AT_ONCE: usize = 64;
 
 /// Records that the index has not seen yet. It must be flushed before the index is read.
 #[derive(Clone, Default)]

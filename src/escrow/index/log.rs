@@ -55,6 +55,8 @@ struct Segment {
     last_line: u64,
     /// False for a child table, which a search for objects can therefore skip.
     has_objects: bool,
+    /// False for an XML file, which a search for child rows can therefore skip.
+    has_child_rows: bool,
 }
 
 /// An object, or a row of a child table, as it is read back from the log.
@@ -107,6 +109,7 @@ impl Log {
             bytes: Vec::new(),
             last_line: 0,
             has_objects: false,
+            has_child_rows: false,
         });
     }
 
@@ -146,6 +149,7 @@ impl Log {
         segment.bytes.append(&mut self.pending_links);
         segment.last_line = head.line;
         segment.has_objects |= head.role == Role::Object;
+        segment.has_child_rows |= head.role == Role::Child;
     }
 
     /// Forgets the deposits after `epoch`.
@@ -164,6 +168,14 @@ impl Log {
             .filter(|reader| reader.segment.has_objects)
             .flatten()
             .filter(Entry::is_object)
+    }
+
+    /// The child rows of the deposit `since`, and of those after it.
+    pub fn child_rows(&self, since: Epoch) -> impl Iterator<Item = Entry<'_>> {
+        self.readers(since)
+            .filter(|reader| reader.segment.has_child_rows)
+            .flatten()
+            .filter(|entry| !entry.is_object())
     }
 
     /// One entry. Its line is not right, since that is counted from the entry before.

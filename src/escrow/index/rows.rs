@@ -4,7 +4,7 @@ use super::flags::Flags;
 use super::log::Entry;
 use super::objects::ObjectIndex;
 use super::space::Space;
-use crate::escrow::content::object::{Kind, Role};
+use crate::escrow::content::object::Kind;
 
 /// An object, with what its child rows say of it. An XML object has no child rows.
 pub(crate) struct WholeObject<'a> {
@@ -34,12 +34,10 @@ impl ObjectIndex {
     /// The objects of the current deposit. Each call passes over all of its rows.
     pub fn whole_objects(&self) -> impl Iterator<Item = WholeObject<'_>> {
         let mut children_by_kind: [Vec<Children>; Kind::ALL.len()] = Default::default();
-        for Entry { head, .. } in self.current_entries() {
-            if head.role == Role::Child {
-                let children = &mut children_by_kind[head.kind as usize];
-                children.resize(self.len(Space::Key(head.kind)), Children::default());
-                children[head.owner as usize].add(head.flags);
-            }
+        for Entry { head, .. } in self.log.child_rows(self.epoch) {
+            let children = &mut children_by_kind[head.kind as usize];
+            children.resize(self.len(Space::Key(head.kind)), Children::default());
+            children[head.owner as usize].add(head.flags);
         }
         self.current_objects().map(move |entry| {
             let of_kind = &children_by_kind[entry.head.kind as usize];

@@ -156,9 +156,8 @@ impl<'m> Nfa<'m> {
         let end = self.point()?;
         match term {
             Term::Element(head) => {
-                let members = (0..model.elements.len())
-                    .filter(|member| model.heads(*member).any(|candidate| candidate == *head));
-                self.points[from].extend(members.map(|member| (Step::Element(member), end)));
+                let members = model.elements[*head].substitutes.iter();
+                self.points[from].extend(members.map(|member| (Step::Element(*member), end)));
             }
             Term::Sequence(inner) | Term::All(inner) => {
                 let mut last = from;

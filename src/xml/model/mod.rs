@@ -33,6 +33,8 @@ pub(super) struct ElementDeclaration {
     pub type_id: TypeId,
     /// The head of its substitution group.
     pub head: Option<ElementId>,
+    /// The elements that may stand in its place, itself included.
+    pub substitutes: Vec<ElementId>,
     /// Whether its type alone decides if it is valid: it is not abstract, and has no key and no
     /// fixed or default value.
     pub is_plain: bool,

@@ -35,8 +35,14 @@ impl Model {
             }
         }
         let mut nodes = files.iter().flat_map(|file| file.root.descendants());
-        reader.model.is_incomplete = nodes.any(redefines_or_blocks);
-        reader.model
+        let mut model = reader.model;
+        model.is_incomplete = nodes.any(redefines_or_blocks);
+        for element in 0..model.elements.len() {
+            for head in Vec::from_iter(model.heads(element)) {
+                model.elements[head].substitutes.push(element);
+            }
+        }
+        model
     }
 }
 
@@ -98,6 +104,7 @@ impl<'a, 'i> Reader<'_, 'a, 'i> {
             name,
             type_id,
             head,
+            substitutes: Vec::new(),
             is_plain,
             is_abstract,
         };

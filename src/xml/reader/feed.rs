@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use simdutf8::compat::from_utf8;
+
 use super::WINDOW;
 use super::windows::without_brackets;
 use crate::support::limits::Limits;
@@ -277,7 +279,7 @@ impl<'s> Reader<'s> {
 
 /// The longest start of `bytes` that is UTF-8.
 fn valid_start(bytes: &[u8]) -> &str {
-    std::str::from_utf8(bytes)
-        .or_else(|error| std::str::from_utf8(&bytes[..error.valid_up_to()]))
+    from_utf8(bytes)
+        .or_else(|error| from_utf8(&bytes[..error.valid_up_to()]))
         .unwrap_or_default()
 }

@@ -21,9 +21,9 @@ use crate::support::filling::{Rest, fill};
 use crate::support::parallel;
 
 /// How much ciphertext is read at a time. Both sizes are multiples of every block size.
-const CHUNK_SIZE: usize = 128 << 10;
+const CHUNK_SIZE: usize = 256 << 10;
 /// With a slow cipher, this much is worth a thread of its own.
-const PIECE_SIZE: usize = 16 << 10;
+const PIECE_SIZE: usize = 4 << 10;
 
 /// The plaintext of a stream of ciphertext.
 pub(super) struct CfbReader<R> {
