@@ -79,7 +79,7 @@ impl<'s> ValueChecker<'s> {
     /// Checks a value. The error says what it must be.
     pub fn check(&mut self, value_type: &ValueType, value: &str) -> Result<(), Wanted> {
         if !value.chars().all(is_character) {
-            let help = "Remove them from the value in the registry: XML cannot hold them.";
+            let help = "Remove the control characters from the value in the registry. XML cannot contain them.";
             return Err(Wanted::new("must not hold control characters", help));
         }
         if let Some(simple) = &value_type.fast

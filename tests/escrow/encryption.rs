@@ -140,10 +140,13 @@ fn what_is_not_encrypted_to_a_key_is_named() {
         (vec![], "empty"),
         (XML.into(), "plain XML"),
         (desk.read(&tar), "a plain tar"),
-        (desk.gpg(&format!("-o - --store {tar}")), "in the clear"),
+        (
+            desk.gpg(&format!("-o - --store {tar}")),
+            "unencrypted OpenPGP data",
+        ),
         (
             desk.gpg(&format!("-o - {BY_REGISTRY} --sign {tar}")),
-            "in the clear",
+            "unencrypted OpenPGP data",
         ),
         (
             desk.gpg(&format!("-o - --passphrase word --symmetric {tar}")),

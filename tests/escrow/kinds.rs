@@ -75,7 +75,7 @@ fn a_wrong_mark_and_a_wrong_address_are_two_kinds() {
     let outcome = check(&edit(&xml, r#" ip="v6""#, ""));
     assert_eq!(kinds(&outcome, "RDE_HOST_HAS_INVALID_IP_ADDRESS"), [1, 1]);
     assert!(remedy(&outcome, "not an IP address").contains("such as 192.0.2.1"));
-    assert!(remedy(&outcome, "not marked v6").contains("taken as IPv4"));
+    assert!(remedy(&outcome, "not marked v6").contains("counts as IPv4"));
 }
 
 #[test]

@@ -104,7 +104,7 @@ fn nothing_is_packed_on_a_chain_that_cannot_be_rebuilt() {
     let gap = ["RDE_CHAIN_PREVID_MISMATCH", NOT_CHECKED];
     pack(&desk, &tuesday(), "--after sent").fails("IntegrityChain", &gap);
     desk.write("sent/monday.xml", diff(5, 4, "", "<rde:stray/>"));
-    let invalid = "RDE_CHAIN_NOT_CHECKED: monday.xml cannot be built on";
+    let invalid = "RDE_CHAIN_NOT_CHECKED: monday.xml cannot be used";
     pack(&desk, &tuesday(), "--after sent").ends("incomplete", "", &[NOT_CHECKED, invalid]);
     assert!(!desk.path("new").exists());
     pack(&desk, &tuesday(), "--after sent --keep-going").passes(&[]);

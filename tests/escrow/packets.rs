@@ -163,12 +163,12 @@ fn the_message_holds_one_whole_file() {
         Case {
             packets: file.repeat(2),
             ending: VERIFY_FAILS,
-            faults: &["RDE_DECRYPTION_FAILED: not one file"],
+            faults: &["RDE_DECRYPTION_FAILED: not a single file"],
         },
         Case {
             packets: packed.repeat(2),
             ending: VERIFY_FAILS,
-            faults: &["RDE_DECRYPTION_FAILED: not one file"],
+            faults: &["RDE_DECRYPTION_FAILED: not a single file"],
         },
         Case {
             packets: vec![],

@@ -65,14 +65,14 @@ fn csv_files_must_follow_their_manifest_in_a_tar() {
         .because("cannot be read twice");
     piped(&desk, desk.read(&format!("csv/{manifest}")), "")
         .ends("incomplete", "", &[])
-        .because("no folder");
+        .because("give the manifest as a file");
 }
 
 #[test]
 fn what_cannot_be_checked_there_is_refused() {
     let desk = Desk::sealed();
     piped(&desk, "", "").refuses("standard input: it is empty");
-    piped(&desk, desk.read(RYDE), "").refuses("name its file");
+    piped(&desk, desk.read(RYDE), "").refuses("give a sealed deposit as a file");
     piped(&desk, desk.read("keys/demo-agent.public.asc"), "").refuses("a key");
     Outcome::of(&mut desk.rdecheck(&format!("pack - --out out {KEYS}"))).refuses("needs a file");
 }

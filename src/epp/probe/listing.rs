@@ -6,7 +6,7 @@ use crate::report::{Rule, Severity};
 pub(super) static NOT_IN_WHOIS: Rule = Rule {
     code: "EPP_WHOIS_NOT_UPDATED",
     severity: Severity::Error,
-    statement: "Whois shows the new domain, or shows it as signed, in time.",
+    statement: "Within the time allowed, Whois shows the new domain, or shows that the domain is signed.",
     source: "ICANN RST EPP §6.4, §21.4",
     remedy: "Check how Whois gets the registry's data.",
     cases: &[],
@@ -15,7 +15,7 @@ pub(super) static NOT_IN_WHOIS: Rule = Rule {
 pub(super) static NOT_IN_RDAP: Rule = Rule {
     code: "INTEGRATION_DOMAIN_NOT_PRESENT_IN_RDAP",
     severity: Severity::Error,
-    statement: "RDAP, where it stands in for Whois, shows the new domain, or shows it as signed, in time.",
+    statement: "Within the time allowed, RDAP shows the new domain, or shows that the domain is signed. This applies if RDAP is used instead of Whois.",
     source: "ICANN RST EPP §6.4, §21.4",
     remedy: "Check how RDAP gets the registry's data.",
     cases: &[],

@@ -41,7 +41,7 @@ pub(crate) static RULES: &[&Rule] = &[
 static PRECONDITION: Rule = Rule {
     code: "EPP_PRECONDITION_FAILED",
     severity: Severity::Error,
-    statement: "Before the commands, DNS and Whois do not yet show what the case is about to change.",
+    statement: "Before the case sends its commands, DNS and Whois do not already show the change that it is about to make.",
     source: "The case's own section",
     remedy: "Use a fresh name, or undo what an earlier run did.",
     cases: &[],

@@ -21,9 +21,9 @@ pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 pub(super) static RDAP_FAILED: Rule = Rule {
     code: "INTEGRATION_RDAP_REQUEST_FAILED",
     severity: Severity::Error,
-    statement: "RDAP, where it stands in for Whois, answers each query within 10 seconds.",
+    statement: "If RDAP is used instead of Whois, it answers each query within 10 seconds.",
     source: "RFC 9082 §3.1.3",
-    remedy: "Check RdapBaseUrl, and that the server does not limit this client's rate.",
+    remedy: "Check RdapBaseUrl, and that the server does not rate-limit this machine.",
     cases: &[],
 };
 

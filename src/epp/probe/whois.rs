@@ -13,9 +13,9 @@ use crate::support::words::{duration, size};
 pub(super) static WHOIS_FAILED: Rule = Rule {
     code: "EPP_WHOIS_QUERY_FAILED",
     severity: Severity::Error,
-    statement: "Whois answers each query within 10 seconds. A refusal, such as a rate limit, is no answer.",
+    statement: "Whois answers each query within 10 seconds. A refusal, such as a rate limit, does not count as an answer.",
     source: "ICANN RST EPP §6.6",
-    remedy: "Check WhoisIPv4Port43, and that the server does not limit this client's rate.",
+    remedy: "Check WhoisIPv4Port43, and that the server does not rate-limit this machine.",
     cases: &[],
 };
 

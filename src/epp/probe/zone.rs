@@ -24,16 +24,16 @@ pub(super) static DNS_FAILED: Rule = Rule {
 pub(super) static NOT_IN_DNS: Rule = Rule {
     code: "INTEGRATION_DOMAIN_NOT_PRESENT_IN_DNS",
     severity: Severity::Error,
-    statement: "The zone delegates the domain to its name servers in time.",
+    statement: "Within the time allowed, the zone delegates the domain to its name servers.",
     source: "ICANN RST EPP §6.4",
-    remedy: "Check the generation and distribution of the zone.",
+    remedy: "Check how the zone is generated and distributed to the name servers.",
     cases: &[],
 };
 
 pub(super) static GLUE_WRONG: Rule = Rule {
     code: "INTEGRATION_EXPECTED_GLUE_NOT_OBSERVED",
     severity: Severity::Error,
-    statement: "The referral has exactly the glue addresses that were sent, IPv4 and IPv6, in time.",
+    statement: "Within the time allowed, the referral has exactly the IPv4 and IPv6 glue addresses that were sent.",
     source: "ICANN RST EPP §8.4",
     remedy: "Publish A and AAAA records for each subordinate name server.",
     cases: &[],
@@ -42,7 +42,7 @@ pub(super) static GLUE_WRONG: Rule = Rule {
 pub(super) static DS_WRONG: Rule = Rule {
     code: "EPP_DS_RECORDS_NOT_OBSERVED",
     severity: Severity::Error,
-    statement: "The zone has exactly the DS records that were sent, or those of the keys that were sent, in time.",
+    statement: "Within the time allowed, the zone has exactly the DS records that were sent. If keys were sent, it has their DS records.",
     source: "ICANN RST EPP §10.4, §21.4",
     remedy: "Check how DS records get from the registry into the zone.",
     cases: &[],

@@ -20,27 +20,27 @@ pub(super) static RULES: &[&Rule] = &[
 static XML_MALFORMED: Rule = Rule {
     code: "RDE_XML_PARSE_ERROR",
     severity: Severity::Error,
-    statement: "The XML is well-formed, namespaces included.",
+    statement: "The XML is well-formed, and uses namespaces correctly.",
     source: "XML 1.0 §2.1; Namespaces in XML §7",
-    remedy: "Write the deposit with an XML library, and check that it was written to its end.",
+    remedy: "Write the deposit with an XML library, and check that the file is complete.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
 static XML_DOCTYPE: Rule = Rule {
     code: "RDE_XML_PARSE_ERROR",
     severity: Severity::Error,
-    statement: "A deposit has no DOCTYPE: schemas define it, and no entity is ever expanded.",
+    statement: "A deposit has no DOCTYPE. It is defined by schemas, and rdecheck never expands entities.",
     source: "RFC 8909 §6",
-    remedy: "Remove the DOCTYPE, and write out what its entities stand for.",
+    remedy: "Remove the DOCTYPE, and replace each of its entities with the text itself.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
 pub(super) static CONTENT_LIMIT: Rule = Rule {
     code: "RDE_LIMIT_EXCEEDED",
     severity: Severity::Error,
-    statement: "XML depth, values, tags, comments, objects and CSV records stay within the limits.",
+    statement: "The XML's depth, and the size of each value, tag, comment, object and CSV row, stay within rdecheck's limits.",
     source: "rdecheck's limits",
-    remedy: "If the deposit is really like that, raise the limit with --limit NAME=VALUE.",
+    remedy: "If the deposit is correct, raise the limit with --limit NAME=VALUE.",
     cases: &[
         In(&pdt::CONTENT),
         ErrorAs(&rst2::RDE_04, "RDE_XML_PARSE_ERROR"),
@@ -50,18 +50,18 @@ pub(super) static CONTENT_LIMIT: Rule = Rule {
 static SCHEMA_VIOLATION: Rule = Rule {
     code: "RDE_SCHEMA_VALIDATION_ERROR",
     severity: Severity::Error,
-    statement: "The XML is valid by the schemas of the profile.",
+    statement: "The XML is valid against the approved schemas (the profile).",
     source: "ICANN PDT, DataEscrowContent01 step 2",
-    remedy: "RFC 9022 §5 gives each object's elements, their order and their values.",
+    remedy: "Compare the object with RFC 9022 §5, which gives its elements, their order and their values.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
 static POLICY_ELEMENT_NOT_URI: Rule = Rule {
     code: "RDE_POLICY_ELEMENT_HAS_PREDICATE",
     severity: Severity::Warning,
-    statement: "A policy's element is of the type anyURI. Xerces takes a predicate as part of one, and libxml2 does not.",
+    statement: "A policy's element attribute has no predicate such as [@type='tech']. Its type is anyURI, in which Xerces accepts a predicate and libxml2 does not.",
     source: "RFC 9022 §5.8.1, §9.15",
-    remedy: "Ask the escrow agent whether its validator takes the predicate, or leave the policy out.",
+    remedy: "Ask the escrow agent whether its validator accepts the predicate, or remove the policy.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 

@@ -16,18 +16,18 @@ pub(super) static RULES: &[&Rule] = &[&CSV_FILE_MISSING, &FILE_NOT_NAMED];
 static CSV_FILE_MISSING: Rule = Rule {
     code: "RDE_MISSING_FILES",
     severity: Severity::Error,
-    statement: "Every file that the manifest names is in the tar, or in the folder of a plain manifest.",
+    statement: "Every file that the manifest names is in the tar. For a plain manifest, it is in the same folder.",
     source: "RFC 9022 §4.6.2.1",
-    remedy: "Ship each CSV file with the manifest, under the name given there.",
+    remedy: "Send each CSV file with the manifest, under the name that the manifest gives it.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
 static FILE_NOT_NAMED: Rule = Rule {
     code: "RDE_FILE_NOT_IN_MANIFEST",
     severity: Severity::Warning,
-    statement: "The tar holds no file besides the XML file and those that it names.",
+    statement: "The tar contains only the XML file and the files that it names.",
     source: "RFC 9022 §4.6.2.1",
-    remedy: "Leave the file out, or name it in the manifest.",
+    remedy: "Remove the file from the tar, or name it in the manifest.",
     cases: &[In(&pdt::CONTENT)],
 };
 

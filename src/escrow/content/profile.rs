@@ -11,7 +11,7 @@ pub(super) static UNAPPROVED_EXTENSION: Rule = Rule {
     severity: Severity::Error,
     statement: "Every element and CSV field belongs to a namespace of the approved profile.",
     source: "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
-    remedy: "Remove the extension or, if ICANN has approved it, give its schema with --schemas.",
+    remedy: "Remove the extension. If ICANN has approved it, give its schema with --schemas.",
     cases: &[
         In(&pdt::PROFILE),
         ErrorAs(&rst2::RDE_04, "RDE_SCHEMA_VALIDATION_ERROR"),

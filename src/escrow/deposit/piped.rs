@@ -55,8 +55,7 @@ pub(crate) fn deposit() -> Result<Deposit, Error> {
 }
 
 fn form_of(head: &[u8]) -> Result<Form, &'static str> {
-    const SEALED: &str = "this is no plain deposit; a sealed one is checked with its names \
-        and signatures, so name its file";
+    const SEALED: &str = "this is not a plain deposit; give a sealed deposit as a file, so that its name and signature can be checked";
     match Magic::of(&head[..head.len().min(Magic::HEAD_SIZE)]) {
         Magic::Empty => Err("it is empty"),
         Magic::Key => Err("this is a key, not a deposit"),

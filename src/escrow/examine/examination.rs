@@ -18,9 +18,9 @@ pub(super) static RULES: &[&Rule] = &[&CRASHED];
 pub(crate) static CRASHED: Rule = Rule {
     code: "RDE_CHECK_BROKE_OFF",
     severity: Severity::Error,
-    statement: "A check that ends in an internal error is never taken for a pass.",
+    statement: "The check runs to its end. If rdecheck hits an internal error, the deposit does not pass.",
     source: "rdecheck itself",
-    remedy: "This is a fault of rdecheck: please report it, with the message on standard error.",
+    remedy: "This is a bug in rdecheck. Please report it, with the message from standard error.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_04)],
 };
 
@@ -72,7 +72,8 @@ impl Examination {
         let names = Coverage::Inapplicable("a plain file may have any name".to_owned());
         let signatures = if setup.expects_seal() {
             Coverage::Unable(
-                "the TLD has a key, but this file is neither signed nor encrypted".to_owned(),
+                "a key was given for this TLD, but this file is neither signed nor encrypted"
+                    .to_owned(),
             )
         } else {
             Coverage::Inapplicable("a plain file is neither signed nor encrypted".to_owned())
@@ -100,7 +101,7 @@ impl Examination {
 
     /// The examination of a deposit whose check ended in a panic.
     pub fn crashed(deposit: &Deposit, setup: &Setup) -> Self {
-        let message = "the check of this deposit broke off";
+        let message = "the check of this deposit stopped with an internal error";
         let mut examination = Self::new(deposit, setup);
         examination.leave_unchecked(Coverage::Blocked(message.to_owned()));
         examination.findings.add(&CRASHED, Detail::new(message));

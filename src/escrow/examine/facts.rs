@@ -17,7 +17,7 @@ pub(super) static RULES: &[&Rule] = &[&TLD_ASSUMED];
 static TLD_ASSUMED: Rule = Rule {
     code: "RDE_TLD_ASSUMED",
     severity: Severity::Note,
-    statement: "Without --tld, the deposit's own TLD is taken as the expected one.",
+    statement: "Without --tld, rdecheck expects the TLD that the deposit itself names.",
     source: "ICANN PDT, DataEscrowFileName01 step 1",
     remedy: "",
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
@@ -51,7 +51,7 @@ pub(super) fn note(setup: &Setup, examination: &mut Examination) {
 /// Says that the TLD in the facts is the deposit's own. `source` is where the deposit gives it.
 pub(super) fn note_assumed_tld(source: &str, examination: &mut Examination) {
     if let Some(tld) = &examination.facts.tld {
-        let message = format!("no --tld was given, so the {source}'s TLD is taken: {tld}");
+        let message = format!("no --tld was given, so the {source}'s TLD is used: {tld}");
         examination.findings.add(&TLD_ASSUMED, Detail::new(message));
     }
 }

@@ -17,9 +17,9 @@ pub(super) static RULES: &[&Rule] = &[&REVISION_NOT_RESEND];
 static REVISION_NOT_RESEND: Rule = Rule {
     code: "RDE_REVISION_DIFFERS_FROM_RESEND",
     severity: Severity::Warning,
-    statement: "The revision in the file name is the deposit's resend attribute, which is 0 if it is left out.",
+    statement: "The revision in the file name equals the deposit's resend attribute. A missing resend counts as 0.",
     source: "RFC 8909 §5.1",
-    remedy: "When a deposit is made again, raise resend and the revision together.",
+    remedy: "When you make a deposit again, increase both resend and the revision in the file name.",
     cases: &[In(&pdt::CONTENT)],
 };
 

@@ -20,9 +20,9 @@ pub(super) static RULES: &[&Rule] = &[&INNER_NAME];
 static INNER_NAME: Rule = Rule {
     code: "RDE_INNER_NAME_MISMATCH",
     severity: Severity::Error,
-    statement: "The file name inside the OpenPGP message is that of part S1, ending in .tar.",
+    statement: "The file name stored inside the OpenPGP message is the name of part S1, ending in .tar.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Encrypt a file of that name, or pass it to gpg --set-filename.",
+    remedy: "Give the tar that name before encrypting it, or set the name with gpg --set-filename.",
     cases: &[In(&pdt::VERIFY), WarningIn(&rst2::RDE_03)],
 };
 

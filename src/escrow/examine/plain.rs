@@ -18,9 +18,9 @@ pub(super) static RULES: &[&Rule] = &[&GZIP_DAMAGED];
 static GZIP_DAMAGED: Rule = Rule {
     code: "RDE_INVALID_ARCHIVE",
     severity: Severity::Error,
-    statement: "A gzipped XML file inflates to its end, and its checksums are right.",
+    statement: "A gzipped XML file decompresses completely, and its checksums are right.",
     source: "RFC 1952 §2.3",
-    remedy: "Compress the XML file again, and check that it was written and copied whole.",
+    remedy: "Compress the XML file again, and check that it was written and copied completely.",
     cases: &[
         In(&pdt::VERIFY),
         ErrorAs(&rst2::RDE_04, "RDE_MISSING_FILES"),

@@ -76,8 +76,7 @@ fn read_archive<S: Sink>(
         &mut reader(content, Wanted::All),
     );
     if deposit.pipe.is_some() && listing.whole && has_unread_member(content, &listing) {
-        let reason = "CSV files come before their manifest, and standard input cannot be read \
-            twice; name the tar's file";
+        let reason = "the tar has CSV files before their manifest, and standard input cannot be read twice; give the tar as a file";
         let files = Coverage::Unable(reason.to_owned());
         return Opened {
             decryption,
@@ -176,8 +175,7 @@ fn read_plain_xml(
         return coverage;
     }
     if deposit.pipe.is_some() && content.unread().next().is_some() {
-        let reason = "a manifest on standard input has no folder for its CSV files; \
-            name its file, or pipe a tar";
+        let reason = "the CSV files of a manifest on standard input cannot be found; give the manifest as a file, or pipe in a tar";
         return Coverage::Unable(reason.to_owned());
     }
     read_csv_files(xml, progress, content, findings, fingerprints)

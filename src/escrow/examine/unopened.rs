@@ -64,5 +64,5 @@ fn check_message(parts: &[Part], options: &EnvelopeOptions, findings: &mut Findi
 }
 
 fn left_out() -> Coverage {
-    Coverage::Inapplicable("--envelope-only leaves the deposit unopened".to_owned())
+    Coverage::Inapplicable("--envelope-only does not open the deposit".to_owned())
 }

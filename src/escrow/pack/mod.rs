@@ -93,7 +93,7 @@ fn check_and_seal(xml: &Path, packing: &Packing, options: &Options) -> Result<Pa
     let Some(stem) = checked.stem else {
         return Err(Error::file(
             xml,
-            "its header and watermark give no TLD and date to name it by",
+            "cannot be named: its header and watermark do not give a TLD and a date",
         ));
     };
 
@@ -150,7 +150,7 @@ impl Packing {
 
 fn check_is_deposit_file(xml: &Path) -> Result<(), Error> {
     if piped::is_standard_input(xml) {
-        let message = "pack reads a deposit twice, so it needs a file, and not standard input";
+        let message = "pack reads a deposit twice, so it needs a file, not standard input";
         return Err(Error::usage(message));
     }
     let head = files::head(xml).map_err(|error| Error::file(xml, error))?;

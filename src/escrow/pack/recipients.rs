@@ -79,7 +79,7 @@ fn pick(
     causes.truncate(MAX_CAUSES);
     match &best[..] {
         [] if causes.is_empty() => Err(format!(
-            "holds no key for {purpose}: by their flags or algorithms, its keys are for other uses"
+            "holds no key for {purpose}: the flags or algorithms of its keys are for other uses"
         )),
         [] => Err(format!(
             "holds no usable key for {purpose}: {}",
@@ -90,7 +90,7 @@ fn pick(
             None => Ok(only.key.clone()),
         },
         all => Err(format!(
-            "holds {} keys for {purpose}; export only the one that is meant",
+            "holds {} keys for {purpose}; export only the one to use",
             all.len()
         )),
     }
@@ -126,7 +126,7 @@ fn objection(key: &PublicKey, purpose: Purpose) -> Option<String> {
         Purpose::Encryption => Algorithm::encrypting(key.pk_algo(), Some(key)),
     };
     if key.version() != 4 {
-        return Some("the key is not version 4, as RFC 4880 has it".to_owned());
+        return Some("the key is not version 4, which RFC 4880 requires".to_owned());
     }
     if !algorithm.is_listed() {
         return Some(format!(
@@ -134,5 +134,5 @@ fn objection(key: &PublicKey, purpose: Purpose) -> Option<String> {
             algorithm.name
         ));
     }
-    unsupported_curve(key).map(|curve| format!("rdecheck cannot compute on the curve {curve}"))
+    unsupported_curve(key).map(|curve| format!("rdecheck does not support the curve {curve}"))
 }

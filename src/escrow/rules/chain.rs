@@ -52,7 +52,9 @@ pub(super) fn link(chain: &mut Chain, manifest: &Manifest, findings: &mut Findin
 /// How far the rules of this file could be checked for a deposit in this position.
 pub(super) fn coverage(position: &Position) -> Coverage {
     match position {
-        Position::Full => Coverage::Inapplicable("a full deposit stands alone".to_owned()),
+        Position::Full => {
+            Coverage::Inapplicable("a full deposit does not build on an earlier one".to_owned())
+        }
         Position::Rebuilt { .. } => Coverage::Done,
         Position::AfterGap(gap) => Coverage::Unable(gap.to_string()),
     }
@@ -63,7 +65,7 @@ pub(crate) static CHAIN_LINK: Rule = Rule {
     severity: Severity::Error,
     statement: "A differential deposit's prevId is the id of the deposit before it.",
     source: "RFC 8909 §5.1",
-    remedy: "Supply the deposit that is missing between them, or correct prevId.",
+    remedy: "Add the deposit that is missing between the two, or correct prevId.",
     cases: &[In(&integrity::CHAIN), WarningIn(&rst2::RDE_04)],
 };
 
@@ -72,7 +74,7 @@ static CHAIN_ID_REUSED: Rule = Rule {
     severity: Severity::Warning,
     statement: "Each deposit has an id of its own.",
     source: "RFC 8909 §5.1",
-    remedy: "Give every deposit a new id, or prevId cannot show a gap.",
+    remedy: "Give every deposit a new id. Otherwise prevId cannot reveal a missing deposit.",
     cases: &[In(&integrity::CHAIN)],
 };
 
@@ -103,7 +105,7 @@ fn check_link(
             is_broken = true;
         }
         if manifest.id.as_ref() == Some(id) {
-            let message = format!("{subject} has the id {id} too");
+            let message = format!("{subject} also has the id {id}");
             findings.add(&CHAIN_ID_REUSED, manifest.at(manifest.line, message));
         }
     }
@@ -120,7 +122,7 @@ static CHAIN_ORDER: Rule = Rule {
     severity: Severity::Error,
     statement: "Each deposit's watermark is later than that of the deposit that it builds on.",
     source: "RFC 8909 §5.2",
-    remedy: "Check the watermarks: a registry is rebuilt in their order.",
+    remedy: "Correct the watermarks. A registry is rebuilt from its deposits in watermark order.",
     cases: &[In(&integrity::CHAIN), WarningIn(&rst2::RDE_04)],
 };
 
@@ -138,8 +140,7 @@ pub(crate) fn check_order(
     let rises = Timestamp::parse(watermark) > Timestamp::parse(earlier_watermark);
     if !rises {
         let message = format!(
-            "the watermark {watermark} is not later than {earlier_watermark}, \
-             that of {earlier}, on which this deposit builds"
+            "the watermark {watermark} is not later than {earlier_watermark}, the watermark of {earlier}, on which this deposit builds"
         );
         findings.add(&CHAIN_ORDER, manifest.at(manifest.watermark_line, message));
     }
@@ -149,9 +150,9 @@ pub(crate) fn check_order(
 static CHAIN_PREVIOUS_NOT_GIVEN: Rule = Rule {
     code: "RDE_CHAIN_PREVID_NOT_GIVEN",
     severity: Severity::Warning,
-    statement: "An incremental deposit needs only its full one, but its prevId names a deposit of its chain.",
+    statement: "If an incremental deposit has a prevId, that deposit is among those given. The registry is rebuilt without it too, since only the full deposit is needed.",
     source: "RFC 8909 §2, §5.1",
-    remedy: "Check that the full deposit which was given is the last one before this deposit.",
+    remedy: "Check that you gave the last full deposit before this one.",
     cases: &[In(&integrity::CHAIN)],
 };
 

@@ -69,7 +69,7 @@ fn check_header(manifest: &Manifest, tld: Option<&str>, findings: &mut Findings)
 fn tld_fault(header: &Header, expected: Option<&str>) -> Option<String> {
     let Some(stated) = header.tld() else {
         return Some(format!(
-            "the header names no TLD, but the {} {}: this is not a registry's deposit",
+            "the header names no TLD: it names the {} {}, so this is not a registry's deposit",
             clip(&header.repository_kind),
             clip(&header.repository)
         ));
@@ -105,11 +105,14 @@ static EPP_PARAMS_TWICE: Rule = Rule {
 
 fn check_repetitions(manifest: &Manifest, findings: &mut Findings) {
     for header in manifest.headers.iter().skip(1) {
-        let detail = manifest.at(header.line, "this is a further header");
+        let detail = manifest.at(header.line, "the deposit has more than one header");
         findings.add(&HEADER_TWICE, detail);
     }
     for params in manifest.epp_params.iter().skip(1) {
-        let detail = manifest.at(params.line, "this is a further EPP parameters object");
+        let detail = manifest.at(
+            params.line,
+            "the deposit has more than one EPP parameters object",
+        );
         findings.add(&EPP_PARAMS_TWICE, detail);
     }
 }
@@ -117,7 +120,7 @@ fn check_repetitions(manifest: &Manifest, findings: &mut Findings) {
 static NOT_IN_MENU: Rule = Rule {
     code: "RDE_UNEXPECTED_OBJECT",
     severity: Severity::Error,
-    statement: "The menu lists the namespace of every object in contents and deletes; header and policy may be left out.",
+    statement: "The menu lists the namespace of every object in <contents> and <deletes>. The header and policies may be left out.",
     source: "RFC 8909 §5.1.2",
     remedy: "Add the namespace to rdeMenu.",
     cases: &[In(&integrity::HEADER), In(&rst2::RDE_06)],
@@ -145,9 +148,9 @@ fn check_menu(manifest: &Manifest, findings: &mut Findings) {
 static MIXED_MODELS: Rule = Rule {
     code: "RDE_OBJECT_HAS_MIXED_TYPES",
     severity: Severity::Error,
-    statement: "Each type of object is escrowed in one model, XML or CSV.",
+    statement: "Each type of object is escrowed either as XML or as CSV, not both.",
     source: "RFC 9022 §2",
-    remedy: "Move all objects of this type to one model.",
+    remedy: "Escrow all objects of this type in the same way: as XML or as CSV.",
     cases: &[In(&integrity::HEADER), In(&rst2::RDE_04)],
 };
 
@@ -167,7 +170,7 @@ fn check_models(manifest: &Manifest, findings: &mut Findings) {
 static WATERMARK_IN_FUTURE: Rule = Rule {
     code: "RDE_WATERMARK_IN_FUTURE",
     severity: Severity::Error,
-    statement: "The watermark is at most 15 minutes ahead of the clock. With --as-of, its UTC day is no later than that day.",
+    statement: "The watermark is at most 15 minutes ahead of this machine's clock. With --as-of, the watermark's UTC day is not after the day given.",
     source: "RFC 9022 §8",
     remedy: "Set the watermark to the moment of the database snapshot.",
     cases: &[In(&integrity::HEADER), WarningIn(&rst2::RDE_05)],
@@ -188,9 +191,9 @@ fn check_watermark(manifest: &Manifest, clock: Clock, findings: &mut Findings) {
 static HEADER_UNFIT_FOR_REPORT: Rule = Rule {
     code: "RDE_HEADER_UNFIT_FOR_REPORT",
     severity: Severity::Warning,
-    statement: "ICANN accepts a report with this header: it counts domains in one model, repeats no count, and each rcdn is a valid name in the TLD.",
+    statement: "ICANN would accept this header in a report. It counts domains as XML or as CSV, but not both. No count is repeated, and each rcdn is a valid name in the TLD.",
     source: "draft-lozano-icann-registry-interfaces",
-    remedy: "Correct the header's counts. ICANN refuses a report that copies them as they are.",
+    remedy: "Correct the header's counts. ICANN would refuse a report that copies them.",
     cases: &[In(&integrity::HEADER)],
 };
 

@@ -25,7 +25,7 @@ static DOMAIN_HAS_MISSING_STATUS: Rule = Rule {
     severity: Severity::Error,
     statement: "A domain has a status.",
     source: "RFC 5731 §2.3",
-    remedy: "Give each domain a row in domainStatuses, with \"ok\" if nothing else.",
+    remedy: "Give each domain a row in domainStatuses. Use \"ok\" if it has no other status.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
 };
 
@@ -34,7 +34,7 @@ static HOST_HAS_MISSING_STATUS: Rule = Rule {
     severity: Severity::Error,
     statement: "A host has a status.",
     source: "RFC 5732 §2.3",
-    remedy: "Give each host a row in hostStatuses, with \"ok\" if nothing else.",
+    remedy: "Give each host a row in hostStatuses. Use \"ok\" if it has no other status.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
 };
 
@@ -43,7 +43,7 @@ static CONTACT_HAS_MISSING_STATUS: Rule = Rule {
     severity: Severity::Error,
     statement: "A contact has a status.",
     source: "RFC 5733 §2.2",
-    remedy: "Give each contact a row in contactStatuses, with \"ok\" if nothing else.",
+    remedy: "Give each contact a row in contactStatuses. Use \"ok\" if it has no other status.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_09, "RDE_INVALID_CSV"),
@@ -146,7 +146,7 @@ impl<'a> Occurrences<'a> {
             invalid_rows("more than two addresses");
         }
         if exceeds(rows.transfers, 1) {
-            invalid_rows("more than one transfer, but only the last is escrowed");
+            invalid_rows("more than one transfer, but only the last may be escrowed");
         }
         if exceeds(rows.disclosures, 1) {
             invalid_rows("more than one row of disclosure preferences");
@@ -155,7 +155,7 @@ impl<'a> Occurrences<'a> {
             invalid_rows("both host objects and host attributes as name servers");
         }
         if flags.contains(Flags::DS_DATA | Flags::KEY_ALONE) {
-            invalid_rows("both DS records and keys without one");
+            invalid_rows("both DS records and keys without a DS record");
         }
     }
 

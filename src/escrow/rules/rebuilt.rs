@@ -17,7 +17,7 @@ pub(crate) static RULES: &[&Rule] = &[&FULL_DIFFERS_FROM_CHAIN];
 static FULL_DIFFERS_FROM_CHAIN: Rule = Rule {
     code: "RDE_FULL_DIFFERS_FROM_CHAIN",
     severity: Severity::Warning,
-    statement: "A full deposit holds the objects that the chain before it has rebuilt for the same watermark, with the same ROIDs, sponsors, contacts, name servers and statuses.",
+    statement: "A full deposit matches the registry rebuilt from the earlier deposits, if both have the same watermark. They have the same objects, ROIDs, sponsors, contacts, name servers and statuses.",
     source: "RFC 8909 §5.2",
     remedy: "Find out why the differential deposits miss this change. A registry rebuilt from them would be wrong.",
     cases: &[In(&integrity::CHAIN)],
@@ -89,7 +89,7 @@ fn check_kind(
             None => "is not in",
             // The two models name hosts and sponsors in different ways.
             Some(other) if other.model == entry.origin.model && other.digest != digest => {
-                "has other references or statuses in"
+                "has different references or statuses in"
             }
             Some(_) => continue,
         };
@@ -102,7 +102,7 @@ fn check_kind(
     for entry in objects(kind, rebuilt).filter(|entry| unmatched.contains_key(rebuilt.name(entry)))
     {
         findings.add_of_kind(&FULL_DIFFERS_FROM_CHAIN, kind, || {
-            let message = format!("the deposit lacks a {noun} of the registry as rebuilt up to {last}, which has the same watermark");
+            let message = format!("the deposit lacks a {noun} that is in the registry as rebuilt up to {last}, which has the same watermark");
             Detail::new(message).object(rebuilt.label(&entry))
         });
     }

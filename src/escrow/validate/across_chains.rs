@@ -22,9 +22,9 @@ static EPP_PARAMS_DROPPED: Rule = Rule {
 static DOMAINS_LOST: Rule = Rule {
     code: "RDE_MANY_DOMAINS_LOST",
     severity: Severity::Warning,
-    statement: "A registry of 100 domains or more loses at most a tenth of them from one deposit to the next, or as much as --max-loss says.",
+    statement: "A registry does not lose more than 10% of its domains from one deposit to the next. --max-loss changes that share. Registries of under 100 domains are not checked.",
     source: "rdecheck",
-    remedy: "Ask the registry whether these domains were really deleted. An export that broke off looks just like this.",
+    remedy: "Ask the registry whether these domains were really deleted. An export that stopped early looks the same.",
     cases: &[In(&integrity::COUNTS)],
 };
 

@@ -16,9 +16,9 @@ pub(super) static RULES: &[&Rule] = &[&NAME_TAKEN_TWICE];
 static NAME_TAKEN_TWICE: Rule = Rule {
     code: "RDE_DIFFERENT_FILES_UNDER_ONE_NAME",
     severity: Severity::Warning,
-    statement: "Files of the same name in several folders have the same bytes. If not, each is checked, and the best one counts.",
+    statement: "Files with the same name in different folders are identical. If they are not, each is checked, and the one with the best result is used.",
     source: "RFC 8909 §5.1",
-    remedy: "Remove the files that are not the deposit. A deposit that is made again needs a higher revision.",
+    remedy: "Remove the wrong files. A deposit that is made again needs a higher revision.",
     cases: &[In(&pdt::FILE_NAME), In(&rst2::RDE_01)],
 };
 
@@ -110,7 +110,7 @@ fn warn_of_namesakes(all: &mut [Examined], chosen: usize) {
             continue;
         }
         let message = format!(
-            "{} and {} have the same name, but differ; the first one counts",
+            "{} and {} have the same name, but differ; the first one is used",
             counted.path().display(),
             other.path().display()
         );

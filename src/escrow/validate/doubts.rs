@@ -22,13 +22,15 @@ pub(super) fn about_failure(judged: &Judged, archive: &Archive, setup: &Setup) -
         && let (Some(named), Some(expected)) = (&examination.name.tld, &setup.tld)
         && named != expected
     {
-        return Some(format!("it is of the TLD {named}, but --tld is {expected}"));
+        return Some(format!(
+            "it belongs to the TLD {named}, but --tld is {expected}"
+        ));
     }
     if let Some(date) = judged.date()
         && setup.clock.today() < date
         && date <= setup.clock.real().today()
     {
-        return Some("it is dated after the day of --as-of".to_owned());
+        return Some("its date is after --as-of".to_owned());
     }
     if setup.suites.contains(&Suite::Rst2)
         && matches!(

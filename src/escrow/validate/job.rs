@@ -19,7 +19,7 @@ pub(super) static RULES: &[&Rule] = &[&CHAIN_SUPERSEDED];
 static CHAIN_SUPERSEDED: Rule = Rule {
     code: "RDE_CHAIN_SUPERSEDED",
     severity: Severity::Note,
-    statement: "A deposit that a later revision supersedes keeps its own verdict, and the report names that revision.",
+    statement: "If a later revision supersedes a deposit, the report names that revision. The superseded deposit keeps its own verdict.",
     source: "RFC 8909 §5.1",
     remedy: "",
     cases: &[In(&integrity::CHAIN)],
@@ -85,7 +85,7 @@ fn examine_member(
     };
     let mut forms = copies::examine_all(&member.forms, None, setup, &mut chain.clone());
     for examined in &mut forms {
-        let note = Detail::new(format!("{later} takes its place"));
+        let note = Detail::new(format!("{later} supersedes this deposit"));
         examined.examination.findings.add(&CHAIN_SUPERSEDED, note);
         examined.superseded_by = Some(later.clone());
     }

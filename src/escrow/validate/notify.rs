@@ -26,9 +26,9 @@ pub(super) static RULES: &[&Rule] = &[&NOTIFICATION_DIFFERS];
 static NOTIFICATION_DIFFERS: Rule = Rule {
     code: "RDE_NOTIFICATION_DIFFERS",
     severity: Severity::Warning,
-    statement: "Today's verdict on a deposit is the one in its notification, which is never rewritten.",
+    statement: "Today's verdict on a deposit matches the notification that was written for it earlier. A notification is never rewritten.",
     source: "Registry Agreement, Specification 2",
-    remedy: "Find out what has changed: the files, the keys or the options. To write a new notification, remove the old one.",
+    remedy: "Find out whether the files, the keys or the options have changed. To get a new notification, remove the old one.",
     cases: &[In(&NOTIFICATION)],
 };
 
@@ -102,7 +102,7 @@ impl Notifier<'_> {
         if judged.is_spare && judged.deposit.is_sealed() {
             let path = judged.deposit.path().display();
             self.remark(format!(
-                "{path} gets no notification: other files of that name count"
+                "{path} gets no notification: another deposit of that name is used"
             ));
             return Ok(());
         }

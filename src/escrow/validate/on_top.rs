@@ -17,9 +17,9 @@ pub(super) static RULES: &[&Rule] = &[&WITHOUT_CHAIN, &EARLIER_UNUSABLE, &EARLIE
 static WITHOUT_CHAIN: Rule = Rule {
     code: "RDE_CHAIN_NOT_CHECKED",
     severity: Severity::Warning,
-    statement: "A deposit that builds on others is packed on top of its chain, since its counts and references describe the whole registry.",
+    statement: "A differential or incremental deposit is checked with its earlier deposits before it is packed. Its counts and references cannot be checked without them.",
     source: "RFC 8909 §5.2",
-    remedy: "Name the last full deposit and those after it with --after.",
+    remedy: "Give the last full deposit, and the deposits since then, with --after.",
     cases: &[In(&integrity::CHAIN)],
 };
 
@@ -28,14 +28,14 @@ static EARLIER_UNUSABLE: Rule = Rule {
     severity: Severity::Warning,
     statement: "Each earlier deposit of the chain can be opened, and is valid.",
     source: "RFC 8909 §5.2",
-    remedy: "Give the keys that open it, or mend it. With --keep-going, it is used as far as it can be read.",
+    remedy: "Give the keys that open the earlier deposit, or repair it. With --keep-going, rdecheck uses as much of it as can be read.",
     cases: &[In(&integrity::CHAIN)],
 };
 
 static EARLIER_UNVERIFIED: Rule = Rule {
     code: "RDE_CHAIN_NOT_CHECKED",
     severity: Severity::Warning,
-    statement: "The signature of each sealed deposit of the chain is verified.",
+    statement: "The signature of each earlier sealed deposit is verified.",
     source: "ICANN PDT, DataEscrowVerify01",
     remedy: "Give the registry's key with --public-key.",
     cases: &[In(&integrity::CHAIN)],
@@ -104,7 +104,10 @@ fn warn_of_gap(examination: &mut Examination) {
 fn warn_of_link(link: &Examination, new: &mut Examination) {
     let subject = &link.subject;
     if link.objects.is_err() && new.gap_in_chain().is_some() {
-        let message = format!("{subject} cannot be built on: {}", why_unusable(link));
+        let message = format!(
+            "the earlier deposit {subject} cannot be used: {}",
+            why_unusable(link)
+        );
         new.findings.add(&EARLIER_UNUSABLE, Detail::new(message));
     } else if let Coverage::Unable(reason) = &link.signatures {
         let detail = || Detail::new(format!("{subject}: {reason}"));

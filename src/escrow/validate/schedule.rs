@@ -18,18 +18,18 @@ pub(super) static RULES: &[&Rule] = &[&DEPOSIT_NOT_RECEIVED, &FULL_DEPOSIT_NOT_R
 static DEPOSIT_NOT_RECEIVED: Rule = Rule {
     code: "RDE_DEPOSIT_NOT_RECEIVED",
     severity: Severity::Error,
-    statement: "Each day that is over has a sealed deposit. A faulty one counts, and a plain or thin file does not.",
+    statement: "A signed and encrypted deposit has arrived for each day that is over. A faulty deposit counts as received. A plain or thin file does not.",
     source: "Registry Agreement, Specification 2",
-    remedy: "Ask the registry for the deposit. If none was due, give the TLD a first-day or a last-day.",
+    remedy: "Ask the registry for the deposit. If none was due, set first-day or last-day for the TLD in the --config file.",
     cases: &[In(&SCHEDULE)],
 };
 
 static FULL_DEPOSIT_NOT_RECEIVED: Rule = Rule {
     code: "RDE_FULL_DEPOSIT_NOT_RECEIVED",
     severity: Severity::Error,
-    statement: "Sunday's deposit is a full one, unless the TLD's full-on names another day.",
+    statement: "Sunday's deposit is a full one. The TLD's full-on setting can name another weekday.",
     source: "Registry Agreement, Specification 2",
-    remedy: "Ask the registry for a full deposit. If another weekday is agreed, give the TLD a full-on.",
+    remedy: "Ask the registry for a full deposit. If you have agreed on another weekday, set full-on for the TLD in the --config file.",
     cases: &[In(&SCHEDULE)],
 };
 

@@ -163,7 +163,7 @@ fn check_namespaces_differ(sources: &[Source]) -> Result<(), Error> {
             .find(|other| other.namespace == source.namespace)
         {
             let message = format!(
-                "defines {}, as {} does",
+                "defines {}, which {} also defines",
                 source.namespace,
                 other.path.display()
             );

@@ -9,14 +9,14 @@ pub(super) struct Example {
 }
 
 pub(super) const DIGITS_ALONE: &str =
-    "Write the digits alone, with no unit, fraction or separator of thousands.";
+    "Write only digits, with no unit, fraction or thousands separator.";
 
 static PATTERNS: &[Example] = &[
     Example {
         of: &[r"(\+[0-9]{1,3}\.[0-9]{1,14})?"],
         noun: "a telephone number",
         value: "+46.81234567",
-        help: "Write a plus, the country code, a dot and the number, with no spaces or hyphens.",
+        help: "Write a plus sign, the country code, a dot and the number, with no spaces or hyphens.",
     },
     Example {
         of: &[r"(\w|_){1,80}-\w{1,8}"],
@@ -44,14 +44,13 @@ static TYPES: &[Example] = &[
         of: &["dateTime"],
         noun: "a date and time",
         value: "2026-01-31T12:00:00Z",
-        help: "Write a day that exists as year-month-day, then a T, the time with its seconds, \
-               and a Z for UTC.",
+        help: "Write a real date as YYYY-MM-DD, then T, the time as hh:mm:ss, and Z for UTC.",
     },
     Example {
         of: &["date"],
         noun: "a date",
         value: "2026-01-31",
-        help: "Write a day that exists as year-month-day, with no time.",
+        help: "Write a real date as YYYY-MM-DD, with no time.",
     },
     Example {
         of: &["time"],
@@ -75,7 +74,7 @@ static TYPES: &[Example] = &[
         of: &["decimal", "float", "double"],
         noun: "a number",
         value: "12.50",
-        help: "Write a dot before the fraction, and no unit or separator of thousands.",
+        help: "Use a dot as the decimal point, and no unit or thousands separator.",
     },
     Example {
         of: &["hexBinary"],

@@ -27,9 +27,9 @@ pub(in crate::xml) struct Context<'a> {
 /// A longer list of elements is cut short.
 const MAX_ALTERNATIVES: usize = 12;
 
-const ADD_IT: &str = "Write what is missing in that place: the schema requires it.";
-const REMOVE_IT: &str = "Correct the name if it is misspelt, or else leave it out.";
-const KEEP_THE_ORDER: &str = "Write the elements in the order of the schema.";
+const ADD_IT: &str = "Add what is missing at this place. The schema requires it.";
+const REMOVE_IT: &str = "Correct the name if it is misspelt. Otherwise remove it.";
+const KEEP_THE_ORDER: &str = "Write the elements in the order that the schema requires.";
 
 pub(in crate::xml) fn foreign(namespace: &str, local: &str) -> String {
     format!(
@@ -105,7 +105,7 @@ fn wrong_content(error: &LibxmlError, element: &str, context: &Context<'_>) -> O
             None,
         ),
         c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_2 => (
-            format!("{element} is abstract: a concrete element must stand in for it"),
+            format!("{element} is abstract: use a concrete element in its place"),
             None,
         ),
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_4 => {
@@ -122,7 +122,7 @@ fn wrong_content(error: &LibxmlError, element: &str, context: &Context<'_>) -> O
         }
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_3 => (
             format!("{element} holds text, where only elements are allowed"),
-            Some("Remove the text that stands between its tags."),
+            Some("Remove the text between its child elements."),
         ),
         c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_1
         | c::xmlParserErrors_XML_SCHEMAV_CVC_COMPLEX_TYPE_2_2
@@ -210,11 +210,10 @@ fn misplaced(body: &str, context: &Context<'_>) -> Wording {
             )
         }
         None if expected.is_empty() => {
-            format!("<{element}> is out of order in <{parent}>, or stands there too often")
+            format!("<{element}> is out of order in <{parent}>, or occurs there too often")
         }
         None => format!(
-            "<{element}> stands where {} must come: \
-             an element is missing, repeated or out of order",
+            "<{element}> is where {} is expected: an element is missing, repeated or out of order",
             tags(&expected)
         ),
     };

@@ -50,13 +50,13 @@ fn malformed(error: &LibxmlError, open: Option<&str>) -> String {
             format!("<{}> is closed by </{}>", clip(open), clip(closing))
         }
         (c::xmlParserErrors_XML_ERR_DOCUMENT_EMPTY, _) => {
-            "the file does not start as XML does".to_owned()
+            "the file does not start like an XML file".to_owned()
         }
         (c::xmlParserErrors_XML_ERR_DOCUMENT_END, _) => {
             "something follows the root element".to_owned()
         }
         (c::xmlParserErrors_XML_ERR_RESERVED_XML_NAME, _) => {
-            "the XML declaration must stand at the very start of the file".to_owned()
+            "the XML declaration must be at the very start of the file".to_owned()
         }
         _ if message.contains("not proper UTF-8") => {
             "these bytes are not UTF-8: convert the file, or declare its encoding".to_owned()
@@ -91,7 +91,7 @@ fn wrong_reference(error: &LibxmlError) -> Option<String> {
     } else if code == c::xmlParserErrors_XML_ERR_UNDECLARED_ENTITY {
         let entity = clip(between(message, "'", "'").unwrap_or(""));
         Some(format!(
-            "&{entity}; is not an entity of XML: write the character itself"
+            "&{entity}; is not an entity that XML defines: write the character itself"
         ))
     } else {
         None

@@ -85,16 +85,16 @@ fn by_facet(facet: &str, body: &str) -> Option<Wanted> {
         "length" => length("", "Write a value of exactly that length."),
         "minLength" => length(
             "at least ",
-            "Write the whole value. Leave an optional one out if there is none.",
+            "Write the complete value. If an optional value is empty, leave it out.",
         ),
         "maxLength" => length(
             "at most ",
-            "Correct the value in the registry, since EPP cannot carry it either.",
+            "Shorten the value in the registry. It is too long for EPP too.",
         ),
         "minInclusive" => bound("at least"),
         "maxInclusive" => bound("at most"),
         _ => Some(Wanted::without_help(format!(
-            "must keep to its type's {facet}"
+            "must satisfy its type's {facet}"
         ))),
     }
 }

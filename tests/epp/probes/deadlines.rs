@@ -12,7 +12,7 @@ fn a_change_that_is_first_seen_after_its_deadline_does_not_pass() {
     for fault in ["stale-whois=3s", "stale-dns=3s"] {
         run_rst(&Desk::new(), &format!("{DELAYED} --fault {fault}"))
             .is((1, "skip fail"), &[STALLED])
-            .because("may not have been there within 1 s");
+            .because("not known whether it was there within 1 s");
     }
 }
 

@@ -18,7 +18,7 @@ fn the_highest_revision_of_a_day_counts() {
     let outcome = run_files(&Desk::new(), &files, "");
     outcome
         .ends("pass pass pass pass", "", &[])
-        .notes("RDE_CHAIN_SUPERSEDED: R10 takes its place");
+        .notes("RDE_CHAIN_SUPERSEDED: R10 supersedes this deposit");
     assert_eq!(outcome.status(CASE), "skip pass pass pass");
 }
 
@@ -93,6 +93,6 @@ fn a_resent_file_with_a_free_name_replaces_the_first() {
         ];
         run_files(&Desk::new(), &files, "")
             .ends("pass pass pass pass", "", &[])
-            .notes("RDE_CHAIN_SUPERSEDED: again.xml takes its place");
+            .notes("RDE_CHAIN_SUPERSEDED: again.xml supersedes this deposit");
     }
 }

@@ -182,7 +182,7 @@ fn compression_is_as_declared() {
         gzipped()
             .put(POSTAL, bytes)
             .check()
-            .fails(&["RDE_INVALID_CSV contactPostal.csv does not inflate"]);
+            .fails(&["RDE_INVALID_CSV contactPostal.csv cannot be decompressed"]);
     }
 }
 

@@ -161,7 +161,7 @@ fn registrars_share_an_iana_id_only_if_it_names_no_sponsor() {
         .passes();
     for table in ["domain", "host", "contact"] {
         let fault = format!(
-            "registrar.csv:3:fGurid 9996 is also that of registrar reg-south (row 2), yet {table}"
+            "registrar.csv:3:fGurid 9996 is also used by registrar reg-south (row 2), but {table}"
         );
         let deposit = by_gurid(shared.clone(), table);
         deposit

@@ -49,7 +49,7 @@ fn another_tld_in_the_archive_is_not_reported_as_the_expected_one() {
     assert_withheld(
         &outcome,
         &[],
-        "it is of the TLD example, but --tld is other",
+        "it belongs to the TLD example, but --tld is other",
     );
 }
 
@@ -58,7 +58,7 @@ fn a_deposit_after_the_named_day_is_not_from_the_future() {
     let desk = Desk::sealed();
     fulls(&desk, [5, 8]);
     let outcome = Outcome::of(&mut desk.rdecheck(&format!("{} --format json", arguments(4))));
-    assert_withheld(&outcome, &["04 DVPN"], "dated after the day of --as-of");
+    assert_withheld(&outcome, &["04 DVPN"], "its date is after --as-of");
 }
 
 #[test]
@@ -77,6 +77,6 @@ fn a_deposit_to_the_agent_is_not_at_fault_for_a_wrong_secret_key() {
     let outcome = Outcome::of(&mut desk.rdecheck(&format!("{arguments} --format json")));
     outcome
         .ends("incomplete", "", &[])
-        .because("no --secret-key is that of the agent's");
+        .because("none of the keys in --secret-key is the agent's");
     assert_eq!(added(&outcome), [""; 0]);
 }

@@ -84,7 +84,7 @@ fn a_full_deposit_is_compared_with_the_chain_that_ends_at_its_watermark() {
     compare(
         &quiet,
         &changed,
-        &[&format!("{DIFFERS}: the domain has other references")],
+        &[&format!("{DIFFERS}: the domain has different references")],
     );
 
     // An hour later, the registry may well have changed.

@@ -109,7 +109,7 @@ fn another_key_and_an_unsupported_curve_end_as_with_a_file() {
     let key = generate_recipient(&desk, "other", "brainpoolP256r1");
     check_both_ways(&desk, "other", PUBLIC).is(VERIFY_FAILS, &["RDE_DECRYPTION_FAILED"]);
     desk.encrypt(NAME, &format!("-r {key}"));
-    check_both_ways(&desk, "other", PUBLIC).because("cannot compute on the curve");
+    check_both_ways(&desk, "other", PUBLIC).because("does not support the curve");
 }
 
 #[test]

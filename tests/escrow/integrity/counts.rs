@@ -101,7 +101,10 @@ fn a_registrar_id_counts_what_that_registrar_sponsors() {
             "RDE_OBJECT_COUNT_MISMATCH: 9996",
         ],
     );
-    by("Domain", &[("9995", 2)]).fails(CASE, &["RDE_UNEXPECTED_OBJECT: 1 domain, but no count's"]);
+    by("Domain", &[("9995", 2)]).fails(
+        CASE,
+        &["RDE_UNEXPECTED_OBJECT: 1 domain, but they are outside"],
+    );
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn the_count_of_a_new_object_cannot_be_followed_along_a_chain() {
         &counted(&diff(5, 4, "", ""), "note", 1),
     ])
     .ends("pass incomplete", "", &[])
-    .because("only its extension knows");
+    .because("cannot tell which objects this extension counts");
 }
 
 #[test]
@@ -167,7 +167,7 @@ fn the_share_of_a_stand_in_is_known_along_a_chain_only_if_the_counts_add_up() {
     check_extended(&[&full, &recount(&later, "Domain", 2)]).ends("pass pass", "", &[]);
     check_extended(&[&full, &later])
         .ends("pass incomplete", "", &[])
-        .because("only its extension knows");
+        .because("cannot tell which objects this extension counts");
 }
 
 #[test]

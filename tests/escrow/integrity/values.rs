@@ -16,10 +16,10 @@ fn a_domain_name_is_valid_and_under_the_tld() {
         ("two.counterexample", "not under the TLD"),
         ("example", "only one label"),
         ("two.example.", "ends in a dot"),
-        ("t_o.example", "no letter"),
+        ("t_o.example", "not a letter"),
         ("-two.example", "hyphen"),
         ("zwölf.example", "xn--zwlf-6qa.example"),
-        ("xn--n3h.example", "no valid A-label"),
+        ("xn--n3h.example", "not a valid A-label"),
     ] {
         named(name).fails(CASE, &[&format!("RDE_DOMAIN_HAS_INVALID_NAME: {words}")]);
     }

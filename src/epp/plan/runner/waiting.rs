@@ -174,7 +174,7 @@ impl Runner<'_> {
             }
             Outcome::SeenLate(waited) => {
                 let words = format!(
-                    "{subject} was first seen after {}, and may not have been there within {}",
+                    "{subject} was first seen after {}, so it is not known whether it was there within {}",
                     duration(waited),
                     duration(item.allowed)
                 );

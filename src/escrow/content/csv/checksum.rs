@@ -15,7 +15,7 @@ pub(crate) static RULES: &[&Rule] = &[&CSV_CHECKSUM];
 static CSV_CHECKSUM: Rule = Rule {
     code: "RDE_CSV_CHECKSUM_MISMATCH",
     severity: Severity::Error,
-    statement: "A file matches its cksum, which for a compressed file may be of either form.",
+    statement: "A CSV file matches the cksum in the manifest. For a compressed file, the checksum may be of the compressed or the uncompressed data.",
     source: "RFC 9022 §4.4",
     remedy: "Compute the checksum from the finished file.",
     cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],

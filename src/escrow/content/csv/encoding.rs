@@ -25,7 +25,7 @@ pub(super) static CSV_ENCODING: Rule = Rule {
 static CSV_BYTE_ORDER_MARK: Rule = Rule {
     code: "RDE_CSV_BYTE_ORDER_MARK",
     severity: Severity::Warning,
-    statement: "A UTF-8 file has no byte-order mark, which some readers take for part of the first value.",
+    statement: "A UTF-8 file has no byte-order mark. Some CSV readers take the mark as part of the first value.",
     source: "RFC 4180 §2",
     remedy: "Write UTF-8 without a byte-order mark.",
     cases: &[In(&pdt::CONTENT)],

@@ -17,9 +17,9 @@ pub(crate) static RULES: &[&Rule] = &[&CSV_QUOTING, &CSV_COLUMNS];
 static CSV_QUOTING: Rule = Rule {
     code: "RDE_INVALID_CSV",
     severity: Severity::Error,
-    statement: "Quoting is strict, and lines end in LF or CRLF.",
+    statement: "A CSV file follows the quoting rules strictly, and its lines end in LF or CRLF.",
     source: "RFC 4180 §2",
-    remedy: "Put quotes around a value with a quote, separator or line break, and double each quote in it.",
+    remedy: "Put quotes around any value that contains a quote, a separator or a line break. Double each quote inside it.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
@@ -74,14 +74,13 @@ impl Malformed {
     pub fn help(&self) -> Option<&'static str> {
         match self {
             Self::EmptyLine | Self::SeparatorHint | Self::HeaderRow => {
-                Some("Leave the line out: the file holds rows of data only.")
+                Some("Remove the line: the file may contain only rows of data.")
             }
             Self::WrongLength(_) => Some(
-                "Write one value for each field of the manifest, even an empty one, \
-                 and put quotes around a value that holds the separator.",
+                "Write one value for each field of the manifest, even if it is empty. Put quotes around a value that contains the separator.",
             ),
             Self::OtherSeparator(_) => Some(
-                "Use the manifest's separator, or name the file's in the table's sep attribute.",
+                "Use the separator that the manifest declares, or correct the table's sep attribute.",
             ),
             Self::NotAscii | Self::Syntax(_) => None,
         }
@@ -116,13 +115,14 @@ impl Malformed {
                 clip(&file.label)
             ),
             Self::Syntax(SyntaxError::QuoteInside { .. }) => {
-                "a quote stands in a value that is not quoted".to_owned()
+                "a value contains a quote, but is not enclosed in quotes".to_owned()
             }
             Self::Syntax(SyntaxError::TextAfterQuote { .. }) => {
                 format!("a closing quote is followed by text, not by the separator {separator:?}")
             }
             Self::Syntax(SyntaxError::BareCarriageReturn { .. }) => {
-                "a carriage return stands alone: lines must end in LF or CRLF".to_owned()
+                "a carriage return has no line feed after it: lines must end in LF or CRLF"
+                    .to_owned()
             }
             Self::Syntax(SyntaxError::QuoteLeftOpen { .. }) => {
                 "a quote is opened and never closed".to_owned()

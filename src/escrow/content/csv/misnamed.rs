@@ -14,9 +14,9 @@ pub(crate) static RULES: &[&Rule] = &[&CSV_TABLE_MISNAMED, &CSV_TABLE_UNKNOWN];
 static CSV_TABLE_MISNAMED: Rule = Rule {
     code: "RDE_CSV_TABLE_UNKNOWN",
     severity: Severity::Error,
-    statement: "A table that RFC 9022 defines has exactly the name given there, and stands with its own type of object.",
+    statement: "A table that RFC 9022 defines has exactly the RFC's name, and is listed under the right type of object.",
     source: "RFC 9022 §4.6.2.1, §5",
-    remedy: "Correct the name: a registry that is rebuilt from the deposit would lack these rows.",
+    remedy: "Correct the table's name. Otherwise a registry rebuilt from this deposit would lack these rows.",
     cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],
 };
 
@@ -25,7 +25,7 @@ static CSV_TABLE_UNKNOWN: Rule = Rule {
     severity: Severity::Warning,
     statement: "A table of a standard object has one of the names that RFC 9022 defines for it.",
     source: "RFC 9022 §4.6.2.1",
-    remedy: "Check the spelling: the rows of such a table are not taken for objects.",
+    remedy: "Check the spelling. The rows of an unknown table do not count as objects.",
     cases: &[In(&pdt::CONTENT)],
 };
 

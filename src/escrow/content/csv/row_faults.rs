@@ -17,18 +17,18 @@ pub(crate) static RULES: &[&Rule] = &[&CSV_REQUIRED, &CSV_VALUE];
 static CSV_REQUIRED: Rule = Rule {
     code: "RDE_INVALID_CSV",
     severity: Severity::Error,
-    statement: "A field that is required, or that names the row's object, is not empty.",
+    statement: "A required field is not empty. The field that identifies the row's object is always required.",
     source: "RFC 9022 §4.6.2.1",
-    remedy: "Fill the field in or, if it is optional for your registry, set isRequired=\"false\".",
+    remedy: "Fill in the field. If it is optional in your registry, set isRequired=\"false\" in the manifest.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 
 static CSV_VALUE: Rule = Rule {
     code: "RDE_INVALID_CSV",
     severity: Severity::Error,
-    statement: "Each value is valid by its field's XML Schema type.",
+    statement: "Each value is valid for its field's XML Schema type.",
     source: "RFC 9022 §4.6.2.1",
-    remedy: "Write the value as the XML model would have it.",
+    remedy: "Write the value in the same form as in an XML deposit.",
     cases: &[In(&pdt::CONTENT), In(&rst2::RDE_04)],
 };
 

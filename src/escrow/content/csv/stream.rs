@@ -51,7 +51,8 @@ pub(crate) fn read(
             findings.add(&CONTENT_LIMIT, in_file(too_large(size_limit)));
         }
         Err(error) => {
-            let message = format!("the file is declared as gzip, but does not inflate: {error}");
+            let message =
+                format!("the file is declared as gzip, but cannot be decompressed: {error}");
             findings.add_of_kind(&CSV_ENCODING, "does not inflate", || in_file(message));
         }
     }

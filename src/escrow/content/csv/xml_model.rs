@@ -33,7 +33,7 @@ pub(crate) static RULES: &[&Rule] = &[
 static DOMAIN_HAS_MALFORMED_ROID: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_ROID",
     severity: Severity::Error,
-    statement: "A domain's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+    statement: "A domain's ROID has the form that EPP gives it. A CSV manifest cannot relax this.",
     source: "RFC 5730 §2.8",
     remedy: "Write the ROID like D123-EXAMPLE.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
@@ -42,7 +42,7 @@ static DOMAIN_HAS_MALFORMED_ROID: Rule = Rule {
 static HOST_HAS_MALFORMED_ROID: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_ROID",
     severity: Severity::Error,
-    statement: "A host's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+    statement: "A host's ROID has the form that EPP gives it. A CSV manifest cannot relax this.",
     source: "RFC 5730 §2.8",
     remedy: "Write the ROID like D123-EXAMPLE.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
@@ -51,7 +51,7 @@ static HOST_HAS_MALFORMED_ROID: Rule = Rule {
 static CONTACT_HAS_MALFORMED_ROID: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_ROID",
     severity: Severity::Error,
-    statement: "A contact's ROID has the form that EPP gives it, whatever a CSV manifest allows.",
+    statement: "A contact's ROID has the form that EPP gives it. A CSV manifest cannot relax this.",
     source: "RFC 5730 §2.8",
     remedy: "Write the ROID like D123-EXAMPLE.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_09)],
@@ -60,27 +60,27 @@ static CONTACT_HAS_MALFORMED_ROID: Rule = Rule {
 pub(crate) static DOMAIN_HAS_MALFORMED_STATUS: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_STATUS",
     severity: Severity::Error,
-    statement: "A domain has at most 11 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+    statement: "A domain has at most 11 statuses, each one that EPP defines. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.1.1.1",
-    remedy: "Escrow the statuses as EPP's info would give them.",
+    remedy: "Escrow the statuses that an EPP info command would show.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
 };
 
 pub(crate) static HOST_HAS_MALFORMED_STATUS: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_STATUS",
     severity: Severity::Error,
-    statement: "A host has at most 7 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+    statement: "A host has at most 7 statuses, each one that EPP defines. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.2.1.1",
-    remedy: "Escrow the statuses as EPP's info would give them.",
+    remedy: "Escrow the statuses that an EPP info command would show.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
 };
 
 pub(crate) static CONTACT_HAS_MALFORMED_STATUS: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_STATUS",
     severity: Severity::Error,
-    statement: "A contact has at most 7 statuses, each one that EPP defines, whatever a CSV manifest allows.",
+    statement: "A contact has at most 7 statuses, each one that EPP defines. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.3.1.1",
-    remedy: "Escrow the statuses as EPP's info would give them.",
+    remedy: "Escrow the statuses that an EPP info command would show.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_09, "RDE_INVALID_CSV"),
@@ -90,7 +90,7 @@ pub(crate) static CONTACT_HAS_MALFORMED_STATUS: Rule = Rule {
 static DOMAIN_HAS_MALFORMED_CRDATE: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_CRDATE",
     severity: Severity::Error,
-    statement: "A domain's creation date is a date and time, whatever a CSV manifest allows.",
+    statement: "A domain's creation date is a date and time. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.1.1.1",
     remedy: "Write the date like 2026-01-31T12:00:00Z.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
@@ -99,7 +99,7 @@ static DOMAIN_HAS_MALFORMED_CRDATE: Rule = Rule {
 static DOMAIN_HAS_MALFORMED_EXDATE: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_EXDATE",
     severity: Severity::Error,
-    statement: "A domain's expiry date is a date and time, whatever a CSV manifest allows.",
+    statement: "A domain's expiry date is a date and time. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.1.1.1",
     remedy: "Write the date like 2026-01-31T12:00:00Z.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_07)],
@@ -108,7 +108,7 @@ static DOMAIN_HAS_MALFORMED_EXDATE: Rule = Rule {
 static CONTACT_HAS_MALFORMED_CC: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_CC",
     severity: Severity::Error,
-    statement: "Each address of a contact has a country code of two characters, whatever a CSV manifest allows.",
+    statement: "Each address of a contact has a country code of two characters. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.3.1.1",
     remedy: "Use the country's two capital letters, such as GB.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_09)],
@@ -117,16 +117,16 @@ static CONTACT_HAS_MALFORMED_CC: Rule = Rule {
 static CONTACT_HAS_MISSING_EMAIL: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_EMAIL",
     severity: Severity::Error,
-    statement: "A contact has an e-mail address, whatever a CSV manifest allows.",
+    statement: "A contact has an e-mail address. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.3.1.1",
-    remedy: "Fill in fEmail.",
+    remedy: "Fill in the contact's fEmail.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_09)],
 };
 
 static REGISTRAR_HAS_INVALID_ID: Rule = Rule {
     code: "RDE_REGISTRAR_HAS_INVALID_ID",
     severity: Severity::Error,
-    statement: "A registrar's id has 3 to 16 characters, whatever a CSV manifest allows.",
+    statement: "A registrar's id has 3 to 16 characters. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.4.1.1",
     remedy: "Use the registrar's EPP client id.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_10)],
@@ -135,7 +135,7 @@ static REGISTRAR_HAS_INVALID_ID: Rule = Rule {
 static REGISTRAR_HAS_INVALID_NAME: Rule = Rule {
     code: "RDE_REGISTRAR_HAS_INVALID_NAME",
     severity: Severity::Error,
-    statement: "A registrar's name has 1 to 255 characters, whatever a CSV manifest allows.",
+    statement: "A registrar's name has 1 to 255 characters. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.4.1.1",
     remedy: "Escrow the registrar's name, shortened if need be.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_10)],
@@ -144,18 +144,18 @@ static REGISTRAR_HAS_INVALID_NAME: Rule = Rule {
 static REGISTRAR_HAS_MALFORMED_GURID: Rule = Rule {
     code: "RDE_REGISTRAR_HAS_INVALID_GURID",
     severity: Severity::Error,
-    statement: "A registrar's IANA id is a whole number from 1, whatever a CSV manifest allows.",
+    statement: "A registrar's IANA id is a whole number from 1. A CSV manifest cannot relax this.",
     source: "RFC 9022 §5.4.1.1",
-    remedy: "Write the number alone.",
+    remedy: "Write only the number.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_10)],
 };
 
 pub(crate) static DOMAIN_HAS_INVALID_ROWS: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_ROWS",
     severity: Severity::Error,
-    statement: "The CSV rows of a domain hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    statement: "A domain's CSV rows meet the XML model's rules: the required values are present, have the right type, and do not occur too often. The manifest cannot relax this.",
     source: "RFC 9022 §5.1.1.1",
-    remedy: "Write the values as the XML model would have them.",
+    remedy: "Write the same values as an XML deposit would need. RFC 9022 §5 lists them.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_07, "RDE_INVALID_CSV"),
@@ -165,9 +165,9 @@ pub(crate) static DOMAIN_HAS_INVALID_ROWS: Rule = Rule {
 pub(crate) static HOST_HAS_INVALID_ROWS: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_ROWS",
     severity: Severity::Error,
-    statement: "The CSV rows of a host hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    statement: "A host's CSV rows meet the XML model's rules: the required values are present, have the right type, and do not occur too often. The manifest cannot relax this.",
     source: "RFC 9022 §5.2.1.1",
-    remedy: "Write the values as the XML model would have them.",
+    remedy: "Write the same values as an XML deposit would need. RFC 9022 §5 lists them.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_08, "RDE_INVALID_CSV"),
@@ -177,9 +177,9 @@ pub(crate) static HOST_HAS_INVALID_ROWS: Rule = Rule {
 pub(crate) static CONTACT_HAS_INVALID_ROWS: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_ROWS",
     severity: Severity::Error,
-    statement: "The CSV rows of a contact hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    statement: "A contact's CSV rows meet the XML model's rules: the required values are present, have the right type, and do not occur too often. The manifest cannot relax this.",
     source: "RFC 9022 §5.3.1.1",
-    remedy: "Write the values as the XML model would have them.",
+    remedy: "Write the same values as an XML deposit would need. RFC 9022 §5 lists them.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_09, "RDE_INVALID_CSV"),
@@ -189,9 +189,9 @@ pub(crate) static CONTACT_HAS_INVALID_ROWS: Rule = Rule {
 static REGISTRAR_HAS_INVALID_ROWS: Rule = Rule {
     code: "RDE_REGISTRAR_HAS_INVALID_ROWS",
     severity: Severity::Error,
-    statement: "The CSV rows of a registrar hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    statement: "A registrar's CSV rows meet the XML model's rules: the required values are present, have the right type, and do not occur too often. The manifest cannot relax this.",
     source: "RFC 9022 §5.4.1.1",
-    remedy: "Write the values as the XML model would have them.",
+    remedy: "Write the same values as an XML deposit would need. RFC 9022 §5 lists them.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_10, "RDE_INVALID_CSV"),
@@ -201,18 +201,18 @@ static REGISTRAR_HAS_INVALID_ROWS: Rule = Rule {
 static IDN_TABLE_HAS_INVALID_ROWS: Rule = Rule {
     code: "RDE_IDN_OBJECT_INVALID",
     severity: Severity::Error,
-    statement: "The CSV rows of an IDN table hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    statement: "An IDN table's CSV rows meet the XML model's rules: the required values are present, have the right type, and do not occur too often. The manifest cannot relax this.",
     source: "RFC 9022 §5.5.1.1",
-    remedy: "Write the values as the XML model would have them.",
+    remedy: "Write the same values as an XML deposit would need. RFC 9022 §5 lists them.",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_11)],
 };
 
 static NNDN_HAS_INVALID_ROWS: Rule = Rule {
     code: "RDE_NNDN_HAS_INVALID_ROWS",
     severity: Severity::Error,
-    statement: "The CSV rows of an NNDN hold what the XML model requires, as often as it allows and of its types, whatever the manifest allows.",
+    statement: "An NNDN's CSV rows meet the XML model's rules: the required values are present, have the right type, and do not occur too often. The manifest cannot relax this.",
     source: "RFC 9022 §5.6.1.1",
-    remedy: "Write the values as the XML model would have them.",
+    remedy: "Write the same values as an XML deposit would need. RFC 9022 §5 lists them.",
     cases: &[
         In(&integrity::VALUES),
         ErrorAs(&rst2::RDE_12, "RDE_INVALID_CSV"),

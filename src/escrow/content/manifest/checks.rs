@@ -23,7 +23,7 @@ static UNAPPROVED_MENU_ENTRY: Rule = Rule {
     severity: Severity::Error,
     statement: "Every menu entry is a namespace of the approved profile.",
     source: "ICANN PDT, DataEscrowProfile; RFC 9022 §7",
-    remedy: "Remove the extension or, if ICANN has approved it, give its schema with --schemas.",
+    remedy: "Remove the extension. If ICANN has approved it, give its schema with --schemas.",
     cases: &[In(&pdt::PROFILE), WarningIn(&rst2::RDE_04)],
 };
 
@@ -42,9 +42,9 @@ static TYPE_MISMATCH: Rule = Rule {
 static INCREMENTAL_AS_DIFF: Rule = Rule {
     code: "RDE_INCREMENTAL_NAMED_DIFF",
     severity: Severity::Warning,
-    statement: "ICANN's test for files named diff accepts the type DIFF only.",
+    statement: "A file named diff has the type DIFF. ICANN's test does not accept INCR there.",
     source: "ICANN PDT, DataEscrowContent02 step 3a",
-    remedy: "Agree with the escrow agent on incremental deposits and their names.",
+    remedy: "Ask the escrow agent whether it accepts incremental deposits, and how to name them.",
     cases: &[In(&pdt::CONTENT)],
 };
 
@@ -53,7 +53,7 @@ pub(crate) static WATERMARK_MISMATCH: Rule = Rule {
     severity: Severity::Error,
     statement: "The date part of the watermark is the date in the file name.",
     source: "ICANN PDT, DataEscrowContent01 step 3b",
-    remedy: "Name the files after the watermark's date, not after the day on which they are made.",
+    remedy: "Use the watermark's date in the file names, not the day on which the files are made.",
     cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_01)],
 };
 
@@ -62,7 +62,7 @@ static DELETES_IN_FULL: Rule = Rule {
     severity: Severity::Error,
     statement: "A full deposit has no deletes element, not even an empty one.",
     source: "RFC 8909 §5.1.3",
-    remedy: "Leave deletes out of a full deposit.",
+    remedy: "Remove the <deletes> element from the full deposit.",
     cases: &[In(&pdt::CONTENT), WarningIn(&rst2::RDE_04)],
 };
 

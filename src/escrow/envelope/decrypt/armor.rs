@@ -18,7 +18,7 @@ pub(crate) static RULES: &[&Rule] = &[&ARMORED];
 static ARMORED: Rule = Rule {
     code: "RDE_ARMORED_DEPOSIT",
     severity: Severity::Warning,
-    statement: "A .ryde file is binary.",
+    statement: "A .ryde file is binary, not ASCII-armored.",
     source: "RFC 4880 §6",
     remedy: "Encrypt without --armor.",
     cases: &[In(&pdt::VERIFY)],

@@ -78,7 +78,7 @@ pub(super) fn unprotected<'a>(
     let zero_iv = vec![0; block_size];
     cfb(Box::new(&prefix[..]), cipher, key, &zero_iv)?.read_to_end(&mut plain_prefix)?;
     if !matches!(plain_prefix[..], [.., a, b, c, d] if a == c && b == d) {
-        return Err(malformed("the encrypted data does not start as it must"));
+        return Err(malformed("the start of the encrypted data is not valid"));
     }
     cfb(body, cipher, key, &prefix[REPEATED_BYTES..])
 }

@@ -22,7 +22,7 @@ pub(crate) static RULES: &[&Rule] = &[&NO_INTEGRITY_PACKET];
 static NO_INTEGRITY_PACKET: Rule = Rule {
     code: "RDE_NO_INTEGRITY_PROTECTION",
     severity: Severity::Warning,
-    statement: "Encrypted data without integrity protection is valid, but current GnuPG refuses it by default.",
+    statement: "The encrypted data has integrity protection. A message without it is valid, but current GnuPG refuses it by default.",
     source: "RFC 4880 §5.7, §5.13",
     remedy: "Turn on the integrity packet (MDC) in the program that encrypts.",
     cases: &[In(&pdt::VERIFY)],

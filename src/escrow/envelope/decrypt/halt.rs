@@ -15,7 +15,7 @@ pub(crate) static RULES: &[&Rule] = &[&MESSAGE_DAMAGED, &TRAILING_DATA];
 static MESSAGE_DAMAGED: Rule = Rule {
     code: "RDE_DECRYPTION_FAILED",
     severity: Severity::Error,
-    statement: "The message is whole: it decrypts, inflates and passes its integrity check.",
+    statement: "The OpenPGP message is intact: it decrypts, decompresses and passes its integrity check.",
     source: "RFC 4880 §5.13, §11.3",
     remedy: "Check that no part is missing or cut short, then make the deposit again.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
@@ -26,7 +26,7 @@ static TRAILING_DATA: Rule = Rule {
     severity: Severity::Error,
     statement: "The joined parts are one OpenPGP message, and nothing follows it.",
     source: "RFC 4880 §11.3",
-    remedy: "Write the message alone to an empty file, split it only then, and transfer the parts in binary mode.",
+    remedy: "Write the message to a new, empty file. Split it after encrypting, and transfer the parts in binary mode.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
 };
 
@@ -61,7 +61,11 @@ impl Halt {
     pub fn report(self, part_count: usize, findings: &mut FileFindings<'_>) -> Coverage {
         match self {
             Self::Unable(reason) => return Coverage::Unable(reason),
-            Self::Abandoned => return Coverage::Blocked("the reading was abandoned".to_owned()),
+            Self::Abandoned => {
+                return Coverage::Blocked(
+                    "reading stopped before the end of the deposit".to_owned(),
+                );
+            }
             Self::Fault(rule, message) => findings.add(rule, message),
             Self::Damage(cause) => {
                 let message = format!("the OpenPGP message is damaged: {cause}");

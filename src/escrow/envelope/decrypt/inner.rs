@@ -19,7 +19,7 @@ use crate::support::limits::Limits;
 /// The bytes of a literal packet's format, name length and date (RFC 4880 §5.9).
 const LITERAL_FIELDS_SIZE: u64 = 6;
 
-const NOT_ONE_FILE: &str = "what is encrypted is not one file";
+const NOT_ONE_FILE: &str = "the encrypted data is not a single file";
 const STRAY_BYTES: &str =
     "inside the encryption, the file is followed by bytes that cannot be read";
 

@@ -21,7 +21,7 @@ static NOT_ENCRYPTED: Rule = Rule {
     severity: Severity::Error,
     statement: "The joined parts are an OpenPGP message, encrypted to a public key.",
     source: "ICANN PDT, DataEscrowVerify01",
-    remedy: "Encrypt the tar to the agent's public key, and split only after that.",
+    remedy: "Encrypt the tar to the agent's public key. Split it after encrypting, not before.",
     cases: &[In(&pdt::VERIFY), In(&rst2::RDE_03)],
 };
 
@@ -49,7 +49,7 @@ pub(super) fn encoding(head: &[u8]) -> Result<Encoding, Halt> {
         Some(0x84..=0x86 | 0x8c..=0x8e | 0xa8..=0xaa | 0xc1 | 0xc3 | 0xca) => Ok(Encoding::Binary),
         // A one-pass signature, compressed data or literal data.
         Some(0x90 | 0xa0..=0xa3 | 0xac..=0xaf | 0xc4 | 0xc8 | 0xcb) => {
-            Err(not_encrypted("OpenPGP data in the clear"))
+            Err(not_encrypted("unencrypted OpenPGP data"))
         }
         _ => match Magic::of(&head[..head.len().min(Magic::HEAD_SIZE)]) {
             Magic::Armored => Ok(Encoding::Armored),

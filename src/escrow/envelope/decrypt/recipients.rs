@@ -189,7 +189,7 @@ impl<'a> Recipients<'a> {
         let unable = |cause: String| Halt::Unable(format!("the deposit was not opened: {cause}"));
         for candidate in &candidates {
             if let Some(curve) = unsupported_curve(candidate.key.public()) {
-                return unable(format!("rdecheck cannot compute on the curve {curve}"));
+                return unable(format!("rdecheck does not support the curve {curve}"));
             }
         }
         for unusable in &secrets.unusable {
@@ -215,7 +215,7 @@ impl<'a> Recipients<'a> {
             .any(|packet| self.agent_keys().any(|key| session::names(packet, key)));
         if names_agent {
             return unable(format!(
-                "no --secret-key is that of the agent's {recipient}"
+                "none of the keys in --secret-key is the agent's {recipient}"
             ));
         }
         let names = self.names();

@@ -19,14 +19,14 @@ pub(crate) static RULES: &[&Rule] = &[&NOT_COUNTED];
 static NOT_COUNTED: Rule = Rule {
     code: "RDE_UNEXPECTED_OBJECT",
     severity: Severity::Error,
-    statement: "The header counts every object that is present; header and policy need no count.",
+    statement: "The header has a count for every object that is present. The header itself and policies need no count.",
     source: "RFC 9022 §5.9",
     remedy: "Add a count for these objects to the header.",
     cases: &[In(&integrity::COUNTS), In(&rst2::RDE_06)],
 };
 
 const NO_COUNT: &str = "the header has no count for them";
-const OUT_OF_SCOPE: &str = "no count's rcdn and registrarId covers them";
+const OUT_OF_SCOPE: &str = "they are outside the rcdn and registrarId of every count";
 
 /// Objects that the header does not count.
 struct Uncounted {

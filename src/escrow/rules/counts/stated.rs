@@ -18,9 +18,9 @@ pub(crate) static RULES: &[&Rule] = &[&COUNT_MISMATCH];
 static COUNT_MISMATCH: Rule = Rule {
     code: "RDE_OBJECT_COUNT_MISMATCH",
     severity: Severity::Error,
-    statement: "Each count in the header is the number of such objects in the registry, within its rcdn and registrarId.",
+    statement: "Each count in the header equals the number of such objects in the registry. A count with rcdn or registrarId covers only the matching objects.",
     source: "RFC 9022 §5.9.1, §8",
-    remedy: "Count the objects as they are written, from the same snapshot. A differential deposit counts the whole registry.",
+    remedy: "Take the counts from the same snapshot as the objects. In a differential deposit, count the whole registry, not just the changes.",
     cases: &[In(&integrity::COUNTS), In(&rst2::RDE_06)],
 };
 
@@ -42,7 +42,7 @@ pub(super) fn check<'a>(
             Judgement::Wrong { actual } => report_wrong(census, count, actual, findings),
             Judgement::Unknown => {
                 coverage = Coverage::Unable(format!(
-                    "the count of {} was not checked: only its extension knows what it covers",
+                    "the count of {} was not checked: rdecheck cannot tell which objects this extension counts",
                     clip(&count.uri)
                 ));
             }

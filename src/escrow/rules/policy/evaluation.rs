@@ -42,9 +42,9 @@ struct Verdict {
 static POLICY_SELECTS_NOTHING: Rule = Rule {
     code: "RDE_POLICY_SELECTS_NOTHING",
     severity: Severity::Warning,
-    statement: "A scope that ends in an element of the deposit leads to that element.",
+    statement: "A policy's scope selects something, if the deposit has the element that the scope ends in.",
     source: "RFC 9022 §5.8.1",
-    remedy: "Check the steps of the path: objects stand at /rde:deposit/rde:contents.",
+    remedy: "Check each step of the scope's path. Objects are under /rde:deposit/rde:contents.",
     cases: &[In(&integrity::POLICY)],
 };
 
@@ -112,9 +112,9 @@ fn judge(object: &ObjectOutline<'_>, paths: &Paths) -> Result<Verdict, Flaw> {
 static POLICY_BROKEN: Rule = Rule {
     code: "RDE_POLICY_ELEMENT_MISSING",
     severity: Severity::Error,
-    statement: "Whatever a policy's scope selects has the element that the policy requires.",
+    statement: "Everything that a policy's scope selects has the element that the policy requires.",
     source: "RFC 9022 §5.8, §8",
-    remedy: "Escrow the element, or drop a policy that the registry does not keep.",
+    remedy: "Add the element. If the registry does not require it, remove the policy.",
     cases: &[
         In(&integrity::POLICY),
         ErrorAs(&rst2::RDE_14, "RDE_POLICY_OBJECT_MISSING_OBJECTS"),

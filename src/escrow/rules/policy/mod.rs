@@ -41,7 +41,7 @@ struct Paths {
 static POLICY_INVALID: Rule = Rule {
     code: "RDE_POLICY_OBJECT_INVALID",
     severity: Severity::Error,
-    statement: "A policy names elements of the profile, by prefixes that can be resolved.",
+    statement: "A policy names only elements of the approved schemas, with prefixes that can be resolved.",
     source: "RFC 9022 §5.8.1",
     remedy: "Write a policy like scope=\"//rde:deposit/rde:contents/rdeDomain:domain\" element=\"rdeDomain:registrant\".",
     cases: &[In(&integrity::POLICY), In(&rst2::RDE_14)],
@@ -50,7 +50,7 @@ static POLICY_INVALID: Rule = Rule {
 static POLICY_UNSUPPORTED: Rule = Rule {
     code: "RDE_POLICY_NOT_EVALUATED",
     severity: Severity::Warning,
-    statement: "rdecheck evaluates paths of names, *, / and //, and unions of them. Any other XPath leaves the case incomplete.",
+    statement: "rdecheck can evaluate the policy's XPath. It supports names, *, / and //, and unions of such paths. Any other XPath leaves the case incomplete.",
     source: "RFC 9022 §5.8.1",
     remedy: "Write the scope as a plain path from the root, or check this policy by other means.",
     cases: &[In(&integrity::POLICY), In(&rst2::RDE_14)],
@@ -132,7 +132,7 @@ fn apply(
 static POLICY_PREFIX: Rule = Rule {
     code: "RDE_POLICY_PREFIX_UNDECLARED",
     severity: Severity::Warning,
-    statement: "A policy's prefixes are declared where it stands. Otherwise those usual in RFC 9022 are assumed.",
+    statement: "A policy's prefixes are declared on it or on an element around it. For an undeclared prefix, rdecheck assumes the namespace that RFC 9022 uses.",
     source: "RFC 9022 §5.8.1",
     remedy: "Declare the prefix on the policy or on the root element.",
     cases: &[In(&integrity::POLICY)],
@@ -149,8 +149,9 @@ fn parse(
     // An inherited policy's prefixes were reported with its own deposit.
     if !in_force.is_inherited {
         for prefix in parser.assumed_prefixes() {
-            let message =
-                format!("the prefix {prefix} is not declared; it is taken as RFC 9022 uses it");
+            let message = format!(
+                "the prefix {prefix} is not declared; RFC 9022's namespace for it is assumed"
+            );
             findings.own.add(&POLICY_PREFIX, in_force.detail(message));
         }
     }

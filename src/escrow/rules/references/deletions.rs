@@ -11,9 +11,9 @@ pub(crate) static RULES: &[&Rule] = &[&DELETED_OBJECT_MISSING];
 static DELETED_OBJECT_MISSING: Rule = Rule {
     code: "RDE_DELETED_OBJECT_MISSING",
     severity: Severity::Warning,
-    statement: "What a deposit deletes is in the registry that it builds on.",
+    statement: "A deposit deletes only objects that exist in the registry rebuilt from the earlier deposits.",
     source: "RFC 8909 §5.1.3",
-    remedy: "Check the name, and that no earlier deposit left the object out. One that came and went between two deposits needs no delete.",
+    remedy: "Check the name, and check that no earlier deposit left the object out. An object that was created and deleted between two deposits needs no delete.",
     cases: &[In(&integrity::REFERENCES)],
 };
 

@@ -14,8 +14,7 @@ use crate::escrow::index::{
 use crate::report::Rule;
 use crate::support::words::clip;
 
-const KEEP_WHILE_USED: &str =
-    "When an object is deleted or renamed, update or delete all that names it in the same deposit.";
+const KEEP_WHILE_USED: &str = "When you delete or rename an object, update or delete every object that refers to it, in the same deposit.";
 
 /// If more entries than this have faulty references, the next deposit reads the whole registry.
 const MOST_REMEMBERED: usize = 100_000;

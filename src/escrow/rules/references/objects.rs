@@ -36,7 +36,7 @@ const ESCROW_IDN_TABLES: &str = "Escrow an idnTableRef for every table in use.";
 static DOMAIN_HAS_INVALID_REGISTRANT: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_REGISTRANT",
     severity: Severity::Error,
-    statement: "A domain's registrant is in the registry.",
+    statement: "A domain's registrant is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_CONTACTS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -45,7 +45,7 @@ static DOMAIN_HAS_INVALID_REGISTRANT: Rule = Rule {
 static DOMAIN_HAS_MISSING_CONTACT: Rule = Rule {
     code: "RDE_DOMAIN_HAS_MISSING_CONTACT",
     severity: Severity::Error,
-    statement: "A domain's admin, tech and billing contacts are in the registry.",
+    statement: "A domain's admin, tech and billing contacts are escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_CONTACTS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -54,7 +54,7 @@ static DOMAIN_HAS_MISSING_CONTACT: Rule = Rule {
 static DOMAIN_HAS_MISSING_NAMESERVER: Rule = Rule {
     code: "RDE_DOMAIN_HAS_MISSING_NAMESERVER",
     severity: Severity::Error,
-    statement: "The host objects that a domain uses, by name or by ROID, are in the registry.",
+    statement: "The host objects that a domain uses, by name or by ROID, are escrowed.",
     source: "RFC 5731 §1.1",
     remedy: "Escrow every host that a domain uses.",
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -63,7 +63,7 @@ static DOMAIN_HAS_MISSING_NAMESERVER: Rule = Rule {
 static DOMAIN_IDN_TABLE: Rule = Rule {
     code: "RDE_IDN_OBJECT_MISSING",
     severity: Severity::Error,
-    statement: "A domain's IDN table is in the registry.",
+    statement: "A domain's IDN table is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_IDN_TABLES,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -72,7 +72,7 @@ static DOMAIN_IDN_TABLE: Rule = Rule {
 static NNDN_IDN_TABLE: Rule = Rule {
     code: "RDE_IDN_OBJECT_MISSING",
     severity: Severity::Error,
-    statement: "An NNDN's IDN table is in the registry.",
+    statement: "An NNDN's IDN table is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_IDN_TABLES,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_12)],
@@ -81,8 +81,8 @@ static NNDN_IDN_TABLE: Rule = Rule {
 static ORIGINAL_NAME_MISSING: Rule = Rule {
     code: "RDE_ORIGINAL_NAME_MISSING",
     severity: Severity::Warning,
-    statement: "The originalName of a domain or an NNDN is a domain of the registry.",
+    statement: "The originalName of a domain or an NNDN refers to an escrowed domain.",
     source: "RFC 9022 §5.1.1.1, §5.6.1.1",
-    remedy: "Escrow the original domain or, if it is gone, release its variants.",
+    remedy: "Escrow the original domain. If it no longer exists, release its variants.",
     cases: &[In(&integrity::REFERENCES)],
 };

@@ -25,9 +25,9 @@ pub(super) fn check(
 static ROW_WITHOUT_PARENT: Rule = Rule {
     code: "RDE_CSV_ROW_WITHOUT_PARENT",
     severity: Severity::Error,
-    statement: "Each row of a child table belongs to an object of the parent table.",
+    statement: "Each row of a child table, such as domainStatuses, belongs to an object in the parent table.",
     source: "RFC 9022 §4.6.1",
-    remedy: "Export all tables from one snapshot, with one filter.",
+    remedy: "Export all tables from the same snapshot, with the same filter.",
     cases: &[
         In(&integrity::REFERENCES),
         ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV"),
@@ -54,9 +54,9 @@ fn check_row(dataset: &Dataset<'_>, row: &Entry<'_>, findings: &mut ChainFinding
 static HOST_WITHOUT_DOMAIN: Rule = Rule {
     code: "RDE_HOST_HAS_MISSING_DOMAIN",
     severity: Severity::Warning,
-    statement: "A host under the TLD lies in a domain of the registry.",
+    statement: "A host under the TLD belongs to an escrowed domain.",
     source: "RFC 5732 §1.1",
-    remedy: "Escrow the domain or, if it is gone, delete or rename its hosts.",
+    remedy: "Escrow the host's domain. If it no longer exists, delete or rename its hosts.",
     cases: &[In(&integrity::REFERENCES)],
 };
 

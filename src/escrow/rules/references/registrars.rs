@@ -61,12 +61,13 @@ fn rule(kind: Kind, field: Field) -> &'static Rule {
     }
 }
 
-const ESCROW_REGISTRARS: &str = "Escrow every registrar that an object names, terminated ones too.";
+const ESCROW_REGISTRARS: &str =
+    "Escrow every registrar that an object refers to, including terminated registrars.";
 
 static DOMAIN_HAS_INVALID_CLID: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_CLID",
     severity: Severity::Error,
-    statement: "The registrar that sponsors a domain is in the registry.",
+    statement: "The registrar that sponsors a domain is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -75,7 +76,7 @@ static DOMAIN_HAS_INVALID_CLID: Rule = Rule {
 static DOMAIN_HAS_INVALID_CRRR: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_CRRR",
     severity: Severity::Error,
-    statement: "The registrar that created a domain is in the registry.",
+    statement: "The registrar that created a domain is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -84,7 +85,7 @@ static DOMAIN_HAS_INVALID_CRRR: Rule = Rule {
 static DOMAIN_HAS_INVALID_UPRR: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_UPRR",
     severity: Severity::Error,
-    statement: "The registrar that last updated a domain is in the registry.",
+    statement: "The registrar that last updated a domain is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -93,7 +94,7 @@ static DOMAIN_HAS_INVALID_UPRR: Rule = Rule {
 static DOMAIN_HAS_INVALID_RERR: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_RERR",
     severity: Severity::Error,
-    statement: "The registrar that requested the transfer of a domain is in the registry.",
+    statement: "The registrar that requested the transfer of a domain is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -102,7 +103,7 @@ static DOMAIN_HAS_INVALID_RERR: Rule = Rule {
 static DOMAIN_HAS_INVALID_ACRR: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_ACRR",
     severity: Severity::Error,
-    statement: "The registrar that acts on the transfer of a domain is in the registry.",
+    statement: "The registrar that acts on the transfer of a domain is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -111,7 +112,7 @@ static DOMAIN_HAS_INVALID_ACRR: Rule = Rule {
 static HOST_HAS_INVALID_CLID: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_CLID",
     severity: Severity::Error,
-    statement: "The registrar that sponsors a host is in the registry.",
+    statement: "The registrar that sponsors a host is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_08)],
@@ -120,7 +121,7 @@ static HOST_HAS_INVALID_CLID: Rule = Rule {
 static HOST_HAS_INVALID_CRRR: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_CRRR",
     severity: Severity::Error,
-    statement: "The registrar that created a host is in the registry.",
+    statement: "The registrar that created a host is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[
@@ -132,7 +133,7 @@ static HOST_HAS_INVALID_CRRR: Rule = Rule {
 static HOST_HAS_INVALID_UPRR: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_UPRR",
     severity: Severity::Error,
-    statement: "The registrar that last updated a host is in the registry.",
+    statement: "The registrar that last updated a host is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[
@@ -144,7 +145,7 @@ static HOST_HAS_INVALID_UPRR: Rule = Rule {
 static CONTACT_HAS_UNKNOWN_CLID: Rule = Rule {
     code: "RDE_CONTACT_HAS_UNKNOWN_CLID",
     severity: Severity::Error,
-    statement: "The registrar that sponsors a contact is in the registry.",
+    statement: "The registrar that sponsors a contact is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
@@ -153,7 +154,7 @@ static CONTACT_HAS_UNKNOWN_CLID: Rule = Rule {
 static CONTACT_HAS_UNKNOWN_CRRR: Rule = Rule {
     code: "RDE_CONTACT_HAS_UNKNOWN_CRRR",
     severity: Severity::Error,
-    statement: "The registrar that created a contact is in the registry.",
+    statement: "The registrar that created a contact is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
@@ -162,7 +163,7 @@ static CONTACT_HAS_UNKNOWN_CRRR: Rule = Rule {
 static CONTACT_HAS_UNKNOWN_UPRR: Rule = Rule {
     code: "RDE_CONTACT_HAS_UNKNOWN_UPRR",
     severity: Severity::Error,
-    statement: "The registrar that last updated a contact is in the registry.",
+    statement: "The registrar that last updated a contact is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
@@ -171,7 +172,7 @@ static CONTACT_HAS_UNKNOWN_UPRR: Rule = Rule {
 static CONTACT_HAS_UNKNOWN_RERR: Rule = Rule {
     code: "RDE_CONTACT_HAS_UNKNOWN_RERR",
     severity: Severity::Error,
-    statement: "The registrar that requested the transfer of a contact is in the registry.",
+    statement: "The registrar that requested the transfer of a contact is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
@@ -180,7 +181,7 @@ static CONTACT_HAS_UNKNOWN_RERR: Rule = Rule {
 static CONTACT_HAS_UNKNOWN_ACRR: Rule = Rule {
     code: "RDE_CONTACT_HAS_UNKNOWN_ACRR",
     severity: Severity::Error,
-    statement: "The registrar that acts on the transfer of a contact is in the registry.",
+    statement: "The registrar that acts on the transfer of a contact is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_09)],
@@ -189,7 +190,7 @@ static CONTACT_HAS_UNKNOWN_ACRR: Rule = Rule {
 static REGISTRAR_REFERENCE: Rule = Rule {
     code: "RDE_REGISTRAR_REFERENCE_MISSING",
     severity: Severity::Error,
-    statement: "A registrar that any other field names is in the registry.",
+    statement: "A registrar that any other field refers to is escrowed.",
     source: "RFC 9022 §8",
     remedy: ESCROW_REGISTRARS,
     cases: &[In(&integrity::REFERENCES), WarningIn(&rst2::RDE_10)],

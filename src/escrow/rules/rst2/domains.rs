@@ -21,7 +21,7 @@ static DOMAIN_HAS_MISSING_CRDATE: Rule = Rule {
     severity: Severity::Error,
     statement: "A domain has a creation date.",
     source: "ICANN RST v2.0, rde-07",
-    remedy: "Escrow crDate.",
+    remedy: "Add crDate to the domain.",
     cases: &[In(&rst2::RDE_07)],
 };
 
@@ -30,7 +30,7 @@ static DOMAIN_HAS_MISSING_EXDATE: Rule = Rule {
     severity: Severity::Error,
     statement: "A domain has an expiry date.",
     source: "ICANN RST v2.0, rde-07",
-    remedy: "Escrow exDate.",
+    remedy: "Add exDate to the domain.",
     cases: &[In(&rst2::RDE_07)],
 };
 
@@ -52,7 +52,7 @@ pub(super) fn check(index: &ObjectIndex, profile: Profile, findings: &mut Findin
 static DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS: Rule = Rule {
     code: "RDE_DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS",
     severity: Severity::Error,
-    statement: "Under the host model attributes, no domain uses host objects.",
+    statement: "If the host model is attributes, no domain uses host objects.",
     source: "ICANN RST v2.0, rde-07",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_07)],
@@ -61,7 +61,7 @@ static DOMAIN_HAS_UNEXPECTED_HOST_OBJECTS: Rule = Rule {
 static DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES: Rule = Rule {
     code: "RDE_DOMAIN_HAS_UNEXPECTED_HOST_ATTRIBUTES",
     severity: Severity::Error,
-    statement: "Under the host model objects, no domain uses host attributes.",
+    statement: "If the host model is objects, no domain uses host attributes.",
     source: "ICANN RST v2.0, rde-07",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_07)],
@@ -94,7 +94,7 @@ fn check_host_model(
 static DOMAIN_HAS_MISSING_REGISTRANT: Rule = Rule {
     code: "RDE_DOMAIN_HAS_MISSING_REGISTRANT",
     severity: Severity::Error,
-    statement: "Under the data model maximum, every domain has a registrant.",
+    statement: "If the data model is maximum, every domain has a registrant.",
     source: "ICANN RST v2.0, rde-07",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_07)],

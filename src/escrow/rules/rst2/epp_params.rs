@@ -24,7 +24,7 @@ static MISSING_EPP_PARAMS_OBJECT: Rule = Rule {
     severity: Severity::Error,
     statement: "The deposit holds an EPP parameters object.",
     source: "ICANN RST v2.0, rde-13",
-    remedy: "Escrow eppParams, with the content of the server's greeting.",
+    remedy: "Add an eppParams object with the values from the EPP server's greeting.",
     cases: &[In(&rst2::RDE_13)],
 };
 
@@ -63,7 +63,7 @@ pub(super) fn check(
 static EPP_PARAMS_UNEXPECTED_OBJURI: Rule = Rule {
     code: "RDE_EPP_PARAMS_UNEXPECTED_OBJURI",
     severity: Severity::Error,
-    statement: "Each objURI is a registered object mapping that the registry's models allow.",
+    statement: "Each objURI in the EPP parameters is a registered object mapping, and fits the registry's data model and host model.",
     source: "ICANN RST v2.0, rde-13",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_13)],
@@ -72,7 +72,7 @@ static EPP_PARAMS_UNEXPECTED_OBJURI: Rule = Rule {
 static EPP_PARAMS_MISSING_OBJURI: Rule = Rule {
     code: "RDE_EPP_PARAMS_MISSING_OBJURI",
     severity: Severity::Error,
-    statement: "The EPP parameters list the domain mapping, and the host and contact mappings where the registry's models use them.",
+    statement: "The EPP parameters list the domain mapping. They list the host and contact mappings too, if the registry has such objects.",
     source: "ICANN RST v2.0, rde-13",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_13)],
@@ -81,7 +81,7 @@ static EPP_PARAMS_MISSING_OBJURI: Rule = Rule {
 static EPP_PARAMS_UNEXPECTED_EXTURI: Rule = Rule {
     code: "RDE_EPP_PARAMS_UNEXPECTED_EXTURI",
     severity: Severity::Error,
-    statement: "Each extURI is in the EPP Extension Registry.",
+    statement: "Each extURI in the EPP parameters is in IANA's EPP Extension Registry.",
     source: "ICANN RST v2.0, rde-13",
     remedy: "Register the extension with IANA, or stop offering it.",
     cases: &[In(&rst2::RDE_13)],
@@ -106,7 +106,7 @@ struct ParamsCheck<'a> {
 impl ParamsCheck<'_> {
     fn require_mapping(&mut self, uri: &str) {
         if line_of(&self.params.objects, uri).is_none() {
-            let message = format!("no objURI is {uri}");
+            let message = format!("the EPP parameters lack the objURI {uri}");
             self.report(&EPP_PARAMS_MISSING_OBJURI, self.params.line, message);
         }
     }
@@ -120,7 +120,7 @@ impl ParamsCheck<'_> {
 
     fn require_extension(&mut self, uri: &str) {
         if line_of(&self.params.extensions, uri).is_none() {
-            let message = format!("no extURI is {uri}");
+            let message = format!("the EPP parameters lack the extURI {uri}");
             self.report(&EPP_PARAMS_MISSING_EXTURI, self.params.line, message);
         }
     }

@@ -48,7 +48,7 @@ static IDN_OBJECT_MISSING: Rule = Rule {
 static IDN_OBJECT_UNEXPECTED: Rule = Rule {
     code: "RDE_IDN_OBJECT_UNEXPECTED",
     severity: Severity::Error,
-    statement: "Each IDN table in the deposit is one of the TLD's.",
+    statement: "Each IDN table in the deposit is one that --idn-table names.",
     source: "ICANN RST v2.0, rde-11",
     remedy: "Use the table's language tag as its id, or correct --idn-table.",
     cases: &[In(&rst2::RDE_11)],

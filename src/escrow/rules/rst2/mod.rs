@@ -21,7 +21,7 @@ use crate::report::{Findings, Rule};
 
 /// The remedy of several rules.
 const AGREE_WITH_MODEL: &str =
-    "Make the deposit agree with the registry's model, or correct --data-model and --host-model.";
+    "Correct the deposit. If it is right, correct --data-model or --host-model.";
 
 // Why a registry has no hosts, or no contacts.
 const NO_HOSTS: &str = "the host model is attributes";

@@ -109,7 +109,7 @@ impl Expectations {
             return None;
         }
         let Some(standard) = StandardObject::of(uri) else {
-            return Some("ICANN's test knows no such object");
+            return Some("ICANN's test does not allow this type of object");
         };
         match standard.kind {
             Kind::Host if !self.profile.has_hosts() => Some(NO_HOSTS),
@@ -129,7 +129,7 @@ impl Expectations {
 static MENU_AND_HEADER_URIS_DIFFER: Rule = Rule {
     code: "RDE_MENU_AND_HEADER_URIS_DIFFER",
     severity: Severity::Error,
-    statement: "The menu and the header's counts list the same namespaces, apart from those of header and policy.",
+    statement: "The menu and the header's counts list the same namespaces. The namespaces of the header and of policies are not compared.",
     source: "ICANN RST v2.0, rde-05",
     remedy: "List each object type in both, or in neither.",
     cases: &[In(&rst2::RDE_05)],
@@ -147,7 +147,7 @@ fn compare_objects(lists: &Lists<'_>, findings: &mut Findings) {
 static MENU_AND_HEADER_DIFFER_LITERALLY: Rule = Rule {
     code: "RDE_MENU_AND_HEADER_DIFFER_LITERALLY",
     severity: Severity::Warning,
-    statement: "The namespaces of header and policy stand in both the menu and the counts, or in neither, in case ICANN compares the lists literally.",
+    statement: "The namespaces of the header and of policies are in both the menu and the counts, or in neither. ICANN may compare the two lists literally.",
     source: "ICANN RST v2.0, rde-05",
     remedy: "Take these namespaces out of the menu and the counts.",
     cases: &[In(&rst2::RDE_05)],
@@ -157,8 +157,9 @@ static MENU_AND_HEADER_DIFFER_LITERALLY: Rule = Rule {
 fn compare_metadata(lists: &Lists<'_>, findings: &mut Findings) {
     for uri in [HEADER, POLICY] {
         if let Some(difference) = lists.difference(uri) {
-            let message =
-                format!("{uri} is {difference}, which fails a literal comparison of the two");
+            let message = format!(
+                "{uri} is {difference}, which fails if ICANN compares the two lists literally"
+            );
             findings.add(&MENU_AND_HEADER_DIFFER_LITERALLY, lists.detail(message));
         }
     }
@@ -167,9 +168,9 @@ fn compare_metadata(lists: &Lists<'_>, findings: &mut Findings) {
 static UNEXPECTED_OBJECT_URI: Rule = Rule {
     code: "RDE_UNEXPECTED_OBJECT_URI",
     severity: Severity::Error,
-    statement: "Menu and header list no object type that ICANN's table or the registry's models exclude, and IDN tables only if the TLD has some.",
+    statement: "The menu and the header list only object types that ICANN's test allows and that fit the registry's data model and host model. They list IDN tables only if the TLD has some.",
     source: "ICANN RST v2.0, rde-05",
-    remedy: "Make the deposit agree with the registry's model, or correct --data-model, --host-model and --idn-table.",
+    remedy: "Correct the deposit. If it is right, correct --data-model, --host-model or --idn-table.",
     cases: &[In(&rst2::RDE_05)],
 };
 
@@ -185,7 +186,7 @@ fn check_unexpected(lists: &Lists<'_>, expectations: &Expectations, findings: &m
 static MISSING_OBJECT_URI: Rule = Rule {
     code: "RDE_MISSING_OBJECT_URI",
     severity: Severity::Error,
-    statement: "The header counts at least one domain, registrar and EPP parameters object, and the contacts, hosts and IDN tables that the registry's models call for.",
+    statement: "The header counts at least one domain, one registrar and one EPP parameters object. It counts contacts, hosts and IDN tables too, if the registry uses them.",
     source: "ICANN RST v2.0, rde-05",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_05)],

@@ -49,7 +49,7 @@ pub(super) fn check(
 static POLICY_OBJECT_MISSING: Rule = Rule {
     code: "RDE_POLICY_OBJECT_MISSING",
     severity: Severity::Error,
-    statement: "Under the data model maximum, the deposit has a policy.",
+    statement: "If the data model is maximum, the deposit has a policy.",
     source: "ICANN RST v2.0, rde-14",
     remedy: "Add a policy that requires rdeDomain:registrant.",
     cases: &[In(&rst2::RDE_14)],
@@ -58,7 +58,7 @@ static POLICY_OBJECT_MISSING: Rule = Rule {
 static POLICY_OBJECT_MISSING_OBJECTS: Rule = Rule {
     code: "RDE_POLICY_OBJECT_MISSING_OBJECTS",
     severity: Severity::Warning,
-    statement: "Under the data model maximum, ICANN asks for any policy, but only one that requires a registrant states that model.",
+    statement: "If the data model is maximum, a policy requires a registrant. ICANN accepts any policy, but only such a policy expresses that model.",
     source: "ICANN RST v2.0, rde-14",
     remedy: "Add a policy that requires rdeDomain:registrant.",
     cases: &[In(&rst2::RDE_14)],
@@ -67,7 +67,7 @@ static POLICY_OBJECT_MISSING_OBJECTS: Rule = Rule {
 static POLICY_AGAINST_MODEL: Rule = Rule {
     code: "RDE_POLICY_OBJECT_INVALID",
     severity: Severity::Error,
-    statement: "Under the other data models, no policy requires a registrant.",
+    statement: "If the data model is not maximum, no policy requires a registrant.",
     source: "ICANN RST v2.0, rde-14",
     remedy: AGREE_WITH_MODEL,
     cases: &[In(&rst2::RDE_14)],
@@ -107,7 +107,7 @@ fn in_policies(
 static ISREQUIRED_ATTRIBUTE_IS_ABSENT: Rule = Rule {
     code: "RDE_ISREQUIRED_ATTRIBUTE_IS_ABSENT",
     severity: Severity::Error,
-    statement: "Under the data model maximum, the domain table's fRegistrant has isRequired.",
+    statement: "If the data model is maximum, the domain table's fRegistrant has the attribute isRequired.",
     source: "ICANN RST v2.0, rde-15",
     remedy: "Write <rdeCsv:fRegistrant isRequired=\"true\"/>.",
     cases: &[In(&rst2::RDE_15)],
@@ -116,7 +116,7 @@ static ISREQUIRED_ATTRIBUTE_IS_ABSENT: Rule = Rule {
 static ISREQUIRED_ATTRIBUTE_IS_FALSE: Rule = Rule {
     code: "RDE_ISREQUIRED_ATTRIBUTE_IS_FALSE",
     severity: Severity::Error,
-    statement: "Under the data model maximum, that attribute is true.",
+    statement: "If the data model is maximum, isRequired of the domain table's fRegistrant is true.",
     source: "ICANN RST v2.0, rde-15",
     remedy: "Write <rdeCsv:fRegistrant isRequired=\"true\"/>.",
     cases: &[In(&rst2::RDE_15)],
@@ -125,7 +125,7 @@ static ISREQUIRED_ATTRIBUTE_IS_FALSE: Rule = Rule {
 static ISREQUIRED_ATTRIBUTE_IS_TRUE: Rule = Rule {
     code: "RDE_ISREQUIRED_ATTRIBUTE_IS_TRUE",
     severity: Severity::Error,
-    statement: "Under the other data models, that attribute is absent or false.",
+    statement: "If the data model is not maximum, isRequired of the domain table's fRegistrant is absent or false.",
     source: "ICANN RST v2.0, rde-15",
     remedy: "Remove isRequired from fRegistrant.",
     cases: &[In(&rst2::RDE_15)],

@@ -35,7 +35,7 @@ static REGISTRAR_HAS_MISSING_GURID: Rule = Rule {
     severity: Severity::Error,
     statement: "A registrar has an IANA id.",
     source: "ICANN RST v2.0, rde-10",
-    remedy: "Escrow gurid; IANA has reserved ids for a registry's own accounts.",
+    remedy: "Add gurid to the registrar. For the registry's own accounts, use the ids that IANA has reserved.",
     cases: &[In(&rst2::RDE_10)],
 };
 

@@ -26,7 +26,7 @@ static DOMAIN_OBJECT_MISSING: Rule = Rule {
 static HOST_OBJECT_MISSING: Rule = Rule {
     code: "RDE_HOST_OBJECT_MISSING",
     severity: Severity::Error,
-    statement: "The deposit holds at least one host, if hosts are objects.",
+    statement: "The deposit holds at least one host, if the registry has host objects.",
     source: "ICANN RST v2.0, rde-08",
     remedy: "Create a host before making the test deposit.",
     cases: &[In(&rst2::RDE_08)],

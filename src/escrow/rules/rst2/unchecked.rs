@@ -48,7 +48,7 @@ pub(super) fn report(inputs: &Rst2Inputs, findings: &mut Findings) {
         findings.add(&REGISTRAR_IDS_NOT_CHECKED, Detail::new(note));
     }
     if inputs.idn_tables.is_none() {
-        let note = "the tables were not compared with the TLD's: no --idn-table was given";
+        let note = "the IDN tables were not compared with the TLD's: no --idn-table was given";
         findings.add(&IDN_TABLES_NOT_CHECKED, Detail::new(note));
     }
 }

@@ -57,9 +57,9 @@ impl NameFault {
             Self::OneLabel => "has only one label",
             Self::EmptyLabel => "has an empty label",
             Self::LongLabel => "has a label of more than 63 characters",
-            Self::NotLdh => "has a character that is no letter, digit or hyphen",
+            Self::NotLdh => "has a character that is not a letter, digit or hyphen",
             Self::OuterHyphen => "has a label that starts or ends with a hyphen",
-            Self::InvalidALabel => "has a label that starts with xn-- but is no valid A-label",
+            Self::InvalidALabel => "has a label that starts with xn-- but is not a valid A-label",
         };
         format!("{} {fault}", quote(name))
     }
@@ -70,9 +70,9 @@ impl NameFault {
             Self::FinalDot => "Write the name without the final dot.",
             Self::OneLabel => "Write the whole name, with its TLD.",
             Self::EmptyLabel => "Write one dot between labels, and none before the first.",
-            Self::InvalidALabel => "Encode the label by IDNA2008, which allows no symbols.",
+            Self::InvalidALabel => "Encode the label with IDNA2008, which does not allow symbols.",
             Self::TooLong | Self::LongLabel | Self::NotLdh | Self::OuterHyphen => {
-                "Check that the export has not changed the name. If not, correct it in the registry."
+                "Check whether the export has changed the name. If it has not, correct the name in the registry."
             }
         }
     }

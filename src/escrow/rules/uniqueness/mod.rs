@@ -79,7 +79,7 @@ const OWN_ROID: &str = "Give every object a ROID of its own.";
 static DOMAIN_HAS_NON_UNIQUE_NAME: Rule = Rule {
     code: "RDE_DOMAIN_HAS_NON_UNIQUE_NAME",
     severity: Severity::Error,
-    statement: "No two domains have the same name, whatever its case.",
+    statement: "No two domains have the same name, ignoring case.",
     source: "RFC 8909 §5.2",
     remedy: ESCROW_ONCE,
     cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_07)],
@@ -88,7 +88,7 @@ static DOMAIN_HAS_NON_UNIQUE_NAME: Rule = Rule {
 static HOST_HAS_NON_UNIQUE_NAME: Rule = Rule {
     code: "RDE_HOST_HAS_NON_UNIQUE_NAME",
     severity: Severity::Error,
-    statement: "No two hosts have the same name, whatever its case.",
+    statement: "No two hosts have the same name, ignoring case.",
     source: "RFC 8909 §5.2",
     remedy: ESCROW_ONCE,
     cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_08)],
@@ -127,7 +127,7 @@ static IDN_TABLE_HAS_NON_UNIQUE_ID: Rule = Rule {
 static NNDN_HAS_NON_UNIQUE_NAME: Rule = Rule {
     code: "RDE_NNDN_HAS_NON_UNIQUE_NAME",
     severity: Severity::Error,
-    statement: "No two NNDNs have the same name, whatever its case.",
+    statement: "No two NNDNs have the same name, ignoring case.",
     source: "RFC 8909 §5.2",
     remedy: ESCROW_ONCE,
     cases: &[In(&integrity::UNIQUENESS), In(&rst2::RDE_12)],
@@ -238,7 +238,7 @@ fn describe_duplicate(
         && let Some(roid) = second.link(Field::Roid)
     {
         let owner = index.label(first);
-        let message = format!("the ROID {text} is also that of {owner} ({place})");
+        let message = format!("the ROID {text} is also used by {owner} ({place})");
         return index.link_detail(second, roid, message);
     }
     let noun = second.head.kind.noun();

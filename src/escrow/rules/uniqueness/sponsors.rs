@@ -18,9 +18,9 @@ pub(crate) static RULES: &[&Rule] = &[&SPONSOR_AMBIGUOUS];
 static SPONSOR_AMBIGUOUS: Rule = Rule {
     code: "RDE_REGISTRAR_HAS_NON_UNIQUE_GURID",
     severity: Severity::Error,
-    statement: "An IANA id by which an object names its sponsor belongs to one registrar only.",
+    statement: "If an object names its sponsor by IANA id, only one registrar has that IANA id.",
     source: "RFC 9022 §5.1.2.1.1",
-    remedy: "Name the sponsors by fClID.",
+    remedy: "Name the sponsoring registrar with fClID, not with fGurid.",
     cases: &[
         In(&integrity::UNIQUENESS),
         ErrorAs(&rst2::RDE_10, "RDE_REGISTRAR_HAS_INVALID_GURID"),
@@ -51,7 +51,7 @@ pub(super) fn check(
             && let Some(shared) = unreported.remove(&gurid.target)
         {
             let message = format!(
-                "the IANA id {} is also that of {} ({}), yet {} names its sponsor by it",
+                "the IANA id {} is also used by {} ({}), but {} names its sponsor by that id",
                 clip(index.text(Space::Gurid, gurid.target)),
                 index.label(&shared.first),
                 place(&shared.first, &shared.second),

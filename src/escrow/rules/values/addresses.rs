@@ -20,7 +20,7 @@ pub(crate) static RULES: &[&Rule] = &[
 static HOST_HAS_INVALID_IP_ADDRESS: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_IP_ADDRESS",
     severity: Severity::Error,
-    statement: "A host's addresses are IP addresses of the version stated.",
+    statement: "Each address of a host is a valid IP address, of the version that it is marked with.",
     source: "RFC 9022 §4.5",
     remedy: "Write IPv4 as four numbers, and mark IPv6 with \"v6\".",
     cases: &[In(&integrity::VALUES), In(&rst2::RDE_08)],
@@ -39,7 +39,7 @@ pub(super) fn check_address(record: &Record<'_>, value: &Value<'_>, findings: &m
     let (fault, remedy) = match (value.text.parse::<IpAddr>(), value.field) {
         (Ok(IpAddr::V6(_)), Field::AddressV4) => (
             "is an IPv6 address, but is not marked v6",
-            "Mark the address \"v6\": one without a mark is taken as IPv4.",
+            "Mark the address \"v6\". An unmarked address counts as IPv4.",
         ),
         (Ok(IpAddr::V4(_)), Field::AddressV6) => (
             "is an IPv4 address, but is marked v6",

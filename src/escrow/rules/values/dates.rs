@@ -71,7 +71,7 @@ pub(super) fn check_expiry(index: &ObjectIndex, object: &WholeObject<'_>, findin
         && !object.flags.contains(Flags::PENDING_DELETE)
     {
         findings.add_with(&DOMAIN_HAS_INVALID_EXDATE, || {
-            let message = "exDate is not after the watermark, yet the domain is not pendingDelete";
+            let message = "exDate is not after the watermark, but the domain is not pendingDelete";
             index.detail(&object.entry, message)
         });
     }
@@ -80,7 +80,7 @@ pub(super) fn check_expiry(index: &ObjectIndex, object: &WholeObject<'_>, findin
 static DATES_OUT_OF_ORDER: Rule = Rule {
     code: "RDE_DATES_OUT_OF_ORDER",
     severity: Severity::Warning,
-    statement: "An object expires, is updated and is transferred no earlier than it is created.",
+    statement: "An object's exDate, upDate and trDate are not before its crDate.",
     source: "RFC 9022 §5",
     remedy: "Check the dates and their time zones.",
     cases: &[In(&integrity::VALUES)],

@@ -31,7 +31,7 @@ pub(super) fn check(dataset: &Dataset<'_>, findings: &mut Findings) {
 static CONTACTS_IN_THIN_FILE: Rule = Rule {
     code: "RDE_CONTACTS_IN_THIN_FILE",
     severity: Severity::Warning,
-    statement: "A thin file holds no contacts, which are personal data that it does not need.",
+    statement: "A thin file (bulk registration data) has no contacts. They are personal data, and it does not need them.",
     source: "Registry Agreement, Specification 4 §3.1.1",
     remedy: "Leave the contacts out of a thin file.",
     cases: &[In(&integrity::VALUES)],

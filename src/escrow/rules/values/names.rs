@@ -75,9 +75,9 @@ pub(super) fn check_name(dataset: &Dataset<'_>, object: &WholeObject<'_>, findin
 static UNAME_MISMATCH: Rule = Rule {
     code: "RDE_UNAME_MISMATCH",
     severity: Severity::Error,
-    statement: "A uName is the Unicode form of its name.",
+    statement: "A uName is the Unicode form of the object's name.",
     source: "RFC 9022 §5.1.1.1, §5.6.1.1",
-    remedy: "Derive uName from the whole A-label name.",
+    remedy: "Make uName by converting the whole name from A-labels to Unicode.",
     cases: &[In(&integrity::VALUES), WarningIn(&rst2::RDE_07)],
 };
 
@@ -93,7 +93,7 @@ pub(super) fn check_unicode_name(record: &Record<'_>, value: &Value<'_>, finding
             let message = describe_spelling(value.text, &expected);
             return record
                 .detail(Some(value), message)
-                .help("Write uName in Unicode's normal form C, as decoding the A-label gives it.");
+                .help("Write uName in Unicode normalization form C, which is what decoding the A-label gives.");
         }
         let given = quote(value.text);
         let expected = quote(&expected);

@@ -42,7 +42,7 @@ pub(super) fn check_address_types(
 static INT_ADDRESS_NOT_ASCII: Rule = Rule {
     code: "RDE_INT_ADDRESS_NOT_ASCII",
     severity: Severity::Warning,
-    statement: "An address of the type int is in ASCII.",
+    statement: "A postal address of type int contains only ASCII.",
     source: "RFC 9022 §4.6.3",
     remedy: "Escrow the address as type loc, or transliterate it.",
     cases: &[In(&integrity::VALUES)],
@@ -52,7 +52,7 @@ pub(super) fn check_int_text(record: &Record<'_>, value: &Value<'_>, findings: &
     if !value.text.is_ascii() {
         findings.add_of_kind(&INT_ADDRESS_NOT_ASCII, record.kind, || {
             let text = quote(value.text);
-            let message = format!("{text} is not ASCII, but stands in an int address");
+            let message = format!("{text} is not ASCII, but is in an address of type int");
             record.detail(Some(value), message)
         });
     }
@@ -63,7 +63,7 @@ const USE_COUNTRY_CODE: &str = "Use the country's two capital letters, such as G
 static CONTACT_HAS_INVALID_CC: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_CC",
     severity: Severity::Warning,
-    statement: "A contact's country is a code of ISO 3166-1.",
+    statement: "A contact's country code is in ISO 3166-1.",
     source: "RFC 9022 §4.2",
     remedy: USE_COUNTRY_CODE,
     cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_09)],
@@ -72,7 +72,7 @@ static CONTACT_HAS_INVALID_CC: Rule = Rule {
 static REGISTRAR_HAS_INVALID_CC: Rule = Rule {
     code: "RDE_REGISTRAR_HAS_INVALID_CC",
     severity: Severity::Warning,
-    statement: "A registrar's country is a code of ISO 3166-1.",
+    statement: "A registrar's country code is in ISO 3166-1.",
     source: "RFC 9022 §4.2",
     remedy: USE_COUNTRY_CODE,
     cases: &[In(&integrity::VALUES)],

@@ -70,7 +70,7 @@ fn check_roid(record: &Record<'_>, findings: &mut Findings) {
 static DOMAIN_HAS_MISSING_CLID: Rule = Rule {
     code: "RDE_DOMAIN_HAS_MISSING_CLID",
     severity: Severity::Error,
-    statement: "A domain has a sponsor.",
+    statement: "A domain has a sponsoring registrar.",
     source: "RFC 9022 §5.1.2.1.1",
     remedy: "Fill in fClID or fGurid.",
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_07)],
@@ -79,7 +79,7 @@ static DOMAIN_HAS_MISSING_CLID: Rule = Rule {
 static HOST_HAS_MISSING_CLID: Rule = Rule {
     code: "RDE_HOST_HAS_MISSING_CLID",
     severity: Severity::Error,
-    statement: "A host has a sponsor, although a CSV table is valid without the field.",
+    statement: "A host has a sponsoring registrar, even though the CSV schema makes the field optional.",
     source: "RFC 9022 §5.2.1.1",
     remedy: "Add fClID or fGurid to the host table.",
     cases: &[In(&integrity::REFERENCES), In(&rst2::RDE_08)],
@@ -88,7 +88,7 @@ static HOST_HAS_MISSING_CLID: Rule = Rule {
 static CONTACT_HAS_MISSING_CLID: Rule = Rule {
     code: "RDE_CONTACT_HAS_MISSING_CLID",
     severity: Severity::Error,
-    statement: "A contact has a sponsor.",
+    statement: "A contact has a sponsoring registrar.",
     source: "RFC 9022 §5.3.2.1.1",
     remedy: "Fill in fClID or fGurid.",
     cases: &[

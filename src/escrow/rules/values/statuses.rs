@@ -13,12 +13,12 @@ pub(crate) static RULES: &[&Rule] = &[
     &CONTACT_HAS_INVALID_STATUS,
 ];
 
-const ESCROW_AS_EPP: &str = "Escrow the statuses as EPP's info would give them.";
+const ESCROW_AS_EPP: &str = "Escrow the statuses that an EPP info command would show.";
 
 static DOMAIN_HAS_INVALID_STATUS: Rule = Rule {
     code: "RDE_DOMAIN_HAS_INVALID_STATUS",
     severity: Severity::Warning,
-    statement: "A domain has no statuses that exclude each other.",
+    statement: "A domain has no combination of statuses that EPP forbids.",
     source: "RFC 5731 §2.3",
     remedy: ESCROW_AS_EPP,
     cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_07)],
@@ -27,7 +27,7 @@ static DOMAIN_HAS_INVALID_STATUS: Rule = Rule {
 static HOST_HAS_INVALID_STATUS: Rule = Rule {
     code: "RDE_HOST_HAS_INVALID_STATUS",
     severity: Severity::Warning,
-    statement: "A host has no statuses that exclude each other.",
+    statement: "A host has no combination of statuses that EPP forbids.",
     source: "RFC 5732 §2.3",
     remedy: ESCROW_AS_EPP,
     cases: &[In(&integrity::VALUES), ErrorIn(&rst2::RDE_08)],
@@ -36,7 +36,7 @@ static HOST_HAS_INVALID_STATUS: Rule = Rule {
 static CONTACT_HAS_INVALID_STATUS: Rule = Rule {
     code: "RDE_CONTACT_HAS_INVALID_STATUS",
     severity: Severity::Warning,
-    statement: "A contact has no statuses that exclude each other.",
+    statement: "A contact has no combination of statuses that EPP forbids.",
     source: "RFC 5733 §2.2",
     remedy: ESCROW_AS_EPP,
     cases: &[In(&integrity::VALUES)],

@@ -53,15 +53,18 @@ fn what_rfc_4180_allows_passes() {
 #[test]
 fn quoting_is_strict() {
     for (street, words) in [
-        ("Ring \"2\"", "a quote stands in a value that is not quoted"),
+        (
+            "Ring \"2\"",
+            "a value contains a quote, but is not enclosed in quotes",
+        ),
         (
             " \"Ring 2\"",
-            "a quote stands in a value that is not quoted",
+            "a value contains a quote, but is not enclosed in quotes",
         ),
         ("\"Ring\" 2", "a closing quote is followed by text"),
         ("\"Ring \\\"2\\\"\"", "a closing quote is followed by text"),
         ("\"Ring 2", "never closed"),
-        ("Ring\r2", "a carriage return stands alone"),
+        ("Ring\r2", "a carriage return has no line feed"),
     ] {
         let checked = sound().edit(POSTAL, "Ring 2", street).check();
         checked.fails(&[&format!("RDE_INVALID_CSV {POSTAL}:2:fStreet {words}")]);

@@ -14,8 +14,8 @@ fn a_refusal_by_pack_names_its_cause() {
     let key = generate(&desk, "curve", "brainpoolP256r1", "never");
     desk.gpg(&format!("--quick-add-key {key} brainpoolP256r1 encr never"));
     export(&desk, &key);
-    signing("key.sec").refuses("cannot compute on the curve brainpoolP256r1");
-    encrypting("key.sec").refuses("cannot compute on the curve brainpoolP256r1");
+    signing("key.sec").refuses("does not support the curve brainpoolP256r1");
+    encrypting("key.sec").refuses("does not support the curve brainpoolP256r1");
 
     let key = generate(&desk, "stub", "nistp256", "never");
     desk.gpg(&format!("--quick-add-key {key} nistp256 encr never"));

@@ -45,7 +45,10 @@ impl DefinitionReader<'_> {
             "gzip" => true,
             "none" | "" => false,
             other => {
-                let message = format!("the compression {} is not supported; gzip is", quote(other));
+                let message = format!(
+                    "the compression {} is not supported; only gzip is",
+                    quote(other)
+                );
                 self.fault(file, message);
                 false
             }
@@ -77,7 +80,7 @@ impl DefinitionReader<'_> {
             Some("SHA256") => Some(Checksum::Sha256(sum)),
             Some(other) => {
                 let message = format!(
-                    "the checksum algorithm {} is not supported; CRC32 and SHA256 are",
+                    "the checksum algorithm {} is not supported; only CRC32 and SHA256 are",
                     quote(other)
                 );
                 self.fault(file, message);

@@ -21,7 +21,7 @@ pub(crate) static RULES: &[&Rule] = &[&CSV_DEFINITION];
 pub(crate) static CSV_DEFINITION: Rule = Rule {
     code: "RDE_INVALID_CSV_DEFINITION",
     severity: Severity::Error,
-    statement: "A table has the fields that RFC 9022 requires of it, and none twice that an object has once. Its types, separator, encoding, compression and checksum can be applied.",
+    statement: "A table has every field that RFC 9022 requires, and does not repeat a field that an object has only once. Its types, separator, encoding, compression and checksum algorithm are known and usable.",
     source: "RFC 9022 §4.6.2.1, §5",
     remedy: "Correct the table's definition in the manifest.",
     cases: &[In(&pdt::CONTENT), ErrorAs(&rst2::RDE_04, "RDE_INVALID_CSV")],
