@@ -1,7 +1,7 @@
 //! What the options come to once their files are read, with a part for each stage of the check.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use sequoia_openpgp::Cert;
 
@@ -59,7 +59,7 @@ pub(crate) struct EnvelopeOptions {
 /// What it takes to read a deposit's XML and CSV files.
 #[derive(Clone)]
 pub(crate) struct ContentOptions {
-    pub schema: Arc<Schema>,
+    pub schema: SharedSchema,
     pub limits: Limits,
     /// How many bytes of a file a thread takes at a time.
     pub batch_size: usize,
@@ -67,6 +67,9 @@ pub(crate) struct ContentOptions {
     /// Whether anything will look at the rows of child tables. If not, they are only validated.
     pub wants_child_rows: bool,
 }
+
+/// The schemas of a profile, which may be compiled only when they are first used.
+pub(crate) type SharedSchema = Arc<LazyLock<Schema, Box<dyn FnOnce() -> Schema + Send>>>;
 
 /// What the rules on objects need besides the deposit.
 #[derive(Clone)]
@@ -166,10 +169,19 @@ pub(super) fn load_secret_keys(
     keys::secret(named, &options.passphrases(), gpg_agent, &options.limits).map(Arc::new)
 }
 
-/// The bundled profile, with the schemas of `folder` in it.
-pub(super) fn load_schema(folder: Option<&Path>, options: &Options) -> Result<Arc<Schema>, Error> {
-    let schema = Schema::load(DEPOSIT_SCHEMAS, folder)?;
-    Ok(Arc::new(schema.with_fast_path(options.fast_path)))
+/// The bundled profile, with the schemas of `folder` in it. Only those can fail to compile.
+pub(super) fn load_schema(folder: Option<&Path>, options: &Options) -> Result<SharedSchema, Error> {
+    let compiled = folder
+        .map(|folder| Schema::load(DEPOSIT_SCHEMAS, Some(folder)))
+        .transpose()?;
+    let has_fast_path = options.fast_path;
+    let finish = move || {
+        let bundled = || Schema::load(DEPOSIT_SCHEMAS, None).expect("the bundled schemas compile");
+        compiled
+            .unwrap_or_else(bundled)
+            .with_fast_path(has_fast_path)
+    };
+    Ok(Arc::new(LazyLock::new(Box::new(finish))))
 }
 
 /// A TLD as a person types it, with or without a dot, as an A-label.

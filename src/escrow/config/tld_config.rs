@@ -8,12 +8,11 @@ use sequoia_openpgp::{Cert, Fingerprint};
 
 use super::rst2_inputs::{DataModel, HostModel};
 use super::schedule::Schedule;
-use super::setup::{Setup, expected_tld, load_schema, load_secret_keys};
+use super::setup::{Setup, SharedSchema, expected_tld, load_schema, load_secret_keys};
 use super::{Options, keys};
 use crate::Error;
 use crate::support::settings::Settings;
 use crate::support::words::parse_percentage;
-use crate::xml::Schema;
 
 pub(crate) struct TldConfig {
     by_tld: BTreeMap<String, Setup>,
@@ -37,7 +36,7 @@ struct TldTable {
 }
 
 /// The profiles loaded so far, by their folder. Many TLDs share one.
-type Profiles = BTreeMap<PathBuf, Arc<Schema>>;
+type Profiles = BTreeMap<PathBuf, SharedSchema>;
 
 impl TldConfig {
     pub fn load(options: &Options, file: Option<&Path>) -> Result<Self, Error> {

@@ -13,7 +13,7 @@ use super::xml_records::XmlRecords;
 use super::{Manifest, ManifestParser, ObjectType, Sink, faults};
 use crate::escrow::config::setup::ContentOptions;
 use crate::report::Findings;
-use crate::xml::{Batch, Element, Piece, Source, read_in_parallel};
+use crate::xml::{Batch, Element, Piece, Schema, Source, read_in_parallel};
 
 /// Reads the file that `manifest.file` names. An error is one of `data` itself.
 pub(super) fn read<S: Sink>(
@@ -24,7 +24,7 @@ pub(super) fn read<S: Sink>(
     findings: &mut Findings,
 ) -> io::Result<()> {
     faults::check_declared_encoding(data.fill_buf()?, manifest, findings);
-    let schema = &*options.schema;
+    let schema: &Schema = &options.schema;
     let origin = Origin {
         name: manifest.file.clone(),
         model: Model::Xml,

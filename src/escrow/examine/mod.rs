@@ -15,6 +15,8 @@ mod records;
 mod sink;
 mod unopened;
 
+use std::sync::LazyLock;
+
 pub(crate) use self::examination::{CRASHED, Examination};
 pub(crate) use self::reading::file_beside;
 pub(crate) use self::records::read_records;
@@ -27,6 +29,7 @@ use crate::escrow::envelope::archive::Visitor;
 use crate::escrow::index::Chain;
 use crate::report::Reported::In;
 use crate::report::{Coverage, Detail, Rule, Severity};
+use crate::support::parallel;
 
 /// The rules of this folder, by the file that checks them.
 pub(crate) static CATALOGUE: &[&[&Rule]] = &[
@@ -60,8 +63,15 @@ pub(crate) fn examine(deposit: &Deposit, setup: &Setup, chain: &mut Chain) -> Ex
         ));
     } else if setup.envelope_only {
         unopened::check(deposit, setup, &mut examination);
-    } else if check_outside(deposit, setup, &mut examination) {
-        inside::check(deposit, setup, chain, &mut examination);
+    } else {
+        // No other thread can help with a signature, so one compiles the schemas meanwhile.
+        let (may_open, _) = parallel::both(
+            || check_outside(deposit, setup, &mut examination),
+            || LazyLock::force(&setup.content.schema),
+        );
+        if may_open {
+            inside::check(deposit, setup, chain, &mut examination);
+        }
     }
     if let Some(pipe) = &deposit.pipe {
         examination.facts.size = pipe.size();
