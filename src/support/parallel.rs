@@ -102,7 +102,7 @@ pub(crate) fn in_order<Item: Send, Done: Send>(
                 return;
             }
         }
-        while stream.work_on_next() {}
+        while stream.work_on_next(Role::Maker) {}
     });
 }
 
@@ -113,6 +113,14 @@ struct Stream<Item, Done, Work, Take> {
     queue: Mutex<Queue<Item, Done>>,
     /// Wakes the thread that makes the items, when a result has been taken or the stream has ended.
     has_changed: Condvar,
+}
+
+/// What a thread is to a stream.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// It makes the items.
+    Maker,
+    Helper,
 }
 
 /// The items that are under way. Each has a number, by its place in the stream.
@@ -127,6 +135,8 @@ struct Queue<Item, Done> {
     taken: usize,
     /// How many calls of `help` the pool still owes.
     helpers: usize,
+    /// How many threads are working on an item, or taking results after that.
+    busy_threads: usize,
     has_ended: bool,
 }
 
@@ -138,6 +148,7 @@ impl<Item, Done> Queue<Item, Done> {
             added: 0,
             taken: 0,
             helpers: 0,
+            busy_threads: 0,
             has_ended: false,
         }
     }
@@ -161,7 +172,7 @@ where
 
     fn help(&self) {
         lock(&self.queue).helpers -= 1;
-        self.work_on_next();
+        self.work_on_next(Role::Helper);
     }
 
     /// Works or waits until another item is wanted. It breaks if the stream has ended.
@@ -177,34 +188,51 @@ where
                 drop(self.has_changed.wait(queue));
             } else {
                 drop(queue);
-                self.work_on_next();
+                self.work_on_next(Role::Maker);
             }
         }
     }
 
     /// Works on the oldest item that waits, and tells whether there was one.
-    fn work_on_next(&self) -> bool {
-        let Some((number, item)) = lock(&self.queue).waiting.pop_front() else {
+    fn work_on_next(&self, role: Role) -> bool {
+        let mut queue = lock(&self.queue);
+        let Some((number, item)) = queue.waiting.pop_front() else {
             return false;
         };
+        queue.busy_threads += 1;
+        drop(queue);
+
         let _guard = EndOnPanic(self);
         let done = (self.work)(item);
         let mut queue = lock(&self.queue);
         queue.done.insert(number, done);
-        // While one thread takes a result, the others find none whose turn it is.
+        // The maker leaves the results to a busy helper. With two threads, what `take` works on
+        // then stays in the cache of one core.
+        if role == Role::Helper || queue.busy_threads == 1 {
+            queue = self.take_results(queue);
+        }
+        queue.busy_threads -= 1;
+        true
+    }
+
+    /// Takes the results whose turn it is. While one thread takes a result, the others find none.
+    fn take_results<'s>(
+        &'s self,
+        mut queue: MutexGuard<'s, Queue<Item, Done>>,
+    ) -> MutexGuard<'s, Queue<Item, Done>> {
         while let turn = queue.taken
             && let Some(done) = queue.done.remove(&turn)
         {
             drop(queue);
             if lock(&self.take)(done).is_break() {
                 self.end();
-                break;
+                return lock(&self.queue);
             }
             queue = lock(&self.queue);
             queue.taken += 1;
             self.has_changed.notify_one();
         }
-        true
+        queue
     }
 }
 
