@@ -6,8 +6,11 @@ build:
 	@scripts/packages.sh build
 	cargo build --release --locked
 
-demo: build
-	@cargo run --release --locked --quiet -- demo
+# It shares its build with the tests. `--examples` builds nothing more, but chooses their features.
+demo:
+	@scripts/packages.sh build
+	cargo build --locked --bins --examples
+	@$(TARGET)/debug/rdecheck demo
 
 # The tests record here each finding code that they see, and the last step looks for the others.
 SEEN_CODES := $(TARGET)/tmp/seen-codes
@@ -27,7 +30,8 @@ deb: build
 	@scripts/packages.sh deb
 	scripts/deb.sh $(TARGET)/release/rdecheck $(TARGET)/deb
 
-# It checks the binary of the tests: optimised code draws false reports of uninitialised values.
+# It checks the unoptimised binary. Optimised, `idle_validator` in src/xml/recovery compares the unset
+# payload of a `None` and then discards the result, which valgrind reports as a use of an unset value.
 memcheck:
 	@scripts/packages.sh memcheck
 	cargo test --locked --no-run
@@ -35,5 +39,4 @@ memcheck:
 
 fuzz:
 	@scripts/packages.sh fuzz
-	cargo fuzz --version || cargo install --locked cargo-fuzz
 	fuzz/run.sh

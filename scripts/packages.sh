@@ -80,12 +80,21 @@ if [ -z "$manager" ] || ! command -v "${sudo:-true}" >/dev/null; then
     exit 1
 fi
 echo "Installing with ${sudo:+sudo }$manager:" $packages >&2
-case $manager in
-apt-get)
-    $sudo apt-get update -qq
-    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $packages
-    ;;
-dnf) $sudo dnf install -y $packages ;;
-pacman) $sudo pacman -S --needed --noconfirm $packages ;;
-brew) brew install $packages ;;
-esac
+install() {
+    case $manager in
+    apt-get)
+        $sudo apt-get update &&
+            $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $packages
+        ;;
+    dnf) $sudo dnf install -y $packages ;;
+    pacman) $sudo pacman -S --needed --noconfirm $packages ;;
+    brew) brew install $packages ;;
+    esac
+}
+
+# The package manager's output is shown only if it fails. sudo asks for a password on the terminal.
+if ! output=$(install 2>&1); then
+    printf '%s\n' "$output" >&2
+    echo "The installation failed." >&2
+    exit 1
+fi
