@@ -1,8 +1,10 @@
 //! `validate -` reads a plain deposit from standard input.
 
 use std::fs::File;
+use std::io::Write;
+use std::process::Stdio;
 
-use crate::gzip::gzip;
+use crate::gzip::{gzip, in_several_members, saved_otherwise};
 use crate::kit::{Desk, NAME, Outcome, RYDE, XML, edit};
 use crate::sealing::{tar, write_csv_deposit};
 use crate::support::packing::{KEYS, listing};
@@ -25,7 +27,12 @@ fn xml_gzipped_xml_and_a_tar_are_read_to_their_end() {
     let desk = Desk::new();
     let large = padded(XML);
     let archive = tar(&[("a.xml", large.as_bytes())]);
-    for bytes in [XML.into(), gzip(&large), large.into_bytes(), archive] {
+    for bytes in [
+        XML.into(),
+        in_several_members(&large),
+        large.into_bytes(),
+        archive,
+    ] {
         let outcome = piped(&desk, &bytes, "");
         outcome.passes(&[]);
         let run = &outcome.json["runs"][0];
@@ -34,6 +41,45 @@ fn xml_gzipped_xml_and_a_tar_are_read_to_their_end() {
     }
     assert_eq!(piped(&desk, recount(XML, "Host", 9), "").exit, 1);
     assert_eq!(piped(&desk, "no XML", "").exit, 1);
+}
+
+#[test]
+fn a_byte_order_mark_crlf_and_utf_16_are_read_as_in_a_file() {
+    let desk = Desk::new();
+    for (bytes, warnings) in saved_otherwise() {
+        piped(&desk, &bytes, "").passes(warnings);
+        piped(&desk, gzip(&bytes), "").passes(warnings);
+    }
+    piped(&desk, "\u{feff}no XML", "").fails("DataEscrowContent01", &["RDE_XML_PARSE_ERROR"]);
+}
+
+#[test]
+fn the_limits_of_a_file_hold() {
+    let desk = Desk::new();
+    let large = padded(XML);
+    for bytes in [gzip(&large), tar(&[("a.xml", large.as_bytes())])] {
+        piped(&desk, bytes, "--limit expanded-size=300K")
+            .fails("DataEscrowVerify01", &["RDE_LIMIT_EXCEEDED: expanded-size"]);
+    }
+}
+
+#[test]
+fn a_writer_that_stops_early_fails_the_deposit_even_if_nobody_reads_the_report() {
+    let desk = Desk::new();
+    let large = padded(XML);
+    let gzipped = gzip(&large);
+    for (bytes, exit) in [
+        (large.as_bytes(), 0),
+        (&large.as_bytes()[..large.len() - 100], 1),
+        (&gzipped[..gzipped.len() - 1], 1),
+    ] {
+        let mut command = desk.rdecheck("validate -");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(bytes).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(exit));
+    }
 }
 
 #[test]
