@@ -8,8 +8,8 @@ pub use crate::epp::probe::fuzzing::{rir, whois};
 pub use crate::epp::sandbox::fuzzing::frames;
 pub use crate::epp::suites::fuzzing::configuration;
 pub use crate::epp::suites::rst2::fuzzing::{inputs, rdap};
-pub use crate::escrow::fuzzing::{csv, envelope, names};
-use crate::escrow::fuzzing::{csv_seeds, envelope_seeds, xml_seeds};
+pub use crate::escrow::fuzzing::{csv, envelope, manifest, names};
+use crate::escrow::fuzzing::{csv_seeds, envelope_seeds, manifest_seeds, xml_seeds};
 use crate::support::limits::Limits;
 use crate::xml::{DEPOSIT_SCHEMAS, Schema, same_both_ways, same_in_windows};
 
@@ -35,6 +35,7 @@ pub static TARGETS: &[Target] = &[
     Target::new("envelope", envelope, envelope_seeds),
     Target::new("xml", xml, xml_seeds),
     Target::new("csv", csv, csv_seeds),
+    Target::new("manifest", manifest, manifest_seeds),
     Target::new("batches", batches, batch_seeds),
 ];
 

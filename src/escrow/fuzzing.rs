@@ -1,4 +1,4 @@
-//! The fuzz targets for file names and CSV files, and the seeds that are cut from the samples.
+//! The fuzz targets for file names, CSV files and their manifests, and the seeds that are cut from the samples.
 
 use std::fs;
 use std::num::NonZeroUsize;
@@ -9,6 +9,7 @@ use roxmltree::{Document, Node};
 
 use crate::escrow::config::setup::Setup;
 use crate::escrow::config::{Options, Suite};
+use crate::escrow::content::fuzzing::TableReader;
 use crate::escrow::deposit::name::with_part;
 use crate::escrow::deposit::name_rules::{self, Expected};
 use crate::escrow::deposit::{Deposit, Form};
@@ -26,7 +27,12 @@ const CSV_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/testdata/csv");
 /// The name that the one CSV file of an input has.
 const CSV_FILE: &str = "a.csv";
 
-static WITH_FAST_PATH: LazyLock<Setup> = LazyLock::new(|| load(&options()));
+/// The batches are so small that even a few rows are cut into several.
+static WITH_FAST_PATH: LazyLock<Setup> = LazyLock::new(|| {
+    let mut setup = load(&options());
+    setup.content.batch_size = 24;
+    setup
+});
 static WITHOUT_FAST_PATH: LazyLock<Setup> = LazyLock::new(|| {
     load(&Options {
         fast_path: false,
@@ -41,12 +47,15 @@ struct SampleTable {
     rows: Vec<u8>,
 }
 
+/// The sample's tables, and then its first table in gzip and in UTF-16.
 static TABLES: LazyLock<Vec<SampleTable>> = LazyLock::new(|| {
     let document = Document::parse(CSV_SAMPLE).expect("the sample is sound");
     let tables = document
         .descendants()
         .filter(|node| node.has_tag_name("csv"));
-    tables.map(SampleTable::new).collect()
+    let mut tables: Vec<SampleTable> = tables.map(SampleTable::new).collect();
+    tables.extend([tables[0].gzipped(), tables[0].in_utf_16()]);
+    tables
 });
 
 impl SampleTable {
@@ -61,6 +70,31 @@ impl SampleTable {
             definition: format!("<{prefix}:contents>{own}</{prefix}:contents>"),
             rows: fs::read(Path::new(CSV_FOLDER).join(file)).expect("the sample is there"),
         }
+    }
+
+    fn gzipped(&self) -> Self {
+        let mut rows = Vec::new();
+        let mut encoder = flate2::read::GzEncoder::new(&self.rows[..], flate2::Compression::none());
+        std::io::copy(&mut encoder, &mut rows).expect("memory can be written");
+        self.stored_as("compression='gzip'", rows)
+    }
+
+    fn in_utf_16(&self) -> Self {
+        let text = format!("\u{feff}{}", String::from_utf8_lossy(&self.rows));
+        let rows = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        self.stored_as("encoding='UTF-16'", rows)
+    }
+
+    fn stored_as(&self, attribute: &str, rows: Vec<u8>) -> Self {
+        let tag = format!("<rdeCsv:file {attribute}>");
+        Self {
+            definition: self.definition.replace("<rdeCsv:file>", &tag),
+            rows,
+        }
+    }
+
+    fn reader(&self, setup: &'static Setup) -> TableReader {
+        TableReader::new(&manifest_with(self.definition.as_bytes()), &setup.content)
     }
 }
 
@@ -94,18 +128,31 @@ pub fn names(bytes: &[u8]) {
     with_part(&deposit.stem, 1);
 }
 
-/// Takes a table's definition, a zero byte, and its file. A single byte in place of the definition
-/// picks one from the sample. The report must be the same with the fast path and without it.
+/// Takes a byte that picks a table of the sample, and that table's file. The records and the
+/// findings must be the same with the fast path and in small batches as without either.
 pub fn csv(bytes: &[u8]) {
+    static READERS: LazyLock<Vec<[TableReader; 2]>> = LazyLock::new(|| {
+        let both = |table: &SampleTable| {
+            [
+                table.reader(&WITH_FAST_PATH),
+                table.reader(&WITHOUT_FAST_PATH),
+            ]
+        };
+        TABLES.iter().map(both).collect()
+    });
+    if let Some((number, file)) = bytes.split_first() {
+        let [fast, slow] = &READERS[usize::from(*number) % READERS.len()];
+        assert_eq!(fast.read(file), slow.read(file));
+    }
+}
+
+/// Takes a table's definition, a zero byte, and its file. The whole report must be the same both
+/// ways. This is far slower than `csv`, but reaches the definitions and the rules.
+pub fn manifest(bytes: &[u8]) {
     let Some(end) = memchr::memchr(0, bytes) else {
         return;
     };
-    let definition = match &bytes[..end] {
-        [number] => TABLES[usize::from(*number) % TABLES.len()]
-            .definition
-            .as_bytes(),
-        written => written,
-    };
+    let definition = &bytes[..end];
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     let manifest = folder.path().join("a.xml");
     write(&manifest, &manifest_with(definition));
@@ -145,28 +192,16 @@ fn check(deposit: &Deposit, setup: &Setup) -> Run {
     suites::run(&examine(deposit, setup, &mut Chain::default()), setup)
 }
 
-/// Each table of the sample in both forms of input, and one with each attribute of a file.
 pub(crate) fn csv_seeds() -> Vec<Vec<u8>> {
-    let seed = |definition: &[u8], rows: &[u8]| [definition, &[0], rows].concat();
-    let mut seeds = Vec::new();
-    for (index, table) in TABLES.iter().enumerate() {
-        // The number must not be the zero byte.
-        seeds.push(seed(&[(index + TABLES.len()) as u8], &table.rows));
-        seeds.push(seed(table.definition.as_bytes(), &table.rows));
-    }
+    let numbered = TABLES.iter().zip(0..);
+    numbered
+        .map(|(table, number)| [&[number], &table.rows[..]].concat())
+        .collect()
+}
 
-    let SampleTable { definition, rows } = &TABLES[0];
-    let with = |attribute: &str| {
-        definition.replace("<rdeCsv:file>", &format!("<rdeCsv:file {attribute}>"))
-    };
-    let mut gzipped = Vec::new();
-    let mut encoder = flate2::read::GzEncoder::new(&rows[..], flate2::Compression::none());
-    std::io::copy(&mut encoder, &mut gzipped).expect("memory can be written");
-    seeds.push(seed(with("compression='gzip'").as_bytes(), &gzipped));
-    let text = format!("\u{feff}{}", String::from_utf8_lossy(rows));
-    let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    seeds.push(seed(with("encoding='UTF-16'").as_bytes(), &wide));
-    seeds
+pub(crate) fn manifest_seeds() -> Vec<Vec<u8>> {
+    let seed = |table: &SampleTable| [table.definition.as_bytes(), &[0], &table.rows].concat();
+    TABLES.iter().map(seed).collect()
 }
 
 /// A deposit for each object of the XML sample, with that object alone.
@@ -186,18 +221,14 @@ pub(crate) fn xml_seeds() -> Vec<Vec<u8>> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::report::Status;
 
     #[test]
-    fn the_rows_of_each_sample_table_are_read() {
-        let folder = tempfile::tempdir().unwrap();
-        let manifest = folder.path().join("a.xml");
-        write(&folder.path().join(CSV_FILE), b"\"never closed");
+    fn each_sample_table_is_sound() {
         for table in TABLES.iter() {
-            write(&manifest, &manifest_with(table.definition.as_bytes()));
-            let run = check(&Deposit::new(Form::Xml(manifest.clone())), &WITH_FAST_PATH);
-            let mut findings = run.cases.iter().flat_map(|case| &case.findings);
-            let is_in_rows = findings.any(|finding| finding.code == "RDE_INVALID_CSV");
-            assert!(is_in_rows, "{}", table.definition);
+            let reading = table.reader(&WITH_FAST_PATH).read(&table.rows);
+            assert!(reading.row_count > 0, "{}", table.definition);
+            assert_ne!(reading.findings.status, Status::Fail, "{reading:?}");
         }
     }
 }

@@ -8,6 +8,8 @@ pub(crate) mod csv;
 mod document;
 mod faults;
 mod files;
+#[cfg(any(test, fuzzing))]
+pub(super) mod fuzzing;
 mod manifest;
 pub(crate) mod metadata;
 pub(crate) mod object;
