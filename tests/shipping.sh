@@ -13,7 +13,17 @@ demo() {
     echo "$1: the demo ran"
 }
 
-make deb
+# The maintainer comes from DEB_MAINTAINER, or else from git's configuration.
+maintainer() {
+    dpkg-deb --field "$CARGO_TARGET_DIR"/deb/rdecheck_*.deb Maintainer
+}
+rm -rf "$CARGO_TARGET_DIR/deb"
+DEB_MAINTAINER='named <named@example.invalid>' make deb
+test "$(maintainer)" = 'named <named@example.invalid>'
+DEB_MAINTAINER='' GIT_CONFIG_COUNT=2 GIT_CONFIG_KEY_0=user.name GIT_CONFIG_VALUE_0=test \
+    GIT_CONFIG_KEY_1=user.email GIT_CONFIG_VALUE_1=test@example.invalid make deb
+test "$(maintainer)" = 'test <test@example.invalid>'
+
 dpkg-deb --extract "$CARGO_TARGET_DIR"/deb/rdecheck_*.deb "$work/deb"
 demo "$work/deb/usr/bin/rdecheck"
 zgrep -q 'secret\\-key' "$work/deb/usr/share/man/man1/rdecheck-validate.1.gz"

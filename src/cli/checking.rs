@@ -73,7 +73,7 @@ pub(super) struct Checking {
     /// How many threads share the work, on one deposit or on many [default: one per core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Take no shortcut: libxml2 validates everything, on one thread per deposit. This is slower, and gives the same report
+    /// Take no shortcuts: libxml2 validates everything, in order. This is slower, and gives the same report
     #[arg(long)]
     no_fast_path: bool,
     /// Which contact data the registry keeps [default: inferred from the deposit]

@@ -1,7 +1,5 @@
 //! Runs every check on one deposit, from its names inwards. Suites then judge what was found.
 
-#[cfg(test)]
-mod batch_tests;
 mod examination;
 mod facts;
 pub(crate) mod fingerprint;
@@ -13,6 +11,8 @@ mod plain;
 mod reading;
 mod records;
 mod sink;
+#[cfg(test)]
+mod tests;
 mod unopened;
 
 use std::sync::LazyLock;

@@ -1,70 +1,15 @@
-//! Spreads work over one pool of threads, with results that no timing changes.
-//!
-//! [`on_pool`] starts the pool. Outside it, the other functions do all the work on their own thread.
+//! Works on the items of a stream on several threads, and takes the results in their order.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard};
 
-use crate::Error;
+use super::{lock, threads};
 
-/// More threads than this would only take memory.
-const MAX_THREADS: usize = 256;
-/// As much as a program's main thread has.
-const STACK_SIZE: usize = 8 << 20;
 /// If more items than this wait for a thread, the one that makes them works on them too.
 const MAX_WAITING: usize = 2;
 /// Besides one for each thread, this many items may be under way. That bounds their memory.
 const SPARE_ITEMS: usize = 8;
-
-/// Runs `run` on a new pool of threads.
-pub(crate) fn on_pool<T: Send>(threads: usize, run: impl FnOnce() -> T + Send) -> Result<T, Error> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.min(MAX_THREADS))
-        .stack_size(STACK_SIZE)
-        .build()
-        .map_err(|error| Error::system(format!("cannot start {threads} jobs: {error}")))?;
-    Ok(pool.install(run))
-}
-
-/// The number of threads that may share the work.
-fn threads() -> usize {
-    match rayon::current_thread_index() {
-        Some(_) => rayon::current_num_threads(),
-        None => 1,
-    }
-}
-
-/// Runs two functions, at the same time if a thread is free.
-pub(crate) fn both<A: Send, B: Send>(
-    first: impl FnOnce() -> A + Send,
-    second: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if threads() == 1 {
-        return (first(), second());
-    }
-    rayon::join(first, second)
-}
-
-/// Runs long jobs, which start in their order. The results are in no order.
-///
-/// A thread starts a job only when it has ended its last one. When no job is left to start, it helps
-/// with those that still run.
-pub(crate) fn each<Job: Sync, Done: Send>(
-    jobs: &[Job],
-    run: impl Fn(&Job) -> Done + Sync,
-) -> Vec<Done> {
-    if threads() == 1 || jobs.len() == 1 {
-        return jobs.iter().map(run).collect();
-    }
-    let next = AtomicUsize::new(0);
-    let by_thread: Vec<Vec<Done>> = rayon::broadcast(|_| {
-        let own_jobs = std::iter::from_fn(|| jobs.get(next.fetch_add(1, Relaxed)));
-        own_jobs.map(&run).collect()
-    });
-    by_thread.into_iter().flatten().collect()
-}
 
 /// Passes a stream of items through two steps, until `take` breaks.
 ///
@@ -256,16 +201,13 @@ impl<Item, Done, Work, Take> Drop for EndOnPanic<'_, Item, Done, Work, Take> {
     }
 }
 
-/// Locks a mutex even if another thread has panicked, since the pool passes that panic on.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 #[cfg(test)]
 mod tests {
     use std::panic::catch_unwind;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
     use super::*;
+    use crate::support::parallel::{each, on_pool};
 
     /// Work that takes longer for some items than for others.
     fn uneven(number: u64) -> u64 {
