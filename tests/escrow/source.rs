@@ -45,6 +45,15 @@ fn large(last: &str) -> String {
 }
 
 #[test]
+fn a_wrong_character_in_cdata_is_on_its_own_line() {
+    for lines in [1, 500] {
+        let cdata = format!("<![CDATA[{}\u{1}]]>", "text\n".repeat(lines));
+        let xml = edit(XML, "D2-EXAMPLE", &cdata);
+        assert_eq!(first_fault(&xml)["line"], line_of(&xml, "\u{1}"));
+    }
+}
+
+#[test]
 fn the_value_attribute_or_tag_at_fault_is_marked() {
     for (old, new, marked) in [
         ("D2-EXAMPLE", "  no roid ", "no roid"),

@@ -73,10 +73,31 @@ impl<H> State<H> {
         counted.wrapping_add(self.uncounted)
     }
 
+    /// The last `length` bytes that the parser has passed, if it is in a CDATA section and has them.
+    fn passed_in_cdata(&self, length: u64) -> Option<&[u8]> {
+        // SAFETY: the context is live, and its input is null or belongs to it. `base` and `cur`
+        // bound part of the input's buffer, which only parsing changes.
+        let passed = unsafe {
+            let input = (*self.context).input.as_ref()?;
+            let is_in_cdata =
+                (*self.context).instate == c::xmlParserInputState_XML_PARSER_CDATA_SECTION;
+            if !is_in_cdata || input.base.is_null() || input.cur < input.base {
+                return None;
+            }
+            slice::from_raw_parts(input.base, input.cur.offset_from_unsigned(input.base))
+        };
+        passed.get(passed.len().checked_sub(usize::try_from(length).ok()?)?..)
+    }
+
     /// Keeps the first reason to stop, and turns further callbacks off. `xmlStopParser` would
     /// free the input under the feet of whichever function called back.
     fn halt(&mut self, stop: Stop) {
+        let before = self.position;
         self.update_position();
+        // libxml2 jumps to a wrong character in CDATA without counting the lines before it.
+        if let Some(passed) = self.passed_in_cdata(self.position.offset - before.offset) {
+            self.position.line = before.line + memchr::memchr_iter(b'\n', passed).count() as u64;
+        }
         self.stop.get_or_insert(stop);
         // SAFETY: the context is live; libxml2 sets this field itself after a fatal error.
         unsafe { (*self.context).disableSAX = 1 }
