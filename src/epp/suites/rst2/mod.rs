@@ -60,7 +60,7 @@ impl Rst2 {
     /// The cases with their rules, for `epp list` and `explain`.
     pub(super) fn describe_cases(self) -> Vec<CaseInfo> {
         let describe = |case: &Case| CaseInfo {
-            suite: self.name().to_owned(),
+            suite: format!("epp {}", self.name()),
             id: case.id.to_owned(),
             summary: case.summary.to_owned(),
             source: case.source(),
