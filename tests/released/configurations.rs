@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::kit::{Desk, text};
 use crate::rig::{self, Server};
-use crate::{desks, lines, run};
+use crate::{desk_of, desks, lines, run, versions};
 
 /// How many cases the stored script has.
 const SCRIPT_CASES: usize = 5;
@@ -27,6 +27,11 @@ fn suites(desk: &Desk) -> BTreeSet<String> {
         .collect()
 }
 
+/// These suites have no dry run.
+fn is_rst2(suite: &str) -> bool {
+    suite.starts_with("rst2")
+}
+
 #[test]
 fn a_stored_script_runs_with_its_stored_configuration() {
     for server in desks().map(serve) {
@@ -42,7 +47,7 @@ fn a_stored_script_runs_with_its_stored_configuration() {
 fn every_suite_takes_its_stored_configurations() {
     for server in desks().map(serve) {
         let desk = &server.desk;
-        for suite in suites(desk) {
+        for suite in suites(desk).iter().filter(|suite| !is_rst2(suite)) {
             let stored = format!("epp/{suite}.toml");
             let inputs: toml::Table = text(&desk.read(&stored)).parse().unwrap();
             let logins: Vec<String> = inputs
@@ -62,4 +67,33 @@ fn every_suite_takes_its_stored_configurations() {
             }
         }
     }
+}
+
+/// A fresh sandbox's file comes last, for its ports and its certificates.
+#[test]
+fn every_rst2_suite_takes_its_stored_configurations() {
+    let mut runs = 0;
+    for version in versions() {
+        for suite in suites(&desk_of(&version))
+            .iter()
+            .filter(|suite| is_rst2(suite))
+        {
+            let server = Server::start(desk_of(&version), &format!("sandbox --suite {suite}"));
+            let prefix = format!("epp {suite}: ");
+            let cases = lines(&server.desk, "cases.txt");
+            let case = cases
+                .iter()
+                .find_map(|line| line.strip_prefix(&prefix))
+                .unwrap();
+            let stored =
+                ["init.toml", "json", "toml"].map(|end| format!("--config epp/{suite}.{end}"));
+            let arguments = format!(
+                "--suite {suite} --case {case} {} --config box/epp.toml",
+                stored.join(" ")
+            );
+            rig::assert_all_pass(&rig::run(&server.desk, &arguments), 1);
+            runs += 1;
+        }
+    }
+    assert!(runs >= 3);
 }

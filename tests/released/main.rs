@@ -2,6 +2,7 @@
 //! stored with it still opens. `testdata/released/README.md` describes the records.
 
 mod api_0_1_0;
+mod api_0_2_0;
 mod configurations;
 #[allow(dead_code, reason = "these tests build no deposits of their own")]
 #[path = "../kit/mod.rs"]

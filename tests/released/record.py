@@ -12,18 +12,25 @@ BINARY = Path(sys.argv[1]).resolve()
 STEM = "example_2026-01-04_full_S1_R0"
 DAY = "--as-of 2026-01-04"
 KEYS = "--public-key keys/demo-registry.public.asc --secret-key keys/demo-agent.secret.asc"
+PUBLIC_KEYS = "--public-key keys/demo-registry.public.asc --agent-key keys/demo-agent.public.asc"
 PACK = f"{DAY} --agent-key keys/demo-agent.public.asc --signing-key keys/demo-registry.secret.asc"
 
 # Values for each kind of placeholder in the help. Any other takes a word.
 VALUES = {
     "ADDRESS": "127.0.0.1",
     "BYTES": "500M",
+    "DAY": "2026-01-04 8d",
     "FAULT": "code:domain-create=2306 stall:login drip:greeting close:poll invalid:host cltrid:logout "
     "oversize:contact-transfer-approve no-glue no-ipv6-glue wrong-ds stale-dns stale-whois=5s slow-whois "
     "hide-extensions gateway-lags gateway-diverges other-country",
+    "INTERFACE": "dsData keyData",
     "KEY=VALUE": "EppServerPort=7700",
+    "MODEL": "minimum maximum per-registrar",
     "N": "2",
     "NAME=VALUE": "value-size=8M",
+    "NUMBER": "7",
+    "PERCENT": "5",
+    "POLICY": "narrow wide",
     "PORT": "7700",
     "TIME": "10m",
     "YYYY-MM-DD": "2026-01-04",
@@ -42,6 +49,9 @@ RUNS = {
     "pack-faulty": f"pack plain/faulty.xml {PACK} --out out",
     "script": "epp run --suite script.toml --sandbox",
     "script-fault": "epp run --suite script.toml --sandbox --fault code:domain-renew",
+    "envelope": f"validate packed/xml {DAY} --envelope-only --tld example {PUBLIC_KEYS}",
+    "daily": "batch packed/xml --since 2d --as-of 2026-01-06 --config tlds.toml",
+    "unpack": f"unpack packed/csv {KEYS} --out out/unpacked",
     "no-deposit": "validate absent",
     "no-suite": "epp run --suite absent --sandbox",
 }
@@ -132,6 +142,8 @@ def record_configurations(folder, suite):
             sandbox.stdout.readline()
             sandbox.terminate()
         shutil.copyfile(Path(box, "epp.toml"), folder / f"epp/{name}.toml")
+        if Path(box, "inputs.json").exists():
+            shutil.copyfile(Path(box, "inputs.json"), folder / f"epp/{name}.json")
 
 
 def record_runs(folder):

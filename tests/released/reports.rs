@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use crate::{desks, lines, run};
 
-/// These fields hold text for a person, whose wording may improve.
-const WORDING: [&str; 3] = ["message", "help", "reason"];
+/// These fields hold text for a person, whose wording may improve, or say when and by what release
+/// the report was made.
+const WORDING: [&str; 5] = ["message", "help", "reason", "time", "version"];
 
 /// Finds in `today` all that `released` holds. Fields and items may be added. The error is the path
 /// to the first thing that is gone or changed.
