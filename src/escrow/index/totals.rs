@@ -11,6 +11,7 @@ use super::objects::ObjectIndex;
 use super::space::{PerName, Space};
 use super::sponsors::Sponsor;
 use crate::escrow::content::object::{Field, Kind};
+use crate::support::parallel;
 
 #[derive(Clone, Default)]
 pub(crate) struct Totals {
@@ -48,15 +49,30 @@ enum Change {
     Subtract = -1,
 }
 
+impl Change {
+    fn apply(self, total: &mut u32) {
+        *total = total.wrapping_add_signed(self as i32);
+    }
+}
+
 impl Totals {
     /// The totals of the deposits before the current one, which has no entries yet.
     pub(super) fn of(index: &ObjectIndex) -> Self {
         let mut totals = Self::default();
         totals.make_room(index);
-        for entry in index.entries() {
-            totals.add(index, &entry);
+        let mut references = std::mem::take(&mut totals.references);
+        parallel::both(
+            || index.entries().for_each(|entry| totals.add(index, &entry)),
+            || {
+                index
+                    .entries()
+                    .for_each(|entry| count_references(&mut references, &entry, Change::Add))
+            },
+        );
+        Self {
+            references,
+            ..totals
         }
-        totals
     }
 
     /// Applies the current deposit, once all of its records are in the index.
@@ -71,6 +87,7 @@ impl Totals {
                 let row = self.rows[number.get() as usize - 1];
                 let entry = index.log.entry_without_line(row.place);
                 self.count(index, &entry, Change::Subtract);
+                count_references(&mut self.references, &entry, Change::Subtract);
                 old_names.extend(own_names(&entry));
                 next = row.previous;
             }
@@ -80,6 +97,7 @@ impl Totals {
         for entry in index.current_entries() {
             if index.has(entry.head.kind, entry.head.owner) {
                 self.add(index, &entry);
+                count_references(&mut self.references, &entry, Change::Add);
             }
         }
         self.may_break_references = old_names
@@ -120,6 +138,7 @@ impl Totals {
         }
     }
 
+    /// Remembers an entry, and counts all of it but its references.
     fn add(&mut self, index: &ObjectIndex, entry: &Entry<'_>) {
         // Such a row, as of a status, changes no total.
         if !entry.is_object() && entry.links().next().is_none() {
@@ -136,11 +155,9 @@ impl Totals {
     }
 
     fn count(&mut self, index: &ObjectIndex, entry: &Entry<'_>, change: Change) {
-        let apply = |total: &mut u32| *total = total.wrapping_add_signed(change as i32);
+        let apply = |total: &mut u32| change.apply(total);
         let kind = entry.head.kind;
-        for (link, space) in entry.references() {
-            apply(self.references.get_mut(space, link.target));
-        }
+
         for (space, id) in own_names(entry) {
             apply(self.holders.get_mut(space, id));
             if space == Space::HostName {
@@ -167,6 +184,12 @@ impl Totals {
                 Change::Subtract => self.gurid_by_registrar.remove(&entry.head.owner),
             };
         }
+    }
+}
+
+fn count_references(references: &mut PerName<u32>, entry: &Entry<'_>, change: Change) {
+    for (link, space) in entry.references() {
+        change.apply(references.get_mut(space, link.target));
     }
 }
 
