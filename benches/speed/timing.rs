@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::inputs::Inputs;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 /// The time of a command, and the most memory that it took.
 #[derive(Clone, Copy)]

@@ -1,5 +1,7 @@
 //! Reads the usual spelling of a time, `2026-01-31T12:00:00Z`, of which a deposit has millions.
 
+use super::bytes::HIGH_BITS;
+
 /// Each byte lies between those of these two at its place.
 const LOWEST: &[u8; 20] = b"0000-00-00T00:00:00Z";
 const HIGHEST: &[u8; 20] = b"9999-19-39T29:59:59Z";
@@ -33,7 +35,6 @@ pub(crate) fn seconds(text: &[u8]) -> Option<i64> {
 /// Whether the eight bytes from `start` on lie within their bounds. They are compared at once.
 #[inline(always)]
 fn is_in_bounds(text: &[u8; 20], start: usize) -> bool {
-    const HIGH_BITS: u64 = u64::from_le_bytes([0x80; 8]);
     let word = |bytes: &[u8; 20]| u64::from_le_bytes(std::array::from_fn(|at| bytes[start + at]));
     // The first byte that is out of bounds gets its high bit set in one of the two differences.
     let above_lowest = word(text).wrapping_sub(word(LOWEST));

@@ -57,6 +57,7 @@ impl Schema {
 
 impl ValueType {
     /// Whether a collapsed value of printable ASCII is certainly valid.
+    #[inline]
     pub fn admits_plain(&self, value: &str) -> bool {
         self.fast
             .as_ref()

@@ -12,7 +12,6 @@ mod lexical;
 mod pattern;
 mod scan;
 mod simple;
-mod words;
 
 use hashbrown::HashMap;
 

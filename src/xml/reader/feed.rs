@@ -2,10 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use simdutf8::compat::from_utf8;
-
 use super::WINDOW;
 use super::windows::without_brackets;
+use crate::support::bytes::utf8_start;
 use crate::support::limits::Limits;
 use crate::xml::batch::Pieces;
 use crate::xml::builder::Builder;
@@ -89,7 +88,7 @@ impl<'s> Reader<'s> {
 
     /// Reads a window. It breaks if the document is not sound enough to read on.
     pub fn feed(&mut self, window: &[u8]) -> ControlFlow<()> {
-        let text = valid_start(window);
+        let text = utf8_start(window);
         let mut at = 0;
         let mut may_scan = self.parser.is_between_tags();
         while at < window.len() {
@@ -275,11 +274,4 @@ impl<'s> Reader<'s> {
         self.parser.handler().abort(fault, end);
         ControlFlow::Break(())
     }
-}
-
-/// The longest start of `bytes` that is UTF-8.
-fn valid_start(bytes: &[u8]) -> &str {
-    from_utf8(bytes)
-        .or_else(|error| from_utf8(&bytes[..error.valid_up_to()]))
-        .unwrap_or_default()
 }

@@ -14,6 +14,8 @@ use crate::report::Findings;
 use crate::support::filling::{Rest, fill};
 use crate::support::parallel::in_order;
 
+/// Rows are much shorter than objects in XML. What this many bytes come to still fits in the cache.
+const MAX_BATCH_SIZE: usize = 64 << 10;
 /// The rows of a batch that is checked out of turn are numbered as if this many came before them.
 /// That keeps the rules on a file's first row from them.
 const ASSUMED_ROWS: u64 = 1;
@@ -76,7 +78,7 @@ impl<'a, S: Sink> Batches<'a, S> {
         };
         let mut outcome = Ok(());
         in_order(
-            cut(text, file.options.batch_size),
+            cut(text, file.options.batch_size.min(MAX_BATCH_SIZE)),
             work,
             |(lines, checked)| {
                 if let Some(checked) = checked.filter(|checked| self.has_nothing_new(checked)) {

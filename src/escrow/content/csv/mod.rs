@@ -13,6 +13,7 @@ mod header_row;
 mod layout;
 pub(super) mod malformed;
 pub(super) mod misnamed;
+mod plain;
 mod records;
 mod requirements;
 pub(super) mod row_faults;

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::plain;
+use crate::support::bytes::utf8_start;
+
 /// The separators that a file is tried with, when its own does not fit.
 const USUAL_SEPARATORS: [char; 4] = [',', ';', '|', '\t'];
 
@@ -15,6 +18,8 @@ pub(super) enum Ending {
 
 pub(super) struct Records<'t> {
     unread: &'t [u8],
+    /// As much of `unread` as is known to be UTF-8.
+    valid: &'t str,
     ending: Ending,
     separator: String,
     /// The most bytes that a record may take.
@@ -33,6 +38,8 @@ pub(super) struct Row<'a> {
     /// The text that `fields` are ranges of.
     text: &'a str,
     fields: &'a [Range<usize>],
+    /// Whether it is known to be printable ASCII with no white space to collapse, as most rows are.
+    pub is_plain: bool,
 }
 
 /// Why a record cannot be split. Fields are numbered from 0.
@@ -79,31 +86,13 @@ impl<'a> Row<'a> {
         let text = self.text;
         self.fields.iter().map(move |field| &text[field.clone()])
     }
-
-    /// Whether the row is printable ASCII with no white space to collapse, as most rows are.
-    pub fn is_plain(&self) -> bool {
-        // One pass without a branch, which the compiler can vectorize.
-        let mut lowest = u8::MAX;
-        let mut highest = 0;
-        for byte in self.raw.bytes() {
-            lowest = lowest.min(byte);
-            highest = highest.max(byte);
-        }
-        highest <= b'~' && (lowest > b' ' || (lowest == b' ' && self.has_collapsed_spaces()))
-    }
-
-    /// Whether no two spaces stand together, and none at either end of a value.
-    fn has_collapsed_spaces(&self) -> bool {
-        let is_trimmed = |value: &str| !value.starts_with(' ') && !value.ends_with(' ');
-        let has_double_space = self.raw.as_bytes().windows(2).any(|pair| pair == b"  ");
-        !has_double_space && self.values().all(is_trimmed)
-    }
 }
 
 impl<'t> Records<'t> {
     pub fn new(text: &'t [u8], ending: Ending, separator: char, limit: u64) -> Self {
         Self {
             unread: text,
+            valid: utf8_start(text),
             ending,
             separator: separator.to_string(),
             limit,
@@ -114,7 +103,34 @@ impl<'t> Records<'t> {
     }
 
     /// Reads a record, which takes several lines if a quoted value holds a line end.
+    #[inline]
     pub fn next(&mut self) -> Option<Result<Row<'_>, SyntaxError>> {
+        if let [separator] = *self.separator.as_bytes()
+            && let Some(row) = plain::split(self.valid.as_bytes(), separator, &mut self.fields)
+            && row.with_line_end as u64 <= self.limit
+        {
+            let raw = &self.valid[..row.length];
+            self.advance(row.with_line_end);
+            return Some(Ok(Row {
+                raw,
+                text: raw,
+                fields: &self.fields,
+                is_plain: true,
+            }));
+        }
+        self.next_unusual()
+    }
+
+    /// Makes the next bytes the last record.
+    fn advance(&mut self, length: usize) {
+        (self.raw, self.unread) = self.unread.split_at(length);
+        self.valid = self
+            .valid
+            .get(length..)
+            .unwrap_or_else(|| utf8_start(self.unread));
+    }
+
+    fn next_unusual(&mut self) -> Option<Result<Row<'_>, SyntaxError>> {
         // One byte past the limit shows that a record is too long.
         let room = self.limit.saturating_add(1).min(self.unread.len() as u64);
         let text = &self.unread[..room as usize];
@@ -136,7 +152,7 @@ impl<'t> Records<'t> {
                 return None;
             }
             if line_end.is_none() || !quoted {
-                self.unread = &self.unread[self.raw.len()..];
+                self.advance(self.raw.len());
                 return Some(self.split());
             }
             start = self.raw.len();
@@ -190,21 +206,6 @@ impl<'t> Records<'t> {
             .strip_suffix('\n')
             .map_or(raw, |line| line.strip_suffix('\r').unwrap_or(line));
         self.fields.clear();
-        // Most records have no quote, and their values can stay where they are.
-        if let [separator] = self.separator.as_bytes()
-            && memchr::memchr2(b'"', b'\r', raw.as_bytes()).is_none()
-        {
-            let mut start = 0;
-            for end in memchr::memchr_iter(*separator, raw.as_bytes()).chain([raw.len()]) {
-                self.fields.push(start..end);
-                start = end + 1;
-            }
-            return Ok(Row {
-                raw,
-                text: raw,
-                fields: &self.fields,
-            });
-        }
         self.unquoted.clear();
         let mut rest = raw;
         loop {
@@ -220,6 +221,7 @@ impl<'t> Records<'t> {
                     raw,
                     text: &self.unquoted,
                     fields: &self.fields,
+                    is_plain: false,
                 });
             }
             rest = rest

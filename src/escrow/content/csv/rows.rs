@@ -8,7 +8,7 @@ use super::malformed::Malformed;
 use super::records::{Ending, Records, Row};
 use super::row_faults::{FieldFault, RowFaults};
 use super::table::{Column, CsvFile, Link, Table};
-use super::values::{self, ValueCollector};
+use super::values::{self, ValueCollector, Values};
 use crate::escrow::config::setup::ContentOptions;
 use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Value};
 use crate::escrow::content::source::RecordSource;
@@ -141,7 +141,7 @@ impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
                 .malformed(self.row, row.raw.as_bytes(), &Malformed::HeaderRow);
             return;
         }
-        let is_plain = row.is_plain();
+        let is_plain = row.is_plain;
         let collapsed: Vec<Cow<str>> = if is_plain {
             Vec::new()
         } else {
@@ -154,7 +154,8 @@ impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
                 &*collapsed[index]
             }
         };
-        let values = self.collector.collect(self.row, text);
+        let mut values = Values::new();
+        self.collector.collect(self.row, text, &mut values);
 
         let record = Record {
             kind: table.kind,

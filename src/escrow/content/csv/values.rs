@@ -1,8 +1,13 @@
 //! Picks the values that the rules need from a row.
 
+use smallvec::SmallVec;
+
 use super::RowLayout;
 use super::table::{Column, CsvFile, Table};
 use crate::escrow::content::object::{Field, Model, Origin, OriginColumn, Value};
+
+/// The values of one row, which seldom need an allocation.
+pub(super) type Values<'t> = SmallVec<[Value<'t>; 16]>;
 
 /// A file as the origin of records, with the columns that have a meaning.
 pub(super) fn origin(table: &Table, file: &CsvFile) -> Origin {
@@ -24,8 +29,7 @@ pub(super) fn origin(table: &Table, file: &CsvFile) -> Origin {
 /// Collects the values of one table's rows.
 pub(super) struct ValueCollector<'a> {
     columns: &'a [Column],
-    /// How many of the columns have a meaning.
-    meaningful: usize,
+
     /// The column that says whether the row's address is `int` or `loc`.
     postal_type: Option<usize>,
     /// The column that says whether the row's IP address is `v4` or `v6`.
@@ -37,17 +41,22 @@ impl<'a> ValueCollector<'a> {
         let position = |name: &str| columns.iter().position(|column| column.name == name);
         Self {
             columns,
-            meaningful: columns.iter().filter_map(|column| column.meaning).count(),
+
             postal_type: position("csvContact:fPostalType"),
             address_version: position("csvHost:fAddrVersion"),
         }
     }
 
-    /// The values of a row. `text_of` gives a column's collapsed value.
-    pub fn collect<'t>(&self, row: u64, text_of: impl Fn(usize) -> &'t str) -> Vec<Value<'t>> {
+    /// Adds a row's values to `values`. `text_of` gives a column's collapsed value.
+    pub fn collect<'t>(
+        &self,
+        row: u64,
+        text_of: impl Fn(usize) -> &'t str,
+        values: &mut Values<'t>,
+    ) {
         let row_is_int = self.postal_type.map(&text_of) == Some("int");
         let version = self.address_version.map(&text_of);
-        let mut values = Vec::with_capacity(self.meaningful);
+
         let mut origin_column = 0;
         for (index, column) in self.columns.iter().enumerate() {
             let Some(meaning) = column.meaning else {
@@ -72,6 +81,5 @@ impl<'a> ValueCollector<'a> {
             }
             origin_column += 1;
         }
-        values
     }
 }

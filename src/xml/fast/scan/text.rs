@@ -3,8 +3,9 @@
 use memchr::{memchr2, memmem};
 
 use super::{Opened, Scanner, certain};
+use crate::support::bytes::{equal, every_byte, find_unusual};
 use crate::xml::fast::SimpleType;
-use crate::xml::fast::words::find_special;
+
 use crate::xml::tree::Tree;
 use crate::xml::{collapse, is_character};
 
@@ -123,9 +124,11 @@ impl<'a> Scanner<'a> {
 /// How far a value is printable ASCII that needs no change, as most values are to their end.
 #[inline(always)]
 fn plain_length(bytes: &[u8]) -> Option<usize> {
+    // The two angle brackets differ in one bit.
+    let is_bracket = |word: u64| equal(word | every_byte(b'<' ^ b'>'), b'>');
     let mut length = 0;
     loop {
-        let word_length = find_special(&bytes[length..])?;
+        let word_length = find_unusual(&bytes[length..], b'&', is_bracket)?;
         length += word_length;
         // One space between two words is not collapsed.
         match bytes[length..] {
