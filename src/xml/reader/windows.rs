@@ -126,7 +126,22 @@ fn local_name(tag: &[u8]) -> &[u8] {
 fn between_characters(bytes: &[u8], size: usize) -> usize {
     let mut nearby = (1..=size).rev().take(1 + MAX_CONTINUATION);
     let end = nearby.find(|end| !is_continuation(bytes[*end]));
-    without_brackets(&bytes[..end.unwrap_or(size)]).len()
+    let window = without_brackets(&bytes[..end.unwrap_or(size)]);
+    without_wrong_byte(window).len()
+}
+
+/// Leaves off the end a byte that is not UTF-8. libxml2 names that fault only if it gets the three
+/// bytes after it too.
+fn without_wrong_byte(bytes: &[u8]) -> &[u8] {
+    let tail_start = bytes.len().saturating_sub(MAX_CONTINUATION);
+    if bytes[tail_start..].is_ascii() {
+        return bytes;
+    }
+    match std::str::from_utf8(bytes) {
+        // The first byte always stays, so that the reading makes progress.
+        Err(error) if error.valid_up_to() >= tail_start.max(1) => &bytes[..error.valid_up_to()],
+        _ => bytes,
+    }
 }
 
 /// Leaves off the end what may be the start of `]]>`, in UTF-8 or UTF-16. Text must not hold that,
