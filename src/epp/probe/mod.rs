@@ -83,7 +83,7 @@ pub(crate) enum Unmet {
     NotYet(Failure),
     /// The server will not answer for now, as under a rate limit.
     Refused {
-        failure: Failure,
+        failure: Box<Failure>,
         retry_after: Option<Duration>,
     },
     /// The documents abort a case whose Whois query takes too long.

@@ -64,7 +64,7 @@ pub(super) fn look_up(
             let header = response.headers().get("Retry-After");
             let cause = format!("refused the query with the HTTP status {}", status.as_u16());
             Err(Unmet::Refused {
-                failure: query.failure(&cause),
+                failure: Box::new(query.failure(&cause)),
                 retry_after: header.and_then(|value| retry_after(value.to_str().ok()?)),
             })
         }

@@ -63,7 +63,7 @@ pub(super) fn look_up(
             ),
         };
         Unmet::Refused {
-            failure: failure(cause),
+            failure: Box::new(failure(cause)),
             retry_after: None,
         }
     })

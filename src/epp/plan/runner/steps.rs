@@ -124,7 +124,7 @@ impl Runner<'_> {
                 Err(Unmet::Refused {
                     failure,
                     retry_after,
-                }) => (failure, retry_after),
+                }) => (*failure, retry_after),
             };
             let pause = pauses.next().map(|usual| retry_after.unwrap_or(usual));
             let Some(pause) = pause.filter(|pause| *pause <= LONGEST_RETRY_PAUSE) else {

@@ -152,7 +152,7 @@ impl Runner<'_> {
             Err(Unmet::Refused {
                 failure,
                 retry_after,
-            }) => (failure, retry_after),
+            }) => (*failure, retry_after),
         };
         if is_last {
             return Some(item.missed(failure));
