@@ -21,7 +21,7 @@ deb | dpkg's tools | command -v dpkg-shlibdeps | dpkg-dev | dpkg-dev | dpkg | dp
 memcheck | valgrind | command -v valgrind | valgrind | valgrind | valgrind | valgrind
 fuzz | a C++ compiler | command -v c++ | g++ | gcc-c++ | gcc |
 ci | RNP | command -v rnp | rnp | rnp | rnp | rnp
-bench | Python 3 | command -v python3 | python3 | python3 | python | python
+ci | Python 3 | command -v python3 | python3 | python3 | python | python
 ci | Chromium | command -v chromium | chromium | chromium | chromium | chromium
 ci | Net::EPP | perl -MNet::EPP::Simple -e1 | libnet-epp-perl | perl-Net-EPP | perl-net-epp |
 ci | IO::Socket::SSL | perl -MIO::Socket::SSL -e1 | libio-socket-ssl-perl | perl-IO-Socket-SSL | perl-io-socket-ssl |
