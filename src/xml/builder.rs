@@ -11,9 +11,10 @@ use super::{Fault, Schema, collapse, wording};
 use crate::support::limits::Limits;
 use crate::support::words::{number, size};
 
-/// The fast path looks up every prefix in scope each time that it starts, so it is not used with
-/// more than this many.
+/// The fast path copies and looks up every prefix in scope each time that it starts. So it is not
+/// used with more bindings than this, or with more bytes in all of them.
 const MAX_BINDINGS: usize = 200;
+const MAX_BINDING_BYTES: usize = 16 << 10;
 /// A tree's offsets are 32 bits wide, so no limit lets an object grow past this.
 const MAX_OBJECT_SIZE: u64 = 1 << 31;
 /// About how many bytes a fault takes.
@@ -105,9 +106,16 @@ impl<'s> Builder<'s> {
     /// The fast path's state for the next record, if it can be used at this point of the document.
     fn state_between_records(&self) -> Option<StateId> {
         let follows_record = self.depth == RECORD_DEPTH && self.open.is_empty();
-        let has_few_bindings = self.validator.bindings().len() <= MAX_BINDINGS;
         self.record_state
-            .filter(|_| follows_record && self.faults.is_empty() && has_few_bindings)
+            .filter(|_| follows_record && self.faults.is_empty() && self.has_small_scope())
+    }
+
+    fn has_small_scope(&self) -> bool {
+        let bindings = self.validator.bindings();
+        let sizes = bindings
+            .iter()
+            .map(|binding| binding.prefix.len() + binding.uri.len());
+        bindings.len() <= MAX_BINDINGS && sizes.sum::<usize>() <= MAX_BINDING_BYTES
     }
 
     /// Takes the records at the start of `text` that are certainly valid but for some values, and

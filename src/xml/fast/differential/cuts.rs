@@ -62,6 +62,17 @@ fn a_wrong_cut_changes_nothing_and_the_later_ones_are_right_again() {
 }
 
 #[test]
+fn a_huge_namespace_in_scope_leaves_everything_to_libxml2() {
+    let schemas = both(DEPOSIT_SCHEMAS).unwrap();
+    for (length, is_fast) in [(1000, true), (20_000, false)] {
+        let binding = format!("xmlns:z='urn:{}' xmlns:rde=", "z".repeat(length));
+        let deposit = around(&objects().repeat(8)).replacen("xmlns:rde=", &binding, 1);
+        let out_of_turn = same_in_windows(deposit.as_bytes(), &schemas, &Limits::default(), 2000);
+        assert_eq!(out_of_turn > 0, is_fast, "{length}");
+    }
+}
+
+#[test]
 fn a_mutated_deposit_reads_the_same_in_any_windows() {
     let schemas = both(DEPOSIT_SCHEMAS).unwrap();
     let layouts = [around(""), prefixed()];

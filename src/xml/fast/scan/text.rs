@@ -5,7 +5,6 @@ use memchr::{memchr2, memmem};
 use super::{Opened, Scanner, certain};
 use crate::support::bytes::{equal, every_byte, find_unusual};
 use crate::xml::fast::SimpleType;
-
 use crate::xml::tree::Tree;
 use crate::xml::{collapse, is_character};
 
