@@ -28,6 +28,8 @@ pub(super) struct Batches<'a, S> {
     pub count: u64,
     /// The start of a row that the last batch has cut in two.
     unfinished: Vec<u8>,
+    /// How long that was when it was last found to be unfinished.
+    tried_length: usize,
     /// The faults of the rows against the manifest.
     pub row_findings: Findings,
     /// What the sink has found.
@@ -57,6 +59,7 @@ impl<'a, S: Sink> Batches<'a, S> {
             sink,
             count: 0,
             unfinished: Vec::new(),
+            tried_length: 0,
             row_findings: findings.fresh(),
             sink_findings: findings.fresh(),
         }
@@ -85,11 +88,13 @@ impl<'a, S: Sink> Batches<'a, S> {
                     self.append(checked);
                     return ControlFlow::Continue(());
                 }
+                self.unfinished.extend_from_slice(&lines.text);
                 match lines.rest {
-                    Rest::MayFollow => self.take(&lines.text, Ending::MayGoOn),
-                    Rest::Nothing => self.take(&lines.text, Ending::EndsFile),
+                    Rest::MayFollow if self.is_within_long_row() => ControlFlow::Continue(()),
+                    Rest::MayFollow => self.take(Ending::MayGoOn),
+                    Rest::Nothing => self.take(Ending::EndsFile),
                     Rest::Error(error) => {
-                        self.take(&lines.text, Ending::MayGoOn)?;
+                        self.take(Ending::MayGoOn)?;
                         outcome = Err(error);
                         ControlFlow::Break(())
                     }
@@ -114,14 +119,19 @@ impl<'a, S: Sink> Batches<'a, S> {
         self.sink_findings.append(checked.sink_findings);
     }
 
-    /// Takes the rows of a batch one by one. It breaks if the rest of the file is not worth reading.
-    fn take(&mut self, text: &[u8], ending: Ending) -> ControlFlow<()> {
-        self.unfinished.extend_from_slice(text);
+    /// A row of many batches is tried again only when it has doubled, or it would take quadratic time.
+    fn is_within_long_row(&self) -> bool {
+        self.unfinished.len() < 2 * self.tried_length
+    }
+
+    /// Takes the unfinished rows one by one. It breaks if the rest of the file is not worth reading.
+    fn take(&mut self, ending: Ending) -> ControlFlow<()> {
         let send = |record: &Record<'_>| self.sink.record(record, &mut self.sink_findings);
         let mut rows = Rows::new(self.file, self.count, send, &mut self.row_findings);
         let flow = rows.read(&self.unfinished, ending);
         self.count = rows.count();
         self.unfinished.drain(..flow?);
+        self.tried_length = self.unfinished.len();
         ControlFlow::Continue(())
     }
 }
