@@ -6,8 +6,9 @@
 use std::io::{self, BufRead, Cursor, Read};
 
 use blowfish::Blowfish;
-use cfb_mode::BufDecryptor;
-use cfb_mode::cipher::KeyIvInit;
+use cast5::Cast5;
+use cast5::cipher::inout::InOutBuf;
+use cast5::cipher::{BlockEncrypt, KeyInit};
 use openssl::cipher::{Cipher, CipherRef};
 use openssl::cipher_ctx::CipherCtx;
 use sequoia_openpgp::Result;
@@ -23,7 +24,7 @@ use crate::support::parallel;
 /// How much ciphertext is read at a time. Both sizes are multiples of every block size.
 const CHUNK_SIZE: usize = 256 << 10;
 /// With a slow cipher, this much is worth a thread of its own.
-const PIECE_SIZE: usize = 4 << 10;
+const PIECE_SIZE: usize = 16 << 10;
 
 /// The plaintext of a stream of ciphertext.
 pub(super) struct CfbReader<R> {
@@ -71,7 +72,7 @@ impl<R: Read> CfbReader<R> {
         })
     }
 
-    fn decrypt_chunk(&mut self) -> io::Result<()> {
+    fn decrypt_chunk(&mut self) {
         let block_size = self.key.block_size;
         let ciphertext = &mut self.ciphertext;
         ciphertext.drain(..ciphertext.len() - block_size);
@@ -80,9 +81,10 @@ impl<R: Read> CfbReader<R> {
         self.plain.set_position(0);
         let plain = self.plain.get_mut();
         plain.resize(ciphertext.len() - block_size, 0);
-        self.key
-            .decrypt(ciphertext, plain)
-            .map_err(io::Error::other)
+        if let Err(error) = self.key.decrypt(ciphertext, plain) {
+            plain.clear();
+            self.rest = Rest::Error(io::Error::other(error));
+        }
     }
 }
 
@@ -90,7 +92,7 @@ impl<R: Read> Read for CfbReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.plain.fill_buf()?.is_empty() {
             match &self.rest {
-                Rest::MayFollow => self.decrypt_chunk()?,
+                Rest::MayFollow => self.decrypt_chunk(),
                 Rest::Nothing => break,
                 Rest::Error(error) => return Err(io::Error::new(error.kind(), error.to_string())),
             }
@@ -120,27 +122,25 @@ impl Key {
         matches!(self.algorithm, AES128 | AES192 | AES256)
     }
 
+    #[allow(deprecated, reason = "ICANN lists Blowfish and CAST5")]
     fn decrypt_here(&self, ciphertext: &[u8], plain: &mut [u8]) -> Result<()> {
         let (iv, piece) = ciphertext.split_at(self.block_size);
-        if let Some(cipher) = self.openssl {
-            // OpenSSL's own CFB mode takes one block at a time, and ECB takes many.
-            let blocks = &ciphertext[..piece.len().next_multiple_of(self.block_size)];
-            let mut key_stream = Vec::new();
-            start(cipher, &self.bytes)?.cipher_update_vec(blocks, &mut key_stream)?;
-            for ((plain, byte), mask) in plain.iter_mut().zip(piece).zip(&key_stream) {
-                *plain = byte ^ mask;
-            }
-            return Ok(());
+        // The libraries' own CFB modes take one block at a time, and ECB takes many.
+        let blocks = &ciphertext[..piece.len().next_multiple_of(self.block_size)];
+        let key_stream = match (self.openssl, self.algorithm) {
+            (Some(cipher), _) => encrypt_by_openssl(cipher, &self.bytes, blocks)?,
+            (None, SymmetricAlgorithm::CAST5) => encrypt::<Cast5>(&self.bytes, blocks)?,
+            // Sequoia's Rust backend gets Blowfish wrong.
+            (None, SymmetricAlgorithm::Blowfish) => encrypt::<Blowfish>(&self.bytes, blocks)?,
+            (None, _) => return self.decrypt_by_sequoia(iv, piece, plain),
+        };
+        for ((plain, byte), mask) in plain.iter_mut().zip(piece).zip(&key_stream) {
+            *plain = byte ^ mask;
         }
-        // Sequoia's Rust backend gets Blowfish wrong.
-        #[allow(deprecated, reason = "ICANN lists it")]
-        if self.algorithm == SymmetricAlgorithm::Blowfish {
-            let mut mode = BufDecryptor::<Blowfish>::new_from_slices(&self.bytes, iv)
-                .map_err(|error| io::Error::other(error.to_string()))?;
-            plain.copy_from_slice(piece);
-            mode.decrypt(plain);
-            return Ok(());
-        }
+        Ok(())
+    }
+
+    fn decrypt_by_sequoia(&self, iv: &[u8], piece: &[u8], plain: &mut [u8]) -> Result<()> {
         let mut decryptor = Decryptor::new(
             self.algorithm,
             BlockCipherMode::CFB,
@@ -151,6 +151,21 @@ impl Key {
         )?;
         Ok(decryptor.read_exact(plain)?)
     }
+}
+
+/// Encrypts whole blocks in ECB mode.
+fn encrypt<C: BlockEncrypt + KeyInit>(key: &[u8], blocks: &[u8]) -> io::Result<Vec<u8>> {
+    let cipher = C::new_from_slice(key).map_err(|error| io::Error::other(error.to_string()))?;
+    let mut encrypted = blocks.to_vec();
+    let (whole_blocks, _) = InOutBuf::from(&mut encrypted[..]).into_chunks();
+    cipher.encrypt_blocks_inout(whole_blocks);
+    Ok(encrypted)
+}
+
+fn encrypt_by_openssl(cipher: &CipherRef, key: &[u8], blocks: &[u8]) -> Result<Vec<u8>> {
+    let mut encrypted = Vec::new();
+    start(cipher, key)?.cipher_update_vec(blocks, &mut encrypted)?;
+    Ok(encrypted)
 }
 
 /// The ciphers that every OpenSSL has without its legacy provider.
@@ -184,9 +199,9 @@ mod tests {
     #[test]
     #[allow(deprecated)]
     fn every_length_decrypts_across_chunks_and_pieces() {
-        use SymmetricAlgorithm::{AES192, CAST5, TripleDES};
+        use SymmetricAlgorithm::{AES192, CAST5, TripleDES, Twofish};
         let text: Vec<u8> = (0..2 * CHUNK_SIZE).map(|at| (at % 251) as u8).collect();
-        for algorithm in [AES192, TripleDES, CAST5] {
+        for algorithm in [AES192, TripleDES, CAST5, Twofish] {
             let key = SessionKey::from(&text[7..7 + algorithm.key_size().unwrap()]);
             let iv = &text[90..90 + algorithm.block_size().unwrap()];
             let mut ciphertext = Vec::new();
