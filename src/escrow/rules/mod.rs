@@ -90,7 +90,6 @@ impl<'a> Rules<'a> {
             options,
             schema,
             chain,
-
             begun: None,
         }
     }

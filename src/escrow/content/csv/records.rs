@@ -78,10 +78,6 @@ impl SyntaxError {
 }
 
 impl<'a> Row<'a> {
-    pub fn value(&self, index: usize) -> &'a str {
-        &self.text[self.fields[index].clone()]
-    }
-
     pub fn values(&self) -> impl ExactSizeIterator<Item = &'a str> + Clone + use<'a> {
         let text = self.text;
         self.fields.iter().map(move |field| &text[field.clone()])
@@ -271,6 +267,9 @@ fn take_unquoted<'t>(
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
     use super::*;
 
     fn read(text: &str, separator: char) -> Vec<Result<Vec<String>, SyntaxError>> {
@@ -294,6 +293,34 @@ mod tests {
             [row(&["a", "b,\"\r\nc", ""]), row(&["", "d"]), row(&["e"])]
         );
         assert_eq!(read("a§\"§\n\"§\n", '§'), [row(&["a", "§\n", ""])]);
+    }
+
+    #[test]
+    fn a_plain_row_is_split_as_any_other_would_be() {
+        let config = ProptestConfig {
+            cases: 5000,
+            rng_seed: RngSeed::Fixed(4180),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        };
+        let plain_rows = std::cell::Cell::new(0);
+        let line = "[ab,; ]{0,12}[\t\r\"\u{7f}é]?[ab|]{0,12}\r?\n";
+        proptest!(config, |(line in line, separator in prop::sample::select(&[',', ' ', '\t', 'b']))| {
+            let text = format!("{line}the next row\n");
+            let records = || Records::new(text.as_bytes(), Ending::EndsFile, separator, 20);
+            let mut usual = records();
+            let mut general = records();
+            if let Some(Ok(plain)) = usual.next() && plain.is_plain {
+                let row = general.next_unusual().unwrap().unwrap();
+                prop_assert_eq!(plain.raw, row.raw);
+                prop_assert!(plain.values().eq(row.values()));
+                prop_assert!(row.values().all(|value| crate::xml::collapse(value) == value));
+                prop_assert!(row.raw.is_ascii());
+                prop_assert_eq!(usual.unread(), general.unread());
+                plain_rows.set(plain_rows.get() + 1);
+            }
+        });
+        assert!(plain_rows.get() > 500, "{plain_rows:?}");
     }
 
     #[test]

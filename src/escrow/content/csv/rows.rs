@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
+use smallvec::SmallVec;
+
 use super::header_row::is_header_row;
 use super::malformed::Malformed;
 use super::records::{Ending, Records, Row};
@@ -14,6 +16,9 @@ use crate::escrow::content::object::{Field, Kind, Origin, Record, Role, Value};
 use crate::escrow::content::source::RecordSource;
 use crate::report::Findings;
 use crate::xml::{ValueChecker, ValueType, Wanted, collapse, split_qname};
+
+/// A text for each column of a row. They seldom need an allocation.
+type Texts<'t> = SmallVec<[&'t str; 24]>;
 
 /// What it takes to read any of one file's rows.
 pub(super) struct FileRows<'a> {
@@ -135,27 +140,27 @@ impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
 
     /// Checks a row that has one value per field, and hands it to the sink.
     fn take(&mut self, row: &Row<'_>) {
-        let table = self.table;
-        if self.row == 1 && is_header_row(row, &table.columns, &mut self.checker) {
+        if self.row == 1 && is_header_row(row, &self.table.columns, &mut self.checker) {
             self.faults
                 .malformed(self.row, row.raw.as_bytes(), &Malformed::HeaderRow);
             return;
         }
-        let is_plain = row.is_plain;
-        let collapsed: Vec<Cow<str>> = if is_plain {
-            Vec::new()
+        let mut texts = Texts::new();
+        texts.extend(row.values());
+        if row.is_plain {
+            self.take_values(row, &texts, &texts);
         } else {
-            row.values().map(collapse).collect()
-        };
-        let text = |index: usize| {
-            if is_plain {
-                row.value(index)
-            } else {
-                &*collapsed[index]
-            }
-        };
+            let collapsed: Vec<Cow<str>> = row.values().map(collapse).collect();
+            let collapsed: Texts<'_> = collapsed.iter().map(AsRef::as_ref).collect();
+            self.take_values(row, &texts, &collapsed);
+        }
+    }
+
+    /// `raw` and `collapsed` each have the row's value for every column.
+    fn take_values(&mut self, row: &Row<'_>, raw: &[&str], collapsed: &[&str]) {
+        let table = self.table;
         let mut values = Values::new();
-        self.collector.collect(self.row, text, &mut values);
+        self.collector.collect(self.row, collapsed, &mut values);
 
         let record = Record {
             kind: table.kind,
@@ -170,9 +175,9 @@ impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
             let cell = Cell {
                 index,
                 column,
-                raw: row.value(index),
-                collapsed: text(index),
-                is_plain,
+                raw: raw[index],
+                collapsed: collapsed[index],
+                is_plain: row.is_plain,
             };
             self.check_cell(cell, &record);
             if let Some(link) = column.link
@@ -182,7 +187,7 @@ impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
             }
         }
         if self.follows_xml_model {
-            self.check_requirements(row, &record);
+            self.check_requirements(raw, &record);
         }
         if table.role.is_some() {
             (self.send)(&record);
@@ -252,10 +257,10 @@ impl<'a, F: FnMut(&Record<'_>)> Rows<'a, F> {
     }
 
     /// Reports the values that the XML model requires, and that the manifest lets a row lack.
-    fn check_requirements(&mut self, row: &Row<'_>, record: &Record<'_>) {
+    fn check_requirements(&mut self, raw: &[&str], record: &Record<'_>) {
         let table = self.table;
         for requirement in &table.requirements {
-            if requirement.is_met(|index| !row.value(index).is_empty()) {
+            if requirement.is_met(|index| !raw[index].is_empty()) {
                 continue;
             }
             let index = requirement.columns.first().copied();

@@ -29,7 +29,6 @@ pub(super) fn origin(table: &Table, file: &CsvFile) -> Origin {
 /// Collects the values of one table's rows.
 pub(super) struct ValueCollector<'a> {
     columns: &'a [Column],
-
     /// The column that says whether the row's address is `int` or `loc`.
     postal_type: Option<usize>,
     /// The column that says whether the row's IP address is `v4` or `v6`.
@@ -41,21 +40,15 @@ impl<'a> ValueCollector<'a> {
         let position = |name: &str| columns.iter().position(|column| column.name == name);
         Self {
             columns,
-
             postal_type: position("csvContact:fPostalType"),
             address_version: position("csvHost:fAddrVersion"),
         }
     }
 
-    /// Adds a row's values to `values`. `text_of` gives a column's collapsed value.
-    pub fn collect<'t>(
-        &self,
-        row: u64,
-        text_of: impl Fn(usize) -> &'t str,
-        values: &mut Values<'t>,
-    ) {
-        let row_is_int = self.postal_type.map(&text_of) == Some("int");
-        let version = self.address_version.map(&text_of);
+    /// Adds a row's values to `values`. `texts` has each column's collapsed value.
+    pub fn collect<'t>(&self, row: u64, texts: &[&'t str], values: &mut Values<'t>) {
+        let row_is_int = self.postal_type.is_some_and(|index| texts[index] == "int");
+        let version = self.address_version.map(|index| texts[index]);
 
         let mut origin_column = 0;
         for (index, column) in self.columns.iter().enumerate() {
@@ -69,7 +62,7 @@ impl<'a> ValueCollector<'a> {
                 (Field::Address, Some("v6")) => Field::AddressV6,
                 _ => meaning,
             };
-            let text = text_of(index);
+            let text = texts[index];
             if !text.is_empty() && (field != Field::IntText || is_int) {
                 values.push(Value {
                     field,
