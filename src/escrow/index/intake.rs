@@ -18,6 +18,10 @@ use crate::support::bytes::short_equal;
 
 /// Enough records to overlap many reads, and few enough that what they fetch stays in the cache.
 const RECORDS_AT_ONCE: usize = 64;
+/// Most batches, of XML or CSV, hold no more than this.
+const USUAL_RECORDS: usize = 2560;
+const USUAL_NAMES: usize = 3840;
+const USUAL_TEXT_SIZE: usize = 64 << 10;
 
 /// Records that the index has not seen yet. It must be flushed before the index is read.
 #[derive(Clone, Default)]
@@ -53,6 +57,9 @@ impl Intake {
         let Some(key) = key(record) else {
             return;
         };
+        if self.records.capacity() == 0 {
+            self.reserve();
+        }
         let first_name = self.names.len();
         self.add_name(Space::Key(record.kind), Field::Key, record.line, &key);
         for value in record.values {
@@ -114,6 +121,14 @@ impl Intake {
         self.names.clear();
         self.text.clear();
         self.outlines = Interner::default();
+    }
+
+    /// Makes room for a usual batch at once, since growing step by step would copy it all.
+    #[cold]
+    fn reserve(&mut self) {
+        self.records.reserve(USUAL_RECORDS);
+        self.names.reserve(USUAL_NAMES);
+        self.text.reserve(USUAL_TEXT_SIZE);
     }
 
     /// Brings the memory that looking up the names of some records will need into the cache.
