@@ -1,6 +1,6 @@
 //! Measures the commands on large deposits, and holds them to their targets.
 
-use crate::commands::{self, rdecheck, validate};
+use crate::commands::{self, validate};
 use crate::inputs::{Cipher, Inputs};
 use crate::registry::{Content, Layout, Registry};
 use crate::targets::{at_least, at_most};
@@ -14,7 +14,9 @@ const USUAL: Registry<'_> = Registry::new("example", DOMAINS);
 
 /// Returns whether every target is met.
 pub fn measure(inputs: &Inputs) -> bool {
-    let groups = [sound, faulty, ciphers, chain, pack, shapes, large];
+    let groups = [
+        sound, faulty, ciphers, chain, pack, layouts, contents, large,
+    ];
     let met: Vec<bool> = groups.iter().map(|group| group(inputs)).collect();
     !met.contains(&false)
 }
@@ -116,33 +118,46 @@ fn pack(inputs: &Inputs) -> bool {
     at_most(0.75, "time over tar | gpg -e", timings.ratio(own, gpg))
 }
 
-/// The same registry written in other ways, and registries that hold other things.
-fn shapes(inputs: &Inputs) -> bool {
-    let others = [
-        ("one-line", USUAL.written(Layout::OneLine)),
-        (
-            "default-namespaces",
-            USUAL.written(Layout::DefaultNamespaces),
-        ),
-        ("header-last", USUAL.written(Layout::HeaderLast)),
-        ("no-contacts", USUAL.with(Content::NoContacts)),
-        ("extended-element", USUAL.with(Content::ExtendedElement)),
-        ("extended-type", USUAL.with(Content::ExtendedType)),
-    ];
+/// The same objects, written in other ways.
+fn layouts(inputs: &Inputs) -> bool {
     let mut timings = Timings::default();
-    let mut add = |name: &'static str, registry: &Registry<'_>| {
-        let deposit = inputs.sealed(name, registry, Cipher::Aes256);
-        let command = rdecheck(&format!(
-            "validate {deposit} --schemas {}",
-            inputs.schemas()
-        ));
-        (timings.add(name, command), inputs.plain_size(&deposit))
+    let mut add = |name: &'static str, layout: Layout| {
+        let deposit = inputs.sealed(name, &USUAL.written(layout), Cipher::Aes256);
+        timings.add(name, validate(&deposit))
     };
-    let (usual, usual_size) = add("usual", &USUAL);
-    let (csv, _) = add("csv", &USUAL.written(Layout::Csv));
-    let others = others.map(|(name, registry)| (name, add(name, &registry)));
+    let usual = add("usual", Layout::Indented);
+    let csv = add("csv", Layout::Csv);
+    let others = [
+        ("one-line", Layout::OneLine),
+        ("default-namespaces", Layout::DefaultNamespaces),
+        ("header-last", Layout::HeaderLast),
+    ]
+    .map(|(name, layout)| (name, add(name, layout)));
     timings.run(inputs);
     let mut is_met = at_most(1.0, "time of CSV over XML", timings.ratio(csv, usual));
+    for (name, other) in others {
+        is_met &= at_most(1.3, &format!("time, {name}"), timings.ratio(other, usual));
+    }
+    is_met
+}
+
+/// Registries whose objects hold less or more.
+fn contents(inputs: &Inputs) -> bool {
+    let mut timings = Timings::default();
+    let mut add = |name: &'static str, content: Content| {
+        let deposit = inputs.sealed(name, &USUAL.with(content), Cipher::Aes256);
+        let command = validate(&format!("{deposit} --schemas {}", inputs.schemas()));
+        (timings.add(name, command), inputs.plain_size(&deposit))
+    };
+    let (usual, usual_size) = add("usual", Content::Thick);
+    let others = [
+        ("no-contacts", Content::NoContacts),
+        ("extended-element", Content::ExtendedElement),
+        ("extended-type", Content::ExtendedType),
+    ]
+    .map(|(name, content)| (name, add(name, content)));
+    timings.run(inputs);
+    let mut is_met = true;
     for (name, (other, size)) in others {
         let per_byte = timings.ratio(other, usual) * usual_size / size;
         is_met &= at_most(1.3, &format!("time per byte, {name}"), per_byte);
