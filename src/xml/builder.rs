@@ -7,7 +7,7 @@ use super::piece::RECORD_DEPTH;
 use super::recovery::{RecoveringValidator, Section};
 use super::source::{self, Position};
 use super::tree::{NodeIndex, Tree};
-use super::{Fault, Schema, collapse, wording};
+use super::{Fault, FaultKind, Schema, collapse, wording};
 use crate::support::limits::Limits;
 use crate::support::words::{number, size};
 
@@ -32,6 +32,8 @@ pub(super) struct Builder<'s> {
     depth: usize,
     /// The faults of the open piece.
     faults: Vec<Fault>,
+    /// How many of them it had before the text since the last tag, if there is such text.
+    faults_before_text: Option<usize>,
     /// The text of the innermost element, for as long as it has no child.
     text: Option<String>,
     /// The size of the tree before the open piece.
@@ -57,6 +59,7 @@ impl<'s> Builder<'s> {
             open: Vec::new(),
             depth: 0,
             faults: Vec::new(),
+            faults_before_text: None,
             text: None,
             piece_start: 0,
             record_state: None,
@@ -163,6 +166,12 @@ impl<'s> Builder<'s> {
 
     /// Ends the reading with what there is of the open piece, so that the fault has its object.
     pub fn abort(&mut self, fault: Fault, offset: u64) {
+        // Malformed text is not judged, since how much of it libxml2 has passed on depends on the cuts.
+        if fault.kind == FaultKind::Malformed
+            && let Some(count) = self.faults_before_text
+        {
+            self.faults.truncate(count);
+        }
         self.faults.push(fault);
         let depth = self.depth - self.open.len();
         let element = self.open.first().copied();
@@ -217,6 +226,7 @@ impl<'s> Builder<'s> {
 
 impl Handler for Builder<'_> {
     fn start(&mut self, tag: StartTag<'_>, position: Position) -> Result<(), String> {
+        self.faults_before_text = None;
         // The root and its children are handed on before their own children.
         if (1..=RECORD_DEPTH).contains(&self.depth) {
             let parent = self.close_innermost("");
@@ -251,6 +261,7 @@ impl Handler for Builder<'_> {
     }
 
     fn text(&mut self, text: &str) -> Result<(), String> {
+        self.faults_before_text.get_or_insert(self.faults.len());
         self.validator.text(text, &mut self.faults);
         if let Some(value) = &mut self.text {
             value.push_str(text);
@@ -259,6 +270,7 @@ impl Handler for Builder<'_> {
     }
 
     fn end(&mut self, offset: u64) {
+        self.faults_before_text = None;
         let text = self.text.take().unwrap_or_default();
         self.validator.end(&text, &mut self.faults);
         self.depth -= 1;

@@ -49,7 +49,10 @@ fn a_wrong_character_in_cdata_is_on_its_own_line() {
     for lines in [1, 500] {
         let cdata = format!("<![CDATA[{}\u{1}]]>", "text\n".repeat(lines));
         let xml = edit(XML, "D2-EXAMPLE", &cdata);
-        assert_eq!(first_fault(&xml)["line"], line_of(&xml, "\u{1}"));
+        let fault = first_fault(&xml);
+        assert_eq!(fault["line"], line_of(&xml, "\u{1}"));
+        let message = fault["message"].as_str().unwrap();
+        assert!(message.contains("a control character"), "{message}");
     }
 }
 

@@ -58,6 +58,9 @@ fn malformed(error: &LibxmlError, open: Option<&str>) -> String {
         (c::xmlParserErrors_XML_ERR_RESERVED_XML_NAME, _) => {
             "the XML declaration must be at the very start of the file".to_owned()
         }
+        _ if is_control_in_cdata(error) => {
+            "a control character here is not allowed in XML".to_owned()
+        }
         _ if message.contains("not proper UTF-8") => {
             "these bytes are not UTF-8: convert the file, or declare its encoding".to_owned()
         }
@@ -68,6 +71,12 @@ fn malformed(error: &LibxmlError, open: Option<&str>) -> String {
         _ if message.is_empty() => UNDECODABLE.to_owned(),
         _ => format!("the XML is not well-formed: {}", clip(message)),
     }
+}
+
+/// In CDATA, libxml2 takes a control character for a fault of the encoding, and lists its byte first.
+fn is_control_in_cdata(error: &LibxmlError) -> bool {
+    let bytes = error.message.split_once("\nBytes: 0x");
+    bytes.is_some_and(|(_, digits)| digits.starts_with(['0', '1']))
 }
 
 /// Words an error that came when the input ran out.
