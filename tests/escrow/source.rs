@@ -56,6 +56,43 @@ fn a_wrong_character_in_cdata_is_on_its_own_line() {
     }
 }
 
+/// The sample, cut off after `tail` inside a value.
+fn ending_with(tail: &[&[u8]]) -> Vec<u8> {
+    let (start, _) = XML.split_once("D2-EXAMPLE").unwrap();
+    [start.as_bytes(), &tail.concat()].concat()
+}
+
+#[test]
+fn a_wrong_character_is_reported_before_an_early_end() {
+    for opening in ["", "<![CDATA["] {
+        for (wrong, words) in [(b"\0", "not allowed in XML"), (b"\xe5", "not UTF-8")] {
+            for length in [1, 200, 2000] {
+                let text = "a>b ".repeat(length);
+                let xml = ending_with(&[opening.as_bytes(), text.as_bytes(), wrong, b" more"]);
+                let fault = first_fault(xml);
+                assert!(
+                    fault["message"].as_str().unwrap().contains(words),
+                    "{fault}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn an_end_inside_a_character_is_an_early_end() {
+    for start in ["", "a>b", "<![CDATA[a>b"] {
+        for length in [1, 2] {
+            let xml = ending_with(&[start.as_bytes(), &"€".as_bytes()[..length]]);
+            let fault = first_fault(xml);
+            assert!(
+                fault["message"].as_str().unwrap().contains("cut short"),
+                "{fault}"
+            );
+        }
+    }
+}
+
 #[test]
 fn the_value_attribute_or_tag_at_fault_is_marked() {
     for (old, new, marked) in [

@@ -79,6 +79,16 @@ impl LibxmlError {
         self.code as u32 == c::xmlParserErrors_XML_SCHEMAV_CVC_ELT_1
     }
 
+    /// Whether it is about a character that XML does not allow, or about bytes that are no character.
+    pub fn is_about_character(&self) -> bool {
+        self.code as u32 == c::xmlParserErrors_XML_ERR_INVALID_CHAR
+    }
+
+    /// Whether the parser could not go on, and does not say why.
+    pub fn is_internal(&self) -> bool {
+        self.code as u32 == c::xmlParserErrors_XML_ERR_INTERNAL_ERROR
+    }
+
     /// Whether it is about something that never ends.
     pub fn is_unfinished(&self) -> bool {
         matches!(

@@ -72,9 +72,11 @@ impl<H: Handler> Parser<H> {
 
     /// Whether the parser is in an element's content, and has dealt with all that it was given.
     pub fn is_between_tags(&mut self) -> bool {
-        // SAFETY: the context is live.
-        let state = unsafe { (*self.state().context).instate };
-        state == c::xmlParserInputState_XML_PARSER_CONTENT && self.pending().is_empty()
+        self.input_state() == c::xmlParserInputState_XML_PARSER_CONTENT && self.pending().is_empty()
+    }
+
+    pub fn is_in_cdata(&mut self) -> bool {
+        self.input_state() == c::xmlParserInputState_XML_PARSER_CDATA_SECTION
     }
 
     /// What has been pushed but not parsed yet: the start of an unfinished tag, comment or text.
@@ -139,6 +141,11 @@ impl<H: Handler> Parser<H> {
             }));
         }
         Ok(())
+    }
+
+    fn input_state(&mut self) -> c::xmlParserInputState {
+        // SAFETY: the context is live.
+        unsafe { (*self.state().context).instate }
     }
 
     fn state(&mut self) -> &mut State<H> {

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::WINDOW;
+use super::unparsed::Unparsed;
 use super::windows::without_brackets;
 use crate::support::bytes::utf8_start;
 use crate::support::limits::Limits;
@@ -116,9 +117,12 @@ impl<'s> Reader<'s> {
 
     /// Ends the document. It breaks if that is not complete and well-formed.
     pub fn finish(&mut self) -> ControlFlow<()> {
-        // libxml2 may still hold a faulty tag that it had taken for an unfinished one.
+        let unparsed = Unparsed::new(self.parser.pending());
+        // libxml2 looks at the last bytes of a CDATA section only when that is closed.
+        if unparsed.holds_wrong_character && self.parser.is_in_cdata() && self.encoding.is_none() {
+            self.push(b"]]>")?;
+        }
         let pending = self.parser.pending();
-        let holds_whole_tag = pending.contains(&b'>');
         let pending_lines = memchr::memchr_iter(b'\n', pending).count() as u64;
         let pending_bytes = pending.len() as u64;
         let mut end = self.parser.position();
@@ -128,7 +132,7 @@ impl<'s> Reader<'s> {
         let outcome = self.parser.finish();
         self.note_encoding();
         let is_cut_short = match &outcome {
-            Err(Stop::Malformed(error)) => !holds_whole_tag || error.is_unfinished(),
+            Err(Stop::Malformed(error)) => unparsed.is_cut_short(error),
             _ => false,
         };
         let position = if is_cut_short {

@@ -5,6 +5,7 @@
 
 mod ahead;
 mod feed;
+mod unparsed;
 mod windows;
 
 use std::io::{self, Read};
