@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::support::limits::Limits;
 use crate::xml::reader::WINDOW;
-use crate::xml::{Batch, Element, Part, Schema, read_in_parallel};
+use crate::xml::{Batch, Element, Fault, Part, Schema, read_in_parallel};
 
 /// Panics unless a schema with the fast path and one without read a document alike. Gives the
 /// number of records that took the fast path.
@@ -78,11 +78,19 @@ fn describe_pieces(batch: Batch<'_>) -> Vec<String> {
         let faults: Vec<_> = piece
             .faults
             .iter()
-            .map(|fault| (fault, piece.source.of_fault(fault)))
+            .map(|fault| (without_spot(fault), piece.source.of_fault(fault)))
             .collect();
         lines.push(format!("{} {faults:?} {element:?} {tag:?}", piece.depth));
     }
     lines
+}
+
+/// A spot is only where the search for the fault's place starts, and that may depend on the cuts.
+fn without_spot(fault: &Fault) -> Fault {
+    Fault {
+        spot: None,
+        ..fault.clone()
+    }
 }
 
 fn describe(element: Element<'_>) -> String {
